@@ -1,0 +1,77 @@
+<#
+.SYNOPSIS
+Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? lists the tasks.
+.PARAMETER Filter
+For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
+#>
+param(
+    [Parameter(Position = 0)] [string[]] $Tasks = 'Build',
+    [string] $Filter = ''
+)
+$ErrorActionPreference = 'Stop'
+$tools = "$PSScriptRoot/artifacts/tools"
+
+if (-not $MyInvocation.ScriptName.EndsWith('Invoke-Build.ps1')) {
+    $restored = "$tools/$((Get-FileHash -LiteralPath "$PSScriptRoot/build/Tools.csproj").Hash)"
+    if (-not (Test-Path -LiteralPath $restored)) {
+        Remove-Item -LiteralPath $tools -Recurse -Force -ErrorAction Ignore
+        dotnet restore "$PSScriptRoot/build/Tools.csproj" --packages $tools --verbosity quiet
+        if ($LASTEXITCODE) { exit $LASTEXITCODE }
+        $null = New-Item $restored
+    }
+    & (Resolve-Path "$tools/invoke-build/*/tools/Invoke-Build.ps1") -Task ($Tasks -split ',') -File $PSCommandPath -Filter $Filter
+    return
+}
+
+# Scripts that load the module run in a process of their own, since a loaded assembly cannot be replaced.
+function Invoke-Isolated([string] $Script, [string[]] $ArgumentList = @()) {
+    exec { dotnet pwsh -NoLogo -NoProfile -NonInteractive -File $Script @ArgumentList }
+}
+
+function Build-Project([string] $Project) {
+    exec { dotnet msbuild $Project -restore -nologo -verbosity:quiet -maxCpuCount:1 -p:Configuration=Release -p:RunAnalyzers=false }
+}
+
+task Compile {
+    Build-Project src/EmmaPS
+    remove module/bin
+    $null = New-Item module/bin -ItemType Directory
+    Copy-Item artifacts/bin/EmmaPS/release/*.dll module/bin
+    ./build/Write-FormatView.ps1 -Source module/views -Destination "$BuildRoot/module/bin/EmmaPS.format.ps1xml"
+}
+
+# Synopsis: Build the module and its help; then Import-Module ./EmmaPS.psd1.
+task Build Compile, {
+    ./build/Write-Maml.ps1 -Source docs/cmdlets -Destination "$BuildRoot/en-US/EmmaPS.dll-Help.xml"
+}
+
+# Synopsis: Rewrite the syntax and parameter details in docs/cmdlets from the cmdlets, keeping the prose.
+task Help Compile, { Invoke-Isolated build/Update-HelpPage.ps1 }
+
+# Synopsis: Analyse the alanine dipeptide data in examples/.
+task Example Build, { Invoke-Isolated examples/AlanineDipeptide.ps1 }
+
+# Synopsis: Run the xUnit and Pester tests.
+task Test Build, {
+    Build-Project tests/EmmaPS.Core.Tests
+    remove artifacts/results
+    $only = $Filter ? @('--filter', "FullyQualifiedName~$Filter") : @()
+    dotnet test artifacts/bin/EmmaPS.Core.Tests/release/EmmaPS.Core.Tests.dll --results-directory artifacts/results --logger 'trx;LogFileName=core.trx' @only
+    $coreExitCode = $LASTEXITCODE
+    $core = ([xml] (Get-Content artifacts/results/core.trx -Raw)).TestRun.ResultSummary.Counters
+    Invoke-Isolated build/Invoke-ModuleTest.ps1 ('-Summary', 'artifacts/results/module.json', '-Filter', $Filter)
+    $module = Get-Content artifacts/results/module.json -Raw | ConvertFrom-Json
+    $passed = [int] $core.passed + $module.Passed
+    $failed = [Math]::Max([int] $core.failed, [int] ($coreExitCode -ne 0)) + $module.Failed
+    "$passed passed, $failed failed" + ($module.Skipped ? ", $($module.Skipped) skipped" : '')
+    assert ($failed -eq 0 -and $passed -gt 0) 'Tests failed, or none ran.'
+}
+
+# Synopsis: Build everything with nullable types and analyzers as errors, and lint the PowerShell scripts.
+task Analyze {
+    exec { dotnet msbuild EmmaPS.sln -restore -nologo -verbosity:quiet -maxCpuCount:1 -p:Configuration=Debug }
+    ./build/Test-ScriptStyle.ps1 -Root $BuildRoot
+}
+
+# Synopsis: Analyze, and check the C# formatting.
+task Lint Analyze, { exec { dotnet format EmmaPS.sln --verify-no-changes --no-restore } }

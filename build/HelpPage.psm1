@@ -1,0 +1,94 @@
+# Reads and writes cmdlet pages in the PlatyPS 1.0 Markdown schema (2024-05-01).
+
+$commonParameters = [System.Management.Automation.Cmdlet]::CommonParameters
+
+# Prose for parameters that mean the same in every cmdlet; a page may give its own.
+$sharedProse = @{
+    Confirm       = 'Asks before each file is written.'
+    LiteralPath   = 'Files to read, with no character taken as a wildcard.'
+    NoClobber     = 'Refuses to replace an existing file.'
+    PassThru      = 'Returns the files that were written.'
+    Seed          = 'Seed of the random numbers. The same seed gives the same result on any number of threads. Without it, a new seed is drawn and recorded in the result.'
+    ThrottleLimit = 'The most threads to use; all cores by default. The result does not depend on it.'
+    WhatIf        = 'Shows which files would be written, and writes none.'
+}
+
+function Split-Section([string] $Text, [string] $Marker) {
+    $sections = [ordered] @{}
+    $parts = $Text -split "(?m)^$Marker (.+)\n"
+    for ($i = 1; $i -lt $parts.Count; $i += 2) { $sections[$parts[$i].Trim()] = $parts[$i + 1].Trim() + "`n" }
+    $sections
+}
+
+function Read-HelpPage([string] $Path) {
+    $sections = Split-Section ([IO.File]::ReadAllText($Path)) '##'
+    $parameters = [ordered] @{}
+    foreach ($entry in (Split-Section "$($sections.PARAMETERS)" '###').GetEnumerator()) {
+        if ($entry.Key -eq 'CommonParameters') { continue }
+        $prose, $details = $entry.Value -split '```yaml'
+        $parameters[$entry.Key.TrimStart('-')] = @{ Prose = $prose.Trim(); Details = "$details" }
+    }
+    $examples = foreach ($entry in (Split-Section "$($sections.EXAMPLES)" '###').GetEnumerator()) {
+        $before, $code, $after = $entry.Value -split '```(?:powershell)?\n', 3
+        @{ Title = $entry.Key; Code = "$code".Trim(); Remarks = "$before$after".Trim() }
+    }
+    @{
+        Name       = [IO.Path]::GetFileNameWithoutExtension($Path)
+        Sections   = $sections
+        Parameters = $parameters
+        Examples   = @($examples)
+        Links      = @([regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]').ForEach({ $_.Groups[1].Value }))
+    }
+}
+
+function Format-YamlList([string[]] $Items) { $Items ? "`n- " + ($Items -join "`n- ") : ' []' }
+
+function Format-ParameterDetail([System.Management.Automation.ParameterMetadata] $Parameter) {
+    $type = [Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType
+    $accepted = $type.IsEnum ? [Enum]::GetNames($type) : $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues
+    $sets = foreach ($set in $Parameter.ParameterSets.GetEnumerator() | Sort-Object Key) {
+        "- Name: $($set.Key -replace '__AllParameterSets', '(All)')"
+        "  Position: $($set.Value.Position -ge 0 ? $set.Value.Position : 'Named')"
+        "  IsRequired: $("$($set.Value.IsMandatory)".ToLower())"
+        foreach ($flag in 'ValueFromPipeline', 'ValueFromPipelineByPropertyName', 'ValueFromRemainingArguments') {
+            "  ${flag}: $("$($set.Value.$flag)".ToLower())"
+        }
+    }
+    $wildcards = $Parameter.Attributes.Where({ $_ -is [SupportsWildcards] }).Count -gt 0
+    '```yaml', "Type: $($type.ToString())", "DefaultValue: ''", "SupportsWildcards: $("$wildcards".ToLower())"
+    "Aliases:$(Format-YamlList $Parameter.Aliases)", 'ParameterSets:' + $sets
+    "DontShow: false", "AcceptedValues:$(Format-YamlList $accepted)", "HelpMessage: ''", '```'
+}
+
+# The page as it should stand: the prose of $Page around the facts of $Command.
+function Format-HelpPage([hashtable] $Page, [System.Management.Automation.CmdletInfo] $Command) {
+    $front = '---', 'document type: cmdlet', 'external help file: EmmaPS.dll-Help.xml', "HelpUri: ''", 'Locale: en-US',
+    'Module Name: EmmaPS', 'PlatyPS schema version: 2024-05-01', "title: $Command", '---'
+    $own = $Command.Parameters.Values.Where({ $_.Name -notin $commonParameters }) | Sort-Object Name
+    $piped = $own.Where({ $_.ParameterSets.Values.ValueFromPipeline -contains $true }).ParameterType.FullName | Select-Object -Unique
+    $blocks = @(
+        $front -join "`n"
+        "# $Command", '## SYNOPSIS', $Page.Sections.SYNOPSIS, '## SYNTAX'
+        foreach ($set in $Command.ParameterSets) {
+            "### $($set.Name)$($set.IsDefault ? ' (Default)' : '')"
+            '```' + "`n" + ("$Command $set" -replace '(.{60,}?) (?=\[|-)', "`$1`n ") + "`n" + '```'
+        }
+        '## ALIASES', $Page.Sections.ALIASES, '## DESCRIPTION', $Page.Sections.DESCRIPTION
+        '## EXAMPLES', $Page.Sections.EXAMPLES, '## PARAMETERS'
+        foreach ($parameter in $own) {
+            $prose = $Page.Parameters[$parameter.Name].Prose
+            "### -$($parameter.Name)", ($prose ? $prose : $sharedProse[$parameter.Name])
+            (Format-ParameterDetail $parameter) -join "`n"
+        }
+        '### CommonParameters', 'This cmdlet supports the common parameters; see about_CommonParameters.'
+        '## INPUTS'
+        "$($Page.Sections.INPUTS)".Trim() ? $Page.Sections.INPUTS : @($piped).ForEach({ "### $_" })
+        '## OUTPUTS'
+        $described = Split-Section "$($Page.Sections.OUTPUTS)" '###'
+        foreach ($type in $Command.OutputType) { "### $($type.Name)", $described[$type.Name] }
+        '## NOTES', $Page.Sections.NOTES, '## RELATED LINKS', $Page.Sections['RELATED LINKS']
+    )
+    ($blocks.ForEach({ "$_".Trim() }).Where({ $_ }) -join "`n`n") + "`n"
+}
+
+Export-ModuleMember -Function Read-HelpPage, Format-HelpPage, Split-Section

@@ -1,0 +1,28 @@
+<#
+.SYNOPSIS
+Compiles the table views in module/views into a PowerShell format file.
+.DESCRIPTION
+A view is a type name and its columns. A column is a property name, optionally followed by a colon and
+a .NET number format (shown right-aligned), or a hashtable with Label and Script.
+#>
+param([Parameter(Mandatory)] [string] $Source, [Parameter(Mandatory)] [string] $Destination)
+
+$views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 -Recurse | Sort-Object FullName) {
+    foreach ($view in (Import-PowerShellDataFile -LiteralPath $file.FullName).GetEnumerator() | Sort-Object Key) {
+        $headers = $items = ''
+        foreach ($column in $view.Value) {
+            if ($column -is [hashtable]) {
+                $headers += "<TableColumnHeader><Label>$($column.Label)</Label></TableColumnHeader>"
+                $items += "<TableColumnItem><ScriptBlock>$([Security.SecurityElement]::Escape($column.Script))</ScriptBlock></TableColumnItem>"
+                continue
+            }
+            $property, $format = $column -split ':', 2
+            $headers += "<TableColumnHeader><Alignment>$($format ? 'Right' : 'Left')</Alignment></TableColumnHeader>"
+            $items += "<TableColumnItem><PropertyName>$property</PropertyName>$($format ? "<FormatString>{0:$format}</FormatString>" : '')</TableColumnItem>"
+        }
+        "<View><Name>$($view.Key)</Name><ViewSelectedBy><TypeName>$($view.Key)</TypeName></ViewSelectedBy>"
+        "<TableControl><TableHeaders>$headers</TableHeaders>"
+        "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl></View>"
+    }
+}
+([xml] "<Configuration><ViewDefinitions>$($views -join '')</ViewDefinitions></Configuration>").Save($Destination)

@@ -1,0 +1,63 @@
+using System.Text;
+
+namespace EmmaPS;
+
+/// <summary>Writes a file whole or not at all: into a temporary file beside it, which then takes its place.</summary>
+internal static class AtomicFile
+{
+    public static void Write(string path, RunContext run, Action<Stream> write)
+    {
+        // Replacing a link would leave the file that it points to as it was.
+        string target = RealPath(path), folder = Path.GetDirectoryName(target)!;
+        if (!Directory.Exists(folder))
+            throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
+        if (Directory.Exists(target))
+            throw EmmaException.Argument("PathIsFolder", $"Cannot write '{path}': it is a folder. Give the name of a file.");
+        string temporary = Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
+        try
+        {
+            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
+            {
+                write(stream);
+                stream.Flush(flushToDisk: true);
+            }
+
+            run.ThrowIfCancelled();
+            if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+            File.Move(temporary, target, overwrite: true);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw EmmaException.Input("WriteFailed", $"Could not write '{path}', which is left as it was: {failure.Message}", failure);
+        }
+        finally
+        {
+            if (File.Exists(temporary)) File.Delete(temporary);
+        }
+    }
+
+    /// <summary>UTF-8 with no byte order mark, and LF line ends on every platform.</summary>
+    public static void WriteText(string path, RunContext run, Action<TextWriter> write) => Write(path, run, stream =>
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <summary>Refuses an output path that leads to one of the files that the output is made from.</summary>
+    public static void RequireNotInput(string path, IEnumerable<string?> inputs)
+    {
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        string target = RealPath(path);
+        if (inputs.OfType<string>().Distinct().Any(input => RealPath(input).Equals(target, comparison)))
+            throw EmmaException.Argument("OutputIsInput", $"'{path}' is one of the files that this output is made from. Write to another name.");
+    }
+
+    /// <summary>The full path with every link on the way followed.</summary>
+    private static string RealPath(string path)
+    {
+        string full = Path.GetFullPath(path);
+        if (Path.GetDirectoryName(full) is not { } folder) return full;
+        var entry = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
+        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+}

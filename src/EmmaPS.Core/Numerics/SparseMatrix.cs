@@ -1,0 +1,216 @@
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS;
+
+internal readonly record struct MatrixEntry(int Row, int Column, double Value);
+
+/// <summary>A square matrix in compressed sparse rows, with ascending columns in each row. Never changed once built.</summary>
+internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] values)
+{
+    public int Size => rowStarts.Length - 1;
+
+    /// <summary>Row i holds entries RowStarts[i] up to RowStarts[i + 1] of Columns and Values.</summary>
+    public int[] RowStarts => rowStarts;
+
+    public int[] Columns => columns;
+
+    public double[] Values => values;
+
+    public double this[int row, int column]
+    {
+        get
+        {
+            int position = ColumnsOf(row).BinarySearch(column);
+            return position < 0 ? 0 : values[rowStarts[row] + position];
+        }
+    }
+
+    /// <summary>Entries at the same place are added in the order given; zeros are left out.</summary>
+    public static SparseMatrix FromEntries(int size, IEnumerable<MatrixEntry> entries)
+    {
+        var sorted = SortedBy(SortedBy([.. entries], size, byRow: false), size, byRow: true);
+        var starts = new int[size + 1];
+        List<int> columns = new(sorted.Length);
+        List<double> values = new(sorted.Length);
+        for (int next = 0; next < sorted.Length;)
+        {
+            var (row, column, sum) = sorted[next++];
+            while (next < sorted.Length && sorted[next].Row == row && sorted[next].Column == column) sum += sorted[next++].Value;
+            if (sum == 0) continue;
+            columns.Add(column);
+            values.Add(sum);
+            starts[row + 1]++;
+        }
+
+        for (int row = 0; row < size; row++) starts[row + 1] += starts[row];
+        return new SparseMatrix(starts, [.. columns], [.. values]);
+    }
+
+    public static SparseMatrix FromDense(DenseMatrix dense) => FromEntries(dense.RowCount,
+        dense.Values.Select((value, index) => new MatrixEntry(index / dense.ColumnCount, index % dense.ColumnCount, value))
+            .Where(entry => entry.Value != 0));
+
+    public static SparseMatrix Diagonal(double[] diagonal) =>
+        new([.. Enumerable.Range(0, diagonal.Length + 1)], [.. Enumerable.Range(0, diagonal.Length)], diagonal);
+
+    public ReadOnlySpan<int> ColumnsOf(int row) => columns.AsSpan(rowStarts[row]..rowStarts[row + 1]);
+
+    public ReadOnlySpan<double> ValuesOf(int row) => values.AsSpan(rowStarts[row]..rowStarts[row + 1]);
+
+    public IEnumerable<MatrixEntry> Entries()
+    {
+        for (int row = 0; row < Size; row++)
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) yield return new MatrixEntry(row, columns[k], values[k]);
+    }
+
+    /// <summary>The same pattern with each stored value replaced by f(row, column, value).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Map(Func<int, int, double, double> f)
+    {
+        var mapped = new double[values.Length];
+        for (int row = 0; row < Size; row++)
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) mapped[k] = f(row, columns[k], values[k]);
+        return WithValues(mapped);
+    }
+
+    public SparseMatrix WithValues(double[] replacement) => new(rowStarts, columns, replacement);
+
+    /// <summary>The sum, on the union of both patterns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Add(SparseMatrix other)
+    {
+        var starts = new int[Size + 1];
+        var sumColumns = new int[columns.Length + other.Columns.Length];
+        var sums = new double[sumColumns.Length];
+        int count = 0;
+        for (int row = 0; row < Size; row++)
+        {
+            int a = rowStarts[row], aEnd = rowStarts[row + 1], b = other.RowStarts[row], bEnd = other.RowStarts[row + 1];
+            while (a < aEnd || b < bEnd)
+            {
+                int left = a < aEnd ? columns[a] : int.MaxValue, right = b < bEnd ? other.Columns[b] : int.MaxValue;
+                sumColumns[count] = Math.Min(left, right);
+                sums[count++] = (left <= right ? values[a++] : 0) + (right <= left ? other.Values[b++] : 0);
+            }
+
+            starts[row + 1] = count;
+        }
+
+        return new SparseMatrix(starts, sumColumns[..count], sums[..count]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Transpose()
+    {
+        var starts = new int[Size + 1];
+        foreach (int column in columns) starts[column + 1]++;
+        for (int row = 0; row < Size; row++) starts[row + 1] += starts[row];
+        int[] next = [.. starts], rows = new int[columns.Length];
+        var moved = new double[values.Length];
+        for (int row = 0; row < Size; row++)
+        {
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+            {
+                int target = next[columns[k]]++;
+                (rows[target], moved[target]) = (row, values[k]);
+            }
+        }
+
+        return new SparseMatrix(starts, rows, moved);
+    }
+
+    /// <summary>The rows and columns in <paramref name="kept"/>, which must ascend.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Submatrix(int[] kept)
+    {
+        if (kept.Length == Size) return this;
+        var position = new int[Size];
+        Array.Fill(position, -1);
+        for (int i = 0; i < kept.Length; i++) position[kept[i]] = i;
+        int[] starts = new int[kept.Length + 1], keptColumns = new int[columns.Length];
+        var keptValues = new double[values.Length];
+        int count = 0;
+        for (int i = 0; i < kept.Length; i++)
+        {
+            for (int k = rowStarts[kept[i]]; k < rowStarts[kept[i] + 1]; k++)
+            {
+                if (position[columns[k]] < 0) continue;
+                keptColumns[count] = position[columns[k]];
+                keptValues[count++] = values[k];
+            }
+
+            starts[i + 1] = count;
+        }
+
+        return new SparseMatrix(starts, keptColumns[..count], keptValues[..count]);
+    }
+
+    public double[] RowSums() => Multiply([.. Enumerable.Repeat(1.0, Size)]);
+
+    /// <summary>Each row divided by its sum.</summary>
+    public SparseMatrix NormalizeRows()
+    {
+        double[] sums = RowSums();
+        return Map((row, _, value) => value / sums[row]);
+    }
+
+    /// <summary>A x.</summary>
+    public double[] Multiply(ReadOnlySpan<double> x)
+    {
+        var product = new double[Size];
+        Multiply(x, product);
+        return product;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Multiply(ReadOnlySpan<double> x, Span<double> product)
+    {
+        for (int row = 0; row < product.Length; row++)
+        {
+            var rowColumns = ColumnsOf(row);
+            var rowValues = ValuesOf(row);
+
+            // Two sums hide the latency of the addition.
+            double even = 0, odd = 0;
+            int k = 0;
+            for (; k + 1 < rowColumns.Length; k += 2)
+            {
+                even += rowValues[k] * x[rowColumns[k]];
+                odd += rowValues[k + 1] * x[rowColumns[k + 1]];
+            }
+
+            if (k < rowColumns.Length) even += rowValues[k] * x[rowColumns[k]];
+            product[row] = even + odd;
+        }
+    }
+
+    /// <summary>xᵀ A.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] LeftMultiply(ReadOnlySpan<double> x)
+    {
+        var product = new double[Size];
+        for (int row = 0; row < Size; row++)
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) product[columns[k]] += x[row] * values[k];
+        return product;
+    }
+
+    public DenseMatrix ToDense()
+    {
+        if ((long)Size * Size > Array.MaxLength / 4)
+            throw EmmaException.Limit("TooLarge", $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. Use its sparse form, such as the rows of Get-Transition.");
+        var dense = new DenseMatrix(Size, Size);
+        foreach (var (row, column, value) in Entries()) dense[row, column] = value;
+        return dense;
+    }
+
+    /// <summary>A stable counting sort.</summary>
+    private static MatrixEntry[] SortedBy(MatrixEntry[] entries, int size, bool byRow)
+    {
+        var next = new int[size + 1];
+        foreach (var entry in entries) next[(byRow ? entry.Row : entry.Column) + 1]++;
+        for (int key = 0; key < size; key++) next[key + 1] += next[key];
+        var sorted = new MatrixEntry[entries.Length];
+        foreach (var entry in entries) sorted[next[byRow ? entry.Row : entry.Column]++] = entry;
+        return sorted;
+    }
+}

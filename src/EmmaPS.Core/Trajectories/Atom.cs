@@ -1,0 +1,14 @@
+namespace EmmaPS;
+
+/// <summary>One atom of a topology.</summary>
+/// <param name="Index">Position in the topology, from 0; 'index' in a selection.</param>
+/// <param name="Element">Symbol such as C or Ca; empty if it is not known.</param>
+/// <param name="ResidueNumber">As written in the file; 'resSeq' in a selection.</param>
+/// <param name="ResidueIndex">Position of the residue in the topology, from 0; 'resid' in a selection.</param>
+/// <param name="Chain">The chain's label in the file; may be empty.</param>
+/// <param name="ChainIndex">Position of the chain in the topology, from 0; 'chainid' in a selection.</param>
+public sealed record Atom(
+    int Index, string Name, string Element, string ResidueName, int ResidueNumber, int ResidueIndex, string Chain, int ChainIndex)
+{
+    public override string ToString() => $"{ResidueName}{ResidueNumber}-{Name}";
+}

@@ -1,0 +1,57 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>The names and units of a trajectory's columns. They are made on demand, since there can be millions.</summary>
+internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, string>? unit = null, bool isNamed = true)
+{
+    public const string Nanometres = "nm";
+
+    /// <summary>Marks a column as an angle, periodic in 2π.</summary>
+    public const string Radians = "rad";
+
+    public int Count => count;
+
+    /// <summary>False if the names only number the columns.</summary>
+    public bool IsNamed => isNamed;
+
+    public ReadOnlyCollection<string> Names => field ??= Enumerable.Range(0, count).Select(name).ToArray().AsReadOnly();
+
+    public static ColumnSet Of(IReadOnlyList<string> names, IReadOnlyList<string>? units = null) =>
+        new(names.Count, column => names[column], units is null ? null : column => units[column]);
+
+    /// <summary>Column1, Column2, and so on.</summary>
+    public static ColumnSet Numbered(int count) => new(count, column => $"Column{column + 1}", isNamed: false);
+
+    /// <summary>x0, y0, z0, x1, and so on, for atoms with no topology.</summary>
+    public static ColumnSet Coordinates(int atomCount) =>
+        new(3 * atomCount, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false);
+
+    public string NameOf(int column) => name(column);
+
+    /// <summary>Empty if the column has no unit or it is not known.</summary>
+    public string UnitOf(int column) => unit?.Invoke(column) ?? "";
+
+    /// <summary>The position of the column with this name, in any letter case.</summary>
+    public int IndexOf(string columnName)
+    {
+        int position = Names.IndexOf(columnName);
+        if (position < 0) position = Names.ToList().FindIndex(other => other.Equals(columnName, StringComparison.OrdinalIgnoreCase));
+        return position >= 0
+            ? position
+            : throw EmmaException.NotFound("ColumnNotFound", $"There is no column '{columnName}'. The columns are {Phrase.List(Names)}.");
+    }
+
+    /// <summary>Refuses columns of another number or, where both sides are named, of other names.</summary>
+    public void RequireSame(string owner, ColumnSet other, string otherOwner)
+    {
+        if (count != other.Count)
+            throw EmmaException.Input("ColumnMismatch", $"There are {Phrase.Count(count, "column")} in {owner}, but {other.Count:N0} in {otherOwner}. Both need the same atoms or features.");
+        if (ReferenceEquals(this, other) || !isNamed || !other.IsNamed) return;
+        for (int column = 0; column < count; column++)
+        {
+            if (NameOf(column) != other.NameOf(column))
+                throw EmmaException.Input("ColumnMismatch", $"Column {column + 1} is '{NameOf(column)}' in {owner}, but '{other.NameOf(column)}' in {otherOwner}. Both need the same features in the same order.");
+        }
+    }
+}

@@ -1,0 +1,9 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>A model whose output is discrete trajectories; it is accepted wherever they are.</summary>
+public interface IDiscreteSource
+{
+    ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
+}

@@ -1,0 +1,36 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>The atoms of a molecular system, with the structure and bonds that its file holds.</summary>
+public sealed class Topology
+{
+    internal Topology(string path, Atom[] atoms, float[]? positions = null, PeriodicBox box = default, (int, int)[]? bonds = null)
+    {
+        (Path, Atoms, Positions, Box, Bonds) = (path, atoms.AsReadOnly(), positions, box, bonds ?? []);
+        Columns = new ColumnSet(3 * atoms.Length, column => $"{"xyz"[column % 3]} {atoms[column / 3]}", _ => ColumnSet.Nanometres);
+    }
+
+    public string Path { get; }
+
+    public int AtomCount => Atoms.Count;
+
+    public int ResidueCount => Atoms.Count == 0 ? 0 : Atoms[^1].ResidueIndex + 1;
+
+    public int ChainCount => Atoms.Count == 0 ? 0 : Atoms[^1].ChainIndex + 1;
+
+    public ReadOnlyCollection<Atom> Atoms { get; }
+
+    /// <summary>x, y, z per atom in nm, or null if the file has no coordinates.</summary>
+    internal float[]? Positions { get; }
+
+    internal PeriodicBox Box { get; }
+
+    /// <summary>The bonds that the file lists, as atom indices; many files list few or none.</summary>
+    internal (int First, int Second)[] Bonds { get; }
+
+    /// <summary>The columns of a trajectory of these atoms.</summary>
+    internal ColumnSet Columns { get; }
+
+    public override string ToString() => System.IO.Path.GetFileName(Path);
+}

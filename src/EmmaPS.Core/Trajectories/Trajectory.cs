@@ -1,0 +1,119 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>Frames at equal times, each a row of coordinates or features. They are read or computed when asked for.</summary>
+public sealed class Trajectory
+{
+    private volatile MemoryFrames? kept;
+
+    internal Trajectory(string name, FrameSource frames, Timing timing, ColumnSet? columns = null) =>
+        (Name, Frames, Timing, Columns, kept) = (name, frames, timing, columns ?? ColumnSet.Numbered(frames.Dimension), frames as MemoryFrames);
+
+    public string Name { get; }
+
+    public int FrameCount => Frames.FrameCount;
+
+    /// <summary>Numbers per frame: three per atom for coordinates.</summary>
+    public int Dimension => Frames.Dimension;
+
+    public double TimeStep => Timing.Step;
+
+    public string TimeUnit => Timing.Unit;
+
+    /// <summary>The time of frame 0, in <see cref="TimeUnit"/>.</summary>
+    public double StartTime { get; internal init; }
+
+    public ReadOnlyCollection<string> ColumnNames => Columns.Names;
+
+    /// <summary>The file that the frames come from, through any number of steps; null for data from memory.</summary>
+    public string? Path { get; internal init; }
+
+    /// <summary>The atoms, if the columns are their coordinates.</summary>
+    public Topology? Topology { get; internal init; }
+
+    /// <summary>The trajectory that this one is computed from, frame for frame.</summary>
+    public Trajectory? Source { get; private init; }
+
+    internal FrameSource Frames { get; }
+
+    internal Timing Timing { get; }
+
+    internal ColumnSet Columns { get; }
+
+    /// <summary>The model that made this trajectory from <see cref="Source"/>.</summary>
+    internal ITrajectorySource? Producer { get; private init; }
+
+    /// <summary>The trajectory as it was imported.</summary>
+    internal Trajectory Root => Source?.Root ?? this;
+
+    /// <summary>All frames row by row, if they are in memory.</summary>
+    internal float[]? KeptValues => kept?.Values;
+
+    /// <summary>One frame, counted from 0: x, y, z per atom in nm, or the features.</summary>
+    public float[] GetFrame(int index)
+    {
+        if (index < 0 || index >= FrameCount)
+            throw EmmaException.Argument("FrameOutOfRange", $"'{Name}' has frames 0 to {FrameCount - 1}, so there is no frame {index}.");
+        var frame = new float[Dimension];
+        Read(new FrameRange(index, 1), frame, [], new RunContext());
+        return frame;
+    }
+
+    /// <summary>All frames, one array each.</summary>
+    public float[][] ToArray()
+    {
+        MemoryBudget.Require((4.0 * Dimension + 32) * FrameCount, $"'{Name}' as an array", "Use GetFrame, or import it with -Stride or -Select.");
+        var (rows, run) = (new float[FrameCount][], new RunContext());
+        TrajectorySet.Of([this]).ForEachBlock("Reading", run, (block, values) =>
+        {
+            for (int i = 0; i < block.Range.Count; i++) rows[block.Range[i]] = values.Slice(i * Dimension, Dimension).ToArray();
+        });
+        return rows;
+    }
+
+    /// <summary>One column over all frames.</summary>
+    public float[] GetColumn(string name) => ReadColumn(Columns.IndexOf(name), new RunContext());
+
+    public override string ToString() => Name;
+
+    internal float[] ReadColumn(int column, RunContext run)
+    {
+        var result = new float[FrameCount];
+        TrajectorySet.Of([this]).ForEachBlock("Reading", run, (block, values) =>
+        {
+            for (int i = 0; i < block.Range.Count; i++) result[block.Range[i]] = values[i * Dimension + column];
+        });
+        return result;
+    }
+
+    /// <summary>A trajectory with this one's name, file and times, whose frames are computed from it.</summary>
+    internal Trajectory Derive(FrameSource frames, ColumnSet columns, ITrajectorySource? producer = null, Topology? topology = null) =>
+        new(Name, frames, Timing, columns) { StartTime = StartTime, Path = Path, Source = this, Producer = producer, Topology = topology };
+
+    /// <summary>Some of the frames, as a trajectory with the same chain of sources.</summary>
+    internal Trajectory Thin(FrameRange range) => new(Name, new ThinnedFrames(kept is null || Frames.HasBox ? Frames : kept, range), Timing.Strided(range.Stride), Columns)
+    {
+        StartTime = StartTime + Timing.TimeOf(range.Start),
+        Path = Path,
+        Topology = Topology,
+        Source = Source?.Thin(range),
+        Producer = Producer,
+    };
+
+    /// <summary>Copies frames out; see <see cref="FrameSource.Read"/>.</summary>
+    internal void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run) =>
+        (boxes.IsEmpty && kept is { } memory ? memory : Frames).Read(range, values, boxes, run);
+
+    /// <summary>The frames of a range: straight from memory where possible, otherwise read into <paramref name="buffer"/>.</summary>
+    internal ReadOnlySpan<float> View(FrameRange range, Span<float> buffer, Span<PeriodicBox> boxes, RunContext run)
+    {
+        if (kept is { } memory && range.Stride == 1 && boxes.IsEmpty)
+            return memory.Values.AsSpan(range.Start * Dimension, range.Count * Dimension);
+        var values = buffer[..(range.Count * Dimension)];
+        Read(range, values, boxes, run);
+        return values;
+    }
+
+    internal void Keep(float[] values) => kept = new MemoryFrames(values, Dimension);
+}

@@ -1,0 +1,16 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A cmdlet that answers each piped object on its own.</summary>
+public abstract class EachCommand : ParallelCommand
+{
+    /// <summary>Untyped, because PowerShell would report an object of the wrong type and then go on without it.</summary>
+    [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
+    public PSObject[] InputObject { get; set; } = [];
+
+    private protected abstract void Process(object input);
+
+    private protected sealed override void Process()
+    {
+        foreach (var input in InputObject) Process(input.BaseObject);
+    }
+}

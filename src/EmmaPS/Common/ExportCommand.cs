@@ -1,0 +1,51 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A cmdlet that gathers its input and writes files. Its Cmdlet attribute sets SupportsShouldProcess.</summary>
+public abstract class ExportCommand : ParallelCommand
+{
+    private readonly List<PSObject> gathered = [];
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    public PSObject[] InputObject { get; set; } = [];
+
+    /// <summary>Taken literally: no character is a wildcard.</summary>
+    [Parameter(Mandatory = true, Position = 0)]
+    [Alias("LiteralPath", "LP")]
+    public string Path { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter NoClobber { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected abstract void Export(IReadOnlyList<PSObject> inputs, string path);
+
+    private protected sealed override void Process() => gathered.AddRange(InputObject);
+
+    private protected sealed override void End()
+    {
+        if (gathered.Count == 0) throw EmmaException.Input("NoInput", $"Nothing came in, so '{Path}' was not written.");
+        Export(gathered, this.FullPath(Path));
+    }
+
+    /// <summary>
+    /// Checks every path against -NoClobber and the <paramref name="sources"/> that the output is made from, then calls
+    /// <paramref name="write"/> with the position of each one that -WhatIf allows. That must use <see cref="AtomicFile"/>.
+    /// </summary>
+    private protected void WriteFiles(IReadOnlyList<string> paths, IReadOnlyList<string?> sources, Action<int, RunContext> write)
+    {
+        foreach (string path in paths)
+        {
+            AtomicFile.RequireNotInput(path, sources);
+            if (NoClobber && File.Exists(path)) throw EmmaException.Argument("FileExists", $"'{path}' exists, and -NoClobber keeps it.");
+        }
+
+        foreach (var (index, path) in paths.Index())
+        {
+            if (!ShouldProcess(path, "Write file")) continue;
+            Run(run => write(index, run));
+            if (PassThru) WriteObject(new FileInfo(path));
+        }
+    }
+}

@@ -1,0 +1,26 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A cmdlet that reads files. Wildcard matches and piped files are taken in natural order, a typed list as it stands.</summary>
+public abstract class ImportCommand : ParallelCommand
+{
+    private readonly List<string> files = [];
+
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    public string[] Path { get; set; } = [];
+
+    [Parameter(Mandatory = true, ValueFromPipelineByPropertyName = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[] LiteralPath { get; set; } = [];
+
+    private protected abstract void Import(IReadOnlyList<string> paths);
+
+    private protected sealed override void Process() =>
+        files.AddRange(ParameterSetName == nameof(LiteralPath) ? LiteralPath.Select(this.ExistingFile) : Path.SelectMany(this.MatchingFiles));
+
+    private protected sealed override void End()
+    {
+        if (MyInvocation.ExpectingInput) files.Sort(NaturalOrder.Instance);
+        Import(files);
+    }
+}

@@ -1,0 +1,11 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A cmdlet that works on all cores.</summary>
+public abstract class ParallelCommand : EmmaCommand
+{
+    [Parameter]
+    [ValidateRange(1, 4096)]
+    public int? ThrottleLimit { get; set; }
+
+    private protected override RunContext CreateContext() => new(ThrottleLimit, cancellation: Stopped);
+}

@@ -1,0 +1,49 @@
+namespace EmmaPS.Commands;
+
+/// <summary>Resolves paths through the provider, since PowerShell's location is not the process's directory.</summary>
+internal static class Paths
+{
+    /// <summary>The full path of a file that need not exist; no character is a wildcard.</summary>
+    public static string FullPath(this PSCmdlet command, string path)
+    {
+        try
+        {
+            string full = command.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
+            return provider.Name == "FileSystem"
+                ? full
+                : throw EmmaException.Argument("NotAFile", $"'{path}' is on the {provider.Name} provider, not in the file system.");
+        }
+        catch (SessionStateException failure)
+        {
+            throw EmmaException.NotFound("FileNotFound", $"Cannot find '{path}': {failure.Message}");
+        }
+    }
+
+    public static string ExistingFile(this PSCmdlet command, string path)
+    {
+        string full = command.FullPath(path);
+        if (Directory.Exists(full))
+            throw EmmaException.Argument("PathIsFolder", $"'{full}' is a folder. Name the files in it, for example with *.xtc.");
+        return File.Exists(full) ? full : throw EmmaException.NotFound("FileNotFound", $"Cannot find the file '{full}'.");
+    }
+
+    /// <summary>The files that match, in natural order. A file that has exactly this name, brackets and all, is the only match.</summary>
+    public static IEnumerable<string> MatchingFiles(this PSCmdlet command, string pattern)
+    {
+        if (!WildcardPattern.ContainsWildcardCharacters(pattern) || File.Exists(command.FullPath(pattern)))
+            return [command.ExistingFile(pattern)];
+        List<string> files;
+        try
+        {
+            files = [.. command.GetResolvedProviderPathFromPSPath(pattern, out _).Where(match => !Directory.Exists(match))];
+        }
+        catch (Exception failure) when (failure is ItemNotFoundException or WildcardPatternException)
+        {
+            files = [];
+        }
+
+        return files.Count > 0
+            ? files.Order(NaturalOrder.Instance)
+            : throw EmmaException.NotFound("FileNotFound", $"No file matches '{command.FullPath(pattern)}'.");
+    }
+}
