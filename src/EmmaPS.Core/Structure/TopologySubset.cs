@@ -1,0 +1,30 @@
+namespace EmmaPS;
+
+internal static class TopologySubset
+{
+    /// <summary>
+    /// The topology of some atoms, given in ascending order. Atoms, residues and chains are counted from 0 again;
+    /// residue numbers and chain labels stay.
+    /// </summary>
+    public static Topology Of(Topology topology, int[] indices)
+    {
+        if (indices.Length == topology.AtomCount) return topology;
+        var atoms = new Atom[indices.Length];
+        var newIndex = new Dictionary<int, int>(indices.Length);
+        int residue = -1, chain = -1;
+        Atom? previous = null;
+        foreach (var (position, index) in indices.Index())
+        {
+            var atom = topology.Atoms[index];
+            if (atom.ResidueIndex != previous?.ResidueIndex) residue++;
+            if (atom.ChainIndex != previous?.ChainIndex) chain++;
+            atoms[position] = atom with { Index = position, ResidueIndex = residue, ChainIndex = chain };
+            (newIndex[index], previous) = (position, atom);
+        }
+
+        float[]? positions = topology.Positions is { } all ? [.. indices.SelectMany(index => all[(3 * index)..(3 * index + 3)])] : null;
+        var bonds = topology.Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
+            .Select(bond => (newIndex[bond.First], newIndex[bond.Second]));
+        return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds]);
+    }
+}
