@@ -25,6 +25,9 @@ internal static class TopologySubset
         float[]? positions = topology.Positions is { } all ? [.. indices.SelectMany(index => all[(3 * index)..(3 * index + 3)])] : null;
         var bonds = topology.Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
             .Select(bond => (newIndex[bond.First], newIndex[bond.Second]));
-        return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds]);
+        return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds])
+        {
+            FileIndices = [.. indices.Select(index => topology.FileIndices?[index] ?? index)],
+        };
     }
 }

@@ -29,6 +29,9 @@ public sealed class Topology
     /// <summary>The bonds that the file lists, as atom indices; many files list few or none.</summary>
     internal (int First, int Second)[] Bonds { get; }
 
+    /// <summary>The index of each atom among those of the file; null if these are all of them.</summary>
+    internal int[]? FileIndices { get; init; }
+
     /// <summary>The columns of a trajectory of these atoms.</summary>
     internal ColumnSet Columns { get; }
 

@@ -44,6 +44,9 @@ public sealed class Trajectory
     /// <summary>The model that made this trajectory from <see cref="Source"/>.</summary>
     internal ITrajectorySource? Producer { get; private init; }
 
+    /// <summary>How the frames were read from files; null if they are computed or come from memory.</summary>
+    internal ImportRecord? Import { get; init; }
+
     /// <summary>The trajectory as it was imported.</summary>
     internal Trajectory Root => Source?.Root ?? this;
 
@@ -99,6 +102,7 @@ public sealed class Trajectory
         Topology = Topology,
         Source = Source?.Thin(range),
         Producer = Producer,
+        Import = Import?.Thin(range),
     };
 
     /// <summary>Copies frames out; see <see cref="FrameSource.Read"/>.</summary>

@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS;
+
+/// <summary>The frames of a molecular dynamics file, read on demand and converted to nm.</summary>
+internal abstract class CoordinateFrames(InputFile file, int atomCount, bool hasBox, double nanometresPerUnit = 1) : FrameSource
+{
+    public const double NanometresPerAngstrom = 0.1;
+
+    private int atomsRead = atomCount;
+
+    public sealed override int Dimension => 3 * atomsRead;
+
+    public sealed override bool HasBox => hasBox;
+
+    public double NanometresPerUnit => nanometresPerUnit;
+
+    protected int AtomCount { get; } = atomCount;
+
+    /// <summary>The same frames, ending after <paramref name="count"/> atoms.</summary>
+    public CoordinateFrames FirstAtoms(int count)
+    {
+        var fewer = (CoordinateFrames)MemberwiseClone();
+        fewer.atomsRead = count;
+        return fewer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public sealed override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
+    {
+        using var reader = file.Open();
+        float scale = (float)nanometresPerUnit;
+        for (int i = 0; i < range.Count; i++)
+        {
+            run.ThrowIfCancelled();
+            var positions = values.Slice(i * Dimension, Dimension);
+            var box = ReadFrame(reader, range[i], positions);
+            int fault = BinaryNumbers.ScaleAndCheck(positions, scale);
+            if (fault >= 0)
+                throw EmmaException.Input("InvalidNumber", $"Atom {fault / 3} in frame {range[i]} of '{file}' has the coordinate {positions[fault]}. The simulation has blown up, or the file is damaged.");
+            if (boxes.IsEmpty) continue;
+            if (!Vector3.AllWhereAllBitsSet(Vector3.IsFinite(box.A + box.B + box.C))) throw file.Damaged($"frame {range[i]}", "its periodic box is not a possible cell");
+            boxes[i] = box.IsPeriodic ? new PeriodicBox(box.A * scale, box.B * scale, box.C * scale) : default;
+        }
+    }
+
+    /// <summary>A cell from lengths and angles in degrees; none if a length is zero, as in a simulation without one.</summary>
+    internal static PeriodicBox Cell(ReadOnlySpan<double> lengths, ReadOnlySpan<double> angles) => lengths.Contains(0)
+        ? default
+        : PeriodicBox.FromLengthsAndAngles(lengths[0], lengths[1], lengths[2], angles[0], angles[1], angles[2]);
+
+    /// <summary>Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.</summary>
+    protected abstract PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions);
+}

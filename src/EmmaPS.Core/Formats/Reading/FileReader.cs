@@ -1,0 +1,73 @@
+using System.Buffers;
+using Microsoft.Win32.SafeHandles;
+
+namespace EmmaPS;
+
+/// <summary>One thread's window on an open file. It reads ahead while the requests lie close together.</summary>
+internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySegment<byte> content) : IDisposable
+{
+    private const int NearBytes = 4096, MostAhead = 1 << 17;
+
+    private byte[] window = [];
+    private long windowStart;
+    private int windowLength, ahead;
+
+    public InputFile File => file;
+
+    /// <summary>The bytes stay valid until the next call. <paramref name="padding"/> adds that many of any value.</summary>
+    public ReadOnlySpan<byte> Read(long offset, int count, int padding = 0)
+    {
+        long start = offset - windowStart;
+        if (start >= 0 && start + count <= windowLength && start + count + padding <= window.Length)
+            return window.AsSpan((int)start, count + padding);
+        RequireWithin(offset, count);
+        ahead = start >= 0 && start < windowLength + NearBytes && count < MostAhead / 4 ? Math.Clamp(4 * ahead, NearBytes, MostAhead) : 0;
+        int length = (int)Math.Min(count + ahead, file.Length - offset);
+        if (window.Length < length + padding)
+        {
+            Release();
+            window = ArrayPool<byte>.Shared.Rent(length + padding);
+        }
+
+        CopyTo(offset, window.AsSpan(0, length));
+        (windowStart, windowLength) = (offset, length);
+        return window.AsSpan(0, count + padding);
+    }
+
+    /// <summary>As <see cref="Read"/>, but stops at the end of the file.</summary>
+    public ReadOnlySpan<byte> ReadUpTo(long offset, int count) => Read(offset, (int)Math.Min(count, file.Length - offset));
+
+    public void CopyTo(long offset, Span<byte> target)
+    {
+        RequireWithin(offset, target.Length);
+        if (handle is null)
+        {
+            content.AsSpan((int)offset, target.Length).CopyTo(target);
+            return;
+        }
+
+        for (int done = 0, read; done < target.Length; done += read)
+        {
+            read = RandomAccess.Read(handle, target[done..], offset + done);
+            if (read == 0) throw file.Changed("has shrunk");
+        }
+    }
+
+    public void Dispose()
+    {
+        Release();
+        handle?.Dispose();
+    }
+
+    private void RequireWithin(long offset, int count)
+    {
+        if (offset < 0 || count < 0 || offset > file.Length - count)
+            throw file.Damaged($"byte {Math.Clamp(offset, 0, file.Length):N0}", "the file ends before the data that it announces");
+    }
+
+    private void Release()
+    {
+        if (window.Length > 0) ArrayPool<byte>.Shared.Return(window);
+        (window, windowLength) = ([], 0);
+    }
+}

@@ -1,0 +1,17 @@
+namespace EmmaPS;
+
+/// <summary>What continuous and discrete imports share.</summary>
+internal static class ImportedFrames
+{
+    /// <summary>The frames that -Skip and -Stride leave; there must be some.</summary>
+    public static FrameRange Range(int frameCount, ImportRecord options, string path)
+    {
+        var range = FrameRange.Thinned(frameCount, options.Skip, options.Stride);
+        return range.Count > 0
+            ? range.Slice(0, Math.Min(range.Count, options.FrameCount ?? int.MaxValue))
+            : throw EmmaException.Argument("NoFrames", $"'{path}' has {Phrase.Count(frameCount, "frame")}, so -Skip {options.Skip} leaves none.");
+    }
+
+    /// <summary>run1.xtc, or features.npz:arr_0 for an array in an archive.</summary>
+    public static string NameOf(string path, string? arrayName) => Path.GetFileName(path) + (arrayName is null ? "" : $":{arrayName}");
+}

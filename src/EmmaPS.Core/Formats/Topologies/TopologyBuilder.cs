@@ -1,0 +1,56 @@
+namespace EmmaPS;
+
+/// <summary>Numbers the residues and chains of atoms as a file lists them, and fills in missing elements.</summary>
+internal sealed class TopologyBuilder(InputFile file, RunContext run)
+{
+    private readonly List<Atom> atoms = [];
+    private readonly HashSet<(int, int)> bonds = [];
+    private readonly Dictionary<string, string> names = [];
+    private readonly Dictionary<(string, string, bool), string> guesses = [];
+    private (string Key, string Name, string Chain, string Segment) residue;
+    private int residueIndex = -1, chainIndex = -1;
+    private bool chainEnded = true;
+
+    public int AtomCount => atoms.Count;
+
+    /// <summary>The next atom starts a new chain, whatever its label.</summary>
+    public void EndChain() => chainEnded = true;
+
+    /// <param name="residueKey">The residue's number as written, with its insertion code; a change starts a new residue.</param>
+    /// <param name="element">Null to guess it from the names.</param>
+    public void Add(string name, string? element, string residueName, int residueNumber, string residueKey, string chain = "", string segment = "")
+    {
+        run.ThrowIfCancelled();
+        ReadLimits.Require(atoms.Count + 1, ReadLimits.Atoms, "atoms or more", file);
+        chainEnded |= chain != residue.Chain || segment != residue.Segment;
+        if (chainEnded) chainIndex++;
+        if (chainEnded || residueKey != residue.Key || residueName != residue.Name) residueIndex++;
+        (residue, chainEnded) = ((residueKey, residueName, chain, segment), false);
+        atoms.Add(new Atom(atoms.Count, Shared(name), element!, Shared(residueName), residueNumber, residueIndex, Shared(chain.Length > 0 ? chain : segment), chainIndex));
+    }
+
+    /// <summary>False if either atom does not exist.</summary>
+    public bool TryBond(int first, int second)
+    {
+        if ((uint)first >= (uint)atoms.Count || (uint)second >= (uint)atoms.Count) return false;
+        if (first != second) bonds.Add((Math.Min(first, second), Math.Max(first, second)));
+        return true;
+    }
+
+    public Topology Build(float[]? positions = null, PeriodicBox box = default)
+    {
+        if (atoms.Count == 0) throw EmmaException.Input("EmptyFile", $"'{file}' has no atoms.");
+        return new Topology(file.Path, [.. atoms.Select(atom => atom.Element is null ? atom with { Element = Guess(atom) } : atom)], positions, box, [.. bonds.Order()]);
+    }
+
+    private string Guess(Atom atom)
+    {
+        bool isAlone = (atom.Index == 0 || atoms[atom.Index - 1].ResidueIndex != atom.ResidueIndex)
+            && (atom.Index == atoms.Count - 1 || atoms[atom.Index + 1].ResidueIndex != atom.ResidueIndex);
+        var key = (atom.Name, atom.ResidueName, isAlone);
+        return guesses.TryGetValue(key, out string? known) ? known : guesses[key] = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
+    }
+
+    /// <summary>One string per name, since a solvated system repeats a few names a million times.</summary>
+    private string Shared(string name) => names.TryAdd(name, name) ? name : names[name];
+}

@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+
+namespace EmmaPS;
+
+/// <summary>Makes trajectories from files, a topology and a selection.</summary>
+internal sealed class TrajectoryImport(ImportRecord options, Topology? topology, RunContext run)
+{
+    // Files with one topology share one selection, so that 10,000 of them cost no more than one.
+    private readonly ConcurrentDictionary<Topology, Lazy<(int[] Atoms, Topology Subset)>> selections = new();
+
+    /// <summary>One trajectory per file or array, or one in all if the files are the parts of a continued run.</summary>
+    /// <param name="topology">Stands in for the file in <see cref="ImportRecord.TopologyPath"/>.</param>
+    public static Trajectory[] Open(IReadOnlyList<string> paths, ImportRecord options, RunContext run, Topology? topology = null, bool concatenate = false)
+    {
+        if (topology is not null) options = options with { TopologyPath = topology.Path, TopologyAtoms = topology.FileIndices };
+        return new TrajectoryImport(options, topology ?? ReadTopology(options, run), run).Open(paths.Count, index => InputFile.At(paths[index]), concatenate);
+    }
+
+    /// <summary>The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.</summary>
+    /// <param name="topology">From <see cref="ReadTopology"/>, for callers that import many files with one topology.</param>
+    public static Trajectory Reopen(ImportRecord record, RunContext run, Topology? topology = null) =>
+        new TrajectoryImport(record, topology ?? ReadTopology(record, run), run).Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
+
+    public static Topology? ReadTopology(ImportRecord record, RunContext run)
+    {
+        if (record.TopologyPath is null) return null;
+        var whole = TopologyFile.Read(record.TopologyPath, run);
+        if (record.TopologyAtoms is not { } atoms) return whole;
+        return atoms.All(atom => atom >= 0 && atom < whole.AtomCount)
+            ? TopologySubset.Of(whole, [.. atoms])
+            : throw EmmaException.Input("FileChanged", $"'{whole.Path}' has fewer atoms than when it was imported. Import it again.");
+    }
+
+    private Trajectory[] Open(int count, Func<int, InputFile> fileAt, bool concatenate)
+    {
+        var parts = run.Map("Indexing files", count, index =>
+        {
+            var file = fileAt(index);
+            return FormatDetection.Open(file, options, run).Select(content => Pick(file.Stamp, content)).ToList();
+        }).SelectMany(list => list).ToList();
+        if (concatenate && parts.Count > 1)
+        {
+            var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);
+            parts = [new Part(parts[0].Record with { Files = [.. parts.SelectMany(part => part.Record.Files).Distinct()], ArrayNames = options.ArrayNames }, joined)];
+        }
+
+        var steps = run.Map("Checking times", parts.Count, index => parts[index].Content.Times?.Step(options.Skip, parts[index].Path, run));
+
+        // A file of one frame has no step of its own, and takes that of the files it comes with.
+        var common = steps.FirstOrDefault(step => step is not null);
+        return [.. parts.Select((part, index) => Finish(part, steps[index] ?? (part.Content is { Frames.FrameCount: 1, Times: not null } ? common : null)))];
+    }
+
+    /// <summary>Applies the topology, the selection and the choice of columns.</summary>
+    private Part Pick(FileStamp file, TrajectoryFile content)
+    {
+        var frames = content.Frames;
+        var coordinates = frames as CoordinateFrames;
+        var atoms = topology ?? content.Topology;
+        if (atoms is not null && 3L * atoms.AtomCount != frames.Dimension)
+        {
+            string found = coordinates is null ? $"{Phrase.Count(frames.Dimension, "column")}, where each atom needs three" : Phrase.Count(frames.Dimension / 3, "atom");
+            throw EmmaException.Input("AtomCountMismatch", $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, but '{file.Path}' has {found}. If only some atoms were saved, make their topology with Import-Topology -Select.");
+        }
+
+        if (options.Selection is { } selection)
+        {
+            if (atoms is null) throw EmmaException.Argument("TopologyRequired", $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology.");
+            (int[] indices, atoms) = selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
+            frames = PickedColumns.OfAtoms(frames, indices);
+        }
+
+        var columns = atoms?.Columns ?? content.Columns ?? (coordinates is null ? ColumnSet.Numbered(frames.Dimension) : ColumnSet.Coordinates(frames.Dimension / 3));
+        if (options.Columns is { } wanted)
+        {
+            var all = columns;
+            int[] picked = [.. wanted.Select(name => PositionOf(name, all))];
+            (frames, atoms) = (new PickedColumns(frames, picked), null);
+            columns = new ColumnSet(picked.Length, column => all.NameOf(picked[column]), column => all.UnitOf(picked[column]), all.IsNamed);
+        }
+
+        var record = options with { Files = [file], ArrayNames = content.ArrayName is { } array ? [array] : null, NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1 };
+        return new Part(record, content with { Frames = frames, Columns = columns, Topology = atoms });
+    }
+
+    private Trajectory Finish(Part part, Timing? fileStep)
+    {
+        var (frames, times) = (part.Content.Frames, part.Content.Times);
+        var range = ImportedFrames.Range(frames.FrameCount, options, part.Path);
+        var timing = options.TimeStep ?? fileStep ?? Timing.Frames;
+        bool ownClock = fileStep is { } step && step.Unit == timing.Unit && step.Matches(timing);
+        string name = ImportedFrames.NameOf(part.Path, part.Record.ArrayNames is [var array] ? array : null);
+        run.Note($"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, {timing.Strided(options.Stride)} apart.");
+        return new Trajectory(name, range.Count == frames.FrameCount ? frames : new ThinnedFrames(frames, range), timing.Strided(options.Stride), part.Content.Columns)
+        {
+            Path = part.Path,
+            Topology = part.Content.Topology,
+            StartTime = ownClock ? times!.Of(range.Start) : timing.TimeOf(range.Start),
+            Import = part.Record with { FrameCount = range.Count, TimeStep = options.TimeStep ?? (frames.FrameCount == 1 ? fileStep : null) },
+        };
+    }
+
+    private static (int[] Atoms, Topology Subset) Select(Topology whole, string selection)
+    {
+        int[] atoms = AtomSelection.Indices(whole, selection);
+        return (atoms, TopologySubset.Of(whole, atoms));
+    }
+
+    private static int PositionOf(string column, ColumnSet columns) =>
+        int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= columns.Count ? number - 1 : columns.IndexOf(column);
+
+    private sealed record Part(ImportRecord Record, TrajectoryFile Content)
+    {
+        public string Path => Record.Files[0].Path;
+    }
+}

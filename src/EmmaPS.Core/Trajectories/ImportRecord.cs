@@ -1,0 +1,51 @@
+namespace EmmaPS;
+
+/// <summary>A file as it was at the import. A running simulation may have made it longer since.</summary>
+/// <param name="Checksum">Of the last bytes within <paramref name="Length"/>.</param>
+internal readonly record struct FileStamp(string Path, long Length, uint Checksum);
+
+/// <summary>How a trajectory is imported, as plain data. On an imported trajectory it is enough to import it again.</summary>
+internal sealed record ImportRecord
+{
+    /// <summary>One file, or the parts of a continued run.</summary>
+    public IReadOnlyList<FileStamp> Files { get; init; } = [];
+
+    public TrajectoryFormat Format { get; init; }
+
+    public DecimalSeparator DecimalSeparator { get; init; }
+
+    /// <summary>The arrays to take from an .npz file; null for all.</summary>
+    public IReadOnlyList<string>? ArrayNames { get; init; }
+
+    public string? TopologyPath { get; init; }
+
+    /// <summary>The atoms of the topology's file that the trajectory's file holds; null for all.</summary>
+    public IReadOnlyList<int>? TopologyAtoms { get; init; }
+
+    public string? Selection { get; init; }
+
+    /// <summary>The columns to keep, by name or by number from 1; null for all.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    public int Skip { get; init; }
+
+    public int Stride { get; init; } = 1;
+
+    /// <summary>The frames left after the skip and the stride; null for all that there are.</summary>
+    public int? FrameCount { get; init; }
+
+    /// <summary>The time between the file's frames, where the user gave it.</summary>
+    public Timing? TimeStep { get; init; }
+
+    /// <summary>Whether a table's first column is time; null leaves that to the file's header.</summary>
+    public bool? TimeColumn { get; init; }
+
+    /// <summary>The file's own unit of length, which its coordinates were multiplied by: 0.1 for Å.</summary>
+    public double NanometresPerFileUnit { get; init; } = 1;
+
+    public ImportRecord Thin(FrameRange range)
+    {
+        var kept = new FrameRange(Skip, 0, Stride).Pick(range);
+        return this with { Skip = kept.Start, Stride = Stride * range.Stride, FrameCount = kept.Count };
+    }
+}
