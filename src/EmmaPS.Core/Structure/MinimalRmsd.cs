@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// The RMSD of two structures after the best translation and proper rotation, by the quaternion characteristic
+/// polynomial (Theobald 2005). Call <see cref="Centre(ReadOnlySpan{float})"/> once per frame, then <see cref="Between(ReadOnlySpan{double}, ReadOnlySpan{double})"/> for any pairs.
+/// </summary>
+internal static class MinimalRmsd
+{
+    /// <summary>Sums run in this many lanes at every vector width, so that all widths round alike.</summary>
+    private const int Lanes = 8;
+
+    /// <summary>The numbers in a centred frame: x, y and z of eight atoms at a time, then Σ|r|² and the atom count.</summary>
+    public static int CentredLength(int atomCount) => 3 * Lanes * ((atomCount + Lanes - 1) / Lanes) + 2;
+
+    public static double[] Centre(ReadOnlySpan<float> frame)
+    {
+        var centred = new double[CentredLength(frame.Length / 3)];
+        Centre(frame, centred);
+        return centred;
+    }
+
+    /// <summary>Fills the first <see cref="CentredLength"/> numbers of <paramref name="centred"/> from x, y, z per atom, and returns the centroid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Double3 Centre(ReadOnlySpan<float> frame, Span<double> centred)
+    {
+        int count = frame.Length / 3;
+        centred = centred[..CentredLength(count)];
+        centred[^(3 * Lanes + 2)..].Clear();
+        Double3 sum = default;
+        for (int atom = 0; atom < count; atom++) sum += Double3.At(frame, atom);
+        var centroid = sum / count;
+        double squares = 0;
+        for (int atom = 0; atom < count; atom++)
+        {
+            var r = Double3.At(frame, atom) - centroid;
+            int at = atom / Lanes * 3 * Lanes + atom % Lanes;
+            (centred[at], centred[at + Lanes], centred[at + 2 * Lanes]) = r;
+            squares += r.Dot(r);
+        }
+
+        (centred[^2], centred[^1]) = (squares, count);
+        return centroid;
+    }
+
+    /// <summary>The minimal RMSD of two centred frames, each exactly <see cref="CentredLength"/> long, in their unit of length.</summary>
+    public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => Between(first, second, Simd.Widest);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SimdWidth width)
+    {
+        // N·RMSD² = G₁ + G₂ − 2λ. What is left of that difference below 1e-13 G is rounding.
+        double bound = (first[^2] + second[^2]) / 2;
+        double residual = bound - Correlate(first, second, width).LargestEigenvalue(bound);
+        return residual > 1e-13 * bound ? Math.Sqrt(2 * residual / first[^1]) : 0;
+    }
+
+    /// <summary>Σ first ⊗ second over the atoms.</summary>
+    public static QuaternionKey Correlate(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SimdWidth width)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(second.Length, first.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(first.Length % (3 * Lanes), 2);
+        return width switch
+        {
+            SimdWidth.Bits512 => Correlate<Simd512<double>>(first, second),
+            SimdWidth.Bits256 => Correlate<Simd256<double>>(first, second),
+            _ => Correlate<Simd128<double>>(first, second),
+        };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private static QuaternionKey Correlate<TV>(ReadOnlySpan<double> first, ReadOnlySpan<double> second) where TV : struct, ISimd<TV, double>
+    {
+        Span<double> sums = stackalloc double[9 * Lanes];
+        ref double a = ref MemoryMarshal.GetReference(first), b = ref MemoryMarshal.GetReference(second);
+        for (int lane = 0; lane < Lanes; lane += TV.Count)
+        {
+            TV xx = default, xy = default, xz = default, yx = default, yy = default, yz = default, zx = default, zy = default, zz = default;
+            for (nint at = lane; at < first.Length - 2; at += 3 * Lanes)
+            {
+                TV ax = TV.Load(in a, at), ay = TV.Load(in a, at + Lanes), az = TV.Load(in a, at + 2 * Lanes);
+                TV bx = TV.Load(in b, at), by = TV.Load(in b, at + Lanes), bz = TV.Load(in b, at + 2 * Lanes);
+                (xx, xy, xz) = (TV.MultiplyAdd(ax, bx, xx), TV.MultiplyAdd(ax, by, xy), TV.MultiplyAdd(ax, bz, xz));
+                (yx, yy, yz) = (TV.MultiplyAdd(ay, bx, yx), TV.MultiplyAdd(ay, by, yy), TV.MultiplyAdd(ay, bz, yz));
+                (zx, zy, zz) = (TV.MultiplyAdd(az, bx, zx), TV.MultiplyAdd(az, by, zy), TV.MultiplyAdd(az, bz, zz));
+            }
+
+            StoreRow(xx, xy, xz, ref sums[lane]);
+            StoreRow(yx, yy, yz, ref sums[lane + 3 * Lanes]);
+            StoreRow(zx, zy, zz, ref sums[lane + 6 * Lanes]);
+        }
+
+        return new QuaternionKey(SumRow(sums), SumRow(sums[(3 * Lanes)..]), SumRow(sums[(6 * Lanes)..]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreRow<TV>(TV x, TV y, TV z, ref double row) where TV : struct, ISimd<TV, double>
+    {
+        x.Store(ref row, 0);
+        y.Store(ref row, Lanes);
+        z.Store(ref row, 2 * Lanes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Double3 SumRow(ReadOnlySpan<double> row)
+    {
+        double x = 0, y = 0, z = 0;
+        for (int lane = 0; lane < Lanes; lane++) (x, y, z) = (x + row[lane], y + row[lane + Lanes], z + row[lane + 2 * Lanes]);
+        return new Double3(x, y, z);
+    }
+}
