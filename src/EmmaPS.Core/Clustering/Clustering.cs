@@ -1,0 +1,89 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>A division of the frames into clusters, labelled from 0, and the discrete trajectories that it gives.</summary>
+public sealed class Clustering : IDiscreteSource
+{
+    internal Clustering(IReadOnlyList<Trajectory> trajectories, IPartition partition, ClusteringFit fit, ClusterAssignment assignment)
+    {
+        (Trajectories, Partition, Fit, Assignment) = (trajectories.ToArray().AsReadOnly(), partition, fit, assignment);
+        var first = trajectories[0];
+        Centers = new Trajectory("centers", new MemoryFrames(partition.Centers, first.Dimension), Timing.Frames, first.Columns) { Topology = first.Topology };
+        DiscreteTrajectories = trajectories.Zip(assignment.Labels, (source, labels) => DiscreteTrajectory.Assigned(source, labels, this)).ToArray().AsReadOnly();
+    }
+
+    public ClusteringMethod Method => Fit.Method;
+
+    public ClusterMetric Metric => Partition.Metric;
+
+    public int ClusterCount => Centers.FrameCount;
+
+    /// <summary>Frame i is the centre of cluster i.</summary>
+    public Trajectory Centers { get; }
+
+    public int Dimension => Centers.Dimension;
+
+    /// <summary>The squared distance of each frame to its centre, summed over all assigned frames.</summary>
+    public double Inertia => Assignment.SquareSums.Sum();
+
+    public long FrameCount => Trajectories.Sum(trajectory => (long)trajectory.FrameCount);
+
+    /// <summary>The frames that the clusters were fitted on: fewer than all after a stride or a subsample.</summary>
+    public long FittedFrameCount => Fit.FittedFrameCount;
+
+    public int Stride => Fit.Stride;
+
+    /// <summary>Whether the fit took a random subsample because the frames did not fit in memory.</summary>
+    public bool IsSubsampled => Fit.IsSubsampled;
+
+    /// <summary>Null if no random numbers were drawn.</summary>
+    public int? Seed => Fit.Seed;
+
+    public int IterationCount => Fit.IterationCount;
+
+    public bool Converged => Fit.Converged;
+
+    /// <summary>The method's own parameters, given or chosen from the data.</summary>
+    public ReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>(Fit.Parameters, StringComparer.OrdinalIgnoreCase).AsReadOnly();
+
+    /// <summary>The trajectories that were clustered.</summary>
+    public ReadOnlyCollection<Trajectory> Trajectories { get; }
+
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
+
+    internal IPartition Partition { get; }
+
+    internal ClusteringFit Fit { get; }
+
+    internal ClusterAssignment Assignment { get; }
+
+    public override string ToString() => $"{Method}, {Phrase.Count(ClusterCount, "cluster")}";
+
+    /// <summary>Assigns every frame to its nearest centre, and leaves out the centres that get none.</summary>
+    internal static Clustering Voronoi(TrajectorySet data, VoronoiPartition partition, ClusteringFit fit, int wantedCount, RunContext run)
+    {
+        var assignment = ClusterAssignment.Of(data, partition, run);
+        int[] occupied = [.. Enumerable.Range(0, assignment.FrameCounts.Length).Where(cluster => assignment.FrameCounts[cluster] > 0)];
+        if (occupied.Length < assignment.FrameCounts.Length) (partition, assignment) = (partition.Only(occupied), assignment.Only(occupied));
+        if (occupied.Length < wantedCount)
+            run.Warn($"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: " + (fit.Converged
+                ? $"there are no more distinct points among the {Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
+                : "the others had no frames when the iteration stopped."));
+        return new Clustering(data.Trajectories, partition, fit, assignment);
+    }
+
+    /// <summary>Labels new data, which must have the columns of the clustered data.</summary>
+    internal DiscreteTrajectory[] Assign(IReadOnlyList<Trajectory> trajectories, RunContext run)
+    {
+        foreach (var trajectory in trajectories) trajectory.Columns.RequireSame($"'{trajectory.Name}'", Centers.Columns, "the clustering");
+        return ClusterAssignment.Discretize(trajectories, Partition, this, run);
+    }
+
+    internal IEnumerable<ClusterRow> Rows()
+    {
+        double assigned = Assignment.FrameCounts.Sum();
+        return Assignment.FrameCounts.Select((count, state) =>
+            new ClusterRow(state, count, count / assigned, Math.Sqrt(Assignment.SquareSums[state] / count), new ClusterCenter(Centers.GetFrame(state))));
+    }
+}

@@ -1,0 +1,3 @@
+namespace EmmaPS;
+
+public enum ClusteringMethod { KMeans, KCenters, KMedoids, RegularSpace, RegularTime, Grid, Density }

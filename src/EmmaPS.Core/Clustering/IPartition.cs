@@ -1,0 +1,13 @@
+namespace EmmaPS;
+
+/// <summary>A division of space into clusters: the rule by which a clustering labels any frame.</summary>
+internal interface IPartition
+{
+    /// <summary>One point per cluster, row by row.</summary>
+    float[] Centers { get; }
+
+    ClusterMetric Metric { get; }
+
+    /// <summary>Writes each frame's label and its squared distance to that cluster's centre. Several threads call this at once.</summary>
+    void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run);
+}

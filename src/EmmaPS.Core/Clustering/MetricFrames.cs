@@ -1,0 +1,82 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS;
+
+/// <summary>Frames in memory, laid out for one metric.</summary>
+internal abstract class MetricFrames(int count, int dimension)
+{
+    public int Count => count;
+
+    public int Dimension => dimension;
+
+    public abstract ClusterMetric Metric { get; }
+
+    /// <summary>Room for rows that <see cref="Of"/> can take over: a whole number of tiles.</summary>
+    public static float[] Allocate(int count, int dimension) => new float[PaddedLength(count, dimension)];
+
+    public static int PaddedLength(int count, int dimension) =>
+        checked((count + NearestCenter.TileLength - 1) / NearestCenter.TileLength * NearestCenter.TileLength * dimension);
+
+    /// <summary>Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.</summary>
+    public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) => metric == ClusterMetric.Euclidean
+        ? new FrameTiles(rows, count, dimension)
+        : throw new NotSupportedException();
+
+    /// <summary>The sum of squared distances, in float64.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Total(ReadOnlySpan<float> squares)
+    {
+        double total = 0;
+        foreach (float square in squares) total += square;
+        return double.IsFinite(total)
+            ? total
+            : throw EmmaException.Input("DistanceOverflow", "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. Rescale the data, or look for a damaged frame.");
+    }
+
+    /// <summary>
+    /// For the frames from <paramref name="first"/>, a multiple of the tile length: the nearest of the rows of
+    /// <paramref name="centers"/> that <paramref name="candidates"/> lists, and the squared distance to it.
+    /// </summary>
+    public abstract void FindNearest(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<int> labels, Span<float> squares);
+
+    public abstract void CopyFrame(int frame, Span<float> destination);
+
+    /// <summary>Lowers the <paramref name="squares"/> of the frames from <paramref name="first"/> where a candidate is nearer.</summary>
+    public void Approach(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<float> squares)
+    {
+        Span<float> found = stackalloc float[squares.Length];
+        FindNearest(centers, candidates, first, stackalloc int[squares.Length], found);
+        TensorPrimitives.Min(squares, found, squares);
+    }
+
+    /// <summary>Some of the frames, as a copy.</summary>
+    public MetricFrames Subset(ReadOnlySpan<int> frames) => Of(Metric, CopyFrames(frames, Allocate(frames.Length, dimension)), frames.Length, dimension);
+
+    /// <summary>Some of the frames, row by row.</summary>
+    public float[] Rows(ReadOnlySpan<int> frames) => CopyFrames(frames, new float[frames.Length * dimension]);
+
+    /// <summary>The nearest of all <paramref name="centers"/> for all frames, on all threads.</summary>
+    public void FindNearest(float[] centers, int[] labels, float[] squares, RunContext run)
+    {
+        int[] all = [.. Enumerable.Range(0, centers.Length / dimension)];
+        ForEachPiece(all.Length, run, (first, length) => FindNearest(centers, all, first, labels.AsSpan(first, length), squares.AsSpan(first, length)));
+    }
+
+    /// <summary>Runs body(first, length) on all threads, for pieces short enough to answer a cancellation.</summary>
+    public void ForEachPiece(int centerCount, RunContext run, Action<int, int> body)
+    {
+        int length = PieceLength(centerCount, dimension);
+        run.For((count + length - 1) / length, piece => body(piece * length, Math.Min(length, count - piece * length)));
+    }
+
+    /// <summary>Whole tiles that stay in the cache and take a few milliseconds at most.</summary>
+    public static int PieceLength(int centerCount, int dimension) =>
+        NearestCenter.TileLength * (int)Math.Clamp((1 << 16) / ((long)Math.Max(centerCount, 16) * dimension), 1, 256);
+
+    private float[] CopyFrames(ReadOnlySpan<int> frames, float[] rows)
+    {
+        for (int i = 0; i < frames.Length; i++) CopyFrame(frames[i], rows.AsSpan(i * dimension, dimension));
+        return rows;
+    }
+}

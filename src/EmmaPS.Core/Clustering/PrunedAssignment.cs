@@ -1,0 +1,152 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using static EmmaPS.NearestCenter;
+
+namespace EmmaPS;
+
+/// <summary>
+/// The nearest centre of every frame, kept up to date while the centres move. It gives the labels of a full search.
+/// </summary>
+/// <remarks>
+/// The frames are sorted once into small groups that lie close together, each around a fixed pivot p. A frame x is at
+/// most u = (distance to its old centre) + (that centre's move) from its new one, so by the triangle inequality only
+/// centres within |x − p| + u of the pivot can win it. A group meets only the centres within its largest such reach.
+/// </remarks>
+internal sealed class PrunedAssignment
+{
+    private const int GroupLength = 8 * TileLength, GroupsPerTask = 16, ShellCount = 16;
+
+    private readonly FrameTiles frames;
+    private readonly float[] pivots, pivotDistances;
+    private readonly (int First, int Length, int Pivot)[][] tasks;
+
+    /// <summary>
+    /// Reorders <paramref name="frames"/> by their present <paramref name="labels"/>. The <paramref name="pivots"/>, one
+    /// per label, serve best if they lie amid their frames.
+    /// </summary>
+    public PrunedAssignment(FrameTiles frames, int[] labels, float[] squares, float[] pivots, RunContext run)
+    {
+        (this.frames, this.pivots, pivotDistances) = (frames, pivots, new float[frames.Count]);
+        (Labels, Squares) = (new int[frames.Count], new float[frames.Count]);
+        frames.Reorder(Sort(labels, squares, pivots.Length / frames.Dimension), run);
+        tasks = [.. Groups().Chunk(GroupsPerTask)];
+        run.For(tasks.Length, task =>
+        {
+            Span<int> unused = stackalloc int[GroupLength];
+            foreach (var (first, length, pivot) in tasks[task])
+            {
+                var distances = pivotDistances.AsSpan(first, length);
+                frames.FindNearest(pivots, [pivot], first, unused[..length], distances);
+                TensorPrimitives.Sqrt(distances, distances);
+            }
+        });
+    }
+
+    /// <summary>By frame, in the new order.</summary>
+    public int[] Labels { get; }
+
+    /// <summary>The squared distance of each frame to its centre.</summary>
+    public float[] Squares { get; }
+
+    /// <summary>
+    /// Follows the centres after each has gone as far as its entry in <paramref name="shifts"/>. Reports each frame that
+    /// changed its label, with the old one, in a fixed order, and returns the inertia.
+    /// </summary>
+    public double Update(float[] centers, float[] shifts, Action<List<(int Frame, int OldLabel)>> report, RunContext run)
+    {
+        var centerTiles = FrameTiles.Copy(centers, frames.Dimension);
+        double inertia = 0;
+        foreach (var (changes, sum) in run.Map("Assigning frames", tasks.Length, task => Update(tasks[task], centers, centerTiles, shifts, run)))
+        {
+            report(changes);
+            inertia += sum;
+        }
+
+        return inertia;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (List<(int, int)> Changes, double Inertia) Update((int First, int Length, int Pivot)[] groups, float[] centers, FrameTiles centerTiles, float[] shifts, RunContext run)
+    {
+        List<(int, int)> changes = [];
+        double inertia = 0;
+        int[] candidates = ArrayPool<int>.Shared.Rent(shifts.Length);
+        float[] pivotSquares = ArrayPool<float>.Shared.Rent(shifts.Length);
+        Span<int> found = stackalloc int[GroupLength];
+        int measured = -1;
+        foreach (var (first, length, pivot) in groups)
+        {
+            run.ThrowIfCancelled();
+            if (pivot != measured) centerTiles.FindNearest(pivots, [measured = pivot], 0, candidates.AsSpan(0, shifts.Length), pivotSquares);
+            float limit = SquaredReach(first, length, shifts);
+            int count = 0;
+            for (int center = 0; center < shifts.Length; center++)
+            {
+                candidates[count] = center;
+                count += pivotSquares[center] <= limit ? 1 : 0;
+            }
+
+            var labels = Labels.AsSpan(first, length);
+            var squares = Squares.AsSpan(first, length);
+            frames.FindNearest(centers, candidates.AsSpan(0, count), first, found[..length], squares);
+            inertia += MetricFrames.Total(squares);
+            for (int i = labels.CommonPrefixLength(found); i < length; i += 1 + labels[(i + 1)..].CommonPrefixLength(found[(i + 1)..]))
+            {
+                changes.Add((first + i, labels[i]));
+                labels[i] = found[i];
+            }
+        }
+
+        ArrayPool<int>.Shared.Return(candidates);
+        ArrayPool<float>.Shared.Return(pivotSquares);
+        return (changes, inertia);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private float SquaredReach(int first, int length, float[] shifts)
+    {
+        float reach = 0;
+        for (int frame = first; frame < first + length; frame++)
+            reach = float.MaxNative(reach, pivotDistances[frame] + MathF.Sqrt(Squares[frame]) + shifts[Labels[frame]]);
+
+        // The margins cover the rounding of a float32 sum over the columns, and its underflow.
+        return reach * reach * (1 + (frames.Dimension + 8) * 5e-7f) + 1e-36f;
+    }
+
+    /// <summary>A counting sort by label and then by shell around the centre, so that a few far frames do not widen every group.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] Sort(int[] labels, float[] squares, int clusterCount)
+    {
+        var widest = new float[clusterCount];
+        for (int frame = 0; frame < labels.Length; frame++) widest[labels[frame]] = float.MaxNative(widest[labels[frame]], squares[frame]);
+        var places = new int[labels.Length];
+        var starts = new int[clusterCount * ShellCount + 1];
+        for (int frame = 0; frame < labels.Length; frame++)
+        {
+            int shell = squares[frame] > 0 ? (int)(MathF.Sqrt(squares[frame] / widest[labels[frame]]) * (ShellCount - 1)) : 0;
+            places[frame] = labels[frame] * ShellCount + shell;
+            starts[places[frame] + 1]++;
+        }
+
+        for (int key = 1; key < starts.Length; key++) starts[key] += starts[key - 1];
+        for (int frame = 0; frame < labels.Length; frame++)
+        {
+            int place = places[frame] = starts[places[frame]]++;
+            (Labels[place], Squares[place]) = (labels[frame], squares[frame]);
+        }
+
+        return places;
+    }
+
+    /// <summary>Runs of whole tiles with one label. A tile with several labels has a long reach, and stands alone.</summary>
+    private IEnumerable<(int First, int Length, int Pivot)> Groups()
+    {
+        for (int first = 0, end; first < Labels.Length; first = end)
+        {
+            end = Math.Min(first + TileLength, Labels.Length);
+            while (end - first < GroupLength && end + TileLength <= Labels.Length && Labels[end + TileLength - 1] == Labels[first]) end += TileLength;
+            yield return (first, end - first, Labels[first]);
+        }
+    }
+}

@@ -1,0 +1,12 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "Cluster")]
+[OutputType(typeof(ClusterRow))]
+public sealed class GetClusterCommand : EachCommand
+{
+    private protected override void Process(object input)
+    {
+        var clustering = Inputs.As<Clustering>(input, "a clustering, from Invoke-KMeans or another clustering cmdlet");
+        WriteRows(_ => clustering.Rows());
+    }
+}
