@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace EmmaPS;
 
 internal static class TopologySubset
@@ -22,12 +26,28 @@ internal static class TopologySubset
             (newIndex[index], previous) = (position, atom);
         }
 
-        float[]? positions = topology.Positions is { } all ? [.. indices.SelectMany(index => all[(3 * index)..(3 * index + 3)])] : null;
+        float[]? positions = topology.Positions is { } all ? Positions(all, indices) : null;
         var bonds = topology.Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
             .Select(bond => (newIndex[bond.First], newIndex[bond.Second]));
         return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds])
         {
-            FileIndices = [.. indices.Select(index => topology.FileIndices?[index] ?? index)],
+            Origin = (topology.Origin?.Full ?? topology, [.. indices.Select(index => topology.FileIndices?[index] ?? index)]),
         };
+    }
+
+    /// <summary>x, y, z of some atoms of a frame.</summary>
+    public static float[] Positions(ReadOnlySpan<float> frame, int[] indices)
+    {
+        var positions = new float[3 * indices.Length];
+        CopyPositions(frame, indices, positions);
+        return positions;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyPositions(ReadOnlySpan<float> frame, int[] indices, Span<float> positions)
+    {
+        var from = MemoryMarshal.Cast<float, Vector3>(frame);
+        var to = MemoryMarshal.Cast<float, Vector3>(positions);
+        for (int i = 0; i < indices.Length; i++) to[i] = from[indices[i]];
     }
 }

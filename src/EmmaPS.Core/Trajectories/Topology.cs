@@ -29,8 +29,11 @@ public sealed class Topology
     /// <summary>The bonds that the file lists, as atom indices; many files list few or none.</summary>
     internal (int First, int Second)[] Bonds { get; }
 
+    /// <summary>For a selection of atoms: the file's whole topology, and where each atom stands in it.</summary>
+    internal (Topology Full, int[] Indices)? Origin { get; init; }
+
     /// <summary>The index of each atom among those of the file; null if these are all of them.</summary>
-    internal int[]? FileIndices { get; init; }
+    internal int[]? FileIndices => Origin?.Indices;
 
     /// <summary>The columns of a trajectory of these atoms.</summary>
     internal ColumnSet Columns { get; }
