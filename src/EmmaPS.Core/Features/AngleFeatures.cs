@@ -1,0 +1,55 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>An angle of three atoms or a dihedral of four.</summary>
+internal sealed record NamedAngle(string Name, int[] Atoms);
+
+/// <summary>Angles in [0, π] and dihedrals in [−π, π] with the IUPAC sign, or the cosine and sine of each.</summary>
+internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeatureGroup
+{
+    public ColumnSet Columns { get; } = cosSin
+        ? new(2 * angles.Length, column => $"{(column % 2 == 0 ? "cos" : "sin")}({angles[column / 2].Name})")
+        : new(angles.Length, column => angles[column].Name, _ => ColumnSet.Radians);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
+    {
+        var positions = MemoryMarshal.Cast<float, Vector3>(frame);
+        for (int i = 0; i < angles.Length; i++)
+        {
+            int[] atoms = angles[i].Atoms;
+            Double3 u = Bond(positions, image, atoms[0], atoms[1]), v = Bond(positions, image, atoms[1], atoms[2]), normal = u.Cross(v);
+
+            // x and y are the cosine and sine, times one positive factor.
+            double x, y;
+            if (atoms.Length == 3)
+            {
+                (x, y) = (-u.Dot(v), Math.Sqrt(normal.Dot(normal)));
+            }
+            else
+            {
+                var w = Bond(positions, image, atoms[2], atoms[3]);
+                (x, y) = (normal.Dot(v.Cross(w)), Math.Sqrt(v.Dot(v)) * normal.Dot(w));
+            }
+
+            // Atoms on a line define no dihedral; it is given as 0.
+            if (x == 0 && y == 0) x = 1;
+            if (cosSin)
+            {
+                double scale = 1 / Math.Sqrt(x * x + y * y);
+                (values[2 * i], values[2 * i + 1]) = ((float)(x * scale), (float)(y * scale));
+            }
+            else
+            {
+                values[i] = (float)Math.Atan2(y, x);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Double3 Bond(ReadOnlySpan<Vector3> positions, MinimumImage image, int from, int to) =>
+        Double3.From(image.Shortest(positions[to] - positions[from]));
+}

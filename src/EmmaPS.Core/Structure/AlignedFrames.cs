@@ -1,0 +1,24 @@
+namespace EmmaPS;
+
+/// <summary>Coordinates made whole and perhaps superposed. The boxes pass through unturned, as no format but XTC could hold a turned one.</summary>
+internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : MappedFrames(input)
+{
+    public override int Dimension => Input.Dimension;
+
+    public override bool HasBox => Input.Frames.HasBox;
+
+    /// <param name="fit">The atoms to superpose; null only makes molecules whole.</param>
+    public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run)
+    {
+        var topology = trajectory.RequireTopology(fit is null ? "-Whole" : "-Align");
+        var alignment = new Alignment(topology, fit, reference, null, MinimumImage.Of(trajectory.FirstBox(run)), run);
+        return trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology);
+    }
+
+    protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
+    {
+        frames.CopyTo(results);
+        for (int i = 0; i < frames.Length / Dimension; i++)
+            alignment.Apply(results.Slice(i * Dimension, Dimension), boxes.IsEmpty ? MinimumImage.None : MinimumImage.Of(boxes[i]));
+    }
+}

@@ -1,0 +1,86 @@
+using System.Numerics;
+
+namespace EmmaPS;
+
+/// <summary>
+/// Which residues are bonded to the one before. Files seldom list bonds, and residue numbers jump where nothing is
+/// missing, so the structure decides where there is one. For a selection of atoms the answers are those of the whole topology.
+/// </summary>
+internal sealed class ResidueChain
+{
+    /// <summary>In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.</summary>
+    private const float LongestPeptideBond = 0.25f, LongestBond = 0.2f;
+
+    /// <summary>Between residues that the file gives as CA atoms or beads only.</summary>
+    private const float LongestTraceStep = 0.45f;
+
+    private readonly Topology full;
+    private readonly int[]? indices;
+    private readonly MinimumImage image;
+    private readonly Atom[][] residues;
+    private readonly int[] molecules, segments;
+
+    /// <summary>Pairs of residues, in both orders, between which the file lists a bond.</summary>
+    private readonly HashSet<(int, int)> listed;
+
+    /// <param name="frameImage">The box of the trajectory, which stands in if the topology has none.</param>
+    public ResidueChain(Topology topology, MinimumImage frameImage)
+    {
+        (full, indices) = (topology.Origin?.Full ?? topology, topology.Origin?.Indices);
+        image = full.Box.IsPeriodic ? MinimumImage.Of(full.Box) : frameImage;
+        residues = Residues(full);
+        listed = [.. full.Bonds.Select(bond => (From: full.Atoms[bond.First].ResidueIndex, To: full.Atoms[bond.Second].ResidueIndex))
+            .Where(pair => pair.From != pair.To).SelectMany(pair => new[] { pair, (pair.To, pair.From) })];
+        (molecules, segments) = (new int[residues.Length], new int[residues.Length]);
+        for (int i = 1; i < residues.Length; i++)
+        {
+            bool bonded = AreBonded(residues[i - 1], residues[i]);
+            molecules[i] = molecules[i - 1] + (bonded ? 0 : 1);
+            segments[i] = segments[i - 1] + (bonded || AreNumberedInTurn(residues[i - 1][0], residues[i][0]) ? 0 : 1);
+        }
+    }
+
+    /// <summary>The atoms of each residue.</summary>
+    public static Atom[][] Residues(Topology topology) => [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
+
+    /// <summary>Counts the unbroken runs of bonded residues.</summary>
+    public int MoleculeOf(int atom) => molecules[ResidueOf(atom)];
+
+    /// <summary>Rises by one from residue to residue of a polymer, and by more than any int between molecules.</summary>
+    public long SequencePosition(int atom) => ((long)segments[ResidueOf(atom)] << 32) + ResidueOf(atom);
+
+    /// <summary>Whether these atoms are in one chain and bonded: in consecutive residues, or closing a cyclic peptide.</summary>
+    public bool IsPeptideBond(int carbon, int nitrogen)
+    {
+        int from = ResidueOf(carbon), to = ResidueOf(nitrogen);
+        if (from == to || molecules[from] != molecules[to]) return false;
+        if (full.Positions is not null) return Distance(InFull(carbon), InFull(nitrogen)) < LongestPeptideBond;
+        var bond = (InFull(carbon).Index, InFull(nitrogen).Index);
+        return to == from + 1 || (listed.Contains((from, to)) && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond));
+    }
+
+    private static bool AreNumberedInTurn(Atom before, Atom after) =>
+        before.ChainIndex == after.ChainIndex && after.ResidueNumber == before.ResidueNumber + 1 && before.IsProtein() && after.IsProtein();
+
+    private Atom InFull(int atom) => full.Atoms[indices?[atom] ?? atom];
+
+    private int ResidueOf(int atom) => InFull(atom).ResidueIndex;
+
+    private bool AreBonded(Atom[] before, Atom[] after)
+    {
+        if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater()) return false;
+        if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex))) return true;
+        if (full.Positions is null) return full.Bonds.Length == 0 && AreNumberedInTurn(before[0], after[0]);
+        if (Array.Find(before, atom => atom.Name == "C") is { } carbon && Array.Find(after, atom => atom.Name == "N") is { } nitrogen
+            && Distance(carbon, nitrogen) < LongestPeptideBond) return true;
+        bool isTrace = before[0].IsProtein() && after[0].IsProtein() && !before.Concat(after).Any(atom => atom.Name is "C" or "N");
+
+        // A lone atom is an ion, however close it sits.
+        if (!isTrace && (before.Length == 1 || after.Length == 1)) return false;
+        Atom[] heavy = [.. after.Where(ResidueKinds.IsHeavy)];
+        return before.Where(ResidueKinds.IsHeavy).Any(first => heavy.Any(second => Distance(first, second) < (isTrace ? LongestTraceStep : LongestBond)));
+    }
+
+    private float Distance(Atom first, Atom second) =>
+        image.Shortest(new Vector3(full.Positions.AsSpan(3 * first.Index)) - new Vector3(full.Positions.AsSpan(3 * second.Index))).Length();
+}
