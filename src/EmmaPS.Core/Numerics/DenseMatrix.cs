@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmmaPS;
 
 /// <summary>A row-major matrix of doubles.</summary>
@@ -36,15 +34,31 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
 
     public DenseMatrix Transpose() => Create(columnCount, rowCount, (row, column) => this[column, row]);
 
-    public DenseMatrix Multiply(DenseMatrix right)
+    /// <summary>The product, on the threads of <paramref name="run"/> if one is given.</summary>
+    public DenseMatrix Multiply(DenseMatrix right, RunContext? run = null)
     {
-        var product = new DenseMatrix(rowCount, right.ColumnCount);
-        for (int row = 0; row < rowCount; row++)
+        const int RowsPerTask = 96;
+        int width = right.ColumnCount;
+        var product = new DenseMatrix(rowCount, width);
+        if (product.Values.Length == 0) return product;
+        run ??= new RunContext(1);
+        var panel = new Panel(Math.Min(Panel.CachedRows, columnCount), width);
+        for (int first = 0; first < columnCount; first += Panel.CachedRows)
         {
-            var sum = product.Row(row);
-            for (int k = 0; k < columnCount; k++) TensorPrimitives.FusedMultiplyAdd(right.Row(k), this[row, k], sum, sum);
+            int depth = Math.Min(Panel.CachedRows, columnCount - first);
+            panel.Fill(right, first, depth);
+            run.For((rowCount + RowsPerTask - 1) / RowsPerTask, task =>
+            {
+                int row = task * RowsPerTask, rows = Math.Min(RowsPerTask, rowCount - row);
+                TileProduct.Add(Values.AsSpan(row * columnCount + first), columnCount, panel, depth, product.Values.AsSpan(row * width, rows * width), Simd.Widest);
+            });
         }
 
         return product;
     }
+
+    /// <summary>A copy of the first rows.</summary>
+    public DenseMatrix FirstRows(int count) => new(count, columnCount, Values[..(count * columnCount)]);
+
+    public double[] Diagonal() => [.. Enumerable.Range(0, rowCount).Select(row => this[row, row])];
 }

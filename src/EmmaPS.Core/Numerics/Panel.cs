@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// Rows of a matrix as the right factor of <see cref="TileProduct"/>: cut into strips of columns, each of which is
+/// contiguous and aligned to a cache line. Columns past the last are zero.
+/// </summary>
+internal sealed class Panel
+{
+    /// <summary>Three vectors of 512 bits.</summary>
+    public const int StripWidth = 24;
+
+    /// <summary>A strip of this many rows stays in the first-level cache.</summary>
+    public const int CachedRows = 128;
+
+    private const int CacheLine = 64;
+
+    private readonly double[] values;
+    private readonly int origin;
+
+    public Panel(int rowCount, int columnCount)
+    {
+        (ColumnCount, StripCount, StripLength) = (columnCount, (columnCount + StripWidth - 1) / StripWidth, rowCount * StripWidth);
+        values = GC.AllocateArray<double>(checked(StripCount * StripLength + CacheLine / sizeof(double)), pinned: true);
+        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (CacheLine - 1)) / sizeof(double);
+    }
+
+    public int ColumnCount { get; }
+
+    public int StripCount { get; }
+
+    private int StripLength { get; }
+
+    public ref double this[int row, int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ref values[origin + (int)((uint)column / StripWidth) * (StripLength - StripWidth) + row * StripWidth + column];
+    }
+
+    /// <summary>Takes <paramref name="count"/> rows of a matrix as its own first rows.</summary>
+    public void Fill(DenseMatrix matrix, int firstRow, int count)
+    {
+        for (int row = 0; row < count; row++)
+        {
+            for (int column = 0; column < ColumnCount; column += StripWidth)
+            {
+                int length = Math.Min(StripWidth, ColumnCount - column);
+                matrix.Row(firstRow + row).Slice(column, length).CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
+            }
+        }
+    }
+}
