@@ -9,6 +9,7 @@ internal static class Inputs
     public static IEnumerable<Trajectory> Trajectories(object input) => input switch
     {
         Trajectory trajectory => [trajectory],
+        Projection { Trajectories.Count: 0 } => throw EmmaException.Input("NoTrajectories", "This projection was fitted on covariances, so it has no trajectories of its own. Apply it to features with ConvertTo-Projection -Model, and pipe those on."),
         ITrajectorySource source => source.Trajectories,
         _ => throw Wrong(input, "trajectories, from Import-Trajectory, Get-Feature or Invoke-Tica"),
     };

@@ -1,0 +1,117 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>The means and second moments of frames and of time-lagged pairs. Those of different data add up.</summary>
+public sealed class Covariance
+{
+    internal Covariance(ColumnSet columns, Timing timing, int lag, Moments frames, Moments starts, Moments ends, Moments pairs, bool isSymmetrized) =>
+        (Columns, Timing, Lag, Frames, Starts, Ends, Pairs, IsSymmetrized) = (columns, timing, lag, frames, starts, ends, pairs, isSymmetrized);
+
+    public int Dimension => Columns.Count;
+
+    public long FrameCount => Frames.Count;
+
+    public long PairCount => Pairs.Count;
+
+    /// <summary>In frames; 0 if no pairs were summed.</summary>
+    public int Lag { get; }
+
+    public double LagTime => Timing.TimeOf(Lag);
+
+    public double TimeStep => Timing.Step;
+
+    public string TimeUnit => Timing.Unit;
+
+    public ReadOnlyCollection<string> ColumnNames => Columns.Names;
+
+    /// <summary>Whether only the symmetric part of the lagged matrix is known, as in the moments that TICA sums for itself.</summary>
+    public bool IsSymmetrized { get; }
+
+    internal ColumnSet Columns { get; }
+
+    internal Timing Timing { get; }
+
+    /// <summary>Of all frames.</summary>
+    internal Moments Frames { get; }
+
+    /// <summary>Of x(t), over all pairs.</summary>
+    internal Moments Starts { get; }
+
+    /// <summary>Of x(t + lag), over all pairs.</summary>
+    internal Moments Ends { get; }
+
+    /// <summary>Of x(t) with x(t + lag).</summary>
+    internal Moments Pairs { get; }
+
+    /// <summary>The mean of each column over all frames.</summary>
+    public double[] GetMean() => [.. Frames.Mean];
+
+    /// <summary>The variance of each column over all frames, with divisor n − 1.</summary>
+    public double[] GetVariance() => [.. Frames.Products.Diagonal().Select(sum => sum / Math.Max(1, FrameCount - 1))];
+
+    /// <summary>The covariance matrix of all frames, with divisor n − 1.</summary>
+    public double[][] GetMatrix() => Frames.Average(lostDegrees: 1).ToRows();
+
+    /// <summary>Entry (i, j) is the covariance of column i at t with column j at t + lag, with the number of pairs as divisor.</summary>
+    public double[][] GetLaggedMatrix()
+    {
+        RequirePairs(whole: false);
+        return (IsSymmetrized ? Symmetric(Pairs.Average()) : Pairs.Average()).ToRows();
+    }
+
+    /// <summary>The moments of all the data behind several parts.</summary>
+    internal static Covariance Merge(IReadOnlyList<Covariance> parts)
+    {
+        var first = parts[0];
+        if (parts.Count == 1) return first;
+        var columns = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
+        foreach (var (index, part) in parts.Index())
+        {
+            columns.Item.Columns.RequireSame($"covariance {columns.Index + 1}", part.Columns, $"covariance {index + 1}");
+            if (part.Lag != first.Lag)
+                throw EmmaException.Input("LagMismatch", $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of covariance {index + 1} is {part.Lag:N0}. Compute them with one -Lag.");
+        }
+
+        var timing = Timing.Shared([.. parts.Select((part, index) => ($"covariance {index + 1}", part.Timing))]);
+        Moments Sum(Func<Covariance, Moments> select) => Moments.Sum([.. parts.Select(select)]);
+        return new Covariance(columns.Item.Columns, timing, first.Lag,
+            Sum(part => part.Frames), Sum(part => part.Starts), Sum(part => part.Ends), Sum(part => part.Pairs), parts.Any(part => part.IsSymmetrized));
+    }
+
+    /// <summary>The moments of the columns divided by their standard deviations, so that covariances become correlations.</summary>
+    internal Covariance Standardized()
+    {
+        double[] factors = [.. GetVariance().Select(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 1)];
+        return new Covariance(Columns, Timing, Lag, Frames.Scaled(factors), Starts.Scaled(factors), Ends.Scaled(factors), Pairs.Scaled(factors), IsSymmetrized);
+    }
+
+    /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>
+    internal Moments BothEnds() => Moments.Sum(Starts, Ends);
+
+    /// <summary>The lagged covariance of the pairs taken forwards and backwards, about the mean of <see cref="BothEnds"/>.</summary>
+    internal DenseMatrix SymmetrizedLagged()
+    {
+        var lagged = Symmetric(Pairs.Average());
+        double[] drift = [.. Starts.Mean.Zip(Ends.Mean, (start, end) => (end - start) / 2)];
+        for (int i = 0; i < Dimension; i++)
+            for (int j = 0; j < Dimension; j++) lagged[i, j] -= drift[i] * drift[j];
+        return lagged;
+    }
+
+    /// <summary>Refuses moments without pairs or, if the <paramref name="whole"/> lagged matrix is needed, with only its symmetric part.</summary>
+    internal void RequirePairs(bool whole)
+    {
+        if (PairCount == 0)
+            throw EmmaException.Input("NoPairs", "These covariances hold no time-lagged pairs. Compute them with Get-Covariance -Lag.");
+        if (whole && IsSymmetrized)
+            throw EmmaException.Input("SymmetrizedCovariance", "These covariances come from TICA, which sums only the symmetric part of the lagged matrix. Compute them with Get-Covariance -Lag.");
+    }
+
+    private static DenseMatrix Symmetric(DenseMatrix matrix)
+    {
+        for (int i = 0; i < matrix.RowCount; i++)
+            for (int j = 0; j < i; j++) matrix[i, j] = matrix[j, i] = (matrix[i, j] + matrix[j, i]) / 2;
+        return matrix;
+    }
+}

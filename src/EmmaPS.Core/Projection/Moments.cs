@@ -1,0 +1,110 @@
+using System.Numerics.Tensors;
+
+namespace EmmaPS;
+
+/// <summary>
+/// The count, means and centred products Σ (a − ā)(b − b̄)ᵀ of pairs of vectors; for plain frames, a and b are the same.
+/// Sums join by the formulas of Chan, Golub and LeVeque (1979), which never subtract large numbers.
+/// </summary>
+internal sealed class Moments(long count, double[] mean, double[] rightMean, DenseMatrix? products)
+{
+    public Moments(int dimension) : this(0, new double[dimension], new double[dimension], null)
+    {
+    }
+
+    public long Count { get; private set; } = count;
+
+    /// <summary>ā.</summary>
+    public double[] Mean => mean;
+
+    /// <summary>b̄.</summary>
+    public double[] RightMean => rightMean;
+
+    /// <summary>Allocated at first use, since many sums stay empty.</summary>
+    public DenseMatrix Products => products ??= new DenseMatrix(mean.Length, mean.Length);
+
+    /// <summary>The joint moments of several sets, as a new object.</summary>
+    public static Moments Sum(params IReadOnlyList<Moments> parts)
+    {
+        var sum = new Moments(parts[0].Mean.Length);
+        foreach (var part in parts) sum.Add(part);
+        return sum;
+    }
+
+    /// <summary>The products divided by the count, less <paramref name="lostDegrees"/> of freedom.</summary>
+    public DenseMatrix Average(int lostDegrees = 0)
+    {
+        var average = new DenseMatrix(mean.Length, mean.Length);
+        TensorPrimitives.Divide(Products.Values, Math.Max(1, Count - lostDegrees), average.Values);
+        return average;
+    }
+
+    /// <summary>The moments after each column is multiplied by its factor.</summary>
+    public Moments Scaled(double[] factors) => new(
+        Count,
+        [.. mean.Zip(factors, (value, factor) => value * factor)],
+        [.. rightMean.Zip(factors, (value, factor) => value * factor)],
+        Count == 0 ? null : DenseMatrix.Create(mean.Length, mean.Length, (i, j) => Products[i, j] * (factors[i] * factors[j])));
+
+    public void Add(Moments other)
+    {
+        if (other.Count == 0) return;
+        TensorPrimitives.Add(Products.Values, other.Products.Values, Products.Values);
+        Join(other.Count, other.Mean, other.RightMean);
+    }
+
+    /// <summary>
+    /// Adds the pairs that two readers deliver. With one reader for both sides only the lower triangle is summed,
+    /// and <see cref="Mirror"/> completes it.
+    /// </summary>
+    public void Add(PanelReader left, PanelReader right, RunContext run, SimdWidth width)
+    {
+        while (left.Next() is > 0 and int depth)
+        {
+            if (right != left) right.Next();
+            TileProduct.AddTransposed(left.Panel, right.Panel, depth, Products, run, width);
+        }
+
+        if (left.Count == 0) return;
+        AddOuter(-1, left.Sum, right.Sum, 1.0 / left.Count);
+        Join(left.Count, left.Mean(), right.Mean());
+    }
+
+    /// <summary>Copies the lower triangle to the upper.</summary>
+    public void Mirror()
+    {
+        if (Count == 0) return;
+        for (int row = 0; row < mean.Length; row++)
+            for (int column = 0; column < row; column++) Products[column, row] = Products[row, column];
+    }
+
+    public void Clear()
+    {
+        if (Count > 0) Array.Clear(Products.Values);
+        Array.Clear(mean);
+        Array.Clear(rightMean);
+        Count = 0;
+    }
+
+    /// <summary>Accounts for the distance between the means of two sets whose products are already added.</summary>
+    private void Join(long otherCount, double[] otherMean, double[] otherRightMean)
+    {
+        double share = (double)otherCount / (Count + otherCount);
+        double[] step = new double[mean.Length], rightStep = new double[mean.Length];
+        TensorPrimitives.Subtract(otherMean, mean, step);
+        TensorPrimitives.Subtract(otherRightMean, rightMean, rightStep);
+        if (Count > 0) AddOuter(1, step, rightStep, Count * share);
+        TensorPrimitives.FusedMultiplyAdd(step, share, mean, mean);
+        TensorPrimitives.FusedMultiplyAdd(rightStep, share, rightMean, rightMean);
+        Count += otherCount;
+    }
+
+    /// <summary>Adds sign × weight × left rightᵀ. Each side takes the root of the weight, so that symmetry stays exact.</summary>
+    private void AddOuter(int sign, double[] left, double[] right, double weight)
+    {
+        double root = Math.Sqrt(weight);
+        var scaled = new double[right.Length];
+        TensorPrimitives.Multiply(right, root, scaled);
+        for (int row = 0; row < left.Length; row++) TensorPrimitives.FusedMultiplyAdd(scaled, sign * root * left[row], Products.Row(row), Products.Row(row));
+    }
+}

@@ -1,0 +1,15 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "Covariance")]
+[OutputType(typeof(Covariance))]
+public sealed class GetCovarianceCommand : MomentsCommand
+{
+    [Parameter]
+    [TimeArgument]
+    public TimeValue? Lag { get; set; }
+
+    private protected override object FromTrajectories(TrajectorySet set, RunContext run) =>
+        new CovarianceEstimator(Lag is null ? 0 : set.Timing.ToFrames(Lag)).Estimate(set, run);
+
+    private protected override object FromCovariance(Covariance covariance, RunContext run) => WithLag(covariance, Lag);
+}
