@@ -30,8 +30,8 @@ Describe 'Help for <Command>' -ForEach $commands {
 
     It 'has examples that run on the alanine dipeptide files' {
         $page.Examples.Code -join "`n" | Should -Match $Command.Name
-        $folder = Copy-Item $Ala2 "$TestDrive/$Command" -Recurse -PassThru | Select-Object -First 1
-        Push-Location $folder
+        Copy-Item $Ala2 "$TestDrive/$Command" -Recurse
+        Push-Location "$TestDrive/$Command"
         try { & ([scriptblock]::Create($page.Examples.Code -join "`n")) 3>$null | Out-String | Should -Not -BeNullOrEmpty }
         finally { Pop-Location }
     }
