@@ -32,7 +32,7 @@ internal sealed record ClusterAssignment(int[][] Labels, long[] FrameCounts, dou
         var results = new DiscreteTrajectory[trajectories.Count];
         foreach (var group in trajectories.Index().GroupBy(entry => entry.Item.Timing))
         {
-            var assignment = Of(TrajectorySet.Of([.. group.Select(entry => entry.Item)]), partition, run);
+            var assignment = Of(ClusterInput.Prepare([.. group.Select(entry => entry.Item)], partition.Metric, run), partition, run);
             foreach (var ((index, trajectory), labels) in group.Zip(assignment.Labels))
                 results[index] = DiscreteTrajectory.Assigned(trajectory, labels, producer);
         }

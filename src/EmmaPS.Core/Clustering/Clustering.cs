@@ -50,6 +50,9 @@ public sealed class Clustering : IDiscreteSource
     /// <summary>The trajectories that were clustered.</summary>
     public ReadOnlyCollection<Trajectory> Trajectories { get; }
 
+    /// <summary>The projection that <see cref="Trajectories"/> came from, if they all came from one.</summary>
+    public Projection? Projection => Trajectories.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Projection only] ? only : null;
+
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 
     internal IPartition Partition { get; }
@@ -59,19 +62,6 @@ public sealed class Clustering : IDiscreteSource
     internal ClusterAssignment Assignment { get; }
 
     public override string ToString() => $"{Method}, {Phrase.Count(ClusterCount, "cluster")}";
-
-    /// <summary>Assigns every frame to its nearest centre, and leaves out the centres that get none.</summary>
-    internal static Clustering Voronoi(TrajectorySet data, VoronoiPartition partition, ClusteringFit fit, int wantedCount, RunContext run)
-    {
-        var assignment = ClusterAssignment.Of(data, partition, run);
-        int[] occupied = [.. Enumerable.Range(0, assignment.FrameCounts.Length).Where(cluster => assignment.FrameCounts[cluster] > 0)];
-        if (occupied.Length < assignment.FrameCounts.Length) (partition, assignment) = (partition.Only(occupied), assignment.Only(occupied));
-        if (occupied.Length < wantedCount)
-            run.Warn($"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: " + (fit.Converged
-                ? $"there are no more distinct points among the {Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
-                : "the others had no frames when the iteration stopped."));
-        return new Clustering(data.Trajectories, partition, fit, assignment);
-    }
 
     /// <summary>Labels new data, which must have the columns of the clustered data.</summary>
     internal DiscreteTrajectory[] Assign(IReadOnlyList<Trajectory> trajectories, RunContext run)

@@ -8,13 +8,13 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
     private const int SubsampleStream = 1;
 
     /// <summary>
-    /// Every <paramref name="stride"/>-th frame or, if those do not fit in memory beside the method's own
-    /// <paramref name="workBytes"/> per frame, a uniform random subsample of them.
+    /// Every <paramref name="stride"/>-th frame or, if those do not fit in memory at the method's
+    /// <paramref name="frameBytes"/> each, a random subsample of them.
     /// </summary>
-    public static FrameSample Take(TrajectorySet data, int stride, int? seed, RunContext run, int workBytes = 32)
+    public static FrameSample Take(TrajectorySet data, int stride, int? seed, long frameBytes, RunContext run)
     {
         int dimension = data.Dimension, usedSeed = RandomStream.SeedOrNew(seed);
-        long available = Strided(data, stride).FrameCount, frameBytes = 4L * dimension + workBytes, longest = Array.MaxLength / 2 / dimension;
+        long available = Strided(data, stride).FrameCount, longest = Array.MaxLength / 2 / dimension;
         bool fits = available * frameBytes <= run.MemoryLimit && available <= longest;
 
         // Where memory is short, earlier stages have filled their share of it, so a subsample takes only half the limit.
@@ -35,11 +35,8 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
         new(method, parameters) { Stride = Stride, Seed = drawsRandomNumbers || IsSubsampled ? Seed : null, FittedFrameCount = Count, IsSubsampled = IsSubsampled };
 
     /// <summary>Every <paramref name="stride"/>-th frame of each trajectory, from its first.</summary>
-    public static TrajectorySet Strided(TrajectorySet data, int stride)
-    {
-        if (data.FrameCount == 0) throw EmmaException.Input("NoInput", "The trajectories have no frames to cluster.");
-        return stride == 1 ? data : TrajectorySet.Of([.. data.Trajectories.Select(trajectory => trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride)))]);
-    }
+    public static TrajectorySet Strided(TrajectorySet data, int stride) =>
+        stride == 1 ? data : TrajectorySet.Of([.. data.Trajectories.Select(trajectory => trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride)))]);
 
     /// <summary>The <paramref name="chosen"/> frames of the set, in rising order, or all of them; padded for <see cref="MetricFrames.Of"/>.</summary>
     public static float[] Read(TrajectorySet data, long[]? chosen, RunContext run)

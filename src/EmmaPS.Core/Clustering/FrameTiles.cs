@@ -38,14 +38,6 @@ internal sealed class FrameTiles : MetricFrames
         get => values[Position(frame, column)];
     }
 
-    /// <summary>A tiled copy of rows.</summary>
-    public static FrameTiles Copy(ReadOnlySpan<float> rows, int dimension)
-    {
-        float[] padded = Allocate(rows.Length / dimension, dimension);
-        rows.CopyTo(padded);
-        return new FrameTiles(padded, rows.Length / dimension, dimension);
-    }
-
     public override void FindNearest(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<int> labels, Span<float> squares) =>
         Find(values.AsSpan(first * Dimension), Dimension, centers, candidates, labels, squares[..labels.Length], Simd.Widest);
 

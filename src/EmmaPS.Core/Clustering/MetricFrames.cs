@@ -21,7 +21,18 @@ internal abstract class MetricFrames(int count, int dimension)
     /// <summary>Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.</summary>
     public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) => metric == ClusterMetric.Euclidean
         ? new FrameTiles(rows, count, dimension)
-        : throw new NotSupportedException();
+        : new RmsdFrames(rows, count, dimension);
+
+    public static MetricFrames Copy(ClusterMetric metric, ReadOnlySpan<float> rows, int dimension)
+    {
+        float[] padded = Allocate(rows.Length / dimension, dimension);
+        rows.CopyTo(padded);
+        return Of(metric, padded, rows.Length / dimension, dimension);
+    }
+
+    /// <summary>The memory that a frame takes, with its label, distance and weight in a fit.</summary>
+    public static long BytesPerFrame(ClusterMetric metric, int dimension) =>
+        4L * dimension + 32 + (metric == ClusterMetric.MinRmsd ? 8L * MinimalRmsd.CentredLength(dimension / 3) + 32 : 0);
 
     /// <summary>The sum of squared distances, in float64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -25,6 +25,20 @@ internal static class NearestCenter
         else Find<Simd128<float>>(tiles, dimension, centers, candidates, labelBits, squares);
     }
 
+    /// <summary>The squared distance of one pair, rounded as in the lanes; <paramref name="other"/> may be longer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Square(ReadOnlySpan<float> frame, ReadOnlySpan<float> other)
+    {
+        float sum = 0;
+        for (int column = 0; column < frame.Length; column++)
+        {
+            float step = frame[column] - other[column];
+            sum = MathF.FusedMultiplyAdd(step, step, sum);
+        }
+
+        return sum;
+    }
+
     /// <summary>Two vectors of frames meet four centres at a time: eight independent sums, which fit the 16 registers of AVX2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Find<TVector>(ReadOnlySpan<float> tiles, int dimension, ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, Span<float> labels, Span<float> squares)

@@ -55,7 +55,7 @@ internal sealed class PrunedAssignment
     /// </summary>
     public double Update(float[] centers, float[] shifts, Action<List<(int Frame, int OldLabel)>> report, RunContext run)
     {
-        var centerTiles = FrameTiles.Copy(centers, frames.Dimension);
+        var centerTiles = MetricFrames.Copy(ClusterMetric.Euclidean, centers, frames.Dimension);
         double inertia = 0;
         foreach (var (changes, sum) in run.Map("Assigning frames", tasks.Length, task => Update(tasks[task], centers, centerTiles, shifts, run)))
         {
@@ -67,7 +67,7 @@ internal sealed class PrunedAssignment
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (List<(int, int)> Changes, double Inertia) Update((int First, int Length, int Pivot)[] groups, float[] centers, FrameTiles centerTiles, float[] shifts, RunContext run)
+    private (List<(int, int)> Changes, double Inertia) Update((int First, int Length, int Pivot)[] groups, float[] centers, MetricFrames centerTiles, float[] shifts, RunContext run)
     {
         List<(int, int)> changes = [];
         double inertia = 0;

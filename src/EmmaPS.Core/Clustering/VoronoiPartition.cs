@@ -16,16 +16,17 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
     {
         foreach (var trajectory in data) trajectory.Columns.RequireSame($"'{trajectory.Name}'", centers.Columns, parameter);
         if (centers.FrameCount == 0) throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
-        return AtFrames(TrajectorySet.Of([centers]), metric, run);
+        RequireRoom(centers.FrameCount, centers.Dimension);
+        float[] rows = FrameSample.Read(ClusterInput.Prepare([centers], metric, run), null, run);
+        return new VoronoiPartition(rows[..(centers.FrameCount * centers.Dimension)], centers.Dimension, metric);
     }
 
-    /// <summary>Every frame of the set is a centre.</summary>
-    public static VoronoiPartition AtFrames(TrajectorySet centers, ClusterMetric metric, RunContext run)
+    /// <summary>Refuses more centres than the memory holds.</summary>
+    public static void RequireRoom(long count, int dimension)
     {
-        long length = centers.FrameCount * centers.Dimension;
-        if (length > Math.Min(Array.MaxLength, MemoryBudget.Available / 4) / 2)
-            throw EmmaException.Limit("TooLarge", $"{Phrase.Count(centers.FrameCount, "centre")} would need {Phrase.Bytes(4.0 * length)}. Use fewer centres.");
-        return new VoronoiPartition(FrameSample.Read(centers, null, run)[..(int)length], centers.Dimension, metric);
+        double bytes = count * (4.0 * dimension + 64);
+        if (bytes > Math.Min(Array.MaxLength, MemoryBudget.Available / 4))
+            throw EmmaException.Limit("TooManyClusters", $"{Phrase.Count(count, "cluster")} would need {Phrase.Bytes(bytes)}. Ask for fewer.");
     }
 
     public void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run)
