@@ -154,6 +154,25 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return Map((row, _, value) => value / sums[row]);
     }
 
+    /// <summary>diag(left) A diag(right); null stands for the identity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix ScaleBothSides(double[] left, double[]? right)
+    {
+        var scaled = new double[values.Length];
+        for (int row = 0; row < Size; row++)
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) scaled[k] = left[row] * values[k] * (right?[columns[k]] ?? 1);
+        return WithValues(scaled);
+    }
+
+    /// <summary>The same pattern with zeros on the diagonal.</summary>
+    public SparseMatrix WithoutDiagonal()
+    {
+        double[] between = [.. values];
+        for (int row = 0; row < Size; row++)
+            if (ColumnsOf(row).BinarySearch(row) is >= 0 and var position) between[rowStarts[row] + position] = 0;
+        return WithValues(between);
+    }
+
     /// <summary>A x.</summary>
     public double[] Multiply(ReadOnlySpan<double> x)
     {

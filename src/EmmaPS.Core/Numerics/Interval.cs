@@ -1,0 +1,42 @@
+namespace EmmaPS;
+
+/// <summary>An equal-tailed interval from samples. Both ends are null where there are no samples.</summary>
+internal readonly record struct Interval(double? Lower, double? Upper)
+{
+    public const double DefaultConfidence = 0.95;
+
+    /// <summary>
+    /// The one mechanism behind every error bar: evaluates <paramref name="quantities"/> on each sample and returns
+    /// a lookup from a quantity's position to its interval.
+    /// </summary>
+    public static Func<int, Interval> Over<T>(IReadOnlyList<T> samples, double confidence, RunContext run, Func<T, RunContext, double[]> quantities)
+    {
+        if (samples.Count == 0) return _ => default;
+        double[][] values = run.Map("Evaluating samples", samples.Count, index => quantities(samples[index], run.Quiet()));
+        return position => Of(values.Select(sample => sample[position]), confidence);
+    }
+
+    /// <summary>Values that are NaN are left out.</summary>
+    public static Interval Of(IEnumerable<double> values, double confidence)
+    {
+        double[] sorted = [.. values.Where(value => !double.IsNaN(value))];
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? default : new(Quantile(sorted, (1 - confidence) / 2), Quantile(sorted, (1 + confidence) / 2));
+    }
+
+    /// <summary>The interval of a monotonic function of the quantity.</summary>
+    public Interval Map(Func<double, double> monotonic) => this is { Lower: { } lower, Upper: { } upper }
+        ? new(Math.Min(monotonic(lower), monotonic(upper)), Math.Max(monotonic(lower), monotonic(upper)))
+        : default;
+
+    /// <summary>
+    /// Interpolates at rank p(n + 1), for which a further sample falls inside with the stated probability
+    /// (Hyndman and Fan's definition 6). Infinite values are allowed.
+    /// </summary>
+    private static double Quantile(double[] sorted, double probability)
+    {
+        double rank = Math.Clamp(probability * (sorted.Length + 1) - 1, 0, sorted.Length - 1), part = rank % 1;
+        double below = sorted[(int)rank], above = sorted[(int)Math.Ceiling(rank)];
+        return below == above ? below : (1 - part) * below + part * above;
+    }
+}

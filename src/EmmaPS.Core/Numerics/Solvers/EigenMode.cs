@@ -1,0 +1,62 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EmmaPS;
+
+/// <summary>
+/// A real eigenvalue with its vector, or a complex conjugate pair. A pair is given by its member with a positive
+/// imaginary part, and has two <paramref name="Parts"/>: the real and the imaginary part of that member's vector.
+/// </summary>
+internal sealed record EigenMode(Complex Value, double[][] Parts)
+{
+    /// <summary>All modes of a dense matrix, in no particular order.</summary>
+    public static List<EigenMode> Of(DenseMatrix matrix, bool symmetric)
+    {
+        int size = matrix.RowCount;
+        if (symmetric)
+        {
+            var eigen = SymmetricEigen.Of(DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2));
+            return [.. eigen.Values.Select((value, i) => new EigenMode(value, [eigen.Vectors.Row(i).ToArray()]))];
+        }
+
+        var evd = Matrix<double>.Build.DenseOfRowMajor(size, size, matrix.Values).Evd(Symmetricity.Asymmetric);
+        List<EigenMode> modes = [];
+        for (int i = 0; i < size;)
+        {
+            var value = evd.EigenValues[i];
+            double[][] parts = [.. Enumerable.Range(i, value.Imaginary == 0 ? 1 : 2).Select(column => evd.EigenVectors.Column(column).ToArray())];
+
+            // Rounding can turn a double real eigenvalue into a pair; both parts are then eigenvectors.
+            if (Math.Abs(value.Imaginary) > 1e-13) modes.Add(new EigenMode(value, parts));
+            else modes.AddRange(parts.Select(part => new EigenMode(value.Real, [part])));
+            i += parts.Length;
+        }
+
+        return modes;
+    }
+
+    /// <summary>The modes of highest merit, until they span <paramref name="dimension"/> dimensions, or one more to keep a pair whole.</summary>
+    public static List<EigenMode> Best(IEnumerable<EigenMode> modes, Func<Complex, double> merit, int dimension)
+    {
+        List<EigenMode> best = [];
+        foreach (var mode in modes.OrderByDescending(mode => Math.Round(merit(mode.Value), 14)).ThenByDescending(mode => mode.Value.Real))
+        {
+            if (dimension <= 0) break;
+            best.Add(mode);
+            dimension -= mode.Parts.Length;
+        }
+
+        return best;
+    }
+
+    /// <summary>The mode whose vector is this one's combination of <paramref name="basis"/>.</summary>
+    public EigenMode Lift(IReadOnlyList<double[]> basis) => this with { Parts = [.. Parts.Select(part => VectorMath.Combine(basis, part))] };
+
+    /// <summary>The eigenvalue and vector, and for a pair their conjugates as well.</summary>
+    public IEnumerable<(Complex Value, Complex[] Vector)> Members()
+    {
+        Complex[] vector = [.. Parts[0].Select((real, i) => new Complex(real, Parts.Length == 2 ? Parts[1][i] : 0))];
+        yield return (Value, vector);
+        if (Parts.Length == 2) yield return (Complex.Conjugate(Value), [.. vector.Select(Complex.Conjugate)]);
+    }
+}

@@ -1,0 +1,135 @@
+using System.Numerics;
+
+namespace EmmaPS;
+
+internal delegate void MatrixAction(ReadOnlySpan<double> x, Span<double> result);
+
+/// <summary>
+/// Finds the invariant subspace of the leading eigenvalues of a large matrix by Arnoldi's method with thick restarts
+/// (Stewart 2002). For a symmetric matrix this is the Lanczos method with full reorthogonalization.
+/// </summary>
+/// <param name="known">A unit eigenvector that is left out of the search.</param>
+internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run)
+{
+    private const double Tolerance = 1e-12;
+
+    /// <summary>A Ritz value this much closer to an eigenvalue than to the floor shows that nothing hides above the floor.</summary>
+    private const double Clearance = 1e-3;
+
+    private readonly List<double[]> locked = [known];
+    private readonly List<double> merits = [];
+    private readonly RandomStream random = new(0);
+
+    /// <summary>An orthonormal basis of what has been found.</summary>
+    public IReadOnlyList<double[]> Basis => locked[1..];
+
+    /// <summary>The smallest matrix for which the search for <paramref name="count"/> eigenvalues has room.</summary>
+    public static int MinimumSize(int count) => 6 * count + 60;
+
+    /// <summary>
+    /// Extends <see cref="Basis"/> until it holds the <paramref name="count"/> eigenvalues of highest merit, counting those
+    /// of earlier calls. False if that takes more than <paramref name="restarts"/> restarts.
+    /// </summary>
+    public bool Search(MatrixAction map, Func<Complex, double> merit, int count, int restarts)
+    {
+        // One start vector sees a multiple eigenvalue only once, so the search repeats until a fresh start finds nothing better.
+        while (true)
+        {
+            double floor = merits.Count < count ? double.NegativeInfinity : merits.OrderDescending().ElementAt(count - 1);
+            if (Iterate(map, merit, Math.Max(1, count - merits.Count), floor, restarts) is not { } found) return false;
+            if (found.Count == 0) return true;
+            locked.AddRange(VectorMath.Orthonormalize(found.SelectMany(mode => mode.Parts)));
+            merits.AddRange(found.SelectMany(mode => mode.Parts.Select(_ => merit(mode.Value))));
+        }
+    }
+
+    /// <summary>The converged modes above the floor, in the complement of the locked vectors.</summary>
+    private List<EigenMode>? Iterate(MatrixAction map, Func<Complex, double> merit, int count, double floor, int restarts)
+    {
+        // Invariant: A V = V H + v bᵀ, where v is the last of the vectors and b the last row of the projection.
+        int size = 2 * count + 24;
+        List<double[]> vectors = [FreshDirection([])];
+        var projection = new DenseMatrix(size + 1, size);
+        for (int restart = 0; restart <= restarts; restart++)
+        {
+            while (vectors.Count <= size) Extend(map, vectors, projection);
+            var square = new DenseMatrix(size, size, projection.Values[..(size * size)]);
+            double[] coupling = projection.Row(size).ToArray();
+            var modes = EigenMode.Of(square, symmetric);
+            var wanted = EigenMode.Best(modes, merit, count);
+            if (wanted.All(mode => Residual(mode, coupling) <= Math.Max(Precision(mode), Clearance * (floor - merit(mode.Value)))))
+                return [.. wanted.Where(mode => merit(mode.Value) > floor + 10 * Precision(mode)).Select(mode => mode.Lift(vectors))];
+
+            var kept = VectorMath.Orthonormalize(EigenMode.Best(modes, merit, count + (size - count) / 3).SelectMany(mode => mode.Parts));
+            var rotation = DenseMatrix.FromRows(kept);
+            var reduced = rotation.Multiply(square).Multiply(rotation.Transpose());
+            vectors = [.. kept.Select(weights => VectorMath.Combine(vectors, weights)), vectors[size]];
+            projection = new DenseMatrix(size + 1, size);
+            for (int i = 0; i < kept.Count; i++)
+            {
+                reduced.Row(i).CopyTo(projection.Row(i));
+                projection[kept.Count, i] = VectorMath.Dot(coupling, kept[i]);
+            }
+        }
+
+        return null;
+    }
+
+    private static double Precision(EigenMode mode) => Tolerance * Math.Max(1, mode.Value.Magnitude);
+
+    private static double Residual(EigenMode mode, double[] coupling) => Math.Sqrt(
+        mode.Parts.Sum(part => Math.Pow(VectorMath.Dot(coupling, part), 2)) / mode.Parts.Sum(part => VectorMath.Dot(part, part)));
+
+    private void Extend(MatrixAction map, List<double[]> vectors, DenseMatrix projection)
+    {
+        run.ThrowIfCancelled();
+        int column = vectors.Count - 1;
+        var next = new double[known.Length];
+        map(vectors[column], next);
+        double scale = Math.Max(1, VectorMath.Norm(next));
+        var overlaps = new double[vectors.Count];
+        double norm = Orthogonalize(next, vectors, overlaps);
+        for (int row = 0; row <= column; row++) projection[row, column] = overlaps[row];
+        if (norm <= 1e-14 * scale)
+        {
+            vectors.Add(FreshDirection(vectors));
+            return;
+        }
+
+        projection[column + 1, column] = norm;
+        VectorMath.Scale(next, 1 / norm);
+        vectors.Add(next);
+    }
+
+    private double[] FreshDirection(List<double[]> vectors)
+    {
+        double[] direction = [.. known.Select(_ => random.NextDouble() - 0.5)];
+        VectorMath.Scale(direction, 1 / Orthogonalize(direction, vectors, new double[vectors.Count]));
+        return direction;
+    }
+
+    /// <summary>Gram-Schmidt, repeated while a pass still cancels much (Daniel et al. 1976). Returns the norm that is left.</summary>
+    private double Orthogonalize(double[] vector, List<double[]> vectors, double[] overlaps)
+    {
+        // The newest two vectors carry nearly all the overlap; with them removed first, one full pass is usually enough.
+        for (int i = Math.Max(0, vectors.Count - 2); i < vectors.Count; i++) overlaps[i] += Remove(vector, vectors[i]);
+        double norm = VectorMath.Norm(vector);
+        for (int pass = 0; pass < 4; pass++)
+        {
+            foreach (double[] done in locked) Remove(vector, done);
+            for (int i = 0; i < vectors.Count; i++) overlaps[i] += Remove(vector, vectors[i]);
+            double before = norm;
+            norm = VectorMath.Norm(vector);
+            if (norm > 0.7 * before) break;
+        }
+
+        return norm;
+    }
+
+    private static double Remove(double[] vector, double[] unit)
+    {
+        double overlap = VectorMath.Dot(unit, vector);
+        VectorMath.AddScaled(vector, -overlap, unit);
+        return overlap;
+    }
+}

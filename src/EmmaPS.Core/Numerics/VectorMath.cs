@@ -1,0 +1,82 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// The vector operations of the iterative solvers. TensorPrimitives has them too, but runs unoptimized
+/// until the runtime recompiles it, which takes longer than most of these solves.
+/// </summary>
+internal static class VectorMath
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
+        Vector<double> even = default, odd = default;
+        int block = 0;
+        for (; block + 1 < xs.Length; block += 2)
+        {
+            even += xs[block] * ys[block];
+            odd += xs[block + 1] * ys[block + 1];
+        }
+
+        double sum = Vector.Sum(even + odd);
+        for (int i = block * Vector<double>.Count; i < x.Length; i++) sum += x[i] * y[i];
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>y += factor × x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
+        for (int block = 0; block < xs.Length; block++) ys[block] += xs[block] * factor;
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++) y[i] += x[i] * factor;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> x, double factor)
+    {
+        foreach (ref double value in x) value *= factor;
+    }
+
+    /// <summary>Σ weights[i] × vectors[i].</summary>
+    public static double[] Combine(IReadOnlyList<double[]> vectors, ReadOnlySpan<double> weights)
+    {
+        var sum = new double[vectors[0].Length];
+        for (int i = 0; i < weights.Length; i++) AddScaled(sum, weights[i], vectors[i]);
+        return sum;
+    }
+
+    /// <summary>The values divided by their sum.</summary>
+    public static double[] ToDistribution(IEnumerable<double> weights)
+    {
+        double[] shares = [.. weights];
+        Scale(shares, 1 / shares.Sum());
+        return shares;
+    }
+
+    /// <summary>Gram-Schmidt, twice over. A vector that depends on earlier ones is left out.</summary>
+    public static List<double[]> Orthonormalize(IEnumerable<double[]> vectors)
+    {
+        List<double[]> basis = [];
+        foreach (double[] original in vectors)
+        {
+            double[] vector = [.. original];
+            for (int pass = 0; pass < 2; pass++)
+                foreach (double[] earlier in basis) AddScaled(vector, -Dot(earlier, vector), earlier);
+            double norm = Norm(vector);
+            if (norm <= 1e-13 * Norm(original)) continue;
+            Scale(vector, 1 / norm);
+            basis.Add(vector);
+        }
+
+        return basis;
+    }
+}
