@@ -1,0 +1,36 @@
+namespace EmmaPS;
+
+/// <summary>The most likely reversible chain with a given stationary distribution (Trendelkamp-Schroer et al. 2015).</summary>
+internal static class FixedStationaryEstimator
+{
+    /// <summary>
+    /// Iterates λᵢ ← λᵢ Σⱼ xᵢⱼ / πᵢ with xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (λᵢ + λⱼ). Unlike the iteration for a free π, its rate is set by the
+    /// fastest process, not the slowest, so it needs tens of steps.
+    /// </summary>
+    public static (MarkovChain Chain, int Iterations, bool Converged) Estimate(
+        SparseMatrix counts, double[] stationary, int maximumIteration, double tolerance, RunContext run)
+    {
+        var pairs = counts.Add(counts.Transpose());
+        double[] multipliers = [.. pairs.RowSums().Select((sum, i) => sum / (2 * stationary[i]))];
+        SparseMatrix Flows() => pairs.Map((i, j, pair) => pair / (multipliers[i] + multipliers[j]));
+        var flows = Flows();
+        int iteration = 0;
+        double change = double.PositiveInfinity;
+        while (change > tolerance && iteration++ < maximumIteration)
+        {
+            run.ThrowIfCancelled();
+            double[] sums = flows.RowSums(), before = flows.Values;
+            for (int i = 0; i < sums.Length; i++) multipliers[i] *= sums[i] / stationary[i];
+            flows = Flows();
+            change = flows.Values.Select((flow, k) => Math.Abs(flow / before[k] - 1)).Append(sums.Select((sum, i) => sum / stationary[i] - 1).Max()).Max();
+        }
+
+        // What a state's links do not use stays on the diagonal, even where no stay was counted.
+        var between = flows.WithoutDiagonal();
+        double[] leaving = between.RowSums();
+        double excess = Math.Max(1, leaving.Select((sum, i) => sum / stationary[i]).Max());
+        var matrix = between.Map((i, _, flow) => flow / excess / stationary[i])
+            .Add(SparseMatrix.Diagonal([.. leaving.Select((sum, i) => Math.Max(0, 1 - sum / excess / stationary[i]))]));
+        return (new MarkovChain(SparseMatrix.FromEntries(matrix.Size, matrix.Entries()), stationary, isReversible: true), Math.Min(iteration, maximumIteration), change <= tolerance);
+    }
+}

@@ -1,0 +1,15 @@
+namespace EmmaPS;
+
+/// <summary>Anything that is accepted wherever its Markov model is.</summary>
+internal interface IModelSource
+{
+    MarkovModel Model { get; }
+}
+
+/// <summary>A result with one Markov model per thermodynamic ensemble; queries choose one with -Ensemble.</summary>
+internal interface IEnsembleSource
+{
+    int EnsembleCount { get; }
+
+    MarkovModel GetModel(int ensemble);
+}

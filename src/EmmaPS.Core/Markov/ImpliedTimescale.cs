@@ -1,0 +1,36 @@
+namespace EmmaPS;
+
+/// <summary>The relaxation time −τ / ln |λ| of one process. The slowest is process 2.</summary>
+/// <param name="Lag">In frames.</param>
+/// <param name="Eigenvalue">Its real part.</param>
+public sealed record ImpliedTimescale(
+    int Lag, double LagTime, int Process, double Eigenvalue, double EigenvalueImaginary, double Timescale, double? Lower, double? Upper, string TimeUnit)
+{
+    internal const int DefaultCount = 5;
+
+    internal static List<ImpliedTimescale> Of(MarkovModel model, int? wanted, double confidence, RunContext run)
+    {
+        int count = Math.Min(wanted ?? DefaultCount, model.StateCount - 1);
+        if (count < (wanted ?? 1)) run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only {Phrase.Count(count, "timescale")}.");
+        var values = new Spectrum(model.Chain, count + 1, run).Values;
+        var interval = model.Intervals(confidence, run, (chain, inner) =>
+            [.. new Spectrum(chain, count + 1, inner).Values.Select(value => model.LagTime * Spectrum.Timescale(value))]);
+        return [.. Enumerable.Range(1, count).Select(k => new ImpliedTimescale(
+            model.Lag, model.LagTime, k + 1, values[k].Real, values[k].Imaginary, model.LagTime * Spectrum.Timescale(values[k]),
+            interval(k).Lower, interval(k).Upper, model.TimeUnit))];
+    }
+
+    /// <summary>One model per lag, made on all threads. Its messages are passed on with the lag that they concern.</summary>
+    internal static List<ImpliedTimescale> OverLags(int[] lags, Func<int, RunContext, MarkovModel> estimate, int? count, double confidence, RunContext run)
+    {
+        var results = run.Map("Estimating models", lags.Length, i =>
+        {
+            var inner = run.Quiet();
+            return (Rows: Of(estimate(lags[i], inner), count, confidence, inner), Messages: inner);
+        });
+        foreach (var same in results.SelectMany((result, i) => result.Messages.Warnings.Select(text => (Text: text, Lag: lags[i]))).GroupBy(warning => warning.Text))
+            run.Warn($"At lag {Phrase.List(same.Select(warning => warning.Lag))}: {same.Key}");
+        foreach (string note in results.SelectMany(result => result.Messages.Notes)) run.Note(note);
+        return [.. results.SelectMany(result => result.Rows)];
+    }
+}

@@ -1,0 +1,94 @@
+namespace EmmaPS;
+
+/// <summary>An irreducible row-stochastic matrix with its stationary distribution. States are positions and times are steps.</summary>
+internal sealed class MarkovChain
+{
+    public MarkovChain(SparseMatrix matrix, double[] stationary, bool isReversible)
+    {
+        (Matrix, Stationary, IsReversible) = (matrix, stationary, isReversible);
+        if (!stationary.All(double.IsNormal))
+            throw EmmaException.Limit("ProbabilityUnderflow", "The stationary probabilities span more than 300 orders of magnitude, which a double cannot hold. Leave out the rarest states with -State.");
+    }
+
+    public SparseMatrix Matrix { get; }
+
+    public double[] Stationary { get; }
+
+    public bool IsReversible { get; }
+
+    public int Size => Matrix.Size;
+
+    /// <summary>The chain whose equilibrium flows πᵢ pᵢⱼ are proportional to a symmetric matrix.</summary>
+    public static MarkovChain FromFlows(SparseMatrix flows) => new(flows.NormalizeRows(), VectorMath.ToDistribution(flows.RowSums()), isReversible: true);
+
+    /// <summary>Solves for the stationary distribution, and finds out whether detailed balance holds.</summary>
+    public static MarkovChain FromMatrix(SparseMatrix matrix, RunContext run)
+    {
+        // πⱼ / πᵣ is the number of visits to j between two visits to r; a much-visited r conditions this best.
+        double[] inflow = matrix.Transpose().RowSums(), visits = new double[matrix.Size];
+        int anchor = Array.IndexOf(inflow, inflow.Max());
+        int[] others = [.. Enumerable.Range(0, matrix.Size).Where(state => state != anchor)];
+        double[] solved = ChainSolver.Absorbing(matrix, others, symmetric: false, run).Solve([.. others.Select(state => matrix[anchor, state])], transposed: true);
+        visits[anchor] = 1;
+        foreach (var (i, state) in others.Index()) visits[state] = solved[i];
+        double[] stationary = VectorMath.ToDistribution(visits);
+        bool balanced = matrix.Entries().All(entry =>
+            Math.Abs(stationary[entry.Column] * matrix[entry.Column, entry.Row] / (stationary[entry.Row] * entry.Value) - 1) <= 1e-10);
+        return new MarkovChain(matrix, stationary, balanced);
+    }
+
+    /// <summary>πᵢ pᵢⱼ.</summary>
+    public SparseMatrix Flows() => Matrix.ScaleBothSides(Stationary, null);
+
+    public double Population(int[] states) => states.Sum(state => Stationary[state]);
+
+    /// <summary>1 on the given states and 0 elsewhere.</summary>
+    public double[] Indicator(int[] states)
+    {
+        var indicator = new double[Size];
+        foreach (int state in states) indicator[state] = 1;
+        return indicator;
+    }
+
+    /// <summary>All states but the given ones, ascending.</summary>
+    public int[] Complement(IEnumerable<int> states) => [.. Enumerable.Range(0, Size).Except(states)];
+
+    /// <summary>The mean length of a stay in each state, 1 / (1 − pᵢᵢ).</summary>
+    public double[] StateLifetimes() => [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => 1 / leaving)];
+
+    /// <summary>The mean length of a stay in a set at equilibrium: its population over the flow out of it.</summary>
+    public double Lifetime(int[] states)
+    {
+        double[] leaving = Matrix.Multiply(Indicator(Complement(states)));
+        return Population(states) / states.Sum(state => Stationary[state] * leaving[state]);
+    }
+
+    /// <summary>The mean number of steps from each state to its first arrival in <paramref name="targets"/>: m = 1 + P m outside them.</summary>
+    public double[] PassageSteps(int[] targets, RunContext run)
+    {
+        int[] interior = Complement(targets);
+        double[] solved = ChainSolver.Absorbing(Flows(), interior, IsReversible, run).Solve([.. interior.Select(state => Stationary[state])]);
+        var steps = new double[Size];
+        foreach (var (i, state) in interior.Index()) steps[state] = solved[i];
+        return steps;
+    }
+
+    /// <summary>The mean of per-state values over a set, weighted by the stationary distribution.</summary>
+    public double Average(double[] values, int[] states) => states.Sum(state => Stationary[state] * values[state]) / Population(states);
+
+    /// <summary>p Pᵏ for each k in <paramref name="steps"/>, which must not descend.</summary>
+    public IEnumerable<double[]> Propagate(double[] distribution, IEnumerable<int> steps, RunContext run)
+    {
+        int taken = 0;
+        foreach (int step in steps)
+        {
+            for (; taken < step; taken++)
+            {
+                run.ThrowIfCancelled();
+                distribution = Matrix.LeftMultiply(distribution);
+            }
+
+            yield return distribution;
+        }
+    }
+}

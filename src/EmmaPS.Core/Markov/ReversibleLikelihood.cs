@@ -1,0 +1,125 @@
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// The likelihood of a reversible chain in one variable per state, uᵢ = ln(cᵢ / πᵢ) (Trendelkamp-Schroer et al. 2015).
+/// With sᵢⱼ = cᵢⱼ + cⱼᵢ, the best flows for given u are xᵢⱼ = sᵢⱼ / (e^uᵢ + e^uⱼ), and the estimate minimizes the convex
+/// F(u) = Σᵢ≠ⱼ cᵢⱼ ln(1 + e^(uⱼ − uᵢ)), whose Hessian is a graph Laplacian.
+/// </summary>
+internal sealed class ReversibleLikelihood
+{
+    private readonly double[] forward, backward;
+
+    public ReversibleLikelihood(SparseMatrix counts)
+    {
+        var reverse = counts.Transpose();
+        Pairs = counts.Add(reverse);
+        forward = counts.Add(reverse.WithValues(new double[reverse.Values.Length])).Values;
+        backward = reverse.Add(counts.WithValues(new double[counts.Values.Length])).Values;
+    }
+
+    /// <summary>sᵢⱼ.</summary>
+    public SparseMatrix Pairs { get; }
+
+    public int Size => Pairs.Size;
+
+    /// <summary>e^u, up to a common factor that keeps it within range.</summary>
+    public static double[] Multipliers(double[] u)
+    {
+        double middle = (u.Max() + u.Min()) / 2;
+        return Array.ConvertAll(u, value => Math.Exp(value - middle));
+    }
+
+    /// <summary>Newton's method. Stops when no stationary probability changes by more than the relative tolerance.</summary>
+    public (double[] U, int Iterations, bool Converged) Minimize(int maximumIteration, double tolerance, RunContext run)
+    {
+        var u = new double[Size];
+        if (Size == 1) return (u, 0, true);
+        double change = 1;
+        for (int iteration = 1; iteration <= maximumIteration; iteration++)
+        {
+            double[] step = ChainSolver.Laplacian(Curvatures(u), run).SolveByIteration(Gradient(u), Math.Clamp(change, 1e-4, 1e-2), 3000);
+            change = step.Max() - step.Min();
+
+            // Along a step that changes no uᵢ − uⱼ by more than Δ, curvature grows by at most e^Δ. The length ln(1 + Δ) / Δ
+            // therefore always descends (Bach 2010), and tends to Newton's full step.
+            double spread = LargestDifference(step);
+            VectorMath.AddScaled(u, spread < 1e-8 ? -1 : -Math.Log(1 + spread) / spread, step);
+            if (change <= tolerance) return (u, iteration, true);
+        }
+
+        return (u, maximumIteration, false);
+    }
+
+    public SparseMatrix Flows(double[] u)
+    {
+        double[] multipliers = Multipliers(u);
+        return Pairs.Map((i, j, pair) => pair / (multipliers[i] + multipliers[j]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Value(double[] u)
+    {
+        double[] multipliers = Multipliers(u);
+        double sum = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            for (int k = Pairs.RowStarts[i]; k < Pairs.RowStarts[i + 1] && Pairs.Columns[k] < i; k++)
+            {
+                int j = Pairs.Columns[k];
+                sum += Pairs.Values[k] * Math.Log(1 + multipliers[j] / multipliers[i]) + backward[k] * (u[i] - u[j]);
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Gradient(double[] u)
+    {
+        double[] multipliers = Multipliers(u), gradient = new double[Size];
+        int[] starts = Pairs.RowStarts, columns = Pairs.Columns;
+        for (int i = 0; i < gradient.Length; i++)
+        {
+            double own = multipliers[i], sum = 0;
+            for (int k = starts[i]; k < starts[i + 1] && columns[k] < i; k++)
+            {
+                double other = multipliers[columns[k]], imbalance = (backward[k] * own - forward[k] * other) / (own + other);
+                sum += imbalance;
+                gradient[columns[k]] -= imbalance;
+            }
+
+            gradient[i] += sum;
+        }
+
+        return gradient;
+    }
+
+    /// <summary>The edge weights of the Hessian.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SparseMatrix Curvatures(double[] u)
+    {
+        double[] multipliers = Multipliers(u), weights = new double[forward.Length];
+        for (int i = 0; i < Size; i++)
+        {
+            for (int k = Pairs.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
+            {
+                int j = Pairs.Columns[k];
+                double share = 1 / (multipliers[i] + multipliers[j]);
+                weights[k] = i == j ? 0 : Pairs.Values[k] * (multipliers[i] * share * (multipliers[j] * share));
+            }
+        }
+
+        return Pairs.WithValues(weights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double LargestDifference(double[] step)
+    {
+        double largest = 0;
+        for (int i = 0; i < Size; i++)
+            foreach (int j in Pairs.ColumnsOf(i)) largest = double.MaxNative(largest, step[i] - step[j]);
+        return largest;
+    }
+}

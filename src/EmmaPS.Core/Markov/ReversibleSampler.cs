@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// Draws from the reversible posterior p(X) ∝ Πᵢ≥ⱼ xᵢⱼ⁻¹ Πᵢⱼ (xᵢⱼ / xᵢ)^cᵢⱼ of Trendelkamp-Schroer et al. (2015).
+/// Writing xᵢ^−cᵢ as a gamma integral over λᵢ = e^uᵢ and integrating X out leaves p(u) ∝ e^−F(u), with the F of
+/// <see cref="ReversibleLikelihood"/>; given u, the xᵢⱼ are independent gamma variates. So only u needs a Markov chain.
+/// Hamiltonian Monte Carlo with F's Hessian as the mass moves slow and fast directions alike, where updates of single
+/// entries would need as many sweeps as there are counts per slow transition.
+/// </summary>
+internal sealed class ReversibleSampler
+{
+    private const int SamplesPerChain = 50, BurnIn = 6, MovesPerSample = 2;
+
+    private readonly RunContext run;
+    private readonly ReversibleLikelihood likelihood;
+    private readonly double[] mode, rowCounts;
+    private readonly SparseMatrix noiseScales;
+    private readonly ChainSolver mass;
+
+    public ReversibleSampler(SparseMatrix counts, RunContext run)
+    {
+        this.run = run;
+        rowCounts = counts.RowSums();
+        likelihood = new ReversibleLikelihood(counts);
+        mode = likelihood.Minimize(1000, 1e-6, run).U;
+        var curvatures = likelihood.Curvatures(mode);
+        noiseScales = curvatures.Map((_, _, weight) => Math.Sqrt(weight));
+        mass = ChainSolver.Laplacian(curvatures, run);
+    }
+
+    public MarkovChain[] Draw(int count, int seed)
+    {
+        var samples = new MarkovChain[count];
+        int leaps = Tune(new RandomStream(seed, -1), out double[] start);
+        using var progress = run.Begin("Drawing samples", count);
+        run.For((count + SamplesPerChain - 1) / SamplesPerChain, chain =>
+        {
+            var random = new RandomStream(seed, chain);
+            double[] u = start;
+            for (int sample = -BurnIn; sample < Math.Min(SamplesPerChain, count - chain * SamplesPerChain); sample++)
+            {
+                for (int move = 0; move < MovesPerSample; move++) Move(ref u, leaps, random);
+                var flows = Sweep(ref u, random);
+                if (sample < 0) continue;
+                samples[chain * SamplesPerChain + sample] = MarkovChain.FromFlows(flows);
+                progress.Advance();
+            }
+        });
+        return samples;
+    }
+
+    /// <summary>The number of leapfrog steps at which most moves are accepted, and a typical point to start from.</summary>
+    private int Tune(RandomStream random, out double[] u)
+    {
+        const int trials = 8, most = 512;
+        u = mode;
+        for (int leaps = 4; ; leaps += leaps / 2)
+        {
+            double acceptance = 0;
+            for (int trial = 0; trial < trials; trial++)
+            {
+                Sweep(ref u, random);
+                acceptance += Move(ref u, leaps, random) / trials;
+            }
+
+            if (acceptance >= 0.8) return leaps;
+            if (leaps < most) continue;
+            run.Warn($"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, so successive samples are correlated. Use a larger -SampleCount.");
+            return leaps;
+        }
+    }
+
+    /// <summary>One Hamiltonian move of about a quarter period, which decorrelates a Gaussian. Returns its acceptance probability.</summary>
+    private double Move(ref double[] u, int leaps, RandomStream random)
+    {
+        if (u.Length == 1) return 1;
+        double[] position = [.. u], momentum = DrawMomentum(random);
+        double before = Energy(position, momentum), step = Math.PI / 2 * (0.8 + 0.4 * random.NextDouble()) / leaps;
+        for (int leap = 0; leap < leaps; leap++)
+        {
+            run.ThrowIfCancelled();
+            VectorMath.AddScaled(momentum, leap == 0 ? -step / 2 : -step, likelihood.Gradient(position));
+            if (!double.IsFinite(momentum.Sum())) return 0;
+            VectorMath.AddScaled(position, step, mass.Solve(momentum));
+        }
+
+        VectorMath.AddScaled(momentum, -step / 2, likelihood.Gradient(position));
+        if (!double.IsFinite(momentum.Sum())) return 0;
+        double acceptance = Math.Exp(before - Energy(position, momentum));
+        if (random.NextDouble() < acceptance) u = position;
+        return double.IsNaN(acceptance) ? 0 : Math.Min(1, acceptance);
+    }
+
+    private double Energy(double[] u, double[] momentum) => likelihood.Value(u) + VectorMath.Dot(momentum, mass.Solve(momentum)) / 2;
+
+    /// <summary>Independent noise on each edge has the graph's Laplacian as its covariance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] DrawMomentum(RandomStream random)
+    {
+        var momentum = new double[mode.Length];
+        for (int i = 0; i < momentum.Length; i++)
+        {
+            for (int k = noiseScales.RowStarts[i]; k < noiseScales.RowStarts[i + 1] && noiseScales.Columns[k] < i; k++)
+            {
+                double noise = noiseScales.Values[k] * random.NextGaussian();
+                momentum[i] += noise;
+                momentum[noiseScales.Columns[k]] -= noise;
+            }
+        }
+
+        return momentum;
+    }
+
+    /// <summary>Draws the flows given u, then u given the flows, which also frees states whose few counts make u far from Gaussian.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SparseMatrix Sweep(ref double[] u, RandomStream random)
+    {
+        var pairs = likelihood.Pairs;
+        double[] multipliers = ReversibleLikelihood.Multipliers(u), values = new double[pairs.Values.Length];
+        int[] mirror = [.. pairs.RowStarts];
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            for (int k = mirror[i]; k < pairs.RowStarts[i + 1]; k++)
+            {
+                int j = pairs.Columns[k];
+                double shape = i == j ? pairs.Values[k] / 2 : pairs.Values[k], rate = i == j ? multipliers[i] : multipliers[i] + multipliers[j];
+                values[k] = Math.Max(Posterior.SmallestWeight, random.NextGamma(shape)) / rate;
+                if (i != j) values[mirror[j]++] = values[k];
+            }
+        }
+
+        var flows = pairs.WithValues(values);
+        u = [.. flows.RowSums().Select((sum, i) => Math.Log(Math.Max(Posterior.SmallestWeight, random.NextGamma(rowCounts[i])) / sum))];
+        return flows;
+    }
+}

@@ -1,0 +1,21 @@
+namespace EmmaPS;
+
+/// <summary>One entry of a transition matrix.</summary>
+/// <param name="Lower">Of the probability.</param>
+/// <param name="Rate">Probability / lag time, between different states: the rate constant where the probability is small.</param>
+/// <param name="TransitionCount">Null for a model with no counts.</param>
+public sealed record Transition(int From, int To, double Probability, double? Lower, double? Upper, double? Rate, double? TransitionCount, string TimeUnit)
+{
+    internal static IEnumerable<Transition> Of(MarkovModel model, double confidence, RunContext run)
+    {
+        var entries = model.Chain.Matrix.Entries().ToList();
+        var intervalOf = model.Intervals(confidence, run, (chain, _) => [.. entries.Select(entry => chain.Matrix[entry.Row, entry.Column])]);
+        var counts = model.Counts is null ? null : model.Index.Reindex(model.Counts.Matrix, model.Counts.Index);
+        foreach (var (k, (from, to, probability)) in entries.Index())
+        {
+            var (lower, upper) = intervalOf(k);
+            yield return new Transition(
+                model.Index[from], model.Index[to], probability, lower, upper, from == to ? null : probability / model.LagTime, counts?[from, to], model.TimeUnit);
+        }
+    }
+}
