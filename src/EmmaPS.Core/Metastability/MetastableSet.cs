@@ -1,0 +1,13 @@
+namespace EmmaPS;
+
+/// <summary>One crisp set.</summary>
+/// <param name="Population">The stationary weight of its states.</param>
+/// <param name="Lower">Of the population.</param>
+/// <param name="Lifetime">The mean length of a stay: the population over the flow out of the set.</param>
+public sealed record MetastableSet(
+    int Index, StateList States, int StateCount, double Population, double? Lower, double? Upper,
+    double Lifetime, double? LifetimeLower, double? LifetimeUpper, string TimeUnit);
+
+/// <summary>How much a state belongs to a set.</summary>
+/// <param name="IsAssigned">Whether this is the state's crisp set.</param>
+public sealed record SetMembership(int State, int Set, double Membership, bool IsAssigned);

@@ -1,0 +1,78 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>The states of a Markov model, lumped into sets that are numbered from 0 by falling population.</summary>
+public class MetastableSets : IDiscreteSource, ISetsSource
+{
+    /// <param name="memberships">One row per state and one column per set, in any order of sets; rows sum to 1.</param>
+    /// <param name="crisp">The column that each state belongs to; every column occurs.</param>
+    internal MetastableSets(MarkovModel model, DenseMatrix memberships, int[] crisp, string method)
+    {
+        (Model, Method) = (model, method);
+
+        // Groups come in the order of their lowest state, which settles a tie in population.
+        var groups = Enumerable.Range(0, model.StateCount).GroupBy(state => crisp[state])
+            .OrderByDescending(group => Math.Round(model.Chain.Population([.. group]), 10)).ToList();
+        Positions = [.. groups.Select(group => group.ToArray())];
+        Memberships = DenseMatrix.Create(model.StateCount, groups.Count, (state, set) => memberships[state, groups[set].Key]);
+        SetOf = new int[model.StateCount];
+        foreach (var (set, states) in Positions.Index())
+            foreach (int state in states) SetOf[state] = set;
+    }
+
+    public MarkovModel Model { get; }
+
+    public string Method { get; }
+
+    public int SetCount => Positions.Length;
+
+    /// <summary>The rows of Get-MetastableSet, without error bars.</summary>
+    public ReadOnlyCollection<MetastableSet> Sets => field ??= Describe(_ => default).ToArray().AsReadOnly();
+
+    /// <summary>The set of each frame; frames outside the model are unassigned. Empty if the model has no trajectories.</summary>
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Model.Relabel(state => SetOf[state], this);
+
+    MetastableSets ISetsSource.MetastableSets => this;
+
+    /// <summary>The model's positions in each set.</summary>
+    internal int[][] Positions { get; }
+
+    internal int[] SetOf { get; }
+
+    internal DenseMatrix Memberships { get; }
+
+    public override string ToString() => $"{Phrase.Count(SetCount, "set")} of {Model}";
+
+    internal IEnumerable<MetastableSet> Rows(double confidence, RunContext run) =>
+        Describe(Model.Intervals(confidence, run, (chain, _) => Quantities(chain)));
+
+    internal IEnumerable<SetMembership> MembershipRows() => Model.States.SelectMany((state, i) =>
+        Enumerable.Range(0, SetCount).Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set)));
+
+    /// <summary>The ascending positions of all states in the sets that the user gave in <paramref name="place"/>.</summary>
+    internal int[] PositionsOf(IEnumerable<int> sets, string place) => [.. sets.Distinct().SelectMany(set => set >= 0 && set < SetCount
+        ? Positions[set]
+        : throw EmmaException.NotFound("SetNotFound", $"There are sets 0 to {SetCount - 1}, so there is no set {set} for {place}.")).Order()];
+
+    /// <summary>The populations, then the lifetimes.</summary>
+    private double[] Quantities(MarkovChain chain) => [.. Positions.Select(chain.Population), .. Positions.Select(states => chain.Lifetime(states) * Model.LagTime)];
+
+    private IEnumerable<MetastableSet> Describe(Func<int, Interval> intervalOf)
+    {
+        double[] values = Quantities(Model.Chain);
+        foreach (var (set, states) in Positions.Index())
+        {
+            Interval population = intervalOf(set), lifetime = intervalOf(SetCount + set);
+            yield return new MetastableSet(
+                set, Model.Index.LabelsAt(states), states.Length, values[set], population.Lower, population.Upper,
+                values[SetCount + set], lifetime.Lower, lifetime.Upper, Model.TimeUnit);
+        }
+    }
+}
+
+/// <summary>Anything that is accepted wherever its metastable sets are.</summary>
+internal interface ISetsSource : IModelSource
+{
+    MetastableSets MetastableSets { get; }
+}

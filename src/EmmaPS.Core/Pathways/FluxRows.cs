@@ -1,0 +1,17 @@
+namespace EmmaPS;
+
+/// <summary>How far a state, or a set, is along a reaction.</summary>
+/// <param name="Forward">The probability of reaching the end before the start.</param>
+/// <param name="Lower">Of the forward committor.</param>
+/// <param name="Backward">The probability of having come from the start rather than the end.</param>
+/// <param name="Probability">The stationary probability.</param>
+public sealed record Committor(
+    int State, double Forward, double? Lower, double? Upper, double Backward, double? BackwardLower, double? BackwardUpper, double Probability);
+
+/// <summary>The reactive flux along one edge, per time unit.</summary>
+/// <param name="Lower">Of the net flux.</param>
+/// <param name="Share">The net flux over the total flux.</param>
+public sealed record FluxTransition(int From, int To, double NetFlux, double? Lower, double? Upper, double GrossFlux, double Share, string TimeUnit);
+
+/// <summary>One route from start to end, with the flux per time unit that it carries.</summary>
+public sealed record ReactivePathway(int Index, StateList States, double Flux, double Share, double CumulativeShare, string TimeUnit);

@@ -1,0 +1,53 @@
+namespace EmmaPS;
+
+/// <summary>Transition path theory on one chain (Metzner et al. 2009; Noé et al. 2009). Fluxes are per step.</summary>
+internal sealed class TransitionPaths
+{
+    private readonly Reaction reaction;
+
+    public TransitionPaths(MarkovChain chain, Reaction reaction, RunContext run)
+    {
+        (Chain, this.reaction) = (chain, reaction);
+        (Forward, Backward) = (chain.Indicator(reaction.Target), chain.Indicator(reaction.Source));
+
+        // In terms of the flows πᵢ pᵢⱼ, the equations of the time-reversed chain are the transpose of the forward ones.
+        var flows = chain.Flows();
+        int[] interior = chain.Complement([.. reaction.Source, .. reaction.Target]);
+        var solver = ChainSolver.Absorbing(flows, interior, chain.IsReversible, run);
+        void Fill(double[] committor, double[] boundaryFlow, bool transposed)
+        {
+            double[] solved = solver.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
+            foreach (var (i, state) in interior.Index()) committor[state] = Math.Clamp(solved[i], 0, 1);
+        }
+
+        Fill(Forward, flows.Multiply(Forward), transposed: false);
+        Fill(Backward, flows.LeftMultiply(Backward), transposed: true);
+        double[] onward = flows.Multiply(Forward);
+        TotalFlux = reaction.Source.Sum(state => onward[state]);
+        Rate = TotalFlux / VectorMath.Dot(chain.Stationary, Backward);
+    }
+
+    public MarkovChain Chain { get; }
+
+    /// <summary>q⁺: the probability of reaching the target before the source.</summary>
+    public double[] Forward { get; }
+
+    /// <summary>q⁻: the probability of having left the source more recently than the target.</summary>
+    public double[] Backward { get; }
+
+    public double TotalFlux { get; }
+
+    /// <summary>F / Σ πᵢ qᵢ⁻.</summary>
+    public double Rate { get; }
+
+    /// <summary>fᵢⱼ = πᵢ qᵢ⁻ pᵢⱼ qⱼ⁺ summed onto nodes, where state i belongs to node <paramref name="nodeOf"/>[i].</summary>
+    public FluxNetwork Network(int[] nodeOf, int nodeCount)
+    {
+        var fluxes = Chain.Flows().ScaleBothSides(Backward, Forward).WithoutDiagonal();
+        double[] leaving = fluxes.RowSums(), arriving = fluxes.Transpose().RowSums(), supply = new double[nodeCount], demand = new double[nodeCount];
+        foreach (int state in reaction.Source) supply[nodeOf[state]] += leaving[state];
+        foreach (int state in reaction.Target) demand[nodeOf[state]] += arriving[state];
+        var between = fluxes.Entries().Select(entry => new MatrixEntry(nodeOf[entry.Row], nodeOf[entry.Column], entry.Value)).Where(entry => entry.Row != entry.Column);
+        return new FluxNetwork(SparseMatrix.FromEntries(nodeCount, between), supply, demand);
+    }
+}
