@@ -4,7 +4,9 @@ $commonParameters = [System.Management.Automation.Cmdlet]::CommonParameters
 
 # Prose for parameters that mean the same in every cmdlet; a page may give its own.
 $sharedProse = @{
+    Confidence    = 'The probability that the interval from Lower to Upper holds the true value; 0.95 by default. Intervals need a model made with `-SampleCount`.'
     Confirm       = 'Asks before each file is written.'
+    Ensemble      = 'For a model from `Invoke-Tram`: the ensemble to use, counted from 0.'
     LiteralPath   = 'Files to read, with no character taken as a wildcard.'
     NoClobber     = 'Refuses to replace an existing file.'
     PassThru      = 'Returns the files that were written.'

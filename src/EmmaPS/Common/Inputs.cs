@@ -17,6 +17,8 @@ internal static class Inputs
     public static IEnumerable<DiscreteTrajectory> DiscreteTrajectories(object input) => input switch
     {
         DiscreteTrajectory trajectory => [trajectory],
+        IDiscreteSource { DiscreteTrajectories.Count: 0 } =>
+            throw EmmaException.Argument("NoTrajectories", "This model was made from a matrix, so it has no discrete trajectories. Pipe the trajectories themselves."),
         IDiscreteSource source => source.DiscreteTrajectories,
         _ => throw Wrong(input, "discrete trajectories, from Invoke-KMeans or Import-DiscreteTrajectory"),
     };
@@ -54,6 +56,8 @@ internal static class Inputs
     public static int Label(double number, string place) => double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
         ? (int)number
         : throw EmmaException.Argument("InvalidState", string.Create(CultureInfo.InvariantCulture, $"The value {number} in {place} is not a state label. Labels are whole numbers up to {int.MaxValue}."));
+
+    public static int[] Labels(object? value, string place) => Bare(value) as int[] ?? [.. Numbers(value, place).Select(number => Label(number, place))];
 
     /// <summary>Rows of equal length, from a list of lists or a two-dimensional array. A list of numbers is one column.</summary>
     public static double[][] Rows(object value, string parameter)

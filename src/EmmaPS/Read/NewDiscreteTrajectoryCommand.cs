@@ -18,8 +18,7 @@ public sealed class NewDiscreteTrajectoryCommand : EmmaCommand
     [ValidateNotNullOrEmpty]
     public string Name { get; set; } = "states";
 
-    private protected override void Process() =>
-        labels.AddRange(Inputs.Bare(State) as int[] ?? Inputs.Numbers(State, "-State").Select(number => Inputs.Label(number, "-State")));
+    private protected override void Process() => labels.AddRange(Inputs.Labels(State, "-State"));
 
     private protected override void End()
     {

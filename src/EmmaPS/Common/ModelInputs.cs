@@ -1,0 +1,59 @@
+using System.Collections;
+
+namespace EmmaPS.Commands;
+
+/// <summary>Turns what PowerShell hands over into models, matrices, states and sets.</summary>
+internal static class ModelInputs
+{
+    public static MarkovModel Model(object input, int? ensemble = null) => Inputs.Bare(input) switch
+    {
+        IEnsembleSource source when ensemble < source.EnsembleCount => source.GetModel(ensemble.Value),
+        IEnsembleSource source => throw EmmaException.Argument("EnsembleNotFound", $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."),
+        IModelSource when ensemble is not null => throw EmmaException.Argument("EnsembleNotFound", "-Ensemble applies only to a model from Invoke-Tram."),
+        IModelSource source => source.Model,
+        _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
+    };
+
+    public static MetastableSets Sets(object input) => Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca").MetastableSets;
+
+    public static ReactiveFlux Flux(object input) => Inputs.As<ReactiveFlux>(input, "a reactive flux, from Get-ReactiveFlux");
+
+    /// <summary>A square matrix from rows of numbers.</summary>
+    public static StateMatrix Matrix(object value, string parameter, int[]? labels) =>
+        StateMatrix.Of(StateMatrix.FromRows(Inputs.Rows(value, parameter), $"-{parameter}"), labels);
+
+    /// <summary>Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.</summary>
+    public static int[][] StateGroups(MarkovModel model, object value, string parameter)
+    {
+        object?[] items = Inputs.Bare(value) switch
+        {
+            ISetsSource source => [.. source.MetastableSets.Sets],
+            IEnumerable list and not string => [.. list.Cast<object?>().Select(Inputs.Bare)],
+            var single => [single],
+        };
+        if (items.All(item => item is ValueType or string)) items = [items];
+        return [.. items.Select(item => model.PositionsOf(
+            item switch { MetastableSet set => set.States, ConnectedSet set => set.States, _ => Inputs.Labels(item, parameter) }, parameter))];
+    }
+
+    /// <summary>One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.</summary>
+    public static Dictionary<int, double> ByState(object value, IReadOnlyList<int> states, string parameter)
+    {
+        if (Inputs.Bare(value) is IDictionary table)
+        {
+            Dictionary<int, double> byLabel = [];
+            foreach (DictionaryEntry entry in table)
+            {
+                if (!byLabel.TryAdd(Inputs.Label(Inputs.Number(entry.Key, parameter), parameter), Inputs.Number(entry.Value, parameter)))
+                    throw EmmaException.Argument("InvalidState", $"{parameter} gives state {entry.Key} twice.");
+            }
+
+            return byLabel;
+        }
+
+        double[] numbers = Inputs.Numbers(value, parameter);
+        return numbers.Length == states.Count
+            ? states.Zip(numbers).ToDictionary()
+            : throw EmmaException.Argument("LengthMismatch", $"{parameter} has {Phrase.Count(numbers.Length, "number")} for {Phrase.Count(states.Count, "state")}. Give one per state in the order of States, or a hashtable by label.");
+    }
+}

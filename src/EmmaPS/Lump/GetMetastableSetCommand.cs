@@ -1,0 +1,12 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "MetastableSet")]
+[OutputType(typeof(MetastableSet))]
+public sealed class GetMetastableSetCommand : EachCommand
+{
+    [Parameter]
+    [ValidateConfidence]
+    public double Confidence { get; set; } = Interval.DefaultConfidence;
+
+    private protected override void Process(object input) => WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
+}

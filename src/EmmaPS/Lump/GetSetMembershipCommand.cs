@@ -1,0 +1,8 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "SetMembership")]
+[OutputType(typeof(SetMembership))]
+public sealed class GetSetMembershipCommand : EachCommand
+{
+    private protected override void Process(object input) => WriteRows(_ => ModelInputs.Sets(input).MembershipRows());
+}

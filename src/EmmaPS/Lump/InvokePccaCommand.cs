@@ -1,0 +1,12 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "Pcca")]
+[OutputType(typeof(MetastableSets))]
+public sealed class InvokePccaCommand : ModelCommand
+{
+    [Parameter]
+    [ValidateRange(2, 100)]
+    public int? SetCount { get; set; }
+
+    private protected override void Process(object input) => WriteObject(Run(run => Pcca.Lump(ModelOf(input), SetCount, run)));
+}

@@ -1,0 +1,16 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "Committor")]
+[OutputType(typeof(Committor))]
+public sealed class GetCommittorCommand : EachCommand
+{
+    [Parameter]
+    [ValidateConfidence]
+    public double? Confidence { get; set; }
+
+    private protected override void Process(object input)
+    {
+        var flux = ModelInputs.Flux(input);
+        WriteRows(run => flux.Committors(Confidence ?? flux.Confidence, run));
+    }
+}

@@ -1,0 +1,78 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "ReactiveFlux", DefaultParameterSetName = States)]
+[OutputType(typeof(ReactiveFlux))]
+public sealed class GetReactiveFluxCommand : ParallelCommand
+{
+    private const string States = nameof(States), Sets = nameof(Sets);
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = States)]
+    [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = Sets)]
+    public PSObject[] InputObject { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(RateMatrix))]
+    public object? RateMatrix { get; set; }
+
+    [Parameter(ParameterSetName = nameof(RateMatrix))]
+    [StatesArgument]
+    public int[]? StateLabel { get; set; }
+
+    [Parameter(ParameterSetName = nameof(RateMatrix))]
+    [ValidateSet("fs", "ps", "ns", "us", "ms", "s", "time", IgnoreCase = false)]
+    public string TimeUnit { get; set; } = "time";
+
+    [Parameter(Mandatory = true, ParameterSetName = States)]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(RateMatrix))]
+    [StatesArgument]
+    public int[] From { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = States)]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(RateMatrix))]
+    [StatesArgument]
+    public int[] To { get; set; } = [];
+
+    [Parameter(ParameterSetName = States)]
+    [Parameter(ParameterSetName = nameof(RateMatrix))]
+    [ValidateNotNullOrEmpty]
+    public object? Set { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = Sets)]
+    [StatesArgument]
+    public int[] FromSet { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = Sets)]
+    [StatesArgument]
+    public int[] ToSet { get; set; } = [];
+
+    [Parameter(ParameterSetName = Sets)]
+    public SwitchParameter ByState { get; set; }
+
+    [Parameter(ParameterSetName = States)]
+    [ValidateRange(0, int.MaxValue)]
+    public int? Ensemble { get; set; }
+
+    [Parameter]
+    [ValidateConfidence]
+    public double Confidence { get; set; } = Interval.DefaultConfidence;
+
+    private protected override void Process()
+    {
+        if (RateMatrix is not null)
+        {
+            var rates = ModelInputs.Matrix(RateMatrix, nameof(RateMatrix), StateLabel);
+            WriteObject(BetweenStates(Run(run => GivenMatrix.FromRates(rates, TimeUnit, run))));
+        }
+
+        foreach (var input in InputObject)
+            WriteObject(ParameterSetName == Sets ? BetweenSets(ModelInputs.Sets(input)) : BetweenStates(ModelInputs.Model(input, Ensemble)));
+    }
+
+    private ReactiveFlux BetweenStates(MarkovModel model)
+    {
+        int[][]? sets = Set is null ? null : ModelInputs.StateGroups(model, Set, "-Set");
+        return Run(run => new ReactiveFlux(model, Reaction.BetweenStates(model, From, To), sets, Confidence, run));
+    }
+
+    private ReactiveFlux BetweenSets(MetastableSets sets) =>
+        Run(run => new ReactiveFlux(sets.Model, Reaction.BetweenSets(sets, FromSet, ToSet), ByState ? null : sets.Positions, Confidence, run));
+}

@@ -1,0 +1,16 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "ReactivePathway")]
+[OutputType(typeof(ReactivePathway))]
+public sealed class GetReactivePathwayCommand : EachCommand
+{
+    [Parameter]
+    [ValidateRange(double.Epsilon, 1.0)]
+    public double Fraction { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    private protected override void Process(object input) => WriteRows(run => ModelInputs.Flux(input).Pathways(Fraction, Count ?? int.MaxValue, run));
+}

@@ -1,0 +1,22 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "Eigenvector", DefaultParameterSetName = nameof(Count))]
+[OutputType(typeof(EigenvectorEntry))]
+public sealed class GetEigenvectorCommand : ModelCommand
+{
+    [Parameter(ParameterSetName = nameof(Count))]
+    [ValidateRange(1, int.MaxValue)]
+    public int Count { get; set; } = 4;
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(ProcessNumber))]
+    [ValidateRange(1, int.MaxValue)]
+    [Alias("Process")]
+    public int[]? ProcessNumber { get; set; }
+
+    private protected override void Process(object input) => WriteRows(run =>
+    {
+        var model = ModelOf(input);
+        if (IsBound(nameof(Count)) && Count > model.StateCount) run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only as many eigenvectors.");
+        return EigenvectorEntry.Of(model, ProcessNumber ?? [.. Enumerable.Range(1, Math.Min(Count, model.StateCount))], run);
+    });
+}

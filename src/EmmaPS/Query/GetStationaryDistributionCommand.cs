@@ -1,0 +1,18 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "StationaryDistribution")]
+[OutputType(typeof(StatePopulation))]
+public sealed class GetStationaryDistributionCommand : IntervalCommand
+{
+    [Parameter]
+    [StatesArgument]
+    [ValidateNotNullOrEmpty]
+    public int[]? State { get; set; }
+
+    [Parameter]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double? Temperature { get; set; }
+
+    private protected override void Process(object input) =>
+        WriteRows(run => StatePopulation.Of(ModelOf(input), State, new EnergyScale(Temperature), Confidence, run));
+}
