@@ -47,6 +47,22 @@ Describe 'Invoke-Tica' {
     }
 }
 
+Describe 'Invoke-Pca' {
+    BeforeAll { $trajectory = Import-Trajectory "$Ala2/run1.xtc" -Topology "$Ala2/ala2.pdb" }
+
+    It 'with -Dihedral is the PCA of cosines and sines' {
+        $dihedral = $trajectory | Get-Feature -BackboneTorsion | Invoke-Pca -Dihedral
+        $plain = $trajectory | Get-Feature -BackboneTorsion -CosSin | Invoke-Pca
+        Assert-Close $dihedral.Eigenvalues $plain.Eigenvalues 1e-6
+        $dihedral.Covariance.ColumnNames | Should -Be $plain.Covariance.ColumnNames
+    }
+
+    It 'warns of raw torsions, but not of bond angles' {
+        Get-Warning { $trajectory | Get-Feature -BackboneTorsion | Invoke-Pca } | Should -BeLike '*-Dihedral*'
+        Get-Warning { $trajectory | Get-Feature -Angle 4, 6, 8 | Invoke-Pca } | Should -BeNullOrEmpty
+    }
+}
+
 Describe 'Get-Covariance' {
     BeforeAll { $parts = $runs | ForEach-Object { $_ | Get-Covariance -Lag 2 } }
 

@@ -29,6 +29,7 @@ internal static class TileProduct
     /// sum += left right over the first <paramref name="depth"/> rows of the panel. The rows of left start
     /// <paramref name="leftStride"/> apart, and there are as many as <paramref name="sum"/> holds.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<double> left, int leftStride, Panel right, int depth, Span<double> sum, SimdWidth width)
     {
         int stride = right.ColumnCount, rowCount = sum.Length / stride;
@@ -43,6 +44,12 @@ internal static class TileProduct
         }
     }
 
+    [InlineArray(TileRows * Panel.StripWidth)]
+    private struct WholeTile
+    {
+        private double first;
+    }
+
     /// <summary>Entry (i, k) of the left factor is at i × LeftStride + k × LeftStep.</summary>
     private readonly record struct Tile(int Rows, int Columns, int Depth, int LeftStride, int LeftStep, int SumStride)
     {
@@ -55,7 +62,7 @@ internal static class TileProduct
                 return;
             }
 
-            Span<double> whole = stackalloc double[TileRows * Panel.StripWidth];
+            WholeTile whole = default;
             AddWhole(ref left, ref right, ref whole[0], Panel.StripWidth, width);
             for (int row = 0; row < Rows; row++)
                 for (int column = 0; column < Columns; column++) Unsafe.Add(ref sum, row * SumStride + column) += whole[row * Panel.StripWidth + column];
@@ -86,21 +93,26 @@ internal static class TileProduct
             {
                 TVector s00 = default, s01 = default, s02 = default, s10 = default, s11 = default, s12 = default;
                 TVector s20 = default, s21 = default, s22 = default, s30 = default, s31 = default, s32 = default;
-                ref double a = ref left, b = ref Unsafe.Add(ref right, column);
-                for (int remaining = Depth; ;)
+                for (nint along = 0, down = column, end = Depth * Panel.StripWidth; down < end; along += step, down += Panel.StripWidth)
                 {
+                    ref double a = ref Unsafe.Add(ref left, along), b = ref Unsafe.Add(ref right, down);
                     TVector b0 = TVector.Load(in b, 0), b1 = TVector.Load(in b, TVector.Count), b2 = TVector.Load(in b, 2 * TVector.Count);
                     var factor = TVector.Broadcast(a);
-                    (s00, s01, s02) = (TVector.MultiplyAdd(factor, b0, s00), TVector.MultiplyAdd(factor, b1, s01), TVector.MultiplyAdd(factor, b2, s02));
+                    s00 = TVector.MultiplyAdd(factor, b0, s00);
+                    s01 = TVector.MultiplyAdd(factor, b1, s01);
+                    s02 = TVector.MultiplyAdd(factor, b2, s02);
                     factor = TVector.Broadcast(Unsafe.Add(ref a, row1));
-                    (s10, s11, s12) = (TVector.MultiplyAdd(factor, b0, s10), TVector.MultiplyAdd(factor, b1, s11), TVector.MultiplyAdd(factor, b2, s12));
+                    s10 = TVector.MultiplyAdd(factor, b0, s10);
+                    s11 = TVector.MultiplyAdd(factor, b1, s11);
+                    s12 = TVector.MultiplyAdd(factor, b2, s12);
                     factor = TVector.Broadcast(Unsafe.Add(ref a, row2));
-                    (s20, s21, s22) = (TVector.MultiplyAdd(factor, b0, s20), TVector.MultiplyAdd(factor, b1, s21), TVector.MultiplyAdd(factor, b2, s22));
+                    s20 = TVector.MultiplyAdd(factor, b0, s20);
+                    s21 = TVector.MultiplyAdd(factor, b1, s21);
+                    s22 = TVector.MultiplyAdd(factor, b2, s22);
                     factor = TVector.Broadcast(Unsafe.Add(ref a, row3));
-                    (s30, s31, s32) = (TVector.MultiplyAdd(factor, b0, s30), TVector.MultiplyAdd(factor, b1, s31), TVector.MultiplyAdd(factor, b2, s32));
-                    if (--remaining == 0) break;
-                    a = ref Unsafe.Add(ref a, step);
-                    b = ref Unsafe.Add(ref b, Panel.StripWidth);
+                    s30 = TVector.MultiplyAdd(factor, b0, s30);
+                    s31 = TVector.MultiplyAdd(factor, b1, s31);
+                    s32 = TVector.MultiplyAdd(factor, b2, s32);
                 }
 
                 AddRow(ref Unsafe.Add(ref sum, column), s00, s01, s02);

@@ -39,10 +39,11 @@ internal sealed class AngleEmbedding
         return new AngleEmbedding(columns, isAngle);
     }
 
-    /// <summary>A linear method sees a step of 2π where an angle merely crosses ±π.</summary>
+    /// <summary>A linear method sees a step of 2π where an angle merely crosses ±π. Bond angles, named "angle …", lie in [0, π] and never do.</summary>
     public static void WarnOfRawAngles(ColumnSet columns, ProjectionMethod method, RunContext run)
     {
-        var angles = Enumerable.Range(0, columns.Count).Where(column => columns.UnitOf(column) == ColumnSet.Radians).Select(column => $"'{columns.NameOf(column)}'").ToList();
+        var angles = Enumerable.Range(0, columns.Count).Where(column => columns.UnitOf(column) == ColumnSet.Radians).Select(columns.NameOf)
+            .Where(name => !name.StartsWith("angle ", StringComparison.Ordinal)).Select(name => $"'{name}'").ToList();
         if (angles.Count > 0)
             run.Warn($"Raw angles jump by a full turn where they wrap round, and this counts as motion: {Phrase.List(angles, 4)}. Use Get-Feature -CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}.");
     }

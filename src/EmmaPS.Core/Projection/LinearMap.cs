@@ -1,12 +1,14 @@
 using System.Buffers;
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
 /// <summary>y = W (x − mean), summed in float64: the weights of nearly dependent columns are large and cancel.</summary>
 internal sealed class LinearMap
 {
-    private const int FramesPerStep = 32;
+    /// <summary>The values of one step stay in the first-level cache.</summary>
+    private const int ValuesPerStep = 2048;
 
     private readonly double[] mean;
     private readonly Panel panel;
@@ -21,24 +23,40 @@ internal sealed class LinearMap
 
     public FrameSource Apply(Trajectory input) => new ProjectedFrames(input, this);
 
-    private void Map(ReadOnlySpan<float> frames, Span<float> results)
+    /// <summary>False if a result is too large for float32.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryMap(ReadOnlySpan<float> frames, Span<float> results)
     {
         int inputs = mean.Length, outputs = panel.ColumnCount, frameCount = frames.Length / inputs;
-        double[] buffer = ArrayPool<double>.Shared.Rent(FramesPerStep * (2 * inputs + outputs));
-        var means = buffer.AsSpan(0, Math.Min(FramesPerStep, frameCount) * inputs);
-        for (int start = 0; start < means.Length; start += inputs) mean.CopyTo(means[start..]);
-        for (int first = 0; first < frameCount; first += FramesPerStep)
+        int stepLength = Math.Max(8, ValuesPerStep / inputs / 8 * 8);
+        double[] buffer = ArrayPool<double>.Shared.Rent(stepLength * (inputs + outputs));
+        bool finite = true;
+        for (int first = 0; first < frameCount; first += stepLength)
         {
-            int count = Math.Min(FramesPerStep, frameCount - first);
-            Span<double> centred = buffer.AsSpan(means.Length, count * inputs), sums = buffer.AsSpan(2 * means.Length, count * outputs);
-            TensorPrimitives.ConvertTruncating(frames.Slice(first * inputs, centred.Length), centred);
-            TensorPrimitives.Subtract(centred, means[..centred.Length], centred);
+            int count = Math.Min(stepLength, frameCount - first);
+            Span<double> centred = buffer.AsSpan(0, count * inputs), sums = buffer.AsSpan(centred.Length, count * outputs);
+            for (int i = 0; i < count; i++) Centre(frames.Slice((first + i) * inputs, inputs), centred.Slice(i * inputs, inputs));
             sums.Clear();
             TileProduct.Add(centred, inputs, panel, inputs, sums, width);
-            TensorPrimitives.ConvertTruncating<double, float>(sums, results[(first * outputs)..]);
+            for (int i = 0; i < sums.Length; i++) finite &= float.IsFinite(results[first * outputs + i] = (float)sums[i]);
         }
 
         ArrayPool<double>.Shared.Return(buffer);
+        return finite;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Centre(ReadOnlySpan<float> frame, Span<double> centred)
+    {
+        int column = 0, half = Vector<double>.Count;
+        for (; column + 2 * half <= frame.Length; column += 2 * half)
+        {
+            Vector.Widen(new Vector<float>(frame[column..]), out var lower, out var upper);
+            (lower - new Vector<double>(mean, column)).CopyTo(centred[column..]);
+            (upper - new Vector<double>(mean, column + half)).CopyTo(centred[(column + half)..]);
+        }
+
+        for (; column < frame.Length; column++) centred[column] = frame[column] - mean[column];
     }
 
     private sealed class ProjectedFrames(Trajectory input, LinearMap map) : MappedFrames(input)
@@ -47,8 +65,7 @@ internal sealed class LinearMap
 
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {
-            map.Map(frames, results);
-            if (!results.IsEmpty && !TensorPrimitives.IsFiniteAll<float>(results))
+            if (!map.TryMap(frames, results))
                 throw EmmaException.Input("InvalidNumber", $"A projected value of '{Input.Name}' is beyond ±3.4e38, the range in which frames are stored. Check that its columns have the units of the fitted data.");
         }
     }

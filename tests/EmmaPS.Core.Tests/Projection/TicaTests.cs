@@ -133,6 +133,10 @@ public class TicaTests
             Assert.Equal(expected, input.Derive(new LinearMap(mean, DenseMatrix.FromRows(weights), width).Apply(input), ColumnSet.Numbered(outputs)).ToArray().SelectMany(frame => frame));
     }
 
+    [Fact]
+    public void AProjectedValueBeyondFloat32IsAnError() =>
+        Expect.Error("InvalidNumber", () => Sample.Frames([0, 1e-20f, 3e-20f, 4e-20f]).Fit(Tica).Apply(Sample.Frames([1e30f])).GetFrame(0), "units");
+
     private sealed class UnreadFrames : FrameSource
     {
         public override int FrameCount => 10;
