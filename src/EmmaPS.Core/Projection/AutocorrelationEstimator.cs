@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using MathNet.Numerics.IntegralTransforms;
 
 namespace EmmaPS;
 
@@ -70,28 +69,6 @@ internal sealed record AutocorrelationEstimator(int? MaximumLag = null, int Stri
         return series;
     }
 
-    /// <summary>
-    /// Σ a(t) b(t + k), where b is the centred series and a its first <paramref name="ownCount"/> values. One transform
-    /// Z of a + i b holds both spectra: A(f) = (Z(f) + Z*(−f)) / 2 and B(f) = (Z(f) − Z*(−f)) / 2i.
-    /// </summary>
-    private static double[] Correlate(float[] series, double mean, int ownCount, int lagCount)
-    {
-        int size = (int)BitOperations.RoundUpToPowerOf2((uint)(ownCount + lagCount - 1));
-        var spectrum = new Complex[size];
-        for (int t = 0; t < series.Length; t++) spectrum[t] = new Complex(t < ownCount ? series[t] - mean : 0, series[t] - mean);
-        Fourier.Forward(spectrum, FourierOptions.NoScaling);
-        for (int f = 0; f <= size / 2; f++)
-        {
-            int opposite = (size - f) % size;
-            Complex z = spectrum[f], mirrored = Complex.Conjugate(spectrum[opposite]);
-            spectrum[f] = Complex.Conjugate(z + mirrored) * (z - mirrored) * new Complex(0, -0.25);
-            spectrum[opposite] = Complex.Conjugate(spectrum[f]);
-        }
-
-        Fourier.Inverse(spectrum, FourierOptions.NoScaling);
-        return [.. spectrum.Take(lagCount).Select(value => value.Real / size)];
-    }
-
     private int LongestLag(TrajectorySet input, RunContext run)
     {
         int longest = input.Trajectories.Max(trajectory => trajectory.FrameCount);
@@ -105,13 +82,14 @@ internal sealed record AutocorrelationEstimator(int? MaximumLag = null, int Stri
     {
         int windowLength = (int)Math.Min(BitOperations.RoundUpToPowerOf2((ulong)Math.Max(WindowLength, 3L * lagCount)), 1 << 30) - lagCount + 1;
         var windows = set.Trajectories.SelectMany(trajectory => new FrameRange(0, trajectory.FrameCount).Split(windowLength).Select(window => (trajectory, window.Range))).ToList();
+        var correlator = new FourierCorrelator(windows.Max(window => window.Range.Count) + lagCount - 1);
         double[][] total = [.. columns.Select(_ => new double[lagCount])];
         run.MapInOrder("Correlating", windows.Count, index =>
         {
             var (trajectory, own) = windows[index];
             int reach = Math.Min(own.Count + lagCount - 1, trajectory.FrameCount - own.Start);
             float[][] series = ReadColumns(trajectory, own with { Count = reach }, columns, run);
-            return run.Map("Correlating", columns.Length, i => Correlate(series[i], means[i], own.Count, Math.Min(lagCount, reach)));
+            return run.Map("Correlating", columns.Length, i => correlator.Correlate(series[i], means[i], own.Count, Math.Min(lagCount, reach), run));
         }, part =>
         {
             foreach (var (sums, added) in total.Zip(part)) TensorPrimitives.Add(added, sums.AsSpan(0, added.Length), sums);
