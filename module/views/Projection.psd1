@@ -4,4 +4,5 @@
     'EmmaPS.Covariance'          = 'Dimension:D', 'FrameCount:N0', 'PairCount:N0', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'ColumnNames'
     'EmmaPS.ProjectionComponent' = 'Name', 'Eigenvalue:G6', 'Timescale:G5', 'TimeUnit', 'Share:P1', 'CumulativeShare:P1', 'Kept'
     'EmmaPS.FeatureLoading'      = 'Component', 'Feature', 'Weight:G5', 'Correlation:F4'
+    'EmmaPS.Autocorrelation'     = 'Column', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'Value:G6', 'PairCount:N0'
 }

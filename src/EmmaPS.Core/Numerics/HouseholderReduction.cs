@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EmmaPS;
 
 /// <summary>
-/// Reduces a symmetric matrix A to the tridiagonal B A Bᵀ by reflections I − u uᵀ with |u|² = 2, from the last row up
-/// (Golub and Van Loan, Matrix Computations, section 8.3). Every inner loop runs along a row.
+/// Reduces a symmetric matrix A to the tridiagonal B A Bᵀ by reflections I − u uᵀ with |u|² = 2, from the last row up.
+/// Every inner loop runs along a row.
 /// </summary>
 internal sealed class HouseholderReduction
 {
