@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 
 namespace EmmaPS;
 
@@ -75,7 +74,7 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         if (options.Columns is { } wanted)
         {
             var all = columns;
-            int[] picked = [.. wanted.Select(name => PositionOf(name, all))];
+            int[] picked = ImportedFrames.Positions(wanted, all);
             (frames, atoms) = (new PickedColumns(frames, picked), null);
             columns = new ColumnSet(picked.Length, column => all.NameOf(picked[column]), column => all.UnitOf(picked[column]), all.IsNamed);
         }
@@ -106,9 +105,6 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         int[] atoms = AtomSelection.Indices(whole, selection);
         return (atoms, TopologySubset.Of(whole, atoms));
     }
-
-    private static int PositionOf(string column, ColumnSet columns) =>
-        int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= columns.Count ? number - 1 : columns.IndexOf(column);
 
     private sealed record Part(ImportRecord Record, TrajectoryFile Content)
     {

@@ -13,7 +13,7 @@ internal abstract class TextCoordinateFrames(InputFile file, int atomCount, List
         if (mark < 0 && !title.StartsWith("t="u8)) return null;
         var rest = title[(mark + 3)..].TrimStart((byte)' ');
         int end = 0;
-        return NumberText.TryParsePlain(rest, ref end, (byte)'.', out double time) ? time : null;
+        return NumberText.TryParseNext(rest, ref end, (byte)'.', out double time) ? time : null;
     }
 
     protected static double Number(in LineReader lines, int from, int width) =>

@@ -53,6 +53,16 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
         }
     }
 
+    /// <summary>Fills <paramref name="values"/> from big-endian floats of 4 or 8 bytes.</summary>
+    public void CopyReals(long offset, int size, Span<float> values)
+    {
+        for (int done = 0, count; done < values.Length; done += count)
+        {
+            count = Math.Min(MostAhead, values.Length - done);
+            Read(offset + (long)done * size, count * size).CopyReals(size, values.Slice(done, count));
+        }
+    }
+
     public void Dispose()
     {
         Release();

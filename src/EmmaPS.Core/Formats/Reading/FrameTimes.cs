@@ -7,10 +7,13 @@ namespace EmmaPS;
 /// <param name="Precision">The relative spacing of the numbers that the file can hold.</param>
 internal sealed record FrameTimes(double[] Values, string Unit, double Precision)
 {
-    public const double Float32 = 1.0 / (1 << 23), Float64 = 1e-15;
+    public const double Float32 = 1.0 / (1 << 23);
 
     /// <summary>Times printed with few decimals stray by up to this share of the step.</summary>
     private const double PrintingSlack = 0.05;
+
+    /// <summary>The times of a file that gives only its start and its step, in ps.</summary>
+    public static FrameTimes Even(double start, double step, int count) => new([.. Enumerable.Range(0, count).Select(frame => start + frame * step)], "ps", 1e-15);
 
     /// <summary>The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a warning.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -78,6 +78,8 @@ internal sealed class InputFile
 
     public EmmaException DamagedFrame(int frame, long offset, string fault) => Damaged($"frame {frame} (byte {offset:N0})", fault);
 
+    public EmmaException Empty(string things) => EmmaException.Input("EmptyFile", $"'{Path}' has no {things}.");
+
     public EmmaException NotA(string format, string reason) =>
         EmmaException.Input("WrongFormat", $"'{Path}' is not {format} file: {reason}.");
 
@@ -90,6 +92,9 @@ internal sealed class InputFile
         if (wholeFrames == 0) throw Damaged($"frame 0 (byte {Length:N0})", "the file ends before its first frame is complete");
         run.Warn($"'{Path}' ends inside frame {wholeFrames}, as the file of a running or killed job does. The {Phrase.Count(wholeFrames, "whole frame")} before it can be used.");
     }
+
+    public void WarnOfMissingFrames(long announced, int present, RunContext run) =>
+        run.Warn($"The header of '{Path}' announces {announced:N0} frames, but the file holds {present:N0}, which are read. It may have been cut short.");
 
     public override string ToString() => Path;
 

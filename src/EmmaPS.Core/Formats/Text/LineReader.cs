@@ -15,6 +15,9 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     private ReadOnlySpan<byte> window;
     private LineStart next = start;
 
+    /// <summary>Starts small, for callers that want a few lines.</summary>
+    private int windowBytes = 256;
+
     /// <summary>From the start of the file.</summary>
     public LineReader(FileReader reader) : this(reader, new LineStart(reader.ReadUpTo(0, 3).SequenceEqual(Encoding.UTF8.Preamble) ? 3 : 0, 1), reader.File.Length)
     {
@@ -23,12 +26,28 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     /// <summary>The current line without its ending; valid until the next move.</summary>
     public ReadOnlySpan<byte> Line { get; private set; }
 
+    /// <summary>The current line, its ending and some of what follows, for loads of several bytes at once.</summary>
+    public ReadOnlySpan<byte> LineAndMore { get; private set; }
+
     public LineStart Start { get; private set; }
 
     public readonly LineStart Next => next;
 
     /// <summary>Whether the file stops in this line, with no line ending.</summary>
     public readonly bool IsUnfinished => next.Offset == Start.Offset + Line.Length;
+
+    /// <summary>Where the first line after <paramref name="offset"/> starts, or the end of the file.</summary>
+    public static long StartAfter(FileReader reader, long offset, RunContext run)
+    {
+        for (; offset < reader.File.Length; offset += 1024)
+        {
+            run.ThrowIfCancelled();
+            int ending = reader.ReadUpTo(offset, 1024).IndexOfAny((byte)'\n', (byte)'\r');
+            if (ending >= 0) return offset + ending + (reader.ReadUpTo(offset + ending, 2).SequenceEqual("\r\n"u8) ? 2 : 1);
+        }
+
+        return reader.File.Length;
+    }
 
     /// <summary>UTF-8 where it is valid, and otherwise the Western Windows code page.</summary>
     public static string Decode(ReadOnlySpan<byte> text) =>
@@ -46,6 +65,7 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         if (length < 0 || length == window.Length - 1) length = Refill();
         int taken = Math.Min(window.Length, length + (window[length..].StartsWith("\r\n"u8) ? 2 : 1));
         Line = window[..length];
+        LineAndMore = window;
         window = window[taken..];
         Start = next;
         next = new LineStart(next.Offset + taken, next.Number + 1);
@@ -66,14 +86,15 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     /// <summary>Moves the window so that it holds the next line and its whole ending, and gives the line's length.</summary>
     private int Refill()
     {
-        for (int size = WindowBytes; ; size = Math.Min(4 * size, ReadLimits.LineBytes))
+        windowBytes = Math.Min(4 * windowBytes, WindowBytes);
+        for (int size = windowBytes; ; size = Math.Min(4 * size, ReadLimits.LineBytes))
         {
             window = reader.Read(next.Offset, (int)Math.Min(size, end - next.Offset));
             int length = window.IndexOfAny((byte)'\n', (byte)'\r');
             if (next.Offset + window.Length == end) return length < 0 ? window.Length : length;
             if (length >= 0 && length < window.Length - 1) return length;
             if (size == ReadLimits.LineBytes)
-                throw EmmaException.Limit("TooLarge", $"Line {next.Number} of '{reader.File}' is longer than the limit of {Phrase.Bytes(size)}. The file may not be text.");
+                throw EmmaException.Limit("TooLarge", $"The line at byte {next.Offset:N0} of '{reader.File}' is longer than the limit of {Phrase.Bytes(size)}. The file may not be text.");
         }
     }
 }

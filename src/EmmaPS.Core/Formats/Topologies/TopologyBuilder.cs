@@ -39,7 +39,7 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
 
     public Topology Build(float[]? positions = null, PeriodicBox box = default)
     {
-        if (atoms.Count == 0) throw EmmaException.Input("EmptyFile", $"'{file}' has no atoms.");
+        if (atoms.Count == 0) throw file.Empty("atoms");
         return new Topology(file.Path, [.. atoms.Select(atom => atom.Element is null ? atom with { Element = Guess(atom) } : atom)], positions, box, [.. bonds.Order()]);
     }
 

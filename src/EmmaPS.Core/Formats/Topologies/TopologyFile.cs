@@ -8,10 +8,14 @@ internal static class TopologyFile
     public static Topology Read(InputFile file, RunContext run)
     {
         file = Unpacking.AsText(file, run);
-        string extension = FormatDetection.Extension(file.Path);
-        if (GroFrames.Recognizes(file)) return GroFrames.Open(file, run, firstFrameOnly: true).Topology!;
-        if (extension == ".pdb" || PdbFrames.Recognizes(file)) return PdbFrames.Open(file, run, firstFrameOnly: true).Topology!;
-        if (extension == ".gro") return GroFrames.Open(file, run, firstFrameOnly: true).Topology!;
-        throw file.NotA("a topology", "EmmaPS reads PDB, GRO, PSF and Amber prmtop. From a GROMACS .tpr or .top file, write a .gro file with 'gmx editconf'");
+        var start = TextDialect.Trim(file.Head(256));
+        if (PrmtopFile.Recognizes(start)) return new PrmtopFile(file).Read(run);
+        return FormatDetection.OfText(file) switch
+        {
+            TrajectoryFormat.Gro => GroFrames.Open(file, run, firstFrameOnly: true).Topology!,
+            TrajectoryFormat.Pdb => PdbFrames.Open(file, run, firstFrameOnly: true).Topology!,
+            _ when PsfFile.Recognizes(start) => PsfFile.Read(file, run),
+            _ => throw file.NotA("a topology", "EmmaPS reads PDB, GRO, PSF and Amber prmtop. From a GROMACS .tpr file, write a .gro file with 'gmx editconf'"),
+        };
     }
 }
