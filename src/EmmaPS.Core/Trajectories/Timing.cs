@@ -22,6 +22,9 @@ internal readonly record struct Timing(double Step, string Unit)
     /// <summary>The time that a number of frames spans, without the binary noise of products such as 3 × 0.1.</summary>
     public double TimeOf(long frames) => Tidy(Step * frames);
 
+    /// <summary>The time of a frame, where frame 0 is at <paramref name="start"/>.</summary>
+    public double TimeAfter(double start, long frames) => Tidy(start + Step * frames);
+
     public Timing Strided(int stride) => this with { Step = TimeOf(stride) };
 
     /// <summary>A bare number counts frames; a time must be a whole number of them.</summary>

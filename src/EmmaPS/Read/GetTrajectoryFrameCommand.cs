@@ -1,0 +1,77 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "TrajectoryFrame")]
+[OutputType(RowType)]
+public sealed class GetTrajectoryFrameCommand : EachCommand
+{
+    private const string RowType = "EmmaPS.TrajectoryFrame";
+    private const int ValuesPerBlock = 1 << 16;
+
+    /// <summary>The row's own properties, those that an array of rows would answer itself, and PowerShell's.</summary>
+    private static readonly string[] Reserved =
+        ["Trajectory", "Frame", "Time", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers"];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public int[]? Frame { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Column { get; set; }
+
+    private protected override void Process(object input)
+    {
+        if (input is DiscreteTrajectory or IDiscreteSource)
+            foreach (var states in Inputs.DiscreteTrajectories(input)) WriteStates(states);
+        else
+            foreach (var trajectory in Inputs.Trajectories(input)) WriteFrames(trajectory);
+    }
+
+    private static PSObject Row(string name, int frame, double start, Timing timing)
+    {
+        var row = new PSObject();
+        row.TypeNames.Insert(0, RowType);
+        row.Properties.Add(new PSNoteProperty("Trajectory", SpreadsheetText.Inert(name)));
+        row.Properties.Add(new PSNoteProperty("Frame", frame));
+        row.Properties.Add(new PSNoteProperty("Time", timing.TimeAfter(start, frame)));
+        return row;
+    }
+
+    private void WriteFrames(Trajectory trajectory)
+    {
+        int[] columns = Column is null ? [.. Enumerable.Range(0, trajectory.Dimension)] : ImportedFrames.Positions(Column, trajectory.Columns);
+        var taken = new UniqueNames(Reserved);
+        string[] names = [.. columns.Select(column => taken.Take(trajectory.Columns.NameOf(column) is { Length: > 0 } name ? SpreadsheetText.Inert(name) : $"Column{column + 1}"))];
+        foreach (var range in Ranges(trajectory.Name, trajectory.FrameCount, Math.Max(1, ValuesPerBlock / trajectory.Dimension)))
+        {
+            var values = new float[range.Count * trajectory.Dimension];
+            Run(run => trajectory.Read(range, values, [], run));
+            for (int i = 0; i < range.Count; i++)
+            {
+                var row = Row(trajectory.Name, range[i], trajectory.StartTime, trajectory.Timing);
+                foreach (var (name, column) in names.Zip(columns)) row.Properties.Add(new PSNoteProperty(name, values[i * trajectory.Dimension + column]), preValidated: true);
+                WriteObject(row);
+            }
+        }
+    }
+
+    private void WriteStates(DiscreteTrajectory trajectory)
+    {
+        if (Column is not null) ImportedFrames.Positions(Column, ColumnSet.Of(["State"]));
+        foreach (var range in Ranges(trajectory.Name, trajectory.FrameCount, int.MaxValue))
+        {
+            for (int i = 0; i < range.Count; i++)
+            {
+                var row = Row(trajectory.Name, range[i], trajectory.Source?.StartTime ?? 0, trajectory.Timing);
+                row.Properties.Add(new PSNoteProperty("State", trajectory.Labels[range[i]]));
+                WriteObject(row);
+            }
+        }
+    }
+
+    private List<FrameRange> Ranges(string name, int frameCount, int blockLength) => Frame is null
+        ? [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)]
+        : [.. Frame.Select(frame => frame >= -frameCount && frame < frameCount
+            ? new FrameRange(frame < 0 ? frameCount + frame : frame, 1)
+            : throw EmmaException.Argument("FrameOutOfRange", $"'{name}' has frames 0 to {frameCount - 1}, so there is no frame {frame}."))];
+}
