@@ -15,7 +15,7 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     /// <summary>False if the names only number the columns.</summary>
     public bool IsNamed => isNamed;
 
-    public ReadOnlyCollection<string> Names => field ??= Enumerable.Range(0, count).Select(name).ToArray().AsReadOnly();
+    public ReadOnlyCollection<string> Names => field ??= new(new ComputedList<string>(count, name));
 
     public static ColumnSet Of(IReadOnlyList<string> names, IReadOnlyList<string>? units = null) =>
         new(names.Count, column => names[column], units is null ? null : column => units[column]);
