@@ -8,11 +8,22 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
     public override bool HasBox => Input.Frames.HasBox;
 
     /// <param name="fit">The atoms to superpose; null only makes molecules whole.</param>
-    public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run)
+    public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run) => Of([trajectory], fit, reference, run)[0];
+
+    /// <summary>The same for several, with one plan per topology.</summary>
+    public static List<Trajectory> Of(IEnumerable<Trajectory> trajectories, string? fit, ReferenceStructure? reference, RunContext run)
     {
-        var topology = trajectory.RequireTopology(fit is null ? "-Whole" : "-Align");
-        var alignment = new Alignment(topology, fit, reference, null, MinimumImage.Of(trajectory.FirstBox(run)), run);
-        return trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology);
+        Dictionary<Topology, Alignment> alignments = [];
+        List<Trajectory> aligned = [];
+        foreach (var trajectory in trajectories)
+        {
+            var topology = trajectory.RequireTopology(fit is null ? "-Whole" : "-Align");
+            if (!alignments.TryGetValue(topology, out var alignment))
+                alignment = alignments[topology] = new Alignment(topology, fit, reference, null, MinimumImage.Of(trajectory.FirstBox(run)), run);
+            aligned.Add(trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology));
+        }
+
+        return aligned;
     }
 
     protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)

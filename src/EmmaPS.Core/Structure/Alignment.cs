@@ -15,8 +15,10 @@ internal sealed class Alignment
         fitted = fit is null ? [] : AtomSelection.Indices(topology, fit);
         whole = WholeMolecules.For(topology, frameImage, wanted is null ? null : [.. wanted, .. fitted], run);
         if (fit is null) return;
-        if (fitted.Length < 3 && !(wanted?.SequenceEqual(fitted) ?? false))
-            throw EmmaException.Argument("TooFewAtoms", $"'{fit}' picks {Phrase.Count(fitted.Length, "atom")}, and a fit needs at least 3 to fix the orientation.");
+
+        // Two atoms leave a turn about their axis open, which only they themselves do not feel.
+        if (fitted.Length < ((wanted?.SequenceEqual(fitted) ?? false) ? 2 : 3))
+            throw EmmaException.Argument("TooFewAtoms", $"'{fit}' picks {Phrase.Count(fitted.Length, "atom")}, too few to fix the orientation. Name at least 3 atoms to fit with -Align.");
         superposition = new Superposition(ReferenceStructure.PositionsOf(reference, topology, fit, frameImage, run));
     }
 

@@ -16,6 +16,14 @@ internal static class StructureArguments
         var other => throw Inputs.Wrong(other, "one PDB or GRO file, topology or trajectory as -Reference"),
     };
 
+    public static IEnumerable<string?> FilesOfReference(this PSCmdlet command, object? argument) => Inputs.Bare(argument) switch
+    {
+        null => [],
+        Topology topology => [topology.Path],
+        Trajectory trajectory => trajectory.SourceFiles(),
+        var other => [command.FileNamedBy(other)],
+    };
+
     /// <summary>The full path of an existing file; null if the argument is not a path.</summary>
     public static string? FileNamedBy(this PSCmdlet command, object argument) => argument switch
     {

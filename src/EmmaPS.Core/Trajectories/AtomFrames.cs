@@ -7,6 +7,14 @@ internal static class AtomFrames
     public static bool HoldsCoordinates(this Trajectory trajectory) =>
         trajectory.Topology is not null || (!trajectory.Columns.IsNamed && trajectory.Columns.UnitOf(0) == ColumnSet.Nanometres);
 
+    /// <summary>The coordinates that a trajectory is computed from, or the trajectory itself if there are none.</summary>
+    public static Trajectory CoordinatesBehind(this Trajectory trajectory) =>
+        trajectory.Stages().FirstOrDefault(HoldsCoordinates) ?? trajectory;
+
+    /// <summary>Every trajectory and topology file that the frames depend on.</summary>
+    public static IEnumerable<string?> SourceFiles(this Trajectory trajectory) => trajectory.Stages()
+        .SelectMany(stage => (stage.Import?.Files.Select(string? (file) => file.Path) ?? []).Concat([stage.Path, stage.Topology?.Path, stage.Import?.TopologyPath]));
+
     /// <summary><paramref name="purpose"/> names what needs the atoms, such as "Get-Feature".</summary>
     public static Topology RequireTopology(this Trajectory trajectory, string purpose) => trajectory.Topology
         ?? throw EmmaException.Argument("TopologyRequired", trajectory.Source is null || trajectory.HoldsCoordinates()
@@ -22,4 +30,9 @@ internal static class AtomFrames
 
     /// <summary>The nine numbers of the three cell vectors.</summary>
     public static float[] ToArray(this PeriodicBox box) => [box.A.X, box.A.Y, box.A.Z, box.B.X, box.B.Y, box.B.Z, box.C.X, box.C.Y, box.C.Z];
+
+    private static IEnumerable<Trajectory> Stages(this Trajectory trajectory)
+    {
+        for (var stage = trajectory; stage is not null; stage = stage.Source) yield return stage;
+    }
 }

@@ -1,0 +1,94 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsData.Export, "Trajectory", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportTrajectoryCommand : ExportCommand
+{
+    [Parameter]
+    public ExportFormat Format { get; set; }
+
+    [Parameter]
+    public SwitchParameter Whole { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Align { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Reference { get; set; }
+
+    [Parameter]
+    public SwitchParameter Concatenate { get; set; }
+
+    [Parameter]
+    public SwitchParameter TimeColumn { get; set; }
+
+    [Parameter]
+    public SwitchParameter NoHeader { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 6)]
+    public int Precision { get; set; } = 3;
+
+    private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
+    {
+        object[] items = [.. inputs.Select(input => input.BaseObject)];
+        var rows = items.OfType<ITrajectoryFrame>().ToList();
+        if (rows.Count > 0 && rows.Count < items.Length)
+            throw EmmaException.Argument("WrongInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
+        List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : items.SelectMany(Inputs.Trajectories)];
+        bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
+        bool toFolder = !isOneFile || Directory.Exists(path) || Path[^1] is '/' or '\\';
+        var format = toFolder ? FolderFormat(path, sources) : Format.For(path);
+        RequireEffect(format);
+
+        var readReference = this.Reference(Reference);
+        bool needsAtoms = format.HoldsAtoms() || Whole || Align is not null;
+        var outputs = Run(run =>
+        {
+            List<Trajectory> trajectories = rows.Count > 0
+                ? [GatheredFrames.Of("frames", rows.Select(row => (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame)))]
+                : Concatenate ? [Joined(sources)] : sources;
+            foreach (var trajectory in trajectories) TrajectoryWriter.RequireWritable(trajectory, format);
+            if (Whole && trajectories.Find(trajectory => !trajectory.Frames.HasBox) is { } boxless) run.Warn($"'{boxless.Name}' has no periodic box, so -Whole changes nothing in it.");
+            return Whole || Align is not null ? AlignedFrames.Of(trajectories, Align, readReference(run), run) : trajectories;
+        });
+        string[] paths = toFolder ? ExportPaths.InFolder(path, outputs, format) : [path];
+        var options = new WriterOptions { TimeColumn = TimeColumn, NoHeader = NoHeader, Precision = Precision };
+        WriteFiles(paths, [.. sources.SelectMany(AtomFrames.SourceFiles), .. this.FilesOfReference(Reference)], (index, run) =>
+        {
+            if (toFolder) Directory.CreateDirectory(path);
+            TrajectoryWriter.Write(outputs[index], paths[index], format, run, options);
+        });
+    }
+
+    /// <summary>One after the other, with times that run on from the first.</summary>
+    private static Trajectory Joined(List<Trajectory> parts) =>
+        new(parts[0].Name, new JoinedFrames([.. parts.Select(part => part.Frames)]), TrajectorySet.Of(parts).Timing, parts[0].Columns)
+        {
+            StartTime = parts[0].StartTime,
+            Topology = parts[0].Topology,
+            Path = parts[0].Path,
+        };
+
+    /// <summary>Without -Format, coordinates keep the format of their files.</summary>
+    private ExportFormat FolderFormat(string path, List<Trajectory> sources)
+    {
+        if (File.Exists(path) || (!Directory.Exists(path) && ExportFormats.Of(path) != ExportFormat.Auto))
+            throw EmmaException.Argument("SeveralTrajectories", $"'{path}' names a file, but the output is one file for each of {Phrase.Count(sources.Count, "trajectory", "trajectories")}. Give a folder, or join them with -Concatenate.");
+        if (Format != ExportFormat.Auto) return Format;
+        return sources.Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto).Distinct().ToList() is [not ExportFormat.Auto and var shared]
+            ? shared
+            : throw EmmaException.Argument("UnknownFormat", $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy.");
+    }
+
+    private void RequireEffect(ExportFormat format)
+    {
+        bool isTable = format is ExportFormat.Text or ExportFormat.Csv;
+        OptionCheck.RequireEffect(Reference is not null, nameof(Reference), Align is not null, "-Align");
+        OptionCheck.RequireEffect(TimeColumn, nameof(TimeColumn), isTable, "text or CSV as the format");
+        OptionCheck.RequireEffect(NoHeader, nameof(NoHeader), isTable, "text or CSV as the format");
+        OptionCheck.RequireEffect(IsBound(nameof(Precision)), nameof(Precision), format == ExportFormat.Xtc, "XTC as the format");
+    }
+}

@@ -1,0 +1,67 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    $runs = Import-Trajectory "$Ala2/run[12].xtc" -Topology "$Ala2/ala2.pdb" -Stride 100
+    $length = $runs[0].FrameCount
+}
+
+Describe 'Export-Trajectory' {
+    It 'writes several trajectories to a folder, in their own format or another' {
+        ($runs | Export-Trajectory "$TestDrive/same" -PassThru).Name | Should -Be 'run1.xtc', 'run2.xtc'
+        ($runs | Export-Trajectory "$TestDrive/other" -Format Pdb -PassThru).Name | Should -Be 'run1.pdb', 'run2.pdb'
+        Assert-Close (Import-Trajectory "$TestDrive/other/run2.pdb").GetFrame(7) $runs[1].GetFrame(7) 1e-6
+    }
+
+    It 'joins trajectories only on request' {
+        Assert-Error { $runs | Export-Trajectory "$TestDrive/all.xtc" } SeveralTrajectories '*-Concatenate*'
+        $runs | Export-Trajectory "$TestDrive/all.xtc" -Concatenate
+        $all = Import-Trajectory "$TestDrive/all.xtc" -WarningAction Stop
+        $all.TimeStep | Should -Be 400
+        $all.GetFrame($length + 3) | Should -Be $runs[1].GetFrame(3)
+    }
+
+    It 'makes molecules whole' {
+        $runs[0] | Export-Trajectory "$TestDrive/whole.pdb" -Whole
+        $plain = Import-Trajectory "$TestDrive/whole.pdb" | Get-Feature -Distance 'name CH3' -NoPeriodic
+        Assert-Close $plain.GetColumn($plain.ColumnNames[0]) ($runs[0] | Get-Feature -Distance 'name CH3').GetColumn($plain.ColumnNames[0]) 1e-5
+    }
+
+    It 'aligns onto a reference' {
+        $runs[0] | Export-Trajectory "$TestDrive/fit.pdb" -Align backbone -Reference $runs[1]
+        $positions = $runs[0] | Get-Feature -Position all -Align backbone -Reference $runs[1]
+        Assert-Close (Import-Trajectory "$TestDrive/fit.pdb").GetFrame(11) $positions.GetFrame(11) 6e-5
+    }
+
+    It 'writes features that Import-Csv reads' {
+        $features = $runs[0] | Get-Feature -BackboneTorsion
+        $features | Export-Trajectory "$TestDrive/torsions.out" -Format Csv -TimeColumn
+        $row = (Import-Csv "$TestDrive/torsions.out")[2]
+        $row.'time (ps)' | Should -Be 800
+        [float] $row.'psi ALA2' | Should -Be $features.GetFrame(2)[1]
+    }
+
+    It 'never replaces its source, topology or reference' {
+        $folder = (New-Item "$TestDrive/own" -ItemType Directory).FullName
+        Copy-Item "$Ala2/run1.xtc", "$Ala2/ala2.pdb" $folder
+        $own = Import-Trajectory "$folder/run1.xtc" -Topology "$folder/ala2.pdb"
+        Assert-Error { $own | Export-Trajectory "$folder/run1.xtc" } OutputIsInput
+        Assert-Error { $own | Export-Trajectory $folder } OutputIsInput
+        Assert-Error { $own | Get-Feature -BackboneTorsion | Export-Trajectory "$folder/ala2.pdb" -Format Csv } OutputIsInput
+        Assert-Error { $runs[0] | Export-Trajectory "$folder/ala2.pdb" -Align all -Reference "$folder/ala2.pdb" } OutputIsInput
+        (Get-FileHash "$folder/run1.xtc", "$folder/ala2.pdb").Hash | Should -Be (Get-FileHash "$Ala2/run1.xtc", "$Ala2/ala2.pdb").Hash
+    }
+
+    It 'obeys -NoClobber and -WhatIf' {
+        Set-Content "$TestDrive/kept.dcd" old
+        Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/kept.dcd" -NoClobber } FileExists
+        $runs | Export-Trajectory "$TestDrive/never" -WhatIf
+        "$TestDrive/never" | Should -Not -Exist
+    }
+
+    It 'refuses what it cannot write or would ignore' {
+        Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/a.trr" } UnknownFormat
+        Assert-Error { $runs | Get-Feature -BackboneTorsion | Export-Trajectory "$TestDrive/features" } UnknownFormat '*-Format*'
+        Assert-Error { $runs[0] | Get-Feature -BackboneTorsion | Export-Trajectory "$TestDrive/a.xtc" } NotCoordinates
+        Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/a.xtc" -Reference $runs[1] } ParameterWithoutEffect
+        Assert-Error { 1 | Export-Trajectory "$TestDrive/a.xtc" } WrongInput
+    }
+}
