@@ -21,6 +21,9 @@ public sealed class DiscreteTrajectory
     /// <summary>The trajectory whose frames were assigned, if there is one.</summary>
     public Trajectory? Source { get; private init; }
 
+    /// <summary>The seed of the simulation that made the labels; null for any other trajectory.</summary>
+    public int? Seed { get; internal init; }
+
     internal int[] Labels { get; }
 
     internal Timing Timing { get; }

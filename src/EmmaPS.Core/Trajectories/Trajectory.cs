@@ -35,6 +35,9 @@ public sealed class Trajectory
     /// <summary>The trajectory that this one is computed from, frame for frame.</summary>
     public Trajectory? Source { get; private init; }
 
+    /// <summary>The seed of the simulation that made the frames; null for any other trajectory.</summary>
+    public int? Seed { get; internal init; }
+
     internal FrameSource Frames { get; }
 
     internal Timing Timing { get; }
