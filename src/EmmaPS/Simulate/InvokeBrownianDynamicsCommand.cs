@@ -1,0 +1,46 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "BrownianDynamics")]
+[OutputType(typeof(Trajectory))]
+public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
+{
+    [Parameter(Position = 0)]
+    [ValidateNotNull]
+    [Alias("Well")]
+    public object? Potential { get; set; }
+
+    [Parameter(Mandatory = true)]
+    [ValidateRange(1, long.MaxValue)]
+    public long StepCount { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Start { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? TrajectoryCount { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, double.MaxValue)]
+    [Alias("Sigma")]
+    public double Noise { get; set; } = BrownianDynamics.DefaultNoise;
+
+    [Parameter]
+    [TimeArgument]
+    public TimeValue? TimeStep { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int Stride { get; set; } = 1;
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    private protected override void End()
+    {
+        var dynamics = new BrownianDynamics(SimulationInputs.Potential(Potential, "-Potential"), Noise, Timing.From(TimeStep) ?? Timing.Unitless(BrownianDynamics.DefaultTimeStep));
+        var starts = Start is null ? null : SimulationInputs.Points(Start, nameof(Start));
+        WriteRows(run => dynamics.Simulate(starts, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length), Stride, Seed), run));
+    }
+}

@@ -1,0 +1,30 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "MarkovChain")]
+[OutputType(typeof(DiscreteTrajectory))]
+public sealed class InvokeMarkovChainCommand : ModelCommand
+{
+    [Parameter(Mandatory = true)]
+    [ValidateRange(1, long.MaxValue)]
+    public long StepCount { get; set; }
+
+    [Parameter]
+    [StatesArgument]
+    [ValidateNotNullOrEmpty]
+    [Alias("StartState")]
+    public int[]? Start { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? TrajectoryCount { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int Stride { get; set; } = 1;
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    private protected override void Process(object input) => WriteRows(run => ChainSimulation.Simulate(
+        ModelOf(input), Start, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length), Stride, Seed), run));
+}
