@@ -15,7 +15,7 @@ namespace EmmaPS;
 /// </remarks>
 internal sealed class PrunedAssignment
 {
-    private const int GroupLength = 8 * TileLength, GroupsPerTask = 16, ShellCount = 16;
+    private const int GroupLength = 8 * TileLength, GroupsPerTask = 16, ShellCount = 32;
 
     private readonly FrameTiles frames;
     private readonly float[] pivots, pivotDistances;
@@ -29,7 +29,7 @@ internal sealed class PrunedAssignment
     {
         (this.frames, this.pivots, pivotDistances) = (frames, pivots, new float[frames.Count]);
         (Labels, Squares) = (new int[frames.Count], new float[frames.Count]);
-        frames.Reorder(Sort(labels, squares, pivots.Length / frames.Dimension), run);
+        frames.Reorder(Sort(labels, squares, run), run);
         tasks = [.. Groups().Chunk(GroupsPerTask)];
         run.For(tasks.Length, task =>
         {
@@ -114,17 +114,28 @@ internal sealed class PrunedAssignment
         return reach * reach * (1 + (frames.Dimension + 8) * 5e-7f) + 1e-36f;
     }
 
-    /// <summary>A counting sort by label and then by shell around the centre, so that a few far frames do not widen every group.</summary>
+    /// <summary>A counting sort by label and then by shell around the pivot, so that a few far frames do not widen every group.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Sort(int[] labels, float[] squares, int clusterCount)
+    private int[] Sort(int[] labels, float[] squares, RunContext run)
     {
+        int dimension = frames.Dimension, clusterCount = pivots.Length / dimension;
+        frames.ForEachPiece(1, run, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, length) =>
+        {
+            var point = new float[dimension];
+            for (int frame = first; frame < first + length; frame++)
+            {
+                frames.CopyFrame(frame, point);
+                pivotDistances[frame] = MathF.Sqrt(Square(point, pivots.AsSpan(labels[frame] * dimension)));
+            }
+        });
         var widest = new float[clusterCount];
-        for (int frame = 0; frame < labels.Length; frame++) widest[labels[frame]] = float.MaxNative(widest[labels[frame]], squares[frame]);
+        for (int frame = 0; frame < labels.Length; frame++) widest[labels[frame]] = float.MaxNative(widest[labels[frame]], pivotDistances[frame]);
         var places = new int[labels.Length];
         var starts = new int[clusterCount * ShellCount + 1];
         for (int frame = 0; frame < labels.Length; frame++)
         {
-            int shell = squares[frame] > 0 ? (int)(MathF.Sqrt(squares[frame] / widest[labels[frame]]) * (ShellCount - 1)) : 0;
+            // NaN, for a cluster of one point, converts to 0.
+            int shell = (int)(pivotDistances[frame] / widest[labels[frame]] * (ShellCount - 1));
             places[frame] = labels[frame] * ShellCount + shell;
             starts[places[frame] + 1]++;
         }
