@@ -47,6 +47,12 @@ public sealed class Clustering : IDiscreteSource
     /// <summary>The method's own parameters, given or chosen from the data.</summary>
     public ReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>(Fit.Parameters, StringComparer.OrdinalIgnoreCase).AsReadOnly();
 
+    /// <summary>The radius in which a density clustering counted neighbours; null for the other methods.</summary>
+    public double? Radius => Method == ClusteringMethod.Density ? Fit.Parameters[nameof(Radius)] : null;
+
+    /// <summary>The fewest frames that a density clustering asked of a state; null for the other methods.</summary>
+    public int? MinimumPopulation => Method == ClusteringMethod.Density ? (int)Fit.Parameters[nameof(MinimumPopulation)] : null;
+
     /// <summary>The trajectories that were clustered.</summary>
     public ReadOnlyCollection<Trajectory> Trajectories { get; }
 
@@ -69,6 +75,9 @@ public sealed class Clustering : IDiscreteSource
         foreach (var trajectory in trajectories) trajectory.Columns.RequireSame($"'{trajectory.Name}'", Centers.Columns, "the clustering");
         return ClusterAssignment.Discretize(trajectories, Partition, this, run);
     }
+
+    internal DensityMergeRow[] MergeTree() => (Partition as DensityPartition)?.MergeTree
+        ?? throw EmmaException.Argument("WrongInput", $"Only a clustering from Invoke-DensityClustering has a merge tree, and this one is from the method {Method}.");
 
     internal IEnumerable<ClusterRow> Rows()
     {

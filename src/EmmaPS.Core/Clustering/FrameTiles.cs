@@ -38,9 +38,14 @@ internal sealed class FrameTiles : MetricFrames
         get => values[Position(frame, column)];
     }
 
+    /// <summary>The tile that starts with this frame.</summary>
+    public ReadOnlySpan<float> Tile(int first) => values.AsSpan(first * Dimension, TileLength * Dimension);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void FindNearest(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<int> labels, Span<float> squares) =>
         Find(values.AsSpan(first * Dimension), Dimension, centers, candidates, labels, squares[..labels.Length], Simd.Widest);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void CopyFrame(int frame, Span<float> destination)
     {
         for (int column = 0; column < Dimension; column++) destination[column] = this[frame, column];

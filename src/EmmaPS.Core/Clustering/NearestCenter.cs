@@ -16,6 +16,7 @@ internal static class NearestCenter
     /// Compares the frames of whole <paramref name="tiles"/> with the rows of <paramref name="centers"/> that
     /// <paramref name="candidates"/> lists. The earlier candidate wins a tie.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Find(ReadOnlySpan<float> tiles, int dimension, ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, Span<int> labels, Span<float> squares, SimdWidth width)
     {
         // A label travels through the lanes as its bit pattern; it is only ever selected, never computed with.
@@ -58,10 +59,10 @@ internal static class NearestCenter
                 for (nint column = 0; column < dimension; column++)
                 {
                     TVector x = TVector.Load(in tile, column * TileLength), y = TVector.Load(in tile, column * TileLength + TVector.Count);
-                    Add(x, y, Unsafe.Add(ref a, column), ref lowA, ref highA);
-                    Add(x, y, Unsafe.Add(ref b, column), ref lowB, ref highB);
-                    Add(x, y, Unsafe.Add(ref c, column), ref lowC, ref highC);
-                    Add(x, y, Unsafe.Add(ref d, column), ref lowD, ref highD);
+                    AddSquares(x, y, Unsafe.Add(ref a, column), ref lowA, ref highA);
+                    AddSquares(x, y, Unsafe.Add(ref b, column), ref lowB, ref highB);
+                    AddSquares(x, y, Unsafe.Add(ref c, column), ref lowC, ref highC);
+                    AddSquares(x, y, Unsafe.Add(ref d, column), ref lowD, ref highD);
                 }
 
                 Offer(candidateBits[next], lowA, highA, ref low, ref high);
@@ -75,7 +76,7 @@ internal static class NearestCenter
                 ref float center = ref Row(centers, candidates[next], dimension);
                 TVector lowSum = default, highSum = default;
                 for (nint column = 0; column < dimension; column++)
-                    Add(TVector.Load(in tile, column * TileLength), TVector.Load(in tile, column * TileLength + TVector.Count), Unsafe.Add(ref center, column), ref lowSum, ref highSum);
+                    AddSquares(TVector.Load(in tile, column * TileLength), TVector.Load(in tile, column * TileLength + TVector.Count), Unsafe.Add(ref center, column), ref lowSum, ref highSum);
                 Offer(candidateBits[next], lowSum, highSum, ref low, ref high);
             }
 
@@ -88,8 +89,9 @@ internal static class NearestCenter
     private static ref float Row(ReadOnlySpan<float> centers, int row, int dimension) =>
         ref Unsafe.Add(ref MemoryMarshal.GetReference(centers), (nint)row * dimension);
 
+    /// <summary>Adds one column's squared difference from <paramref name="coordinate"/> for two vectors of frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add<TVector>(TVector x, TVector y, float coordinate, ref TVector lowSum, ref TVector highSum)
+    public static void AddSquares<TVector>(TVector x, TVector y, float coordinate, ref TVector lowSum, ref TVector highSum)
         where TVector : struct, ISimd<TVector, float>
     {
         TVector center = TVector.Broadcast(coordinate), lowStep = x - center, highStep = y - center;

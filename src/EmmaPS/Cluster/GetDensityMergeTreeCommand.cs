@@ -1,0 +1,12 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "DensityMergeTree")]
+[OutputType(typeof(DensityMergeRow))]
+public sealed class GetDensityMergeTreeCommand : EachCommand
+{
+    private protected override void Process(object input)
+    {
+        var clustering = Inputs.As<Clustering>(input, "a clustering, from Invoke-DensityClustering");
+        WriteRows(_ => clustering.MergeTree());
+    }
+}

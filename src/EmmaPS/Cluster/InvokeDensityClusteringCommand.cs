@@ -1,0 +1,30 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "DensityClustering")]
+[OutputType(typeof(Clustering))]
+public sealed class InvokeDensityClusteringCommand : SampledClusteringCommand
+{
+    [Parameter]
+    public double? Radius { get; set; }
+
+    [Parameter]
+    public double? LumpingDistance { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? MinimumPopulation { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, 100.0)]
+    public double? MinimumBarrier { get; set; }
+
+    private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) => new DensityClustering
+    {
+        Radius = Radius,
+        LumpingDistance = LumpingDistance,
+        MinimumPopulation = MinimumPopulation,
+        MinimumBarrier = MinimumBarrier,
+        Seed = Seed,
+        Stride = Stride,
+    }.Fit(trajectories, run);
+}
