@@ -5,9 +5,6 @@ namespace EmmaPS;
 /// <summary>Translates between the labels that users see and positions in matrices. Labels ascend.</summary>
 internal sealed class StateIndex(int[] labels)
 {
-    /// <summary>Up to this label a lookup table is used; beyond it, binary search.</summary>
-    private const int TableLimit = 1 << 22;
-
     public int Count => labels.Length;
 
     public StateList Labels => field ??= new StateList(labels);
@@ -21,7 +18,9 @@ internal sealed class StateIndex(int[] labels)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static StateIndex Visited(IReadOnlyList<DiscreteTrajectory> trajectories)
     {
-        var seen = new bool[Math.Clamp(trajectories.Max(trajectory => trajectory.Labels.Length == 0 ? 0 : trajectory.Labels.Max()), 0, TableLimit) + 1];
+        // Labels can be sparse, so a lookup table covers no more of them than there are frames.
+        long largest = trajectories.Max(trajectory => trajectory.Labels.Length == 0 ? 0 : trajectory.Labels.Max());
+        var seen = new bool[Math.Clamp(largest + 1, 0, Math.Min(Array.MaxLength, trajectories.Sum(trajectory => (long)trajectory.FrameCount)))];
         HashSet<int> large = [];
         foreach (var trajectory in trajectories)
         {
@@ -43,7 +42,7 @@ internal sealed class StateIndex(int[] labels)
     public int[] Encode(int[] frames)
     {
         if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && frames.Max() < Count)) return frames;
-        var table = new int[Count == 0 ? 0 : Math.Min(Math.Min(labels[^1], TableLimit) + 1, frames.Length)];
+        var table = new int[Count == 0 ? 0 : Math.Min(labels[^1] + 1L, frames.Length)];
         Array.Fill(table, -1);
         for (int position = 0; position < Count && labels[position] < table.Length; position++) table[labels[position]] = position;
         var positions = new int[frames.Length];
