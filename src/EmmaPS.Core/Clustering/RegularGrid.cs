@@ -42,12 +42,12 @@ internal sealed record RegularGrid(int[] BinCount)
         return new Clustering(trajectories, partition, new ClusteringFit(ClusteringMethod.Grid, parameters) { FittedFrameCount = data.FrameCount }, ClusterAssignment.Of(data, partition, run));
     }
 
-    private static T[]? PerColumn<T>(T[]? values, string parameter, int dimension) => values is null || values.Length == dimension ? values
+    public static T[]? PerColumn<T>(T[]? values, string parameter, int dimension) => values is null || values.Length == dimension ? values
         : values.Length == 1 ? [.. Enumerable.Repeat(values[0], dimension)]
         : throw EmmaException.Argument("ColumnMismatch", $"-{parameter} has {Phrase.Count(values.Length, "number")}, but the frames have {Phrase.Count(dimension, "column")}. Give one number, or one per column.");
 
     /// <summary>The range of each column; for an angle, the whole circle.</summary>
-    private static (double Low, double High)[] Ranges(TrajectorySet data, RunContext run)
+    public static (double Low, double High)[] Ranges(TrajectorySet data, RunContext run)
     {
         int dimension = data.Dimension;
         (double Low, double High)[] Empty() => [.. Enumerable.Repeat((double.PositiveInfinity, double.NegativeInfinity), dimension)];
