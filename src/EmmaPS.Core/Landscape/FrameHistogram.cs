@@ -1,0 +1,72 @@
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>
+/// How many frames of each state lie in each bin of one or two columns. Any weighting or colouring by state follows
+/// from it with no further pass over the frames. Bins are numbered with the last axis running fastest.
+/// </summary>
+internal sealed class FrameHistogram
+{
+    /// <summary>By bin, then by state; the state is a position, or −1 for frames without one.</summary>
+    private readonly (int Bin, int State, long Frames)[] entries;
+
+    private FrameHistogram(SurfaceAxis[] axes, (int, int, long)[] entries) => (Axes, this.entries) = (axes, entries);
+
+    public SurfaceAxis[] Axes { get; }
+
+    public int BinCount => Axes.Aggregate(1, (product, axis) => product * axis.Bins.BinCount);
+
+    /// <param name="positions">The state of each frame, as in <see cref="LabelledFrames.Positions"/>.</param>
+    public static FrameHistogram Of(IReadOnlyList<Trajectory> trajectories, int[][]? positions, SurfaceGrid grid, RunContext run)
+    {
+        var (frames, axes) = grid.Lay(trajectories, run);
+        GridAxis[] bins = [.. axes.Select(axis => axis.Bins)];
+        Dictionary<(int Bin, int State), long> total = [];
+        frames.Reduce("Binning frames", run, (block, values) =>
+        {
+            Dictionary<(int, int), long> part = [];
+            for (int i = 0; i < block.Range.Count; i++)
+            {
+                int bin = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]), state = Math.Max(-1, positions?[block.Trajectory][block.Range[i]] ?? -1);
+                if (bin >= 0) CollectionsMarshal.GetValueRefOrAddDefault(part, (bin, state), out _)++;
+            }
+
+            return part;
+        }, part =>
+        {
+            foreach (var (key, count) in part) CollectionsMarshal.GetValueRefOrAddDefault(total, key, out _) += count;
+        });
+
+        long inside = total.Values.Sum();
+        if (inside == 0) throw EmmaException.Argument("InvalidRange", "No frame lies between -Minimum and -Maximum. Widen the range, or leave it out.");
+        if (inside < frames.FrameCount) run.Warn($"{frames.FrameCount - inside:N0} of {Phrase.Count(frames.FrameCount, "frame")} lie outside -Minimum and -Maximum, and are in no bin.");
+        run.Note($"{Phrase.Count(inside, "frame")} over {string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}.");
+        return new FrameHistogram(axes, [.. total.Select(entry => (entry.Key.Bin, entry.Key.State, entry.Value)).Order()]);
+    }
+
+    /// <summary>The weight in each bin.</summary>
+    /// <param name="frameWeights">Of one frame of each state, and then frames with no state have none. Null counts every frame once.</param>
+    public double[] Sum(double[]? frameWeights)
+    {
+        var sums = new double[BinCount];
+        foreach (var (bin, state, frames) in entries) sums[bin] += frameWeights is null ? frames : state < 0 ? 0 : frames * frameWeights[state];
+        return sums;
+    }
+
+    /// <summary>The mean in each bin of one value per state, such as an eigenvector or a committor; NaN where no frame has a state.</summary>
+    public double[] Mean(double[] values, double[]? frameWeights)
+    {
+        double[] weights = frameWeights ?? [.. values.Select(_ => 1.0)];
+        return [.. Sum([.. values.Zip(weights, (value, weight) => value * weight)]).Zip(Sum(weights), (sum, weight) => sum / weight)];
+    }
+
+    /// <summary>The group of states, such as the metastable set, with the most weight in each bin; null where no frame has a state.</summary>
+    public int?[] Dominant(IReadOnlyList<int> groupOfState, double[]? frameWeights)
+    {
+        var groups = new int?[BinCount];
+        foreach (var bin in entries.Where(entry => entry.State >= 0).GroupBy(entry => entry.Bin))
+            groups[bin.Key] = bin.GroupBy(entry => groupOfState[entry.State]).MaxBy(group => group.Sum(entry => entry.Frames * (frameWeights?[entry.State] ?? 1)))!.Key;
+        return groups;
+    }
+}

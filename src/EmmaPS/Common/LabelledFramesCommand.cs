@@ -1,0 +1,32 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A cmdlet that finds states and their frames through the links of its input, or takes them as parameters.</summary>
+public abstract class LabelledFramesCommand : ModelCommand
+{
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public PSObject[]? Trajectory { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public PSObject[]? DiscreteTrajectory { get; set; }
+
+    private protected IReadOnlyList<DiscreteTrajectory>? GivenLabels => DiscreteTrajectory?.SelectMany(item => Inputs.DiscreteTrajectories(item.BaseObject)).ToList();
+
+    private protected IReadOnlyList<Trajectory>? GivenFrames => Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList();
+
+    private protected LabelledFrames FramesOf(MarkovModel model) => LabelledFrames.Of(model, GivenLabels, GivenFrames);
+
+    /// <summary>For discrete trajectories that came in themselves.</summary>
+    private protected LabelledFrames FramesOf(IReadOnlyList<DiscreteTrajectory> labels)
+    {
+        Refuse("discrete trajectories", nameof(DiscreteTrajectory), nameof(Ensemble));
+        return new LabelledFrames(labels, null, GivenFrames);
+    }
+
+    private protected void Refuse(string input, params string[] parameters)
+    {
+        if (parameters.FirstOrDefault(IsBound) is { } parameter)
+            throw EmmaException.Argument("ConflictingParameters", $"-{parameter} does not apply when {input} come in. Leave it out, or pipe the model.");
+    }
+}

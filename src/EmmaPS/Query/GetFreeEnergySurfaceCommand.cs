@@ -1,0 +1,67 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "FreeEnergySurface")]
+[OutputType(typeof(FreeEnergyBin))]
+public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
+{
+    private readonly List<Trajectory> trajectories = [];
+    private readonly List<DiscreteTrajectory> labels = [];
+    private bool answered;
+
+    [Parameter]
+    [ValidateCount(1, 2)]
+    [ValidateNotNullOrEmpty]
+    public string[]? Column { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int[] BinCount { get; set; } = [SurfaceGrid.DefaultBinCount];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Minimum { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Maximum { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, float.MaxValue)]
+    public double[]? Period { get; set; }
+
+    [Parameter]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double? Temperature { get; set; }
+
+    [Parameter]
+    public SwitchParameter Raw { get; set; }
+
+    [Parameter]
+    [ValidateConfidence]
+    public double Confidence { get; set; } = Interval.DefaultConfidence;
+
+    private SurfaceGrid Grid => new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period };
+
+    private protected override void Process(object input)
+    {
+        if (input is IModelSource or IEnsembleSource)
+        {
+            answered = true;
+            Write(run => new FreeEnergySurface(FramesOf(ModelOf(input)), Raw, Grid, run), (input as ISetsSource)?.MetastableSets);
+        }
+        else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource) labels.AddRange(Inputs.DiscreteTrajectories(input));
+        else if (input is EmmaPS.Trajectory or ITrajectorySource) trajectories.AddRange(Inputs.Trajectories(input));
+        else throw Inputs.Wrong(input, "trajectories, a projection, a clustering, a Markov model or metastable sets");
+    }
+
+    private protected override void End()
+    {
+        if (labels.Count > 0) Write(run => new FreeEnergySurface(FramesOf(labels), raw: true, Grid, run));
+        if (trajectories.Count == 0 && (answered || labels.Count > 0)) return;
+        if (trajectories.Count > 0) Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory), nameof(Ensemble));
+        Write(run => new FreeEnergySurface(trajectories, Grid, run));
+    }
+
+    private void Write(Func<RunContext, FreeEnergySurface> surface, MetastableSets? sets = null) =>
+        WriteRows(run => surface(run).Rows(sets, new EnergyScale(Temperature), Confidence, run));
+}
