@@ -32,7 +32,7 @@ function Get-HiddenSample([double[][][]] $Sets) {
 }
 
 # Regular-space clustering takes a distance, so bisect for the one that gives this many clusters.
-function Find-RegularSpaceClustering($Projection, [int] $ClusterCount) {
+function Find-RegularSpaceClustering([EmmaPS.Projection] $Projection, [int] $ClusterCount) {
     $fine, $coarse = 0.0, 4.0
     foreach ($attempt in 1..20) {
         $distance = ($fine + $coarse) / 2
@@ -43,7 +43,7 @@ function Find-RegularSpaceClustering($Projection, [int] $ClusterCount) {
     $clustering
 }
 
-function Compare-Scaling([string] $Example, $Trajectory, [scriptblock] $Cluster) {
+function Compare-Scaling([string] $Example, [EmmaPS.Trajectory] $Trajectory, [scriptblock] $Cluster) {
     foreach ($scaling in 'KineticMap', 'None') {
         $tica = $Trajectory | Invoke-Tica -Lag 1 -Scaling $scaling -VarianceCutoff 1
         $clustering = & $Cluster $tica
