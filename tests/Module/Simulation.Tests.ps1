@@ -43,6 +43,12 @@ Describe 'Invoke-BrownianDynamics' {
         $runs[1].FrameCount, $runs[1].TimeStep, $runs[1].Seed | Should -Be 10, 0.1, 3
     }
 
+    It 'has the timescales of the diffusion equation, solved on a grid' {
+        $rows = Invoke-BrownianDynamics -StepCount 10000000 -Start (0, 0), (10, 10) -Stride 100 -Seed 1 |
+            Invoke-KMeans -ClusterCount 50 -Stride 10 -Seed 1 | New-MarkovModel -Lag 1 | Get-ImpliedTimescale -Count 2
+        Assert-Close (($rows[0].Timescale / 111), ($rows[1].Timescale / 88)) (1, 1) 0.1
+    }
+
     It 'slides down the gradient without noise' {
         Assert-Close (Invoke-BrownianDynamics 1, 0, 0, 1, 1 -Start 1, 0 -Noise 0 -StepCount 2).GetFrame(1) ((1 - 0.1 * [Math]::Exp(-0.5)), 0) 1e-7
     }

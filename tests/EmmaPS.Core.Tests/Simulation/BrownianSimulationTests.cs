@@ -36,20 +36,12 @@ public class BrownianSimulationTests
     }
 
     [Fact]
-    public void TheTutorialHasTheBoltzmannEnergyAndTheTimescalesOfTheDiffusionEquation()
+    public void TheTutorialHasTheBoltzmannEnergy()
     {
-        var run = new RunContext();
-        var trajectories = Tutorial.Simulate(null, new SimulationOptions(5_000_000, 2, 100, Seed: 1), run);
+        var trajectories = Tutorial.Simulate(null, new SimulationOptions(2_000_000, 2, 100, Seed: 1), new RunContext());
         double[] grid = [.. from x in Enumerable.Range(-20, 100) from y in Enumerable.Range(-20, 100) select Tutorial.Potential.GetEnergy(x / 2.0, y / 2.0)];
         Expect.Close(grid.Sum(energy => energy * Math.Exp(-energy / 0.18)) / grid.Sum(energy => Math.Exp(-energy / 0.18)),
             trajectories.SelectMany(trajectory => trajectory.ToArray()).Average(frame => Tutorial.Potential.GetEnergy(frame[0], frame[1])), 0.005);
-
-        // The outermost cells are open, or a single excursion into the plain would count as a slow process.
-        static int Cell(float position) => (int)(Math.Clamp(position, 3, 25) / 1.5);
-        var cells = trajectories.Select(trajectory => Sample.States(
-            [.. trajectory.ToArray().Select(frame => 100 * Cell(frame[0]) + Cell(frame[1]))], timing: trajectory.Timing));
-        var model = MarkovEstimation.Estimate(new TransitionCounter([.. cells]), 3, null, 0, new EstimationOptions(), run);
-        Expect.Close([111, 88], ImpliedTimescale.Of(model, 2, 0.95, run).Select(row => row.Timescale), relative: 0.1);
     }
 
     [Fact]
