@@ -45,7 +45,7 @@ Describe 'Invoke-BrownianDynamics' {
 
     It 'has the timescales of the diffusion equation, solved on a grid' {
         $rows = Invoke-BrownianDynamics -StepCount 10000000 -Start (0, 0), (10, 10) -Stride 100 -Seed 1 |
-            Invoke-KMeans -ClusterCount 50 -Stride 10 -Seed 1 | New-MarkovModel -Lag 1 | Get-ImpliedTimescale -Count 2
+            Invoke-KMeans -ClusterCount 50 -Stride 10 -Seed 1 | New-MarkovModel -Lag 10 | Get-ImpliedTimescale -Count 2
         Assert-Close (($rows[0].Timescale / 111), ($rows[1].Timescale / 88)) (1, 1) 0.1
     }
 
