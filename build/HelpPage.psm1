@@ -8,6 +8,7 @@ $sharedProse = @{
     Confirm       = 'Asks before each file is written.'
     Ensemble      = 'For a model from `Invoke-Tram`: the ensemble to use, counted from 0.'
     LiteralPath   = 'Files to read, with no character taken as a wildcard.'
+    MemoryLimit   = 'The bytes of frames that may stay in memory, such as `2GB`. The default is two fifths of what the process may use.'
     NoClobber     = 'Refuses to replace an existing file.'
     PassThru      = 'Returns the files that were written.'
     Seed          = 'Seed of the random numbers. The same seed gives the same result on any number of threads. Without it, a new seed is drawn and recorded in the result.'

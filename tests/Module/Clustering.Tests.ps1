@@ -24,6 +24,12 @@ Describe 'Invoke-KMeans' {
         $clustering.FittedFrameCount, $clustering.Inertia | Should -Be 3, 3
     }
 
+    It 'fits on a stated subsample beyond the memory limit' {
+        $data = New-Trajectory -Frame (1..1000)
+        Get-Warning { $data | Invoke-KMeans -ClusterCount 2 -MemoryLimit 7200 -Seed 3 } | Should -BeLike '*subsample of 100 (seed 3)*'
+        Assert-Error { $data | Invoke-KMeans -ClusterCount 2 -MemoryLimit 10 } TooLarge '*-MemoryLimit*'
+    }
+
     It 'names what is wrong with its parameters' {
         $data = New-Trajectory -Frame 0, 1, 2
         Assert-Error { $data | Invoke-KMeans } MissingParameter '*-ClusterCount*'
