@@ -42,6 +42,16 @@ Describe 'Invoke-DensityClustering' {
         Assert-Error { $data | Invoke-KMeans -ClusterCount 2 | Get-DensityMergeTree } WrongInput '*KMeans*'
     }
 
+    It 'keeps the sparse tail of the rare basin of alanine dipeptide with that basin' {
+        $runs = Import-Trajectory "$Ala2/run*.xtc" -Topology "$Ala2/ala2.pdb"
+        $basins = $runs | Get-Feature -BackboneTorsion -CosSin | Invoke-DensityClustering
+        $labels = $basins.DiscreteTrajectories.ToArray()
+        $phi = $runs | Get-Feature -BackboneTorsion | ForEach-Object { $_.GetColumn($_.ColumnNames[0]) }
+        $positive = (0..($phi.Count - 1)).Where({ $phi[$_] -gt 0 -and $phi[$_] -lt 2.2 })
+        $basins.ClusterCount | Should -Be 3
+        $positive.Where({ $labels[$_] -eq 2 }).Count / $positive.Count | Should -BeGreaterThan 0.99
+    }
+
     It 'cuts two unequal wells at the barrier, where k-means does not' {
         $density, $kMeans = & "$ProjectRoot/examples/DensityClustering.ps1" -FrameCount 10000 -Seed 1
         $density.ClusterCount | Should -Be 2

@@ -41,7 +41,7 @@ internal sealed record DensityClustering
         int[] states = [.. Enumerable.Range(0, sample.Count).Select(screening.StateOf)];
         if (states.All(state => state < 0))
             throw EmmaException.Argument("NoCluster", $"No {minimumPopulation:N0} of the {Phrase.Count(sample.Count, "frame")} are connected at a distance of {lumping:G6}. Use a larger -Radius or a smaller -MinimumPopulation, or leave both out.");
-        AttachStrays(tree, states, run);
+        AttachStrays(tree, basins.Order, states, run);
 
         int[] ordered = [.. states.CountBy(state => state).OrderByDescending(entry => entry.Value).ThenBy(entry => entry.Key).Select(entry => entry.Key)];
         if (ordered.Length == 1) run.Warn($"At a radius of {radius:G4} all frames form one state. If you expect more, use fewer columns, or lower -Radius, -MinimumPopulation or -MinimumBarrier.");
@@ -53,13 +53,18 @@ internal sealed record DensityClustering
         return new Clustering(trajectories, partition, sample.Describe(ClusteringMethod.Density, parameters, drawsRandomNumbers: false), ClusterAssignment.Of(data.Frames, partition, run));
     }
 
-    /// <summary>Gives each frame of a small isolated region the state of the nearest frame that has one.</summary>
-    private static void AttachStrays(KdTree tree, int[] states, RunContext run)
+    /// <summary>
+    /// By rising free energy, gives each frame of a small isolated region the state of the nearest frame that has one by then.
+    /// A sparse tail thus follows its own frames back to its basin.
+    /// </summary>
+    private static void AttachStrays(KdTree tree, int[] order, int[] states, RunContext run)
     {
-        int[] strays = [.. Enumerable.Range(0, states.Length).Where(frame => states[frame] < 0)];
-        var search = new NeighborSearch(tree, Array.ConvertAll(states, state => state < 0 ? 1 : 0));
-        run.For("Attaching isolated frames", strays.Length, i => states[strays[i]] = states[search.Nearest(tree.Frames.Rows([strays[i]]), rank: 1)]);
-        string report = $"{strays.Length:N0} of {Phrase.Count(states.Length, "frame")} are isolated, and take the state of the nearest frame that has one.";
+        int[] strays = [.. order.Where(frame => states[frame] < 0)], ranks = new int[states.Length];
+        foreach (var (index, frame) in strays.Index()) ranks[frame] = index + 1;
+        var search = new NeighborSearch(tree, ranks);
+        int[] nearest = run.Map("Attaching isolated frames", strays.Length, index => search.Nearest(tree.Frames.Rows([strays[index]]), index + 1));
+        foreach (var (frame, neighbor) in strays.Zip(nearest)) states[frame] = states[neighbor];
+        string report = $"{strays.Length:N0} of {Phrase.Count(states.Length, "frame")} are isolated, and take the state of their nearest frames.";
         if (strays.Length > states.Length / 4) run.Warn($"{report} Use a larger -Radius, a smaller -MinimumPopulation or fewer columns.");
         else run.Note(report);
     }
