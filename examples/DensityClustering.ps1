@@ -54,7 +54,7 @@ foreach ($run in $Seed) {
             ClusterCount = $clustering.ClusterCount
             Border       = $steps[$along.Where({ $_ -eq $narrowState }).Count - 1]
             TrueBorder   = $trueBorder
-            Misassigned  = $wrong / $FrameCount
+            WrongPercent = 100 * $wrong / $FrameCount
             Barrier      = $clustering.Method -eq 'Density' ? ($clustering | Get-DensityMergeTree | Measure-Object Barrier -Maximum).Maximum : $null
             TrueBarrier  = [Math]::Log((Get-Density $wide.Mean) / (Get-Density $trueBorder))
         }

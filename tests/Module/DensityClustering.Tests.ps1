@@ -58,6 +58,6 @@ Describe 'Invoke-DensityClustering' {
         Assert-Close $density.Border $density.TrueBorder 0.25
         Assert-Close $density.Barrier $density.TrueBarrier 0.7
         $kMeans.Border - $kMeans.TrueBorder | Should -BeGreaterThan 0.7
-        $density.Misassigned | Should -BeLessThan ($kMeans.Misassigned / 4)
+        $density.WrongPercent | Should -BeLessThan ($kMeans.WrongPercent / 4)
     }
 }
