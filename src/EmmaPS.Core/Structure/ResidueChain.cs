@@ -11,7 +11,7 @@ internal sealed class ResidueChain
     /// <summary>In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.</summary>
     private const float LongestPeptideBond = 0.25f, LongestBond = 0.2f;
 
-    /// <summary>Between residues that the file gives as CA atoms or beads only.</summary>
+    /// <summary>Between residues without the atoms of the peptide bond, such as CA atoms or beads.</summary>
     private const float LongestTraceStep = 0.45f;
 
     private readonly Topology full;
@@ -71,9 +71,9 @@ internal sealed class ResidueChain
         if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater()) return false;
         if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex))) return true;
         if (full.Positions is null) return full.Bonds.Length == 0 && AreNumberedInTurn(before[0], after[0]);
-        if (Array.Find(before, atom => atom.Name == "C") is { } carbon && Array.Find(after, atom => atom.Name == "N") is { } nitrogen
-            && Distance(carbon, nitrogen) < LongestPeptideBond) return true;
-        bool isTrace = before[0].IsProtein() && after[0].IsProtein() && !before.Concat(after).Any(atom => atom.Name is "C" or "N");
+        Atom? carbon = Array.Find(before, atom => atom.Name == "C"), nitrogen = Array.Find(after, atom => atom.Name == "N");
+        if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond) return true;
+        bool isTrace = (carbon is null || nitrogen is null) && before[0].IsProtein() && after[0].IsProtein();
 
         // A lone atom is an ion, however close it sits.
         if (!isTrace && (before.Length == 1 || after.Length == 1)) return false;

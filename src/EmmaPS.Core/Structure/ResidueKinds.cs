@@ -3,19 +3,25 @@ namespace EmmaPS;
 /// <summary>What residue and atom names mean in the PDB and in the Amber, CHARMM, GROMOS and OPLS force fields.</summary>
 internal static class ResidueKinds
 {
-    /// <summary>The one-letter code, the standard name, and its protonation states and modified forms. Caps have the code X.</summary>
+    /// <summary>The one-letter code, the standard name, and the names of its protonation states. Caps have the code X.</summary>
     private static readonly string[] AminoAcidTable =
     [
-        "A ALA DAL AIB", "R ARG ARN ARGN DAR", "N ASN ASN1 DSG", "D ASP ASH ASPH ASPP AS4 DAS",
-        "C CYS CYX CYM CYN CYS1 CYS2 CYSH DCY CSO CSD CME OCS SEC", "Q GLN QLN DGN PCA", "E GLU GLH GLUH GLUP GL4 PGLU DGL", "G GLY SAR",
-        "H HIS HID HIE HIP HSD HSE HSP HISA HISB HISD HISE HISH HISP HIS1 DHI", "I ILE DIL", "L LEU DLE NLE",
-        "K LYS LYN LYP LSN LYSH LYSN DLY ALY MLY M3L KCX ORN PYL", "M MET MSE MED FME", "F PHE DPN", "P PRO HYP DPR",
-        "S SER SEP DSN", "T THR TPO DTH", "W TRP DTR", "Y TYR TYM PTR TYS DTY", "V VAL DVA",
+        "A ALA", "R ARG ARN ARGN", "N ASN ASN1", "D ASP ASH ASPH ASPP AS4", "C CYS CYX CYM CYN CYS1 CYS2 CYSH", "Q GLN QLN",
+        "E GLU GLH GLUH GLUP GL4", "G GLY", "H HIS HID HIE HIP HSD HSE HSP HISA HISB HISD HISE HISH HISP HIS1", "I ILE", "L LEU",
+        "K LYS LYN LYP LSN LYSH LYSN", "M MET", "F PHE", "P PRO", "S SER", "T THR", "W TRP", "Y TYR TYM", "V VAL",
         "X ACE", "X NME NMA NAC", "X NH2 NHE", "X UNK",
     ];
 
+    /// <summary>D-amino acids and modified residues, after the code of their parent.</summary>
+    private static readonly string[] ModifiedTable =
+    [
+        "A DAL AIB", "R DAR", "N DSG", "D DAS", "C DCY CSO CSD CME OCS SEC", "Q DGN PCA", "E PGLU DGL", "G SAR", "H DHI", "I DIL", "L DLE NLE",
+        "K DLY ALY MLY M3L KCX ORN PYL", "M MSE MED FME", "F DPN", "P HYP DPR", "S SEP DSN", "T TPO DTH", "W DTR", "Y PTR TYS DTY", "V DVA",
+    ];
+
     private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = AminoAcidTable.Select(row => row.Split(' '))
-        .SelectMany(row => row[1..].Select(name => (name, (row[0], row[1])))).ToDictionary();
+        .SelectMany(row => row[1..].Select(name => (name, (row[0], row[1]))))
+        .Concat(ModifiedTable.Select(row => row.Split(' ')).SelectMany(row => row[1..].Select(name => (name, (row[0], name))))).ToDictionary();
 
     private static readonly HashSet<string> Waters =
         ["HOH", "H2O", "HHO", "OHH", "OH2", "SOL", "WAT", "TIP", "TIP2", "TIP3", "TIP4", "TIP5", "T3P", "T4P", "T5P", "SPC", "SPCE", "DOD"];
@@ -36,8 +42,8 @@ internal static class ResidueKinds
         && !(atom.IsWater() && !atom.Name.StartsWith('O'))
         && !(atom.IsProtein() && atom.Name.StartsWith('M'));
 
-    /// <summary>HIS for HID or HSE, and so on; empty outside proteins.</summary>
-    public static string StandardResidue(this Atom atom) => AminoAcidOf(atom)?.Standard ?? "";
+    /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
+    public static string StandardResidue(this Atom atom) => AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);
 
     /// <summary>The one-letter code; empty outside proteins.</summary>
     public static string ResidueCode(this Atom atom) => AminoAcidOf(atom)?.Code ?? "";

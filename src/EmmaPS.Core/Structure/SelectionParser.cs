@@ -162,7 +162,10 @@ internal sealed class SelectionParser(string selection)
         do values.Add(Value(keyword).Text);
         while (!single && MoreValues());
         Names.AddRange(values.Select(value => (keyword.Text, read, value)));
-        return atom => values.Contains(read(atom)) == wanted;
+
+        // MDTraj renames residues as it reads them, so its users write HIS for HID and HOH for SOL.
+        bool isResidue = keyword.Keyword is "resname" or "resn";
+        return atom => (values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()))) == wanted;
     }
 
     private Regex Pattern(SelectionToken token)
@@ -177,7 +180,7 @@ internal sealed class SelectionParser(string selection)
         }
     }
 
-    /// <summary>A list ends at a keyword, so that a forgotten 'and' is an error. Keywords are matched in lower case only here: RESN can be a name.</summary>
+    /// <summary>A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.</summary>
     private bool MoreValues() => Next.IsValue
         && (Next.Text.All(letter => !char.IsLower(letter)) || (Class(Next) ?? TextProperty(Next) ?? (object?)NumberProperty(Next)) is null);
 

@@ -88,7 +88,7 @@ public sealed class TrajectoryWriterTests : IDisposable
     [Fact]
     public void AFailedWriteLeavesTheOldFile()
     {
-        var topology = Molecule.Build(Enumerable.Range(1, 10).Select(number => $"A GLY {number} CA"), atom => new Vector3(0, atom == 9 ? 2e6f : 0, 0));
+        var topology = Molecule.Build(Enumerable.Range(1, 10).Select(number => $"A GLY {number} CA"), atom => new Vector3(0, atom == 9 ? 3e6f : 0, 0));
         foreach (string name in new[] { "a.pdb", "a.xtc" })
         {
             folder.Write(name, "old");

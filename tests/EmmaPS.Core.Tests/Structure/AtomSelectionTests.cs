@@ -27,6 +27,8 @@ public class AtomSelectionTests
     [InlineData("2 < index <= 4", "3 4")]
     [InlineData("name =~ 'H.*'", "4 6 18")]
     [InlineData("resname =~ H and hydrogen", "4 6")]
+    [InlineData("resname HIS HOH and name CA OW", "5 17")]
+    [InlineData("resname HID and name CA", "5")]
     [InlineData("rescode H G and name CA", "5 11")]
     public void PicksTheseAtoms(string selection, string indices) => Assert.Equal(indices, string.Join(' ', AtomSelection.Indices(Mixture, selection)));
 
@@ -47,7 +49,7 @@ public class AtomSelectionTests
 
     [Theory]
     [InlineData("resname hid", "try resname HID")]
-    [InlineData("resname HIS", "ACE, HID")]
+    [InlineData("resname TRP", "ACE, HID")]
     [InlineData("resSeq 90", "from -1 to 7")]
     public void AnEmptyMatchSaysWhatIsThere(string selection, string fragment) => Expect.Error("EmptySelection", () => AtomSelection.Indices(Mixture, selection), fragment);
 

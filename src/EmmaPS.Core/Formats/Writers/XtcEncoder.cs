@@ -9,8 +9,8 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
 {
     private const int MostPlainAtoms = 9;
 
-    /// <summary>Keeps the extent of a frame within a 32-bit integer.</summary>
-    private const double FarthestGridPoint = 1e9;
+    /// <summary>Grid points, and the extent of a frame, are 32-bit integers.</summary>
+    private const double LongestExtent = int.MaxValue - 2;
 
     private readonly float precision = (float)Math.Pow(10, decimals);
 
@@ -31,9 +31,10 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
         for (int i = 0; i < values.Length; i++)
         {
             double point = Math.Round((double)values[i] * precision);
-            if (Math.Abs(point) > FarthestGridPoint) throw OutOfRange(frame, i, values[i], $"XTC with {decimals} decimals ends at {FarthestGridPoint / precision:N0} nm");
             grid[i] = (int)point;
             (lower[i % 3], upper[i % 3]) = (Math.Min(lower[i % 3], grid[i]), Math.Max(upper[i % 3], grid[i]));
+            if (Math.Abs(point) > LongestExtent || (long)upper[i % 3] - lower[i % 3] > LongestExtent)
+                throw OutOfRange(frame, i, values[i], $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm");
         }
 
         byte[] packed = ArrayPool<byte>.Shared.Rent(XtcPacker.MostBytesPerAtom * AtomCount + sizeof(int));
