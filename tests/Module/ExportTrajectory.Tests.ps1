@@ -39,6 +39,19 @@ Describe 'Export-Trajectory' {
         [float] $row.'psi ALA2' | Should -Be $features.GetFrame(2)[1]
     }
 
+    It 'writes the structures behind rows of features or states' {
+        $torsions = $runs | Get-Feature -BackboneTorsion
+        $rows = $torsions | Get-TrajectoryFrame | Where-Object 'psi ALA2' -LT 0 | Sort-Object 'psi ALA2'
+        $rows | Export-Trajectory "$TestDrive/picked.pdb"
+        Assert-Close (Import-Trajectory "$TestDrive/picked.pdb" | Get-Feature -BackboneTorsion).GetColumn('psi ALA2') $rows.'psi ALA2' 1e-4
+        ($rows[0] | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', 'phi ALA2', 'psi ALA2'
+
+        $row = $torsions | Invoke-KMeans -ClusterCount 2 -Seed 1 | Get-TrajectoryFrame -Frame 5 | Select-Object -Last 1
+        $row | Export-Trajectory "$TestDrive/state.xtc"
+        (Import-Trajectory "$TestDrive/state.xtc").GetFrame(0) | Should -Be $runs[1].GetFrame(5)
+        Assert-Error { $row, $runs[0] | Export-Trajectory "$TestDrive/mixed.xtc" } WrongInput
+    }
+
     It 'never replaces its source, topology or reference' {
         $folder = (New-Item "$TestDrive/own" -ItemType Directory).FullName
         Copy-Item "$Ala2/run1.xtc", "$Ala2/ala2.pdb" $folder

@@ -44,11 +44,12 @@ internal static class AtomicFile
     });
 
     /// <summary>Refuses an output path that leads to one of the files that the output is made from.</summary>
-    public static void RequireNotInput(string path, IEnumerable<string?> inputs)
+    public static void RequireNotInput(string path, IEnumerable<string?> inputs) => RequireNotInput([path], inputs);
+
+    public static void RequireNotInput(IEnumerable<string> paths, IEnumerable<string?> inputs)
     {
-        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
-        string target = RealPath(path);
-        if (inputs.OfType<string>().Distinct().Any(input => RealPath(input).Equals(target, comparison)))
+        var taken = inputs.OfType<string>().Distinct().Select(RealPath).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        if (paths.FirstOrDefault(path => taken.Contains(RealPath(path))) is { } path)
             throw EmmaException.Argument("OutputIsInput", $"'{path}' is one of the files that this output is made from. Write to another name.");
     }
 

@@ -35,9 +35,9 @@ public abstract class ExportCommand : ParallelCommand
     /// </summary>
     private protected void WriteFiles(IReadOnlyList<string> paths, IReadOnlyList<string?> sources, Action<int, RunContext> write)
     {
+        AtomicFile.RequireNotInput(paths, sources);
         foreach (string path in paths)
         {
-            AtomicFile.RequireNotInput(path, sources);
             if (NoClobber && File.Exists(path)) throw EmmaException.Argument("FileExists", $"'{path}' exists, and -NoClobber keeps it.");
         }
 

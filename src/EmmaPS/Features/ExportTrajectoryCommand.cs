@@ -33,11 +33,10 @@ public sealed class ExportTrajectoryCommand : ExportCommand
 
     private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
     {
-        object[] items = [.. inputs.Select(input => input.BaseObject)];
-        var rows = items.OfType<ITrajectoryFrame>().ToList();
-        if (rows.Count > 0 && rows.Count < items.Length)
+        var rows = inputs.Select(FrameRows.FrameOf).OfType<ITrajectoryFrame>().ToList();
+        if (rows.Count > 0 && rows.Count < inputs.Count)
             throw EmmaException.Argument("WrongInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
-        List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : items.SelectMany(Inputs.Trajectories)];
+        List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject))];
         bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
         bool toFolder = !isOneFile || Directory.Exists(path) || Path[^1] is '/' or '\\';
         var format = toFolder ? FolderFormat(path, sources) : Format.For(path);
@@ -54,7 +53,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
             if (Whole && trajectories.Find(trajectory => !trajectory.Frames.HasBox) is { } boxless) run.Warn($"'{boxless.Name}' has no periodic box, so -Whole changes nothing in it.");
             return Whole || Align is not null ? AlignedFrames.Of(trajectories, Align, readReference(run), run) : trajectories;
         });
-        string[] paths = toFolder ? ExportPaths.InFolder(path, outputs, format) : [path];
+        string[] paths = toFolder ? ExportPaths.InFolder(path, outputs.Select(output => output.Name), format.Extension()) : [path];
         var options = new WriterOptions { TimeColumn = TimeColumn, NoHeader = NoHeader, Precision = Precision };
         WriteFiles(paths, [.. sources.SelectMany(AtomFrames.SourceFiles), .. this.FilesOfReference(Reference)], (index, run) =>
         {

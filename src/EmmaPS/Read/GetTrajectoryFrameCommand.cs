@@ -9,7 +9,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     /// <summary>The row's own properties, those that an array of rows would answer itself, and PowerShell's.</summary>
     private static readonly string[] Reserved =
-        ["Trajectory", "Frame", "Time", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers"];
+        ["Trajectory", "Frame", "Time", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers", FrameRows.LinkName];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -27,13 +27,14 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
             foreach (var trajectory in Inputs.Trajectories(input)) WriteFrames(trajectory);
     }
 
-    private static PSObject Row(string name, int frame, double start, Timing timing)
+    private static PSObject Row(string name, int frame, double start, Timing timing, Trajectory? source)
     {
         var row = new PSObject();
         row.TypeNames.Insert(0, RowType);
         row.Properties.Add(new PSNoteProperty("Trajectory", SpreadsheetText.Inert(name)));
         row.Properties.Add(new PSNoteProperty("Frame", frame));
         row.Properties.Add(new PSNoteProperty("Time", timing.TimeAfter(start, frame)));
+        if (source is not null) FrameRows.Link(row, source, frame);
         return row;
     }
 
@@ -48,7 +49,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
             Run(run => trajectory.Read(range, values, [], run));
             for (int i = 0; i < range.Count; i++)
             {
-                var row = Row(trajectory.Name, range[i], trajectory.StartTime, trajectory.Timing);
+                var row = Row(trajectory.Name, range[i], trajectory.StartTime, trajectory.Timing, trajectory);
                 foreach (var (name, column) in names.Zip(columns)) row.Properties.Add(new PSNoteProperty(name, values[i * trajectory.Dimension + column]), preValidated: true);
                 WriteObject(row);
             }
@@ -62,7 +63,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
         {
             for (int i = 0; i < range.Count; i++)
             {
-                var row = Row(trajectory.Name, range[i], trajectory.Source?.StartTime ?? 0, trajectory.Timing);
+                var row = Row(trajectory.Name, range[i], trajectory.Source?.StartTime ?? 0, trajectory.Timing, trajectory.Source);
                 row.Properties.Add(new PSNoteProperty("State", trajectory.Labels[range[i]]));
                 WriteObject(row);
             }

@@ -19,21 +19,12 @@ public sealed class ExportDiscreteTrajectoryCommand : ExportCommand
             throw EmmaException.Argument("PathIsFile", $"'{path}' names a file, but the {Phrase.Count(trajectories.Count, "trajectory", "trajectories")} go into a folder, one file each. Give the name of a folder.");
         if (!toFolder && extension is ".npz" or ".gz")
             throw EmmaException.Argument("UnsupportedFormat", $"Labels are written as plain text or .npy, not as {extension}.");
-        var taken = new UniqueNames();
-        string[] paths = toFolder ? [.. trajectories.Select(trajectory => System.IO.Path.Combine(path, taken.Take(Stem(trajectory.Name)) + (npy ? ".npy" : ".txt")))] : [path];
+        string[] paths = toFolder ? ExportPaths.InFolder(path, trajectories.Select(trajectory => trajectory.Name), npy ? ".npy" : ".txt") : [path];
         WriteFiles(paths, [.. trajectories.Select(trajectory => trajectory.Path)], (index, run) =>
         {
             if (toFolder) Directory.CreateDirectory(path);
             if (npy) StateFile.WriteNpy(paths[index], trajectories[index].Labels, run);
             else StateFile.WriteText(paths[index], trajectories[index].Labels, run);
         });
-    }
-
-    /// <summary>The name without its extension, in letters that every file system takes: run1 for run1.xtc, and all_arr_0 for all.npz:arr_0.</summary>
-    private static string Stem(string name)
-    {
-        string[] parts = name.Split(':', 2);
-        if (parts[0].LastIndexOf('.') is > 0 and var dot) parts[0] = parts[0][..dot];
-        return string.Concat(string.Join('_', parts).Select(letter => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter) ? '_' : letter));
     }
 }

@@ -11,6 +11,7 @@ public sealed class TrajectoryWriterTests : IDisposable
     [Theory]
     [InlineData("a.xtc", 0)]
     [InlineData("a.pdb", 1e-6)]
+    [InlineData("a.dcd", 1e-6)]
     public void CoordinatesBoxesAndTimesComeBack(string name, double tolerance)
     {
         var source = Molecule.Ala2Run(stride: 1).Thin(new FrameRange(2, 1900, 3));
@@ -23,6 +24,7 @@ public sealed class TrajectoryWriterTests : IDisposable
     [Theory]
     [InlineData("a.xtc")]
     [InlineData("a.pdb")]
+    [InlineData("a.dcd")]
     public void ATriclinicBoxComesBackAndAnUnknownTimeStaysUnknown(string name)
     {
         var box = PeriodicBox.FromLengthsAndAngles(3, 4, 5, 70, 80, 110);
@@ -69,13 +71,28 @@ public sealed class TrajectoryWriterTests : IDisposable
         Assert.Contains("ATOM      2  CA  GLY A  -3      -0.004-999.0009999.000  1.00  0.00           C  ", File.ReadAllLines(folder["a.pdb"]));
     }
 
+    [Theory]
+    [InlineData("a.txt")]
+    [InlineData("a.csv")]
+    [InlineData("a.npy")]
+    public void FeaturesComeBackBitForBit(string name)
+    {
+        FeatureRequest[] requests = [new() { BackboneTorsion = true, Distance = "heavy" }, new() { Distance = "name CH3" }];
+        foreach (var features in requests.Select(request => Molecule.Ala2Run().Features(request)))
+        {
+            var copy = RoundTrip(features, name);
+            Assert.Equal(features.Values(), copy.Values());
+            if (name != "a.npy") Assert.Equal(features.ColumnNames, copy.ColumnNames);
+        }
+    }
+
     [Fact]
     public void NamesInATableStayText()
     {
         string[] names = ["=1+1", " @SUM(A1)", "-x", "a,\"b\"", "two\n=lines"];
         var source = new Trajectory("t", new MemoryFrames([0.1f, -2, 1e-20f, 3, 4], 5), new Timing(0.2, "ns"), ColumnSet.Of(names)) { StartTime = 0.6 };
         TrajectoryWriter.Write(source, folder["a.csv"], ExportFormat.Auto, new RunContext(), new WriterOptions { TimeColumn = true });
-        Assert.Equal(["\"time (ns)\",\"'=1+1\",\"' @SUM(A1)\",\"'-x\",\"a,\"\"b\"\"\",\"two =lines\"", "0.6,0.1,-2,1E-20,3,4"], File.ReadAllLines(folder["a.csv"]));
+        Assert.Equal(["\"time (ns)\",\"_=1+1\",\"_ @SUM(A1)\",\"_-x\",\"a,\"\"b\"\"\",\"two =lines\"", "0.6,0.1,-2,1E-20,3,4"], File.ReadAllLines(folder["a.csv"]));
     }
 
     [Fact]
@@ -118,9 +135,9 @@ public sealed class TrajectoryWriterTests : IDisposable
     public void FileNamesInAFolderAreDistinctAndStayInIt()
     {
         string[] Names(params string[] names) =>
-            [.. ExportPaths.InFolder("out", [.. names.Select(name => Sample.Frames([0], name: name))], ExportFormat.Csv).Select(path => Path.GetRelativePath("out", path))];
-        Assert.Equal(["_up.csv", "frames.csv"], Names("../up", ".."));
-        Assert.Equal(["a-1.csv", "A-2.csv", "a-1-3.csv"], Names("a", "A", "a-1"));
+            [.. ExportPaths.InFolder("out", names, ".csv").Select(path => Path.GetRelativePath("out", path))];
+        Assert.Equal([".._up.csv", "all_arr_0.csv"], Names("../up.xtc", "all.npz:arr_0"));
+        Assert.Equal(3, Names("a.xtc", "A.xtc", "a.dcd").Distinct(StringComparer.OrdinalIgnoreCase).Count());
     }
 
     private Trajectory RoundTrip(Trajectory source, string name, WriterOptions? options = null)

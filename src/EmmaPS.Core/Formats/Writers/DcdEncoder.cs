@@ -8,16 +8,13 @@ namespace EmmaPS;
 /// <summary>DCD as NAMD writes it: Fortran records in the machine's byte order, CHARMM version 24, and the cell as lengths and cosines.</summary>
 internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit, RunContext run) : AtomEncoder(trajectory, run)
 {
-    /// <summary>CHARMM's unit of time.</summary>
-    private const double PicosecondsPerAkma = 0.04888821;
-
     public override void WriteHeader(Stream output)
     {
         var (firstStep, stepsPerFrame, picosecondsPerStep) = Steps();
         Span<int> control = stackalloc int[20];
         (control[0], control[1], control[2]) = (Trajectory.FrameCount, firstStep, stepsPerFrame);
         control[3] = int.CreateSaturating(firstStep + (long)stepsPerFrame * (Trajectory.FrameCount - 1));
-        control[9] = BitConverter.SingleToInt32Bits((float)(picosecondsPerStep / PicosecondsPerAkma));
+        control[9] = BitConverter.SingleToInt32Bits((float)(picosecondsPerStep / DcdHeader.PicosecondsPerAkma));
         (control[10], control[19]) = (Trajectory.Frames.HasBox ? 1 : 0, 24);
         WriteRecord<byte>(output, [.. "CORD"u8, .. MemoryMarshal.AsBytes(control)]);
         WriteRecord<byte>(output, [.. BitConverter.GetBytes(1), .. Encoding.ASCII.GetBytes("REMARKS Written by EmmaPS".PadRight(80))]);
@@ -60,7 +57,10 @@ internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit
         if (Trajectory.Timing.InPicoseconds is not { } step) return (0, 1, 0);
         double start = Trajectory.StartTime / Trajectory.TimeStep;
         int perFrame = Enumerable.Range(1, 10_000).Where(parts => Math.Abs(start * parts) < int.MaxValue)
-            .FirstOrDefault(parts => Math.Abs(start * parts - Math.Round(start * parts)) < 1e-4, 1);
+            .FirstOrDefault(parts => Math.Abs(start * parts - Math.Round(start * parts)) < 1e-4 && IsRound(step / parts), 1);
         return (int.CreateSaturating(Math.Round(start * perFrame)), perFrame, step / perFrame);
     }
+
+    /// <summary>The step is stored as a float32 in another unit, so only one of few digits comes back exactly.</summary>
+    private static bool IsRound(double step) => FrameTimes.Shortest(step, 1e-6 * step) is var read && Math.Abs(read - step) <= 1e-12 * step;
 }

@@ -2,23 +2,18 @@ namespace EmmaPS;
 
 internal static class ExportPaths
 {
-    /// <summary>
-    /// One path in the folder for each trajectory, named after it. Where names would collide, as those of a/traj.xtc
-    /// and b/traj.xtc do, all take their position in the list.
-    /// </summary>
-    public static string[] InFolder(string folder, IReadOnlyList<Trajectory> trajectories, ExportFormat format)
+    /// <summary>One path in the folder for each trajectory's name. Names that would collide, as those of a/traj.xtc and b/traj.xtc do, are numbered.</summary>
+    public static string[] InFolder(string folder, IEnumerable<string> names, string extension)
     {
-        string[] stems = [.. trajectories.Select(StemOf)];
-        bool collide = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() < stems.Length;
-        return [.. stems.Select((stem, index) => Path.Combine(folder, $"{stem}{(collide ? $"-{index + 1}" : "")}{format.Extension()}"))];
+        var taken = new UniqueNames();
+        return [.. names.Select(name => Path.Combine(folder, taken.Take(Stem(name)) + extension))];
     }
 
-    /// <summary>A name is the user's text, and must not lead out of the folder on any platform.</summary>
-    private static string StemOf(Trajectory trajectory)
+    /// <summary>The name without its extension, in letters that every file system takes: run1 for run1.xtc, and all_arr_0 for all.npz:arr_0.</summary>
+    private static string Stem(string name)
     {
-        string name = trajectory.Name, extension = Path.GetExtension(trajectory.Path) ?? "";
-        if (name.EndsWith(extension, StringComparison.Ordinal)) name = name[..^extension.Length];
-        string stem = string.Concat(name.Select(letter => char.IsControl(letter) || "/\\:*?\"<>|".Contains(letter) ? '_' : letter)).Trim('.', ' ');
-        return stem.Length > 0 ? stem : "frames";
+        string[] parts = name.Split(':', 2);
+        if (parts[0].LastIndexOf('.') is > 0 and var dot) parts[0] = parts[0][..dot];
+        return string.Concat(string.Join('_', parts).Select(letter => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter) ? '_' : letter));
     }
 }

@@ -17,7 +17,7 @@ internal abstract class FrameEncoder(Trajectory trajectory)
     }
 
     /// <summary>In the trajectory's unit of time.</summary>
-    protected double TimeOf(int frame) => trajectory.StartTime + trajectory.Timing.TimeOf(frame);
+    protected double TimeOf(int frame) => trajectory.Timing.TimeAfter(trajectory.StartTime, frame);
 }
 
 /// <summary>A format of molecular dynamics, which has times in ps and boxes with A along x and B in the xy plane.</summary>

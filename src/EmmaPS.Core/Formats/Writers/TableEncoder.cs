@@ -42,8 +42,7 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
     /// <summary>A name stays in one cell, and a spreadsheet takes it as text even if it starts like a formula.</summary>
     private string Cell(string name)
     {
-        string text = string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter));
-        if (text.TrimStart(' ', '"') is ['=' or '+' or '-' or '@', ..]) text = $"'{text}";
-        return isCsv ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        string text = SpreadsheetText.Inert(string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter)));
+        return isCsv || text.Contains('"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }
