@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmmaPS;
 
 /// <summary>Features computed from coordinates.</summary>
@@ -8,6 +10,7 @@ internal sealed class FeatureFrames(Trajectory input, FeatureRequest request, IF
 
     public override int Dimension { get; } = groups.Sum(group => group.Columns.Count);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
     {
         var (box, image) = (default(PeriodicBox), MinimumImage.None);

@@ -37,6 +37,7 @@ internal readonly ref struct PairDistanceKernel
     /// Writes the distances of each run, in order, at its column. A run's First is a position in <paramref name="origins"/>.
     /// Values after the last run's may be overwritten.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Compute(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
     {
         if (width == SimdWidth.Bits512) Compute<Simd512<float>>(origins, runs, distances);
@@ -47,49 +48,57 @@ internal readonly ref struct PairDistanceKernel
     public void Dispose() => ArrayPool<float>.Shared.Return(axes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TV Dot<TV>(TV x, TV y, TV z, float u, float v, float w) where TV : struct, ISimd<TV, float> =>
-        TV.MultiplyAdd(x, TV.Broadcast(u), TV.MultiplyAdd(y, TV.Broadcast(v), z * TV.Broadcast(w)));
+    private static TV Dot<TV>(TV x, TV y, TV z, TV u, TV v, TV w) where TV : struct, ISimd<TV, float> => TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Broadcast<TV>(Vector3 vector, out TV x, out TV y, out TV z) where TV : struct, ISimd<TV, float> =>
+        (x, y, z) = (TV.Broadcast(vector.X), TV.Broadcast(vector.Y), TV.Broadcast(vector.Z));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compute<TV>(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances) where TV : struct, ISimd<TV, float>
     {
-        var (a, b, c) = image.Cell;
-        var (toA, toB, toC) = image.Reciprocal;
+        // The compiler does not move broadcasts out of the loops.
+        Broadcast(image.Cell.A, out TV ax, out TV ay, out TV az);
+        Broadcast(image.Cell.B, out TV bx, out TV by, out TV bz);
+        Broadcast(image.Cell.C, out TV cx, out TV cy, out TV cz);
+        Broadcast(image.Reciprocal.A, out TV toAx, out TV toAy, out TV toAz);
+        Broadcast(image.Reciprocal.B, out TV toBx, out TV toBy, out TV toBz);
+        Broadcast(image.Reciprocal.C, out TV toCx, out TV toCy, out TV toCz);
+        bool isAlongAxes = image.Cell is { A: { Y: 0, Z: 0 }, B: { X: 0, Z: 0 }, C: { X: 0, Y: 0 } };
         ReadOnlySpan<Vector4> neighbours = image.Neighbours;
         Span<float> tail = stackalloc float[Padding];
-        ref float targets = ref axes[0];
+        ref float xs = ref axes[0], ys = ref axes[stride], zs = ref axes[2 * stride];
         foreach (var (first, start, count, column) in runs)
         {
-            var origin = positions[origins[first]];
+            Broadcast(positions[origins[first]], out TV originX, out TV originY, out TV originZ);
             for (int i = 0; i < count; i += TV.Count)
             {
-                TV x = TV.Load(in targets, start + i) - TV.Broadcast(origin.X);
-                TV y = TV.Load(in targets, stride + start + i) - TV.Broadcast(origin.Y);
-                TV z = TV.Load(in targets, 2 * stride + start + i) - TV.Broadcast(origin.Z);
-                TV cellsA = TV.Round(Dot(x, y, z, toA.X, toA.Y, toA.Z));
-                TV cellsB = TV.Round(Dot(x, y, z, toB.X, toB.Y, toB.Z));
-                TV cellsC = TV.Round(Dot(x, y, z, toC.X, toC.Y, toC.Z));
-                x -= Dot(cellsA, cellsB, cellsC, a.X, b.X, c.X);
-                y -= Dot(cellsA, cellsB, cellsC, a.Y, b.Y, c.Y);
-                z -= Dot(cellsA, cellsB, cellsC, a.Z, b.Z, c.Z);
-
-                // |d ∓ v|² = |d|² − 2(|d·v| − |v|²/2).
-                TV zero = default, gain = zero;
-                foreach (ref readonly var v in neighbours)
+                TV x = TV.Load(in xs, start + i) - originX, y = TV.Load(in ys, start + i) - originY, z = TV.Load(in zs, start + i) - originZ;
+                TV squared;
+                if (isAlongAxes)
                 {
-                    TV along = Dot(x, y, z, v.X, v.Y, v.Z);
-                    gain = TV.Max(gain, TV.Max(along, zero - along) - TV.Broadcast(v.W));
+                    (x, y, z) = (x - TV.Round(x * toAx) * ax, y - TV.Round(y * toBy) * by, z - TV.Round(z * toCz) * cz);
+                    squared = Dot(x, y, z, x, y, z);
+                }
+                else
+                {
+                    TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz)), b = TV.Round(Dot(x, y, z, toBx, toBy, toBz)), c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
+                    (x, y, z) = (x - Dot(a, b, c, ax, bx, cx), y - Dot(a, b, c, ay, by, cy), z - Dot(a, b, c, az, bz, cz));
+
+                    // |d ∓ v|² = |d|² − 2(|d·v| − |v|²/2).
+                    TV zero = default, gain = zero;
+                    foreach (ref readonly var v in neighbours)
+                    {
+                        TV along = Dot(x, y, z, TV.Broadcast(v.X), TV.Broadcast(v.Y), TV.Broadcast(v.Z));
+                        gain = TV.Max(gain, TV.Max(along, zero - along) - TV.Broadcast(v.W));
+                    }
+
+                    squared = TV.Max(zero, Dot(x, y, z, x, y, z) - (gain + gain));
                 }
 
-                TV distance = TV.Sqrt(TV.Max(zero, TV.MultiplyAdd(x, x, TV.MultiplyAdd(y, y, z * z)) - (gain + gain)));
-                if (column + i + TV.Count <= distances.Length)
-                {
-                    distance.Store(ref distances[column + i], 0);
-                    continue;
-                }
-
-                distance.Store(ref tail[0], 0);
-                for (int lane = 0; lane < count - i && lane < TV.Count; lane++) distances[column + i + lane] = tail[lane];
+                bool fits = column + i + TV.Count <= distances.Length;
+                TV.Sqrt(squared).Store(ref fits ? ref distances[column + i] : ref tail[0], 0);
+                for (int lane = 0; !fits && lane < count - i && lane < TV.Count; lane++) distances[column + i + lane] = tail[lane];
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -37,7 +38,9 @@ internal sealed class ResidueDistanceFeatures : IFeatureGroup
             for (int atom = 0; atom < first[run.First].Length; atom++)
             {
                 kernel.Compute(first[run.First], [new PairRun(atom, start, count, 0)], row);
-                TensorPrimitives.Min(closest, row[..count], closest);
+
+                // Floats that are not negative have the order of their bits, and integers compare faster.
+                TensorPrimitives.Min(MemoryMarshal.Cast<float, int>(closest), MemoryMarshal.Cast<float, int>(row[..count]), MemoryMarshal.Cast<float, int>(closest));
             }
 
             for (int i = 0; i < run.Count; i++)

@@ -16,6 +16,7 @@ internal sealed class MinimumImage
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private MinimumImage(Double3 a, Double3 b, Double3 c)
     {
         double volume = a.Dot(b.Cross(c)), shortestSquared = Math.Min(a.Dot(a), Math.Min(b.Dot(b), c.Dot(c)));
@@ -25,9 +26,16 @@ internal sealed class MinimumImage
         if (a.Dot(b) == 0 && a.Dot(c) == 0 && b.Dot(c) == 0) return;
 
         // A lattice vector v is nearer than the origin to some point of the cell only if it is so for a corner.
-        Double3[] around = [a, b, c, a + b, a - b, a + c, a - c, b + c, b - c, a + b + c, a + b - c, a - b + c, a - b - c];
-        Neighbours = [.. around.Where(v => Math.Abs(a.Dot(v)) + Math.Abs(b.Dot(v)) + Math.Abs(c.Dot(v)) > (1 + 1e-9) * v.Dot(v))
-            .Select(v => new Vector4(v.ToVector3(), (float)(v.Dot(v) / 2)))];
+        ReadOnlySpan<Double3> around = [a, b, c, a + b, a - b, a + c, a - c, b + c, b - c, a + b + c, a + b - c, a - b + c, a - b - c];
+        Span<Vector4> useful = stackalloc Vector4[around.Length];
+        int count = 0;
+        foreach (var v in around)
+        {
+            if (Math.Abs(a.Dot(v)) + Math.Abs(b.Dot(v)) + Math.Abs(c.Dot(v)) > (1 + 1e-9) * v.Dot(v))
+                useful[count++] = new Vector4(v.ToVector3(), (float)(v.Dot(v) / 2));
+        }
+
+        Neighbours = useful[..count].ToArray();
     }
 
     /// <summary>No box: every displacement stays as it is.</summary>
@@ -49,6 +57,7 @@ internal sealed class MinimumImage
     /// <summary>One of each pair ±v of lattice vectors that can shorten a wrapped displacement, with |v|²/2 in W. None for a rectangular box.</summary>
     public Vector4[] Neighbours { get; } = [];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static MinimumImage Of(PeriodicBox box)
     {
         if (!box.IsPeriodic) return None;
@@ -66,6 +75,7 @@ internal sealed class MinimumImage
     public Vector3 Excess(Vector3 displacement) => displacement.LengthSquared() < safeSquared ? Vector3.Zero : NearestLatticeVector(displacement);
 
     /// <summary>One step towards Minkowski's conditions, which in three dimensions are that no sum with ±u, ±w or both is shorter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Shorten(ref Double3 v, Double3 u, Double3 w)
     {
         ReadOnlySpan<Double3> directions = [u, w, u + w, u - w];
