@@ -39,19 +39,14 @@ internal static class LeadingModes
                     ?? throw EmmaException.Limit("NotConverged", $"The {count} slowest processes of {chain.Size:N0} states did not converge. Ask for fewer, or use a longer lag.");
             }
 
-            if (basis is not null)
-            {
-                double[][] images = [.. basis.Select(vector => matrix.Multiply(vector))];
-                var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images[j]));
-                return [.. EigenMode.Best(EigenMode.Of(projected, chain.IsReversible), merit, count).Select(mode => mode.Lift(basis))];
-            }
+            if (basis is not null) return EigenMode.Within(basis, matrix.Multiply, chain.IsReversible, merit, count);
         }
 
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
         MemoryBudget.Require(40.0 * chain.Size * chain.Size, $"{count:N0} processes of {chain.Size:N0} states", "Ask for fewer processes.");
         var dense = matrix.ToDense();
         for (int row = 0; row < chain.Size; row++) VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
-        return EigenMode.Best(EigenMode.Of(dense, chain.IsReversible).Where(mode => mode.Value.Real > -1.5), merit, count);
+        return EigenMode.Best(EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5), merit, count);
     }
 
     /// <summary>For eigenvalues crowded near ±1: searches the inverse of (1 + shift) I ∓ P, which spreads them far apart.</summary>

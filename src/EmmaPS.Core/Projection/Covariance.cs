@@ -86,6 +86,14 @@ public sealed class Covariance
         return new Covariance(Columns, Timing, Lag, Frames.Scaled(factors), Starts.Scaled(factors), Ends.Scaled(factors), Pairs.Scaled(factors), IsSymmetrized);
     }
 
+    /// <summary>The moments of the linear combinations of the columns that the rows of <paramref name="weights"/> define.</summary>
+    internal Covariance Combined(DenseMatrix weights, RunContext run)
+    {
+        double[] Apply(double[] mean) => [.. weights.ToRows().Select(row => VectorMath.Dot(row, mean))];
+        Moments Map(Moments moments) => new(moments.Count, Apply(moments.Mean), Apply(moments.RightMean), Whitening.Transform(weights, moments.Products, weights, run));
+        return new Covariance(ColumnSet.Numbered(weights.RowCount), Timing, Lag, Map(Frames), Map(Starts), Map(Ends), Map(Pairs), IsSymmetrized);
+    }
+
     /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>
     internal Moments BothEnds() => Moments.Sum(Starts, Ends);
 

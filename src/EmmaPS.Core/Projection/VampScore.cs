@@ -15,13 +15,21 @@ internal static class VampScore
         test.RequirePairs(whole: true);
         var (_, _, left, right) = model.Decomposition;
         double smallest = SmallestVariance * (model.Method == ProjectionMethod.Pca ? model.Eigenvalues[0] : 1);
-        DenseMatrix Whiten(DenseMatrix all, Moments moments)
+        (left, right) = (left.FirstRows(model.Dimension), right.FirstRows(model.Dimension));
+        return 1 + Of(
+            Whitening.Transform(left, test.Starts.Average(), left, run), Whitening.Transform(left, test.Pairs.Average(), right, run),
+            Whitening.Transform(right, test.Ends.Average(), right, run), run, smallest);
+    }
+
+    /// <summary>The sum of squared canonical correlations between functions of x(t) and of x(t + lag), from their moments.</summary>
+    public static double Of(DenseMatrix starts, DenseMatrix pairs, DenseMatrix ends, RunContext run, double smallest = SmallestVariance)
+    {
+        DenseMatrix Whiten(DenseMatrix moments)
         {
-            var kept = all.FirstRows(model.Dimension);
-            var (values, vectors) = SymmetricEigen.Of(Whitening.Transform(kept, moments.Average(), kept, run), run);
-            return DenseMatrix.Create(values.Length, values.Length, (i, j) => values[i] > smallest ? vectors[i, j] / Math.Sqrt(values[i]) : 0).Multiply(kept, run);
+            var (values, vectors) = SymmetricEigen.Of(moments, run);
+            return DenseMatrix.Create(values.Length, values.Length, (i, j) => values[i] > smallest ? vectors[i, j] / Math.Sqrt(values[i]) : 0);
         }
 
-        return 1 + TensorPrimitives.SumOfSquares<double>(Whitening.Transform(Whiten(left, test.Starts), test.Pairs.Average(), Whiten(right, test.Ends), run).Values);
+        return TensorPrimitives.SumOfSquares<double>(Whitening.Transform(Whiten(starts), pairs, Whiten(ends), run).Values);
     }
 }

@@ -24,8 +24,10 @@ internal static class ChapmanKolmogorov
     /// <param name="sets">Positions in the model, each with the number to report.</param>
     /// <param name="steps">Multiples of the lag; by default 1 to 10, as far as the data reach.</param>
     /// <param name="data">By default, the trajectories that the model was counted from.</param>
+    /// <param name="hidden">A hidden model behind the states of <paramref name="model"/>, which then makes the predictions.</param>
     public static List<ChapmanKolmogorovPoint> Test(
-        MarkovModel model, IReadOnlyList<(int Number, int[] States)> sets, IReadOnlyList<int>? steps, IReadOnlyList<DiscreteTrajectory>? data, double confidence, RunContext run)
+        MarkovModel model, IReadOnlyList<(int Number, int[] States)> sets, IReadOnlyList<int>? steps, IReadOnlyList<DiscreteTrajectory>? data,
+        double confidence, RunContext run, HiddenMarkovModel? hidden = null)
     {
         data ??= model.Counts?.DiscreteTrajectories is { Count: > 0 } counted
             ? counted
@@ -41,7 +43,7 @@ internal static class ChapmanKolmogorov
             var counts = counter.Pairs(multiples[k] * lag, 1, run);
             return sets.Select(set => Observe(model.Chain, counts, set.States)).ToArray();
         });
-        double[] Predict(MarkovChain chain, RunContext context) => [.. sets.SelectMany(set => Return(chain, set.States, multiples, context))];
+        double[] Predict(MarkovChain chain, RunContext context) => [.. sets.SelectMany(set => Return(chain, hidden, set.States, multiples, context))];
         double[] predicted = Predict(model.Chain, run);
         var intervalOf = model.Intervals(confidence, run, Predict);
         double width = Normal.InvCDF(0, 1, (1 + confidence) / 2);
@@ -77,11 +79,13 @@ internal static class ChapmanKolmogorov
             : data.ToFrames(new TimeValue(model.LagTime, model.TimeUnit));
 
     /// <summary>The chance to be in the set after each number of steps, from the stationary distribution within it.</summary>
-    private static IEnumerable<double> Return(MarkovChain chain, int[] states, int[] steps, RunContext run)
+    private static IEnumerable<double> Return(MarkovChain chain, HiddenMarkovModel? hidden, int[] states, int[] steps, RunContext run)
     {
-        double[] inside = chain.Indicator(states);
+        // A hidden state is inside with the probability that it shows one of the set's states.
+        double[] inside = hidden is null ? chain.Indicator(states) : [.. hidden.Emissions.ToRows().Select(row => states.Sum(state => row[state]))];
+        chain = hidden?.Model.Chain ?? chain;
         return chain.Propagate(VectorMath.ToDistribution(inside.Select((weight, i) => weight * chain.Stationary[i])), steps, run)
-            .Select(distribution => Math.Min(1, VectorMath.Dot(distribution, inside)));
+            .Select((distribution, k) => steps[k] == 0 ? 1 : Math.Min(1, VectorMath.Dot(distribution, inside)));
     }
 
     /// <summary>The same from counts, with the number of pairs that start in the set.</summary>

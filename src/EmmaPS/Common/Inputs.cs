@@ -31,6 +31,10 @@ internal static class Inputs
 
     public static object? Bare(object? value) => value is PSObject wrapped ? wrapped.BaseObject : value;
 
+    /// <summary>The items of a list, or the value alone; nulls are left out.</summary>
+    public static IEnumerable<object> Items(object? value) =>
+        (Bare(value) is IEnumerable list and not string ? list.Cast<object?>() : [value]).Select(Bare).OfType<object>();
+
     /// <summary>A finite number; <paramref name="place"/> says where it stood, such as "row 2 of -Frame".</summary>
     public static double Number(object? value, string place)
     {

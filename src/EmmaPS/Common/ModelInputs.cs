@@ -25,12 +25,7 @@ internal static class ModelInputs
     /// <summary>Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.</summary>
     public static int[][] StateGroups(MarkovModel model, object value, string parameter)
     {
-        object?[] items = Inputs.Bare(value) switch
-        {
-            ISetsSource source => [.. source.MetastableSets.Sets],
-            IEnumerable list and not string => [.. list.Cast<object?>().Select(Inputs.Bare)],
-            var single => [single],
-        };
+        object[] items = Inputs.Bare(value) is ISetsSource source ? [.. source.MetastableSets.Sets] : [.. Inputs.Items(value)];
         if (items.All(item => item is ValueType or string)) items = [items];
         return [.. items.Select(item => model.PositionsOf(
             item switch { MetastableSet set => set.States, ConnectedSet set => set.States, _ => Inputs.Labels(item, parameter) }, parameter))];

@@ -1,5 +1,3 @@
-using System.Collections;
-
 namespace EmmaPS.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "ChapmanKolmogorov")]
@@ -23,21 +21,24 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
 
     private protected override void Process(object input)
     {
-        var model = ModelOf(input);
-        var chosen = ChosenSets(model, (input as ISetsSource)?.MetastableSets);
+        // A hidden model is tested on what was observed, not on the paths that it inferred itself.
+        var hidden = input as HiddenMarkovModel;
+        var model = hidden?.ObservedModel ?? ModelOf(input);
+        var chosen = ChosenSets(model, hidden?.ObservedSets().ToList() ?? (input as ISetsSource)?.MetastableSets.Positions.Index().ToList());
         var data = DiscreteTrajectory?.SelectMany(item => Inputs.DiscreteTrajectories(item.BaseObject)).ToList();
-        var points = Run(run => ChapmanKolmogorov.Test(model, chosen ?? [.. ChapmanKolmogorov.DefaultSets(model, run)], Step, data, Confidence, run));
+        var points = Run(run => ChapmanKolmogorov.Test(model, chosen ?? [.. ChapmanKolmogorov.DefaultSets(model, run)], Step, data, Confidence, run, hidden));
         if (Quiet) WriteObject(points.All(point => point.WithinError));
         else WriteObject(points, enumerateCollection: true);
     }
 
     /// <summary>Beside metastable sets, plain numbers in -Set pick among them.</summary>
-    private List<(int, int[])>? ChosenSets(MarkovModel model, MetastableSets? sets)
+    private List<(int, int[])>? ChosenSets(MarkovModel model, List<(int Number, int[] States)>? sets)
     {
-        if (Set is null) return sets?.Positions.Index().ToList();
-        bool flat = Inputs.Bare(Set) is ValueType || (Inputs.Bare(Set) is IEnumerable list && list.Cast<object>().All(item => Inputs.Bare(item) is ValueType));
-        return sets is not null && flat
-            ? [.. Inputs.Labels(Set, "-Set").Select(set => (set, sets.PositionsOf([set], "-Set")))]
+        if (Set is null) return sets;
+        return sets is not null && Inputs.Items(Set).All(item => item is ValueType)
+            ? [.. Inputs.Labels(Set, "-Set").Select(number => sets.Find(set => set.Number == number) is { States: not null } found
+                ? found
+                : throw EmmaException.NotFound("SetNotFound", $"There are sets {Phrase.List(sets.Select(set => set.Number))}, so there is no set {number} for -Set."))]
             : [.. ModelInputs.StateGroups(model, Set, "-Set").Index()];
     }
 }

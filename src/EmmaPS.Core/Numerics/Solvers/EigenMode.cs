@@ -10,12 +10,12 @@ namespace EmmaPS;
 internal sealed record EigenMode(Complex Value, double[][] Parts)
 {
     /// <summary>All modes of a dense matrix, in no particular order.</summary>
-    public static List<EigenMode> Of(DenseMatrix matrix, bool symmetric)
+    public static List<EigenMode> Of(DenseMatrix matrix, bool symmetric, RunContext? run = null)
     {
         int size = matrix.RowCount;
         if (symmetric)
         {
-            var eigen = SymmetricEigen.Of(DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2));
+            var eigen = SymmetricEigen.Of(DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2), run);
             return [.. eigen.Values.Select((value, i) => new EigenMode(value, [eigen.Vectors.Row(i).ToArray()]))];
         }
 
@@ -47,6 +47,15 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         }
 
         return best;
+    }
+
+    /// <summary>The best modes of a matrix within an invariant subspace, given by an orthonormal basis (Rayleigh-Ritz).</summary>
+    public static List<EigenMode> Within(IReadOnlyList<double[]> basis, MatrixAction matrix, bool symmetric, Func<Complex, double> merit, int dimension)
+    {
+        var images = new DenseMatrix(basis.Count, basis[0].Length);
+        foreach (var (j, vector) in basis.Index()) matrix(vector, images.Row(j));
+        var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images.Row(j)));
+        return [.. Best(Of(projected, symmetric), merit, dimension).Select(mode => mode.Lift(basis))];
     }
 
     /// <summary>The mode whose vector is this one's combination of <paramref name="basis"/>.</summary>

@@ -1,0 +1,9 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "EmissionProbability")]
+[OutputType(typeof(EmissionProbability))]
+public sealed class GetEmissionProbabilityCommand : EachCommand
+{
+    private protected override void Process(object input) =>
+        WriteRows(_ => Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel").EmissionRows());
+}
