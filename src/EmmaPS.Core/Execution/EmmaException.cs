@@ -22,6 +22,9 @@ public sealed class EmmaException : Exception
 
     /// <summary>Work that is refused for its size.</summary>
     internal static EmmaException Limit(string id, string message) => new(ErrorKind.Limit, id, message, null);
+
+    /// <summary>The same fault, as a caller who knows more about its place would tell it.</summary>
+    internal EmmaException Reworded(string message) => new(Kind, Id, message, InnerException);
 }
 
 internal enum ErrorKind { Argument, Input, NotFound, Limit }

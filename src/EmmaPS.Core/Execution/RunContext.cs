@@ -19,6 +19,9 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
 
     public ConcurrentQueue<string> Warnings { get; } = new();
 
+    /// <summary>Applied to each warning, for a caller whose parameters have other names than the cmdlets'.</summary>
+    public Func<string, string>? Reword { get; init; }
+
     public ConcurrentQueue<string> Notes { get; } = new();
 
     /// <summary>The outermost activity under way.</summary>
@@ -30,7 +33,7 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
     /// <summary>Tells the user once, however often the same text is raised.</summary>
     public void Warn(string message)
     {
-        if (warned.TryAdd(message, true)) Warnings.Enqueue(message);
+        if (warned.TryAdd(message, true)) Warnings.Enqueue(Reword?.Invoke(message) ?? message);
     }
 
     /// <summary>Shown with -Verbose.</summary>

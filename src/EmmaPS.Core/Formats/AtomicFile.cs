@@ -5,14 +5,12 @@ namespace EmmaPS;
 /// <summary>Writes a file whole or not at all: into a temporary file beside it, which then takes its place.</summary>
 internal static class AtomicFile
 {
+    /// <summary>Compares the results of <see cref="RealPath"/>.</summary>
+    public static StringComparer SameFile { get; } = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
     public static void Write(string path, RunContext run, Action<Stream> write)
     {
-        // Replacing a link would leave the file that it points to as it was.
-        string target = RealPath(path), folder = Path.GetDirectoryName(target)!;
-        if (!Directory.Exists(folder))
-            throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
-        if (Directory.Exists(target))
-            throw EmmaException.Argument("PathIsFolder", $"Cannot write '{path}': it is a folder. Give the name of a file.");
+        string target = WritablePath(path), folder = Path.GetDirectoryName(target)!;
         string temporary = Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
         try
         {
@@ -48,13 +46,27 @@ internal static class AtomicFile
 
     public static void RequireNotInput(IEnumerable<string> paths, IEnumerable<string?> inputs)
     {
-        var taken = inputs.OfType<string>().Distinct().Select(RealPath).ToHashSet(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        if (paths.FirstOrDefault(path => taken.Contains(RealPath(path))) is { } path)
-            throw EmmaException.Argument("OutputIsInput", $"'{path}' is one of the files that this output is made from. Write to another name.");
+        var taken = inputs.OfType<string>().Distinct().Select(RealPath).ToHashSet(SameFile);
+        if (paths.FirstOrDefault(path => taken.Contains(RealPath(path))) is { } path) throw IsInput(path);
+    }
+
+    public static EmmaException IsInput(string path) =>
+        EmmaException.Argument("OutputIsInput", $"'{path}' is one of the files that this output is made from. Write to another name.");
+
+    /// <summary>The file that writing to <paramref name="path"/> replaces, in a folder that exists.</summary>
+    public static string WritablePath(string path)
+    {
+        // Replacing a link would leave the file that it points to as it was.
+        string target = RealPath(path), folder = Path.GetDirectoryName(target)!;
+        if (!Directory.Exists(folder))
+            throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
+        if (Directory.Exists(target))
+            throw EmmaException.Argument("PathIsFolder", $"Cannot write '{path}': it is a folder. Give the name of a file.");
+        return target;
     }
 
     /// <summary>The full path with every link on the way followed.</summary>
-    private static string RealPath(string path)
+    public static string RealPath(string path)
     {
         string full = Path.GetFullPath(path);
         if (Path.GetDirectoryName(full) is not { } folder) return full;

@@ -9,6 +9,7 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
     public const double NanometresPerAngstrom = 0.1;
 
     private int atomsRead = atomCount;
+    private float scale = (float)nanometresPerUnit;
 
     public sealed override int Dimension => 3 * atomsRead;
 
@@ -26,11 +27,18 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
         return fewer;
     }
 
+    /// <summary>The same frames in another unit than nm. In the file's own unit they are its numbers exactly.</summary>
+    public CoordinateFrames InUnit(double nanometres)
+    {
+        var rescaled = (CoordinateFrames)MemberwiseClone();
+        rescaled.scale = (float)(nanometresPerUnit / nanometres);
+        return rescaled;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public sealed override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         using var reader = file.Open();
-        float scale = (float)nanometresPerUnit;
         for (int i = 0; i < range.Count; i++)
         {
             run.ThrowIfCancelled();

@@ -10,7 +10,7 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOptions options) : FrameEncoder(trajectory)
 {
-    private readonly byte separator = (byte)(isCsv ? ',' : '\t');
+    private readonly byte separator = (byte)(isCsv ? ',' : options.Separator);
 
     public override void WriteHeader(Stream output)
     {

@@ -10,6 +10,9 @@ internal sealed record WriterOptions
     /// <summary>For text and CSV: no line of column names.</summary>
     public bool NoHeader { get; init; }
 
+    /// <summary>For text: what stands between two numbers.</summary>
+    public char Separator { get; init; } = '\t';
+
     /// <summary>For XTC: the decimal places of a nm that are kept.</summary>
     public int Precision { get; init; } = 3;
 
