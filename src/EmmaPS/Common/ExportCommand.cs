@@ -21,7 +21,10 @@ public abstract class ExportCommand : ParallelCommand
 
     private protected abstract void Export(IReadOnlyList<PSObject> inputs, string path);
 
-    private protected sealed override void Process() => gathered.AddRange(InputObject);
+    /// <summary>The inputs in one pipeline record, or in the whole of -InputObject.</summary>
+    private protected virtual IEnumerable<PSObject> Unpack(PSObject[] record) => record;
+
+    private protected sealed override void Process() => gathered.AddRange(Unpack(InputObject));
 
     private protected sealed override void End()
     {

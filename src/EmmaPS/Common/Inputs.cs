@@ -52,9 +52,12 @@ internal static class Inputs
     }
 
     /// <summary>A list of numbers, or a single one.</summary>
-    public static double[] Numbers(object? value, string place) => Bare(value) is IEnumerable list and not string
-        ? [.. list.Cast<object?>().Select(item => Number(item, place))]
-        : [Number(value, place)];
+    public static double[] Numbers(object? value, string place) => Bare(value) switch
+    {
+        NumberMatrix matrix => [.. matrix.Data.ToVector()],
+        IEnumerable list and not string => [.. list.Cast<object?>().Select(item => Number(item, place))],
+        _ => [Number(value, place)],
+    };
 
     /// <summary>A state label, which unlike PowerShell's conversion to int is never rounded.</summary>
     public static int Label(double number, string place) => double.IsInteger(number) && Math.Abs(number) <= int.MaxValue
@@ -66,6 +69,7 @@ internal static class Inputs
     /// <summary>Rows of equal length, from a list of lists or a two-dimensional array. A list of numbers is one column.</summary>
     public static double[][] Rows(object value, string parameter)
     {
+        if (Bare(value) is NumberMatrix matrix) return matrix.ToArray();
         var items = Bare(value) is IEnumerable list and not string ? list.Cast<object?>() : [value];
         if (Bare(value) is Array { Rank: 2, Length: > 0 } grid) items = items.Chunk(grid.GetLength(1));
         double[][] rows = [.. items.Select((row, index) => Numbers(row, $"row {index + 1} of -{parameter}"))];

@@ -18,17 +18,25 @@ internal static class ModelInputs
 
     public static ReactiveFlux Flux(object input) => Inputs.As<ReactiveFlux>(input, "a reactive flux, from Get-ReactiveFlux");
 
-    /// <summary>A square matrix from rows of numbers.</summary>
-    public static StateMatrix Matrix(object value, string parameter, int[]? labels) =>
-        StateMatrix.Of(StateMatrix.FromRows(Inputs.Rows(value, parameter), $"-{parameter}"), labels);
+    /// <summary>A square matrix from rows of numbers, or from Import-Matrix without making it dense.</summary>
+    public static StateMatrix Matrix(object value, string parameter, int[]? labels) => StateMatrix.Of(
+        Inputs.Bare(value) is NumberMatrix matrix ? matrix.Data.ToSparse() : StateMatrix.FromRows(Inputs.Rows(value, parameter), $"-{parameter}"), labels);
+
+    /// <summary>The states of a row that stands for a set; null for anything else.</summary>
+    public static StateList? StatesOf(object? row) => Inputs.Bare(row) switch
+    {
+        MetastableSet set => set.States,
+        ConnectedSet set => set.States,
+        StateSet set => set.States,
+        _ => null,
+    };
 
     /// <summary>Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.</summary>
     public static int[][] StateGroups(MarkovModel model, object value, string parameter)
     {
         object[] items = Inputs.Bare(value) is ISetsSource source ? [.. source.MetastableSets.Sets] : [.. Inputs.Items(value)];
         if (items.All(item => item is ValueType or string)) items = [items];
-        return [.. items.Select(item => model.PositionsOf(
-            item switch { MetastableSet set => set.States, ConnectedSet set => set.States, _ => Inputs.Labels(item, parameter) }, parameter))];
+        return [.. items.Select(item => model.PositionsOf(StatesOf(item) ?? new StateList(Inputs.Labels(item, parameter)), parameter))];
     }
 
     /// <summary>One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.</summary>

@@ -16,6 +16,8 @@ internal static class SimulationInputs
                 return GaussianPotential.Tutorial;
             case GaussianPotential potential:
                 return potential;
+            case NumberMatrix matrix:
+                return Potential(matrix.ToArray(), parameter);
             case IEnumerable list and not (string or IDictionary) when list.Cast<object?>().Select(Inputs.Bare).All(item => item is not (ValueType or string)):
                 return new(list.Cast<object?>().Select((well, index) => Well(well, $"Well {index + 1} of {parameter}")));
             default:

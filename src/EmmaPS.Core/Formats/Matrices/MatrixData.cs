@@ -31,6 +31,11 @@ internal sealed class MatrixData
         return matrix;
     }
 
+    /// <summary>The matrix must be one column or one row.</summary>
+    public double[] ToVector() => RowCount == 1 || ColumnCount == 1
+        ? ToDense().Values
+        : throw EmmaException.Input("NotAVector", $"'{Path}' has {RowCount:N0} rows and {ColumnCount:N0} columns, but a vector has one number per line.");
+
     /// <summary>The matrix must be square.</summary>
     public SparseMatrix ToSparse() => RowCount == ColumnCount
         ? SparseMatrix.FromEntries(RowCount, Entries())

@@ -26,11 +26,7 @@ internal static class MatrixFile
     }
 
     /// <summary>One column, or one row.</summary>
-    public static double[] ReadVector(string path, RunContext run, DecimalSeparator separator = DecimalSeparator.Auto) => Read(path, run, separator) switch
-    {
-        { RowCount: > 1, ColumnCount: > 1 } matrix => throw EmmaException.Input("NotAVector", $"'{path}' has {matrix.RowCount:N0} rows and {matrix.ColumnCount:N0} columns, but a vector has one number per line."),
-        var vector => vector.ToDense().Values,
-    };
+    public static double[] ReadVector(string path, RunContext run, DecimalSeparator separator = DecimalSeparator.Auto) => Read(path, run, separator).ToVector();
 
     /// <summary>The states of one set per line.</summary>
     public static int[][] ReadSets(string path, RunContext run) => ReadSets(InputFile.At(path), run);
