@@ -8,7 +8,12 @@
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('module/bin/EmmaPS.format.ps1xml')
-    FunctionsToExport    = @()
+    NestedModules        = @('module/bin/EmmaCommands.psm1')
+    FunctionsToExport    = @(
+        'mm_acf', 'mm_assign', 'mm_chapman', 'mm_cluster', 'mm_connectivity', 'mm_estimate', 'mm_estimation', 'mm_generate',
+        'mm_pcca', 'mm_project', 'mm_tica', 'mm_timescales', 'mm_tpt',
+        'mm_transitionmatrixAnalysis', 'mm_transitionmatrixSampling'
+    )
     VariablesToExport    = @()
     AliasesToExport      = '*'
     CmdletsToExport      = '*'

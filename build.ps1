@@ -36,7 +36,8 @@ task Compile {
     Build-Project src/EmmaPS
     remove module/bin
     $null = New-Item module/bin -ItemType Directory
-    Copy-Item artifacts/bin/EmmaPS/release/*.dll module/bin
+    Copy-Item artifacts/bin/EmmaPS/release/*.dll, artifacts/bin/EmmaPS.Emma/release/*.runtimeconfig.json module/bin
+    ./build/Write-EmmaLauncher.ps1 -Source module/launchers -Destination "$BuildRoot/module/bin"
     ./build/Write-FormatView.ps1 -Source module/views -Destination "$BuildRoot/module/bin/EmmaPS.format.ps1xml"
 }
 

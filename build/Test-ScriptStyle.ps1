@@ -11,7 +11,7 @@ $aliases = (Get-Alias).Where({ $_.Definition -notmatch '-Build' }).Name
 $verbs = (Get-Verb).Verb
 $files = Get-ChildItem -LiteralPath $Root | Where-Object Name -NE artifacts |
     ForEach-Object { $_.PSIsContainer ? (Get-ChildItem -LiteralPath $_.FullName -Recurse -File) : $_ } |
-    Where-Object Extension -In .ps1, .psm1, .psd1
+    Where-Object { $_.Extension -in '.ps1', '.psm1', '.psd1' -and $_.Directory.Name -ne 'bin' }
 
 $findings = foreach ($file in $files) {
     $name = [IO.Path]::GetRelativePath($Root, $file.FullName)

@@ -1,0 +1,11 @@
+# The build adds one function per EMMA command. They declare no parameters, so every flag reaches $args as it was typed.
+
+function Invoke-EmmaCommand([string] $Name, [object[]] $Argument) {
+    $command = [System.Management.Automation.CmdletInfo]::new('Invoke-EmmaCommand', [EmmaPS.Commands.RunEmmaCommand])
+    try { & $command -Name $Name -Argument $Argument }
+    catch {
+        # A cmdlet's terminating error would end only its own statement, and the calling script would go on.
+        $_.CategoryInfo.Activity = $Name
+        throw
+    }
+}

@@ -1,0 +1,62 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS.Emma;
+
+/// <summary>Runs an EMMA command as a process. The launchers pass its name, then the user's arguments.</summary>
+internal static class Program
+{
+    private const int Failed = 1, Misused = 2, Interrupted = 130;
+
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>With no arguments it prints the usage of every command, from which the build makes the launchers.</summary>
+    public static int Main(string[] arguments)
+    {
+        if (arguments is not [var name, .. var tokens])
+        {
+            Console.WriteLine(string.Join("\n\n", Command.All.SelectMany(command => command.Names.Select(alias => string.Join('\n', command.Usage(alias))))));
+            return 0;
+        }
+
+        using var stopping = new CancellationTokenSource();
+        void Stop(PosixSignalContext signal)
+        {
+            // The first signal lets the command remove its unfinished files; a second ends it at once.
+            signal.Cancel = !stopping.IsCancellationRequested;
+            stopping.Cancel();
+        }
+
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            var lines = Execute(name, tokens, Command.Context(stopping.Token));
+            using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+            foreach (string line in lines) output.WriteLine(line);
+            return 0;
+        }
+        catch (OperationCanceledException)
+        {
+            return Interrupted;
+        }
+        catch (Exception failure) when (failure is EmmaException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            Console.Error.WriteLine($"{name}: {failure.Message}");
+            return failure is EmmaException { Id: Arguments.UsageError } ? Misused : Failed;
+        }
+    }
+
+    private static IReadOnlyList<string> Execute(string name, string[] tokens, RunContext run)
+    {
+        var task = Task.Run(() => Command.Execute(name, tokens, Environment.CurrentDirectory, run));
+        bool ended;
+        do
+        {
+            ended = Task.WaitAny([task], Poll) >= 0;
+            while (run.Warnings.TryDequeue(out string? warning)) Console.Error.WriteLine($"{name}: warning: {warning}");
+        }
+        while (!ended);
+        return task.GetAwaiter().GetResult();
+    }
+}
