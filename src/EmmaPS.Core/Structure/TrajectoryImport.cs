@@ -41,7 +41,8 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         if (concatenate && parts.Count > 1)
         {
             var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);
-            parts = [new Part(parts[0].Record with { Files = [.. parts.SelectMany(part => part.Record.Files).Distinct()], ArrayNames = options.ArrayNames }, joined)];
+            FileStamp[] files = [.. parts.SelectMany(part => part.Record.Files).Distinct()];
+            parts = [new Part(parts[0].Record with { Files = files, FileEnds = (joined.Frames as JoinedFrames)?.Ends, ArrayNames = options.ArrayNames }, joined)];
         }
 
         var steps = run.Map("Checking times", parts.Count, index => parts[index].Content.Times?.Step(options.Skip, parts[index].Path, run));

@@ -10,6 +10,9 @@ internal sealed record ImportRecord
     /// <summary>One file, or the parts of a continued run.</summary>
     public IReadOnlyList<FileStamp> Files { get; init; } = [];
 
+    /// <summary>For a continued run: the number of its frames, before the skip and the stride, up to the end of each file.</summary>
+    public IReadOnlyList<int>? FileEnds { get; init; }
+
     public TrajectoryFormat Format { get; init; }
 
     public DecimalSeparator DecimalSeparator { get; init; }
@@ -42,6 +45,13 @@ internal sealed record ImportRecord
 
     /// <summary>The file's own unit of length, which its coordinates were multiplied by: 0.1 for Å.</summary>
     public double NanometresPerFileUnit { get; init; } = 1;
+
+    /// <summary>The file that holds a frame of the trajectory, and the frame's number in it; null where arrays of archives were joined.</summary>
+    public (string Path, int Frame)? Locate(int frame)
+    {
+        int number = Skip + Stride * frame, file = FileEnds?.Count(end => end <= number) ?? 0;
+        return Files.Count == (FileEnds?.Count ?? 1) ? (Files[file].Path, number - (file == 0 ? 0 : FileEnds![file - 1])) : null;
+    }
 
     public ImportRecord Thin(FrameRange range)
     {

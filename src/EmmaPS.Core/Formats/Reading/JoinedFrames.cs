@@ -16,6 +16,9 @@ internal sealed class JoinedFrames : FrameSource
         (HasBox, Width) = (parts.Any(part => part.HasBox), parts.Max(part => part.Width));
     }
 
+    /// <summary>The number of frames up to the end of each part.</summary>
+    public IReadOnlyList<int> Ends => ends;
+
     public override int FrameCount => ends[^1];
 
     public override int Dimension => parts[0].Dimension;
