@@ -5,7 +5,7 @@
     'EmmaPS.MarkovModel'            = 'StateCount:N0', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'Estimator', 'Converged', 'SampleCount:N0'
     'EmmaPS.ImpliedTimescale'       = 'Lag:D', 'LagTime:G6', 'Process:D', 'Eigenvalue:F6', 'Timescale:G5', 'Lower:G5', 'Upper:G5', 'TimeUnit'
     'EmmaPS.StatePopulation'        = 'State:D', 'Probability:G4', 'Lower:G4', 'Upper:G4', 'FreeEnergy:F3', 'EnergyUnit', 'Lifetime:G5', 'TimeUnit'
-    'EmmaPS.Transition'             = 'From:D', 'To:D', 'Probability:G4', 'Lower:G4', 'Upper:G4', 'Rate:G4', 'TransitionCount:#,0.###', 'TimeUnit'
+    'EmmaPS.Transition'             = 'From:D', 'To:D', 'Probability:G4', 'Lower:G4', 'Upper:G4', 'Rate:G4', 'TransitionTime:G5', 'TransitionCount:#,0.###', 'TimeUnit'
     'EmmaPS.EigenvectorEntry'       = 'Process:D', 'State:D', 'Eigenvalue:F6', 'Left:G4', 'Right:G4', 'LeftImaginary:G4', 'RightImaginary:G4'
     'EmmaPS.PassageTime'            = 'From', 'To', 'Time:G5', 'Lower:G5', 'Upper:G5', 'TimeUnit'
     'EmmaPS.MetastableSets'         = 'SetCount:D', 'Method', 'Model', @{ Label = 'Populations'; Script = '$_.Sets.Population.ForEach({ $_.ToString("G3") }) -join "  "' }

@@ -3,8 +3,11 @@ namespace EmmaPS;
 /// <summary>One entry of a transition matrix.</summary>
 /// <param name="Lower">Of the probability.</param>
 /// <param name="Rate">Probability / lag time, between different states: the rate constant where the probability is small.</param>
+/// <param name="TransitionTime">1 / Rate: the mean wait for this direct step, which is not the mean first passage time.</param>
 /// <param name="TransitionCount">Null for a model with no counts.</param>
-public sealed record Transition(int From, int To, double Probability, double? Lower, double? Upper, double? Rate, double? TransitionCount, string TimeUnit)
+public sealed record Transition(
+    int From, int To, double Probability, double? Lower, double? Upper, double? Rate, double? RateLower, double? RateUpper,
+    double? TransitionTime, double? TransitionTimeLower, double? TransitionTimeUpper, double? TransitionCount, string TimeUnit)
 {
     internal static IEnumerable<Transition> Of(MarkovModel model, double confidence, RunContext run)
     {
@@ -14,8 +17,10 @@ public sealed record Transition(int From, int To, double Probability, double? Lo
         foreach (var (k, (from, to, probability)) in entries.Index())
         {
             var (lower, upper) = intervalOf(k);
+            double? RateOf(double? value) => from == to ? null : value / model.LagTime;
             yield return new Transition(
-                model.Index[from], model.Index[to], probability, lower, upper, from == to ? null : probability / model.LagTime, counts?[from, to], model.TimeUnit);
+                model.Index[from], model.Index[to], probability, lower, upper, RateOf(probability), RateOf(lower), RateOf(upper),
+                1 / RateOf(probability), 1 / RateOf(upper), 1 / RateOf(lower), counts?[from, to], model.TimeUnit);
         }
     }
 }
