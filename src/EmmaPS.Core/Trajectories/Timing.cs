@@ -28,16 +28,19 @@ internal readonly record struct Timing(double Step, string Unit)
     public Timing Strided(int stride) => this with { Step = TimeOf(stride) };
 
     /// <summary>A bare number counts frames; a time must be a whole number of them.</summary>
-    public int ToFrames(TimeValue lag)
+    public int ToFrames(TimeValue lag) => ToFrames(lag, "lag");
+
+    /// <param name="noun">What messages call the time.</param>
+    public int ToFrames(TimeValue lag, string noun)
     {
         double frames = lag.Unit is null ? lag.Value : InOwnUnit(lag) / Step, whole = Math.Round(frames);
         if (whole > int.MaxValue)
-            throw EmmaException.Argument("LagTooLong", $"The lag {lag} is {frames:G4} frames, longer than any trajectory.");
+            throw EmmaException.Argument("LagTooLong", $"The {noun} {lag} is {frames:G4} frames, longer than any trajectory.");
         if (whole >= 1 && Math.Abs(frames - whole) <= Math.Min(Tolerance * whole, 0.01)) return (int)whole;
         long below = Math.Max(1, (long)frames);
         throw EmmaException.Argument("LagNotWholeFrames", lag.Unit is null
-            ? $"The lag {lag} is not a whole number of frames. Give a whole number, or a time with its unit."
-            : $"The lag {lag} is {frames:G6} frames of {this}. Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or {TimeOf(below + 1):G10}{Unit}.");
+            ? $"The {noun} {lag} is not a whole number of frames. Give a whole number, or a time with its unit."
+            : $"The {noun} {lag} is {frames:G6} frames of {this}. Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or {TimeOf(below + 1):G10}{Unit}.");
     }
 
     public bool Matches(Timing other)

@@ -42,21 +42,23 @@ internal static class ModelInputs
     /// <summary>One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.</summary>
     public static Dictionary<int, double> ByState(object value, IReadOnlyList<int> states, string parameter)
     {
-        if (Inputs.Bare(value) is IDictionary table)
-        {
-            Dictionary<int, double> byLabel = [];
-            foreach (DictionaryEntry entry in table)
-            {
-                if (!byLabel.TryAdd(Inputs.Label(Inputs.Number(entry.Key, parameter), parameter), Inputs.Number(entry.Value, parameter)))
-                    throw EmmaException.Argument("InvalidState", $"{parameter} gives state {entry.Key} twice.");
-            }
-
-            return byLabel;
-        }
-
+        if (Inputs.Bare(value) is IDictionary table) return ByLabel(table, parameter, item => Inputs.Number(item, parameter));
         double[] numbers = Inputs.Numbers(value, parameter);
         return numbers.Length == states.Count
             ? states.Zip(numbers).ToDictionary()
             : throw EmmaException.Argument("LengthMismatch", $"{parameter} has {Phrase.Count(numbers.Length, "number")} for {Phrase.Count(states.Count, "state")}. Give one per state in the order of States, or a hashtable by label.");
+    }
+
+    /// <summary>A hashtable whose keys are state labels.</summary>
+    public static Dictionary<int, T> ByLabel<T>(IDictionary table, string parameter, Func<object?, T> read)
+    {
+        Dictionary<int, T> byLabel = [];
+        foreach (DictionaryEntry entry in table)
+        {
+            if (!byLabel.TryAdd(Inputs.Label(Inputs.Number(entry.Key, parameter), parameter), read(entry.Value)))
+                throw EmmaException.Argument("InvalidState", $"{parameter} gives state {entry.Key} twice.");
+        }
+
+        return byLabel;
     }
 }

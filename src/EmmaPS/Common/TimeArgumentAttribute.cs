@@ -24,7 +24,7 @@ internal sealed class TimeArgumentAttribute : ArgumentTransformationAttribute
         }
     }
 
-    private static TimeValue Read(object? value)
+    public static TimeValue Read(object? value)
     {
         switch (Inputs.Bare(value))
         {

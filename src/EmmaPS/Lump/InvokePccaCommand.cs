@@ -8,5 +8,9 @@ public sealed class InvokePccaCommand : ModelCommand
     [ValidateRange(2, 100)]
     public int? SetCount { get; set; }
 
-    private protected override void Process(object input) => WriteObject(Run(run => Pcca.Lump(ModelOf(input), SetCount, run)));
+    [Parameter]
+    public PccaMethod Method { get; set; }
+
+    private protected override void Process(object input) =>
+        WriteObject(Run(run => Method == PccaMethod.Sign ? SignStructure.Lump(ModelOf(input), SetCount, run) : Pcca.Lump(ModelOf(input), SetCount, run)));
 }

@@ -1,0 +1,83 @@
+namespace EmmaPS;
+
+/// <summary>How the transitions between metastable sets are found.</summary>
+public enum MacrostateMethod
+{
+    /// <summary>Projects the model of the states, so that fast recrossings of a border do not count.</summary>
+    HummerSzabo,
+
+    /// <summary>Counts the transitions between sets in the trajectories.</summary>
+    Recount,
+}
+
+/// <summary>Markov models whose states are the numbers of metastable sets.</summary>
+internal static class MacrostateModel
+{
+    /// <summary>A probability that is negative by less is rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>Estimates as the model of the states was estimated, with as many posterior samples.</summary>
+    /// <param name="lag">In frames; by default that of the model.</param>
+    public static MarkovModel Recount(MetastableSets sets, int? lag, RunContext run)
+    {
+        var model = sets.Model;
+        var counts = model.Counts ?? throw EmmaException.Argument("NoTrajectories", "The model was made from a matrix, so there is nothing to count. Use -Method HummerSzabo.");
+        var options = new EstimationOptions
+        {
+            Estimator = model.Estimator ?? (model.IsReversible ? Estimator.Reversible : Estimator.NonReversible),
+            SampleCount = model.SampleCount,
+            Seed = model.Seed,
+        };
+        if (sets.DiscreteTrajectories.Count > 0)
+            return MarkovEstimation.Estimate(new TransitionCounter(sets.DiscreteTrajectories), lag ?? model.Lag, counts.CountMode == CountMode.Sliding ? null : counts.CountMode, counts.Prior, options, run);
+        return (lag ?? model.Lag) == model.Lag
+            ? MarkovEstimation.Estimate(Lumped(sets, counts), options, run)
+            : throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so they cannot be taken at another -Lag. Leave it out.");
+    }
+
+    /// <summary>Projects the model and each of its posterior samples.</summary>
+    public static MarkovModel Project(MetastableSets sets, RunContext run)
+    {
+        var model = sets.Model;
+        var flows = HummerSzabo.Flows(model.Chain, sets.Positions, run);
+        var chain = HummerSzabo.WithoutNegatives(flows, model.IsReversible, run);
+        CheckNegatives(sets, flows, chain, run);
+        MarkovChain ProjectSample(MarkovChain sample) => HummerSzabo.WithoutNegatives(HummerSzabo.Flows(sample, sets.Positions, run), sample.IsReversible, run);
+        var counts = model.Counts is null ? null : Lumped(sets, model.Counts);
+        run.Note($"Projected {Phrase.Count(model.StateCount, "state")} onto {Phrase.Count(sets.SetCount, "set")}.");
+        return new MarkovModel(StateIndex.Consecutive(sets.SetCount), chain, model.Lag, model.Timing)
+        {
+            Converged = model.Converged,
+            Counts = counts,
+            CountFraction = model.CountFraction,
+            Posterior = model.Posterior is { } posterior
+                ? posterior with { Chains = run.Map("Projecting samples", model.SampleCount, i => ProjectSample(posterior.Chains[i])) }
+                : null,
+        };
+    }
+
+    /// <summary>The model's counts summed over the states of each set.</summary>
+    private static CountMatrix Lumped(MetastableSets sets, CountMatrix counts)
+    {
+        SparseMatrix Sum(SparseMatrix matrix) => SparseMatrix.FromEntries(sets.SetCount, sets.Model.Index.Reindex(matrix, counts.Index).Entries()
+            .Select(entry => new MatrixEntry(sets.SetOf[entry.Row], sets.SetOf[entry.Column], entry.Value)));
+        return new CountMatrix(
+            StateIndex.Consecutive(sets.SetCount), Sum(counts.Observed), counts.Lag, counts.Timing, counts.CountMode, sets.DiscreteTrajectories,
+            counts.Prior, counts.Neighbours is null ? null : Sum(counts.Neighbours));
+    }
+
+    /// <summary>Refuses a projection that cannot be mended with its populations kept, and says what mending the others has changed.</summary>
+    private static void CheckNegatives(MetastableSets sets, DenseMatrix flows, MarkovChain mended, RunContext run)
+    {
+        double[] populations = [.. sets.Positions.Select(sets.Model.Chain.Population)];
+        var exact = SparseMatrix.FromDense(flows).NormalizeRows();
+        var negative = exact.Entries().Where(entry => entry.Value < -Rounding).OrderBy(entry => entry.Value).ToList();
+        if (negative.Count == 0) return;
+        var fleeting = Enumerable.Range(0, sets.SetCount).Where(set => mended.Matrix[set, set] == 0).ToList();
+        if (fleeting.Count > 0)
+            throw EmmaException.Input("NotMetastable", $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount.");
+        double Slowest(MarkovChain chain) => sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
+        run.Warn($"The projection has {Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. " +
+            $"They were set to 0 with the populations kept, which changes the slowest timescale from {Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to {Slowest(mended):G5} {sets.Model.TimeUnit}.");
+    }
+}
