@@ -1,0 +1,8 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "KineticMap", DefaultParameterSetName = nameof(VarianceCutoff))]
+[OutputType(typeof(KineticCoordinate))]
+public sealed class GetKineticMapCommand : KineticMapCommand
+{
+    private protected override void Process(object input) => WriteRows(run => KineticMap.Coordinates(ModelOf(input), Dimension, VarianceCutoff, run));
+}

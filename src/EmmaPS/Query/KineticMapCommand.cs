@@ -1,0 +1,13 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A query on the leading axes of a model's kinetic map.</summary>
+public abstract class KineticMapCommand : ModelCommand
+{
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Dimension))]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Dimension { get; set; }
+
+    [Parameter(ParameterSetName = nameof(VarianceCutoff))]
+    [ValidateRange(double.Epsilon, 1.0)]
+    public double VarianceCutoff { get; set; } = KineticMap.DefaultCutoff;
+}

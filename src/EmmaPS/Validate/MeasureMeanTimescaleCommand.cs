@@ -1,0 +1,12 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsDiagnostic.Measure, "MeanTimescale")]
+[OutputType(typeof(MeanTimescale))]
+public sealed class MeasureMeanTimescaleCommand : IntervalCommand
+{
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    private protected override void Process(object input) => WriteObject(Run(run => MeanTimescale.Of(ModelOf(input), Count, Confidence, run)));
+}
