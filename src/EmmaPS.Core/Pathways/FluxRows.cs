@@ -14,4 +14,8 @@ public sealed record Committor(
 public sealed record FluxTransition(int From, int To, double NetFlux, double? Lower, double? Upper, double GrossFlux, double Share, string TimeUnit);
 
 /// <summary>One route from start to end, with the flux per time unit that it carries.</summary>
-public sealed record ReactivePathway(int Index, StateList States, double Flux, double Share, double CumulativeShare, string TimeUnit);
+public sealed record ReactivePathway(int Index, StateList States, double Flux, double Share, double CumulativeShare, string TimeUnit)
+{
+    /// <summary>The flux that was decomposed, through which the pathway finds its frames.</summary>
+    internal ReactiveFlux Origin { get; init; } = null!;
+}

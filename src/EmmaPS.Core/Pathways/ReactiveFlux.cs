@@ -99,7 +99,7 @@ public sealed class ReactiveFlux
             double share = flux / paths.TotalFlux;
             cumulative += share;
             progress.Advance((long)(share * steps));
-            yield return new ReactivePathway(index, new StateList(nodes.Select(LabelOf)), flux / Model.LagTime, share, Math.Min(1, cumulative), TimeUnit);
+            yield return new ReactivePathway(index, new StateList(nodes.Select(LabelOf)), flux / Model.LagTime, share, Math.Min(1, cumulative), TimeUnit) { Origin = this };
             if (cumulative >= fraction - 1e-12) yield break;
         }
     }

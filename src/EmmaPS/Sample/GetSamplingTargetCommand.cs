@@ -1,0 +1,40 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "SamplingTarget")]
+[OutputType(typeof(SamplingTarget))]
+public sealed class GetSamplingTargetCommand : LabelledFramesCommand
+{
+    [Parameter]
+    public SamplingStrategy? Strategy { get; set; }
+
+    [Parameter]
+    [ValidateRange(2, int.MaxValue)]
+    [Alias("Process")]
+    public int ProcessNumber { get; set; } = 2;
+
+    [Parameter]
+    [ValidateRange(0.0, float.MaxValue)]
+    public double PseudoCount { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1_000_000)]
+    public int? RestartCount { get; set; }
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    private protected override void Process(object input) => WriteRows(run =>
+    {
+        var sampling = new AdaptiveSampling(RandomStream.SeedOrNew(Seed)) { Count = Count, RestartCount = RestartCount, Labels = GivenLabels, Frames = GivenFrames };
+        var counts = input as CountMatrix;
+        if ((Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts)) == SamplingStrategy.EigenvalueVariance)
+            return sampling.ByEigenvalueVariance(ModelOf(input), ProcessNumber, PseudoCount, run);
+        return IsBound(nameof(ProcessNumber)) || IsBound(nameof(PseudoCount))
+            ? throw EmmaException.Argument("ConflictingParameters", "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model.")
+            : sampling.ByFewestCounts(counts ?? AdaptiveSampling.CountsOf(ModelOf(input)), run);
+    });
+}
