@@ -29,7 +29,7 @@ internal sealed class FreeEnergySurface
     private FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, LabelledFrames? states, SurfaceGrid grid, RunContext run)
     {
         (this.states, frameCount) = (states, trajectories.Sum(trajectory => (long)trajectory.FrameCount));
-        Histogram = FrameHistogram.Of(trajectories, states?.Positions, grid, run);
+        Histogram = FrameHistogram.Of(trajectories, states?.Positions, grid, run, states?.Shares);
     }
 
     public FrameHistogram Histogram { get; }

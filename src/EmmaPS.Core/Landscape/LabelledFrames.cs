@@ -16,6 +16,16 @@ internal sealed record LabelledFrames(IReadOnlyList<DiscreteTrajectory> Labels, 
     /// <summary>One per discrete trajectory; null where it has no link to frames.</summary>
     public IReadOnlyList<Trajectory?> Sources => field ??= Given is null ? [.. Labels.Select(trajectory => trajectory.Source)] : Matched(Given);
 
+    /// <summary>The weight of each frame within its state, by trajectory, with a mean of 1; null where all frames weigh the same.</summary>
+    public double[][]? Shares { get; private init; }
+
+    /// <summary>What messages call <see cref="Given"/>.</summary>
+    public string GivenAs { get; init; } = "-Trajectory";
+
+    /// <summary>For averages: as <see cref="Of"/>, but a model of one ensemble among several draws on the frames of all.</summary>
+    public static LabelledFrames AtEquilibrium(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels, IReadOnlyList<Trajectory>? given) =>
+        labels is null && model.Reweighted is { } pooled ? new LabelledFrames(pooled.Labels, model, given) { Shares = pooled.Shares() } : Of(model, labels, given);
+
     /// <param name="labels">By default, the trajectories that the model was counted from.</param>
     public static LabelledFrames Of(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels = null, IReadOnlyList<Trajectory>? given = null) =>
         (labels ?? model.Counts?.DiscreteTrajectories) is { Count: > 0 } found
@@ -23,7 +33,7 @@ internal sealed record LabelledFrames(IReadOnlyList<DiscreteTrajectory> Labels, 
             : throw EmmaException.Argument("NoTrajectories", "The model was made from a matrix, so it has no frames. Give their states with -DiscreteTrajectory.");
 
     public Trajectory[] RequireSources() => [.. Sources.Select((source, i) => source ?? throw EmmaException.Argument(
-        "NoTrajectories", $"'{Labels[i].Name}' holds only states, with no link to coordinates or features. Give those with -Trajectory, frame for frame."))];
+        "NoTrajectories", $"'{Labels[i].Name}' holds only states, with no link to coordinates or features. Give those with {GivenAs}, frame for frame."))];
 
     /// <summary>The equilibrium weight of one frame of each state, πᵢ / Nᵢ; 0 for a state with no frames.</summary>
     public double[] FrameWeights(MarkovChain chain) => [.. FrameCounts.Select((count, state) => count == 0 ? 0 : chain.Stationary[state] / count)];
@@ -43,15 +53,15 @@ internal sealed record LabelledFrames(IReadOnlyList<DiscreteTrajectory> Labels, 
     private IReadOnlyList<Trajectory?> Matched(IReadOnlyList<Trajectory> given)
     {
         if (given.Count != Labels.Count)
-            throw EmmaException.Argument("LengthMismatch", $"-Trajectory has {Phrase.Count(given.Count, "trajectory", "trajectories")}, but the states come from {Labels.Count:N0}. Give one for each, in the same order.");
+            throw EmmaException.Argument("LengthMismatch", $"{GivenAs} has {Phrase.Count(given.Count, "trajectory", "trajectories")}, but the states come from {Labels.Count:N0}. Give one for each, in the same order.");
         foreach (var (frames, labels) in given.Zip(Labels))
         {
             if (frames.FrameCount != labels.FrameCount)
-                throw EmmaException.Argument("LengthMismatch", $"'{frames.Name}' in -Trajectory has {Phrase.Count(frames.FrameCount, "frame")}, but '{labels.Name}' has states for {labels.FrameCount:N0}. Import both with the same -Skip and -Stride.");
+                throw EmmaException.Argument("LengthMismatch", $"'{frames.Name}' in {GivenAs} has {Phrase.Count(frames.FrameCount, "frame")}, but '{labels.Name}' has states for {labels.FrameCount:N0}. Import both with the same -Skip and -Stride.");
 
             // Runs of equal length in another order would pair every state with the wrong frame.
             if (frames.Path is { } path && path != labels.Path && Labels.Any(other => other.Path == path))
-                throw EmmaException.Argument("OrderMismatch", $"-Trajectory has '{frames.Name}' where the states are those of '{labels.Name}'. Give the trajectories in the order of the states.");
+                throw EmmaException.Argument("OrderMismatch", $"{GivenAs} has '{frames.Name}' where the states are those of '{labels.Name}'. Give the trajectories in the order of the states.");
         }
 
         return given;

@@ -7,11 +7,12 @@ internal static class FixedStationaryEstimator
     /// Iterates λᵢ ← λᵢ Σⱼ xᵢⱼ / πᵢ with xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (λᵢ + λⱼ). Unlike the iteration for a free π, its rate is set by the
     /// fastest process, not the slowest, so it needs tens of steps.
     /// </summary>
+    /// <param name="start">λ to begin with; it is overwritten.</param>
     public static (MarkovChain Chain, int Iterations, bool Converged) Estimate(
-        SparseMatrix counts, double[] stationary, int maximumIteration, double tolerance, RunContext run)
+        SparseMatrix counts, double[] stationary, int maximumIteration, double tolerance, RunContext run, double[]? start = null)
     {
         var pairs = counts.Add(counts.Transpose());
-        double[] multipliers = [.. pairs.RowSums().Select((sum, i) => sum / (2 * stationary[i]))];
+        double[] multipliers = start ?? [.. pairs.RowSums().Select((sum, i) => sum / (2 * stationary[i]))];
         SparseMatrix Flows() => pairs.Map((i, j, pair) => pair / (multipliers[i] + multipliers[j]));
         var flows = Flows();
         int iteration = 0;

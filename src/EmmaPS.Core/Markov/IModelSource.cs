@@ -12,4 +12,7 @@ internal interface IEnsembleSource
     int EnsembleCount { get; }
 
     MarkovModel GetModel(int ensemble);
+
+    /// <summary>For queries that need only π: a model over all states, also those that no transition of the ensemble links.</summary>
+    MarkovModel GetEquilibrium(int ensemble);
 }

@@ -53,8 +53,8 @@ internal sealed class MarkovChain
     /// <summary>All states but the given ones, ascending.</summary>
     public int[] Complement(IEnumerable<int> states) => [.. Enumerable.Range(0, Size).Except(states)];
 
-    /// <summary>The mean length of a stay in each state, 1 / (1 − pᵢᵢ).</summary>
-    public double[] StateLifetimes() => [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => 1 / leaving)];
+    /// <summary>The mean length of a stay in each state, 1 / (1 − pᵢᵢ). NaN for a state with no known way out to the others.</summary>
+    public double[] StateLifetimes() => [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => leaving == 0 && Size > 1 ? double.NaN : 1 / leaving)];
 
     /// <summary>The mean length of a stay in a set at equilibrium: its population over the flow out of it.</summary>
     public double Lifetime(int[] states)

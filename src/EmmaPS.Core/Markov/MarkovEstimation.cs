@@ -49,7 +49,8 @@ internal static class MarkovEstimation
             throw EmmaException.Argument("ConflictingParameters", "-SampleCount needs the Reversible or NonReversible estimator, with no -StationaryDistribution. Use Invoke-Bootstrap for the others.");
     }
 
-    private static int[] ConnectedStates(CountMatrix counts, EstimationOptions options, RunContext run)
+    /// <summary>The ascending positions of the largest connected set. A warning names the other states.</summary>
+    public static int[] ConnectedStates(CountMatrix counts, EstimationOptions options, RunContext run)
     {
         int[] allowed = ChosenStates(counts.Index, options.States);
         int offered = allowed.Length;

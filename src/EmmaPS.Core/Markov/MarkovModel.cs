@@ -53,6 +53,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
 
     internal Posterior? Posterior { get; init; }
 
+    /// <summary>For a model of one ensemble among several: the frames of them all.</summary>
+    internal ReweightedFrames? Reweighted { get; init; }
+
     /// <summary>The transition matrix, one row per state in the order of <see cref="States"/>. Each row sums to 1.</summary>
     public double[][] ToArray() => Chain.Matrix.ToDense().ToRows();
 

@@ -8,6 +8,10 @@ public abstract class ModelCommand : EachCommand
     public int? Ensemble { get; set; }
 
     private protected MarkovModel ModelOf(object input) => ModelInputs.Model(input, Ensemble);
+
+    /// <summary>For a query that needs only the stationary distribution, which an ensemble has even where it has no transitions.</summary>
+    private protected MarkovModel EquilibriumOf(object input) =>
+        input is IEnsembleSource source && Ensemble is { } ensemble ? source.GetEquilibrium(ensemble) : ModelOf(input);
 }
 
 /// <summary>A query whose rows have error bars when the model has posterior samples.</summary>

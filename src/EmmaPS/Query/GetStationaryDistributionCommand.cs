@@ -14,5 +14,5 @@ public sealed class GetStationaryDistributionCommand : IntervalCommand
     public double? Temperature { get; set; }
 
     private protected override void Process(object input) =>
-        WriteRows(run => StatePopulation.Of(ModelOf(input), State, new EnergyScale(Temperature), Confidence, run));
+        WriteRows(run => StatePopulation.Of(EquilibriumOf(input), State, new EnergyScale(Temperature), Confidence, run));
 }
