@@ -60,6 +60,13 @@ Describe 'Invoke-BrownianDynamics' {
         (New-GaussianPotential $table).Wells | Should -Be $wells[0]
     }
 
+    It 'reads wells from a file, and names a faulty line' {
+        Set-Content "$TestDrive/wells.txt" '# I x y sx sy', '2 15 15 20 15', '1.2 9 9 5 4 0.5'
+        (New-GaussianPotential "$TestDrive/wells.txt").Wells | Should -Be (New-GaussianPotential (2, 15, 15, 20, 15), (1.2, 9, 9, 5, 4, 0.5)).Wells
+        Add-Content "$TestDrive/wells.txt" '1 2 3'
+        Assert-Error { Invoke-BrownianDynamics "$TestDrive/wells.txt" -StepCount 2 } InvalidWell 'Line 4*'
+    }
+
     It 'names a faulty well or start' {
         Assert-Error { New-GaussianPotential (1, 0, 0, 1, 1), (1, 0, 0, 1) } InvalidWell 'Well 2*4 numbers*'
         Assert-Error { New-GaussianPotential 1, 0, 0, 0, 1 } InvalidWell '*above zero*'

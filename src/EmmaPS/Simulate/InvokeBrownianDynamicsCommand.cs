@@ -39,7 +39,7 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     private protected override void End()
     {
-        var dynamics = new BrownianDynamics(SimulationInputs.Potential(Potential, "-Potential"), Noise, Timing.From(TimeStep) ?? Timing.Unitless(BrownianDynamics.DefaultTimeStep));
+        var dynamics = new BrownianDynamics(SimulationInputs.Potential(this, Potential, "-Potential"), Noise, Timing.From(TimeStep) ?? Timing.Unitless(BrownianDynamics.DefaultTimeStep));
         var starts = Start is null ? null : SimulationInputs.Points(Start, nameof(Start));
         WriteRows(run => dynamics.Simulate(starts, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length), Stride, Seed), run));
     }

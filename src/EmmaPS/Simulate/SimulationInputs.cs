@@ -7,8 +7,8 @@ internal static class SimulationInputs
 {
     private static readonly string[] WellKeys = ["Depth", "X", "Y", "SigmaX", "SigmaY", "Rotation"];
 
-    /// <summary>A potential, or wells as rows or hashtables; the tutorial's potential for null.</summary>
-    public static GaussianPotential Potential(object? value, string parameter)
+    /// <summary>A potential, or wells as rows, hashtables or a file; the tutorial's potential for null.</summary>
+    public static GaussianPotential Potential(PSCmdlet command, object? value, string parameter)
     {
         switch (Inputs.Bare(value))
         {
@@ -17,7 +17,9 @@ internal static class SimulationInputs
             case GaussianPotential potential:
                 return potential;
             case NumberMatrix matrix:
-                return Potential(matrix.ToArray(), parameter);
+                return Potential(command, matrix.ToArray(), parameter);
+            case string or FileInfo:
+                return PotentialFile.Read(command.ExistingFile($"{value}"), new RunContext());
             case IEnumerable list and not (string or IDictionary) when list.Cast<object?>().Select(Inputs.Bare).All(item => item is not (ValueType or string)):
                 return new(list.Cast<object?>().Select((well, index) => Well(well, $"Well {index + 1} of {parameter}")));
             default:

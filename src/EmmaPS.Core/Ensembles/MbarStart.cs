@@ -1,0 +1,59 @@
+namespace EmmaPS;
+
+/// <summary>A rough MBAR estimate (Shirts and Chodera 2008), which takes every ensemble to be in equilibrium. TRAM starts from it.</summary>
+internal static class MbarStart
+{
+    private const int MaximumIteration = 50;
+    private const double Tolerance = 0.02;
+
+    /// <summary>Per frame: a pull towards the present value, which holds an ensemble that overlaps with no other.</summary>
+    private const double Anchoring = 1e-7;
+
+    /// <summary>Newton's method on the convex MBAR objective, whose Hessian is the Laplacian of the overlap matrix.</summary>
+    public static EnsembleMixture Estimate(PooledFrames frames, RunContext run)
+    {
+        int[] sampled = [.. Enumerable.Range(0, frames.Biases.Length).Where(k => frames.Visits.Column(k).Any(visits => visits > 0))];
+        double[] counts = [.. sampled.Select(k => frames.Visits.Column(k).Sum())];
+        var mixture = new EnsembleMixture([.. sampled.Select(k => frames.Biases[k])], [.. Guess(frames.MeanBiases(run), sampled).Zip(counts, (energy, count) => energy + Math.Log(count))]);
+        for (int iteration = 0; iteration < MaximumIteration && sampled.Length > 1; iteration++)
+        {
+            var sums = new DenseMatrix(sampled.Length, sampled.Length);
+            frames.Overlaps(_ => mixture, (_, part) => VectorMath.AddScaled(sums.Values, 1, part.Values), run);
+            var overlap = SparseMatrix.FromDense(sums);
+            double[] step = new ChainSolver(overlap, [.. counts.Select(count => Anchoring * count)], symmetric: true, run)
+                .Solve([.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)]);
+            double spread = step.Max() - step.Min();
+            VectorMath.AddScaled(mixture.LogWeights, DescendingLength(spread), step);
+            if (spread <= Tolerance) break;
+        }
+
+        return mixture;
+    }
+
+    /// <summary>The part of a Newton step that descends on a sum of log-sum-exp terms, if it moves their exponents apart by at most <paramref name="spread"/>.</summary>
+    public static double DescendingLength(double spread) => spread < 1e-8 ? 1 : Math.Log(1 + spread) / spread;
+
+    /// <summary>
+    /// fₗ − fₖ lies between the means of bₗ − bₖ in the two ensembles. This takes the midpoints along the spanning tree
+    /// with the narrowest gaps, so that energies of millions of kT start within reach of the solution.
+    /// </summary>
+    private static double[] Guess(DenseMatrix means, int[] sampled)
+    {
+        var energies = new double[means.RowCount];
+        var reached = new bool[means.RowCount];
+        PriorityQueue<(int Ensemble, double Energy), double> frontier = new([((sampled[0], 0), 0)]);
+        while (frontier.TryDequeue(out var next, out _))
+        {
+            int k = next.Ensemble;
+            if (reached[k]) continue;
+            (reached[k], energies[k]) = (true, next.Energy);
+            foreach (int l in sampled.Where(l => !reached[l]))
+            {
+                double upper = means[k, l] - means[k, k], lower = means[l, l] - means[l, k];
+                frontier.Enqueue((l, next.Energy + (upper + lower) / 2), Math.Abs(upper - lower));
+            }
+        }
+
+        return [.. sampled.Select(k => energies[k])];
+    }
+}

@@ -1,0 +1,127 @@
+using System.Collections.ObjectModel;
+
+namespace EmmaPS;
+
+/// <summary>Markov models of several thermodynamic ensembles, estimated together. Queries choose one with -Ensemble.</summary>
+public sealed class TramModel : IEnsembleSource
+{
+    /// <summary>A state this many kT above the likeliest has a probability that a double cannot hold.</summary>
+    private const double Unreachable = 650;
+
+    private readonly Lazy<MarkovModel>[] equilibria;
+
+    internal TramModel(IReadOnlyList<ThermodynamicEnsemble> ensembles, StateIndex index, int lag, Timing timing, TramSolution solution)
+    {
+        (Ensembles, Index, Lag, Timing, Solution) = (ensembles.ToArray().AsReadOnly(), index, lag, timing, solution);
+        equilibria = [.. ensembles.Select((_, k) => new Lazy<MarkovModel>(() => Equilibrium(k)))];
+    }
+
+    public ReadOnlyCollection<ThermodynamicEnsemble> Ensembles { get; }
+
+    public int EnsembleCount => Ensembles.Count;
+
+    /// <summary>The number of the ensemble with no bias; null for ensembles at several temperatures.</summary>
+    public int? UnbiasedEnsemble { get; internal init; }
+
+    /// <summary>The labels that the counts of all ensembles together connect, ascending.</summary>
+    public StateList States => Index.Labels;
+
+    public int StateCount => Index.Count;
+
+    /// <summary>The other labels in the data.</summary>
+    public StateList DroppedStates { get; internal init; } = new([]);
+
+    /// <summary>In frames.</summary>
+    public int Lag { get; }
+
+    public double LagTime => Timing.TimeOf(Lag);
+
+    public double TimeStep => Timing.Step;
+
+    public string TimeUnit => Timing.Unit;
+
+    public bool Converged { get; internal init; }
+
+    public int Iterations { get; internal init; }
+
+    /// <summary>The trajectories of all ensembles, whole and in the order given, which per-frame data must follow.</summary>
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => Weights.Labels;
+
+    internal StateIndex Index { get; }
+
+    internal Timing Timing { get; }
+
+    internal TramSolution Solution { get; }
+
+    private TramWeights Weights => field ??= new TramWeights(Ensembles, Index, Solution);
+
+    /// <summary>The Markov model of one ensemble, on the largest set of states that its own transitions link.</summary>
+    public MarkovModel GetModel(int ensemble)
+    {
+        var whole = GetEquilibrium(ensemble);
+        var counts = whole.Index.Reindex(Solution.Counts[ensemble], Index);
+        int[] linked = Linked(counts) ?? throw EmmaException.Argument("NoTransitions",
+            $"No transitions were counted in ensemble {ensemble} ({Ensembles[ensemble]}), so it has no kinetics. Get-StationaryDistribution, Get-Expectation and Get-FreeEnergySurface give its equilibrium.");
+        var chain = new MarkovChain(whole.Chain.Matrix.Submatrix(linked), VectorMath.ToDistribution(linked.Select(state => whole.Chain.Stationary[state])), isReversible: true);
+        return new MarkovModel(whole.Index.Subset(linked), chain, Lag, Timing)
+        {
+            Estimator = Estimator.Reversible,
+            Converged = Converged,
+            Counts = new CountMatrix(Index, Solution.Counts[ensemble], Lag, Timing, CountMode.Sliding, Ensembles[ensemble].DiscreteTrajectories),
+            CountFraction = counts.Submatrix(linked).Values.Sum() / Solution.Counts[ensemble].Values.Sum(),
+            Reweighted = whole.Reweighted,
+        };
+    }
+
+    MarkovModel IEnsembleSource.GetEquilibrium(int ensemble) => GetEquilibrium(ensemble);
+
+    public override string ToString() => $"{Phrase.Count(StateCount, "state")} in {Phrase.Count(EnsembleCount, "ensemble")} at lag {LagTime} {TimeUnit}";
+
+    internal MarkovModel GetEquilibrium(int ensemble) => ensemble >= 0 && ensemble < EnsembleCount
+        ? equilibria[ensemble].Value
+        : throw EmmaException.Argument("EnsembleNotFound", $"There are ensembles 0 to {EnsembleCount - 1}, so there is no ensemble {ensemble}.");
+
+    internal IEnumerable<EnsembleFreeEnergy> Rows()
+    {
+        double reference = Populations(0).FreeEnergy;
+        foreach (var (k, ensemble) in Ensembles.Index())
+        {
+            var (freeEnergy, probabilities) = Populations(k);
+            int[] linked = Linked(Solution.Counts[k]) ?? [];
+            yield return new EnsembleFreeEnergy(k, ensemble.Name, freeEnergy - reference, "kT", ensemble.KT, ensemble.FrameCount, linked.Length, linked.Sum(state => probabilities[state]));
+        }
+    }
+
+    /// <summary>With the populations known, a transition seen one way fixes the way back as well.</summary>
+    private static int[]? Linked(SparseMatrix counts) =>
+        Connectivity.Sets(counts, links: counts.Add(counts.Transpose())).Where(set => set.Weight > 0).Select(set => set.Positions).FirstOrDefault();
+
+    private (double FreeEnergy, double[] Probabilities) Populations(int ensemble)
+    {
+        double[] energies = Solution.Energies.Column(ensemble);
+        double lowest = energies.Min();
+        double[] weights = [.. energies.Select(energy => energy - lowest < Unreachable ? Math.Exp(lowest - energy) : 0)];
+        return (lowest - Math.Log(weights.Sum()), VectorMath.ToDistribution(weights));
+    }
+
+    private MarkovModel Equilibrium(int ensemble)
+    {
+        const int PolishingIterations = 200;
+        double[] probabilities = Populations(ensemble).Probabilities;
+        int[] states = [.. Enumerable.Range(0, StateCount).Where(state => probabilities[state] > 0)];
+        var (chain, _, _) = FixedStationaryEstimator.Estimate(
+            Solution.Counts[ensemble].Submatrix(states), [.. states.Select(state => probabilities[state])], PolishingIterations, 1e-12, new RunContext(),
+            [.. states.Select(state => Solution.Multipliers[state, ensemble] / probabilities[state])]);
+        return new MarkovModel(Index.Subset(states), chain, Lag, Timing)
+        {
+            Converged = Converged,
+            Reweighted = new ReweightedFrames(Weights.Labels, () => Weights.Shares(ensemble)),
+        };
+    }
+}
+
+/// <summary>One ensemble of a TRAM model.</summary>
+/// <param name="FreeEnergy">−ln(Zₖ / Z₀), in each ensemble's own kT.</param>
+/// <param name="StateCount">Of the ensemble's own Markov model.</param>
+/// <param name="Coverage">The ensemble's probability within those states.</param>
+public sealed record EnsembleFreeEnergy(int Ensemble, string Name, double FreeEnergy, string EnergyUnit, double KT, long FrameCount, int StateCount, double Coverage);

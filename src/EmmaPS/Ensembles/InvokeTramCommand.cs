@@ -1,0 +1,29 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "Tram")]
+[OutputType(typeof(TramModel))]
+public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
+{
+    [Parameter]
+    [TimeArgument]
+    public TimeValue? Lag { get; set; }
+
+    [Parameter]
+    [StatesArgument]
+    [ValidateNotNullOrEmpty]
+    public int[]? State { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int MaximumIteration { get; set; } = new Tram().MaximumIteration;
+
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double Tolerance { get; set; } = new Tram().Tolerance;
+
+    private protected override IEnumerable<ThermodynamicEnsemble> Unpack(object input) =>
+        [Inputs.As<ThermodynamicEnsemble>(input, "ensembles, from Import-Ensemble, New-Ensemble or Invoke-ReplicaExchange")];
+
+    private protected override void Complete(IReadOnlyList<ThermodynamicEnsemble> inputs) =>
+        WriteObject(Run(run => new Tram { Lag = Lag, States = State, MaximumIteration = MaximumIteration, Tolerance = Tolerance }.Estimate(inputs, run)));
+}

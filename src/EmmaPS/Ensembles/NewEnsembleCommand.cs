@@ -1,0 +1,71 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.New, "Ensemble", DefaultParameterSetName = nameof(PotentialEnergy))]
+[OutputType(typeof(ThermodynamicEnsemble))]
+public sealed class NewEnsembleCommand : DiscreteCommand
+{
+    private const string Umbrella = "Umbrella";
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(PotentialEnergy))]
+    public object? PotentialEnergy { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(BiasEnergy))]
+    public object? BiasEnergy { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = Umbrella)]
+    public object? Center { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = Umbrella)]
+    public object? ForceConstant { get; set; }
+
+    [Parameter(ParameterSetName = Umbrella)]
+    [ValidateNotNull]
+    public object? Coordinate { get; set; }
+
+    [Parameter(ParameterSetName = Umbrella)]
+    [ValidateNotNullOrEmpty]
+    [ValidateRange(0.0, double.MaxValue)]
+    public double[]? Period { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Column { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double[]? Temperature { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double[]? KT { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Index { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? DiscontinuityInterval { get; set; }
+
+    private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs)
+    {
+        DiscreteTrajectory.SharedTiming(inputs);
+        double[] kts = (KT, Temperature) switch
+        {
+            ({ } given, null) => given,
+            (null, { } kelvin) => [.. kelvin.Select(value => value * EnergyScale.GasConstant)],
+            _ => throw EmmaException.Argument("InvalidTemperature", "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."),
+        };
+        string parameter = Center is null ? ParameterSetName : nameof(Coordinate);
+        var tables = EnsembleInputs.Tables(this, PotentialEnergy ?? BiasEnergy ?? Coordinate, Column, inputs, parameter);
+        double[][]? centers = Center is null ? null : Inputs.Rows(Center, nameof(Center)), constants = ForceConstant is null ? null : Inputs.Rows(ForceConstant, nameof(ForceConstant));
+        var indices = Index is null ? null : EnsembleInputs.Indices(Index, inputs);
+        WriteRows(run =>
+        {
+            var setup = new EnsembleSetup(run.Map("Reading", inputs.Count, i => new SampledRun(inputs[i], tables[i](run))), kts, indices, DiscontinuityInterval);
+            return centers is not null ? setup.Umbrellas(centers, constants!, Period, run) : BiasEnergy is null ? setup.Temperatures() : setup.Tabulated();
+        });
+    }
+}

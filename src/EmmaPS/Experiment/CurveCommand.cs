@@ -1,0 +1,50 @@
+namespace EmmaPS.Commands;
+
+/// <summary>A query that follows an experiment over time.</summary>
+public abstract class CurveCommand : ObservableCommand
+{
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Step { get; set; }
+
+    [Parameter]
+    [TimeArgument]
+    [ValidateNotNullOrEmpty]
+    public TimeValue[]? Time { get; set; }
+
+    [Parameter]
+    public CurveMethod? Method { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Count { get; set; }
+
+    private protected abstract KineticExperiment Experiment(object input, MarkovModel model, RunContext run);
+
+    private protected sealed override void Process(object input) => WriteRows(run =>
+    {
+        if (Step is not null && Time is not null) throw EmmaException.Argument("ConflictingParameters", "Give -Step or -Time, not both.");
+        if (Count is not null && Method == CurveMethod.Direct) throw EmmaException.Argument("ConflictingParameters", "-Count chooses processes, so it needs -Method Spectral.");
+        var model = ModelOf(input);
+        int[]? steps = Step?.Select(WholeStep).ToArray() ?? Time?.Select(time => StepAt(time, model)).ToArray();
+        return Experiment(input, model, run).Curve(steps, Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral), Count, Confidence, run);
+    });
+
+    /// <summary>PowerShell alone would round 2.5 to step 2.</summary>
+    private static int WholeStep(double step) => double.IsInteger(step) && Math.Abs(step) <= int.MaxValue
+        ? (int)step
+        : throw EmmaException.Argument("InvalidTime", $"-Step counts lags, so it takes whole numbers up to {int.MaxValue}, not {step}.");
+
+    /// <summary>A bare number is in the model's unit, as in the Time column of the result.</summary>
+    private static int StepAt(TimeValue time, MarkovModel model)
+    {
+        try
+        {
+            return model.Timing.Strided(model.Lag).ToFrames(new TimeValue(time.Value, time.Unit ?? model.TimeUnit));
+        }
+        catch (EmmaException failure) when (failure.Id is "LagNotWholeFrames" or "LagTooLong")
+        {
+            throw EmmaException.Argument("InvalidTime", $"The time {time} is not a whole number, up to {int.MaxValue}, of the model's lag of {model.LagTime} {model.TimeUnit}.");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "ReplicaExchange", DefaultParameterSetName = Ladder)]
+[OutputType(typeof(ThermodynamicEnsemble))]
+public sealed class InvokeReplicaExchangeCommand : EmmaCommand
+{
+    private const string Ladder = "Ladder";
+
+    private static readonly ReplicaExchange Tutorial = new();
+
+    [Parameter(ParameterSetName = Ladder)]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double MinimumKT { get; set; } = Tutorial.KT[0];
+
+    [Parameter(ParameterSetName = Ladder)]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double MaximumKT { get; set; } = Tutorial.KT[^1];
+
+    [Parameter(ParameterSetName = Ladder)]
+    [ValidateRange(1, 10_000)]
+    public int ReplicaCount { get; set; } = Tutorial.KT.Count;
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(KT))]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double[]? KT { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int ExchangeInterval { get; set; } = Tutorial.ExchangeInterval;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int ExchangeCount { get; set; } = Tutorial.ExchangeCount;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int StateCount { get; set; } = Tutorial.StateCount;
+
+    [Parameter]
+    [ValidateRange(double.Epsilon, double.MaxValue)]
+    public double Barrier { get; set; } = Tutorial.Barrier;
+
+    [Parameter]
+    [ValidateRange(double.MinValue, double.MaxValue)]
+    public double Tilt { get; set; } = Tutorial.Tilt;
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    private protected override void End() => WriteRows(run => new ReplicaExchange
+    {
+        KT = KT ?? ReplicaExchange.Ladder(MinimumKT, MaximumKT, ReplicaCount),
+        ExchangeInterval = ExchangeInterval,
+        ExchangeCount = ExchangeCount,
+        StateCount = StateCount,
+        Barrier = Barrier,
+        Tilt = Tilt,
+        Seed = Seed,
+    }.Simulate(run));
+}
