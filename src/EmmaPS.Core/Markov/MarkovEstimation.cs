@@ -18,16 +18,13 @@ internal static class MarkovEstimation
         if (!converged)
             run.Warn($"The reversible estimate has not converged after {Phrase.Count(iterations, "iteration")}. It obeys detailed balance, but is not the most likely one. Raise -MaximumIteration.");
         run.Note($"{options.Estimator} estimate on {Phrase.Count(kept.Length, "state")} at a lag of {Phrase.Count(counts.Lag, "frame")}{(iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "")}.");
-        independent ??= counts;
-        if (options.SampleCount > 0 && independent is { CountMode: CountMode.Sliding, Lag: > 1 })
-            run.Warn("Sliding counts overlap, so error bars from them are too narrow. Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag.");
         return new MarkovModel(index, chain, counts.Lag, counts.Timing)
         {
             Estimator = options.Estimator,
             Converged = converged,
             Counts = counts,
             CountFraction = matrix.Values.Sum() / counts.TotalCount,
-            Posterior = options.SampleCount == 0 ? null : Posterior.Draw(independent.Matrix.Submatrix(kept), index, options, run),
+            Posterior = options.SampleCount == 0 ? null : Posterior.Draw(CountsToSample(independent ?? counts, kept, chain, run), index, options, run),
         };
     }
 
@@ -39,6 +36,17 @@ internal static class MarkovEstimation
         return unknown.Count == 0
             ? [.. labels.Select(index.PositionOf).Distinct().Order()]
             : throw EmmaException.NotFound("StateNotFound", $"-State names states that are not in the data: {Phrase.List(unknown)}.");
+    }
+
+    private static SparseMatrix CountsToSample(CountMatrix counts, int[] kept, MarkovChain chain, RunContext run)
+    {
+        var matrix = counts.Matrix.Submatrix(kept);
+        if (counts is { CountMode: CountMode.Sliding, Lag: > 1 })
+            run.Warn("Sliding counts overlap, so error bars from them are too narrow. Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag.");
+        if (counts.CountMode != CountMode.Effective) return matrix;
+        double factor = SlowProcessInefficiency.Factor(chain, counts.Index.Subset(kept), counts.Observed.Submatrix(kept), counts.DiscreteTrajectories, counts.Lag, run);
+        run.Note($"Sampling from {factor * matrix.Values.Sum():N0} independent counts: {Phrase.Percent(factor)} of the effective ones, by the variance of the slowest process.");
+        return matrix.Map((_, _, count) => factor * count);
     }
 
     private static void Validate(EstimationOptions options)

@@ -70,6 +70,17 @@ public class PosteriorTests
     }
 
     [Fact]
+    public void FlickeringWithinBasinsDoesNotNarrowTheInterval()
+    {
+        // Ten states per basin, drawn afresh at every frame, hold no more information on the slow process than the basins do.
+        var random = new RandomStream(1);
+        int[] basins = Chains.Simulate(Chains.Model([0.995, 0.005], [0.005, 0.995]), 100_000, seed: 2);
+        double Width(int[] states) => ImpliedTimescale.Of(Chains.Estimate(states, 20, new() { SampleCount = 300, Seed = 1 }), 1, 0.95, new RunContext())
+            .Select(row => row.Upper - row.Lower).Single()!.Value;
+        Expect.Close(Width(basins), Width([.. basins.Select(basin => 10 * basin + random.Next(10))]), relative: 0.25);
+    }
+
+    [Fact]
     public void StatesWithFewExitsAreNamed()
     {
         var run = new RunContext();
