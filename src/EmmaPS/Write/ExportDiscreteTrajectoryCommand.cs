@@ -16,7 +16,7 @@ public sealed class ExportDiscreteTrajectoryCommand : ExportCommand
         bool npy = Format is null ? extension == ".npy" : Format == DiscreteTrajectoryFormat.Npy;
         bool namesFolder = Directory.Exists(path) || Path[^1] is '/' or '\\', toFolder = namesFolder || trajectories.Count > 1;
         if (toFolder && !Directory.Exists(path) && (File.Exists(path) || (!namesFolder && extension is ".txt" or ".dat" or ".npy" or ".disctraj")))
-            throw EmmaException.Argument("PathIsFile", $"'{path}' names a file, but the {Phrase.Count(trajectories.Count, "trajectory", "trajectories")} go into a folder, one file each. Give the name of a folder.");
+            throw EmmaException.Argument("SeveralTrajectories", $"'{path}' names a file, but each trajectory gets a file of its own. Give a folder.");
         if (!toFolder && extension is ".npz" or ".gz")
             throw EmmaException.Argument("UnsupportedFormat", $"Labels are written as plain text or .npy, not as {extension}.");
         string[] paths = toFolder ? ExportPaths.InFolder(path, trajectories.Select(trajectory => trajectory.Name), npy ? ".npy" : ".txt") : [path];
