@@ -25,7 +25,7 @@ internal static class NpzArchive
             if (chosen.Where(entry => entry.CompressedLength != entry.Length).Sum(entry => (double)(ulong)entry.Length) > ReadLimits.UnpackedBytes) throw Unpacking.TooLarge(file);
             return [.. chosen.Select(entry => Open(entry, stream, file, run))];
         }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException)
+        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException or ArgumentOutOfRangeException)
         {
             throw file.Damaged("its zip directory", failure.Message.TrimEnd('.'));
         }

@@ -52,7 +52,7 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
     /// <summary>Text seldom holds more digits than a float32, in which most programs keep their clock.</summary>
     public static FrameTimes TimesOf(NumberTable table, double[] values, ImportRecord options, RunContext run)
     {
-        var times = new FrameTimes(values, table.Header.TimeUnit ?? "time", FrameTimes.Float32);
+        var times = new FrameTimes(values, table.Header.UnitOfTime, FrameTimes.Float32);
         return values.Length < 2 || options.TimeStep is not null || times.Step(0, "", run.Quiet()) is not null
             ? times
             : throw EmmaException.Input("InvalidTimeColumn", $"The first column of '{table.File}' does not rise, so it is not time. Import the file with -TimeColumn:$false, or give -TimeStep.");

@@ -22,10 +22,10 @@ internal static partial class DialectGuess
         }
         while (rows.Count < SampleRows && letters < SampleLetters && lines.MoveNext());
 
-        char delimiter = Delimiter([.. rows.Select(row => Quoted().Replace(row, "0"))], header, stated)
-            ?? throw Ambiguous(file, start, rows[0], "two columns, or one number with a decimal comma");
+        char delimiter = Delimiter([.. rows.Select(row => Quoted().Replace(row, "'"))], header, stated)
+            ?? throw Ambiguous(file, start, rows[0], "two columns with a decimal point, or one number with a decimal comma");
         bool? comma = stated != DecimalSeparator.Auto ? stated == DecimalSeparator.Comma : HasDecimalCommas(rows, delimiter);
-        if (comma is null) throw Ambiguous(file, start, rows.First(row => row.Contains(',')), "thousands, or decimals");
+        if (comma is null) throw Ambiguous(file, start, rows.First(row => row.AsSpan().ContainsAny(',', '.')), "thousands or decimals: 1,200 is 1200 with a decimal point, and 1.200 is 1200 with a decimal comma");
         return new TextDialect((byte)delimiter, (byte)(comma.Value ? ',' : '.'), stated != DecimalSeparator.Auto);
     }
 
@@ -44,21 +44,23 @@ internal static partial class DialectGuess
         return header.AsSpan().Count(',') == 1 ? ',' : null;
     }
 
-    /// <summary>Null if every comma could group thousands, and whole numbers stand beside them.</summary>
+    /// <summary>Null if every comma or point could group thousands, and whole numbers stand beside them.</summary>
     private static bool? HasDecimalCommas(List<string> rows, char delimiter)
     {
         var cells = rows.SelectMany(row => TextDialect.Cells(System.Text.Encoding.UTF8.GetBytes(row), (byte)delimiter)).ToList();
-        var withComma = cells.FindAll(cell => cell.Contains(','));
-        if (withComma.Count == 0) return false;
+        bool anyComma = cells.Exists(cell => cell.Contains(','));
+
+        // Spreadsheets write semicolons where a point groups thousands.
+        if (!anyComma && (delimiter != ';' || !cells.Exists(cell => cell.Contains('.')))) return false;
 
         // A stray comma among decimal points is a fault of its own line.
         var telling = cells.FindAll(cell => cell.AsSpan().ContainsAny(',', '.') && !Thousands().IsMatch(cell));
         if (telling.Count > 0) return 2 * telling.Count(cell => cell.LastIndexOf(',') > cell.LastIndexOf('.') && cell.AsSpan().Count(',') == 1) > telling.Count;
-        return withComma.Count == cells.Count(cell => cell.Length > 0) ? true : null;
+        return cells.TrueForAll(cell => cell.Length == 0 || cell.Contains(anyComma ? ',' : '.')) ? anyComma : null;
     }
 
-    private static EmmaException Ambiguous(InputFile file, LineStart start, string row, string readings) => EmmaException.Input("AmbiguousComma",
-        $"The commas in '{file}' from line {start.Number} on, as in '{row[..Math.Min(row.Length, 40)]}', could mean {readings}. Give -DecimalSeparator Point for the first reading, or Comma for the second.");
+    private static EmmaException Ambiguous(InputFile file, LineStart start, string row, string readings) => EmmaException.Input("AmbiguousSeparator",
+        $"The marks in '{file}' from line {start.Number} on, as in '{row[..Math.Min(row.Length, 40)]}', could mean {readings}. Give -DecimalSeparator Point or Comma.");
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.Unicode;
 
@@ -61,9 +63,9 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     public bool MoveNext()
     {
         if (next.Offset >= end) return false;
-        int length = window.IndexOfAny((byte)'\n', (byte)'\r');
+        int length = EndingIn(window);
         if (length < 0 || length == window.Length - 1) length = Refill();
-        int taken = Math.Min(window.Length, length + (window[length..].StartsWith("\r\n"u8) ? 2 : 1));
+        int taken = Math.Min(window.Length, length + (length + 1 < window.Length && window[length] == '\r' && window[length + 1] == '\n' ? 2 : 1));
         Line = window[..length];
         LineAndMore = window;
         window = window[taken..];
@@ -82,6 +84,26 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     public readonly string Text(int from, int to) => Decode(Field(from, to));
 
     public readonly EmmaException Damaged(string fault) => reader.File.Damaged($"line {Start.Number}", fault);
+
+    /// <summary>Most lines are so short that a call to IndexOfAny would cost more than its search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndingIn(ReadOnlySpan<byte> text)
+    {
+        if (text.Length >= 64)
+        {
+            ulong endings = Endings(text) | (Endings(text[16..]) << 16) | (Endings(text[32..]) << 32) | (Endings(text[48..]) << 48);
+            if (endings != 0) return BitOperations.TrailingZeroCount(endings);
+        }
+
+        return text.IndexOfAny((byte)'\n', (byte)'\r');
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static ulong Endings(ReadOnlySpan<byte> sixteen)
+        {
+            var bytes = Vector128.Create(sixteen);
+            return (Vector128.Equals(bytes, Vector128.Create((byte)'\n')) | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))).ExtractMostSignificantBits();
+        }
+    }
 
     /// <summary>Moves the window so that it holds the next line and its whole ending, and gives the line's length.</summary>
     private int Refill()

@@ -1,7 +1,7 @@
-using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
 using System.Text.RegularExpressions;
 using csFastFloat;
@@ -11,12 +11,10 @@ namespace EmmaPS;
 /// <summary>Reads numbers as programs, Fortran and spreadsheets spell them, the same in every culture.</summary>
 internal static partial class NumberText
 {
-    private const int LongestNumber = 400;
+    private const int LongestNumber = 400, Lanes = 16;
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
-
-    private static ReadOnlySpan<uint> WholePowersOfTen => [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000];
 
     /// <summary>The whole of <paramref name="text"/> as a number, which may be NaN or infinite.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, byte point = (byte)'.')
@@ -44,74 +42,59 @@ internal static partial class NumberText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParseNext(ReadOnlySpan<byte> text, ref int position, byte point, out double value)
     {
-        value = 0;
-        int at = position, power = 0;
-        if ((uint)at >= (uint)text.Length) return false;
-        long negative = text[at] == '-' ? 1 : 0;
-        at += (int)negative;
-        ulong digits = 0;
-        int count = TakeDigits(text, ref at, ref digits);
-        if ((uint)at < (uint)text.Length && text[at] == point)
+        // The mantissa, an exponent with its sign and two digits, and the byte after them must lie in the text.
+        if (position + Lanes + 6 > text.Length) return TryParseLong(text, ref position, point, out value);
+        long negative = text[position] == '-' ? 1 : 0;
+        int at = position + (int)negative;
+        var digits = Vector128.Create(text.Slice(at, Lanes)) - Vector128.Create((byte)'0');
+        uint others = Vector128.GreaterThan(digits, Vector128.Create((byte)9)).ExtractMostSignificantBits() | (3u << Lanes);
+        int whole = BitOperations.TrailingZeroCount(others), marks = text[at + whole] == point ? 1 : 0;
+        int length = BitOperations.TrailingZeroCount(others & (others - (uint)marks)), power = whole + marks - length;
+        if (length >= Lanes || length == marks) return TryParseLong(text, ref position, point, out value);
+        at += length;
+        if ((text[at] | 0x20) == 'e')
         {
-            at++;
-            power = -TakeDigits(text, ref at, ref digits);
-            count -= power;
+            uint tens = (uint)(text[at + 2] - '0'), ones = (uint)(text[at + 3] - '0');
+            power += (text[at + 1] == '-' ? -1 : 1) * (int)(10 * tens + ones);
+            if (text[at + 1] is not ((byte)'-' or (byte)'+') || tens > 9 || ones > 9 || char.IsAsciiDigit((char)text[at + 4]) || Math.Abs(power) >= PowersOfTen.Length)
+                return TryParseLong(text, ref position, point, out value);
+            at += 4;
         }
 
-        if (count == 0) return false;
-        if ((uint)(at + 1) < (uint)text.Length && (text[at] | 0x20) == 'e')
-        {
-            int sign = text[++at] == '-' ? -1 : 1;
-            if (text[at] is (byte)'-' or (byte)'+') at++;
-            ulong exponent = 0;
-            if (TakeDigits(text, ref at, ref exponent) is 0 or > 3) return false;
-            power += sign * (int)exponent;
-        }
-
-        // Digits up to 2⁵³ and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger 1990).
-        if (count <= 19 && digits <= 1UL << 53 && (uint)(power + 22) <= 44)
-        {
-            double size = power < 0 ? (long)digits / PowersOfTen[-power] : (long)digits * PowersOfTen[power];
-            value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63));
-        }
-        else if (!double.IsFinite(value = ParseLong(text[position..at], point)))
-        {
-            return false;
-        }
-
-        position = at;
+        // Fifteen digits and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger 1990).
+        double mantissa = Join(digits, whole, marks, length), size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
+        (value, position) = (BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63)), at);
         return true;
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static double ParseLong(ReadOnlySpan<byte> number, byte point) =>
-        number.Length <= LongestNumber && FastDoubleParser.TryParseDouble(number, out double value, decimal_separator: point) ? value : double.NaN;
-
-    /// <summary>Eight digits at a time, with no branch on how many there are.</summary>
+    /// <summary>The number that the first <paramref name="length"/> lanes spell without their decimal mark, with no branch on how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int TakeDigits(ReadOnlySpan<byte> text, ref int at, ref ulong digits)
+    private static long Join(Vector128<byte> digits, int whole, int marks, int length)
     {
-        int first = at;
-        if (at + sizeof(ulong) <= text.Length)
-        {
-            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(text.Slice(at, sizeof(ulong))) ^ 0x3030303030303030;
+        // The digits move to the last lanes, those before the mark one further. A negative source gives 0.
+        var source = Vector128<sbyte>.Indices + Vector128.Create((sbyte)(length - Lanes));
+        source += Vector128.LessThan(source, Vector128.Create((sbyte)(marks * (whole + 1))));
+        var singles = Vector128.Shuffle(digits, source.AsByte()).AsUInt16();
+        var pairs = ((singles & Vector128.Create((ushort)0xFF)) * 10 + (singles >> 8)).AsUInt32();
+        var fours = ((pairs & Vector128.Create(0xFFFFu)) * 100 + (pairs >> 16)).AsUInt64();
+        return Eight(fours[0]) * 100_000_000 + Eight(fours[1]);
 
-            // A byte above 9 has its top bit set, either already or once 0x76 is added.
-            int count = BitOperations.TrailingZeroCount((word | (word + 0x7676767676767676)) & 0x8080808080808080) >> 3;
-            if (count == 0) return 0;
-
-            // Neighbours are joined into pairs, fours and one eight.
-            word <<= 64 - 8 * count;
-            word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
-            word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
-            digits = digits * WholePowersOfTen[count] + (uint)(word * 10_000 + (word >> 32));
-            at += count;
-            if (count < sizeof(ulong)) return count;
-        }
-
-        for (uint digit; (uint)at < (uint)text.Length && (digit = (uint)(text[at] - '0')) <= 9; at++) digits = 10 * digits + digit;
-        return at - first;
+        static long Eight(ulong twoFours) => (long)(twoFours * ((10_000UL << 32) + 1) >> 32);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryParseLong(ReadOnlySpan<byte> text, ref int position, byte point, out double value)
+    {
+        (value, int length) = ParseLong(text[position..], point);
+        position += length;
+        return length > 0;
+    }
+
+    /// <summary>A length of 0 if there is no finite number.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (double Value, int Length) ParseLong(ReadOnlySpan<byte> text, byte point) =>
+        text is [> (byte)' ', ..] && FastDoubleParser.TryParseDouble(text[..Math.Min(text.Length, LongestNumber)], out int length, out double value, decimal_separator: point)
+            && length < LongestNumber && double.IsFinite(value) ? (value, length) : default;
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([,. '\u00A0\u202F\u2019])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?$")]
     private static partial Regex Grouped();

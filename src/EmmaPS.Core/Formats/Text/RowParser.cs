@@ -37,26 +37,19 @@ internal sealed class RowParser
     private static bool TryParsePlain(ReadOnlySpan<byte> text, int length, TextDialect dialect, Span<double> row)
     {
         byte delimiter = dialect.Delimiter, point = dialect.Point;
-        int at = SkipSpaces(text, 0);
+        int at = TextDialect.SkipSpaces(text, 0);
         for (int column = 0; column < row.Length; column++)
         {
             if (column > 0)
             {
                 if (at >= length || (text[at] != delimiter && (text[at] != '\t' || delimiter != ' '))) return false;
-                at = SkipSpaces(text, at + 1);
+                at = TextDialect.SkipSpaces(text, at + 1);
             }
 
             if (!NumberText.TryParseNext(text, ref at, point, out row[column])) return false;
         }
 
-        return SkipSpaces(text, at) == length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int SkipSpaces(ReadOnlySpan<byte> text, int at)
-    {
-        while ((uint)at < (uint)text.Length && text[at] == ' ') at++;
-        return at;
+        return TextDialect.SkipSpaces(text, at) == length;
     }
 
     private void ParseCells(in LineReader lines, Span<double> row)

@@ -18,6 +18,9 @@ internal sealed partial record TableHeader
     /// <summary>PLUMED's list of columns, which a restart writes again.</summary>
     public string? FieldsLine { get; private init; }
 
+    /// <summary>The unit of the first column if it is time: as declared, as in a name such as "time (ns)", or else unknown.</summary>
+    public string UnitOfTime => TimeUnit ?? (Names is [var first, ..] && TimeUnitName().Match(first) is { Success: true } unit ? unit.Groups[1].Value : "time");
+
     public bool NamesTime => Names is [var first, ..] && TimeName().IsMatch(first);
 
     private HashSet<string> Angles { get; init; } = [];
@@ -32,9 +35,10 @@ internal sealed partial record TableHeader
 
         // A row of units may stand between the names and the numbers.
         var names = titles.AsEnumerable().Reverse().Take(2).Select(line => Split(line, dialect, filled)).FirstOrDefault(cells => cells?.All(UnitName().IsMatch) == false);
-        if (names is null && titles.Count > 0 && dialect.Delimiter != ' ' && TextDialect.Cells(Encoding.UTF8.GetBytes(titles[^1]), dialect.Delimiter).Count is > 1 and var count && count != filled.Length)
+        if (names is null && titles is [.., var last] && MatrixHeader.In(last) is null
+            && TextDialect.Cells(Encoding.UTF8.GetBytes(last), dialect.Delimiter == ' ' ? (byte)'\t' : dialect.Delimiter).Count is > 1 and var count && count != filled.Length)
             run.Warn($"The line above the numbers in '{file}' has {count} cells, but the rows have {filled.Length}, so it is taken as a title and not as the names of the columns.");
-        if (names is null && titles.Count == 0 && comments is [.., ['#', .. var comment]] && !Sentence().IsMatch(comment)) names = Split(comment, dialect, filled);
+        if (names is null && titles.Count == 0 && comments is [.., ['#', .. var comment]] && (comment.Contains('\t') || !Sentence().IsMatch(comment))) names = Split(comment, dialect, filled);
         return new TableHeader { Names = names };
     }
 
@@ -48,7 +52,7 @@ internal sealed partial record TableHeader
     /// <summary>One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.</summary>
     private static List<string>? Split(string line, TextDialect dialect, bool[] filled)
     {
-        foreach (byte delimiter in dialect.Delimiter == ' ' ? "\t ,;"u8 : [dialect.Delimiter])
+        foreach (byte delimiter in dialect.Delimiter != ' ' ? [dialect.Delimiter] : line.Contains('\t') ? "\t "u8 : " ,;\t"u8)
         {
             var cells = TextDialect.Cells(Encoding.UTF8.GetBytes(line), delimiter);
             if (cells.Count == filled.Length) return [.. cells.Where((_, index) => filled[index])];

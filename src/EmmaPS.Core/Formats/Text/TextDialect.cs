@@ -13,7 +13,18 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
 
     /// <summary>False for empty rows and comments.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool HasContent(ReadOnlySpan<byte> line) => (!line.IsEmpty && (uint)(line[0] - '-') <= '9' - '-' && line[0] != '/') || HasLaterContent(line);
+    public static bool HasContent(ReadOnlySpan<byte> line)
+    {
+        int at = SkipSpaces(line, 0);
+        return (at < line.Length && (uint)(line[at] - '-') <= '9' - '-' && line[at] != '/') || HasOtherContent(line);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int SkipSpaces(ReadOnlySpan<byte> text, int at)
+    {
+        while ((uint)at < (uint)text.Length && text[at] == ' ') at++;
+        return at;
+    }
 
     /// <summary>Without spaces, no-break spaces and byte order marks at either end.</summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
@@ -56,7 +67,7 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     public bool TryParse(ReadOnlySpan<byte> cell, out double value) =>
         NumberText.TryParse(cell, out value, Point) || NumberText.TryParseGrouped(cell, Point, IsStated, out value);
 
-    private static bool HasLaterContent(ReadOnlySpan<byte> line) =>
+    private static bool HasOtherContent(ReadOnlySpan<byte> line) =>
         Trim(line).TrimStart(Filler) is not ([] or [(byte)'#' or (byte)'@' or (byte)'%' or (byte)'!', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'&'])
         || line.TrimStart(Filler) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] && IsSpreadsheetError(line.TrimStart(Filler));
 

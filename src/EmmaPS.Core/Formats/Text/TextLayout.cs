@@ -39,6 +39,9 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
         var dialect = found && lines.MoveNext()
             ? DialectGuess.From(lines, titles.Count > 0 ? titles[^1].Text.Trim() : "", separator, file)
             : new TextDialect((byte)' ', (byte)'.', false);
+        if (titles is [.., var (last, text)] && last.Number + 1 == start.Number && width > 0 && MatrixHeader.In(text) is null
+            && Words(text) is var words && words.Length > width && words[^width..].All(NumberStart().IsMatch))
+            run.Warn($"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: {LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #.");
         if (titles.Count > 0) run.Note($"The numbers of '{file}' start in line {start.Number}, after {Phrase.Count(titles.Count, "line")} of text.");
         return new TextLayout(file, start, dialect, [.. titles.Select(title => title.Text)], comments);
     }
@@ -54,7 +57,11 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
             run.ThrowIfCancelled();
             if (!TextDialect.HasContent(lines.Line)) continue;
             List<double> values = [];
-            for (var rest = lines.Line; TextDialect.TryTakeCell(ref rest, Dialect.Delimiter, out var cell);)
+
+            // A first row of one number does not show the delimiter.
+            var rest = lines.Line.IndexOf((byte)'#') is > 0 and var comment ? lines.Line[..comment] : lines.Line;
+            char delimiter = rest.Contains((byte)';') ? ';' : rest.Contains((byte)'|') ? '|' : rest.Contains((byte)',') && Dialect.Point != ',' ? ',' : ' ';
+            while (TextDialect.TryTakeCell(ref rest, (byte)delimiter, out var cell))
                 if (!cell.IsEmpty) values.Add(Number(cell, lines.Start.Number));
             rows.Add((lines.Start.Number, [.. values]));
         }
@@ -66,9 +73,9 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
     {
         bool parsed = Dialect.TryParse(cell, out double value);
         if (parsed && double.IsFinite(value)) return value;
-        string advice = parsed ? "Remove the row, or the frames from there on."
-            : cell.ContainsAny((byte)',', (byte)'.') && !Dialect.IsStated ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
-            : "A line that is not data must start with #.";
+        string advice = parsed ? "Correct or remove the row."
+            : cell.Contains((byte)(Dialect.Point == '.' ? ',' : '.')) && char.IsAsciiDigit((char)cell[^1]) && cell[0] != '#' && !Dialect.IsStated ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
+            : "Every cell must be a number, and a line that is not data must start with #.";
         throw EmmaException.Input("InvalidNumber", $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a {(parsed ? "finite " : "")}number. {advice}");
     }
 
@@ -96,13 +103,14 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
     {
         string[] words = Words(line);
         if (words.Length == 0 || MatrixHeader.In(line) is not null || IsPandasHeader(Encoding.UTF8.GetBytes(line))) return false;
-        int numbers = words.Count(NumberStart().IsMatch);
+        if (line.Split([',', ';', '\t', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 1 } cells && cells.Length == width) words = cells;
+        int numbers = words.Count(word => NumberStart().IsMatch(word.Trim('"')));
         return words.Length == width || width == 0 ? 2 * numbers >= words.Length : 2 * numbers > words.Length && NumberStart().IsMatch(words[0]);
     }
 
     private static string[] Words(string line) => line.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>A whole number, a word that starts like a decimal one, or what programs write for a missing one.</summary>
-    [GeneratedRegex(@"^[-+]?([0-9]+$|[0-9]*\.[0-9]|(?i:nan|inf|#?n/?a|null)$|\*{3,}$)", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^[-+]?(\d+$|\d*[.．]\d|(?i:nan|inf|n/?a|null)$|\*{3,}$|#[A-Z/0]+[!?]?$)", RegexOptions.CultureInvariant)]
     private static partial Regex NumberStart();
 }

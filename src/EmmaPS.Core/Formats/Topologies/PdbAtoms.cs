@@ -38,7 +38,7 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
     public void AddBonds(in LineReader lines)
     {
         int atom = serials.GetValueOrDefault(lines.Text(6, 11), Ambiguous);
-        for (int column = 11; column < 31; column += 5)
+        for (int column = 11; column < 31 && (!lines.IsUnfinished || column + 5 <= lines.Line.Length); column += 5)
         {
             string partner = lines.Text(column, column + 5);
             if (partner is not ("" or "0") && !Builder.TryBond(atom, serials.GetValueOrDefault(partner, Ambiguous))) lostBonds++;

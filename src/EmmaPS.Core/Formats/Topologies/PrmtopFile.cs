@@ -73,6 +73,7 @@ internal sealed partial class PrmtopFile(InputFile file)
             else if (fields is not null && !lines.Line.StartsWith("%COMMENT"u8))
             {
                 if (width == 0) throw lines.Damaged("the section has no %FORMAT of integers or text");
+                if (lines.Line.ContainsAnyExceptInRange((byte)' ', (byte)'~')) throw lines.Damaged($"{LineReader.Quote(lines.Line)} has a character that is not plain ASCII, which shifts its fields");
                 for (int column = 0, end = lines.Line.TrimEnd((byte)' ').Length; column < end; column += width) fields.Add(lines.Text(column, column + width));
             }
         }
