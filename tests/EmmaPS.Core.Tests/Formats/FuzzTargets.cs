@@ -1,0 +1,93 @@
+namespace EmmaPS.Tests;
+
+/// <summary>Every parser as a function of bytes. The mutation tests and the fuzzer in tests/EmmaPS.Fuzz share it.</summary>
+internal static class FuzzTargets
+{
+    /// <summary>Each parser, with the extensions of the fixtures that its inputs start from.</summary>
+    public static Dictionary<string, (string[] Extensions, Action<InputFile, RunContext> Parse)> All { get; } = new()
+    {
+        ["table"] = ([".xvg", ".colvar", ".gz", ".matrix"], ReadTable),
+        ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
+        ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
+        ["npz"] = ([".npz"], Frames(TrajectoryFormat.Npz)),
+        ["netcdf"] = ([".nc", ".ncrst"], Frames(TrajectoryFormat.NetCdf)),
+        ["pdb"] = ([".pdb"], Frames(TrajectoryFormat.Pdb)),
+        ["gro"] = ([".gro"], Frames(TrajectoryFormat.Gro)),
+        ["npy"] = ([".npy"], ReadArray),
+        ["trr"] = ([".trr"], Frames(TrajectoryFormat.Trr)),
+        ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
+        ["psf"] = ([".psf"], ReadTopology),
+        ["prmtop"] = ([".prmtop"], ReadTopology),
+    };
+
+    public static string[] Seeds(string target, string fixtures) =>
+        [.. Directory.GetFiles(fixtures).Where(path => All[target].Extensions.Contains(Path.GetExtension(path))).Order(StringComparer.Ordinal)];
+
+    /// <summary>Throws if the parser does anything but succeed or refuse the input, or allocates out of proportion to it.</summary>
+    public static void Run(string target, byte[] input, CancellationToken timeCap = default)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Refusable(() => All[target].Parse(InputFile.InMemory("input", input), new RunContext(threadCount: 1, cancellation: timeCap)));
+
+        // Deflate packs up to about a thousand bytes into one.
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        if (allocated > (32 << 20) + 4000L * input.Length) throw new InvalidOperationException($"{input.Length} bytes made {target} allocate {allocated}.");
+    }
+
+    private static Action<InputFile, RunContext> Frames(TrajectoryFormat format) => (file, run) => ReadFrames(file, new ImportRecord { Format = format }, run);
+
+    private static void ReadFrames(InputFile file, ImportRecord options, RunContext run)
+    {
+        foreach (var content in FormatDetection.Open(file, options, run))
+        {
+            content.Times?.Step(0, "input", run);
+            content.Times?.Of(0);
+            ReadAll(content.Frames, run);
+            if (content.Frames is CoordinateFrames coordinates) ReadAll(coordinates.FirstAtoms(1), run);
+        }
+    }
+
+    private static void ReadAll(FrameSource frames, RunContext run)
+    {
+        var (values, boxes) = (new float[frames.Dimension], new PeriodicBox[frames.HasBox ? 1 : 0]);
+        for (int frame = 0; frame < Math.Min(frames.FrameCount, 100); frame++)
+        {
+            frames.Read(new FrameRange(frame, 1), values, boxes, run);
+            if (!values.All(float.IsFinite)) throw new InvalidOperationException($"Frame {frame} is not finite.");
+        }
+    }
+
+    private static void ReadTable(InputFile file, RunContext run)
+    {
+        Refusable(() => ReadFrames(file, new ImportRecord(), run));
+        Refusable(() => ReadFrames(file, new ImportRecord { TimeColumn = true, DecimalSeparator = DecimalSeparator.Comma }, new RunContext(1, memoryLimit: 0)));
+        StateFile.Read(file, new ImportRecord(), run);
+    }
+
+    private static void ReadArray(InputFile file, RunContext run)
+    {
+        Refusable(() => ReadFrames(file, new ImportRecord { Format = TrajectoryFormat.Npy }, run));
+        using var stream = new InputStream(file);
+        NpyArray.Read<float>(stream, "input", run);
+    }
+
+    private static void ReadMatrix(InputFile file, RunContext run)
+    {
+        Refusable(() => MatrixFile.Read(file, run));
+        MatrixFile.ReadSets(file, run);
+    }
+
+    private static void ReadTopology(InputFile file, RunContext run) => TopologyFile.Read(file, run);
+
+    private static void Refusable(Action parse)
+    {
+        try
+        {
+            parse();
+        }
+        catch (EmmaException)
+        {
+            // A clear error is a right answer to damage.
+        }
+    }
+}
