@@ -71,8 +71,8 @@ Describe 'Get-TrajectoryFrame' {
 
     It 'keeps names from becoming formulas or hiding each other' {
         $row = New-Trajectory (, (1..7)) -ColumnName '=1+1', ' @x', 'time', 'a', 'A', 'Count', 'psobject' -Name '-run' | Get-TrajectoryFrame
-        $row.PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', "'=1+1", "' @x", 'time_2', 'a', 'A_2', 'Count_2', 'psobject_2'
-        $row.Trajectory | Should -Be "'-run"
+        $row.PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', '_=1+1', '_ @x', 'time_2', 'a', 'A_2', 'Count_2', 'psobject_2'
+        $row.Trajectory | Should -Be '_-run'
     }
 }
 

@@ -33,16 +33,17 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
 
     private Trajectory[] Open(int count, Func<int, InputFile> fileAt, bool concatenate)
     {
-        var parts = run.Map("Indexing files", count, index =>
+        var files = run.Map("Indexing files", count, index =>
         {
             var file = fileAt(index);
             return FormatDetection.Open(file, options, run).Select(content => Pick(file.Stamp, content)).ToList();
-        }).SelectMany(list => list).ToList();
+        });
+        var parts = files.SelectMany(arrays => arrays).ToList();
         if (concatenate && parts.Count > 1)
         {
             var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);
-            FileStamp[] files = [.. parts.SelectMany(part => part.Record.Files).Distinct()];
-            parts = [new Part(parts[0].Record with { Files = files, FileEnds = (joined.Frames as JoinedFrames)?.Ends, ArrayNames = options.ArrayNames }, joined)];
+            FileStamp[] stamps = [.. files.Select(arrays => arrays[0].Record.Files[0])];
+            parts = [new Part(parts[0].Record with { Files = stamps, FileEnds = (joined.Frames as JoinedFrames)?.Ends, ArrayNames = options.ArrayNames }, joined)];
         }
 
         var steps = run.Map("Checking times", parts.Count, index => parts[index].Content.Times?.Step(options.Skip, parts[index].Path, run));
@@ -89,7 +90,7 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         var (frames, times) = (part.Content.Frames, part.Content.Times);
         var range = ImportedFrames.Range(frames.FrameCount, options, part.Path);
         var timing = options.TimeStep ?? fileStep ?? Timing.Frames;
-        bool ownClock = fileStep is { } step && step.Unit == timing.Unit && step.Matches(timing);
+        bool ownClock = times?.Unit == timing.Unit && (frames.FrameCount == 1 || fileStep?.Matches(timing) == true);
         string name = ImportedFrames.NameOf(part.Path, part.Record.ArrayNames is [var array] ? array : null);
         run.Note($"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, {timing.Strided(options.Stride)} apart.");
         return new Trajectory(name, range.Count == frames.FrameCount ? frames : new ThinnedFrames(frames, range), timing.Strided(options.Stride), part.Content.Columns)

@@ -20,7 +20,7 @@ public sealed class ExportDiscreteTrajectoryCommand : ExportCommand
         if (!toFolder && extension is ".npz" or ".gz")
             throw EmmaException.Argument("UnsupportedFormat", $"Labels are written as plain text or .npy, not as {extension}.");
         string[] paths = toFolder ? ExportPaths.InFolder(path, trajectories.Select(trajectory => trajectory.Name), npy ? ".npy" : ".txt") : [path];
-        WriteFiles(paths, [.. trajectories.Select(trajectory => trajectory.Path)], (index, run) =>
+        WriteFiles(paths, [.. trajectories.SelectMany(trajectory => trajectory.Source is { } frames ? AtomFrames.SourceFiles(frames) : [trajectory.Path])], (index, run) =>
         {
             if (toFolder) Directory.CreateDirectory(path);
             if (npy) StateFile.WriteNpy(paths[index], trajectories[index].Labels, run);

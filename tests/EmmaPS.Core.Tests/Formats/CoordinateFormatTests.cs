@@ -165,6 +165,7 @@ public sealed class CoordinateFormatTests : IDisposable
         var trajectory = Fixture.Import("fixed.dcd");
         Expect.Close([0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 3, 4, 5, 16, 17, 18], trajectory.Values(), 1e-5);
         Assert.Equal(Timing.Picoseconds(1), trajectory.Timing);
+        Assert.Equal(Timing.Picoseconds(1), Fixture.Import(folder.Write("one.dcd", Fixture.Bytes("fixed.dcd")[..^96])).Timing);
     }
 
     [Fact]

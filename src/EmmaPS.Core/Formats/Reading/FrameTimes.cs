@@ -12,14 +12,18 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     /// <summary>Times printed with few decimals stray by up to this share of the step.</summary>
     private const double PrintingSlack = 0.05;
 
+    /// <summary>From the file's header, which knows it even if there is only one frame.</summary>
+    private Timing? StatedStep { get; init; }
+
     /// <summary>The times of a file that gives only its start and its step, in ps.</summary>
-    public static FrameTimes Even(double start, double step, int count) => new([.. Enumerable.Range(0, count).Select(frame => start + frame * step)], "ps", 1e-15);
+    public static FrameTimes Even(double start, double step, int count) =>
+        new([.. Enumerable.Range(0, count).Select(frame => start + frame * step)], "ps", 1e-15) { StatedStep = Timing.Picoseconds(step) };
 
     /// <summary>The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a warning.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Timing? Step(int first, string owner, RunContext run)
     {
-        if (Values.Length < 2) return null;
+        if (Values.Length < 2) return StatedStep;
         first = first > Values.Length - 2 ? 0 : first;
         double typical = TypicalGap(first), sum = 0, noise = 0;
         int regular = 0, irregular = 0, firstIrregular = 0;
