@@ -1,0 +1,58 @@
+namespace EmmaPS;
+
+/// <summary>A model in which every state lies in one refined set, because the states that a new border cuts are split along it.</summary>
+internal static class SplitStates
+{
+    /// <summary>Counts and estimates as <paramref name="initial"/> did. The largest part of a state keeps its label; the others get new ones.</summary>
+    /// <returns>The model, and the set of each of its positions.</returns>
+    public static (MarkovModel Model, int[] SetOf) Estimate(MetastableSets initial, CellGroups groups, RunContext run)
+    {
+        var (model, counts, setCount) = (initial.Model, initial.Model.Counts!, initial.SetCount);
+
+        // A part is numbered state × sets + set.
+        var sizes = new long[model.StateCount * setCount];
+        int[][] partOfFrame = [.. counts.DiscreteTrajectories.Zip(groups.GroupOfFrame, (trajectory, groupOf) =>
+        {
+            int[] states = model.Index.Encode(trajectory.Labels), parts = new int[states.Length];
+            for (int t = 0; t < parts.Length; t++)
+            {
+                parts[t] = states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
+                if (parts[t] >= 0) sizes[parts[t]]++;
+            }
+
+            return parts;
+        })];
+
+        int[] labelOf = new int[sizes.Length];
+        Dictionary<int, int> setOfLabel = [];
+        using var unused = Enumerable.Range(0, int.MaxValue).Select(k => (counts.States[^1] + 1 + k) & int.MaxValue).Where(label => counts.Index.PositionOf(label) < 0).GetEnumerator();
+        for (int state = 0; state < model.StateCount; state++)
+        {
+            foreach (var (rank, part) in Enumerable.Range(state * setCount, setCount).Where(part => sizes[part] > 0).OrderByDescending(part => sizes[part]).Index())
+            {
+                labelOf[part] = rank > 0 && unused.MoveNext() ? unused.Current : model.Index[state];
+                setOfLabel[labelOf[part]] = part % setCount;
+            }
+        }
+
+        var counter = new TransitionCounter([.. counts.DiscreteTrajectories.Zip(partOfFrame, (trajectory, parts) =>
+            trajectory.Relabel(Array.ConvertAll(parts, part => part < 0 ? part : labelOf[part]), null))]);
+        var options = new EstimationOptions { Estimator = model.Estimator ?? default, SampleCount = model.SampleCount, Seed = model.Seed };
+        WarnOfLostConstraint(model, counts, options, run);
+
+        // Without a count mode, the posterior of sliding counts comes from effective ones.
+        var split = MarkovEstimation.Estimate(counter, model.Lag, counts.CountMode == CountMode.Sliding ? null : counts.CountMode, counts.Prior, options, run);
+        int[] setOf = [.. split.States.Select(label => setOfLabel[label])];
+        return setOf.Distinct().Count() == setCount
+            ? (split, setOf)
+            : throw EmmaException.Input("NotConnected", "After the refinement, a set is no longer both entered and left, so no model holds all the sets. Use fewer sets or more data.");
+    }
+
+    /// <summary>Populations that were given for the old states say nothing about their parts.</summary>
+    private static void WarnOfLostConstraint(MarkovModel model, CountMatrix counts, EstimationOptions options, RunContext run)
+    {
+        double[] plain = MarkovEstimation.Estimate(counts, options with { States = model.States, SampleCount = 0 }, run.Quiet()).Chain.Stationary;
+        if (model.Converged && (plain.Length != model.StateCount || plain.Zip(model.Chain.Stationary).Sum(pair => Math.Abs(pair.First - pair.Second)) > 1e-4))
+            run.Warn("The populations of the initial model do not follow from its counts alone, as with -StationaryDistribution. Those of the refined sets do, so they will differ.");
+    }
+}

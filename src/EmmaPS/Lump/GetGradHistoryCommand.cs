@@ -1,0 +1,8 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "GradHistory")]
+[OutputType(typeof(GradStep))]
+public sealed class GetGradHistoryCommand : EachCommand
+{
+    private protected override void Process(object input) => WriteRows(_ => InvokeGradCommand.Result(input).History);
+}

@@ -1,0 +1,75 @@
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "Grad")]
+[OutputType(typeof(GradSets))]
+public sealed class InvokeGradCommand : EachCommand
+{
+    private static readonly GradOptions Defaults = new();
+
+    [Parameter]
+    [ValidateCount(2, 2)]
+    [ValidateNotNullOrEmpty]
+    public string[]? Column { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public PSObject[]? Trajectory { get; set; }
+
+    [Parameter]
+    [ValidateRange(5, 1000)]
+    public int[] BinCount { get; set; } = [GradOptions.DefaultBinCount];
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Minimum { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[]? Maximum { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.0, float.MaxValue)]
+    public double[]? Period { get; set; }
+
+    [Parameter]
+    public int? SmoothingWindow { get; set; }
+
+    [Parameter]
+    [ValidateRange(0, 10)]
+    public int SmoothingOrder { get; set; } = Defaults.SmoothingOrder;
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public double[] Padding { get; set; } = [.. Defaults.Padding];
+
+    [Parameter]
+    [ValidateRange(0.0, 1.0)]
+    public double Tolerance { get; set; } = Defaults.Tolerance;
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int MaximumIteration { get; set; } = Defaults.MaximumIteration;
+
+    [Parameter]
+    public int? Seed { get; set; }
+
+    /// <summary>The input of the queries on a refinement.</summary>
+    internal static GradSets Result(object input) => Inputs.As<GradSets>(input, "refined sets, from Invoke-Grad");
+
+    private protected override void Process(object input)
+    {
+        var sets = ModelInputs.Sets(input);
+        var given = Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList();
+        var options = new GradOptions
+        {
+            Grid = new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period },
+            SmoothingWindow = SmoothingWindow,
+            SmoothingOrder = SmoothingOrder,
+            Padding = Padding,
+            Tolerance = Tolerance,
+            MaximumIteration = MaximumIteration,
+            Seed = Seed,
+        };
+        WriteObject(Run(run => Grad.Refine(sets, given, options, run)));
+    }
+}
