@@ -8,7 +8,7 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record EnsembleFolder
 {
-    private const string KtName = "kt.dat";
+    public const string KtName = "kt.dat";
 
     /// <summary>File names or wildcard patterns within each numbered folder; by default those of the manual.</summary>
     public IReadOnlyList<string> StateFiles { get; init; } = ["*disctraj", "*.distrj", "*.discstraj"];
@@ -25,28 +25,46 @@ internal sealed record EnsembleFolder
 
     public Timing? TimeStep { get; init; }
 
-    /// <summary>Writes ensembles at several temperatures that have one whole run each, and gives the paths.</summary>
+    /// <summary>Writes the <see cref="Files"/>, and gives their paths.</summary>
     public static List<string> Write(string folder, IReadOnlyList<ThermodynamicEnsemble> ensembles, RunContext run, string stateFile = "traj.disctraj", string energyFile = "traj.pot")
     {
-        List<string> paths = [];
-        foreach (var (index, ensemble) in ensembles.Index())
+        var files = Files(folder, ensembles, run, stateFile, energyFile).ToList();
+        foreach (var (path, write) in files)
         {
-            var (data, own) = (ensemble.Stretches[0].Run, Directory.CreateDirectory(Numbered(folder, index)).FullName);
-            paths.AddRange(Path.Combine(own, stateFile), Path.Combine(own, energyFile));
-            StateFile.WriteText(paths[^2], data.States.Labels, run);
-            MatrixFile.WriteVector(paths[^1], data.Data.Values.Values, run);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            write(path);
+        }
+
+        return [.. files.Select(file => file.Path)];
+    }
+
+    /// <summary>The files of ensembles at several temperatures that have one whole run each, with what writes each file.</summary>
+    public static IEnumerable<(string Path, Action<string> Write)> Files(
+        string folder, IReadOnlyList<ThermodynamicEnsemble> ensembles, RunContext run, string stateFile, string energyFile)
+    {
+        foreach (var (index, data) in ensembles.Select(ensemble => ensemble.Stretches[0].Run).Index())
+        {
+            yield return (Path.Combine(Numbered(folder, index), stateFile), path => StateFile.WriteText(path, data.States.Labels, run));
+            yield return (Path.Combine(Numbered(folder, index), energyFile), path => MatrixFile.WriteVector(path, data.Data.Values.Values, run));
         }
 
         // Written last, so that a new folder cannot be read before it is whole.
-        paths.Add(Path.Combine(folder, KtName));
-        MatrixFile.WriteVector(paths[^1], ensembles.Select(ensemble => ensemble.KT), run);
-        return paths;
+        yield return (Path.Combine(folder, KtName), path => MatrixFile.WriteVector(path, ensembles.Select(ensemble => ensemble.KT), run));
     }
+
+    public static double[] ReadKT(string path, RunContext run) => MatrixFile.ReadVector(path, run) is var kts && kts.Min() > 0
+        ? kts
+        : throw EmmaException.Input("InvalidTemperature", $"'{path}' holds {kts.Min()}, but kT must be above zero.");
 
     public ThermodynamicEnsemble[] Read(string folder, RunContext run)
     {
         double[] kts = ReadTemperatures(folder, run);
-        var files = kts.SelectMany((_, ensemble) => Pairs(Numbered(folder, ensemble)).Select(pair => (Ensemble: ensemble, pair.States, pair.Energies))).ToList();
+        return Read(kts, [.. kts.SelectMany((_, ensemble) => Pairs(Numbered(folder, ensemble)).Select(pair => (ensemble, pair.States, pair.Energies)))], run);
+    }
+
+    /// <summary>The same from files that the caller has paired.</summary>
+    public ThermodynamicEnsemble[] Read(double[] kts, IReadOnlyList<(int Ensemble, string States, string Energies)> files, RunContext run)
+    {
         var runs = run.Map("Reading files", files.Count, i => StateFile.Read(InputFile.At(files[i].States), new ImportRecord { TimeStep = TimeStep }, run) is [var states]
             ? new SampledRun(states, FrameTable.Read(files[i].Energies, EnergyColumn is null ? null : [EnergyColumn], run)).RequirePotentialEnergy()
             : throw EmmaException.Input("SeveralTables", $"'{files[i].States}' holds several arrays, but one is needed. Save each in a file of its own."));
@@ -65,8 +83,7 @@ internal sealed record EnsembleFolder
         string path = KtPath ?? Path.Combine(folder, KtName);
         if (!Directory.Exists(folder)) throw EmmaException.NotFound("FolderNotFound", $"Cannot find the folder '{folder}'.");
         if (!File.Exists(path)) throw EmmaException.NotFound("FileNotFound", $"Cannot find '{path}', the file with one kT for each of the folders 0, 1, 2 and so on.");
-        double[] kts = MatrixFile.ReadVector(path, run);
-        if (kts.Min() <= 0) throw EmmaException.Input("InvalidTemperature", $"'{path}' holds {kts.Min()}, but kT must be above zero.");
+        double[] kts = ReadKT(path, run);
         string[] found = [.. Directory.GetDirectories(folder).Select(entry => Path.GetFileName(entry)).Where(name => name.All(char.IsAsciiDigit)).Order(NaturalOrder.Instance)];
         return found.SequenceEqual(kts.Select((_, ensemble) => Numbered("", ensemble)))
             ? kts
