@@ -11,8 +11,8 @@
     NestedModules        = @('module/bin/EmmaCommands.psm1')
     FunctionsToExport    = @(
         'mm_acf', 'mm_assign', 'mm_chapman', 'mm_cluster', 'mm_connectivity', 'mm_estimate', 'mm_estimation', 'mm_generate',
-        'mm_pcca', 'mm_project', 'mm_tica', 'mm_timescales', 'mm_tpt',
-        'mm_transitionmatrixAnalysis', 'mm_transitionmatrixSampling'
+        'mm_observables', 'mm_pcca', 'mm_project', 'mm_remdGeneration', 'mm_remdGenerator', 'mm_tica', 'mm_timescales', 'mm_tpt',
+        'mm_tram', 'mm_transitionmatrixAnalysis', 'mm_transitionmatrixSampling'
     )
     VariablesToExport    = @()
     AliasesToExport      = '*'

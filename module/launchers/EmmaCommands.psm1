@@ -5,7 +5,9 @@ function Invoke-EmmaCommand([string] $Name, [object[]] $Argument) {
     try { & $command -Name $Name -Argument $Argument }
     catch {
         # A cmdlet's terminating error would end only its own statement, and the calling script would go on.
-        $_.CategoryInfo.Activity = $Name
-        throw
+        $id = ($_.FullyQualifiedErrorId -split ',')[0]
+        $failure = [System.Management.Automation.ErrorRecord]::new($_.Exception, "$id,$Name", $_.CategoryInfo.Category, $null)
+        $failure.ErrorDetails = "${Name}: $($_.Exception.Message)" + ($id -eq 'InvalidArguments' ? " Run $Name -help for its flags." : '')
+        throw $failure
     }
 }

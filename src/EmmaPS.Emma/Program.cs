@@ -43,7 +43,9 @@ internal static class Program
         catch (Exception failure) when (failure is EmmaException or IOException or UnauthorizedAccessException or OutOfMemoryException)
         {
             Console.Error.WriteLine($"{name}: {failure.Message}");
-            return failure is EmmaException { Id: Arguments.UsageError } ? Misused : Failed;
+            if (failure is not EmmaException { Id: Arguments.UsageError }) return Failed;
+            foreach (string line in Command.Named(name)?.Usage(name).Prepend("") ?? []) Console.Error.WriteLine(line);
+            return Misused;
         }
     }
 

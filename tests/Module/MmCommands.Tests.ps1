@@ -33,8 +33,9 @@ Describe 'The mm_ functions' {
         mm_estimate -i traj#.disctraj -prior 0 | Should -Be $expected
         $null = mm_connectivity -i traj1.disctraj -o largest
         Get-Content -LiteralPath largest | Should -Be '0 1'
-        foreach ($flag in '-v', '-Verbose', '-ea', '-d') { Assert-Error { mm_estimate -i traj1.disctraj $flag } InvalidArguments "Unknown flag '$flag'*" }
-        Assert-Error { mm_estimate -i traj1.disctraj -Verbose } InvalidArguments "Unknown flag '-Verbose'*"
+        foreach ($flag in '-v', '-Verbose', '-ea', '-d', '-Name') {
+            Assert-Error ([scriptblock]::Create("mm_estimate -i traj1.disctraj $flag")) InvalidArguments "Unknown flag '$flag'*"
+        }
     }
 
     It 'take number-like names as they were typed, in any culture' {
@@ -55,9 +56,11 @@ Describe 'The mm_ functions' {
     }
 
     It 'take arrays, file objects and PowerShell drives' {
+        Set-Content -LiteralPath observable 0, 1
         $files = Get-Item -LiteralPath traj1.disctraj
         mm_timescales -i $files -lagtimes 1, 2 -neig 2 | Should -Be (mm_timescales -i traj1.disctraj -lagtimes 1 2 -neig 2)
         mm_estimate -i @($files) -prior 0 -outputtransitionmatrix TestDrive:/T
+        mm_observables -i TestDrive:/T -autocorrelation observable -relax 1, 2, 5 | Should -HaveCount 3
         Get-Content TestDrive:/T | Should -Be $expected
     }
 

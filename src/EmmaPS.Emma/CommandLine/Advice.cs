@@ -20,6 +20,8 @@ internal static class Advice
         ("-State or -MinimumCount", "-restrictToStates"),
         ("with -State.", "with -restrictToStates."),
         ("Write it as text, CSV or .npy.", "Write it as text."),
+        (" Choose it with -Column.", ""),
+        (" Choose another number with -Count.", ""),
         ("-SampleCount", "-nsamples"),
         ("Get-ImpliedTimescale", "mm_timescales"),
         ("Get-ConnectedSet", "mm_connectivity"),

@@ -8,12 +8,14 @@ internal abstract class Command(string summary, params string[] names)
     [
         new GenerateCommand(), new TicaCommand(), new ProjectCommand(), new AcfCommand(), new ClusterCommand(),
         new AssignCommand(), new ConnectivityCommand(), new TimescalesCommand(), new EstimateCommand(), new SamplingCommand(),
-        new AnalysisCommand(), new PccaCommand(), new ChapmanCommand(), new TptCommand(),
+        new AnalysisCommand(), new PccaCommand(), new ChapmanCommand(), new TptCommand(), new ObservablesCommand(), new RemdCommand(), new TramCommand(),
     ];
 
     public IReadOnlyList<string> Names => names;
 
     public abstract IReadOnlyList<Flag> Flags { get; }
+
+    public static Command? Named(string name) => All.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     public static RunContext Context(CancellationToken cancellation) => new(cancellation: cancellation) { Reword = Advice.InFlags };
 
@@ -21,8 +23,7 @@ internal abstract class Command(string summary, params string[] names)
     /// <param name="folder">Where relative paths start.</param>
     public static IReadOnlyList<string> Execute(string name, IReadOnlyList<string> tokens, string folder, RunContext run)
     {
-        var command = All.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
-            ?? throw Arguments.Misuse($"There is no such command. There are: {string.Join(", ", All.Select(known => known.Names[0]))}.");
+        var command = Named(name) ?? throw Arguments.Misuse($"There is no such command. There are: {string.Join(", ", All.Select(known => known.Names[0]))}.");
         if (tokens.Any(token => token is "-h" or "-help" or "--help" or "-?" or "/?")) return [.. command.Usage(name)];
         try
         {
@@ -33,7 +34,7 @@ internal abstract class Command(string summary, params string[] names)
         }
         catch (EmmaException failure)
         {
-            throw failure.Reworded(failure.Id == Arguments.UsageError ? string.Join('\n', [failure.Message, "", .. command.Usage(name)]) : Advice.InFlags(failure.Message));
+            throw failure.Reworded(Advice.InFlags(failure.Message));
         }
     }
 

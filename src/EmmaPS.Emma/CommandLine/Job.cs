@@ -27,9 +27,11 @@ internal sealed class Job : IDisposable
     }
 
     /// <summary>The existing file that one value of a flag names.</summary>
-    public string Input(Flag flag, int value = 0)
+    public string Input(Flag flag, int value = 0) => Input(flag, Arguments[flag][value]);
+
+    public string Input(Flag flag, string name)
     {
-        string path = FullPath(Arguments[flag][value]);
+        string path = FullPath(name);
         return File.Exists(path) ? Protect([path])[0] : throw FilePattern.Missing(flag, path);
     }
 

@@ -29,7 +29,7 @@ public class MmCommandLineTests : MmCommandTest
     [InlineData("mm_estimate -i a.disctraj -prior NaN", "'NaN' after -prior is not a number")]
     [InlineData("mm_estimate -i a.disctraj -prior -.5", "must not be negative")]
     [InlineData("mm_estimate -i a.disctraj -sampling all", "not 'all'")]
-    public void AWrongCommandLineIsNamedAndGetsTheUsage(string line, string fragment) => Misused(line, fragment, "Usage: mm_estimate -i <file>...");
+    public void AWrongCommandLineIsNamed(string line, string fragment) => Misused(line, fragment);
 
     [Fact]
     public void EveryCommandShowsAllOfItsFlags()

@@ -7,9 +7,6 @@ namespace EmmaPS.Tests;
 /// <summary>Runs EMMA command lines in a folder of their own, and reads their files without the code under test.</summary>
 public abstract partial class MmCommandTest : IDisposable
 {
-    /// <summary>Reversible, with π = (0.4, 0.4, 0.2) and the eigenvalues 1 and 0.75 ± √5 / 20.</summary>
-    protected const string ThreeStates = "DENSE 3 3\n0.9 0.1 0\n0.1 0.8 0.1\n0 0.2 0.8\n";
-
     /// <summary>Two pairs of states, with π = (0.3, 0.3, 0.2, 0.2).</summary>
     protected const string TwoPairs = "DENSE 4 4\n0.8 0.2 0 0\n0.2 0.78 0.02 0\n0 0.03 0.67 0.3\n0 0 0.3 0.7\n";
 
