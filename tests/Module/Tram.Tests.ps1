@@ -99,7 +99,8 @@ Describe 'Invoke-Tram' {
     It 'gives ordinary models from replica exchange' {
         $ensembles = Invoke-ReplicaExchange -StateCount 6 -ExchangeCount 300 -Seed 1
         $ensembles[0].Seed, $ensembles[0].FrameCount, $ensembles[3].KT | Should -Be 1, 30000, 5
-        $tram = $ensembles | Invoke-Tram -Lag 10
+        $tram = $ensembles | Invoke-Tram -Lag 10 -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike '*only a part of the probability*: 0 (9*'
         $sets = $tram | Invoke-Pcca -SetCount 2 -Ensemble 3
         $sets.Sets[0].States | Should -Be 0, 1, 2
         ($tram.GetModel(3) | Get-ImpliedTimescale -Count 1).Timescale | Should -Be ($tram | Get-ImpliedTimescale -Ensemble 3 -Count 1).Timescale

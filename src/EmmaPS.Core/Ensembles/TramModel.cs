@@ -92,6 +92,15 @@ public sealed class TramModel : IEnsembleSource
         }
     }
 
+    /// <summary>A Markov model that lacks a populated well also lacks the slow process that leads there.</summary>
+    internal void WarnOfPartialKinetics(RunContext run)
+    {
+        const double NearlyAll = 0.99;
+        var partial = Rows().Where(row => row is { StateCount: > 0, Coverage: < NearlyAll }).Select(row => $"{row.Ensemble} ({Phrase.Percent(row.Coverage)})").ToList();
+        if (partial.Count > 0)
+            run.Warn($"In these ensembles the transitions link only a part of the probability, so their kinetics lack the processes that lead to the rest: {Phrase.List(partial)}. Populations are not affected.");
+    }
+
     /// <summary>With the populations known, a transition seen one way fixes the way back as well.</summary>
     private static int[]? Linked(SparseMatrix counts) =>
         Connectivity.Sets(counts, links: counts.Add(counts.Transpose())).Where(set => set.Weight > 0).Select(set => set.Positions).FirstOrDefault();

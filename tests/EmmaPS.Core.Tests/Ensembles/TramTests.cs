@@ -54,11 +54,11 @@ public class TramTests
         static double Profile(double x) => 6 * Math.Cos(2 * x) + 2 * Math.Sin(x);
         var (run, random) = (new RunContext(), new RandomStream(1));
         double[][] centers = [.. Enumerable.Range(0, 16).Select(window => new[] { (window - 8) * Math.PI / 8 })];
-        var runs = centers.Select(center => RunOf(Metropolis(x => Profile(x) + 20 * Math.Pow(Wrap(x - center[0]), 2), center[0], 20_000, 0.3, random), Math.PI / 10, x => x));
+        var runs = centers.Select(center => RunOf(Quantiles(x => Profile(x) + 20 * Math.Pow(Wrap(x - center[0]), 2), 4000, random), Math.PI / 10, x => x));
         var tram = new Tram().Estimate(new EnsembleSetup([.. runs], [2.5]).Umbrellas(centers, [[100]], [2 * Math.PI], run), run);
         Assert.Empty(run.Warnings);
         var exact = VectorMath.ToDistribution(Enumerable.Range(0, 20).Select(bin => Enumerable.Range(0, 100).Sum(i => Math.Exp(-Profile((bin + (i + 0.5) / 100 - 10) * Math.PI / 10)))));
-        Expect.Close(exact.Select(p => -Math.Log(p)), tram.GetEquilibrium(tram.UnbiasedEnsemble!.Value).Chain.Stationary.Select(p => -Math.Log(p)), 0.15);
+        Expect.Close(exact.Select(p => -Math.Log(p)), tram.GetEquilibrium(tram.UnbiasedEnsemble!.Value).Chain.Stationary.Select(p => -Math.Log(p)), 0.03);
         Expect.Error("NoTransitions", () => tram.GetModel(16), "unbiased", "no kinetics");
     }
 
@@ -108,6 +108,17 @@ public class TramTests
         double trial = Wrap(x + step * random.NextGaussian());
         return x = Math.Log(random.NextDouble()) < energy(x) - energy(trial) ? trial : x;
     })];
+
+    /// <summary>Evenly spaced quantiles of exp(−energy) on the circle, in random order: a sample with almost no noise.</summary>
+    private static double[] Quantiles(Func<double, double> energy, int count, RandomStream random)
+    {
+        double[] grid = [.. Enumerable.Range(0, 10_000).Select(i => ((i + 0.5) / 5000 - 1) * Math.PI)];
+        double sum = 0;
+        double[] cumulative = [.. grid.Select(x => sum += Math.Exp(-energy(x)))];
+        double[] points = [.. Enumerable.Range(0, count).Select(i => Array.BinarySearch(cumulative, (i + 0.5) / count * sum)).Select(found => grid[found < 0 ? ~found : found])];
+        random.Shuffle<double>(points);
+        return points;
+    }
 
     private static SampledRun RunOf(double[] walk, double binWidth, Func<double, double> data) => new(
         Sample.States([.. walk.Select(x => (int)((x + Math.PI) / binWidth))]), FrameTable.Of("data", new DenseMatrix(walk.Length, 1, [.. walk.Select(data)])));

@@ -38,7 +38,7 @@ public class BrownianSimulationTests
     [Fact]
     public void TheTutorialHasTheBoltzmannEnergy()
     {
-        var trajectories = Tutorial.Simulate(null, new SimulationOptions(2_000_000, 2, 100, Seed: 1), new RunContext());
+        var trajectories = Tutorial.Simulate(null, new SimulationOptions(5_000_000, 2, 100, Seed: 1), new RunContext());
         double[] grid = [.. from x in Enumerable.Range(-20, 100) from y in Enumerable.Range(-20, 100) select Tutorial.Potential.GetEnergy(x / 2.0, y / 2.0)];
         Expect.Close(grid.Sum(energy => energy * Math.Exp(-energy / 0.18)) / grid.Sum(energy => Math.Exp(-energy / 0.18)),
             trajectories.SelectMany(trajectory => trajectory.ToArray()).Average(frame => Tutorial.Potential.GetEnergy(frame[0], frame[1])), 0.005);
