@@ -37,6 +37,9 @@ task Compile {
     remove module/bin
     $null = New-Item module/bin -ItemType Directory
     Copy-Item artifacts/bin/EmmaPS/release/*.dll, artifacts/bin/EmmaPS.Emma/release/*.runtimeconfig.json module/bin
+    foreach ($runtime in Get-ChildItem artifacts/bin/EmmaPS/release/runtimes) {
+        Copy-Item -LiteralPath "$runtime/native" -Destination "module/bin/$($runtime.Name)" -Recurse
+    }
     ./build/Write-EmmaLauncher.ps1 -Source module/launchers -Destination "$BuildRoot/module/bin"
     ./build/Write-FormatView.ps1 -Source module/views -Destination "$BuildRoot/module/bin/EmmaPS.format.ps1xml"
 }

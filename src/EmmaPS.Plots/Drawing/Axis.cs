@@ -1,0 +1,78 @@
+using ScottPlot;
+
+namespace EmmaPS.Plots;
+
+internal enum AxisScale { Linear, Whole, Logarithmic, Angle }
+
+/// <summary>An axis that grows to hold what is drawn on it. Positions are values, or their logarithms on a logarithmic scale.</summary>
+internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
+{
+    private double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+
+    public string Title => title;
+
+    public AxisScale Scale => scale;
+
+    /// <summary>A fixed end, as a value.</summary>
+    public double? Minimum { get; init; }
+
+    public double? Maximum { get; init; }
+
+    /// <summary>Names for the positions 0, 1, 2 and so on. On a vertical axis they run downwards.</summary>
+    public IReadOnlyList<string>? Categories { get; private init; }
+
+    /// <summary>The positions of both ends.</summary>
+    public (double Low, double High) Range
+    {
+        get
+        {
+            double low = Minimum is { } minimum ? Position(minimum) : least, high = Maximum is { } maximum ? Position(maximum) : greatest;
+            if (!double.IsFinite(low)) low = double.IsFinite(high) ? high - 1 : 0;
+            if (!double.IsFinite(high)) high = low + 1;
+            if (high - low > 1e-7 * Math.Max(Math.Abs(low), scale == AxisScale.Logarithmic ? 1 : 1e-290))
+            {
+                double margin = 0.05 * high - 0.05 * low;
+                return (Minimum is null ? low - margin : low, Maximum is null ? high + margin : high);
+            }
+
+            double room = scale is AxisScale.Whole or AxisScale.Logarithmic || low == 0 ? 1 : 0.1 * Math.Abs(low);
+            return (Minimum is null ? low - room : low, low + room);
+        }
+    }
+
+    /// <param name="padding">Room beyond the outer categories, as a share of the axis.</param>
+    public static Axis Named(string title, IEnumerable<string> names, double padding = 0)
+    {
+        string[] categories = [.. names.Select(name => Lettering.Fit(name, Lettering.Small, 230))];
+        double room = Math.Max(0.5, padding * categories.Length);
+        return new Axis(title) { Categories = categories, Minimum = -room, Maximum = categories.Length - 1 + room };
+    }
+
+    public static Axis Numbered(string title, IEnumerable<int> labels, double padding = 0.02) => Named(title, labels.Select(label => $"{label}"), padding);
+
+    public static Axis Time(string name, string unit, double? minimum = null) => new(Numerals.WithUnit(name, unit)) { Minimum = minimum };
+
+    public static Axis Fraction(string title) => new(title) { Minimum = -0.03, Maximum = 1.03 };
+
+    /// <summary>Logarithmic where the positive values span more than <paramref name="ratio"/>.</summary>
+    public static AxisScale ScaleFor(IEnumerable<double> values, double ratio) =>
+        values.Where(double.IsFinite).ToList() is { Count: > 0 } finite && finite.Min() > 0 && finite.Max() > ratio * finite.Min() ? AxisScale.Logarithmic : AxisScale.Linear;
+
+    public bool CanShow(double value) => double.IsFinite(Position(value));
+
+    public void Include(params IEnumerable<double> values)
+    {
+        foreach (double position in values.Select(Position).Where(double.IsFinite)) (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
+    }
+
+    /// <summary>The position of a value, with far and infinite ones brought to one axis length past the end.</summary>
+    public double Place(double value)
+    {
+        var (low, high) = Range;
+        return Math.Clamp(Position(value), 2 * low - high, 2 * high - low);
+    }
+
+    public Tick[] Ticks(float length, bool horizontal) => TickMarks.Of(this, length, horizontal);
+
+    private double Position(double value) => scale == AxisScale.Logarithmic ? Math.Log10(Math.Max(value, 0)) : value;
+}

@@ -1,0 +1,70 @@
+using System.Text;
+using ScottPlot;
+using SkiaSharp;
+
+namespace EmmaPS.Plots;
+
+/// <summary>Text in the embedded font, so that no figure depends on the fonts of the machine.</summary>
+internal static class Lettering
+{
+    public const float Normal = 13, Small = 11, Large = 15;
+
+    private static readonly Lazy<SKTypeface> Embedded = new(() =>
+    {
+        using var stream = typeof(Lettering).Assembly.GetManifestResourceStream("DejaVuSans.ttf")!;
+        return Fonts.DefaultFontStyle = SKTypeface.FromData(SKData.Create(stream));
+    });
+
+    public static SKTypeface Load() => Embedded.Value;
+
+    public static float Width(string text, float size)
+    {
+        using var font = FontOf(size);
+        return font.MeasureText(Printable(text));
+    }
+
+    /// <summary>The text on one line no wider than <paramref name="width"/>. It is cut in the middle, since names differ at their ends.</summary>
+    public static string Fit(string text, float size, float width)
+    {
+        text = Printable(text);
+        string fitted = text;
+        for (int half = Math.Min(text.Length / 2, 200); half >= 0 && Width(fitted, size) > width; half--) fitted = Printable($"{text[..half]}…{text[^half..]}");
+        return fitted;
+    }
+
+    public static List<string> Wrap(string text, float size, float width)
+    {
+        List<string> lines = [];
+        foreach (string word in Printable(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (lines.Count > 0 && Width($"{lines[^1]} {word}", size) <= width) lines[^1] += $" {word}";
+            else lines.Add(Fit(word, size, width));
+        }
+
+        return lines;
+    }
+
+    /// <summary>Draws one line whose digits are centred on the height of <paramref name="at"/>.</summary>
+    public static void Write(this SKCanvas canvas, string text, SKPoint at, float size, SKTextAlign align = SKTextAlign.Center, Color? color = null, bool upwards = false)
+    {
+        using var font = FontOf(size);
+        using var paint = new SKPaint { Color = (color ?? Palette.Ink).ToSKColor(), IsAntialias = true };
+        canvas.Save();
+        canvas.Translate(at);
+        if (upwards) canvas.RotateDegrees(-90);
+        canvas.DrawText(Printable(text), 0, 0.36f * size, align, font, paint);
+        canvas.Restore();
+    }
+
+    public static SKRect BoxOf(string text, SKPoint center, float size)
+    {
+        float half = Width(text, size) / 2 + 2;
+        return new SKRect(center.X - half, center.Y - 0.6f * size, center.X + half, center.Y + 0.6f * size);
+    }
+
+    private static SKFont FontOf(float size) => new(Load(), size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+
+    /// <summary>Control characters become spaces, and those that the font lacks the replacement character.</summary>
+    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
+        Rune.IsControl(rune) ? new Rune(' ') : rune.IsAscii || Load().ContainsGlyph(rune.Value) ? rune : Rune.ReplacementChar));
+}

@@ -1,0 +1,80 @@
+namespace EmmaPS.Plots;
+
+internal static class TimescaleFigures
+{
+    /// <summary>A second result, such as that of a hidden model, is dashed.</summary>
+    public static Figure OverLags(ImpliedTimescale[] rows)
+    {
+        string unit = rows.Shared(row => row.TimeUnit, "time unit");
+        double shortest = rows.Min(row => row.LagTime), longest = rows.Max(row => row.LagTime);
+        var lags = new Axis(Numerals.WithUnit("Lag time τ", unit), longest > 200 * shortest ? AxisScale.Logarithmic : AxisScale.Linear) { Minimum = longest > 200 * shortest ? null : 0 };
+
+        // Noise far below the lag would squeeze the timescales that matter.
+        double floor = shortest / 10;
+        bool isCut = rows.Any(row => (row.Lower ?? row.Timescale) < floor) && rows.Any(row => row.Timescale > shortest);
+        var panel = new Panel(lags, new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic) { Minimum = isCut ? floor : null });
+        var figure = new Figure(panel);
+        panel.Y.Include(shortest, longest);
+        panel.Area(Diagonal(lags), Palette.Shade);
+        var results = rows.Results(row => (row.LagTime, row.Process));
+        if (results.Count > 2) rows.RequireOneEach(row => (row.LagTime, row.Process), "lag and process");
+        foreach (var (result, same) in results.Index())
+        {
+            foreach (var process in same.GroupBy(row => row.Process).OrderBy(process => process.Key))
+            {
+                var pen = figure.Key(Numerals.Subscript("t", process.Key), Pen.Through(process.Count(), Palette.Of(process.Key - 2)));
+                panel.Curve(process.OrderBy(row => row.LagTime).Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper)), pen with { IsDashed = result > 0, IsHollow = result > 0 });
+            }
+        }
+
+        if (results.Count > 1) figure.Key("Second result", new Pen(Palette.Ink, IsDashed: true));
+        figure.Key("t < τ", Pen.Area(Palette.Shade));
+        return figure;
+    }
+
+    public static Figure Spectrum(ImpliedTimescale[] rows)
+    {
+        string unit = rows.Shared(row => row.TimeUnit, "time unit");
+        rows.RequireOneEach(row => row.Process, "process");
+        var panel = new Panel(Processes(rows.Min(row => row.Process), rows.Max(row => row.Process)), new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic));
+        var figure = new Figure(panel);
+        double lag = rows[0].LagTime;
+        panel.Y.Include(lag);
+        panel.Area([new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)], figure.Key($"t < τ = {Numerals.Short(lag, 6)} {Numerals.Unit(unit)}", Pen.Area(Palette.Shade)).Color);
+        panel.Points(rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
+        return figure;
+    }
+
+    /// <summary>Complex eigenvalues are drawn in the unit circle.</summary>
+    public static Figure Eigenvalues(ImpliedTimescale[] rows)
+    {
+        string note = $"At a lag of {Numerals.Short(rows.Shared(row => row.LagTime, "lag"), 6)} {Numerals.Unit(rows[0].TimeUnit)}.";
+        var dots = Pen.Dots(Palette.Of(0), 7);
+        if (rows.Any(row => row.EigenvalueImaginary != 0))
+        {
+            var plane = new Panel(new Axis("Re λ"), new Axis("Im λ"));
+            plane.Line(Enumerable.Range(0, 121).Select(i => new Datum(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120))), Pen.Guide);
+            plane.Points([new(1, 0), .. rows.Select(row => new Datum(row.Eigenvalue, row.EigenvalueImaginary))], dots);
+            return new Figure(plane) { PanelSize = new(330, 330) }.Note(note);
+        }
+
+        var panel = new Panel(Processes(1, rows.Max(row => row.Process)), new Axis("Eigenvalue λ"));
+        panel.Level(0);
+        panel.Points([new(1, 1), .. rows.Select(row => new Datum(row.Process, row.Eigenvalue))], dots);
+        return new Figure(panel).Note(note);
+    }
+
+    private static Axis Processes(int first, int last) => new("Process", AxisScale.Whole) { Minimum = first - 0.6, Maximum = last + 0.6 };
+
+    /// <summary>The region under t = τ. It is evaluated when it is drawn, once the range of the lags is known.</summary>
+    private static IEnumerable<Datum> Diagonal(Axis lags)
+    {
+        const int steps = 200;
+        var (low, high) = lags.Range;
+        for (int i = 0; i <= steps; i++)
+        {
+            double position = low + (high - low) * Math.Pow((double)i / steps, 2), lag = lags.Scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
+            yield return new Datum(lag, lag, 0, lag);
+        }
+    }
+}

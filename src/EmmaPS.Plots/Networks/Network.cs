@@ -1,0 +1,58 @@
+using ScottPlot;
+
+namespace EmmaPS.Plots;
+
+/// <param name="Population">Null where it is not known; all nodes then have one size.</param>
+/// <param name="Progress">The forward committor, which fixes the node's place from left to right.</param>
+internal sealed record NetworkNode(string Name, double? Population, Color Color, double? Progress = null);
+
+/// <summary>An arrow between two positions in the list of nodes.</summary>
+/// <param name="Value">What its width and label show.</param>
+/// <param name="Importance">Decides which arrows are drawn when there are too many.</param>
+internal sealed record NetworkEdge(int From, int To, double Value, double Importance);
+
+internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges)
+{
+    /// <summary>
+    /// The nodes of highest <paramref name="rank"/>, and the most important arrows between them.
+    /// Every node keeps its most important arrow in and out, so that none looks like a source or a sink that it is not,
+    /// and the arrows of a maximum spanning forest stay, so that no connected part looks cut off.
+    /// </summary>
+    public Network Strongest(int nodeCount, int edgeCount, Func<int, double> rank)
+    {
+        int[] kept = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(rank).Take(nodeCount).Order()];
+        List<NetworkEdge> between = [.. Edges.Select(edge => edge with { From = Array.BinarySearch(kept, edge.From), To = Array.BinarySearch(kept, edge.To) })
+            .Where(edge => edge.From >= 0 && edge.To >= 0).OrderByDescending(edge => edge.Importance)];
+        var links = SpanningLinks(kept.Length, between);
+        var edges = between.Take(edgeCount).Union(between.DistinctBy(edge => edge.From)).Union(between.DistinctBy(edge => edge.To))
+            .Union(between.Where(edge => links.Contains((edge.From, edge.To)) || links.Contains((edge.To, edge.From))));
+        return new Network([.. kept.Select(node => Nodes[node])], [.. edges]);
+    }
+
+    /// <summary>The larger of the importance that enters and that leaves each node.</summary>
+    public double[] Throughputs()
+    {
+        double[] entering = new double[Nodes.Count], leaving = new double[Nodes.Count];
+        foreach (var edge in Edges)
+        {
+            entering[edge.To] += edge.Importance;
+            leaving[edge.From] += edge.Importance;
+        }
+
+        return [.. entering.Zip(leaving, Math.Max)];
+    }
+
+    /// <summary>Kruskal's algorithm, on edges in the order of preference.</summary>
+    private static HashSet<(int, int)> SpanningLinks(int nodeCount, List<NetworkEdge> edges)
+    {
+        int[] part = [.. Enumerable.Range(0, nodeCount)];
+        HashSet<(int, int)> links = [];
+        foreach (var edge in edges.Where(edge => part[edge.From] != part[edge.To]))
+        {
+            links.Add((edge.From, edge.To));
+            part.AsSpan().Replace(part[edge.From], part[edge.To]);
+        }
+
+        return links;
+    }
+}
