@@ -65,24 +65,30 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             throw EmmaException.Input("AtomCountMismatch", $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, but '{file.Path}' has {found}. If only some atoms were saved, make their topology with Import-Topology -Select.");
         }
 
+        int[]? indices = options.KeptAtoms, picked = null;
         if (options.Selection is { } selection)
         {
             if (atoms is null) throw EmmaException.Argument("TopologyRequired", $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology.");
-            (int[] indices, atoms) = selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
-            frames = PickedColumns.OfAtoms(frames, indices);
+            (indices, atoms) = selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
         }
+        else if (indices is not null)
+        {
+            if (3L * indices[^1] >= frames.Dimension) throw EmmaException.Input("FileChanged", $"'{file.Path}' has fewer atoms than when it was imported. Import it again.");
+            atoms = null;
+        }
+        if (indices is not null) frames = PickedColumns.OfAtoms(frames, indices);
 
         var columns = atoms?.Columns ?? content.Columns ?? (coordinates is null ? ColumnSet.Numbered(frames.Dimension) : ColumnSet.Coordinates(frames.Dimension / 3));
         if (options.Columns is { } wanted)
         {
             var all = columns;
-            int[] picked = ImportedFrames.Positions(wanted, all);
+            picked = ImportedFrames.Positions(wanted, all);
             (frames, atoms) = (new PickedColumns(frames, picked), null);
             columns = new ColumnSet(picked.Length, column => all.NameOf(picked[column]), column => all.UnitOf(picked[column]), all.IsNamed);
         }
 
         var record = options with { Files = [file], ArrayNames = content.ArrayName is { } array ? [array] : null, NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1 };
-        return new Part(record, content with { Frames = frames, Columns = columns, Topology = atoms });
+        return new Part(record with { KeptAtoms = indices, KeptColumns = picked }, content with { Frames = frames, Columns = columns, Topology = atoms });
     }
 
     private Trajectory Finish(Part part, Timing? fileStep)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Collections.ObjectModel;
 
 namespace EmmaPS;
@@ -10,6 +11,9 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     /// <summary>Marks a column as an angle, periodic in 2π.</summary>
     public const string Radians = "rad";
 
+    // One object per size, so that thousands of files compare and save their columns at no cost.
+    private static readonly ConcurrentDictionary<int, ColumnSet> NumberedSets = [], CoordinateSets = [];
+
     public int Count => count;
 
     /// <summary>False if the names only number the columns.</summary>
@@ -21,11 +25,11 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
         new(names.Count, column => names[column], units is null ? null : column => units[column]);
 
     /// <summary>Column1, Column2, and so on.</summary>
-    public static ColumnSet Numbered(int count) => new(count, column => $"Column{column + 1}", isNamed: false);
+    public static ColumnSet Numbered(int count) => NumberedSets.GetOrAdd(count, size => new(size, column => $"Column{column + 1}", isNamed: false));
 
     /// <summary>x0, y0, z0, x1, and so on, for atoms with no topology.</summary>
     public static ColumnSet Coordinates(int atomCount) =>
-        new(3 * atomCount, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false);
+        CoordinateSets.GetOrAdd(atomCount, size => new(3 * size, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false));
 
     public string NameOf(int column) => name(column);
 

@@ -3,6 +3,8 @@ namespace EmmaPS;
 /// <summary>Chosen frames of any trajectories with the same columns, in the order given.</summary>
 internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks) : FrameSource
 {
+    public IReadOnlyList<(Trajectory Trajectory, int Frame)> Picks => picks;
+
     public override int FrameCount => picks.Length;
 
     public override int Dimension => picks[0].Trajectory.Dimension;

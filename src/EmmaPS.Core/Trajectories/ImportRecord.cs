@@ -30,6 +30,12 @@ internal sealed record ImportRecord
     /// <summary>The columns to keep, by name or by number from 1; null for all.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
+    /// <summary>The atoms of the trajectory's file that <see cref="Selection"/> picked.</summary>
+    public int[]? KeptAtoms { get; init; }
+
+    /// <summary>The positions that <see cref="Columns"/> stood for.</summary>
+    public int[]? KeptColumns { get; init; }
+
     public int Skip { get; init; }
 
     public int Stride { get; init; } = 1;

@@ -50,6 +50,9 @@ public sealed class Trajectory
     /// <summary>How the frames were read from files; null if they are computed or come from memory.</summary>
     internal ImportRecord? Import { get; init; }
 
+    /// <summary>For the result of <see cref="Thin"/>: what it was taken from.</summary>
+    internal (Trajectory Whole, FrameRange Range)? ThinnedFrom { get; private init; }
+
     /// <summary>The trajectory as it was imported.</summary>
     internal Trajectory Root => Source?.Root ?? this;
 
@@ -106,6 +109,7 @@ public sealed class Trajectory
         Source = Source?.Thin(range),
         Producer = Producer,
         Import = Import?.Thin(range),
+        ThinnedFrom = (this, range),
     };
 
     /// <summary>Copies frames out; see <see cref="FrameSource.Read"/>.</summary>
