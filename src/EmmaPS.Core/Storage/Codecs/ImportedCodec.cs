@@ -1,0 +1,94 @@
+using System.Text.Json.Nodes;
+using static EmmaPS.AnalysisWriter;
+
+namespace EmmaPS;
+
+/// <summary>A trajectory from files, which are referred to. Its selection is saved as indices, so no topology file is needed again.</summary>
+internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
+{
+    protected override bool Handles(Trajectory value) => value.Import is not null;
+
+    protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
+    {
+        var (import, record) = (value.Import!, writer.Description(value));
+        record["files"] = writer.Links((value.Frames as ReferencedFrames)?.Files ?? import.Files.Select(writer.Source));
+        record["width"] = value.Frames.Width;
+        record["hasBox"] = value.Frames.HasBox;
+        record["import"] = new JsonObject
+        {
+            ["format"] = $"{import.Format}",
+            ["decimalSeparator"] = $"{import.DecimalSeparator}",
+            ["arrayNames"] = List(import.ArrayNames),
+            ["topologyPath"] = import.TopologyPath,
+            ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
+            ["selection"] = import.Selection,
+            ["keptAtoms"] = writer.Array(import.KeptAtoms),
+            ["columns"] = List(import.Columns),
+            ["keptColumns"] = List(import.KeptColumns),
+            ["fileEnds"] = List(import.FileEnds),
+            ["skip"] = import.Skip,
+            ["stride"] = import.Stride,
+            ["timeStep"] = Step(import.TimeStep),
+            ["timeColumn"] = import.TimeColumn,
+            ["nanometresPerFileUnit"] = import.NanometresPerFileUnit,
+        };
+        return record;
+    }
+
+    protected override Trajectory Read(SavedFields saved)
+    {
+        var (files, import) = (saved.Links<SourceFile>("files"), saved.Group("import"));
+        saved.Require(files.Length > 0, "it names no file");
+        var record = new ImportRecord
+        {
+            Files = [.. files.Select(file => file.Stamp)],
+            Format = import.Choice<TrajectoryFormat>("format"),
+            DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
+            ArrayNames = import.OptionalTexts("arrayNames"),
+            TopologyPath = import.OptionalText("topologyPath"),
+            TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
+            Selection = import.OptionalText("selection"),
+            KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
+            Columns = import.OptionalTexts("columns"),
+            KeptColumns = import.Has("keptColumns") ? import.Integers("keptColumns") : null,
+            FileEnds = import.Has("fileEnds") ? import.Integers("fileEnds") : null,
+            Skip = import.Integer("skip"),
+            Stride = import.Integer("stride", 1),
+            FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames),
+            TimeStep = import.Has("timeStep") ? import.Step() : null,
+            TimeColumn = import.Has("timeColumn") ? import.Flag("timeColumn") : null,
+            NanometresPerFileUnit = import.Positive("nanometresPerFileUnit"),
+        };
+        import.Require(record is not ({ ArrayNames: [] } or { KeptColumns: [] }), "it takes nothing from its file");
+        import.Require(record.FileEnds?.Count != files.Length || record.Skip + (record.FrameCount - 1L) * record.Stride < record.FileEnds[^1], "its frames lie beyond its last file");
+        var (topology, columns) = saved.Columns();
+        var frames = new ReferencedFrames(record, files, columns.Count, saved.Integer("width", 1), saved.Flag("hasBox"));
+        return new Trajectory(saved.Text("name"), frames, saved.Step(), columns)
+        {
+            Path = files[0].Stamp.Path,
+            Topology = topology,
+            StartTime = saved.Number("startTime"),
+            Import = record,
+        };
+    }
+}
+
+internal sealed class SourceFileCodec() : Codec<SourceFile>("file")
+{
+    protected override JsonObject Write(SourceFile value, AnalysisWriter writer) => new()
+    {
+        ["path"] = value.Stamp.Path,
+        ["relativePath"] = Path.GetRelativePath(writer.Folder, value.Stamp.Path).Replace(Path.DirectorySeparatorChar, '/'),
+        ["length"] = value.Stamp.Length,
+        ["tailChecksum"] = value.Stamp.Checksum,
+        ["fingerprint"] = value.Fingerprint,
+    };
+
+    protected override SourceFile Read(SavedFields saved)
+    {
+        string path = saved.Text("path"), relative = saved.Text("relativePath");
+        saved.Require(path.Length > 0 && !(path + relative).Contains('\0', StringComparison.Ordinal), "it has no valid path");
+        var stamp = new FileStamp(path, saved.Long("length", 1), (uint)saved.Long("tailChecksum", 0, uint.MaxValue));
+        return SourceFile.Locate(stamp, saved.OptionalText("fingerprint"), Path.GetFullPath(relative, saved.Folder));
+    }
+}
