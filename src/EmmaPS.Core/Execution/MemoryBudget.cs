@@ -4,6 +4,8 @@ namespace EmmaPS;
 internal static class MemoryBudget
 {
     private static readonly List<(WeakReference Array, long Bytes)> Kept = [];
+    private static long keptBytes;
+    private static int collectionsSeen;
 
     /// <summary>What the process may use; the runtime takes container and heap limits into account.</summary>
     public static long Available { get; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -14,15 +16,23 @@ internal static class MemoryBudget
     /// <summary>An uninitialized array that counts against the limit until it is collected, or null if it does not fit.</summary>
     public static float[]? TryAllocate(long length, long limit)
     {
-        long bytes = length * sizeof(float);
-        if (length > Array.MaxLength || bytes > limit) return null;
         lock (Kept)
         {
-            Kept.RemoveAll(entry => !entry.Array.IsAlive);
-            if (Kept.Sum(entry => entry.Bytes) + bytes > limit) return null;
+            if (length > Array.MaxLength || !HasRoom(length * sizeof(float), limit)) return null;
             var array = GC.AllocateUninitializedArray<float>((int)length);
-            Kept.Add((new WeakReference(array), bytes));
+            Count(array, length * sizeof(float));
             return array;
+        }
+    }
+
+    /// <summary>Counts an existing array against the limit until it is collected, if it fits.</summary>
+    public static bool TryCount(Array array, long bytes, long limit)
+    {
+        lock (Kept)
+        {
+            if (!HasRoom(bytes, limit)) return false;
+            Count(array, bytes);
+            return true;
         }
     }
 
@@ -31,5 +41,23 @@ internal static class MemoryBudget
     {
         if (bytes > 0.75 * Available)
             throw EmmaException.Limit("TooLarge", $"{what} would need {Phrase.Bytes(bytes)}, and this process can use {Phrase.Bytes(Available)}. {advice}");
+    }
+
+    private static bool HasRoom(long bytes, long limit)
+    {
+        // Only a collection frees anything, so thousands of files need not each go through the list.
+        int collections = GC.CollectionCount(0);
+        if (collections != collectionsSeen)
+        {
+            Kept.RemoveAll(entry => !entry.Array.IsAlive);
+            (keptBytes, collectionsSeen) = (Kept.Sum(entry => entry.Bytes), collections);
+        }
+        return keptBytes + bytes <= limit;
+    }
+
+    private static void Count(Array array, long bytes)
+    {
+        Kept.Add((new WeakReference(array), bytes));
+        keptBytes += bytes;
     }
 }

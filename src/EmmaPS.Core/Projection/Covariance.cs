@@ -61,19 +61,21 @@ public sealed class Covariance
     }
 
     /// <summary>The moments of all the data behind several parts.</summary>
-    internal static Covariance Merge(IReadOnlyList<Covariance> parts)
+    /// <param name="merged">For messages: how many further parts are already summed in the first.</param>
+    internal static Covariance Merge(IReadOnlyList<Covariance> parts, int merged = 0)
     {
         var first = parts[0];
         if (parts.Count == 1) return first;
+        string NameOf(int index) => $"covariance {(index == 0 ? 1 : index + 1 + merged)}";
         var columns = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
         foreach (var (index, part) in parts.Index())
         {
-            columns.Item.Columns.RequireSame($"covariance {columns.Index + 1}", part.Columns, $"covariance {index + 1}");
+            columns.Item.Columns.RequireSame(NameOf(columns.Index), part.Columns, NameOf(index));
             if (part.Lag != first.Lag)
-                throw EmmaException.Input("LagMismatch", $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of covariance {index + 1} is {part.Lag:N0}. Compute them with one -Lag.");
+                throw EmmaException.Input("LagMismatch", $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of {NameOf(index)} is {part.Lag:N0}. Compute them with one -Lag.");
         }
 
-        var timing = Timing.Shared([.. parts.Select((part, index) => ($"covariance {index + 1}", part.Timing))]);
+        var timing = Timing.Shared([.. parts.Select((part, index) => (NameOf(index), part.Timing))]);
         Moments Sum(Func<Covariance, Moments> select) => Moments.Sum([.. parts.Select(select)]);
         return new Covariance(columns.Item.Columns, timing, first.Lag,
             Sum(part => part.Frames), Sum(part => part.Starts), Sum(part => part.Ends), Sum(part => part.Pairs), parts.Any(part => part.IsSymmetrized));

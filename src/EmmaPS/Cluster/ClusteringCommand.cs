@@ -3,12 +3,6 @@ namespace EmmaPS.Commands;
 /// <summary>A cmdlet that gathers trajectories and writes one clustering.</summary>
 public abstract class ClusteringCommand : TrajectoryCommand
 {
-    [Parameter]
-    [ValidateRange(1, long.MaxValue)]
-    public long? MemoryLimit { get; set; }
-
-    private protected override RunContext CreateContext() => new(ThrottleLimit, MemoryLimit, Stopped);
-
     private protected abstract Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run);
 
     private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) => WriteObject(Run(run => Fit(inputs, run)));

@@ -17,6 +17,9 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     private readonly CancellationTokenSource stopping = new();
     private RunContext? context;
 
+    /// <summary>A cmdlet that passes over frames makes this a parameter by overriding it.</summary>
+    public virtual long? MemoryLimit { get; set; }
+
     private protected CancellationToken Stopped => stopping.Token;
 
     public void Dispose()
@@ -46,7 +49,7 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     {
     }
 
-    private protected virtual RunContext CreateContext() => new(cancellation: Stopped);
+    private protected virtual RunContext CreateContext() => new(null, MemoryLimit, Stopped);
 
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 

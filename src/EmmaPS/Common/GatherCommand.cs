@@ -21,6 +21,10 @@ public abstract class GatherCommand<T> : ParallelCommand
 /// <summary>Gathers trajectories, and the trajectories of projections.</summary>
 public abstract class TrajectoryCommand : GatherCommand<Trajectory>
 {
+    [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
     private protected sealed override IEnumerable<Trajectory> Unpack(object input) => Inputs.Trajectories(input);
 }
 

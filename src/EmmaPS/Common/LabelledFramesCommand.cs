@@ -4,6 +4,10 @@ namespace EmmaPS.Commands;
 public abstract class LabelledFramesCommand : ModelCommand
 {
     [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
+    [Parameter]
     [ValidateNotNullOrEmpty]
     public PSObject[]? Trajectory { get; set; }
 

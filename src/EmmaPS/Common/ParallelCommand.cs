@@ -7,5 +7,5 @@ public abstract class ParallelCommand : EmmaCommand
     [ValidateRange(1, 4096)]
     public int? ThrottleLimit { get; set; }
 
-    private protected override RunContext CreateContext() => new(ThrottleLimit, cancellation: Stopped);
+    private protected override RunContext CreateContext() => new(ThrottleLimit, MemoryLimit, Stopped);
 }

@@ -7,6 +7,10 @@ public sealed class InvokeGradCommand : EachCommand
     private static readonly GradOptions Defaults = new();
 
     [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
+    [Parameter]
     [ValidateCount(2, 2)]
     [ValidateNotNullOrEmpty]
     public string[]? Column { get; set; }

@@ -1,8 +1,15 @@
 namespace EmmaPS.Commands;
 
 /// <summary>A cmdlet that works on second moments, and takes them or the trajectories to sum them from.</summary>
-public abstract class MomentsCommand : GatherCommand<object>
+public abstract class MomentsCommand : GatherCommand<Trajectory>
 {
+    private Covariance? sum;
+    private int summed;
+
+    [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
     private protected abstract object FromTrajectories(TrajectorySet set, RunContext run);
 
     private protected abstract object FromCovariance(Covariance covariance, RunContext run);
@@ -12,19 +19,22 @@ public abstract class MomentsCommand : GatherCommand<object>
         ? covariance
         : throw EmmaException.Argument("LagMismatch", $"-Lag is {lag}, but the covariances were summed at a lag of {Phrase.Count(covariance.Lag, "frame")}. Leave out -Lag, or compute them again.");
 
-    private protected sealed override IEnumerable<object> Unpack(object input) => input switch
+    private protected sealed override IEnumerable<Trajectory> Unpack(object input)
     {
-        Covariance => [input],
-        Trajectory or ITrajectorySource => Inputs.Trajectories(input),
-        _ => throw Inputs.Wrong(input, "trajectories, from Import-Trajectory or Get-Feature, or the output of Get-Covariance"),
-    };
+        if (input is Trajectory or ITrajectorySource) return Inputs.Trajectories(input);
+        var part = Inputs.As<Covariance>(input, "trajectories, from Import-Trajectory or Get-Feature, or the output of Get-Covariance");
 
-    private protected sealed override void Complete(IReadOnlyList<object> inputs) => WriteObject(Run(run =>
+        // Added as they come, so that the matrices of a thousand shards are never in memory together.
+        sum = sum is null ? part : Run(_ => Covariance.Merge([sum, part], summed - 1));
+        summed++;
+        return [];
+    }
+
+    private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) => WriteObject(Run(run =>
     {
-        List<Covariance> parts = [.. inputs.OfType<Covariance>()];
-        if (parts.Count == 0) return FromTrajectories(TrajectorySet.Of([.. inputs.Cast<Trajectory>()]), run);
-        return parts.Count == inputs.Count
-            ? FromCovariance(Covariance.Merge(parts), run)
+        if (sum is null) return FromTrajectories(TrajectorySet.Of(inputs), run);
+        return inputs.Count == 0
+            ? FromCovariance(sum, run)
             : throw EmmaException.Argument("WrongInput", "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first.");
     }));
 }

@@ -4,6 +4,10 @@ namespace EmmaPS.Commands;
 public abstract class FrameImportCommand : ImportCommand
 {
     [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
+    [Parameter]
     [ValidateRange(0, int.MaxValue)]
     public int Skip { get; set; }
 

@@ -8,6 +8,10 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
 {
     private readonly List<object> trajectories = [];
 
+    [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public PSObject[] InputObject { get; set; } = [];
 

@@ -8,6 +8,10 @@ public sealed class MeasureVampScoreCommand : EachCommand
 {
     private readonly List<(string? Name, List<object> Parts)> candidates = [];
 
+    [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
     [Parameter(Mandatory = true)]
     [TimeArgument]
     public TimeValue[] Lag { get; set; } = [];

@@ -45,9 +45,16 @@ internal static class NpzArchive
             return NpyTable.Open(file, archive.Position - 1, entry.Length, NameOf(entry));
         }
 
-        var bytes = Unpacking.ReadAll(content, file, run);
-        return Crc32.Of(bytes) == entry.Crc32
-            ? NpyTable.Open(file.WithContent(bytes), 0, bytes.Count, NameOf(entry))
-            : throw file.Damaged($"the array '{NameOf(entry)}'", "its checksum is wrong");
+        var unpacked = file.WithContent(Unpacker(file, entry.Archive.Entries.IndexOf(entry)), run);
+        return NpyTable.Open(unpacked, 0, unpacked.Length, NameOf(entry));
     }
+
+    private static Func<RunContext, ArraySegment<byte>> Unpacker(InputFile file, int position) => run =>
+    {
+        using var archive = new ZipArchive(new InputStream(file));
+        var entry = archive.Entries[position];
+        using var content = entry.Open();
+        var bytes = Unpacking.ReadAll(content, file, run);
+        return Crc32.Of(bytes) == entry.Crc32 ? bytes : throw file.Damaged($"the array '{NameOf(entry)}'", "its checksum is wrong");
+    };
 }

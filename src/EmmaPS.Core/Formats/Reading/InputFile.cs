@@ -13,10 +13,13 @@ internal sealed class InputFile
 
     private readonly DateTime written;
     private readonly long lengthOnDisk;
-    private readonly ArraySegment<byte>? content;
+    private readonly UnpackedContent? content;
 
-    private InputFile(FileStamp stamp, long lengthOnDisk, DateTime written, ArraySegment<byte>? content = null) =>
+    private InputFile(FileStamp stamp, long lengthOnDisk, DateTime written, UnpackedContent? content = null) =>
         (Stamp, this.lengthOnDisk, this.written, this.content) = (stamp, lengthOnDisk, written, content);
+
+    /// <summary>Tells a job's worker which files its result depends on.</summary>
+    public static event Action<string>? Opening;
 
     public FileStamp Stamp { get; }
 
@@ -40,14 +43,15 @@ internal sealed class InputFile
         return file;
     }
 
-    public static InputFile InMemory(string name, ArraySegment<byte> bytes) => new(new FileStamp(name, bytes.Count, 0), bytes.Count, default, bytes);
+    public static InputFile InMemory(string name, ArraySegment<byte> bytes) => new(new FileStamp(name, bytes.Count, 0), bytes.Count, default, new UnpackedContent(bytes, null, 0));
 
     /// <summary>The same file with its content unpacked or recoded.</summary>
-    public InputFile WithContent(ArraySegment<byte> bytes) => new(Stamp, lengthOnDisk, written, bytes);
+    public InputFile WithContent(Func<RunContext, ArraySegment<byte>> unpack, RunContext run) =>
+        new(Stamp, lengthOnDisk, written, new UnpackedContent(unpack(run), () => unpack(new RunContext()), run.MemoryLimit));
 
     public FileReader Open()
     {
-        if (content is { } bytes) return new FileReader(this, null, bytes);
+        if (content is not null) return new FileReader(this, null, content.Bytes());
         var handle = OpenHandle(Path);
         try
         {
@@ -98,8 +102,11 @@ internal sealed class InputFile
 
     public override string ToString() => Path;
 
-    private static SafeFileHandle OpenHandle(string path) =>
-        File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    private static SafeFileHandle OpenHandle(string path)
+    {
+        Opening?.Invoke(path);
+        return File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    }
 
     private static long LengthOf(SafeFileHandle handle, string path)
     {

@@ -8,6 +8,9 @@ internal sealed class PickedColumns(FrameSource whole, int[] columns) : FrameSou
 {
     private const int ValuesPerPiece = 1 << 18;
 
+    /// <summary>Files with one selection share its columns.</summary>
+    private static readonly ConditionalWeakTable<int[], int[]> ColumnsOfAtoms = [];
+
     public override int FrameCount => whole.FrameCount;
 
     public override int Dimension => columns.Length;
@@ -22,7 +25,7 @@ internal sealed class PickedColumns(FrameSource whole, int[] columns) : FrameSou
         if (frames is CoordinateFrames coordinates) frames = coordinates.FirstAtoms(atoms[^1] + 1);
         return frames.Dimension == 3 * atoms.Length
             ? frames
-            : new PickedColumns(frames, [.. atoms.SelectMany(atom => Enumerable.Range(3 * atom, 3))]);
+            : new PickedColumns(frames, ColumnsOfAtoms.GetValue(atoms, picked => [.. picked.SelectMany(atom => Enumerable.Range(3 * atom, 3))]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

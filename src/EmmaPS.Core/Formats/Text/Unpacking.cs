@@ -8,20 +8,7 @@ namespace EmmaPS;
 internal static class Unpacking
 {
     /// <summary>The content as it would be on disk without gzip.</summary>
-    public static InputFile Gunzip(InputFile file, RunContext run)
-    {
-        if (file.Head(3) is not [0x1F, 0x8B, 8]) return file;
-        using var stream = new GZipStream(new InputStream(file), CompressionMode.Decompress);
-        var content = ReadAll(stream, file, run);
-
-        // GZipStream takes a cut file for a shorter one. The last member's trailer gives its length and checksum.
-        using var reader = file.Open();
-        var trailer = reader.Read(Math.Max(0, file.Length - 8), 8);
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer), length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
-        if (length > content.Count || Crc32.Of(content.AsSpan(content.Count - (int)length)) != checksum)
-            throw file.Damaged($"byte {file.Length:N0}", "its compressed data are cut short");
-        return file.WithContent(content);
-    }
+    public static InputFile Gunzip(InputFile file, RunContext run) => file.Head(3) is [0x1F, 0x8B, 8] ? file.WithContent(inner => Inflate(file, inner), run) : file;
 
     /// <summary>The content as UTF-8, or in the single-byte code page that it was saved in.</summary>
     public static InputFile AsText(InputFile file, RunContext run)
@@ -35,9 +22,11 @@ internal static class Unpacking
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        if (wide is null) return file;
-        using var stream = Encoding.CreateTranscodingStream(new InputStream(file), wide, Encoding.UTF8);
-        return file.WithContent(ReadAll(stream, file, run));
+        return wide is null ? file : file.WithContent(inner =>
+        {
+            using var stream = Encoding.CreateTranscodingStream(new InputStream(file), wide, Encoding.UTF8);
+            return ReadAll(stream, file, inner);
+        }, run);
     }
 
     /// <summary>Grows with what really comes out of the stream, never with a size that the file claims.</summary>
@@ -64,4 +53,18 @@ internal static class Unpacking
 
     public static EmmaException TooLarge(InputFile file) => EmmaException.Limit("TooLarge",
         $"'{file}' unpacks to more than the limit of {Phrase.Bytes(ReadLimits.UnpackedBytes)}. Save it uncompressed, and text as UTF-8; it is then read in blocks at any size.");
+
+    private static ArraySegment<byte> Inflate(InputFile file, RunContext run)
+    {
+        using var stream = new GZipStream(new InputStream(file), CompressionMode.Decompress);
+        var content = ReadAll(stream, file, run);
+
+        // GZipStream takes a cut file for a shorter one. The last member's trailer gives its length and checksum.
+        using var reader = file.Open();
+        var trailer = reader.Read(Math.Max(0, file.Length - 8), 8);
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer), length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
+        if (length > content.Count || Crc32.Of(content.AsSpan(content.Count - (int)length)) != checksum)
+            throw file.Damaged($"byte {file.Length:N0}", "its compressed data are cut short");
+        return content;
+    }
 }

@@ -1,0 +1,50 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+
+    # Runs a block in a process with a small heap and few file handles, and gives back what it writes.
+    function Invoke-Confined([scriptblock] $Block, [long] $Heap, [int] $Handles) {
+        $script = "$TestDrive/confined.ps1"
+        Set-Content $script "`$ErrorActionPreference = 'Stop'; Import-Module `$args[0]; Set-Location `$PSScriptRoot; & { $Block } 3>`$null | ConvertTo-Json"
+        $program = [Environment]::ProcessPath -like '*dotnet' ? ([Environment]::ProcessPath, "$PSHOME/pwsh.dll") : @([Environment]::ProcessPath)
+        sh -c 'ulimit -n "$0" && exec env "$@"' $Handles "DOTNET_GCHeapHardLimit=$($Heap.ToString('X'))" DOTNET_PROCESSOR_COUNT=2 @program -NoProfile -File $script "$ProjectRoot/EmmaPS.psd1" | ConvertFrom-Json
+    }
+}
+
+Describe 'Data larger than memory' {
+    It 'gives the same TICA and model streamed as in memory' {
+        $WarningPreference = 'SilentlyContinue'
+        $results = foreach ($limit in 1, 1GB) {
+            $tica = Import-Trajectory "$Ala2/run*.xtc" -Topology "$Ala2/ala2.pdb" | Get-Feature -Distance 'not element H' |
+                Invoke-Tica -Lag 2 -Dimension 2 -MemoryLimit $limit -Verbose 4>&1
+            @{
+                Streamed = [bool] ($tica -like '*4 of 4 trajectories do not fit*')
+                Numbers  = $tica[-1].Eigenvalues + ($tica[-1] | Invoke-KMeans -ClusterCount 20 -Seed 1 | New-MarkovModel -Lag 2 | Get-ImpliedTimescale).Timescale
+            }
+        }
+        $results.Streamed | Should -Be $true, $false
+        $results[0].Numbers | Should -Be $results[1].Numbers
+    }
+
+    It 'takes 420 MB of features through a 192 MB heap' -Skip:$IsWindows {
+        foreach ($number in 1..76) { $null = New-Item "$TestDrive/link$number.xtc" -ItemType SymbolicLink -Target "$Ala2/run1.xtc" }
+        Copy-Item "$Ala2/ala2.pdb" $TestDrive
+        $found = Invoke-Confined -Heap 192MB -Handles 400 {
+            $tica = Import-Trajectory link*.xtc -Topology ala2.pdb | Get-Feature -Distance all | Invoke-Tica -Lag 2 -Dimension 2
+            $model = $tica | Invoke-KMeans -ClusterCount 10 -Stride 50 -Seed 1 | New-MarkovModel -Lag 2
+            $tica.Eigenvalues[0], $model.Counts.TotalCount
+        }
+        # Copies of a run have the moments of that run.
+        $one = Import-Trajectory "$Ala2/run1.xtc" -Topology "$Ala2/ala2.pdb" | Get-Feature -Distance all | Invoke-Tica -Lag 2
+        Assert-Close $found ($one.Eigenvalues[0], (76 * $one.Covariance.PairCount)) 1e-6
+    }
+
+    It 'reads more files than it has handles, and more compressed text than it has memory' -Skip:$IsWindows {
+        $packed = [IO.Compression.GZipStream]::new([IO.File]::Create("$TestDrive/table.gz"), [IO.Compression.CompressionLevel]::Fastest)
+        $packed.Write([Text.Encoding]::ASCII.GetBytes(((0..199).ForEach({ "$($_ * 7 % 11)$(' ' * 2500)$($_ % 3)`n" }) -join '')))
+        $packed.Dispose()
+        foreach ($number in 1..600) { [IO.File]::Copy("$TestDrive/table.gz", "$TestDrive/part$number.txt.gz") }
+        Invoke-Confined -Heap 192MB -Handles 400 {
+            (Import-Trajectory part*.gz -MemoryLimit 1 | Get-Covariance -Lag 1).PairCount
+        } | Should -Be (600 * 199)
+    }
+}
