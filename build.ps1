@@ -41,6 +41,7 @@ task Compile {
         Copy-Item -LiteralPath "$runtime/native" -Destination "module/bin/$($runtime.Name)" -Recurse
     }
     ./build/Write-EmmaLauncher.ps1 -Source module/launchers -Destination "$BuildRoot/module/bin"
+    Copy-Item src/EmmaPS/Jobs/Start-Shard.ps1 module/bin
     ./build/Write-FormatView.ps1 -Source module/views -Destination "$BuildRoot/module/bin/EmmaPS.format.ps1xml"
 }
 

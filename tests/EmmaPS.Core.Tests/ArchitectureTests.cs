@@ -9,7 +9,7 @@ public partial class ArchitectureTests
     [
         "Execution", "Numerics", "Trajectories", "Formats", "Structure", "Features", "Projection", "Clustering", "Counting",
         "Markov", "Metastability", "Pathways", "Simulation", "Landscape", "Observables", "Ensembles", "Hidden", "Validation",
-        "Sampling", "Analysis", "Storage",
+        "Sampling", "Analysis", "Storage", "Jobs",
     ];
 
     [Fact]

@@ -57,6 +57,19 @@ internal sealed class AnalysisArchive : IDisposable
         return array.Values is T[] values ? (values, array.Shape) : null;
     }
 
+    public void Verify()
+    {
+        foreach (var entry in entries.Values)
+        {
+            run.ThrowIfCancelled();
+            Read(entry, content =>
+            {
+                content.CopyTo(Stream.Null);
+                return true;
+            });
+        }
+    }
+
     public EmmaException Damaged(string place, string fault) => EmmaException.Input("DamagedFile", $"'{Path}' is damaged at {place}: {fault.TrimEnd('.')}.");
 
     public EmmaException NotAnalysis(string reason) => EmmaException.Input("WrongFormat", $"'{Path}' is not an analysis file from Export-Analysis: {reason}.");

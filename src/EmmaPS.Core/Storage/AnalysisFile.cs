@@ -50,10 +50,11 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
     public static AnalysisFile Read(string path, RunContext run, AnalysisFile? basis = null) =>
         Read(path, run, name => basis ?? Read(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name), run, _ => null));
 
-    /// <summary>The attachment alone, without the cost of the objects.</summary>
-    public static JsonNode? ReadAttachment(string path, RunContext run)
+    /// <summary>Checks every entry against its checksum, and gives the attachment without the cost of the objects.</summary>
+    public static JsonNode? Verify(string path, RunContext run)
     {
         using var archive = new AnalysisArchive(path, run);
+        archive.Verify();
         return new AnalysisReader(archive, run).Manifest.Node("attachment");
     }
 

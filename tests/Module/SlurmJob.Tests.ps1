@@ -1,0 +1,81 @@
+BeforeDiscovery {
+    . "$PSScriptRoot/SlurmCluster.ps1"
+    $obstacle = Get-SlurmObstacle
+    if ($obstacle) { Write-Warning "Skipping the Slurm tests: $obstacle." }
+}
+
+Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
+    BeforeAll {
+        . "$PSScriptRoot/Common.ps1"
+        . "$PSScriptRoot/SlurmCluster.ps1"
+        $cluster = Start-SlurmCluster
+        Push-Location $TestDrive
+        foreach ($number in 1..4) { Set-Content "run$number.txt" $number }
+    }
+
+    AfterAll {
+        if ($cluster) { Stop-SlurmCluster $cluster; Pop-Location }
+    }
+
+    It 'listens on the loopback interface only' {
+        Get-SlurmListener $cluster | Should -HaveCount 3
+        Get-SlurmListener $cluster | Should -BeLike '127.*'
+    }
+
+    It 'gives the timescales of one process in the example' {
+        $rows = & "$ProjectRoot/examples/Cluster.ps1" -Slurm -WorkFolder "$TestDrive/example"
+        $rows | Should -HaveCount 2
+        Assert-Close $rows.Timescale $rows.InOneProcess 1e-6
+    }
+
+    It 'splits arrays at the limit, passes options on, and repeats only a killed shard' {
+        $job = @{
+            Path = 'run?.txt'; Slurm = $true; WorkFolder = 'work %a ''$(touch marked)'' "x"'; Partition = 'short'; Time = [timespan] '00:10:00'; Memory = 1GB; CoreCount = 2
+            SlurmOption = '--job-name=a; touch marked'
+            ScriptBlock = {
+                $number = Get-Content $_
+                Add-Content "started$number" $env:SLURM_JOB_ID
+                if ($number -eq '2' -and @(Get-Content started2).Count -eq 1) {
+                    Write-Host 'about to be killed'
+                    Stop-Process $PID
+                }
+                [pscustomobject] @{
+                    Number = $number; Node = $env:SLURMD_NODENAME; Array = $env:SLURM_ARRAY_JOB_ID
+                    Given  = "$env:SLURM_JOB_PARTITION|$env:SLURM_JOB_NAME|$([Environment]::ProcessorCount)|$([GC]::GetGCMemoryInfo().TotalAvailableMemoryBytes / 1MB)|$(squeue -h -j "${env:SLURM_ARRAY_JOB_ID}_$env:SLURM_ARRAY_TASK_ID" -o %l)"
+                }
+            }
+        }
+        Assert-Error { Invoke-TrajectoryJob @job } ShardFailed 'Shard 1 (run2.txt) failed or was killed*1 unfinished of 4*about to be killed*'
+        $rows = Invoke-TrajectoryJob @job
+        $rows.Number | Should -Be 1, 2, 3, 4
+        (1..4).ForEach({ @(Get-Content "started$_").Count }) | Should -Be 1, 2, 1, 1
+        $rows.Given | Select-Object -Unique | Should -Be 'short|a; touch marked|2|768|10:00'
+        $rows.Node | Sort-Object -Unique | Should -Be node1, node2
+        $rows[0].Array | Should -Be $rows[2].Array
+        $rows[3].Array | Should -Not -Be $rows[0].Array
+        'marked' | Should -Not -Exist
+    }
+
+    It 'names a shard that reached its time limit' {
+        Assert-Error {
+            Invoke-TrajectoryJob run1.txt -ScriptBlock { scontrol update "JobId=$env:SLURM_JOB_ID" 'EndTime=now+2'; Start-Sleep 300 } -Slurm -Time 5
+        } ShardFailed '*reached its time limit*DUE TO TIME LIMIT*'
+    }
+
+    It 'cancels the array when the pipeline is stopped' {
+        $shell = [powershell]::Create().AddScript({
+                Import-Module $args[0]
+                Set-Location $args[1]
+                Invoke-TrajectoryJob run[12].txt -ScriptBlock { Start-Sleep 600 } -Slurm -ThrottleLimit 1 -SlurmOption --job-name=stopped
+            }).AddArgument("$ProjectRoot/EmmaPS.psd1").AddArgument($TestDrive)
+        $null = $shell.BeginInvoke()
+        Wait-Until { squeue --noheader --name=stopped --states=running } 'a running task'
+        $shell.Stop()
+        squeue --noheader --name=stopped '--states=running,pending' | Should -BeNullOrEmpty
+        $shell.Dispose()
+    }
+
+    It 'reports what sbatch refuses' {
+        Assert-Error { Invoke-TrajectoryJob run1.txt -ScriptBlock { 1 } -Slurm -Partition none } SlurmFailed '*nvalid partition*'
+    }
+}
