@@ -25,6 +25,14 @@ Describe 'Data larger than memory' {
         $results[0].Numbers | Should -Be $results[1].Numbers
     }
 
+    It 'gives up kept features to make room for a clustering, with the same result' {
+        $tica = Import-Trajectory "$Ala2/run*.xtc" -Topology "$Ala2/ala2.pdb" | Get-Feature -Distance 'not element H' | Invoke-Tica -Lag 2 -Dimension 2
+        $roomy = $tica | Invoke-KMeans -ClusterCount 20 -Stride 2 -Seed 1
+        $tight = $tica | Invoke-KMeans -ClusterCount 20 -Stride 2 -Seed 1 -MemoryLimit 1MB -Verbose 4>&1
+        $tight -like '*make room for the fit*' | Should -HaveCount 1
+        $tight[-1].Inertia | Should -Be $roomy.Inertia
+    }
+
     It 'takes 420 MB of features through a 192 MB heap' -Skip:$IsWindows {
         foreach ($number in 1..76) { $null = New-Item "$TestDrive/link$number.xtc" -ItemType SymbolicLink -Target "$Ala2/run1.xtc" }
         Copy-Item "$Ala2/ala2.pdb" $TestDrive

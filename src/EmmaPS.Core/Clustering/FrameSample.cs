@@ -17,10 +17,11 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
         long available = Strided(data, stride).FrameCount, longest = Array.MaxLength / 2 / dimension;
         bool fits = available * frameBytes <= run.MemoryLimit && available <= longest;
 
-        // Where memory is short, earlier stages have filled their share of it, so a subsample takes only half the limit.
+        // Where memory is short, the labels of all frames take much of it, so a subsample takes only half the limit.
         int count = (int)(fits ? available : Math.Min(longest, run.MemoryLimit / 2 / frameBytes));
         if (count == 0)
             throw EmmaException.Limit("TooLarge", $"The memory limit of {Phrase.Bytes(run.MemoryLimit)} has no room for frames of {Phrase.Bytes(frameBytes)}. Raise -MemoryLimit, or use fewer columns.");
+        data.MakeRoom(count * frameBytes + sizeof(int) * data.FrameCount, run);
         if (!fits)
             run.Warn($"Fitting on {Phrase.Count(available, "frame")} needs {Phrase.Bytes((double)available * frameBytes)}, and the memory limit is {Phrase.Bytes(run.MemoryLimit)}. The clusters are fitted on a random subsample of {count:N0} (seed {usedSeed}), and then every frame is assigned. Use -Stride or -MemoryLimit to choose otherwise.");
         else if (available * frameBytes + 4 * data.FrameCount * dimension <= run.MemoryLimit)

@@ -36,6 +36,17 @@ internal static class MemoryBudget
         }
     }
 
+    /// <summary>By how much <paramref name="bytes"/> more would pass the limit; 0 if they fit.</summary>
+    public static long Excess(long bytes, long limit)
+    {
+        lock (Kept)
+        {
+            if (HasRoom(bytes, limit)) return 0;
+            GC.Collect();
+            return HasRoom(bytes, limit) ? 0 : keptBytes + bytes - limit;
+        }
+    }
+
     /// <summary>Refuses work before it allocates more than the process can have.</summary>
     public static void Require(double bytes, string what, string advice)
     {

@@ -126,5 +126,13 @@ public sealed class Trajectory
         return values;
     }
 
+    /// <summary>Lets go of kept frames that can be computed again, and gives their bytes.</summary>
+    internal long Release()
+    {
+        if (Frames is MemoryFrames || KeptValues is not { } values) return 0;
+        kept = null;
+        return (long)values.Length * sizeof(float);
+    }
+
     internal void Keep(float[] values) => kept = new MemoryFrames(values, Dimension);
 }

@@ -83,6 +83,15 @@ internal sealed class TrajectorySet
             run.Note($"{streamed} of {Trajectories.Count} trajectories do not fit in {Phrase.Bytes(run.MemoryLimit)} and are read again at every pass.");
     }
 
+    /// <summary>Lets go of as many kept frames of earlier stages as a fit needs to hold <paramref name="bytes"/> within the limit.</summary>
+    public void MakeRoom(long bytes, RunContext run)
+    {
+        long excess = MemoryBudget.Excess(bytes, run.MemoryLimit), freed = 0;
+        foreach (var trajectory in Trajectories)
+            for (var stage = trajectory.Source; stage is not null && freed < excess; stage = stage.Source) freed += stage.Release();
+        if (freed > 0) run.Note($"{Phrase.Bytes(freed)} of frames that earlier stages kept make room for the fit, and are computed again when needed.");
+    }
+
     /// <summary>Visits every block, on all threads and in no fixed order.</summary>
     public void ForEachBlock(string activity, RunContext run, BlockAction visit) =>
         run.For(activity, Blocks.Count, i => Compute(Blocks[i], run, (block, values) =>
