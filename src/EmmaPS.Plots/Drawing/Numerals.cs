@@ -29,9 +29,13 @@ internal static class Numerals
     /// <summary>"Lag time (ps)"; the name alone where the unit is not known.</summary>
     public static string WithUnit(string name, string? unit) => string.IsNullOrEmpty(unit) ? name : $"{name} ({Unit(unit)})";
 
-    public static string Unit(string unit) => unit switch { "us" => "µs", "time" => "time units", _ => unit };
+    public static string Duration(double time, string unit, int digits = 6) => $"{Short(time, digits)} {(time == 1 ? Singular(unit) : Unit(unit))}";
 
-    public static string Per(string timeUnit) => "per " + timeUnit switch { "frames" => "frame", "time" => "time unit", _ => Unit(timeUnit) };
+    public static string Per(string timeUnit) => $"per {Singular(timeUnit)}";
+
+    private static string Unit(string unit) => unit switch { "us" => "µs", "time" => "time units", _ => unit };
+
+    private static string Singular(string unit) => unit switch { "frames" => "frame", "time" => "time unit", _ => Unit(unit) };
 
     private static string Signed(string number) => number.Replace('-', '−');
 }

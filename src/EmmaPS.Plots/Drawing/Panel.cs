@@ -31,10 +31,13 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
         {
             x.Include(stretch.Select(point => point.X));
             y.Include(stretch.Select(point => point.Y));
+
+            // ScottPlot would dash the markers of a dashed line too.
+            if (pen.IsDashed) Paint(view => pen.DrawLine(view.Canvas, [.. stretch.Select(point => view.At(point.X, point.Y))]));
             marks.Add((plot, _) =>
             {
                 var line = plot.Add.Scatter(stretch.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Y))).ToArray(), pen.Color);
-                (line.LineWidth, line.LinePattern) = (pen.Width, pen.IsDashed ? LinePattern.DenselyDashed : LinePattern.Solid);
+                line.LineWidth = pen.IsDashed ? 0 : pen.Width;
                 (line.MarkerShape, line.MarkerSize) = (pen.IsHollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle, stretch.Length == 1 ? Math.Max(pen.MarkerSize, 3) : pen.MarkerSize);
                 line.MarkerLineWidth = pen.IsHollow ? 1.2f : 0;
             });
@@ -73,14 +76,10 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
     {
         x.Include(x1, x2);
         y.Include(y1, y2);
-        Paint(view =>
-        {
-            using var stroke = pen.Stroke();
-            view.Canvas.DrawLine(view.At(x1, y1), view.At(x2, y2), stroke);
-        });
+        Paint(view => pen.DrawLine(view.Canvas, view.At(x1, y1), view.At(x2, y2)));
     }
 
-    public void Level(double height, Pen? pen = null) => Segment(double.NegativeInfinity, height, double.PositiveInfinity, height, pen ?? Pen.Guide);
+    public void Level(double height) => Segment(double.NegativeInfinity, height, double.PositiveInfinity, height, Pen.Guide);
 
     public void Divider(double position) => Segment(position, double.NegativeInfinity, position, double.PositiveInfinity, Pen.Guide);
 

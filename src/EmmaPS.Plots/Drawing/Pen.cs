@@ -31,11 +31,20 @@ internal sealed record Pen(Color Color, float Width = 1.6f, float MarkerSize = 0
         PathEffect = IsDashed ? SKPathEffect.CreateDash([4, 3], 0) : null,
     };
 
+    /// <summary>As a path, since Skia's SVG writer drops the dashes of a line.</summary>
+    public void DrawLine(SKCanvas canvas, params SKPoint[] points)
+    {
+        using var stroke = Stroke();
+        using var path = new SKPath();
+        path.AddPoly(points, close: false);
+        canvas.DrawPath(path, stroke);
+    }
+
     public void DrawSample(SKCanvas canvas, SKPoint center)
     {
-        using SKPaint fill = Fill(Color), stroke = Stroke(), white = Fill(Colors.White);
+        using SKPaint fill = Fill(Color), white = Fill(Colors.White);
         if (IsArea) canvas.DrawRect(center.X - 9, center.Y - 5, 18, 10, fill);
-        if (Width > 0) canvas.DrawLine(center.X - 9, center.Y, center.X + 9, center.Y, stroke);
+        if (Width > 0) DrawLine(canvas, center - new SKPoint(9, 0), center + new SKPoint(9, 0));
         if (MarkerSize > 0) canvas.DrawCircle(center, MarkerSize / 2, fill);
         if (IsHollow) canvas.DrawCircle(center, MarkerSize / 2 - 1, white);
     }

@@ -1,6 +1,8 @@
+using System.Text.RegularExpressions;
+
 namespace EmmaPS.Plots;
 
-internal static class EnsembleFigures
+internal static partial class EnsembleFigures
 {
     /// <summary>The free energy of each state in each ensemble; of many ensembles, an even spread and the unbiased one.</summary>
     public static Figure Profiles(TramModel tram, FigureOptions options)
@@ -16,7 +18,7 @@ internal static class EnsembleFigures
             var color = ensemble == tram.UnbiasedEnsemble ? Palette.Ink : Palette.Sequential(0.1 + 0.8 * i / Math.Max(1, shown.Length - 1));
             panel.Line(
                 model.States.Zip(model.Chain.Stationary, (state, probability) => new Datum(tram.Index.PositionOf(state), default(EnergyScale).FreeEnergy(probability / largest))),
-                figure.Key($"{ensemble}: {tram.Ensembles[ensemble].Name}", Pen.Through(tram.StateCount, color)));
+                figure.Key($"{ensemble}: {Shorten(tram.Ensembles[ensemble].Name)}", Pen.Through(tram.StateCount, color)));
         }
 
         return figure.Note(shown.Length < tram.EnsembleCount ? $"Shown: {shown.Length} of {tram.EnsembleCount:N0} ensembles." : null);
@@ -29,4 +31,10 @@ internal static class EnsembleFigures
         panel.Line(rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy)), Pen.Through(rows.Length, Palette.Of(0)));
         return new Figure(panel);
     }
+
+    /// <summary>"kT 1.709975947" becomes "kT 1.71".</summary>
+    private static string Shorten(string name) => LongNumber().Replace(name, number => Numerals.Short(double.Parse(number.Value, provider: null), 4));
+
+    [GeneratedRegex(@"[0-9]+\.[0-9]{5,}(?![0-9Ee])")]
+    private static partial Regex LongNumber();
 }

@@ -31,13 +31,13 @@ internal static class GradFigures
         return Figure.Stack([PanelOf("Metastability", step => step.Metastability), PanelOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale)], width: 440);
     }
 
-    /// <summary>The sets before and after, on the cells that hold frames.</summary>
+    /// <summary>The sets before and after, on the cells that hold frames, under the smoothed surface that moved their borders.</summary>
     private static Figure Borders(SurfaceAxis x, SurfaceAxis y, GradCell[] cells)
     {
         Landscape Of(Func<GradCell, int> set) => Landscape.Of(x, y, cells.Select(cell => new FreeEnergyBin(
-            cell.X, cell.Y, cell.FreeEnergy, null, null, default(EnergyScale).Unit, 0, cell.FrameCount, null, cell.FrameCount > 0 ? set(cell) : null, x.Name, x.Unit, x.Width, y.Name, y.Unit, y.Width)));
+            cell.X, cell.Y, cell.SmoothedFreeEnergy, null, null, default(EnergyScale).Unit, 0, cell.FrameCount, null, cell.FrameCount > 0 ? set(cell) : null, x.Name, x.Unit, x.Width, y.Name, y.Unit, y.Width)));
         Landscape before = Of(cell => cell.InitialSet), after = Of(cell => cell.RefinedSet);
         return new Figure(before.SetPanel("Initial sets"), after.SetPanel("After GRAD")) { PanelSize = new(300, 280) }
-            .KeySets(cells.Select(cell => cell.RefinedSet)).Note(after.ContourNote);
+            .KeySets(cells.Select(cell => cell.RefinedSet)).Note(after.ContourNote).Note("The surface is smoothed.");
     }
 }

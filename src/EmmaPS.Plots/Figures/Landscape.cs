@@ -81,9 +81,16 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         var members = sets.Index().Where(bin => bin.Item is not null).GroupBy(bin => bin.Item!.Value, bin => bin.Index).OrderBy(set => set.Key).ToList();
         foreach (var set in members)
         {
-            // Each set is painted with all later ones, which then cover their part of it without a seam.
-            if (Y is not null) new Field(X, Y, [.. sets.Select(other => other >= set.Key ? 1.0 : 0)]).FillAbove(panel, 0.5, Palette.Of(set.Key));
-            else panel.Line(set.Where(bin => double.IsFinite(Energies[bin])).Select(bin => new Datum(X.Middle(bin), Energies[bin])), Pen.Dots(Palette.Of(set.Key)));
+            if (Y is null)
+            {
+                panel.Line(set.Where(bin => double.IsFinite(Energies[bin])).Select(bin => new Datum(X.Middle(bin), Energies[bin])), Pen.Dots(Palette.Of(set.Key)));
+                continue;
+            }
+
+            // The outline closes the seam between two sets.
+            var region = new Field(X, Y, [.. sets.Select(other => other == set.Key ? 1.0 : 0)]);
+            region.FillAbove(panel, 0.5, Palette.Of(set.Key));
+            region.Outline(panel, 0.5, new Pen(Palette.Of(set.Key), 0.5f));
         }
 
         if (Y is null) return panel;

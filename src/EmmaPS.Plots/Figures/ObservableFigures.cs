@@ -3,6 +3,9 @@ namespace EmmaPS.Plots;
 /// <summary>What an experiment would see. Results that are piped one after the other are drawn together.</summary>
 internal static class ObservableFigures
 {
+    /// <summary>The error bars of faster processes would hide the stems.</summary>
+    private const int LastWithBars = 6;
+
     public static Figure Curves(CurvePoint[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
@@ -33,16 +36,18 @@ internal static class ObservableFigures
             foreach (var peak in peaks.Where(peak => panel.X.CanShow(peak.Timescale)))
             {
                 panel.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
+                if (peak.Process > LastWithBars) continue;
+                panel.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
                 if (peak.TimescaleLower <= peak.TimescaleUpper) panel.Segment(peak.TimescaleLower.Value, peak.Amplitude, peak.TimescaleUpper!.Value, peak.Amplitude, new Pen(Palette.Ink, 1.2f));
             }
 
-            Datum[] points = [.. peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper))];
-            panel.Whiskers(points.Where(point => panel.X.CanShow(point.X)), Palette.Ink);
-            panel.Line(points, results.Count > 1 ? figure.Key($"Fingerprint {i + 1}", pen) : pen);
+            panel.Line(peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude)), results.Count > 1 ? figure.Key($"Fingerprint {i + 1}", pen) : pen);
         }
 
         var levels = rows.Where(row => row.Process == 1).Select(row => Numerals.Short(row.Amplitude, 3)).ToList();
-        return figure.Note(levels.Count > 0 ? $"Stationary term: {Phrase.List(levels)}." : null).Note(rows.Any(row => row.AmplitudeImaginary != 0) ? "Real parts of the amplitudes." : null);
+        return figure.Note(levels.Count > 0 ? $"Stationary term: {Phrase.List(levels)}." : null)
+            .Note(rows.Any(row => row.Process > LastWithBars && row.Lower is not null) ? $"Error bars: up to process {LastWithBars}." : null)
+            .Note(rows.Any(row => row.AmplitudeImaginary != 0) ? "Real parts of the amplitudes." : null);
     }
 
     public static Figure Expectations(Expectation[] rows) =>

@@ -41,7 +41,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
             double[] means = surface.Histogram.Mean([.. process.Select(row => row.Right)], surface.FrameWeights);
             double low = Math.Min(0, means.Where(double.IsFinite).Min()), high = Math.Max(0, means.Where(double.IsFinite).Max());
             double timescale = model.LagTime * Spectrum.Timescale(new(process.First().Eigenvalue, process.First().EigenvalueImaginary));
-            string title = $"{Numerals.Subscript("ψ", process.Key)}, {Numerals.Subscript("t", process.Key)} = {Numerals.Short(timescale, 3)} {Numerals.Unit(model.TimeUnit)}";
+            string title = $"{Numerals.Subscript("ψ", process.Key)}, {Numerals.Subscript("t", process.Key)} = {Numerals.Duration(timescale, model.TimeUnit, 3)}";
 
             // The change of sign marks the barrier. Each sign gets its half of the colours, however unequal their ranges are.
             double[] scaled = Array.ConvertAll(means, mean => mean == 0 ? 0 : mean / (mean < 0 ? -low : high));

@@ -70,7 +70,7 @@ internal static class TimeSeriesFigures
                 points.AddRange(extremes.Distinct().Order().Select(i => new Datum(timeline.At(start + first + i), slot[i])));
             }
 
-            panel.Line(points, new Pen(Palette.Of(0), timeline.SlotLength > 1 ? 0.7f : 1.3f));
+            panel.Line(points, Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with { Width = timeline.SlotLength > 1 ? 0.7f : 1.3f });
             start += part.Length;
         }
 
@@ -91,7 +91,7 @@ internal static class TimeSeriesFigures
             string unit = timing.Unit;
             string[] units = ["fs", "ps", "ns", "us", "ms", "s"];
             while (At(FrameCount) >= 10_000 && Array.IndexOf(units, unit) is var known and >= 0 and < 5) (unit, this.start, step) = (units[known + 1], this.start / 1000, step / 1000);
-            Axis = new Axis(Numerals.WithUnit("Time", unit), unit == Timing.Frames.Unit ? AxisScale.Whole : AxisScale.Linear) { Minimum = At(0), Maximum = At(FrameCount) };
+            Axis = new Axis(Numerals.WithUnit("Time", unit), unit == Timing.Frames.Unit ? AxisScale.Whole : AxisScale.Linear) { Minimum = At(0) - (FrameCount <= 100 ? step / 2 : 0), Maximum = At(FrameCount) };
         }
 
         public long FrameCount { get; }

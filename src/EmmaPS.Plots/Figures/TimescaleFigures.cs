@@ -40,7 +40,7 @@ internal static class TimescaleFigures
         var figure = new Figure(panel);
         double lag = rows[0].LagTime;
         panel.Y.Include(lag);
-        panel.Area([new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)], figure.Key($"t < τ = {Numerals.Short(lag, 6)} {Numerals.Unit(unit)}", Pen.Area(Palette.Shade)).Color);
+        panel.Area([new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)], figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade)).Color);
         panel.Points(rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
         return figure;
     }
@@ -48,7 +48,7 @@ internal static class TimescaleFigures
     /// <summary>Complex eigenvalues are drawn in the unit circle.</summary>
     public static Figure Eigenvalues(ImpliedTimescale[] rows)
     {
-        string note = $"At a lag of {Numerals.Short(rows.Shared(row => row.LagTime, "lag"), 6)} {Numerals.Unit(rows[0].TimeUnit)}.";
+        string note = $"At a lag of {Numerals.Duration(rows.Shared(row => row.LagTime, "lag"), rows[0].TimeUnit)}.";
         var dots = Pen.Dots(Palette.Of(0), 7);
         if (rows.Any(row => row.EigenvalueImaginary != 0))
         {

@@ -41,7 +41,7 @@ internal static class ValidationFigures
         else
         {
             var shown = rows.Take(MostRows).ToList();
-            var panel = new Panel(new Axis(score), Axis.Named("", shown.Select(row => byLag ? $"{row.Name}, τ = {Numerals.Short(row.LagTime, 6)} {Numerals.Unit(row.TimeUnit)}" : row.Name)));
+            var panel = new Panel(new Axis(score), Axis.Named("", shown.Select(row => byLag ? $"{row.Name}, τ = {Numerals.Duration(row.LagTime, row.TimeUnit)}" : row.Name)));
             panel.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), training);
             Ranges(panel, shown.Select(row => (row.Score, (double?)row.Score - row.StandardError, (double?)row.Score + row.StandardError)), test);
             figure = Figure.List(panel).NotePart(shown.Count, rows.Length, "first", "candidates");
@@ -56,7 +56,7 @@ internal static class ValidationFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         return Estimates(rows.Select(row => new Estimate(
-            Numerals.WithUnit("Mean timescale", unit), $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Short(row.LagTime, 6)} {Numerals.Unit(unit)}", row.Timescale, row.Lower, row.Upper)));
+            Numerals.WithUnit("Mean timescale", unit), $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}", row.Timescale, row.Lower, row.Upper)));
     }
 
     public static Figure Estimates(BootstrapEstimate[] rows) =>

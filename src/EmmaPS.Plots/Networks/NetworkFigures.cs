@@ -6,8 +6,12 @@ internal static class NetworkFigures
 {
     private const int UsualNodes = 20, UsualArrows = 30, UsualFluxNodes = 12, UsualFluxArrows = 15;
 
-    public static Figure Rates(MarkovModel model, FigureOptions options) =>
-        Rates(model, [.. Enumerable.Range(0, model.StateCount)], [.. model.States.Select((label, i) => new NetworkNode($"{label}", model.Chain.Stationary[i], Palette.Neutral))], "states", options);
+    public static Figure Rates(MarkovModel model, FigureOptions options)
+    {
+        bool statesAreSets = model.Counts?.DiscreteTrajectories is [{ Producer: ISetsSource }, ..];
+        NetworkNode[] nodes = [.. model.States.Select((label, i) => new NetworkNode($"{label}", model.Chain.Stationary[i], statesAreSets ? Palette.Of(label) : Palette.Neutral))];
+        return Rates(model, [.. Enumerable.Range(0, model.StateCount)], nodes, "states", options);
+    }
 
     public static Figure Rates(MetastableSets sets, FigureOptions options) =>
         Rates(sets.Model, sets.SetOf, [.. sets.Sets.Select(set => new NetworkNode($"{set.Index}", set.Population, Palette.Of(set.Index)))], "sets", options);
@@ -38,7 +42,7 @@ internal static class NetworkFigures
         return NetworkPainter.Draw(shown, "share of the net flux", Numerals.Percent)
             .Note($"Total flux: {Numerals.Short(flux.TotalFlux, 3)} {Numerals.Per(flux.TimeUnit)}.")
             .Note(mergesStart ? $"A: the {start.Count:N0} states of the start." : null).Note(mergesEnd ? $"B: the {end.Count:N0} states of the end." : null)
-            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes").NotePart(shown.Edges.Count, whole.Edges.Count, "strongest", "arrows");
+            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes").NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
     }
 
     /// <summary>The rate from I to J is Σ πᵢ pᵢⱼ / (π(I) τ), over the states i of I and j of J.</summary>
