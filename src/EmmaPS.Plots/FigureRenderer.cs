@@ -3,6 +3,9 @@ namespace EmmaPS.Plots;
 /// <summary>The entry point: a model, trajectories or rows to the bytes of an image. Call it in the invariant culture.</summary>
 internal static class FigureRenderer
 {
+    /// <summary>With -X or -Trajectory, the first of these that the input has is its default.</summary>
+    private static readonly PlotKind[] Surfaces = [PlotKind.Set, PlotKind.Center, PlotKind.FreeEnergy, PlotKind.Committor];
+
     /// <summary>The figures that the input has, the default first.</summary>
     public static PlotKind[] KindsOf(IReadOnlyList<object> inputs) =>
         [.. Catalog.For(inputs, new FigureOptions(new FigureRequest(), new RunContext())).Select(offer => offer.Kind).Distinct()];
@@ -14,7 +17,9 @@ internal static class FigureRenderer
     {
         var options = new FigureOptions(request, run);
         var offers = Catalog.For(inputs, options);
-        var offer = Array.Find(offers, offer => offer.Kind == (request.Kind ?? offer.Kind)) ?? throw EmmaException.Argument(
+        var surface = request.X is null && request.Trajectories is null ? null : Array.Find(offers, offer => Surfaces.Contains(offer.Kind));
+        var kind = request.Kind ?? (surface ?? offers[0]).Kind;
+        var offer = Array.Find(offers, offer => offer.Kind == kind) ?? throw EmmaException.Argument(
             "KindNotAvailable", $"There is no {request.Kind} figure of {inputs[0].GetType().Name}. For this input -Kind can be {string.Join(", ", offers.Select(other => other.Kind).Distinct())}.");
         try
         {

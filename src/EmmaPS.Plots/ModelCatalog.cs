@@ -19,6 +19,7 @@ internal static class ModelCatalog
         TramModel tram => [new(PlotKind.FreeEnergy, () => EnsembleFigures.Profiles(tram, options))],
         ISetsSource source => Of(source.MetastableSets, options),
         IModelSource source => Of(source.Model, null, options),
+        IDiscreteSource source => Labels(source.DiscreteTrajectories),
         _ => null,
     };
 
@@ -30,7 +31,7 @@ internal static class ModelCatalog
     ];
 
     public static IEnumerable<Offer> Labels(IReadOnlyList<DiscreteTrajectory> labels) =>
-        [new(PlotKind.TimeSeries, () => TimeSeriesFigures.States(labels, areSets: labels[0].Producer is ISetsSource))];
+        [new(PlotKind.TimeSeries, () => TimeSeriesFigures.States(labels, areSets: labels is [{ Producer: ISetsSource }, ..]))];
 
     private static IEnumerable<Offer> Of(Projection projection, FigureOptions options)
     {
@@ -54,7 +55,8 @@ internal static class ModelCatalog
     private static IEnumerable<Offer> Of(MarkovModel model, MetastableSets? sets, FigureOptions options)
     {
         var run = options.Run;
-        ImpliedTimescale[] Timescales() => [.. ImpliedTimescale.Of(model, Math.Max(1, Math.Min(options.CountOr(10), model.StateCount - 1)), Confidence, run)];
+        int ProcessCount() => Math.Min(options.CountOr(10), model.StateCount - 1);
+        ImpliedTimescale[] Timescales() => [.. ImpliedTimescale.Of(model, ProcessCount(), Confidence, run)];
         StatePopulation[] States(EnergyScale energy) => [.. StatePopulation.Of(model, null, energy, Confidence, run)];
         EigenvectorEntry[] Eigenvectors()
         {
@@ -64,13 +66,16 @@ internal static class ModelCatalog
 
         Offer network = new(PlotKind.Network, () => NetworkFigures.Rates(model, options));
         if (model.StateCount <= FewStates) yield return network;
-        yield return new(PlotKind.Spectrum, () => TimescaleFigures.Spectrum(Timescales()));
-        yield return new(PlotKind.Eigenvalue, () => TimescaleFigures.Eigenvalues(Timescales()));
+        if (model.StateCount > 1)
+        {
+            yield return new(PlotKind.Spectrum, () => TimescaleFigures.Spectrum(Timescales()));
+            yield return new(PlotKind.Eigenvalue, () => TimescaleFigures.Eigenvalues(Timescales()));
+            yield return new(PlotKind.Variance, () => ProjectionFigures.Variance([.. KineticMap.Variances(model, ProcessCount(), KineticMap.DefaultCutoff, Confidence, run)]));
+        }
+
         yield return network;
         yield return new(PlotKind.Population, () => StateFigures.Populations(States(default)));
         yield return new(PlotKind.Matrix, () => MatrixFigures.Probabilities([.. Transition.Of(model, Confidence, run)]));
-        yield return new(PlotKind.Variance, () => ProjectionFigures.Variance(
-            [.. KineticMap.Variances(model, Math.Max(1, Math.Min(options.CountOr(10), model.StateCount - 1)), KineticMap.DefaultCutoff, Confidence, run)]));
         if (HasFrames(model, options))
         {
             yield return new(PlotKind.FreeEnergy, () => StateSurface.Of(model, options).FreeEnergy());

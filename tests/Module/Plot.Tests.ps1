@@ -33,6 +33,8 @@ Describe 'Export-Plot' {
         @{ Name = 'a spectrum'; Label = 'Implied timescale (ps)'; Data = { $model } }
         @{ Name = 'a test'; Label = 'Set 2'; Data = { $sets }; Option = @{ Kind = 'ChapmanKolmogorov' } }
         @{ Name = 'a surface'; Label = 'Free energy (kJ/mol)'; Data = { $projection }; Option = @{ Temperature = 600 } }
+        @{ Name = 'a surface once -X is given'; Label = 'Free energy (kT)'; Data = { $angles }; Option = @{ X = '2'; Y = '1' } }
+        @{ Name = 'values near the largest double'; Label = 'b'; Data = { (-1, 1).ForEach({ [pscustomobject] @{ a = $_; b = 1e308 * $_ } }) }; Option = @{ X = 'a'; Y = 'b' } }
         @{ Name = 'filtered bins'; Label = '−π/2'; Data = { $angles | Get-FreeEnergySurface | Where-Object FrameCount } }
         @{ Name = 'centres'; Label = 'Points: cluster centres.'; Data = { $clusters } }
         @{ Name = 'sets over earlier columns'; Label = 'psi ALA2 (rad)'; Data = { $sets }; Option = @{ X = 'phi ALA2'; Y = 'psi ALA2' } }

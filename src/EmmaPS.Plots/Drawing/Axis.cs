@@ -58,11 +58,12 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     public static AxisScale ScaleFor(IEnumerable<double> values, double ratio) =>
         values.Where(double.IsFinite).ToList() is { Count: > 0 } finite && finite.Min() > 0 && finite.Max() > ratio * finite.Min() ? AxisScale.Logarithmic : AxisScale.Linear;
 
-    public bool CanShow(double value) => double.IsFinite(Position(value));
+    /// <summary>The limit keeps the length of the axis finite.</summary>
+    public bool CanShow(double value) => Math.Abs(Position(value)) < 1e300;
 
     public void Include(params IEnumerable<double> values)
     {
-        foreach (double position in values.Select(Position).Where(double.IsFinite)) (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
+        foreach (double position in values.Where(CanShow).Select(Position)) (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
     }
 
     /// <summary>The position of a value, with far and infinite ones brought to one axis length past the end.</summary>

@@ -71,10 +71,7 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
     {
         var (inner, outer) = crossing;
         double from = ValueAt(inner.I, inner.J), to = ValueAt(outer.I, outer.J), share = double.IsFinite(to) ? (from - level) / (from - to) : 0.5;
-        var point = view.At(X.Middle(inner.I) + share * (outer.I - inner.I) * X.Width, Y.Middle(inner.J) + share * (outer.J - inner.J) * Y.Width);
-
-        // A tenth of a point cannot be seen, and halves the size of an SVG.
-        return new SKPoint(MathF.Round(point.X, 1), MathF.Round(point.Y, 1));
+        return view.Near(X.Middle(inner.I) + share * (outer.I - inner.I) * X.Width, Y.Middle(inner.J) + share * (outer.J - inner.J) * Y.Width);
     }
 
     private readonly record struct Crossing((int I, int J) Inner, (int I, int J) Outer);

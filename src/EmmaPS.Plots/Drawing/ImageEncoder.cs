@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Security.Cryptography;
 using System.Text;
 using System.Xml.Linq;
 using SkiaSharp;
@@ -75,7 +76,7 @@ internal static class ImageEncoder
         Dictionary<string, string> renamed = [];
         foreach (var clip in svg.Descendants(svg.Name.Namespace + "clipPath").ToList())
         {
-            string name = "clip" + Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()))), 0, 6);
+            string name = "clip" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()))), 0, 6);
             if (renamed.ContainsValue($"url(#{name})")) clip.Remove();
             renamed[$"url(#{clip.Attribute("id")!.Value})"] = $"url(#{name})";
             clip.SetAttributeValue("id", name);

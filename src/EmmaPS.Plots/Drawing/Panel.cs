@@ -105,7 +105,7 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
             using var fill = Pen.Fill(color);
             foreach (var (left, right, bottom, top) in all)
             {
-                SKPoint corner = view.At(left, top), opposite = view.At(right, bottom);
+                SKPoint corner = view.Near(left, top), opposite = view.Near(right, bottom);
                 path.AddRect(new SKRect(corner.X, corner.Y, opposite.X, opposite.Y).Standardized);
             }
 
