@@ -15,9 +15,12 @@ public sealed record ImpliedTimescale(
         var values = new Spectrum(model.Chain, count + 1, run).Values;
         var interval = model.Intervals(confidence, run, (chain, inner) =>
             [.. new Spectrum(chain, count + 1, inner).Values.Select(value => model.LagTime * Spectrum.Timescale(value))]);
-        return [.. Enumerable.Range(1, count).Select(k => new ImpliedTimescale(
+        List<ImpliedTimescale> rows = [.. Enumerable.Range(1, count).Select(k => new ImpliedTimescale(
             model.Lag, model.LagTime, k + 1, values[k].Real, values[k].Imaginary, model.LagTime * Spectrum.Timescale(values[k]),
             interval(k).Lower, interval(k).Upper, model.TimeUnit))];
+        if (rows.Where(row => row.Timescale < row.Lower).Select(row => row.Process).ToList() is { Count: > 0 } displaced)
+            run.Warn($"The timescale of process {Phrase.List(displaced)} lies below its interval: in the samples, rarely visited states or a process of similar speed take its rank. Invoke-Bootstrap gives an interval that does not rest on them.");
+        return rows;
     }
 
     /// <summary>One model per lag, made on all threads. Its messages are passed on with the lag that they concern.</summary>

@@ -44,9 +44,9 @@ internal static class MarkovEstimation
         if (counts is { CountMode: CountMode.Sliding, Lag: > 1 })
             run.Warn("Sliding counts overlap, so error bars from them are too narrow. Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag.");
         if (counts.CountMode != CountMode.Effective) return matrix;
-        double factor = SlowProcessInefficiency.Factor(chain, counts.Index.Subset(kept), counts.Observed.Submatrix(kept), counts.DiscreteTrajectories, counts.Lag, run);
-        run.Note($"Sampling from {factor * matrix.Values.Sum():N0} independent counts: {Phrase.Percent(factor)} of the effective ones, by the variance of the slowest process.");
-        return matrix.Map((_, _, count) => factor * count);
+        var shrunk = matrix.ScaleBothSides(SlowProcessInefficiency.Factors(chain, counts.Index.Subset(kept), counts.Observed.Submatrix(kept), counts.DiscreteTrajectories, counts.Lag, run), null);
+        run.Note($"Sampling from {shrunk.Values.Sum():N0} of the {matrix.Values.Sum():N0} effective counts, to match the variance of the slowest process along the trajectories.");
+        return shrunk;
     }
 
     private static void Validate(EstimationOptions options)

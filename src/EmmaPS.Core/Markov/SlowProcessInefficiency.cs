@@ -13,16 +13,19 @@ internal static class SlowProcessInefficiency
 
     private const int FewestBlocks = 20, MostBlocks = 400;
 
+    /// <summary>No row shrinks below this many exits: a briefly visited state would turn into a trap that the data rule out.</summary>
+    private const double FewestExits = 10;
+
     /// <summary>
-    /// The factor, at most 1, by which <paramref name="effective"/> counts must shrink for the posterior variance of λ₂ to match its
-    /// variance along the trajectories. The error of λ₂ is the mean of zₜ = ψ(xₜ) (ψ(xₜ₊τ) − (Pψ)(xₜ)) over all pairs. The counts
+    /// The factors, at most 1, by which the rows of <paramref name="effective"/> counts must shrink for the posterior variance of λ₂ to
+    /// match its variance along the trajectories. The error of λ₂ is the mean of zₜ = ψ(xₜ) (ψ(xₜ₊τ) − (Pψ)(xₜ)) over all pairs. The counts
     /// imply Var Σ z = Σ zₜ² / I(xₜ), with I the share of a state's counts that is kept; sums over blocks measure it.
     /// </summary>
     /// <param name="effective">Over the states of <paramref name="index"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Factor(MarkovChain chain, StateIndex index, SparseMatrix effective, IReadOnlyList<DiscreteTrajectory> trajectories, int lag, RunContext run)
+    public static double[] Factors(MarkovChain chain, StateIndex index, SparseMatrix effective, IReadOnlyList<DiscreteTrajectory> trajectories, int lag, RunContext run)
     {
-        if (chain.Size < 2 || trajectories.Count == 0) return 1;
+        if (chain.Size < 2 || trajectories.Count == 0) return [.. chain.Stationary.Select(_ => 1.0)];
         double[] slowest = [.. new Spectrum(chain, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)], expected = chain.Matrix.Multiply(slowest);
         long frames = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
         int length = (int)Math.Clamp(Math.Min(Math.Max((long)LagsPerBlock * lag, frames / MostBlocks), frames / FewestBlocks), 1, int.MaxValue);
@@ -51,7 +54,17 @@ internal static class SlowProcessInefficiency
 
         double mean = blocks.Sum(block => block.Sum) / pairs.Sum();
         double measured = blocks.Sum(block => Math.Pow(block.Sum - mean * block.Count, 2));
-        double implied = effective.RowSums().Select((kept, state) => kept > 0 ? squares[state] * pairs[state] / kept : 0).Sum();
-        return measured > implied ? implied / measured : 1;
+        double[] implied = [.. effective.RowSums().Select((kept, state) => kept > 0 ? squares[state] * pairs[state] / kept : 0)];
+        double[] floors = [.. effective.WithoutDiagonal().RowSums().Select(exits => Math.Min(1, FewestExits / exits))];
+
+        // The implied variance rises as the common factor falls, so bisection finds it.
+        double low = 0, high = 1;
+        for (int halving = 0; halving < 30; halving++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = implied.Select((variance, state) => variance / Math.Max(middle, floors[state])).Sum() >= measured ? (middle, high) : (low, middle);
+        }
+
+        return [.. floors.Select(floor => Math.Max(high, floor))];
     }
 }
