@@ -10,35 +10,11 @@ namespace EmmaPS;
 /// </summary>
 internal static class MembershipSimplex
 {
-    public static DenseMatrix Fit(DenseMatrix points, RunContext run)
+    /// <param name="states">The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.</param>
+    public static DenseMatrix Fit(DenseMatrix points, RunContext run, int[]? states = null)
     {
-        int free = points.ColumnCount - 1;
-        var coordinates = points.Transpose();
-        var corners = Matrix<double>.Build.DenseOfRowArrays(Corners(points).Select(state => points.Row(state).ToArray())).Inverse();
-        var start = Vector<double>.Build.DenseOfArray(corners.SubMatrix(1, free, 1, free).ToRowMajorArray());
-        var (best, bestCrispness) = Feasible(start, coordinates);
-        if (free == 1) return best.Transpose();
-
-        bool bestIsFull = HasNoEmptySet(best);
-        double Objective(Vector<double> entries)
-        {
-            run.ThrowIfCancelled();
-            var (memberships, crispness) = Feasible(entries, coordinates);
-            if (crispness > bestCrispness + 1e-12 && HasNoEmptySet(memberships) is var isFull && (isFull || !bestIsFull))
-                (best, bestCrispness, bestIsFull) = (memberships, crispness, isFull);
-            return double.IsFinite(crispness) ? -crispness : 0;
-        }
-
-        try
-        {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), start, start.Map(entry => 0.05 * Math.Abs(entry) + 1e-4), 1e-9, Math.Min(400 * start.Count, 10_000));
-        }
-        catch (MaximumIterationsException)
-        {
-            run.Note("The search for crisper memberships reached its limit of steps; the crispest found are used.");
-        }
-
-        return best.Transpose();
+        var weights = Weights(states is null ? points : DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]), run);
+        return DenseMatrix.FromRows([.. points.Multiply(weights.Transpose()).ToRows().Select(row => VectorMath.ToDistribution(row.Select(value => Math.Max(0, value))))]);
     }
 
     /// <summary>The column of each row's largest entry.</summary>
@@ -53,6 +29,38 @@ internal static class MembershipSimplex
         }
 
         return largest;
+    }
+
+    /// <summary>Aᵀ.</summary>
+    private static DenseMatrix Weights(DenseMatrix points, RunContext run)
+    {
+        int free = points.ColumnCount - 1;
+        var coordinates = points.Transpose();
+        var corners = Matrix<double>.Build.DenseOfRowArrays(Corners(points).Select(state => points.Row(state).ToArray())).Inverse();
+        var start = Vector<double>.Build.DenseOfArray(corners.SubMatrix(1, free, 1, free).ToRowMajorArray());
+        var (best, startMemberships, bestCrispness) = Feasible(start, coordinates);
+        if (free == 1) return best;
+
+        bool bestIsFull = HasNoEmptySet(startMemberships);
+        double Objective(Vector<double> entries)
+        {
+            run.ThrowIfCancelled();
+            var (weights, memberships, crispness) = Feasible(entries, coordinates);
+            if (crispness > bestCrispness + 1e-12 && HasNoEmptySet(memberships) is var isFull && (isFull || !bestIsFull))
+                (best, bestCrispness, bestIsFull) = (weights, crispness, isFull);
+            return double.IsFinite(crispness) ? -crispness : 0;
+        }
+
+        try
+        {
+            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), start, start.Map(entry => 0.05 * Math.Abs(entry) + 1e-4), 1e-9, Math.Min(400 * start.Count, 10_000));
+        }
+        catch (MaximumIterationsException)
+        {
+            run.Note("The search for crisper memberships reached its limit of steps; the crispest found are used.");
+        }
+
+        return best;
     }
 
     private static bool HasNoEmptySet(DenseMatrix bySet) => Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;
@@ -79,9 +87,9 @@ internal static class MembershipSimplex
 
     /// <summary>
     /// Completes the free block of A: its first column makes memberships sum to 1, and its first row lifts each set's smallest
-    /// membership to 0. Returns the memberships, one row per set, and their crispness Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
+    /// membership to 0. Returns Aᵀ, the memberships up to a factor with one row per set, and their crispness Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
     /// </summary>
-    private static (DenseMatrix BySet, double Crispness) Feasible(Vector<double> entries, DenseMatrix coordinates)
+    private static (DenseMatrix Weights, DenseMatrix BySet, double Crispness) Feasible(Vector<double> entries, DenseMatrix coordinates)
     {
         int sets = coordinates.RowCount, free = sets - 1;
         var weights = new DenseMatrix(sets, sets);
@@ -102,8 +110,8 @@ internal static class MembershipSimplex
             crispness += VectorMath.Dot(weights.Row(set), weights.Row(set)) / weights[set, 0];
         }
 
-        VectorMath.Scale(memberships.Values, 1 / total);
-        return (memberships, crispness / total);
+        VectorMath.Scale(weights.Values, 1 / total);
+        return (weights, memberships, crispness / total);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,6 +6,12 @@ namespace EmmaPS;
 /// </summary>
 internal static class Pcca
 {
+    /// <summary>The shares of the population, in the rarest states, without which the simplex is fitted again.</summary>
+    private static readonly double[] RareShares = [0.002, 0.01, 0.03];
+
+    /// <summary>A second fit replaces the first only if it closes this much of the distance to the bound on metastability.</summary>
+    private const double ClearGain = 0.1;
+
     /// <param name="setCount">By default, that with the widest gap in the spectrum.</param>
     public static MetastableSets Lump(MarkovModel model, int? setCount, RunContext run)
     {
@@ -13,7 +19,7 @@ internal static class Pcca
         var basis = spectrum.RealBasis(count);
         if (basis.Count < count)
             throw EmmaException.Input("DefectiveMatrix", $"The transition matrix has no {count} independent slow eigenvectors. Ask for fewer sets, or use a reversible model.");
-        var memberships = MembershipSimplex.Fit(DenseMatrix.FromRows(basis).Transpose(), run);
+        var memberships = Memberships(model, DenseMatrix.FromRows(basis).Transpose(), spectrum.Values.Take(count).Sum(value => value.Real), run);
         return new MetastableSets(model, memberships, Crisp(memberships, run), "PCCA+");
     }
 
@@ -59,5 +65,33 @@ internal static class Pcca
         if (empty.Length > 0)
             run.Warn($"In {empty.Length} of the {sizes.Length} sets no state has its largest membership, so each was given only its most typical state. The model supports fewer sets.");
         return crisp;
+    }
+
+    /// <summary>
+    /// The simplex must hold every state, so one rare state with a noisy eigenvector entry can bend it away from the basins. Fits
+    /// without the rarest states are judged by the metastability of their crisp sets, whose <paramref name="bound"/> is Σ λ.
+    /// </summary>
+    private static DenseMatrix Memberships(MarkovModel model, DenseMatrix points, double bound, RunContext run)
+    {
+        var (chain, count) = (model.Chain, points.ColumnCount);
+        double Shortfall(DenseMatrix memberships) =>
+            bound - MembershipSimplex.Largest(memberships).Index().GroupBy(entry => entry.Item, entry => entry.Index).Sum(set => 1 - 1 / chain.Lifetime([.. set]));
+
+        var best = MembershipSimplex.Fit(points, run);
+        double crispness = Enumerable.Range(0, count).Select(best.Column).Average(set => set.Zip(chain.Stationary, (x, p) => p * x * x).Sum() / VectorMath.Dot(set, chain.Stationary));
+        if (count == 2 || crispness > 0.7) return best;
+
+        double goal = (1 - ClearGain) * Shortfall(best), passed = 0;
+        var rarestFirst = Enumerable.Range(0, chain.Size).OrderBy(state => chain.Stationary[state]).Select(state => (State: state, Share: passed += chain.Stationary[state])).ToList();
+        int leftOut = 0;
+        foreach (int rare in RareShares.Select(share => rarestFirst.Count(entry => entry.Share <= share)).Distinct().Where(rare => rare > 0 && chain.Size - rare >= count))
+        {
+            var other = MembershipSimplex.Fit(points, run, [.. rarestFirst.Skip(rare).Select(entry => entry.State)]);
+            if (!other.Values.All(double.IsFinite) || MembershipSimplex.Largest(other).Distinct().Count() < count || Shortfall(other) >= goal) continue;
+            (best, goal, leftOut) = (other, (1 - ClearGain) * Shortfall(other), rare);
+        }
+
+        if (leftOut > 0) run.Note($"The sets are more metastable without the {Phrase.Count(leftOut, "rarest state")} in the fit. These are assigned afterwards.");
+        return best;
     }
 }

@@ -55,6 +55,17 @@ public class PccaTests
     }
 
     [Fact]
+    public void ARareStateThatIsAlmostAsSlowDoesNotBendTheSets()
+    {
+        // State 12 hangs on the middle well with 0.03% of the population. It relaxes only a little faster than the third process,
+        // which multiplies its entry in that eigenvector.
+        var moves = Chains.Wells(0.01, 4, 4, 4).WithoutDiagonal().Entries().Concat([new(4, 12, 3e-5), new(12, 4, 0.0075)]);
+        var sets = Pcca.Lump(Chains.Model(Chains.Moves(13, moves)), 3, new RunContext());
+        Assert.Equal(["0 1 2 3", "4 5 6 7", "8 9 10 11"], sets.Sets.Select(set => string.Join(' ', set.States.Except([12]))).Order());
+        Assert.All(sets.MembershipRows().Where(row => row.IsAssigned && row.State != 12), row => Assert.InRange(row.Membership, 0.8, 1));
+    }
+
+    [Fact]
     public void AComplexPairIsNotSplit() =>
         Expect.Error("ComplexPairSplit", () => Pcca.Lump(Chains.Model(Chains.Ring(3, 0.2, 0)), 2, new RunContext()), "complex pair", "3 sets");
 
