@@ -62,7 +62,11 @@ internal static class AtomicFile
             throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
         if (Directory.Exists(target))
             throw EmmaException.Argument("PathIsFolder", $"Cannot write '{path}': it is a folder. Give the name of a file.");
-        return target;
+
+        // A rename would put a plain file in the place of the device.
+        return folder == "/dev" || folder.StartsWith("/proc/", StringComparison.Ordinal)
+            ? throw EmmaException.Argument("NotAFile", $"Cannot write '{path}': it is a device. Give the name of a file.")
+            : target;
     }
 
     /// <summary>The full path with every link on the way followed.</summary>

@@ -24,6 +24,9 @@ public class AtomicFileTests
     }
 
     [Fact]
+    public void ADeviceIsNotReplaced() => Expect.Error(OperatingSystem.IsWindows() ? "FolderNotFound" : "NotAFile", () => AtomicFile.WritablePath("/dev/null"));
+
+    [Fact]
     public void NamesSortNaturally() =>
         Assert.Equal(["a9/run", "a10/run", "run02", "run2", "Run3", "run10"], new[] { "run10", "a10/run", "Run3", "run2", "run02", "a9/run" }.Order(NaturalOrder.Instance));
 }
