@@ -5,7 +5,7 @@ namespace EmmaPS;
 /// <summary>Counts transitions in discrete trajectories, at any number of lags.</summary>
 internal sealed class TransitionCounter
 {
-    private const int PairsPerPiece = 1 << 22;
+    private const int PairsPerPiece = 1 << 21;
 
     private readonly IReadOnlyList<DiscreteTrajectory> trajectories;
     private readonly int[][] positions;

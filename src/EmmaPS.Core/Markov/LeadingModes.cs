@@ -26,10 +26,11 @@ internal static class LeadingModes
         Func<Complex, double> merit = order == SpectrumOrder.Magnitude ? value => value.Magnitude : value => value.Real;
         if (chain.Size >= KrylovSchur.MinimumSize(count))
         {
+            void Apply(double[] x, double[] result) => matrix.Multiply(x, result, run);
             IReadOnlyList<double[]>? Direct(int restarts)
             {
                 var search = new KrylovSchur(root, chain.IsReversible, run);
-                return search.Search(matrix.Multiply, merit, count, restarts) ? search.Basis : null;
+                return search.Search(Apply, merit, count, restarts) ? search.Basis : null;
             }
 
             var basis = Direct(FirstRestarts);
@@ -39,7 +40,7 @@ internal static class LeadingModes
                     ?? throw EmmaException.Limit("NotConverged", $"The {count} slowest processes of {chain.Size:N0} states did not converge. Ask for fewer, or use a longer lag.");
             }
 
-            if (basis is not null) return EigenMode.Within(basis, matrix.Multiply, chain.IsReversible, merit, count);
+            if (basis is not null) return EigenMode.Within(basis, Apply, chain.IsReversible, merit, count);
         }
 
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
@@ -58,7 +59,7 @@ internal static class LeadingModes
             double[] leak = [.. root.Select(_ => 1 - sign + Shift)];
             if (StateElimination.TryCreate(chain.Matrix.Map((_, _, value) => sign * value), leak, 2e11, run) is not { } factors) return null;
             double[] scale = transposed ? root : [.. root.Select(value => 1 / value)];
-            void Invert(ReadOnlySpan<double> x, Span<double> result)
+            void Invert(double[] x, double[] result)
             {
                 for (int i = 0; i < x.Length; i++) result[i] = x[i] * scale[i];
                 double[] solved = factors.Solve(result, transposed);

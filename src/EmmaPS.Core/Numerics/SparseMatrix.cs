@@ -7,6 +7,9 @@ internal readonly record struct MatrixEntry(int Row, int Column, double Value);
 /// <summary>A square matrix in compressed sparse rows, with ascending columns in each row. Never changed once built.</summary>
 internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] values)
 {
+    /// <summary>Enough work to be worth waking a thread for.</summary>
+    private const int EntriesPerPiece = 100_000;
+
     public int Size => rowStarts.Length - 1;
 
     /// <summary>Row i holds entries RowStarts[i] up to RowStarts[i + 1] of Columns and Values.</summary>
@@ -181,10 +184,19 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return product;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Multiply(ReadOnlySpan<double> x, Span<double> product)
+    public void Multiply(ReadOnlySpan<double> x, Span<double> product) => MultiplyRows(x, product, 0, Size);
+
+    /// <summary>A x, on all threads if the matrix is large.</summary>
+    public void Multiply(double[] x, double[] product, RunContext run)
     {
-        for (int row = 0; row < product.Length; row++)
+        long pieces = Math.Clamp(values.Length / EntriesPerPiece, 1, Size);
+        run.For((int)pieces, piece => MultiplyRows(x, product, (int)((long)Size * piece / pieces), (int)(Size * (piece + 1L) / pieces)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyRows(ReadOnlySpan<double> x, Span<double> product, int first, int end)
+    {
+        for (int row = first; row < end; row++)
         {
             var rowColumns = ColumnsOf(row);
             var rowValues = ValuesOf(row);

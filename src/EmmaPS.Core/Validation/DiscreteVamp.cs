@@ -34,9 +34,9 @@ internal static class DiscreteVamp
     /// <summary>The leading modes of K Kᵀ after the constant one, <paramref name="known"/>.</summary>
     private static List<EigenMode> LeftModes(SparseMatrix koopman, double[] known, int count, RunContext run)
     {
-        void Apply(ReadOnlySpan<double> x, Span<double> result)
+        void Apply(double[] x, double[] result)
         {
-            koopman.Multiply(koopman.LeftMultiply(x), result);
+            koopman.Multiply(koopman.LeftMultiply(x), result, run);
             VectorMath.AddScaled(result, -VectorMath.Dot(known, x), known);
         }
 

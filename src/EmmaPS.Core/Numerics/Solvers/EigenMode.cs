@@ -52,9 +52,9 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     /// <summary>The best modes of a matrix within an invariant subspace, given by an orthonormal basis (Rayleigh-Ritz).</summary>
     public static List<EigenMode> Within(IReadOnlyList<double[]> basis, MatrixAction matrix, bool symmetric, Func<Complex, double> merit, int dimension)
     {
-        var images = new DenseMatrix(basis.Count, basis[0].Length);
-        foreach (var (j, vector) in basis.Index()) matrix(vector, images.Row(j));
-        var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images.Row(j)));
+        double[][] images = [.. basis.Select(vector => new double[vector.Length])];
+        foreach (var (vector, image) in basis.Zip(images)) matrix(vector, image);
+        var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images[j]));
         return [.. Best(Of(projected, symmetric), merit, dimension).Select(mode => mode.Lift(basis))];
     }
 

@@ -13,8 +13,7 @@ internal static class IterativeSolvers
         double square = Dot(b, b), goal = tolerance * tolerance * square;
         for (int iteration = 0; iteration < iterations && square > goal; iteration++)
         {
-            run.ThrowIfCancelled();
-            Apply(m, direction, image);
+            Apply(m, direction, image, run);
             double curvature = Dot(direction, image);
             if (!(curvature > 0)) return false;
             AddScaled(x, square / curvature, direction);
@@ -35,7 +34,7 @@ internal static class IterativeSolvers
         double goal = tolerance * Norm(b);
         while (true)
         {
-            Apply(m, x, residual);
+            Apply(m, x, residual, run);
             Scale(residual, -1);
             AddScaled(residual, 1, b);
 
@@ -46,13 +45,12 @@ internal static class IterativeSolvers
             double rho = Dot(shadow, residual);
             while (iterations-- > 0)
             {
-                run.ThrowIfCancelled();
-                Apply(m, direction, image);
+                Apply(m, direction, image, run);
                 double alpha = rho / Dot(shadow, image);
                 if (!double.IsFinite(alpha)) break;
                 AddScaled(x, alpha, direction);
                 AddScaled(residual, -alpha, image);
-                Apply(m, residual, second);
+                Apply(m, residual, second, run);
                 double omega = Dot(second, residual) / Dot(second, second);
                 if (!double.IsNormal(omega)) break;
                 AddScaled(x, omega, residual);
@@ -68,9 +66,9 @@ internal static class IterativeSolvers
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Apply(SparseMatrix m, double[] x, double[] result)
+    private static void Apply(SparseMatrix m, double[] x, double[] result, RunContext run)
     {
-        m.Multiply(x, result);
+        m.Multiply(x, result, run);
         for (int i = 0; i < x.Length; i++) result[i] = x[i] - result[i];
     }
 }

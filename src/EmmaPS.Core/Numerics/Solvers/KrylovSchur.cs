@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace EmmaPS;
 
-internal delegate void MatrixAction(ReadOnlySpan<double> x, Span<double> result);
+internal delegate void MatrixAction(double[] x, double[] result);
 
 /// <summary>
 /// Finds the invariant subspace of the leading eigenvalues of a large matrix by Arnoldi's method with thick restarts
