@@ -2,7 +2,7 @@
 .SYNOPSIS
 Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? lists the tasks.
 .PARAMETER Filter
-For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
+For Test: only the xUnit classes, Pester files and help pages whose name contains this text. For Benchmark: the workloads.
 #>
 param(
     [Parameter(Position = 0)] [string[]] $Tasks = 'Build',
@@ -48,6 +48,7 @@ task Compile {
 # Synopsis: Build the module and its help; then Import-Module ./EmmaPS.psd1.
 task Build Compile, {
     ./build/Write-Maml.ps1 -Source docs/cmdlets -Destination "$BuildRoot/en-US/EmmaPS.dll-Help.xml"
+    Copy-Item module/en-US/* en-US
 }
 
 # Synopsis: Rewrite the syntax and parameter details in docs/cmdlets from the cmdlets, keeping the prose.
@@ -70,6 +71,26 @@ task Test Build, {
     $failed = [Math]::Max([int] $core.failed, [int] ($coreExitCode -ne 0)) + $module.Failed
     "$passed passed, $failed failed" + ($module.Skipped ? ", $($module.Skipped) skipped" : '')
     assert ($failed -eq 0 -and $passed -gt 0) 'Tests failed, or none ran.'
+}
+
+# Synopsis: Time the workloads of docs/performance.md beside the peers that are installed.
+task Benchmark Build, { Invoke-Isolated tests/Benchmarks/Compare-Peer.ps1 ('-Filter', $Filter) }
+
+# Synopsis: Write artifacts/repository/EmmaPS.<version>.nupkg, for Install-PSResource.
+task Package Build, { (./build/New-Package.ps1 -Destination "$BuildRoot/artifacts/repository").FullName }
+
+# Synopsis: Copy the module into the current user's module folder.
+task Install Build, {
+    $base = $IsWindows ? "$([Environment]::GetFolderPath('MyDocuments'))/PowerShell" : "$($env:XDG_DATA_HOME ? $env:XDG_DATA_HOME : "$HOME/.local/share")/powershell"
+    $target = Join-Path $base Modules EmmaPS (Import-PowerShellDataFile EmmaPS.psd1).ModuleVersion
+    ./build/Copy-Module.ps1 -Destination $target
+    "Installed in $target"
+}
+
+# Synopsis: Record new commands, parameters, properties, error ids and .NET members as public.
+task Surface Compile, {
+    [IO.File]::WriteAllText("$BuildRoot/tests/PublicSurface.txt", (Invoke-Isolated build/Get-PublicSurface.ps1 | Join-String -Separator "`n" -OutputSuffix "`n"))
+    exec { dotnet format analyzers src/EmmaPS.Core --diagnostics RS0016 }
 }
 
 # Synopsis: Build everything with nullable types and analyzers as errors, and lint the PowerShell scripts.

@@ -1,0 +1,23 @@
+<#
+.SYNOPSIS
+Copies what the built module needs, and its manual, into a folder that then stands alone.
+#>
+param([Parameter(Mandatory)] [string] $Destination)
+$ErrorActionPreference = 'Stop'
+$root = Split-Path $PSScriptRoot
+
+# The old copy is moved away whole: Windows refuses that while a session has it loaded, and then nothing has changed.
+$parent = [IO.Directory]::CreateDirectory((Split-Path $Destination)).FullName
+$staged = [IO.Directory]::CreateDirectory("$parent/.$([IO.Path]::GetRandomFileName())").FullName
+try {
+    $null = [IO.Directory]::CreateDirectory("$staged/new/module")
+    foreach ($item in 'EmmaPS.psd1', 'LICENSE', 'THIRD-PARTY-NOTICES.md', 'licenses', 'README.md', 'docs', 'en-US', 'module/bin') {
+        Copy-Item -LiteralPath "$root/$item" -Destination "$staged/new/$item" -Recurse
+    }
+    if (Test-Path -LiteralPath $Destination) {
+        try { [IO.Directory]::Move($Destination, "$staged/old") }
+        catch { throw "Cannot replace '$Destination'. Close every PowerShell that has EmmaPS loaded. $_" }
+    }
+    [IO.Directory]::Move("$staged/new", $Destination)
+}
+finally { Remove-Item -LiteralPath $staged -Recurse -Force }

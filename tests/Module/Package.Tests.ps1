@@ -1,0 +1,56 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+
+    # Runs a script in a new PowerShell outside the checkout, with $Modules as its only place for modules.
+    function Invoke-Fresh([string] $Modules, [scriptblock] $Script) {
+        $file = New-Item "$TestDrive/$(New-Guid).ps1" -Value @"
+`$ErrorActionPreference = 'Stop'
+`$env:PSModulePath = '$Modules' + [IO.Path]::PathSeparator + "`$PSHOME/Modules"
+Set-Location '$TestDrive/ala2'
+$Script
+"@
+        dotnet "$PSHOME/pwsh.dll" -NoProfile -NonInteractive -File $file
+        $LASTEXITCODE | Should -Be 0
+    }
+
+    Copy-Item $Ala2 "$TestDrive/ala2" -Recurse
+    $modules = (New-Item "$TestDrive/my modules" -ItemType Directory).FullName
+    $package = & "$ProjectRoot/build/New-Package.ps1" -Destination "$TestDrive/repository"
+    Expand-Archive $package "$modules/EmmaPS"
+}
+
+Describe 'The package' {
+    It 'has the version in its name, and native libraries for four platforms' {
+        $package.Name | Should -Be "EmmaPS.$((Get-Module EmmaPS).Version).nupkg"
+        (Get-ChildItem $modules -Filter libSkiaSharp.* -Recurse).Directory.Name | Sort-Object | Should -Be linux-arm64, linux-x64, osx, win-x64
+        [EmmaPS.Trajectory].Assembly.GetName().Version.ToString(3) | Should -Be (Get-Module EmmaPS).Version.ToString()
+    }
+
+    It 'autoloads, runs the main job, draws a figure and has its help' {
+        $timescale, $synopsis, $about = Invoke-Fresh $modules {
+            $model = Import-Trajectory run*.xtc -Topology ala2.pdb | Get-Feature -BackboneTorsion -CosSin | Invoke-Tica -Lag 8ps |
+                Invoke-KMeans -ClusterCount 100 -Seed 1 | New-MarkovModel -Lag 8ps
+            $model | Invoke-Pcca -SetCount 3 | Export-Plot sets.png
+            [int] ($model | Get-ImpliedTimescale -Count 1).Timescale
+            (Get-Help Invoke-Pcca).Synopsis
+            "$(Get-Help about_EmmaPS)".Contains('ERROR BARS')
+        }
+        $timescale, $about | Should -Be 70, 'True'
+        $synopsis | Should -BeLike '*metastable sets.'
+        (Get-Item "$TestDrive/ala2/sets.png").Length | Should -BeGreaterThan 5000
+    }
+
+    It 'works <When> another module loads an older MathNet, and in parallel runspaces' -ForEach @{ When = 'after' }, @{ When = 'before' } {
+        $env:OLD_MATHNET = Resolve-Path "$ProjectRoot/artifacts/tools/mathnet.numerics/4.15.0/lib/netstandard2.0/MathNet.Numerics.dll"
+        $env:LOAD_ORDER = $When
+        Invoke-Fresh $modules {
+            if ($env:LOAD_ORDER -eq 'after') { Add-Type -Path $env:OLD_MATHNET }
+            1..4 | ForEach-Object -Parallel {
+                $cycle = New-MarkovModel -TransitionMatrix (0.8, 0.2, 0), (0, 0.8, 0.2), (0.2, 0, 0.8)
+                [Math]::Round(($cycle | Get-ImpliedTimescale -Count 1).Eigenvalue * 100)
+            }
+            Add-Type -Path $env:OLD_MATHNET
+            [MathNet.Numerics.Constants].Assembly.GetName().Version.Major
+        } | Should -Be 70, 70, 70, 70, 4
+    }
+}
