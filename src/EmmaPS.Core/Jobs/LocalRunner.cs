@@ -5,11 +5,14 @@ namespace EmmaPS;
 /// <summary>Runs each shard in a process of its own on this machine. The processes share out its cores and memory.</summary>
 internal sealed class LocalRunner(JobFolder folder, IReadOnlyList<string> worker, int? mostAtOnce, int? cores, long? memory) : ShardRunner(folder, worker)
 {
+    /// <summary>By default, no more workers start than can have this much each.</summary>
+    private const long LeastMemory = 1L << 30;
+
     private readonly List<Process> running = [];
 
     protected override List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run)
     {
-        long fitting = Math.Min(Environment.ProcessorCount / (cores ?? 1), MemoryBudget.Available / (memory ?? 1));
+        long fitting = Math.Min(Environment.ProcessorCount / (cores ?? 1), MemoryBudget.Available / (memory ?? LeastMemory));
         int atOnce = (int)Math.Clamp(mostAtOnce ?? fitting, 1, shards.Count);
         string tasks = Folder.WriteTasks(shards, run);
         var failures = new ShardFailure?[shards.Count];
