@@ -8,6 +8,10 @@ namespace EmmaPS.Commands;
 public sealed class ExportPlotCommand : ExportCommand
 {
     [Parameter]
+    [ValidateRange(1, long.MaxValue)]
+    public override long? MemoryLimit { get; set; }
+
+    [Parameter]
     public PlotKind? Kind { get; set; }
 
     [Parameter]
