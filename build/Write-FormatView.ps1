@@ -3,7 +3,8 @@
 Compiles the table views in module/views into a PowerShell format file.
 .DESCRIPTION
 A view is a type name and its columns. A column is a property name, optionally followed by a colon and
-a .NET number format (shown right-aligned), or a hashtable with Label and Script.
+a .NET number format (shown right-aligned), or a hashtable with Label and Script. A hashtable with Text
+is a script whose lines are shown in place of the table, unless Format-Table asks for that.
 #>
 param([Parameter(Mandatory)] [string] $Source, [Parameter(Mandatory)] [string] $Destination)
 
@@ -11,6 +12,12 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 -Re
     foreach ($view in (Import-PowerShellDataFile -LiteralPath $file.FullName).GetEnumerator() | Sort-Object Key) {
         $headers = $items = ''
         foreach ($column in $view.Value) {
+            if ($column -is [hashtable] -and $column.Text) {
+                "<View><Name>$($view.Key).Text</Name><ViewSelectedBy><TypeName>$($view.Key)</TypeName></ViewSelectedBy><CustomControl><CustomEntries><CustomEntry>"
+                "<CustomItem><ExpressionBinding><ScriptBlock>$([Security.SecurityElement]::Escape($column.Text))</ScriptBlock></ExpressionBinding></CustomItem>"
+                '</CustomEntry></CustomEntries></CustomControl></View>'
+                continue
+            }
             if ($column -is [hashtable]) {
                 $headers += "<TableColumnHeader><Label>$($column.Label)</Label></TableColumnHeader>"
                 $items += "<TableColumnItem><ScriptBlock>$([Security.SecurityElement]::Escape($column.Script))</ScriptBlock></TableColumnItem>"

@@ -30,6 +30,13 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
     /// <summary>The same threads, memory and cancellation, for inner work whose messages the caller sums up or drops.</summary>
     public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation);
 
+    /// <summary>Passes on the messages of inner work whose result is kept.</summary>
+    public void Relay(RunContext inner)
+    {
+        foreach (string warning in inner.Warnings) Warn(warning);
+        foreach (string note in inner.Notes) Note(note);
+    }
+
     /// <summary>Tells the user once, however often the same text is raised.</summary>
     public void Warn(string message)
     {

@@ -11,7 +11,7 @@ internal static class SpectralGap
     /// <summary>In lags. A faster process has decayed to 14% within one lag, and its eigenvalue is mostly noise.</summary>
     public const double Resolved = 0.5;
 
-    private const int MostSets = 12;
+    public const int MostSets = 12;
 
     /// <summary>The timescale of process m over that of process m + 1, where anything unresolved counts as just resolved.</summary>
     /// <param name="values">By falling real part, from the stationary process on.</param>
@@ -26,5 +26,6 @@ internal static class SpectralGap
             .Select(count => (count, Ratio: After(values, count))).MaxBy(gap => gap.Ratio);
     }
 
-    private static double Timescale(Complex value) => Spectrum.Timescale(Math.Max(0, value.Real));
+    /// <summary>In lags; 0 for a process that alternates.</summary>
+    public static double Timescale(Complex value) => Spectrum.Timescale(Math.Max(0, value.Real));
 }
