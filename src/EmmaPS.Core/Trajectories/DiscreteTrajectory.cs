@@ -31,6 +31,9 @@ public sealed class DiscreteTrajectory
     /// <summary>The model that assigned the labels.</summary>
     internal IDiscreteSource? Producer { get; private init; }
 
+    /// <summary>How the labels were read from a file; null if they were not.</summary>
+    internal ImportRecord? Import { get; init; }
+
     public int[] ToArray() => [.. Labels];
 
     public override string ToString() => Name;
@@ -47,7 +50,7 @@ public sealed class DiscreteTrajectory
     {
         var labels = new int[range.Count];
         for (int i = 0; i < labels.Length; i++) labels[i] = Labels[range[i]];
-        return new(Name, labels, Timing.Strided(range.Stride)) { Path = Path, Source = Source?.Thin(range), Producer = Producer };
+        return new(Name, labels, Timing.Strided(range.Stride)) { Path = Path, Source = Source?.Thin(range), Producer = Producer, Import = Import?.Thin(range) };
     }
 
     /// <summary>The one timing of trajectories that are analysed together.</summary>

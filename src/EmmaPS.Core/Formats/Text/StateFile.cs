@@ -50,9 +50,14 @@ internal static class StateFile
         var range = ImportedFrames.Range(labels[0].Length, options, table.File.Path);
         string name = ImportedFrames.NameOf(table.File.Path, table.ArrayName);
         run.Note($"{name}: {Phrase.Count(range.Count, "frame")}.");
+        var whole = options with { Files = [table.File.Stamp], ArrayNames = table.ArrayName is { } array ? [array] : null, Skip = 0, Stride = 1 };
         return labels
-            .Select((column, i) => new DiscreteTrajectory(columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name, column, options.TimeStep ?? ownStep ?? Timing.Frames) { Path = table.File.Path })
-            .Select(whole => range is { Start: 0, Stride: 1 } ? whole : whole.Thin(range));
+            .Select((column, i) => new DiscreteTrajectory(columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name, column, options.TimeStep ?? ownStep ?? Timing.Frames)
+            {
+                Path = table.File.Path,
+                Import = whole with { Columns = options.Columns is null ? null : [options.Columns[i]] },
+            })
+            .Select(trajectory => range is { Start: 0, Stride: 1 } ? trajectory : trajectory.Thin(range));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
