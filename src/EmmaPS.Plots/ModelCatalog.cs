@@ -17,6 +17,7 @@ internal static class ModelCatalog
         HiddenMarkovModel hidden => [.. Of(hidden, options), .. Of(((ISetsSource)hidden).MetastableSets, options)],
         GradSets refined => [new(PlotKind.Border, () => GradFigures.Borders(refined.Lattice)), new(PlotKind.History, () => GradFigures.History([.. refined.History])), .. Of(refined, options)],
         TramModel tram => [new(PlotKind.FreeEnergy, () => EnsembleFigures.Profiles(tram, options))],
+        MarkovAnalysis analysis => Of(analysis, options),
         ISetsSource source => Of(source.MetastableSets, options),
         IModelSource source => Of(source.Model, null, options),
         IDiscreteSource source => Labels(source.DiscreteTrajectories),
@@ -98,6 +99,16 @@ internal static class ModelCatalog
         yield return new(PlotKind.Population, () => StateFigures.Populations([.. sets.Rows(Confidence, options.Run)]));
         yield return new(PlotKind.Membership, () => StateFigures.Memberships([.. sets.MembershipRows()]));
         foreach (var offer in Of(sets.Model, sets, options)) yield return offer;
+    }
+
+    /// <summary>The test and the scans are those behind the verdict.</summary>
+    private static IEnumerable<Offer> Of(MarkovAnalysis analysis, FigureOptions options)
+    {
+        var offers = analysis.MetastableSets is { } sets ? Of(sets, options) : Of(((IModelSource)analysis).Model, null, options);
+        foreach (var offer in offers.Where(offer => offer.Kind != PlotKind.ChapmanKolmogorov)) yield return offer;
+        if (analysis.ChapmanKolmogorov.Count > 0) yield return new(PlotKind.ChapmanKolmogorov, () => ValidationFigures.ChapmanKolmogorov([.. analysis.ChapmanKolmogorov]));
+        if (analysis.LagScan.Count > 0) yield return new(PlotKind.Timescale, () => TimescaleFigures.OverLags([.. analysis.LagScan]));
+        if (analysis.ClusterScores.Count > 0) yield return new(PlotKind.Score, () => ValidationFigures.Scores([.. analysis.ClusterScores]));
     }
 
     /// <summary>A hidden model is tested on what was observed, not on the paths that it inferred.</summary>

@@ -10,7 +10,7 @@ internal static class Codecs
         new ThinnedCodec(), new ImportedCodec(), new FeaturesCodec(), new ProjectedCodec(), new GatheredCodec(), new FramesCodec(),
         new DiscreteCodec(), new CovarianceCodec(), new ProjectionCodec(), new ClusteringCodec(), new CountsCodec(), new MarkovModelCodec(),
         new GradSetsCodec(), new SetsCodec(), new FluxCodec(), new HiddenModelCodec(),
-        new SampledRunCodec(), new EnsembleCodec(), new TramCodec(), new PotentialCodec(),
+        new SampledRunCodec(), new EnsembleCodec(), new TramCodec(), new PotentialCodec(), new MarkovAnalysisCodec(),
     ];
 
     public static Codec? For(object value) => All.FirstOrDefault(codec => codec.Accepts(value));

@@ -16,6 +16,9 @@ internal static class ModelInputs
 
     public static MetastableSets Sets(object input) => Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca").MetastableSets;
 
+    /// <summary>Null for a plain model, and for an analysis that found no sets.</summary>
+    public static MetastableSets? SetsIfAny(object input) => input is MarkovAnalysis analysis ? analysis.MetastableSets : (input as ISetsSource)?.MetastableSets;
+
     public static ReactiveFlux Flux(object input) => Inputs.As<ReactiveFlux>(input, "a reactive flux, from Get-ReactiveFlux");
 
     /// <summary>A square matrix from rows of numbers, or from Import-Matrix without making it dense.</summary>

@@ -53,7 +53,7 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
     private IEnumerable<StateSample> OfModel(object input, RunContext run)
     {
         var frames = FramesOf(ModelOf(input));
-        var sets = Set is null ? (input as ISetsSource)?.MetastableSets : ModelInputs.Sets(input);
+        var sets = Set is null ? ModelInputs.SetsIfAny(input) : ModelInputs.Sets(input);
         return sets is null || State is not null
             ? Sampler.OfStates(frames, State, sets, run)
             : Sampler.OfSets(frames, [.. (Set ?? Enumerable.Range(0, sets.SetCount)).Distinct().Select(set => (set, sets.PositionsOf([set], "-Set")))], run);

@@ -24,7 +24,7 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
         // A hidden model is tested on what was observed, not on the paths that it inferred itself.
         var hidden = input as HiddenMarkovModel;
         var model = hidden?.ObservedModel ?? ModelOf(input);
-        var chosen = ChosenSets(model, hidden?.ObservedSets().ToList() ?? (input as ISetsSource)?.MetastableSets.Positions.Index().ToList());
+        var chosen = ChosenSets(model, hidden?.ObservedSets().ToList() ?? ModelInputs.SetsIfAny(input)?.Positions.Index().ToList());
         var data = DiscreteTrajectory?.SelectMany(item => Inputs.DiscreteTrajectories(item.BaseObject)).ToList();
         var points = Run(run => ChapmanKolmogorov.Test(model, chosen ?? [.. ChapmanKolmogorov.DefaultSets(model, run)], Step, data, Confidence, run, hidden));
         if (Quiet) WriteObject(points.All(point => point.WithinError));

@@ -59,5 +59,15 @@ public class AnalysisVersion1Tests
         Assert.Equal(0.9526315789473684, Load<MarkovModel>("ensemble-model").Chain.Stationary[0]);
     }
 
+    [Fact]
+    public void AnAutomaticAnalysis()
+    {
+        var analysis = Load<MarkovAnalysis>("analysis");
+        Assert.Equal((AnalysisStatus.InsufficientData, 8, 15, 3, 1), (analysis.Status, analysis.Verdict.TransitionCount!.Value, analysis.Lag!.Value, analysis.SetCount!.Value, analysis.Seed));
+        Assert.Equal(106.42908399387503, analysis.Timescales[0].Timescale);
+        Expect.Close(106.42908399387503, Chains.Timescales(analysis.Model!, 1)[0], relative: 1e-9);
+        Assert.Same(analysis.Projection, analysis.Clustering!.Projection);
+    }
+
     private static T Load<T>(string name) => Assert.IsType<T>(Assert.Single(AnalysisFile.Read(Path.Combine(AnalysisFileTests.Fixtures, $"{name}.emma"), new RunContext()).Items));
 }

@@ -6,6 +6,44 @@ namespace EmmaPS;
 /// <summary>A trajectory from files, which are referred to. Its selection is saved as indices, so no topology file is needed again.</summary>
 internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 {
+    public static JsonObject WriteOptions(ImportRecord import, AnalysisWriter writer) => new()
+    {
+        ["format"] = $"{import.Format}",
+        ["decimalSeparator"] = $"{import.DecimalSeparator}",
+        ["arrayNames"] = List(import.ArrayNames),
+        ["topologyPath"] = import.TopologyPath,
+        ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
+        ["selection"] = import.Selection,
+        ["keptAtoms"] = writer.Array(import.KeptAtoms),
+        ["columns"] = List(import.Columns),
+        ["keptColumns"] = List(import.KeptColumns),
+        ["fileEnds"] = List(import.FileEnds),
+        ["skip"] = import.Skip,
+        ["stride"] = import.Stride,
+        ["timeStep"] = Step(import.TimeStep),
+        ["timeColumn"] = import.TimeColumn,
+        ["nanometresPerFileUnit"] = import.NanometresPerFileUnit,
+    };
+
+    public static ImportRecord ReadOptions(SavedFields import) => new()
+    {
+        Format = import.Choice<TrajectoryFormat>("format"),
+        DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
+        ArrayNames = import.OptionalTexts("arrayNames"),
+        TopologyPath = import.OptionalText("topologyPath"),
+        TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
+        Selection = import.OptionalText("selection"),
+        KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
+        Columns = import.OptionalTexts("columns"),
+        KeptColumns = import.Has("keptColumns") ? import.Integers("keptColumns") : null,
+        FileEnds = import.Has("fileEnds") ? import.Integers("fileEnds") : null,
+        Skip = import.Integer("skip"),
+        Stride = import.Integer("stride", 1),
+        TimeStep = import.Has("timeStep") ? import.Step() : null,
+        TimeColumn = import.Has("timeColumn") ? import.Flag("timeColumn") : null,
+        NanometresPerFileUnit = import.Positive("nanometresPerFileUnit"),
+    };
+
     protected override bool Handles(Trajectory value) => value.Import is not null;
 
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
@@ -14,24 +52,7 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
         record["files"] = writer.Links((value.Frames as ReferencedFrames)?.Files ?? import.Files.Select(writer.Source));
         record["width"] = value.Frames.Width;
         record["hasBox"] = value.Frames.HasBox;
-        record["import"] = new JsonObject
-        {
-            ["format"] = $"{import.Format}",
-            ["decimalSeparator"] = $"{import.DecimalSeparator}",
-            ["arrayNames"] = List(import.ArrayNames),
-            ["topologyPath"] = import.TopologyPath,
-            ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
-            ["selection"] = import.Selection,
-            ["keptAtoms"] = writer.Array(import.KeptAtoms),
-            ["columns"] = List(import.Columns),
-            ["keptColumns"] = List(import.KeptColumns),
-            ["fileEnds"] = List(import.FileEnds),
-            ["skip"] = import.Skip,
-            ["stride"] = import.Stride,
-            ["timeStep"] = Step(import.TimeStep),
-            ["timeColumn"] = import.TimeColumn,
-            ["nanometresPerFileUnit"] = import.NanometresPerFileUnit,
-        };
+        record["import"] = WriteOptions(import, writer);
         return record;
     }
 
@@ -39,26 +60,7 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
     {
         var (files, import) = (saved.Links<SourceFile>("files"), saved.Group("import"));
         saved.Require(files.Length > 0, "it names no file");
-        var record = new ImportRecord
-        {
-            Files = [.. files.Select(file => file.Stamp)],
-            Format = import.Choice<TrajectoryFormat>("format"),
-            DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
-            ArrayNames = import.OptionalTexts("arrayNames"),
-            TopologyPath = import.OptionalText("topologyPath"),
-            TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
-            Selection = import.OptionalText("selection"),
-            KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
-            Columns = import.OptionalTexts("columns"),
-            KeptColumns = import.Has("keptColumns") ? import.Integers("keptColumns") : null,
-            FileEnds = import.Has("fileEnds") ? import.Integers("fileEnds") : null,
-            Skip = import.Integer("skip"),
-            Stride = import.Integer("stride", 1),
-            FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames),
-            TimeStep = import.Has("timeStep") ? import.Step() : null,
-            TimeColumn = import.Has("timeColumn") ? import.Flag("timeColumn") : null,
-            NanometresPerFileUnit = import.Positive("nanometresPerFileUnit"),
-        };
+        var record = ReadOptions(import) with { Files = [.. files.Select(file => file.Stamp)], FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames) };
         import.Require(record is not ({ ArrayNames: [] } or { KeptColumns: [] }), "it takes nothing from its file");
         import.Require(record.FileEnds?.Count != files.Length || record.Skip + (record.FrameCount - 1L) * record.Stride < record.FileEnds[^1], "its frames lie beyond its last file");
         var (topology, columns) = saved.Columns();

@@ -99,6 +99,7 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
         ["source"] = writer.Link(value.Source),
         ["producer"] = writer.Link(value.Producer),
         ["labels"] = writer.Array(value.Labels),
+        ["import"] = value.Import is not { } import ? null : ImportedCodec.WriteOptions(import, writer),
     };
 
     protected override DiscreteTrajectory Read(SavedFields saved)
@@ -106,7 +107,12 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
         var (source, producer) = (saved.OptionalLink<Trajectory>("source"), saved.OptionalLink<IDiscreteSource>("producer"));
         int[] labels = saved.Within("labels", int.MinValue, producer is Clustering clusters ? clusters.ClusterCount - 1 : int.MaxValue, source?.FrameCount);
         if (source is not null) return DiscreteTrajectory.Assigned(source, labels, producer);
-        var plain = new DiscreteTrajectory(saved.Text("name"), labels, saved.Step()) { Path = saved.OptionalText("path"), Seed = saved.OptionalInteger("seed") };
+        var plain = new DiscreteTrajectory(saved.Text("name"), labels, saved.Step())
+        {
+            Path = saved.OptionalText("path"),
+            Seed = saved.OptionalInteger("seed"),
+            Import = saved.Has("import") ? ImportedCodec.ReadOptions(saved.Group("import")) with { Files = [new FileStamp(saved.Text("path"), 0, 0)] } : null,
+        };
         return producer is null ? plain : plain.Relabel(labels, producer);
     }
 }

@@ -1,0 +1,52 @@
+namespace EmmaPS;
+
+/// <summary>Recognizes raw angles, which a linear method would see jump where they wrap round.</summary>
+internal static class AngleColumns
+{
+    public static bool AreMarked(ColumnSet columns) => Enumerable.Range(0, columns.Count).Any(column => columns.UnitOf(column) == ColumnSet.Radians);
+
+    /// <summary>
+    /// Whether the columns can go through dihedral PCA. A table with no units can if a column fills exactly one turn in radians
+    /// and none exceeds one; there is a warning for other columns that fill a turn.
+    /// </summary>
+    public static bool NeedEmbedding(TrajectorySet set, RunContext run)
+    {
+        if (AreMarked(set.Columns)) return true;
+        if (set.Trajectories[0].Source is not null) return false;
+        var ranges = Ranges(set, run);
+        int[] Filling(double turn) => [.. Enumerable.Range(0, ranges.Length).Where(column => IsWithin(ranges[column], turn) && ranges[column].High - ranges[column].Low > 0.98 * turn)];
+        int[] radians = Filling(Math.Tau), suspects = [.. radians, .. Filling(360)];
+        bool isPlain = Enumerable.Range(0, set.Dimension).All(column => set.Columns.UnitOf(column).Length == 0 && !set.Columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal));
+        if (radians.Length > 0 && isPlain && ranges.All(range => IsWithin(range, Math.Tau))) return true;
+        if (suspects.Length > 0)
+        {
+            run.Warn($"These columns span a full turn, like raw angles, but are used as they are: {Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. " +
+                "If they are angles, give their cosines and sines, or use -Projection None.");
+        }
+
+        return false;
+    }
+
+    /// <summary>In [−turn/2, turn/2] or [0, turn], with room for numbers that were written with few digits.</summary>
+    private static bool IsWithin((float Low, float High) range, double turn) =>
+        (range.Low >= -0.501 * turn && range.High <= 0.501 * turn) || (range.Low >= 0 && range.High <= 1.001 * turn);
+
+    private static (float Low, float High)[] Ranges(TrajectorySet set, RunContext run)
+    {
+        (float Low, float High)[] Empty() => [.. Enumerable.Repeat((float.PositiveInfinity, float.NegativeInfinity), set.Dimension)];
+        static void Widen(ref (float Low, float High) range, float low, float high) => range = (Math.Min(range.Low, low), Math.Max(range.High, high));
+        var total = Empty();
+        set.Keep(run);
+        set.Reduce("Looking for angles", run, (_, values) =>
+        {
+            var part = Empty();
+            for (int start = 0; start < values.Length; start += part.Length)
+                for (int column = 0; column < part.Length; column++) Widen(ref part[column], values[start + column], values[start + column]);
+            return part;
+        }, part =>
+        {
+            for (int column = 0; column < part.Length; column++) Widen(ref total[column], part[column].Low, part[column].High);
+        });
+        return total;
+    }
+}

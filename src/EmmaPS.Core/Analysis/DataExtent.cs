@@ -1,0 +1,28 @@
+namespace EmmaPS;
+
+/// <summary>How much data there is, which bounds every lag.</summary>
+/// <param name="TypicalLength">Half of the frames lie in trajectories at least this long.</param>
+internal sealed record DataExtent(long FrameCount, int TypicalLength, int LongestLength, Timing Timing)
+{
+    private static readonly int[] Decade = [10, 15, 20, 30, 50, 70];
+
+    /// <summary>A longer lag would leave too few independent pairs. Very short trajectories still get two lags to compare.</summary>
+    public int LongestLag => Math.Max(TypicalLength / 4, TypicalLength > 2 ? 2 : 1);
+
+    /// <summary>1, 2, 3, 5, 7, 10, 15, 20, 30, and so on up to the longest lag.</summary>
+    public IEnumerable<int> RoundLags => Enumerable.Range(-1, 11).SelectMany(power => Decade.Select(lag => Math.Floor(lag * Math.Pow(10, power) + 1e-6)))
+        .Distinct().TakeWhile(lag => lag <= LongestLag).Select(lag => (int)lag);
+
+    public static DataExtent Of(IEnumerable<int> frameCounts, Timing timing)
+    {
+        int[] lengths = [.. frameCounts.OrderDescending()];
+        long total = lengths.Sum(length => (long)length), covered = 0;
+        return new DataExtent(total, lengths.First(length => 2 * (covered += length) >= total), lengths[0], timing);
+    }
+
+    public string DescribeTime(long frames) => $"{Timing.TimeOf(frames):#,0.#########} {Timing.Unit}";
+
+    /// <summary>"8 ps (2 frames)", or "2 frames" where the time step is not known.</summary>
+    public string DescribeLag(int lag) =>
+        Timing == Timing.Frames ? Phrase.Count(lag, "frame") : $"{DescribeTime(lag)} ({Phrase.Count(lag, "frame")})";
+}

@@ -1,0 +1,119 @@
+using System.Collections.ObjectModel;
+using System.Globalization;
+
+namespace EmmaPS;
+
+/// <summary>Every stage of an automatic analysis, its choices and its verdict. A stage that was not reached is null or empty.</summary>
+public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
+{
+    internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings) => (Stages, Findings) = (stages, findings);
+
+    public AnalysisStatus Status => Verdict.Status;
+
+    public AnalysisVerdict Verdict => Findings.Verdict;
+
+    public ReadOnlyCollection<AnalysisCheck> Checks => Findings.Checks.AsReadOnly();
+
+    public ReadOnlyCollection<AnalysisChoice> Choices => Findings.Choices.AsReadOnly();
+
+    public int Seed => Findings.Seed;
+
+    /// <summary>The model's, in frames.</summary>
+    public int? Lag => Model?.Lag;
+
+    public int? SetCount => MetastableSets?.SetCount;
+
+    /// <summary>What was projected, or clustered if there is no projection.</summary>
+    public ReadOnlyCollection<Trajectory> Features => Stages.Features.AsReadOnly();
+
+    public Projection? Projection => Stages.Projection;
+
+    public Clustering? Clustering => Stages.Clustering;
+
+    /// <summary>The states that were counted. The set of each frame is in <see cref="MetastableSets"/>.</summary>
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => Stages.States.AsReadOnly();
+
+    public CountMatrix? Counts => Model?.Counts;
+
+    public MarkovModel? Model => Stages.Model;
+
+    public MetastableSets? MetastableSets => Stages.Sets;
+
+    /// <summary>The score of each cluster count that was tried.</summary>
+    public ReadOnlyCollection<CrossValidatedScore> ClusterScores => Findings.ClusterScores.AsReadOnly();
+
+    /// <summary>The implied timescales at each lag that was tried.</summary>
+    public ReadOnlyCollection<ImpliedTimescale> LagScan => Findings.LagScan.AsReadOnly();
+
+    /// <summary>The model's implied timescales, with error bars.</summary>
+    public ReadOnlyCollection<ImpliedTimescale> Timescales => Findings.Timescales.AsReadOnly();
+
+    public ReadOnlyCollection<ChapmanKolmogorovPoint> ChapmanKolmogorov => Findings.ChapmanKolmogorov.AsReadOnly();
+
+    MarkovModel IModelSource.Model => Model ?? throw EmmaException.Input("NoModel", $"The analysis has no Markov model. {Verdict.Summary}");
+
+    MetastableSets ISetsSource.MetastableSets => MetastableSets
+        ?? throw EmmaException.Input("NoSets", $"The analysis has no metastable sets. {Verdict.Summary}");
+
+    internal AnalysisStages Stages { get; }
+
+    internal AnalysisFindings Findings { get; }
+
+    /// <summary>The choices, the checks and the verdict as lines of text.</summary>
+    public string Describe()
+    {
+        static string Line(string name, string text, string mark = "") => Wrap($"{name,-19} {mark}", text);
+        return string.Join(Environment.NewLine, [
+            .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
+            Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
+            "",
+            .. Checks.Select(check => Line(check.Name, check.Finding, check.Passed ? "ok    " : "FAIL  ")),
+            "",
+            Wrap("Verdict: ", Verdict.Summary),
+            Wrap("Next:    ", Verdict.NextStep)]);
+    }
+
+    public override string ToString() => Verdict.Summary;
+
+    /// <summary>A terminal would break a long line within a word.</summary>
+    private static string Wrap(string label, string text)
+    {
+        const int width = 79;
+        List<string> lines = [];
+        foreach (string word in text.Split(' '))
+        {
+            if (lines.Count > 0 && lines[^1].Length + 1 + word.Length <= width) lines[^1] += " " + word;
+            else lines.Add((lines.Count == 0 ? label : new string(' ', label.Length)) + word);
+        }
+
+        return string.Join(Environment.NewLine, lines);
+    }
+}
+
+internal sealed record AnalysisStages
+{
+    public Trajectory[] Features { get; init; } = [];
+
+    public Projection? Projection { get; init; }
+
+    public Clustering? Clustering { get; init; }
+
+    public DiscreteTrajectory[] States { get; init; } = [];
+
+    public MarkovModel? Model { get; init; }
+
+    public MetastableSets? Sets { get; init; }
+
+    /// <summary>The stages that discrete trajectories came from, as far as they are known.</summary>
+    public static AnalysisStages Behind(IReadOnlyList<DiscreteTrajectory> states)
+    {
+        var clustering = states.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Clustering only] ? only : null;
+        var projection = clustering?.Projection;
+        return new() { Features = [.. projection?.Source ?? clustering?.Trajectories ?? []], Projection = projection, Clustering = clustering, States = [.. states] };
+    }
+}
+
+/// <summary>The rows of an analysis, as plain data.</summary>
+internal sealed record AnalysisFindings(
+    int Seed, AnalysisVerdict Verdict, AnalysisCheck[] Checks, AnalysisChoice[] Choices, CrossValidatedScore[] ClusterScores,
+    ImpliedTimescale[] LagScan, ImpliedTimescale[] Timescales, ChapmanKolmogorovPoint[] ChapmanKolmogorov);
