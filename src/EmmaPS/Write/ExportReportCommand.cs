@@ -1,0 +1,37 @@
+using EmmaPS.Plots;
+
+namespace EmmaPS.Commands;
+
+[Cmdlet(VerbsData.Export, "Report", SupportsShouldProcess = true)]
+[OutputType(typeof(FileInfo))]
+public sealed class ExportReportCommand : ExportCommand
+{
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Title { get; set; }
+
+    [Parameter]
+    public SwitchParameter Show { get; set; }
+
+    private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
+    {
+        object input = inputs[0].BaseObject;
+        var states = input switch
+        {
+            MarkovAnalysis analysis => analysis.DiscreteTrajectories,
+            MetastableSets or MarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories ?? [],
+            _ => throw Inputs.Wrong(input, "the result of Invoke-MarkovAnalysis, metastable sets or a Markov model"),
+        };
+        if (inputs.Count > 1)
+            throw EmmaException.Argument("SeveralModels", $"A report covers one result, but {inputs.Count:N0} came in. Use ForEach-Object for one report each.");
+        var frames = states.Select(trajectory => trajectory.Source).OfType<Trajectory>().Concat((input as MarkovAnalysis)?.Features ?? []);
+
+        bool written = false;
+        WriteFiles([path], [.. states.Select(trajectory => trajectory.Path), .. frames.SelectMany(AtomFrames.SourceFiles)], (_, run) =>
+        {
+            AtomicFile.WriteText(path, run, writer => writer.Write(Report.Of(input, Title, run)));
+            written = true;
+        });
+        if (written && Show) this.Show(path);
+    }
+}
