@@ -113,11 +113,12 @@ internal sealed class AutomaticAnalysis
         evidence.HasSlowProcess = evidence.Overfit is not { IsNoise: true } && IsSlow(plateau.FirstTimescale);
         var (lag, lagChoice) = plateau.Choose(givenLag, evidence.HasSlowProcess);
         Record(lagChoice);
-        var model = evidence.Model = options.Model ?? MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions { SampleCount = options.SampleCount, Seed = seed }, run);
+        var model = evidence.Model = options.Model ?? Estimate(counter, lag);
         stages = stages with { Model = model };
         if (model.StateCount < 2) return;
 
-        evidence.Timescales = [.. ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run)];
+        // The verdict judges the interval of the slowest process; warnings about those of unresolved ones would only distract.
+        evidence.Timescales = [.. ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run.Quiet())];
         double slowest = evidence.Slowest.Timescale / model.TimeStep;
         if (evidence.Overfit is { IsOverfitted: true } && slowest >= ChanceTimescale && ProjectionOverfit.CannotAffect(stages.Projection!, model, slowest)) evidence.Overfit = null;
         if (!evidence.HasSlowProcess && options.SetCount is null) return;
@@ -126,6 +127,19 @@ internal sealed class AutomaticAnalysis
         stages = stages with { Sets = sets.Sets };
         Record(sets.Choice);
         evidence.Test = [.. Shortage.OrNull(() => TestAgainstData(sets.Sets)) ?? []];
+    }
+
+    private MarkovModel Estimate(TransitionCounter counter, int lag)
+    {
+        try
+        {
+            return MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions { SampleCount = options.SampleCount, Seed = seed }, run);
+        }
+        catch (EmmaException failure) when (failure.Id == Shortage.Underflow && options.SampleCount > 0)
+        {
+            run.Warn("Some states have too few independent counts for posterior samples, so the model has no error bars. Use fewer states, or Invoke-Bootstrap.");
+            return MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), run);
+        }
     }
 
     private bool IsSlow(double timescale)
