@@ -126,6 +126,7 @@ internal sealed class AutomaticAnalysis
         var sets = evidence.Sets = SetChoice.For(model, options, run);
         stages = stages with { Sets = sets.Sets };
         Record(sets.Choice);
+        evidence.SetRows = [.. sets.Sets.Rows(Interval.DefaultConfidence, run.Quiet())];
         evidence.Test = [.. Shortage.OrNull(() => TestAgainstData(sets.Sets)) ?? []];
     }
 

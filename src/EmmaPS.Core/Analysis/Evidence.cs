@@ -27,5 +27,7 @@ internal sealed class Evidence(DataExtent extent)
 
     public SetChoice? Sets { get; set; }
 
+    public MetastableSet[] SetRows { get; set; } = [];
+
     public ChapmanKolmogorovPoint[] Test { get; set; } = [];
 }

@@ -163,8 +163,9 @@ internal sealed class Judgement(Evidence evidence)
     private void JudgeInterval()
     {
         if (evidence.Model!.SampleCount < FewestSamples || evidence.Slowest is not { Lower: { } lower, Upper: { } upper, Timescale: var timescale } slowest) return;
-        bool holds = upper <= WidestRatio * lower && lower <= LargestMiss * timescale && timescale <= LargestMiss * upper;
-        Check(ErrorBarsName, $"{Range(slowest)} {slowest.TimeUnit} for t2 = {Phrase.Number(timescale)}", holds ? null : new(
+        var missed = Array.Find(evidence.SetRows, set => set.Population < set.Lower || set.Population > set.Upper);
+        bool holds = missed is null && upper <= WidestRatio * lower && lower <= LargestMiss * timescale && timescale <= LargestMiss * upper;
+        Check(ErrorBarsName, $"{Range(slowest)} {slowest.TimeUnit} for t2 = {Phrase.Number(timescale)}{(missed is null ? "" : $"; the population of set {missed.Index} lies outside its interval")}", holds ? null : new(
             AnalysisStatus.Tentative, "rarely visited states dominate its error bars", "Use fewer states or a shorter -Lag, or take the error bars from Invoke-Bootstrap."));
     }
 
