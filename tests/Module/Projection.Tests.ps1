@@ -38,7 +38,7 @@ Describe 'Invoke-Tica' {
     }
 
     It 'names a faulty argument' {
-        Assert-Error { $runs | Invoke-Tica } LagRequired
+        Assert-Error { $runs | Invoke-Tica } MissingParameter
         Assert-Error { $runs | Invoke-Tica -Lag 25ps } LagNotWholeFrames
         Assert-Error { $runs | Invoke-Tica -Lag 2 -VarianceCutoff 95 } InvalidNumber '*95*'
         Assert-Error { $runs | Invoke-Tica -Lag 2 -VarianceCutoff 0.9 -Dimension 1 } ConflictingParameters

@@ -47,7 +47,7 @@ internal sealed record Tram
         {
             UnbiasedEnsemble = unbiased,
             Converged = converged,
-            Iterations = iterations,
+            IterationCount = iterations,
             DroppedStates = new StateList(visited.Labels.Except(index.Labels)),
         };
     }

@@ -42,7 +42,7 @@ public sealed class TramModel : IEnsembleSource
 
     public bool Converged { get; internal init; }
 
-    public int Iterations { get; internal init; }
+    public int IterationCount { get; internal init; }
 
     /// <summary>The trajectories of all ensembles, whole and in the order given, which per-frame data must follow.</summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => Weights.Labels;

@@ -36,7 +36,7 @@ public abstract class LaggedProjectionCommand : ProjectionCommand
     private protected override ProjectionOptions Options => base.Options with { Scaling = Scaling };
 
     private protected sealed override object FromTrajectories(TrajectorySet set, RunContext run) => Lag is null
-        ? throw EmmaException.Argument("LagRequired", "Give -Lag, in frames or as a time such as 20ps. Only covariances bring their own lag.")
+        ? throw EmmaException.Argument("MissingParameter", "Give -Lag, in frames or as a time such as 20ps. Only covariances bring their own lag.")
         : Projection.Fit(Method, set, set.Timing.ToFrames(Lag), Options, run);
 
     private protected sealed override object FromCovariance(Covariance covariance, RunContext run) => Projection.Fit(Method, WithLag(covariance, Lag), Options, run);

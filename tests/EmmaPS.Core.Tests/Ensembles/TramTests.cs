@@ -31,7 +31,7 @@ public class TramTests
     public void SparseCountsConvergeInFewStepsToModelsInBalance() => Gen.Select(Gen.Int, Gen.Int[20, 400], Gen.Double[0.02, 0.5], Gen.Int[1, 5]).ForAll(input =>
     {
         var tram = new Tram { Lag = new TimeValue(input.Item4) }.Estimate(Tempering(new RandomStream(input.Item1), input.Item2, input.Item3), new RunContext(1));
-        Assert.True(tram is { Converged: true, Iterations: < 100 }, $"{tram.Iterations} iterations.");
+        Assert.True(tram is { Converged: true, IterationCount: < 100 }, $"{tram.IterationCount} iterations.");
         var chain = tram.GetEquilibrium(2).Chain;
         Expect.Close(chain.Stationary.Select(_ => 1.0), chain.Matrix.RowSums(), 1e-12);
         Expect.Close(chain.Flows().ToDense().Transpose().Values, chain.Flows().ToDense().Values, 1e-14);

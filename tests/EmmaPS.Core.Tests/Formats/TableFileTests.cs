@@ -83,7 +83,7 @@ public sealed class TableFileTests : IDisposable
             Assert.Equal(matrix.ToRows(), read.ToDense().ToRows());
             MatrixFile.WriteSparse(folder["sparse"], read.RowCount, read.ColumnCount, read.Entries(), run);
             Assert.Equal(Fixture.Bytes("sparse.matrix"), File.ReadAllBytes(folder["sparse"]));
-            Expect.Error("NotSquare", () => read.ToSparse());
+            Expect.Error("InvalidMatrix", () => read.ToSparse());
         }
 
         Assert.Equal([5, 2, 1, 3], MatrixFile.Read(folder.Write("counts.csv", "DENSE,2,2\n5,2\n1,3\n"), run).ToSparse().Values);

@@ -39,7 +39,7 @@ internal sealed class MatrixData
     /// <summary>The matrix must be square.</summary>
     public SparseMatrix ToSparse() => RowCount == ColumnCount
         ? SparseMatrix.FromEntries(RowCount, Entries())
-        : throw EmmaException.Input("NotSquare", $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, but a square matrix is needed.");
+        : throw EmmaException.Input("InvalidMatrix", $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, but a square matrix is needed.");
 
     public static DenseMatrix Allocate(int rowCount, int columnCount, string path)
     {

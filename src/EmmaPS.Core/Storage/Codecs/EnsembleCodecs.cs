@@ -75,7 +75,7 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
             ["timeStep"] = Step(value.Timing),
             ["unbiasedEnsemble"] = value.UnbiasedEnsemble,
             ["converged"] = value.Converged,
-            ["iterationCount"] = value.Iterations,
+            ["iterationCount"] = value.IterationCount,
             ["counts"] = List(value.Solution.Counts, counts => new JsonObject { ["matrix"] = writer.Sparse(counts) }),
             ["freeEnergies"] = writer.Dense(value.Solution.Energies),
             ["multipliers"] = writer.Dense(value.Solution.Multipliers),
@@ -103,7 +103,7 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
             UnbiasedEnsemble = saved.OptionalInteger("unbiasedEnsemble", 0, ensembles.Length - 1),
             DroppedStates = new StateList(saved.Integers("droppedStates")),
             Converged = saved.Flag("converged"),
-            Iterations = saved.Integer("iterationCount"),
+            IterationCount = saved.Integer("iterationCount"),
         };
     }
 }
