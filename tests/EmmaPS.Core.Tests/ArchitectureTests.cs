@@ -29,7 +29,7 @@ public partial class ArchitectureTests
         Assert.Empty(upward.Distinct());
     }
 
-    [GeneratedRegex("""//.*|"(?:[^"\\\n]|\\.)*"(?#comments and strings)""")]
+    [GeneratedRegex("""//.*|"(?:[^"\\\n]|\\.)*"|(?<=enum \w+\s*)\{[^}]*\}(?#comments, strings and the members of enums)""")]
     private static partial Regex Prose();
 
     [GeneratedRegex(@"^(?:public|internal)[a-z ]* (?:class|struct|record|interface|enum) (\w+)", RegexOptions.Multiline)]

@@ -24,7 +24,7 @@ Describe 'Help for <Command>' -ForEach $commands {
         $help = Get-Help $Command.Name -Full
         $help.Synopsis | Should -Match '^[A-Z].*\.$'
         $help.Examples.Example.Code | Should -Not -BeNullOrEmpty
-        $described = $help.Parameters.Parameter.Where({ $_.Description.Text }).Name
+        $described = @(@($help.Parameters.Parameter).Where({ $_.Description.Text }).Name)
         $Command.Parameters.Keys.Where({ $_ -notin $described + [System.Management.Automation.Cmdlet]::CommonParameters }) | Should -BeNullOrEmpty
     }
 
