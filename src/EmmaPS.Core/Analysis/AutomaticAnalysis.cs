@@ -113,7 +113,7 @@ internal sealed class AutomaticAnalysis
         evidence.HasSlowProcess = evidence.Overfit is not { IsNoise: true } && IsSlow(plateau.FirstTimescale);
         var (lag, lagChoice) = plateau.Choose(givenLag, evidence.HasSlowProcess);
         Record(lagChoice);
-        var model = evidence.Model = options.Model ?? Estimate(counter, lag);
+        var model = evidence.Model = options.Model ?? MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions { SampleCount = options.SampleCount, Seed = seed }, run);
         stages = stages with { Model = model };
         if (model.StateCount < 2) return;
 
@@ -128,19 +128,6 @@ internal sealed class AutomaticAnalysis
         Record(sets.Choice);
         evidence.SetRows = [.. sets.Sets.Rows(Interval.DefaultConfidence, run.Quiet())];
         evidence.Test = [.. Shortage.OrNull(() => TestAgainstData(sets.Sets)) ?? []];
-    }
-
-    private MarkovModel Estimate(TransitionCounter counter, int lag)
-    {
-        try
-        {
-            return MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions { SampleCount = options.SampleCount, Seed = seed }, run);
-        }
-        catch (EmmaException failure) when (failure.Id == Shortage.Underflow && options.SampleCount > 0)
-        {
-            run.Warn("Some states have too few independent counts for posterior samples, so the model has no error bars. Use fewer states, or Invoke-Bootstrap.");
-            return MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), run);
-        }
     }
 
     private bool IsSlow(double timescale)

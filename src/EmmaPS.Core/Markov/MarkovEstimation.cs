@@ -24,7 +24,7 @@ internal static class MarkovEstimation
             Converged = converged,
             Counts = counts,
             CountFraction = matrix.Values.Sum() / counts.TotalCount,
-            Posterior = options.SampleCount == 0 ? null : Posterior.Draw(CountsToSample(independent ?? counts, kept, chain, run), index, options, run),
+            Posterior = options.SampleCount == 0 ? null : Posterior.Draw(CountsToSample(independent ?? counts, kept, chain, run), index, options, run).WarnIfDisplaced(chain, run),
         };
     }
 

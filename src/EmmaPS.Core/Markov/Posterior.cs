@@ -25,6 +25,20 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             : run.Map("Drawing samples", count, sample => DrawRows(counts, new RandomStream(seed, sample), run)), seed);
     }
 
+    /// <summary>
+    /// With hardly more independent counts than states, the prior outweighs the data and moves population to the well-sampled side
+    /// of the slowest process. Its eigenvector has mean 0 under the estimate, so the samples' means should straddle 0.
+    /// </summary>
+    public Posterior WarnIfDisplaced(MarkovChain estimate, RunContext run)
+    {
+        const int fewestSamples = 40;
+        if (Chains.Count < fewestSamples || estimate.Size < 2) return this;
+        double[] slowest = [.. new Spectrum(estimate, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)];
+        if (Interval.Of(Chains.Select(chain => VectorMath.Dot(chain.Stationary, slowest)), Interval.DefaultConfidence) is { Lower: > 1e-9 } or { Upper: < -1e-9 })
+            run.Warn("The samples' populations lie to one side of the estimate, because there are too few independent counts per state. Do not rely on these error bars: use fewer states, a shorter lag or Invoke-Bootstrap.");
+        return this;
+    }
+
     /// <summary>Each row is Dirichlet distributed, with the counts as parameters.</summary>
     private static MarkovChain DrawRows(SparseMatrix counts, RandomStream random, RunContext run) =>
         MarkovChain.FromMatrix(counts.Map((_, _, count) => Math.Max(SmallestWeight, random.NextGamma(count))).NormalizeRows(), run);

@@ -13,9 +13,13 @@ internal sealed class ReversibleSampler
 {
     private const int SamplesPerChain = 50, BurnIn = 6, MovesPerSample = 2;
 
+    /// <summary>With a small fraction of a count, a state's u can wander out of the range of a double. Beyond this it has no weight anyway.</summary>
+    private const double FarthestFromMode = 100;
+
     private readonly RunContext run;
     private readonly ReversibleLikelihood likelihood;
     private readonly double[] mode, rowCounts;
+    private readonly int busiest;
     private readonly SparseMatrix noiseScales;
     private readonly ChainSolver mass;
 
@@ -23,6 +27,7 @@ internal sealed class ReversibleSampler
     {
         this.run = run;
         rowCounts = counts.RowSums();
+        busiest = Array.IndexOf(rowCounts, rowCounts.Max());
         likelihood = new ReversibleLikelihood(counts);
         mode = likelihood.Minimize(1000, 1e-6, run).U;
         var curvatures = likelihood.Curvatures(mode);
@@ -118,6 +123,8 @@ internal sealed class ReversibleSampler
     private SparseMatrix Sweep(ref double[] u, RandomStream random)
     {
         var pairs = likelihood.Pairs;
+        double shift = u[busiest] - mode[busiest];
+        u = [.. u.Select((value, i) => Math.Clamp(value - shift, mode[i] - FarthestFromMode, mode[i] + FarthestFromMode))];
         double[] multipliers = ReversibleLikelihood.Multipliers(u), values = new double[pairs.Values.Length];
         int[] mirror = [.. pairs.RowStarts];
         for (int i = 0; i < multipliers.Length; i++)

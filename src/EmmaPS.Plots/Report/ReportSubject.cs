@@ -13,8 +13,6 @@ internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Mode
 
     private const int MostLags = 12;
 
-    private bool samplingFailed;
-
     /// <summary>Of a long scan every other lag, with the model's among them.</summary>
     public int[] ScannedLags
     {
@@ -28,7 +26,7 @@ internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Mode
 
     public bool HasBadErrorBars => Analysis?.Checks.Any(check => check is { Name: Judgement.ErrorBarsName, Passed: false }) ?? false;
 
-    public int ScanSampleCount => HasBadErrorBars || samplingFailed || Model?.StateCount > MostStatesForBands ? 0 : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
+    public int ScanSampleCount => HasBadErrorBars || Model?.StateCount > MostStatesForBands ? 0 : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
 
     public static ReportSubject Of(object input, RunContext run)
     {
@@ -44,15 +42,7 @@ internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Mode
     {
         if (ScanSampleCount == 0) return Analysis!.LagScan;
         var (counter, options) = (new TransitionCounter(Analysis!.DiscreteTrajectories), new EstimationOptions { SampleCount = ScanSampleCount, Seed = Analysis.Seed });
-        try
-        {
-            return [.. ImpliedTimescale.OverLags(ScannedLags, (lag, inner) => MarkovEstimation.Estimate(counter, lag, null, 0, options, inner), null, Interval.DefaultConfidence, run.Quiet())
-                .Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null })];
-        }
-        catch (EmmaException failure) when (failure.Id == Shortage.Underflow)
-        {
-            samplingFailed = true;
-            return Analysis.LagScan;
-        }
+        return [.. ImpliedTimescale.OverLags(ScannedLags, (lag, inner) => MarkovEstimation.Estimate(counter, lag, null, 0, options, inner), null, Interval.DefaultConfidence, run.Quiet())
+            .Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null })];
     }
 }

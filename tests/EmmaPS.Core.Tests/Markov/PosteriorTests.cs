@@ -81,6 +81,25 @@ public class PosteriorTests
     }
 
     [Fact]
+    public void TinyCountsAreSampledWithoutUnderflow()
+    {
+        var counts = DenseMatrix.Create(30, 30, (i, j) => Math.Abs(i - j) <= 1 ? 0.002 : 0);
+        var chains = Chains.Estimate(counts.ToRows(), new() { SampleCount = 50, Seed = 1 }).Posterior!.Chains;
+        Assert.All(chains, chain => Expect.Close(chain.Stationary, chain.Matrix.LeftMultiply(chain.Stationary), 1e-12));
+    }
+
+    [Fact]
+    public void SamplesThatMissTheEstimateGiveAWarning()
+    {
+        var (estimate, run) = (Chains.Model([0.9, 0.1], [0.1, 0.9]).Chain, new RunContext());
+        Posterior Around(double middle) => new([.. Enumerable.Range(-20, 41).Select(k => Chains.Model([0.9, 0.1], [middle + k / 1000.0, 1 - middle - k / 1000.0]).Chain)], 1);
+        Around(0.1).WarnIfDisplaced(estimate, run);
+        Assert.Empty(run.Warnings);
+        Around(0.2).WarnIfDisplaced(estimate, run);
+        Expect.Warning(run, "one side");
+    }
+
+    [Fact]
     public void StatesWithFewExitsAreNamed()
     {
         var run = new RunContext();
