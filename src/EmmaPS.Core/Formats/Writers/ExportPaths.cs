@@ -14,6 +14,6 @@ internal static class ExportPaths
     {
         string[] parts = name.Split(':', 2);
         if (parts[0].LastIndexOf('.') is > 0 and var dot) parts[0] = parts[0][..dot];
-        return string.Concat(string.Join('_', parts).Select(letter => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter) ? '_' : letter));
+        return string.Concat(string.Join('_', parts).Select(letter => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter) ? '_' : letter)).TrimStart('.') is { Length: > 0 } stem ? stem : "trajectory";
     }
 }
