@@ -6,6 +6,7 @@ Describe 'New-Trajectory' {
         $trajectory.FrameCount, $trajectory.Dimension, $trajectory.TimeUnit | Should -Be 3, 2, 'frames'
         $trajectory.GetFrame(2) | Should -Be 5, 6
         $trajectory.ToArray()[1] | Should -Be 3, 4
+        $trajectory.ToMatrix()[2, 0] | Should -Be 5
     }
 
     It 'takes a flat list as one column' {

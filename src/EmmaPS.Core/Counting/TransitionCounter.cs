@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
@@ -65,7 +66,7 @@ internal sealed class TransitionCounter
     private IEnumerable<Stretch> Stretches(int lag, int step) => positions.Where(states => states.Length > lag)
         .SelectMany(states => FrameRange.Thinned(states.Length - lag, 0, step).Split(PairsPerPiece).Select(piece => new Stretch(states, piece.Range)));
 
-    /// <summary>For each state, the states that follow it after the lag, in the order of time.</summary>
+    /// <summary>For each state, the states that follow it after the lag, in the order of time. Targets is a pooled array, and may be longer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] Starts, int[] Targets) Successors(List<Stretch> stretches, int lag)
     {
@@ -77,7 +78,7 @@ internal sealed class TransitionCounter
         }
 
         for (int state = 0; state < Index.Count; state++) starts[state + 1] = checked(starts[state + 1] + starts[state]);
-        int[] next = [.. starts], targets = GC.AllocateUninitializedArray<int>(starts[^1]);
+        int[] next = [.. starts], targets = ArrayPool<int>.Shared.Rent(starts[^1]);
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
@@ -109,6 +110,7 @@ internal sealed class TransitionCounter
             rowStarts[state + 1] = columns.Count;
         }
 
+        ArrayPool<int>.Shared.Return(successors.Targets);
         return new SparseMatrix(rowStarts, [.. columns], [.. counts]);
     }
 

@@ -20,6 +20,7 @@ internal static class MemoryBudget
         {
             if (length > Array.MaxLength || !HasRoom(length * sizeof(float), limit)) return null;
             var array = GC.AllocateUninitializedArray<float>((int)length);
+            HugePages.Prefer(array);
             Count(array, length * sizeof(float));
             return array;
         }

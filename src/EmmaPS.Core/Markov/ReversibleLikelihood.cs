@@ -9,14 +9,23 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ReversibleLikelihood
 {
+    /// <summary>cᵢⱼ and cⱼᵢ, on the pattern of <see cref="Pairs"/>.</summary>
     private readonly double[] forward, backward;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReversibleLikelihood(SparseMatrix counts)
     {
-        var reverse = counts.Transpose();
-        Pairs = counts.Add(reverse);
-        forward = counts.Add(reverse.WithValues(new double[reverse.Values.Length])).Values;
-        backward = reverse.Add(counts.WithValues(new double[counts.Values.Length])).Values;
+        Pairs = counts.Add(counts.Transpose());
+        (forward, backward) = (new double[Pairs.Values.Length], new double[Pairs.Values.Length]);
+        int[] mirror = [.. Pairs.RowStarts];
+        for (int i = 0; i < Size; i++)
+        {
+            for (int k = Pairs.RowStarts[i], own = counts.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
+            {
+                int j = Pairs.Columns[k];
+                backward[mirror[j]++] = forward[k] = own < counts.RowStarts[i + 1] && counts.Columns[own] == j ? counts.Values[own++] : 0;
+            }
+        }
     }
 
     /// <summary>sᵢⱼ.</summary>
@@ -55,7 +64,7 @@ internal sealed class ReversibleLikelihood
     public SparseMatrix Flows(double[] u)
     {
         double[] multipliers = Multipliers(u);
-        return Pairs.Map((i, j, pair) => pair / (multipliers[i] + multipliers[j]));
+        return Pairs.Map([MethodImpl(MethodImplOptions.AggressiveOptimization)] (i, j, pair) => pair / (multipliers[i] + multipliers[j]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -154,7 +154,7 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     public SparseMatrix NormalizeRows()
     {
         double[] sums = RowSums();
-        return Map((row, _, value) => value / sums[row]);
+        return Map([MethodImpl(MethodImplOptions.AggressiveOptimization)] (row, _, value) => value / sums[row]);
     }
 
     /// <summary>diag(left) A diag(right); null stands for the identity.</summary>

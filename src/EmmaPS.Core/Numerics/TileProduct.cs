@@ -15,7 +15,7 @@ internal static class TileProduct
     /// only its lower triangle is meaningful, for half the work.
     /// </summary>
     public static void AddTransposed(Panel left, Panel right, int depth, DenseMatrix sum, RunContext run, SimdWidth width) =>
-        run.For(right.StripCount, strip =>
+        run.For(right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (strip) =>
         {
             int column = strip * Panel.StripWidth, columns = Math.Min(Panel.StripWidth, right.ColumnCount - column);
             for (int row = left == right ? column : 0; row < left.ColumnCount; row += TileRows)

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace EmmaPS;
 
 /// <summary>
-/// The vector operations of the iterative solvers. TensorPrimitives has them too, but runs unoptimized
-/// until the runtime recompiles it, which takes longer than most of these solves.
+/// The vector operations of inner loops. TensorPrimitives has them too, but runs unoptimized until the runtime
+/// recompiles it, which takes longer than most of these computations.
 /// </summary>
 internal static class VectorMath
 {

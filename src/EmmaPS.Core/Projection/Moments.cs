@@ -49,7 +49,7 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     public void Add(Moments other)
     {
         if (other.Count == 0) return;
-        TensorPrimitives.Add(Products.Values, other.Products.Values, Products.Values);
+        VectorMath.AddScaled(Products.Values, 1, other.Products.Values);
         Join(other.Count, other.Mean, other.RightMean);
     }
 
@@ -105,6 +105,6 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         double root = Math.Sqrt(weight);
         var scaled = new double[right.Length];
         TensorPrimitives.Multiply(right, root, scaled);
-        for (int row = 0; row < left.Length; row++) TensorPrimitives.FusedMultiplyAdd(scaled, sign * root * left[row], Products.Row(row), Products.Row(row));
+        for (int row = 0; row < left.Length; row++) VectorMath.AddScaled(Products.Row(row), sign * root * left[row], scaled);
     }
 }

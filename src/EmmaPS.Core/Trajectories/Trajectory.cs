@@ -1,4 +1,6 @@
 using System.Collections.ObjectModel;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -59,6 +61,9 @@ public sealed class Trajectory
     /// <summary>All frames row by row, if they are in memory.</summary>
     internal float[]? KeptValues => kept?.Values;
 
+    /// <summary>Frames per block at which even one small file keeps all threads busy.</summary>
+    private int ShortBlock => Math.Max(1, (1 << 18) / Frames.Width);
+
     /// <summary>One frame, counted from 0: x, y, z per atom in nm, or the features.</summary>
     public float[] GetFrame(int index)
     {
@@ -74,11 +79,27 @@ public sealed class Trajectory
     {
         MemoryBudget.Require((4.0 * Dimension + 32) * FrameCount, $"'{Name}' as an array", "Use GetFrame, or import it with -Stride or -Select.");
         var (rows, run) = (new float[FrameCount][], new RunContext());
-        TrajectorySet.Of([this]).ForEachBlock("Reading", run, (block, values) =>
+        TrajectorySet.Of([this], ShortBlock).ForEachBlock("Reading", run, (block, values) =>
         {
-            for (int i = 0; i < block.Range.Count; i++) rows[block.Range[i]] = values.Slice(i * Dimension, Dimension).ToArray();
+            // The collector would copy every row twice as it ages; it leaves pinned ones where they are.
+            for (int i = 0; i < block.Range.Count; i++)
+                values.Slice(i * Dimension, Dimension).CopyTo(rows[block.Range[i]] = GC.AllocateUninitializedArray<float>(Dimension, pinned: Dimension >= 1024));
         });
         return rows;
+    }
+
+    /// <summary>All frames in one array, indexed [frame, column]. Quicker than <see cref="ToArray"/>.</summary>
+    public float[,] ToMatrix()
+    {
+        if ((long)FrameCount * Dimension > Array.MaxLength)
+            throw EmmaException.Limit("TooLarge", $"'{Name}' has more numbers than one array can hold. Use ToArray.");
+        MemoryBudget.Require(4.0 * Dimension * FrameCount, $"'{Name}' as an array", "Use GetFrame, or import it with -Stride or -Select.");
+        var (matrix, run) = (new float[FrameCount, Dimension], new RunContext());
+        Span<float> Values() => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, float>(ref MemoryMarshal.GetArrayDataReference(matrix)), matrix.Length);
+        HugePages.Prefer(Values());
+        var blocks = new FrameRange(0, FrameCount).Split(ShortBlock).ToList();
+        run.For(blocks.Count, i => Read(blocks[i].Range, Values().Slice(blocks[i].Offset * Dimension, blocks[i].Range.Count * Dimension), [], run));
+        return matrix;
     }
 
     /// <summary>One column over all frames.</summary>

@@ -31,6 +31,15 @@ public class TrajectorySetTests
     }
 
     [Fact]
+    public void WideFramesComeOutWholeInEitherShape()
+    {
+        float[] values = [.. Enumerable.Range(0, 700 * 2000).Select(i => (float)i)];
+        var trajectory = Sample.Frames(values, 2000);
+        Assert.True(values.SequenceEqual(trajectory.ToArray().SelectMany(row => row)));
+        Assert.True(values.SequenceEqual(trajectory.ToMatrix().Cast<float>()));
+    }
+
+    [Fact]
     public void MismatchedInputsAreNamed()
     {
         Expect.Error("ColumnMismatch", () => TrajectorySet.Of([Sample.Frames([1, 2], 1, "a"), Sample.Frames([1, 2], 2, "b")]), "'a'", "'b'");

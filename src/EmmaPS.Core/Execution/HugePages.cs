@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+/// <summary>Filling fresh memory in pages of 4 KiB can cost more than decoding the frames that go into it.</summary>
+internal static class HugePages
+{
+    private const int AdviseHugePages = 14;
+    private const long PageBytes = 2 << 20;
+
+    private static readonly nint Advise =
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint function) ? function : 0;
+
+    /// <summary>Asks Linux for pages of 2 MiB within memory that has not been touched yet. It is only a hint, and changes no value.</summary>
+    public static unsafe void Prefer(Span<float> memory)
+    {
+        fixed (float* first = memory)
+        {
+            long start = ((long)first + PageBytes - 1) & -PageBytes, end = (long)(first + memory.Length) & -PageBytes;
+            if (Advise != 0 && end > start) ((delegate* unmanaged<nint, nint, int, int>)Advise)((nint)start, (nint)(end - start), AdviseHugePages);
+        }
+    }
+}
