@@ -4,37 +4,44 @@ Times one workload of peers.py through the cmdlets, in this process, and prints 
 .DESCRIPTION
 Each workload loads what the peer also has in memory before its clock starts, and returns the block to time.
 Every run starts from those inputs: no object that one run computes is used by the next.
+.PARAMETER Shrink
+Makes one size of the workload a tenth: Frames, Columns or Clusters.
 #>
-param([Parameter(Mandatory)] [string] $Name, [Parameter(Mandatory)] [string] $Work, [Parameter(Mandatory)] [string] $Data, [int] $RunCount = 3)
+param(
+    [Parameter(Mandatory)] [string] $Name, [Parameter(Mandatory)] [string] $Work, [Parameter(Mandatory)] [string] $Data,
+    [int] $RunCount = 3, [string] $Shrink = ''
+)
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 Import-Module "$PSScriptRoot/../../EmmaPS.psd1"
 
 # A fit holds its frames in memory, as np.load does for the peer.
-function Import-Loaded([string] $File) {
-    $trajectory = Import-Trajectory -LiteralPath "$Work/$File"
+function Import-Loaded([string] $File, [hashtable] $Part = @{}) {
+    $trajectory = Import-Trajectory -LiteralPath "$Work/$File" @Part
     $null = $trajectory | Invoke-RegularTimeClustering -ClusterCount 1
     $trajectory
 }
 
-switch ($Name) {
+$tenth = $Shrink -eq 'Frames' ? @{ Stride = 10 } : $Shrink -eq 'Columns' ? @{ Column = 1..22 | ForEach-Object { "Column$_" } } : @{}
+switch -Wildcard ($Name) {
     xtc {
         $files = (Get-ChildItem "$Data/trypsin/*.xtc").FullName * 5
-        $run = { foreach ($trajectory in Import-Trajectory -LiteralPath $files) { , $trajectory.ToArray() } }
+        $run = { foreach ($trajectory in Import-Trajectory -LiteralPath $files) { , $trajectory.ToMatrix() } }
     }
-    text { $run = { (Import-Trajectory -LiteralPath "$Work/table.txt").GetColumn('Column3').Count } }
+    # Text is parsed whole at import, and kept.
+    text { $run = { Import-Trajectory -LiteralPath "$Work/table.txt" } }
     features {
         $files = (Get-ChildItem "$Data/gb3/*.xtc").FullName * 5
         $topology = Import-Topology "$Data/gb3/gb3.pdb"
-        $run = { foreach ($distances in Import-Trajectory -LiteralPath $files -Topology $topology | Get-Feature -Distance 'name CA') { , $distances.ToArray() } }
+        $run = { foreach ($distances in Import-Trajectory -LiteralPath $files -Topology $topology | Get-Feature -Distance 'name CA') { , $distances.ToMatrix() } }
     }
     tica {
-        $frames = Import-Loaded tica.npy
+        $frames = Import-Loaded tica.npy $tenth
         $run = { $frames | Invoke-Tica -Lag 10 }
     }
     kmeans {
-        $points, $centers = (Import-Loaded points.npy), (Import-Loaded centers.npy)
-        $run = { $points | Invoke-KMeans -ClusterCount 500 -InitialCenter $centers -MaximumIteration 30 -Tolerance 0 }
+        $points, $centers = (Import-Loaded points.npy $tenth), (Import-Loaded centers.npy ($Shrink -eq 'Clusters' ? @{ Stride = 10 } : @{}))
+        $run = { $points | Invoke-KMeans -InitialCenter $centers -MaximumIteration 30 -Tolerance 0 }
     }
     assign {
         $points, $centers = (Import-Loaded points.npy), (Import-Loaded centers.npy)
@@ -52,6 +59,17 @@ switch ($Name) {
         $states = Import-DiscreteTrajectory "$Data/hp35/microstates.txt"
         $run = { $states | New-CountMatrix -Lag 50 -CountMode Effective | New-MarkovModel -SampleCount 100 -Seed 1 | Get-ImpliedTimescale -Count 1 }
     }
+    lattice* {
+        # The walk of the workload 'large' on a lattice of any size, with 500 frames per state, through to committors.
+        Add-Type -Path "$PSScriptRoot/Machine.cs"
+        $size = [int] $Name.Substring('lattice'.Length)
+        $states = New-DiscreteTrajectory ([Machine]::LatticeWalk($size, 500 * $size))
+        $run = {
+            $model = $states | New-MarkovModel -Lag 2
+            $model | Get-ImpliedTimescale -Count 10
+            $model | Invoke-Pcca -SetCount 4 | Get-ReactiveFlux -FromSet 0 -ToSet 1 -ByState | Get-Committor
+        }
+    }
     default { throw "There is no workload '$Name'." }
 }
 
@@ -61,6 +79,10 @@ $runs = foreach ($i in 1..$RunCount) {
     $cpu = [Environment]::CpuUsage.TotalTime
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $result = & $run
-    @{ Seconds = $clock.Elapsed.TotalSeconds; CpuSeconds = ([Environment]::CpuUsage.TotalTime - $cpu).TotalSeconds }
+    @{
+        Seconds    = $clock.Elapsed.TotalSeconds
+        CpuSeconds = ([Environment]::CpuUsage.TotalTime - $cpu).TotalSeconds
+        PeakBytes  = (Get-Process -Id $PID).PeakWorkingSet64
+    }
 }
 ConvertTo-Json @($runs) -Compress
