@@ -76,6 +76,9 @@ task Test Build, {
 # Synopsis: Time the workloads of docs/performance.md beside the peers that are installed.
 task Benchmark Build, { Invoke-Isolated tests/Benchmarks/Compare-Peer.ps1 ('-Filter', $Filter) }
 
+# Synopsis: After Benchmark: time start-up, growth with size, AVX2 alone and one thread.
+task Scaling Build, { Invoke-Isolated tests/Benchmarks/Measure-Scaling.ps1 }
+
 # Synopsis: Write artifacts/repository/EmmaPS.<version>.nupkg, for Install-PSResource.
 task Package Build, { (./build/New-Package.ps1 -Destination "$BuildRoot/artifacts/repository").FullName }
 
@@ -90,7 +93,8 @@ task Install Build, {
 # Synopsis: Record new commands, parameters, properties, error ids and .NET members as public.
 task Surface Compile, {
     [IO.File]::WriteAllText("$BuildRoot/tests/PublicSurface.txt", (Invoke-Isolated build/Get-PublicSurface.ps1 | Join-String -Separator "`n" -OutputSuffix "`n"))
-    exec { dotnet format analyzers src/EmmaPS.Core --diagnostics RS0016 }
+    $undeclared = dotnet msbuild src/EmmaPS.Core -nologo -verbosity:quiet -p:Configuration=Debug | Select-String "RS0016: Symbol '(.*)' is not part"
+    $undeclared.ForEach({ $_.Matches[0].Groups[1].Value }) | Select-Object -Unique | Add-Content src/EmmaPS.Core/PublicAPI.Unshipped.txt
 }
 
 # Synopsis: Build everything with nullable types and analyzers as errors, and lint the PowerShell scripts.
