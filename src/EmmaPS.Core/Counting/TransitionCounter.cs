@@ -6,8 +6,6 @@ namespace EmmaPS;
 /// <summary>Counts transitions in discrete trajectories, at any number of lags.</summary>
 internal sealed class TransitionCounter
 {
-    private const int PairsPerPiece = 1 << 21;
-
     private readonly IReadOnlyList<DiscreteTrajectory> trajectories;
     private readonly int[][] positions;
 
@@ -23,6 +21,9 @@ internal sealed class TransitionCounter
     public Timing Timing { get; }
 
     public StateIndex Index { get; }
+
+    /// <summary>Each piece gives a matrix to add, so with many states the pieces are long.</summary>
+    private int PairsPerPiece => (int)Math.Clamp(256L * Index.Count, 1 << 21, 1 << 26);
 
     public CountMatrix Count(int lag, CountMode mode, double prior, RunContext run)
     {

@@ -10,10 +10,14 @@ namespace EmmaPS;
 /// </summary>
 internal static class MembershipSimplex
 {
+    /// <summary>Only states on the convex hull bound the simplex. Beyond this many states, the search uses just the outermost ones.</summary>
+    private const int ManyStates = 4000;
+
     /// <param name="states">The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.</param>
     public static DenseMatrix Fit(DenseMatrix points, RunContext run, int[]? states = null)
     {
-        var weights = Weights(states is null ? points : DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]), run);
+        var shaping = states is null ? points : RowsOf(points, states);
+        var weights = Weights(shaping.RowCount <= ManyStates || points.ColumnCount == 2 ? shaping : RowsOf(shaping, Outermost(shaping, run)), run);
         return DenseMatrix.FromRows([.. points.Multiply(weights.Transpose()).ToRows().Select(row => VectorMath.ToDistribution(row.Select(value => Math.Max(0, value))))]);
     }
 
@@ -61,6 +65,24 @@ internal static class MembershipSimplex
         }
 
         return best;
+    }
+
+    private static DenseMatrix RowsOf(DenseMatrix points, IEnumerable<int> states) => DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]);
+
+    /// <summary>The corners, and the farthest state in each of many fixed random directions.</summary>
+    private static IEnumerable<int> Outermost(DenseMatrix points, RunContext run) => run.Map("Finding the outermost states", ManyStates / 2, index =>
+    {
+        var random = new RandomStream(0, index);
+        return Farthest(points, [.. Enumerable.Range(0, points.ColumnCount).Select(_ => random.NextGaussian())]);
+    }).Union(Corners(points));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Farthest(DenseMatrix points, double[] direction)
+    {
+        var (farthest, reach) = (0, double.NegativeInfinity);
+        for (int state = 0; state < points.RowCount; state++)
+            if (VectorMath.Dot(points.Row(state), direction) is var along && along > reach) (farthest, reach) = (state, along);
+        return farthest;
     }
 
     private static bool HasNoEmptySet(DenseMatrix bySet) => Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;

@@ -42,7 +42,7 @@ internal static class Pcca
         if (gap < SpectralGap.ClearRatio)
         {
             run.Warn($"The spectrum has no clear gap after {count} sets (the eigenvalues from process {count} on are " +
-                $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G3}"))}), so some sets are not metastable and their borders are arbitrary. " +
+                $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}"))}), so some sets are not metastable and their borders are arbitrary. " +
                 "Look for a gap with Get-ImpliedTimescale.");
         }
 

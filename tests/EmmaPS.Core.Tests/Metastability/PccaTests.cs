@@ -19,6 +19,17 @@ public class PccaTests
     }
 
     [Fact]
+    public void ThousandsOfStatesAreLumpedByTheirOutermostOnes()
+    {
+        // Three stars of 1,600, 1,500 and 1,400 states, joined at their hubs.
+        int[] hubs = [0, 1600, 3100, 4500];
+        var links = Enumerable.Range(0, 4500).Except(hubs).Select(state => (hubs.Last(hub => hub < state), state, 1.0)).Concat([(0, 1600, 5.0), (1600, 3100, 5.0)]);
+        var flows = SparseMatrix.FromEntries(4500, links.SelectMany(link => new MatrixEntry[] { new(link.Item1, link.Item2, link.Item3), new(link.Item2, link.Item1, link.Item3) }));
+        var sets = Pcca.Lump(Chains.Model(flows.NormalizeRows()), 3, new RunContext());
+        Assert.Equal([(0, 1600), (1600, 1500), (3100, 1400)], sets.Sets.Select(set => (set.States[0], set.StateCount)));
+    }
+
+    [Fact]
     public void ALifetimeIsThePopulationOverTheOutflow() =>
         Expect.Close([5 / 1e-3, 3 / 1e-3], Pcca.Lump(Chains.Model(Chains.Wells(1e-3, 3, 5)), 2, new RunContext()).Sets.Select(set => set.Lifetime), relative: 1e-10);
 
