@@ -18,21 +18,34 @@ public static class Machine
     }
 
     /// <summary>Float64 GFLOP/s of one core, from twelve independent chains of 512-bit fused multiply-adds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double PeakGigaflops()
     {
-        const int rounds = 100_000_000;
+        const int rounds = 200_000_000;
         var clock = Stopwatch.StartNew();
-        var f = Vector512.Create(1 - 1e-9 * clock.Elapsed.TotalSeconds);
+        return MultiplyAdd(Vector512.Create(0.5), rounds)[0] > 0 ? 12 * 16.0 * rounds / clock.Elapsed.TotalSeconds / 1e9 : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static Vector512<double> MultiplyAdd(Vector512<double> f, int rounds)
+    {
         Vector512<double> a = f, b = a + f, c = b + f, d = c + f, e = d + f, g = e + f, h = g + f, i = h + f, j = i + f, k = j + f, l = k + f, m = l + f;
         for (int round = 0; round < rounds; round++)
         {
-            (a, b, c, d) = (Next(a, f), Next(b, f), Next(c, f), Next(d, f));
-            (e, g, h, i) = (Next(e, f), Next(g, f), Next(h, f), Next(i, f));
-            (j, k, l, m) = (Next(j, f), Next(k, f), Next(l, f), Next(m, f));
+            a = Vector512.FusedMultiplyAdd(f, f, a);
+            b = Vector512.FusedMultiplyAdd(f, f, b);
+            c = Vector512.FusedMultiplyAdd(f, f, c);
+            d = Vector512.FusedMultiplyAdd(f, f, d);
+            e = Vector512.FusedMultiplyAdd(f, f, e);
+            g = Vector512.FusedMultiplyAdd(f, f, g);
+            h = Vector512.FusedMultiplyAdd(f, f, h);
+            i = Vector512.FusedMultiplyAdd(f, f, i);
+            j = Vector512.FusedMultiplyAdd(f, f, j);
+            k = Vector512.FusedMultiplyAdd(f, f, k);
+            l = Vector512.FusedMultiplyAdd(f, f, l);
+            m = Vector512.FusedMultiplyAdd(f, f, m);
         }
 
-        return Vector512.Sum(a + b + c + d + e + g + h + i + j + k + l + m) > 0 ? 12 * 16.0 * rounds / clock.Elapsed.TotalSeconds / 1e9 : 0;
+        return a + b + c + d + e + g + h + i + j + k + l + m;
     }
 
     /// <summary>GB/s that one core writes when it copies between arrays far larger than the cache.</summary>
@@ -45,7 +58,4 @@ public static class Machine
         for (int round = 0; round < 4; round++) from.CopyTo(to, 0);
         return 4.0 * from.Length / clock.Elapsed.TotalSeconds / 1e9;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Next(Vector512<double> sum, Vector512<double> factor) => Vector512.FusedMultiplyAdd(factor, factor, sum);
 }

@@ -16,7 +16,7 @@ function Measure-Best([string] $Name, [string[]] $Option = @(), [hashtable] $Env
 
 $import = "(Measure-Command { Import-Module '$("$PSScriptRoot/../../EmmaPS.psd1" -replace "'", "''")' }).TotalSeconds.ToString([cultureinfo]::InvariantCulture)"
 'Import-Module: {0:F3} s' -f (1..3 | ForEach-Object { [double] (dotnet pwsh -NoProfile -Command $import) } | Measure-Object -Minimum).Minimum
-Add-Type -Path "$PSScriptRoot/Machine.cs"
+Add-Type -Path "$PSScriptRoot/Machine.cs" -CompilerOptions /optimize
 'One core: {0:F0} GFLOP/s in float64, {1:F1} GB/s copying' -f [Machine]::PeakGigaflops(), [Machine]::CopyGigabytes()
 
 $growth = @(

@@ -61,7 +61,7 @@ switch -Wildcard ($Name) {
     }
     lattice* {
         # The walk of the workload 'large' on a lattice of any size, with 500 frames per state, through to committors.
-        Add-Type -Path "$PSScriptRoot/Machine.cs"
+        Add-Type -Path "$PSScriptRoot/Machine.cs" -CompilerOptions /optimize
         $size = [int] $Name.Substring('lattice'.Length)
         $states = New-DiscreteTrajectory ([Machine]::LatticeWalk($size, 500 * $size))
         $run = {

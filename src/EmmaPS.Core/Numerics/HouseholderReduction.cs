@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using static EmmaPS.VectorMath;
 
 namespace EmmaPS;
 
@@ -21,14 +22,14 @@ internal sealed class HouseholderReduction
     {
         int size = matrix.RowCount;
         work = new DenseMatrix(size, size);
-        TensorPrimitives.Multiply(matrix.Values, scale, work.Values);
+        AddScaled(work.Values, scale, matrix.Values);
         OffDiagonal = new double[size];
         var scratch = new double[size];
         for (int row = size - 1; row > 0; row--)
         {
             run.ThrowIfCancelled();
             var u = work.Row(row)[..row];
-            double last = u[^1], rest = TensorPrimitives.SumOfSquares<double>(u[..^1]);
+            double last = u[^1], rest = Dot(u[..^1], u[..^1]);
             if (rest < NegligibleSquare)
             {
                 OffDiagonal[row - 1] = last;
@@ -39,7 +40,7 @@ internal sealed class HouseholderReduction
             double length = Math.CopySign(Math.Sqrt(rest + last * last), last);
             OffDiagonal[row - 1] = -length;
             u[^1] += length;
-            TensorPrimitives.Multiply(u, 1 / Math.Sqrt(length * u[^1]), u);
+            Scale(u, 1 / Math.Sqrt(length * u[^1]));
             Reflect(u, scratch.AsSpan(0, row));
         }
 
@@ -56,7 +57,7 @@ internal sealed class HouseholderReduction
     {
         int size = work.RowCount;
         var basis = DenseMatrix.Identity(size);
-        run.For((size + RowsPerTask - 1) / RowsPerTask, task =>
+        run.For((size + RowsPerTask - 1) / RowsPerTask, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
             int first = task * RowsPerTask, end = Math.Min(size, first + RowsPerTask);
             for (int reflection = first + 1; reflection < size; reflection++)
@@ -65,7 +66,7 @@ internal sealed class HouseholderReduction
                 for (int row = first; row < Math.Min(end, reflection); row++)
                 {
                     var target = basis.Row(row)[..reflection];
-                    TensorPrimitives.FusedMultiplyAdd(u, -TensorPrimitives.Dot<double>(u, target), target, target);
+                    AddScaled(target, -Dot(u, target), u);
                 }
             }
         });
@@ -73,21 +74,22 @@ internal sealed class HouseholderReduction
     }
 
     /// <summary>On the leading block, A ← A − u wᵀ − w uᵀ with w = A u − (uᵀ A u / 2) u.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reflect(ReadOnlySpan<double> u, Span<double> w)
     {
         for (int row = 0; row < u.Length; row++)
         {
             var lower = work.Row(row)[..(row + 1)];
-            w[row] = TensorPrimitives.Dot(lower, u[..(row + 1)]);
-            TensorPrimitives.FusedMultiplyAdd(lower[..row], u[row], w[..row], w[..row]);
+            w[row] = Dot(lower, u[..(row + 1)]);
+            AddScaled(w, u[row], lower[..row]);
         }
 
-        TensorPrimitives.FusedMultiplyAdd(u, -TensorPrimitives.Dot(u, w) / 2, w, w);
+        AddScaled(w, -Dot(u, w) / 2, u);
         for (int row = u.Length - 1; row >= 0; row--)
         {
             var lower = work.Row(row)[..(row + 1)];
-            TensorPrimitives.FusedMultiplyAdd(w[..(row + 1)], -u[row], lower, lower);
-            TensorPrimitives.FusedMultiplyAdd(u[..(row + 1)], -w[row], lower, lower);
+            AddScaled(lower, -u[row], w[..(row + 1)]);
+            AddScaled(lower, -w[row], u[..(row + 1)]);
         }
     }
 }

@@ -90,12 +90,12 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     private void Join(long otherCount, double[] otherMean, double[] otherRightMean)
     {
         double share = (double)otherCount / (Count + otherCount);
-        double[] step = new double[mean.Length], rightStep = new double[mean.Length];
-        TensorPrimitives.Subtract(otherMean, mean, step);
-        TensorPrimitives.Subtract(otherRightMean, rightMean, rightStep);
+        double[] step = [.. otherMean], rightStep = [.. otherRightMean];
+        VectorMath.AddScaled(step, -1, mean);
+        VectorMath.AddScaled(rightStep, -1, rightMean);
         if (Count > 0) AddOuter(1, step, rightStep, Count * share);
-        TensorPrimitives.FusedMultiplyAdd(step, share, mean, mean);
-        TensorPrimitives.FusedMultiplyAdd(rightStep, share, rightMean, rightMean);
+        VectorMath.AddScaled(mean, share, step);
+        VectorMath.AddScaled(rightMean, share, rightStep);
         Count += otherCount;
     }
 
@@ -104,7 +104,7 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     {
         double root = Math.Sqrt(weight);
         var scaled = new double[right.Length];
-        TensorPrimitives.Multiply(right, root, scaled);
+        VectorMath.AddScaled(scaled, root, right);
         for (int row = 0; row < left.Length; row++) VectorMath.AddScaled(Products.Row(row), sign * root * left[row], scaled);
     }
 }
