@@ -3,6 +3,7 @@
 Takes many links to a few trajectories through distances, TICA, k-means and a Markov model, and reports the cost of each stage.
 .DESCRIPTION
 Start it with DOTNET_GCHeapHardLimit set, in hexadecimal bytes, to see the stages stream. docs/large-data.md has results.
+On Windows, where links need a privilege, it makes copies in the temporary folder.
 #>
 param(
     [string] $Path = "$PSScriptRoot/ala2/run*.xtc",
@@ -27,7 +28,10 @@ function Measure-Stage([string] $Name, [scriptblock] $Work) {
 $files = @(Get-Item $Path)
 $links = [IO.Directory]::CreateTempSubdirectory('links').FullName
 try {
-    foreach ($number in 1..$LinkCount) { $null = [IO.File]::CreateSymbolicLink("$links/run$number", $files[$number % $files.Count].FullName) }
+    foreach ($number in 1..$LinkCount) {
+        $file = $files[$number % $files.Count]
+        $null = $IsWindows ? $file.CopyTo("$links/run$number") : [IO.File]::CreateSymbolicLink("$links/run$number", $file.FullName)
+    }
     $stages = @(
         Measure-Stage Import { Import-Trajectory "$links/run*" -Topology $Topology | Get-Feature -Distance $Distance }
         Measure-Stage TICA { $result | Invoke-Tica -Lag 10 -Dimension 10 }
