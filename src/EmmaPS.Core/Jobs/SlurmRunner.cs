@@ -42,11 +42,14 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
 
     protected override List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run)
     {
+        // Asked first, so that a machine without Slurm, such as any with Windows, is told that and not that its paths are wrong.
+        int largest = LargestArray();
+
         // Slurm drops backslashes from the name of a log, and splits its own records at line ends.
         if (Folder.Path.Any(letter => letter is '\\' or '\n'))
             throw EmmaException.Argument("InvalidPath", $"Slurm cannot write logs to '{Folder.Path}'. Give a -WorkFolder with no backslash or line break.");
         AtomicFile.WriteText(Folder["task.sh"], run, writer => writer.Write(BatchScript));
-        return [.. shards.Chunk(LargestArray()).SelectMany(tasks => RunArray(tasks, progress, run))];
+        return [.. shards.Chunk(largest).SelectMany(tasks => RunArray(tasks, progress, run))];
     }
 
     protected override void Stop()
