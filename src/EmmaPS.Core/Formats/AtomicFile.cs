@@ -10,8 +10,7 @@ internal static class AtomicFile
 
     public static void Write(string path, RunContext run, Action<Stream> write)
     {
-        string target = WritablePath(path), folder = Path.GetDirectoryName(target)!;
-        string temporary = Path.Combine(folder, $".{Path.GetRandomFileName()}.partial");
+        string target = WritablePath(path), temporary = DraftBeside(target);
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16))
@@ -21,16 +20,16 @@ internal static class AtomicFile
             }
 
             run.ThrowIfCancelled();
-            if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
-            File.Move(temporary, target, overwrite: true);
+            CopyMode(target, temporary);
+            HeldFile.Retry(() => File.Move(temporary, target, overwrite: true));
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw EmmaException.Input("WriteFailed", $"Could not write '{path}', which is left as it was: {failure.Message}", failure);
+            throw EmmaException.Input("WriteFailed", $"Could not write '{path}', which is left as it was: {HeldFile.Explain(failure)}", failure);
         }
         finally
         {
-            if (File.Exists(temporary)) File.Delete(temporary);
+            if (File.Exists(temporary)) HeldFile.Retry(() => File.Delete(temporary));
         }
     }
 
@@ -40,6 +39,15 @@ internal static class AtomicFile
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
         write(writer);
     });
+
+    /// <summary>A new hidden name in the same folder, from which a rename can put a file in the place of <paramref name="target"/>.</summary>
+    public static string DraftBeside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
+
+    /// <summary>Gives a draft the permissions of the file that it will replace, if there is one.</summary>
+    public static void CopyMode(string target, string draft)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+    }
 
     /// <summary>Refuses an output path that leads to one of the files that the output is made from.</summary>
     public static void RequireNotInput(string path, IEnumerable<string?> inputs) => RequireNotInput([path], inputs);
@@ -57,16 +65,14 @@ internal static class AtomicFile
     public static string WritablePath(string path)
     {
         // Replacing a link would leave the file that it points to as it was.
-        string target = RealPath(path), folder = Path.GetDirectoryName(target)!;
-        if (!Directory.Exists(folder))
-            throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
+        string target = RealPath(path), folder = Path.GetDirectoryName(target) ?? target;
         if (Directory.Exists(target))
             throw EmmaException.Argument("PathIsFolder", $"Cannot write '{path}': it is a folder. Give the name of a file.");
 
-        // A rename would put a plain file in the place of the device.
-        return folder == "/dev" || folder.StartsWith("/proc/", StringComparison.Ordinal)
-            ? throw EmmaException.Argument("NotAFile", $"Cannot write '{path}': it is a device. Give the name of a file.")
-            : target;
+        // A rename would put a plain file in the place of the device. Windows turns a name such as NUL into the root \\.\NUL.
+        if (folder is "/dev" or "/dev/fd" || folder.StartsWith("/proc/", StringComparison.Ordinal) || (folder == target && target.StartsWith(@"\\.\", StringComparison.Ordinal)))
+            throw EmmaException.Argument("NotAFile", $"Cannot write '{path}': it is a device. Give the name of a file.");
+        return Directory.Exists(folder) ? target : throw EmmaException.NotFound("FolderNotFound", $"Cannot write '{path}': the folder '{folder}' does not exist.");
     }
 
     /// <summary>The full path with every link on the way followed.</summary>
@@ -75,6 +81,10 @@ internal static class AtomicFile
         string full = Path.GetFullPath(path);
         if (Path.GetDirectoryName(full) is not { } folder) return full;
         var entry = new FileInfo(Path.Combine(RealPath(folder), Path.GetFileName(full)));
-        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        if (entry.LinkTarget is null) return entry.FullName;
+
+        // Windows resolves the folders of the target too, and a folder on which a volume is mounted can be its own target.
+        string final = entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        return OperatingSystem.IsWindows() ? final : RealPath(final);
     }
 }

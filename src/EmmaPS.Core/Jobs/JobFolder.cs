@@ -31,7 +31,7 @@ internal sealed class JobFolder(string path)
             JobFolder folder;
             using (var bytes = File.OpenRead(draft.RequestPath)) folder = new(System.IO.Path.Combine(root, $"job-{Digest(SHA256.HashData(bytes))}"));
             Directory.CreateDirectory(folder.Path);
-            File.Move(draft.RequestPath, folder.RequestPath, overwrite: true);
+            HeldFile.Retry(() => File.Move(draft.RequestPath, folder.RequestPath, overwrite: true));
             return (folder, request with { Path = folder.RequestPath });
         }
         finally

@@ -17,7 +17,7 @@ internal sealed class Job : IDisposable
     /// <summary>Where relative paths start.</summary>
     public string Folder { get; }
 
-    public string FullPath(string path) => Path.Combine(Folder, path);
+    public string FullPath(string path) => Outputs.StreamNamed(path) ?? Path.Combine(Folder, path);
 
     /// <summary>Checks every output file, so that a wrong name fails before the work and not after it.</summary>
     public void ReserveOutputs()
@@ -41,7 +41,7 @@ internal sealed class Job : IDisposable
     /// <summary>Records files as inputs, which no output may replace.</summary>
     public IReadOnlyList<string> Protect(IReadOnlyList<string> paths)
     {
-        foreach (var (path, _) in paths.CountBy(Path.GetFullPath).Where(entry => entry.Value > 1)) Run.Warn($"'{path}' is named more than once, and is used each time.");
+        foreach (var (path, _) in paths.CountBy(Path.GetFullPath, AtomicFile.SameFile).Where(entry => entry.Value > 1)) Run.Warn($"'{path}' is named more than once, and is used each time.");
         foreach (string path in paths) outputs.Protect(path);
         return paths;
     }

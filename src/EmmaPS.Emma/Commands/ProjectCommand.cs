@@ -33,7 +33,7 @@ internal sealed class ProjectCommand() : Command("Subtracts the mean from each f
             if (input.Dimension != mean.Length)
                 throw EmmaException.Input("ColumnMismatch", $"'{input.Path}' has {Phrase.Count(input.Dimension, "column")} of data, but '{weights.Path}' has {Phrase.Count(mean.Length, "row")}. Check {TimeColumn}.");
             string name = Path.GetFileName(input.Path)!;
-            bool isText = input.Frames is not CoordinateFrames && Path.GetExtension(name) is not (".npy" or ".npz" or ".gz");
+            bool isText = input.Frames is not CoordinateFrames && Path.GetExtension(name).ToLowerInvariant() is not (".npy" or ".npz" or ".gz");
             string target = Path.Combine(folder, Path.GetFileNameWithoutExtension(name) + descriptor + (isText ? Path.GetExtension(name) : ".dat"));
             job.ReserveInFolders([target]);
             job.Write(target, path => FrameFiles.WriteText(path, input.Derive(map.Apply(input), ColumnSet.Numbered(count)), isText && arguments.Has(TimeColumn), run));

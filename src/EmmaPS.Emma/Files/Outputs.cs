@@ -15,6 +15,10 @@ internal sealed class Outputs : IDisposable
     /// <summary>Whether this is one of the two names that scripts use in place of a file.</summary>
     public static bool IsStream(string path) => path is Screen or Nowhere;
 
+    /// <summary>The stream that a name stands for, if any. Batch files write NUL for /dev/null.</summary>
+    public static string? StreamNamed(string name) =>
+        IsStream(name) ? name : OperatingSystem.IsWindows() && name.Equals("NUL", StringComparison.OrdinalIgnoreCase) ? Nowhere : null;
+
     public void Protect(string input)
     {
         string real = AtomicFile.RealPath(input);
@@ -40,12 +44,12 @@ internal sealed class Outputs : IDisposable
         string target = AtomicFile.WritablePath(path);
         if (inputs.Contains(target)) throw AtomicFile.IsInput(path);
         if (drafts.ContainsKey(target)) throw EmmaException.Argument("OutputRepeated", $"Two outputs would both be '{path}'. Give them, or the inputs that they are named after, different names.");
-        string draft = Beside(target);
+        string draft = AtomicFile.DraftBeside(target);
         try
         {
             File.Create(draft).Dispose();
             drafts.Add(target, draft);
-            if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(draft, File.GetUnixFileMode(target));
+            AtomicFile.CopyMode(target, draft);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -77,11 +81,11 @@ internal sealed class Outputs : IDisposable
         Stack<(string Target, string? Former)> placed = new();
         foreach (string target in written)
         {
-            string? former = File.Exists(target) ? Beside(target) : null;
+            string? former = File.Exists(target) ? AtomicFile.DraftBeside(target) : null;
             try
             {
-                if (former is null) File.Move(drafts[target], target);
-                else File.Replace(drafts[target], target, former);
+                if (former is null) HeldFile.Retry(() => File.Move(drafts[target], target));
+                else HeldFile.Retry(() => File.Replace(drafts[target], target, former));
                 placed.Push((target, former));
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -106,10 +110,8 @@ internal sealed class Outputs : IDisposable
         foreach (string folder in newFolders.Where(folder => !Directory.EnumerateFileSystemEntries(folder).Any())) Directory.Delete(folder);
     }
 
-    private static string Beside(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
-
     private static EmmaException Failed(string path, Exception failure) =>
-        EmmaException.Input("WriteFailed", $"Could not write '{path}', so no output is written: {failure.Message}", failure);
+        EmmaException.Input("WriteFailed", $"Could not write '{path}', so no output is written: {HeldFile.Explain(failure)}", failure);
 
     /// <summary>The screen shows exactly what the file would hold.</summary>
     private static string[] LinesOf(Action<string> write)

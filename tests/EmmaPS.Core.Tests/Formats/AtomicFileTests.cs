@@ -24,7 +24,43 @@ public class AtomicFileTests
     }
 
     [Fact]
-    public void ADeviceIsNotReplaced() => Expect.Error(OperatingSystem.IsWindows() ? "FolderNotFound" : "NotAFile", () => AtomicFile.WritablePath("/dev/null"));
+    public void ADeviceIsNotReplaced() => Expect.Error("NotAFile", () => AtomicFile.WritablePath(OperatingSystem.IsWindows() ? "NUL" : "/dev/null"));
+
+    [Fact]
+    public void ARootIsAFolder() => Expect.Error("PathIsFolder", () => AtomicFile.WritablePath(Path.GetPathRoot(Sample.Root)!));
+
+    [Fact]
+    public void ATrajectoryIsNotNamedAfterAWindowsDevice() => Assert.Equal(
+        ["aux_.csv", "COM1_.part2.csv", "auxiliary.csv", "com10.csv"],
+        ExportPaths.InFolder("", ["aux.xtc", "COM1.part2.xtc", "auxiliary.xtc", "com10"], ".csv"));
+
+    [Fact]
+    public void AFileThatIsHeldForAMomentIsTriedAgain()
+    {
+        int tries = 0;
+        HeldFile.Retry(() =>
+        {
+            if (++tries < 3) throw new IOException("The file is being used by another process.", unchecked((int)0x80070020));
+        });
+        Assert.Equal(3, tries);
+    }
+
+    [Fact]
+    public void OnlyAHeldFileIsTriedAgainAndNotForever()
+    {
+        static int Tries(Exception failure)
+        {
+            int tries = 0;
+            Assert.Same(failure, Record.Exception(() => HeldFile.Retry(() =>
+            {
+                tries++;
+                throw failure;
+            })));
+            return tries;
+        }
+
+        Assert.Equal((1, 8), (Tries(new IOException("No space left on device")), Tries(new UnauthorizedAccessException())));
+    }
 
     [Fact]
     public void NamesSortNaturally() =>
