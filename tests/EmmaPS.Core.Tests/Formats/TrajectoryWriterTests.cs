@@ -136,7 +136,7 @@ public sealed class TrajectoryWriterTests : IDisposable
     {
         string[] Names(params string[] names) =>
             [.. ExportPaths.InFolder("out", names, ".csv").Select(path => Path.GetRelativePath("out", path))];
-        Assert.Equal([".._up.csv", "all_arr_0.csv"], Names("../up.xtc", "all.npz:arr_0"));
+        Assert.Equal(["_up.csv", "all_arr_0.csv"], Names("../up.xtc", "all.npz:arr_0"));
         Assert.Equal(3, Names("a.xtc", "A.xtc", "a.dcd").Distinct(StringComparer.OrdinalIgnoreCase).Count());
     }
 
