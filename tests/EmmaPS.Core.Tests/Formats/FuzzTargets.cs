@@ -18,6 +18,7 @@ internal static class FuzzTargets
         ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
         ["psf"] = ([".psf"], ReadTopology),
         ["prmtop"] = ([".prmtop"], ReadTopology),
+        ["selection"] = ([".selection"], Select),
     };
 
     public static string[] Seeds(string target, string fixtures) =>
@@ -78,6 +79,14 @@ internal static class FuzzTargets
     }
 
     private static void ReadTopology(InputFile file, RunContext run) => TopologyFile.Read(file, run);
+
+    private static void Select(InputFile file, RunContext run)
+    {
+        using var text = new StreamReader(new InputStream(file));
+        Atom[] atoms = [new(0, "N", "N", "ALA", 1, 0, "A", 0), new(1, "CA", "C", "ALA", 1, 0, "A", 0), new(2, "O", "O", "HOH", 7, 1, "", 1)];
+        run.ThrowIfCancelled();
+        AtomSelection.Indices(new Topology("atoms", atoms), text.ReadToEnd());
+    }
 
     private static void Refusable(Action parse)
     {
