@@ -34,13 +34,15 @@ Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
             SlurmOption = '--job-name=a; touch marked'
             ScriptBlock = {
                 $number = Get-Content $_
-                Add-Content "started$number" $env:SLURM_JOB_ID
+                Add-Content "started$number" $env:SLURMD_NODENAME
+                # Each shard takes a whole node, so while the first waits for the second, both nodes must be in use.
+                while ($number -eq '1' -and -not (Test-Path started2)) { Start-Sleep -Milliseconds 200 }
                 if ($number -eq '2' -and @(Get-Content started2).Count -eq 1) {
                     Write-Host 'about to be killed'
                     Stop-Process $PID
                 }
                 [pscustomobject] @{
-                    Number = $number; Node = $env:SLURMD_NODENAME; Array = $env:SLURM_ARRAY_JOB_ID
+                    Number = $number; Array = $env:SLURM_ARRAY_JOB_ID
                     Given  = "$env:SLURM_JOB_PARTITION|$env:SLURM_JOB_NAME|$([Environment]::ProcessorCount)|$([GC]::GetGCMemoryInfo().TotalAvailableMemoryBytes / 1MB)|$(squeue -h -j "${env:SLURM_ARRAY_JOB_ID}_$env:SLURM_ARRAY_TASK_ID" -o %l)"
                 }
             }
@@ -50,7 +52,7 @@ Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
         $rows.Number | Should -Be 1, 2, 3, 4
         (1..4).ForEach({ @(Get-Content "started$_").Count }) | Should -Be 1, 2, 1, 1
         $rows.Given | Select-Object -Unique | Should -Be 'short|a; touch marked|2|768|10:00'
-        $rows.Node | Sort-Object -Unique | Should -Be node1, node2
+        Get-Content started? | Sort-Object -Unique | Should -Be node1, node2
         $rows[0].Array | Should -Be $rows[2].Array
         $rows[3].Array | Should -Not -Be $rows[0].Array
         'marked' | Should -Not -Exist
