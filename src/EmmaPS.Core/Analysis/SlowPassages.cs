@@ -13,7 +13,7 @@ internal sealed record SlowPassages(int Forward, int Backward, double MinorShare
     public static SlowPassages Of(MarkovModel model, RunContext run)
     {
         var chain = model.Chain;
-        double[] mode = [.. new Spectrum(chain, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)];
+        double[] mode = chain.SlowestMode(run);
         int[] below = [.. Enumerable.Range(0, chain.Size).Where(state => mode[state] < 0)], above = chain.Complement(below);
         double low = chain.Average(mode, below), high = chain.Average(mode, above);
         double[] progress = [.. mode.Select(value => Math.Clamp((value - low) / (high - low), 0, 1))];

@@ -3,6 +3,8 @@ namespace EmmaPS;
 /// <summary>An irreducible row-stochastic matrix with its stationary distribution. States are positions and times are steps.</summary>
 internal sealed class MarkovChain
 {
+    private double[]? slowestMode;
+
     public MarkovChain(SparseMatrix matrix, double[] stationary, bool isReversible)
     {
         (Matrix, Stationary, IsReversible) = (matrix, stationary, isReversible);
@@ -39,6 +41,10 @@ internal sealed class MarkovChain
 
     /// <summary>πᵢ pᵢⱼ.</summary>
     public SparseMatrix Flows() => Matrix.ScaleBothSides(Stationary, null);
+
+    /// <summary>The real part of the right eigenvector of the most metastable process. It is solved once; do not change it.</summary>
+    public double[] SlowestMode(RunContext run) =>
+        slowestMode ??= [.. new Spectrum(this, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)];
 
     public double Population(int[] states) => states.Sum(state => Stationary[state]);
 

@@ -33,7 +33,7 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
     {
         const int fewestSamples = 40;
         if (Chains.Count < fewestSamples || estimate.Size < 2) return this;
-        double[] slowest = [.. new Spectrum(estimate, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)];
+        double[] slowest = estimate.SlowestMode(run);
         if (Interval.Of(Chains.Select(chain => VectorMath.Dot(chain.Stationary, slowest)), Interval.DefaultConfidence) is { Lower: > 1e-9 } or { Upper: < -1e-9 })
             run.Warn("The samples' populations lie to one side of the estimate, because there are too few independent counts per state. Do not rely on these error bars: use fewer states, a shorter lag or Invoke-Bootstrap.");
         return this;

@@ -26,7 +26,7 @@ internal static class SlowProcessInefficiency
     public static double[] Factors(MarkovChain chain, StateIndex index, SparseMatrix effective, IReadOnlyList<DiscreteTrajectory> trajectories, int lag, RunContext run)
     {
         if (chain.Size < 2 || trajectories.Count == 0) return [.. chain.Stationary.Select(_ => 1.0)];
-        double[] slowest = [.. new Spectrum(chain, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)], expected = chain.Matrix.Multiply(slowest);
+        double[] slowest = chain.SlowestMode(run), expected = chain.Matrix.Multiply(slowest);
         long frames = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
         int length = (int)Math.Clamp(Math.Min(Math.Max((long)LagsPerBlock * lag, frames / MostBlocks), frames / FewestBlocks), 1, int.MaxValue);
         double[] squares = new double[chain.Size], pairs = new double[chain.Size];
