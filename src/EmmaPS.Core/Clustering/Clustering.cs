@@ -76,13 +76,13 @@ public sealed class Clustering : IDiscreteSource
         return ClusterAssignment.Discretize(trajectories, Partition, this, run);
     }
 
-    internal DensityMergeRow[] MergeTree() => (Partition as DensityPartition)?.MergeTree
+    internal DensityMerge[] MergeTree() => (Partition as DensityPartition)?.MergeTree
         ?? throw EmmaException.Argument("WrongInput", $"Only a clustering from Invoke-DensityClustering has a merge tree, and this one is from the method {Method}.");
 
-    internal IEnumerable<ClusterRow> Rows()
+    internal IEnumerable<Cluster> Rows()
     {
         double assigned = Assignment.FrameCounts.Sum();
         return Assignment.FrameCounts.Select((count, state) =>
-            new ClusterRow(state, count, count / assigned, Math.Sqrt(Assignment.SquareSums[state] / count), new ClusterCenter(Centers.GetFrame(state))));
+            new Cluster(state, count, count / assigned, Math.Sqrt(Assignment.SquareSums[state] / count), new ClusterCenter(Centers.GetFrame(state))));
     }
 }

@@ -5,15 +5,15 @@ internal static class MergeTreeFigure
 {
     private const int MostStates = 60;
 
-    public static Figure Of(DensityMergeRow[] rows)
+    public static Figure Of(DensityMerge[] rows)
     {
         rows.RequireOneEach(row => row.State, "state");
         var shown = rows.OrderBy(row => row.FreeEnergy).Take(MostStates).ToDictionary(row => row.State);
         var children = shown.Values.ToLookup(row => row.Parent is { } parent && shown.ContainsKey(parent) ? row.Parent : null);
 
         // Branches that join lower stand nearer, so that no lines cross.
-        IEnumerable<DensityMergeRow> Branch(DensityMergeRow row) => children[row.State].OrderBy(child => child.MergeLevel).SelectMany(Branch).Prepend(row);
-        List<DensityMergeRow> order = [.. children[null].SelectMany(Branch)];
+        IEnumerable<DensityMerge> Branch(DensityMerge row) => children[row.State].OrderBy(child => child.MergeLevel).SelectMany(Branch).Prepend(row);
+        List<DensityMerge> order = [.. children[null].SelectMany(Branch)];
         var panel = new Panel(Axis.Numbered("State", order.Select(row => row.State)), new Axis("Free energy (kT)"));
         var stem = new Pen(Palette.Ink, 1.4f);
         double top = 0.3 + 1.05 * order.Max(row => row.MergeLevel ?? row.FreeEnergy);

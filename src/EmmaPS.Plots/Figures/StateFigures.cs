@@ -15,7 +15,7 @@ internal static class StateFigures
     public static Figure Populations(MetastableSet[] rows) =>
         Shares("Set", Stationary, [.. rows.Select(row => new Datum(row.Index, row.Population, row.Lower, row.Upper))], Palette.Of);
 
-    public static Figure Populations(ClusterRow[] rows) => Shares("Cluster", "Share of the frames", [.. rows.Select(row => new Datum(row.State, row.Share))], _ => Palette.Of(0));
+    public static Figure Populations(Cluster[] rows) => Shares("Cluster", "Share of the frames", [.. rows.Select(row => new Datum(row.State, row.Share))], _ => Palette.Of(0));
 
     public static Figure FreeEnergies(StatePopulation[] rows)
     {

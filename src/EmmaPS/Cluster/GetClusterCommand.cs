@@ -1,7 +1,7 @@
 namespace EmmaPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "Cluster")]
-[OutputType(typeof(ClusterRow))]
+[OutputType(typeof(Cluster))]
 public sealed class GetClusterCommand : EachCommand
 {
     private protected override void Process(object input)

@@ -1,7 +1,7 @@
 namespace EmmaPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "DensityMergeTree")]
-[OutputType(typeof(DensityMergeRow))]
+[OutputType(typeof(DensityMerge))]
 public sealed class GetDensityMergeTreeCommand : EachCommand
 {
     private protected override void Process(object input)

@@ -37,12 +37,12 @@ internal sealed class DensityScreening
     public int StateOf(int frame) => sizes[Find(regions, basins.BasinOf[frame])] < minimumPopulation ? -1 : Find(states, basins.BasinOf[frame]);
 
     /// <summary>The place of a state in the merge tree, with states renamed by <paramref name="labels"/>.</summary>
-    public DensityMergeRow Describe(int state, Dictionary<int, int> labels)
+    public DensityMerge Describe(int state, Dictionary<int, int> labels)
     {
         double minimum = FreeEnergy(PeakPopulation(state));
-        if (!merges.TryGetValue(state, out var merge)) return new DensityMergeRow(labels[state], minimum, null, null, null, null, sizes[state]);
+        if (!merges.TryGetValue(state, out var merge)) return new DensityMerge(labels[state], minimum, null, null, null, null, sizes[state]);
         double level = FreeEnergy(merge.Population);
-        return new DensityMergeRow(labels[state], minimum, labels[merge.Parent], labels[merge.Neighbor], level, level - minimum, sizes[state]);
+        return new DensityMerge(labels[state], minimum, labels[merge.Parent], labels[merge.Neighbor], level, level - minimum, sizes[state]);
     }
 
     private static int Find(int[] forest, int basin)

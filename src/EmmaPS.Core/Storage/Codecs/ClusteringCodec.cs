@@ -92,7 +92,7 @@ internal sealed class ClusteringCodec() : Codec<Clustering>("clustering")
     {
         int last = centers.Length / dimension - 1;
         int[] labels = saved.Within("labels", 0, last);
-        DensityMergeRow[] tree = [.. saved.Groups("mergeTree").Select((row, state) => new DensityMergeRow(
+        DensityMerge[] tree = [.. saved.Groups("mergeTree").Select((row, state) => new DensityMerge(
             state, row.Number("freeEnergy"), row.OptionalInteger("parent", 0, last), row.OptionalInteger("neighbor", 0, last),
             row.OptionalNumber("mergeLevel"), row.OptionalNumber("barrier"), row.Integer("branchFrameCount")))];
         saved.Require(labels.Length > 0 && tree.Length == last + 1, "it has no frames, or not one branch per cluster");

@@ -6,7 +6,7 @@ namespace EmmaPS;
 /// <summary>One cluster.</summary>
 /// <param name="Share">Its part of all assigned frames.</param>
 /// <param name="Spread">The root mean square distance of its frames to its centre.</param>
-public sealed record ClusterRow(int State, long FrameCount, double Share, double Spread, ClusterCenter Center);
+public sealed record Cluster(int State, long FrameCount, double Share, double Spread, ClusterCenter Center);
 
 /// <summary>One number per column. A list to PowerShell and JSON, and "0.5 -1.25" in a CSV cell.</summary>
 public sealed class ClusterCenter : ReadOnlyCollection<float>
