@@ -23,7 +23,7 @@ BeforeAll {
             { $_ -is [EmmaPS.DiscreteTrajectory] } { $_.ToArray() }
             { $_ -is [EmmaPS.Covariance] } { $_.GetMatrix(); $_.GetLaggedMatrix(); ($_ | Invoke-Tica).Eigenvalues }
             { $_ -is [EmmaPS.Projection] } { $_ | Get-FeatureLoading; $_.Trajectories[0].ToArray() }
-            { $_ -is [EmmaPS.Clustering] } { $_.Parameters; $_ | Get-Cluster; ($_.Trajectories | ConvertTo-DiscreteTrajectory -Model $_).ToArray() }
+            { $_ -is [EmmaPS.Clustering] } { $_.Parameters; $_ | Get-Cluster; ($_.Source | ConvertTo-DiscreteTrajectory -Model $_).ToArray() }
             { $_ -is [EmmaPS.Clustering] -and $_.Method -eq 'Density' } { $_ | Get-DensityMergeTree }
             { $_ -is [EmmaPS.CountMatrix] -or $_ -is [EmmaPS.MarkovModel] -or $_ -is [EmmaPS.ReactiveFlux] } { $_ | Get-Transition }
             { $_ -is [EmmaPS.MarkovModel] -and $_.Counts } { $_ | Get-FreeEnergySurface -BinCount 5 }

@@ -109,7 +109,7 @@ internal sealed record AnalysisStages
     {
         var clustering = states.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Clustering only] ? only : null;
         var projection = clustering?.Projection;
-        return new() { Features = [.. projection?.Source ?? clustering?.Trajectories ?? []], Projection = projection, Clustering = clustering, States = [.. states] };
+        return new() { Features = [.. projection?.Source ?? clustering?.Source ?? []], Projection = projection, Clustering = clustering, States = [.. states] };
     }
 }
 

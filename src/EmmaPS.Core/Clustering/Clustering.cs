@@ -7,7 +7,7 @@ public sealed class Clustering : IDiscreteSource
 {
     internal Clustering(IReadOnlyList<Trajectory> trajectories, IPartition partition, ClusteringFit fit, ClusterAssignment assignment)
     {
-        (Trajectories, Partition, Fit, Assignment) = (trajectories.ToArray().AsReadOnly(), partition, fit, assignment);
+        (Source, Partition, Fit, Assignment) = (trajectories.ToArray().AsReadOnly(), partition, fit, assignment);
         var first = trajectories[0];
         Centers = new Trajectory("centers", new MemoryFrames(partition.Centers, first.Dimension), Timing.Frames, first.Columns) { Topology = first.Topology };
         DiscreteTrajectories = trajectories.Zip(assignment.Labels, (source, labels) => DiscreteTrajectory.Assigned(source, labels, this)).ToArray().AsReadOnly();
@@ -27,7 +27,7 @@ public sealed class Clustering : IDiscreteSource
     /// <summary>The squared distance of each frame to its centre, summed over all assigned frames.</summary>
     public double Inertia => Assignment.SquareSums.Sum();
 
-    public long FrameCount => Trajectories.Sum(trajectory => (long)trajectory.FrameCount);
+    public long FrameCount => Source.Sum(trajectory => (long)trajectory.FrameCount);
 
     /// <summary>The frames that the clusters were fitted on: fewer than all after a stride or a subsample.</summary>
     public long FittedFrameCount => Fit.FittedFrameCount;
@@ -54,10 +54,10 @@ public sealed class Clustering : IDiscreteSource
     public int? MinimumPopulation => Method == ClusteringMethod.Density ? (int)Fit.Parameters[nameof(MinimumPopulation)] : null;
 
     /// <summary>The trajectories that were clustered.</summary>
-    public ReadOnlyCollection<Trajectory> Trajectories { get; }
+    public ReadOnlyCollection<Trajectory> Source { get; }
 
-    /// <summary>The projection that <see cref="Trajectories"/> came from, if they all came from one.</summary>
-    public Projection? Projection => Trajectories.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Projection only] ? only : null;
+    /// <summary>The projection that <see cref="Source"/> came from, if they all came from one.</summary>
+    public Projection? Projection => Source.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Projection only] ? only : null;
 
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 

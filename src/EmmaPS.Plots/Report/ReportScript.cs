@@ -50,7 +50,7 @@ internal sealed class ReportScript(RunContext run)
     {
         if (states.All(trajectory => trajectory.Import is not null)) return Import("states", "Import-DiscreteTrajectory", states.Select(trajectory => trajectory.Import!));
         if (Shared<Clustering>(states.Select(trajectory => trajectory.Producer)) is not { } clustering) return Parameter("states", states[0]);
-        var clusters = StageCommands.Cluster(clustering) is { } command ? Assign("clusters", $"{Frames(clustering.Trajectories)} | {command}") : Parameter("clusters", clustering);
+        var clusters = StageCommands.Cluster(clustering) is { } command ? Assign("clusters", $"{Frames(clustering.Source)} | {command}") : Parameter("clusters", clustering);
         return states.SequenceEqual(clustering.DiscreteTrajectories)
             ? clusters
             : Assign("states", $"{Frames(new([.. states.Select(trajectory => trajectory.Source!)]))} | {Of("ConvertTo-DiscreteTrajectory", ("Model", clusters))}");

@@ -50,7 +50,7 @@ public sealed class AnalysisFileTests : IDisposable
         var run = new RunContext();
         var basis = AnalysisFile.Write(folder["basis.emma"], AnalysisFile.Read(Path.Combine(Fixtures, "grid.emma"), run).Items, run);
         var clusters = (Clustering)basis.Items[0];
-        AnalysisFile.Write(folder["a.emma"], clusters.Assign(clusters.Trajectories, run), run, basis: basis);
+        AnalysisFile.Write(folder["a.emma"], clusters.Assign(clusters.Source, run), run, basis: basis);
 
         Assert.Same(clusters, ((DiscreteTrajectory)AnalysisFile.Read(folder["a.emma"], run, basis).Items[0]).Producer);
         Assert.Equal(clusters.Inertia, ((Clustering)((DiscreteTrajectory)AnalysisFile.Read(folder["a.emma"], run).Items[0]).Producer!).Inertia);

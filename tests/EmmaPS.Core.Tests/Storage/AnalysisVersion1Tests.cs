@@ -35,7 +35,7 @@ public class AnalysisVersion1Tests
     {
         var clusters = Load<Clustering>(name);
         Assert.Equal((clusterCount, inertia), (clusters.ClusterCount, clusters.Inertia));
-        Assert.Equal(clusters.DiscreteTrajectories[0].Labels, clusters.Assign(clusters.Trajectories, new RunContext())[0].Labels);
+        Assert.Equal(clusters.DiscreteTrajectories[0].Labels, clusters.Assign(clusters.Source, new RunContext())[0].Labels);
     }
 
     [Fact]

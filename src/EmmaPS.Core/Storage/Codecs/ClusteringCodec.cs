@@ -18,7 +18,7 @@ internal sealed class ClusteringCodec() : Codec<Clustering>("clustering")
         ["isSubsampled"] = value.IsSubsampled,
         ["iterationCount"] = value.IterationCount,
         ["converged"] = value.Converged,
-        ["sources"] = writer.Links(value.Trajectories),
+        ["sources"] = writer.Links(value.Source),
         ["centers"] = writer.Rows(value.Partition.Centers, value.Dimension),
         ["grid"] = value.Partition is GridPartition grid ? new JsonObject { ["axes"] = List(grid.Axes, SharedFields.Bins), ["cells"] = writer.Array(grid.Cells) } : null,
         ["density"] = value.Partition is DensityPartition density ? WriteDensity(density, value.Dimension, writer) : null,
