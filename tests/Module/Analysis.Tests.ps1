@@ -33,7 +33,7 @@ BeforeAll {
             { $_ -is [EmmaPS.HiddenMarkovModel] } { $_ | Get-EmissionProbability; $_ | Get-ImpliedTimescale }
             { $_ -is [EmmaPS.TramModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-Transition -Ensemble 0; $_ | Get-FreeEnergySurface -Ensemble 1 -BinCount 5 }
             { $_ -is [EmmaPS.MarkovAnalysis] } { $_.Verdict; $_.Checks; $_.Choices; $_.ClusterScores; $_.LagScan; $_.Timescales; $_.ChapmanKolmogorov; $_.Projection.Eigenvalues; $_ | Get-MetastableSet }
-            { $_ -is [EmmaPS.IDiscreteSource] } { $_.DiscreteTrajectories.ForEach({ $_.ToArray() }) }
+            { $_.DiscreteTrajectories } { $_.DiscreteTrajectories.ForEach({ $_.ToArray() }) }
             { $_ -is [EmmaPS.GaussianPotential] } { $_.Wells }
         }
         $rows | Should -Not -BeNullOrEmpty

@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace EmmaPS;
 
 /// <summary>A model whose output is discrete trajectories; it is accepted wherever they are.</summary>
-public interface IDiscreteSource
+internal interface IDiscreteSource
 {
     ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 }

@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace EmmaPS;
 
 /// <summary>A model whose output is trajectories; it is accepted wherever they are.</summary>
-public interface ITrajectorySource
+internal interface ITrajectorySource
 {
     ReadOnlyCollection<Trajectory> Trajectories { get; }
 }
