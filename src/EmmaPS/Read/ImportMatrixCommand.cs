@@ -1,8 +1,5 @@
 namespace EmmaPS.Commands;
 
-/// <summary>What a file of numbers is read as.</summary>
-public enum MatrixKind { Matrix, Vector, Sets }
-
 [Cmdlet(VerbsData.Import, "Matrix", DefaultParameterSetName = nameof(Path))]
 [OutputType(typeof(NumberMatrix), typeof(double), typeof(StateSet))]
 public sealed class ImportMatrixCommand : ImportCommand

@@ -1,7 +1,5 @@
 namespace EmmaPS.Commands;
 
-public enum DiscreteTrajectoryFormat { Text, Npy }
-
 [Cmdlet(VerbsData.Export, "DiscreteTrajectory", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportDiscreteTrajectoryCommand : ExportCommand

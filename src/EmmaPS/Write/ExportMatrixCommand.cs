@@ -1,8 +1,5 @@
 namespace EmmaPS.Commands;
 
-/// <summary>The layouts that Export-Matrix writes. Plain is Dense without its header line.</summary>
-public enum MatrixFormat { Dense, Sparse, Plain, Npy, Vector, Sets }
-
 [Cmdlet(VerbsData.Export, "Matrix", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
 public sealed class ExportMatrixCommand : ExportCommand

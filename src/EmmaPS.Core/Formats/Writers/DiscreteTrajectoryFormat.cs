@@ -1,0 +1,3 @@
+namespace EmmaPS;
+
+public enum DiscreteTrajectoryFormat { Text, Npy }
