@@ -24,7 +24,7 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
         string[] columns = [.. new[] { Read(nameof(request.X), request.X) }.OfType<string>(), .. Columns ?? []];
         return Columns is { Length: > 1 }
             ? throw EmmaException.Argument("ConflictingParameters", $"A surface has one column for -Y, but it got {Phrase.List(Columns)}.")
-            : new SurfaceGrid { Columns = columns.Length > 0 ? columns : null, BinCount = [Read(nameof(request.BinCount), request.BinCount) ?? SurfaceGrid.DefaultBinCount] };
+            : new SurfaceGrid { Columns = columns.Length > 0 ? columns : null, BinCount = Read(nameof(request.BinCount), request.BinCount) ?? [SurfaceGrid.DefaultBinCount] };
     }
 
     /// <summary>For a figure whose input was picked with -X and -Y.</summary>

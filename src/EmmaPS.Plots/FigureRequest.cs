@@ -20,7 +20,7 @@ internal sealed record FigureRequest
 
     public string[]? Y { get; init; }
 
-    public int? BinCount { get; init; }
+    public int[]? BinCount { get; init; }
 
     public double? Temperature { get; init; }
 

@@ -34,8 +34,9 @@ public sealed class ExportPlotCommand : ExportCommand
     public string[]? Y { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
     [ValidateRange(2, 1000)]
-    public int? BinCount { get; set; }
+    public int[]? BinCount { get; set; }
 
     [Parameter]
     [ValidateRange(double.Epsilon, double.MaxValue)]
