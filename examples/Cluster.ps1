@@ -11,7 +11,7 @@ param([switch] $Slurm, [string] $WorkFolder = "$PSScriptRoot/../artifacts/jobs",
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/../EmmaPS.psd1"
 $job = @{ Path = "$PSScriptRoot/ala2/run*.xtc"; ShardCount = $ShardCount; WorkFolder = $WorkFolder }
-if ($Slurm) { $job += @{ Slurm = $true; Time = '10:00'; Memory = 1GB; CoreCount = 1 } }
+if ($Slurm) { $job += @{ Slurm = $true; TimeLimit = '10:00'; Memory = 1GB; CoreCount = 1 } }
 $topology = Import-Topology "$PSScriptRoot/ala2/ala2.pdb"
 
 # The moments of the shards add up.

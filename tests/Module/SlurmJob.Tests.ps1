@@ -30,7 +30,7 @@ Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
 
     It 'splits arrays at the limit, passes options on, and repeats only a killed shard' {
         $job = @{
-            Path = 'run?.txt'; Slurm = $true; WorkFolder = 'work %a ''$(touch marked)'' "x"'; Partition = 'short'; Time = [timespan] '00:10:00'; Memory = 1GB; CoreCount = 2
+            Path = 'run?.txt'; Slurm = $true; WorkFolder = 'work %a ''$(touch marked)'' "x"'; Partition = 'short'; TimeLimit = [timespan] '00:10:00'; Memory = 1GB; CoreCount = 2
             SlurmOption = '--job-name=a; touch marked'
             ScriptBlock = {
                 $number = Get-Content $_
@@ -60,7 +60,7 @@ Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
 
     It 'names a shard that reached its time limit' {
         Assert-Error {
-            Invoke-TrajectoryJob run1.txt -ScriptBlock { scontrol update "JobId=$env:SLURM_JOB_ID" 'EndTime=now+2'; Start-Sleep 300 } -Slurm -Time 5
+            Invoke-TrajectoryJob run1.txt -ScriptBlock { scontrol update "JobId=$env:SLURM_JOB_ID" 'EndTime=now+2'; Start-Sleep 300 } -Slurm -TimeLimit 5
         } ShardFailed '*reached its time limit*DUE TO TIME LIMIT*'
     }
 

@@ -41,7 +41,7 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    public object? Time { get; set; }
+    public object? TimeLimit { get; set; }
 
     [Parameter]
     [ValidateRange(256L << 20, 1L << 50)]
@@ -55,13 +55,13 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
     [ValidateNotNullOrEmpty]
     public string[] SlurmOption { get; set; } = [];
 
-    private SlurmOptions Options => new(Partition, TimeLimit, Memory, CoreCount, ThrottleLimit, SlurmOption);
+    private SlurmOptions Options => new(Partition, SlurmTime, Memory, CoreCount, ThrottleLimit, SlurmOption);
 
-    private string? TimeLimit => Inputs.Bare(Time) is TimeSpan span ? $"{Math.Max(1, Math.Ceiling(span.TotalMinutes))}" : Time?.ToString();
+    private string? SlurmTime => Inputs.Bare(TimeLimit) is TimeSpan span ? $"{Math.Max(1, Math.Ceiling(span.TotalMinutes))}" : TimeLimit?.ToString();
 
     private protected override void Begin()
     {
-        foreach (string parameter in new[] { nameof(Partition), nameof(Time), nameof(SlurmOption) }) OptionCheck.RequireEffect(IsBound(parameter), parameter, Slurm, "-Slurm");
+        foreach (string parameter in new[] { nameof(Partition), nameof(TimeLimit), nameof(SlurmOption) }) OptionCheck.RequireEffect(IsBound(parameter), parameter, Slurm, "-Slurm");
         Options.Validate();
     }
 
