@@ -33,7 +33,7 @@ Describe 'Invoke-KMeans' {
     It 'names what is wrong with its parameters' {
         $data = New-Trajectory -Frame 0, 1, 2
         Assert-Error { $data | Invoke-KMeans } MissingParameter '*-ClusterCount*'
-        Assert-Error { $data | Invoke-KMeans -ClusterCount 2 -InitialCenter $data } ClusterCountMismatch '*3 frames*'
+        Assert-Error { $data | Invoke-KMeans -ClusterCount 2 -InitialCenter $data } ConflictingParameters '*3 frames*'
         Assert-Error { $data | Invoke-KMeans -InitialCenter (New-Trajectory -Frame (0, 1), (1, 2)) } ColumnMismatch '*-InitialCenter*'
         Assert-Error { New-Trajectory -Frame 0, 1e30, -1e30 | Invoke-KMeans -ClusterCount 2 } DistanceOverflow
         Assert-Error { $data | Get-Cluster } WrongInput '*clustering*'

@@ -49,7 +49,7 @@ Describe 'Export-Trajectory' {
         $row = $torsions | Invoke-KMeans -ClusterCount 2 -Seed 1 | Get-TrajectoryFrame -Frame 5 | Select-Object -Last 1
         $row | Export-Trajectory "$TestDrive/state.xtc"
         (Import-Trajectory "$TestDrive/state.xtc").GetFrame(0) | Should -Be $runs[1].GetFrame(5)
-        Assert-Error { $row, $runs[0] | Export-Trajectory "$TestDrive/mixed.xtc" } WrongInput
+        Assert-Error { $row, $runs[0] | Export-Trajectory "$TestDrive/mixed.xtc" } MixedInput
     }
 
     It 'never replaces its source, topology or reference' {
@@ -74,7 +74,7 @@ Describe 'Export-Trajectory' {
         Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/a.trr" } UnknownFormat
         Assert-Error { $runs | Get-Feature -BackboneTorsion | Export-Trajectory "$TestDrive/features" } UnknownFormat '*-Format*'
         Assert-Error { $runs[0] | Get-Feature -BackboneTorsion | Export-Trajectory "$TestDrive/a.xtc" } NotCoordinates
-        Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/a.xtc" -Reference $runs[1] } ParameterWithoutEffect
+        Assert-Error { $runs[0] | Export-Trajectory "$TestDrive/a.xtc" -Reference $runs[1] } ConflictingParameters
         Assert-Error { 1 | Export-Trajectory "$TestDrive/a.xtc" } WrongInput
     }
 }

@@ -49,8 +49,8 @@ Describe 'Get-Feature' {
     }
 
     It 'names what is missing' {
-        Assert-Error { $runs | Get-Feature } NoFeature
-        Assert-Error { $runs | Get-Feature -DistanceTo all } ParameterWithoutEffect '*-Distance*'
+        Assert-Error { $runs | Get-Feature } MissingParameter
+        Assert-Error { $runs | Get-Feature -DistanceTo all } ConflictingParameters '*-Distance*'
         Assert-Error { $runs | Get-Feature -SidechainTorsion } NoTorsions
         Assert-Error { $runs | Get-Feature -Rmsd all -Reference $runs } WrongInput
         Assert-Error { Import-Trajectory "$Ala2/run1.xtc" | Get-Feature -BackboneTorsion } TopologyRequired '*-Topology*'

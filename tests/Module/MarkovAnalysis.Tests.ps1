@@ -86,7 +86,7 @@ Describe 'Invoke-MarkovAnalysis' {
         Assert-Error { Import-Trajectory "$Ala2/run1.xtc" | Invoke-MarkovAnalysis } TopologyRequired '*-Topology*'
         Assert-Error { $runs | Invoke-MarkovAnalysis -Lag 1ms } LagTooLong
         Assert-Error { $analysis.Clustering | Invoke-MarkovAnalysis -ClusterCount 5 } ConflictingParameters
-        Assert-Error { $runs[0], $analysis.Clustering | Invoke-MarkovAnalysis } WrongInput
+        Assert-Error { $runs[0], $analysis.Clustering | Invoke-MarkovAnalysis } MixedInput
         Assert-Error { @() | Invoke-MarkovAnalysis } NoInput
     }
 }

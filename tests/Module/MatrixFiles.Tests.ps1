@@ -68,7 +68,7 @@ Describe 'Export-Matrix' {
         Assert-Error { 1, 'x' | Export-Matrix kept } InvalidNumber
         Assert-Error { (1, 2), (3, 4) | Export-Matrix kept -Format Vector } NotAVector
         Assert-Error { 1.5 | Export-Matrix kept -Format Sets } InvalidState
-        Assert-Error { $labelled, $labelled | Export-Matrix kept } WrongInput
+        Assert-Error { $labelled, $labelled | Export-Matrix kept } SeveralModels
         Assert-Error { $labelled | Export-Matrix kept -GrossFlux } ConflictingParameters
         Assert-Error { Import-Matrix kept | Export-Matrix kept } OutputIsInput
         Assert-Error { 1 | Export-Matrix kept -NoClobber } FileExists

@@ -79,7 +79,7 @@ Describe 'Get-Covariance' {
 
     It 'refuses another lag, and a mix with trajectories' {
         Assert-Error { $parts | Invoke-Tica -Lag 3 } LagMismatch
-        Assert-Error { $parts[0], $runs[1] | Invoke-Tica } WrongInput
+        Assert-Error { $parts[0], $runs[1] | Invoke-Tica } MixedInput
         Assert-Error { $parts | Invoke-Pca -Dihedral } WrongInput '*-CosSin*'
     }
 }

@@ -86,7 +86,8 @@ Describe 'New-Ensemble' {
     }
 
     It 'guesses neither units nor assignments' {
-        Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies } InvalidTemperature '*-KT 1*'
+        Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies } MissingParameter '*-KT 1*'
+        Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies -KT 1 -Temperature 300 } ConflictingParameters
         Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies -KT 1, 2, 3 } LengthMismatch '*-Index*'
         Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies -KT 1, 2 -Index 0, 2 } EnsembleNotFound
         Assert-Error { $runs | New-Ensemble -PotentialEnergy $energies[0] -KT 1 } LengthMismatch
@@ -104,7 +105,7 @@ Describe 'Invoke-Tram' {
         $sets = $tram | Invoke-Pcca -SetCount 2 -Ensemble 3
         $sets.Sets[0].States | Should -Be 0, 1, 2
         ($tram.GetModel(3) | Get-ImpliedTimescale -Count 1).Timescale | Should -Be ($tram | Get-ImpliedTimescale -Ensemble 3 -Count 1).Timescale
-        Assert-Error { $tram | Get-StationaryDistribution } EnsembleNotFound '*0 to 3*'
+        Assert-Error { $tram | Get-StationaryDistribution } MissingParameter '*0 to 3*'
         Assert-Error { $tram | Get-StationaryDistribution -Ensemble 4 } EnsembleNotFound '*0 to 3*'
     }
 

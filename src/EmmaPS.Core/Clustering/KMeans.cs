@@ -24,7 +24,7 @@ internal sealed record KMeans(int? ClusterCount)
         int wanted = ClusterCount ?? InitialCenters?.FrameCount
             ?? throw EmmaException.Argument("MissingParameter", "Give the number of clusters with -ClusterCount, or their first centres with -InitialCenter.");
         if (InitialCenters is not null && InitialCenters.FrameCount != wanted)
-            throw EmmaException.Argument("ClusterCountMismatch", $"-ClusterCount is {wanted:N0}, but -InitialCenter has {Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount.");
+            throw EmmaException.Argument("ConflictingParameters", $"-ClusterCount is {wanted:N0}, but -InitialCenter has {Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount.");
         float[]? start = InitialCenters is null ? null : VoronoiPartition.Around(InitialCenters, "-InitialCenter", trajectories, data.Metric, run).Centers;
 
         var sample = FrameSample.Take(data.Frames, Stride, Seed, MetricFrames.BytesPerFrame(data.Metric, data.Dimension), run);

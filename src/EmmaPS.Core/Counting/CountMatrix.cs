@@ -77,7 +77,7 @@ public sealed class CountMatrix
             if (part.Lag != first.Lag)
                 throw EmmaException.Input("LagMismatch", $"Count matrices that are piped together add up, but the lag of the first is {Phrase.Count(first.Lag, "frame")} and that of number {i + 1} is {part.Lag}. For one result each, use ForEach-Object.");
             if (part.CountMode != first.CountMode || part.Prior != first.Prior)
-                throw EmmaException.Input("CountMismatch", $"Count matrices 1 and {i + 1} differ in their -CountMode or -Prior, so they cannot be added.");
+                throw EmmaException.Input("CountModeMismatch", $"Count matrices 1 and {i + 1} differ in their -CountMode or -Prior, so they cannot be added.");
         }
 
         var index = new StateIndex([.. parts.SelectMany(part => part.States).Distinct().Order()]);

@@ -66,7 +66,7 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
         var pairs = new PairRuns(first, second, isInSecond, chain, separation, run);
         if (pairs.Count > 0) return pairs;
         string between = request.DistanceTo is null ? "" : $" and the {second.Length:N0} of '{request.DistanceTo}'";
-        throw EmmaException.Argument("NoPairs", $"There is no pair among the {Phrase.Count(first.Length, member)} of '{selection}'{between}"
+        throw EmmaException.Argument("NoAtomPairs", $"There is no pair among the {Phrase.Count(first.Length, member)} of '{selection}'{between}"
             + (separation > 1 || request.MinimumSeparation > 0 ? $" at least {Phrase.Count(separation, "residue")} apart. Lower -MinimumSeparation." : ". Select more, or others with -DistanceTo."));
     }
 

@@ -51,7 +51,7 @@ internal sealed record FeatureRequest
         OptionCheck.RequireEffect(Align is not null, nameof(Align), fits, "-Position or -Rmsd");
         OptionCheck.RequireEffect(Reference is not null, nameof(Reference), fits, "-Position or -Rmsd");
         if (!angles && !distances && !fits)
-            throw EmmaException.Argument("NoFeature", "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, -Distance, -ResidueDistance, -Position or -Rmsd.");
+            throw EmmaException.Argument("MissingParameter", "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, -Distance, -ResidueDistance, -Position or -Rmsd.");
         if (ContactCutoff is { } cutoff && !(cutoff > 0 && double.IsFinite(cutoff)))
             throw EmmaException.Argument("InvalidNumber", $"-ContactCutoff is a length in nm above 0, not {cutoff}.");
     }

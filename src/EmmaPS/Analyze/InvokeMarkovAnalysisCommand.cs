@@ -60,7 +60,7 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
         };
         List<DiscreteTrajectory> states = [.. inputs.OfType<DiscreteTrajectory>()];
         if (states.Count > 0 && states.Count < inputs.Count)
-            throw EmmaException.Argument("WrongInput", "Both continuous and discrete trajectories came in. Analyse one kind at a time.");
+            throw EmmaException.Argument("MixedInput", "Both continuous and discrete trajectories came in. Analyse one kind at a time.");
         WriteObject(Run(run => states.Count > 0 ? AutomaticAnalysis.OfStates(states, options, run) : AutomaticAnalysis.OfFrames([.. inputs.Cast<Trajectory>()], options, run)));
     }
 }

@@ -7,9 +7,9 @@ internal static class ModelInputs
 {
     public static MarkovModel Model(object input, int? ensemble = null) => Inputs.Bare(input) switch
     {
-        IEnsembleSource source when ensemble < source.EnsembleCount => source.GetModel(ensemble.Value),
-        IEnsembleSource source => throw EmmaException.Argument("EnsembleNotFound", $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."),
-        IModelSource when ensemble is not null => throw EmmaException.Argument("EnsembleNotFound", "-Ensemble applies only to a model from Invoke-Tram."),
+        IEnsembleSource source when ensemble is { } number => source.GetModel(number),
+        IEnsembleSource source => throw EmmaException.Argument("MissingParameter", $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."),
+        IModelSource when ensemble is not null => throw EmmaException.Argument("ConflictingParameters", "-Ensemble applies only to a model from Invoke-Tram."),
         IModelSource source => source.Model,
         _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
     };

@@ -56,7 +56,8 @@ public sealed class NewEnsembleCommand : DiscreteCommand
         {
             ({ } given, null) => given,
             (null, { } kelvin) => [.. kelvin.Select(value => value * EnergyScale.GasConstant)],
-            _ => throw EmmaException.Argument("InvalidTemperature", "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."),
+            (not null, not null) => throw EmmaException.Argument("ConflictingParameters", "Give -Temperature or -KT, not both."),
+            _ => throw EmmaException.Argument("MissingParameter", "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."),
         };
         string parameter = Center is null ? ParameterSetName : nameof(Coordinate);
         var tables = EnsembleInputs.Tables(this, PotentialEnergy ?? BiasEnergy ?? Coordinate, Column, inputs, parameter);

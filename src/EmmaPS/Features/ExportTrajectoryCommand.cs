@@ -35,7 +35,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     {
         var rows = inputs.Select(FrameRows.FrameOf).OfType<ITrajectoryFrame>().ToList();
         if (rows.Count > 0 && rows.Count < inputs.Count)
-            throw EmmaException.Argument("WrongInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
+            throw EmmaException.Argument("MixedInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
         List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject))];
         bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
         bool toFolder = !isOneFile || Directory.Exists(path) || Path[^1] is '/' or '\\';

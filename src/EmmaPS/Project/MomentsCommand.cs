@@ -35,6 +35,6 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
         if (sum is null) return FromTrajectories(TrajectorySet.Of(inputs), run);
         return inputs.Count == 0
             ? FromCovariance(sum, run)
-            : throw EmmaException.Argument("WrongInput", "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first.");
+            : throw EmmaException.Argument("MixedInput", "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first.");
     }));
 }

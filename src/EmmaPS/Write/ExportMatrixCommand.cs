@@ -27,7 +27,7 @@ public sealed class ExportMatrixCommand : ExportCommand
         var format = Format ?? (path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) ? MatrixFormat.Npy : null);
         bool hasStates = first is CountMatrix or ReactiveFlux or IModelSource or IEnsembleSource;
         if (inputs.Count > 1 && (hasStates || first is NumberMatrix))
-            throw EmmaException.Argument("WrongInput", $"A file holds one matrix, but {inputs.Count:N0} objects came in. Export each to a file of its own.");
+            throw EmmaException.Argument("SeveralModels", $"A file holds one matrix, but {inputs.Count:N0} objects came in. Export each to a file of its own.");
         if (GrossFlux && first is not ReactiveFlux) throw Conflict(nameof(GrossFlux), "a reactive flux");
         if (Compact && !hasStates) throw Conflict(nameof(Compact), "counts, a model, a flux or metastable sets");
         if (Ensemble is not null && first is not IEnsembleSource) throw Conflict(nameof(Ensemble), "a model from Invoke-Tram");

@@ -59,11 +59,11 @@ public class FeaturizerTests
     {
         var run = Molecule.Ala2Run();
         var other = ReferenceStructure.Of(TopologySubset.Of(Molecule.Ala2, [0, 4, 5]));
-        Expect.Error("NoFeature", () => run.Features(new FeatureRequest()));
-        Expect.Error("ParameterWithoutEffect", () => run.Features(new FeatureRequest { Distance = "all", CosSin = true }), "-CosSin");
+        Expect.Error("MissingParameter", () => run.Features(new FeatureRequest()));
+        Expect.Error("ConflictingParameters", () => run.Features(new FeatureRequest { Distance = "all", CosSin = true }), "-CosSin");
         Expect.Error("InvalidNumber", () => run.Features(new FeatureRequest { Distance = "all", ContactCutoff = double.NaN }));
-        Expect.Error("NoPairs", () => run.Features(new FeatureRequest { Distance = "name CA" }), "1 atom");
-        Expect.Error("NoPairs", () => run.Features(new FeatureRequest { ResidueDistance = "all" }), "-MinimumSeparation");
+        Expect.Error("NoAtomPairs", () => run.Features(new FeatureRequest { Distance = "name CA" }), "1 atom");
+        Expect.Error("NoAtomPairs", () => run.Features(new FeatureRequest { ResidueDistance = "all" }), "-MinimumSeparation");
         Expect.Error("TooFewAtoms", () => run.Features(new FeatureRequest { Position = "all", Align = "name CA" }));
         Expect.Error("TooFewAtoms", () => run.Features(new FeatureRequest { Position = "name CA" }), "-Align");
         Expect.Error("ReferenceMismatch", () => run.Features(new FeatureRequest { Rmsd = "heavy", Reference = other }), "10 atoms", "3 of");
