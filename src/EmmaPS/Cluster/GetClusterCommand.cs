@@ -4,7 +4,7 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(Cluster))]
 public sealed class GetClusterCommand : EachCommand
 {
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         var clustering = Inputs.As<Clustering>(input, "a clustering, from Invoke-KMeans or another clustering cmdlet");
         WriteRows(_ => clustering.Rows());

@@ -4,7 +4,7 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(DensityMerge))]
 public sealed class GetDensityMergeTreeCommand : EachCommand
 {
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         var clustering = Inputs.As<Clustering>(input, "a clustering, from Invoke-DensityClustering");
         WriteRows(_ => clustering.MergeTree());

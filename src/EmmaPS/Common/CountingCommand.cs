@@ -26,7 +26,7 @@ public abstract class CountingCommand : ParallelCommand
         ? null
         : new TransitionCounter([.. gathered.SelectMany(Inputs.DiscreteTrajectories)]);
 
-    private protected sealed override void Process() => gathered.AddRange(InputObject.Select(input => input.BaseObject));
+    private protected sealed override void Receive() => gathered.AddRange(InputObject.Select(input => input.BaseObject));
 
     private protected int LagIn(Timing timing) => Lag is null ? 1 : timing.ToFrames(Lag);
 

@@ -7,10 +7,10 @@ public abstract class EachCommand : ParallelCommand
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
     public PSObject[] InputObject { get; set; } = [];
 
-    private protected abstract void Process(object input);
+    private protected abstract void Answer(object input);
 
-    private protected sealed override void Process()
+    private protected sealed override void Receive()
     {
-        foreach (var input in InputObject) Process(input.BaseObject);
+        foreach (var input in InputObject) Answer(input.BaseObject);
     }
 }

@@ -31,7 +31,7 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
 
     protected sealed override void BeginProcessing() => Guard(Begin);
 
-    protected sealed override void ProcessRecord() => Guard(Process);
+    protected sealed override void ProcessRecord() => Guard(Receive);
 
     protected sealed override void EndProcessing() => Guard(End);
 
@@ -41,7 +41,7 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     {
     }
 
-    private protected virtual void Process()
+    private protected virtual void Receive()
     {
     }
 

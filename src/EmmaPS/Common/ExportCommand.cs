@@ -24,7 +24,7 @@ public abstract class ExportCommand : ParallelCommand
     /// <summary>The inputs in one pipeline record, or in the whole of -InputObject.</summary>
     private protected virtual IEnumerable<PSObject> Unpack(PSObject[] record) => record;
 
-    private protected sealed override void Process() => gathered.AddRange(Unpack(InputObject));
+    private protected sealed override void Receive() => gathered.AddRange(Unpack(InputObject));
 
     private protected sealed override void End()
     {

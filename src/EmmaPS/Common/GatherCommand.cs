@@ -13,7 +13,7 @@ public abstract class GatherCommand<T> : ParallelCommand
 
     private protected abstract void Complete(IReadOnlyList<T> inputs);
 
-    private protected sealed override void Process() => gathered.AddRange(InputObject.SelectMany(input => Unpack(input.BaseObject)));
+    private protected sealed override void Receive() => gathered.AddRange(InputObject.SelectMany(input => Unpack(input.BaseObject)));
 
     private protected sealed override void End() => Complete(gathered);
 }

@@ -15,7 +15,7 @@ public abstract class ImportCommand : ParallelCommand
 
     private protected abstract void Import(IReadOnlyList<string> paths);
 
-    private protected sealed override void Process() =>
+    private protected sealed override void Receive() =>
         files.AddRange(ParameterSetName == nameof(LiteralPath) ? LiteralPath.Select(this.ExistingFile) : Path.SelectMany(this.MatchingFiles));
 
     private protected sealed override void End()

@@ -35,7 +35,7 @@ public sealed class ImportEnsembleCommand : ParallelCommand
     [ValidateNotNullOrEmpty]
     public string? KTPath { get; set; }
 
-    private protected override void Process()
+    private protected override void Receive()
     {
         string folder = this.FullPath(Path);
         var layout = new EnsembleFolder

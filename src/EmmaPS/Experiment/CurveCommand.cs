@@ -21,7 +21,7 @@ public abstract class CurveCommand : ObservableCommand
 
     private protected abstract KineticExperiment Experiment(object input, MarkovModel model, RunContext run);
 
-    private protected sealed override void Process(object input) => WriteRows(run =>
+    private protected sealed override void Answer(object input) => WriteRows(run =>
     {
         if (Step is not null && Time is not null) throw EmmaException.Argument("ConflictingParameters", "Give -Step or -Time, not both.");
         if (Count is not null && Method == CurveMethod.Direct) throw EmmaException.Argument("ConflictingParameters", "-Count chooses processes, so it needs -Method Spectral.");

@@ -40,7 +40,7 @@ public sealed class GetFingerprintCommand : ObservableCommand
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Process(object input) => WriteRows(run =>
+    private protected override void Answer(object input) => WriteRows(run =>
     {
         var model = ModelOf(input);
         var experiment = ParameterSetName == Correlated

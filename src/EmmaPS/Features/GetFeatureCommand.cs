@@ -91,6 +91,6 @@ public sealed class GetFeatureCommand : EachCommand
         }));
     }
 
-    private protected override void Process(object input) =>
+    private protected override void Answer(object input) =>
         WriteRows(run => Inputs.Trajectories(input).Select(trajectory => featurizer!.Apply(trajectory, run)));
 }

@@ -15,7 +15,7 @@ public sealed class SelectAtomCommand : EmmaCommand
     [Alias("Topology")]
     public PSObject[] InputObject { get; set; } = [];
 
-    private protected override void Process()
+    private protected override void Receive()
     {
         foreach (object input in InputObject.Select(item => item.BaseObject))
         {

@@ -4,5 +4,5 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(GradStep))]
 public sealed class GetGradHistoryCommand : EachCommand
 {
-    private protected override void Process(object input) => WriteRows(_ => InvokeGradCommand.Result(input).History);
+    private protected override void Answer(object input) => WriteRows(_ => InvokeGradCommand.Result(input).History);
 }

@@ -8,5 +8,5 @@ public sealed class GetMetastableSetCommand : EachCommand
     [ValidateConfidence]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private protected override void Process(object input) => WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
+    private protected override void Answer(object input) => WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
 }

@@ -4,5 +4,5 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(SetMembership))]
 public sealed class GetSetMembershipCommand : EachCommand
 {
-    private protected override void Process(object input) => WriteRows(_ => ModelInputs.Sets(input).MembershipRows());
+    private protected override void Answer(object input) => WriteRows(_ => ModelInputs.Sets(input).MembershipRows());
 }

@@ -60,7 +60,7 @@ public sealed class InvokeGradCommand : EachCommand
     /// <summary>The input of the queries on a refinement.</summary>
     internal static GradSets Result(object input) => Inputs.As<GradSets>(input, "refined sets, from Invoke-Grad");
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         var sets = ModelInputs.Sets(input);
         var given = Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList();

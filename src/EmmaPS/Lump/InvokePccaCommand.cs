@@ -11,6 +11,6 @@ public sealed class InvokePccaCommand : ModelCommand
     [Parameter]
     public PccaMethod Method { get; set; }
 
-    private protected override void Process(object input) =>
+    private protected override void Answer(object input) =>
         WriteObject(Run(run => Method == PccaMethod.Sign ? SignStructure.Lump(ModelOf(input), SetCount, run) : Pcca.Lump(ModelOf(input), SetCount, run)));
 }

@@ -11,7 +11,7 @@ public sealed class NewMacrostateModelCommand : EachCommand
     [TimeArgument]
     public TimeValue? Lag { get; set; }
 
-    private protected override void Process(object input) => WriteObject(Run(run =>
+    private protected override void Answer(object input) => WriteObject(Run(run =>
     {
         var sets = ModelInputs.Sets(input);
         if (Method == MacrostateMethod.Recount) return MacrostateModel.Recount(sets, Lag is null ? null : sets.Model.Timing.ToFrames(Lag), run);

@@ -8,7 +8,7 @@ public sealed class GetCommittorCommand : EachCommand
     [ValidateConfidence]
     public double? Confidence { get; set; }
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         var flux = ModelInputs.Flux(input);
         WriteRows(run => flux.Committors(Confidence ?? flux.Confidence, run));

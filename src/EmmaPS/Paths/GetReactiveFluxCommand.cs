@@ -55,7 +55,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
     [ValidateConfidence]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private protected override void Process()
+    private protected override void Receive()
     {
         if (RateMatrix is not null)
         {

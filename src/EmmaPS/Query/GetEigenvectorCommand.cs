@@ -8,15 +8,14 @@ public sealed class GetEigenvectorCommand : ModelCommand
     [ValidateRange(1, int.MaxValue)]
     public int Count { get; set; } = 4;
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(ProcessNumber))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Process))]
     [ValidateRange(1, int.MaxValue)]
-    [Alias("Process")]
-    public int[]? ProcessNumber { get; set; }
+    public int[]? Process { get; set; }
 
-    private protected override void Process(object input) => WriteRows(run =>
+    private protected override void Answer(object input) => WriteRows(run =>
     {
         var model = ModelOf(input);
         if (IsBound(nameof(Count)) && Count > model.StateCount) run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only as many eigenvectors.");
-        return EigenvectorEntry.Of(model, ProcessNumber ?? [.. Enumerable.Range(1, Math.Min(Count, model.StateCount))], run);
+        return EigenvectorEntry.Of(model, Process ?? [.. Enumerable.Range(1, Math.Min(Count, model.StateCount))], run);
     });
 }

@@ -4,6 +4,6 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(EmissionProbability))]
 public sealed class GetEmissionProbabilityCommand : EachCommand
 {
-    private protected override void Process(object input) =>
+    private protected override void Answer(object input) =>
         WriteRows(_ => Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel").EmissionRows());
 }

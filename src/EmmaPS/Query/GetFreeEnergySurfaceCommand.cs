@@ -42,7 +42,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
 
     private SurfaceGrid Grid => new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period };
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         if (input is IModelSource or IEnsembleSource)
         {

@@ -40,7 +40,7 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
     [Parameter(ParameterSetName = nameof(Lag))]
     public int? Seed { get; set; }
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         if (Lag is not null) trajectories.AddRange(Inputs.DiscreteTrajectories(input));
         else if (input is IModelSource or IEnsembleSource) WriteRows(run => ImpliedTimescale.Of(ModelOf(input), Count, Confidence, run));

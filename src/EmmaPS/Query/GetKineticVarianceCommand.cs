@@ -8,5 +8,5 @@ public sealed class GetKineticVarianceCommand : KineticMapCommand
     [ValidateConfidence]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private protected override void Process(object input) => WriteRows(run => KineticMap.Variances(ModelOf(input), Dimension, VarianceCutoff, Confidence, run));
+    private protected override void Answer(object input) => WriteRows(run => KineticMap.Variances(ModelOf(input), Dimension, VarianceCutoff, Confidence, run));
 }

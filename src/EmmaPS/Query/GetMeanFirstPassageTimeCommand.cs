@@ -22,7 +22,7 @@ public sealed class GetMeanFirstPassageTimeCommand : IntervalCommand
     [ValidateNotNullOrEmpty]
     public int[]? ToSet { get; set; }
 
-    private protected override void Process(object input) => WriteRows(run =>
+    private protected override void Answer(object input) => WriteRows(run =>
     {
         var model = ModelOf(input);
         return PassageTime.Of(model, From is null ? BetweenSets(input) : [Reaction.BetweenStates(model, From, To!)], Confidence, run);

@@ -13,6 +13,6 @@ public sealed class GetStationaryDistributionCommand : IntervalCommand
     [ValidateRange(double.Epsilon, double.MaxValue)]
     public double? Temperature { get; set; }
 
-    private protected override void Process(object input) =>
+    private protected override void Answer(object input) =>
         WriteRows(run => StatePopulation.Of(EquilibriumOf(input), State, new EnergyScale(Temperature), Confidence, run));
 }

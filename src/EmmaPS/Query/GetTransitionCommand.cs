@@ -4,7 +4,7 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(Transition), typeof(CountedTransition), typeof(FluxTransition))]
 public sealed class GetTransitionCommand : IntervalCommand
 {
-    private protected override void Process(object input) => WriteRows<object>(run => input switch
+    private protected override void Answer(object input) => WriteRows<object>(run => input switch
     {
         CountMatrix counts => counts.Transitions(),
         ReactiveFlux flux => flux.Transitions(IsBound(nameof(Confidence)) ? Confidence : flux.Confidence, run),

@@ -19,7 +19,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
     [ValidateNotNullOrEmpty]
     public string[]? Column { get; set; }
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         if (input is DiscreteTrajectory or IDiscreteSource)
             foreach (var states in Inputs.DiscreteTrajectories(input)) WriteStates(states);

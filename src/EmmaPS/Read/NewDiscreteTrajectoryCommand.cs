@@ -18,7 +18,7 @@ public sealed class NewDiscreteTrajectoryCommand : EmmaCommand
     [ValidateNotNullOrEmpty]
     public string Name { get; set; } = "states";
 
-    private protected override void Process() => labels.AddRange(Inputs.Labels(State, "-State"));
+    private protected override void Receive() => labels.AddRange(Inputs.Labels(State, "-State"));
 
     private protected override void End()
     {

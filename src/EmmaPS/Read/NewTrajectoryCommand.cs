@@ -29,7 +29,7 @@ public sealed class NewTrajectoryCommand : EmmaCommand
     [ValidateNotNullOrEmpty]
     public string Name { get; set; } = "frames";
 
-    private protected override void Process()
+    private protected override void Receive()
     {
         if (ParameterSetName == nameof(InputObject)) piped.Add(Property is null ? InputObject : Property.Select(ValueOf).ToArray());
     }

@@ -9,8 +9,7 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateRange(2, int.MaxValue)]
-    [Alias("Process")]
-    public int ProcessNumber { get; set; } = 2;
+    public int Process { get; set; } = 2;
 
     [Parameter]
     [ValidateRange(0.0, float.MaxValue)]
@@ -27,13 +26,13 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Process(object input) => WriteRows(run =>
+    private protected override void Answer(object input) => WriteRows(run =>
     {
         var sampling = new AdaptiveSampling(RandomStream.SeedOrNew(Seed)) { Count = Count, RestartCount = RestartCount, Labels = GivenLabels, Frames = GivenFrames };
         var counts = input as CountMatrix;
         if ((Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts)) == SamplingStrategy.EigenvalueVariance)
-            return sampling.ByEigenvalueVariance(ModelOf(input), ProcessNumber, PseudoCount, run);
-        return IsBound(nameof(ProcessNumber)) || IsBound(nameof(PseudoCount))
+            return sampling.ByEigenvalueVariance(ModelOf(input), Process, PseudoCount, run);
+        return IsBound(nameof(Process)) || IsBound(nameof(PseudoCount))
             ? throw EmmaException.Argument("ConflictingParameters", "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model.")
             : sampling.ByFewestCounts(counts ?? AdaptiveSampling.CountsOf(ModelOf(input)), run);
     });

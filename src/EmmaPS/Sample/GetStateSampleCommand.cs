@@ -28,7 +28,7 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
 
     private StateSampler Sampler => field ??= new StateSampler(Method, Count, RandomStream.SeedOrNew(Seed));
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         if (input is ReactivePathway or ReactiveFlux) WriteRows(run => OfPathway(input as ReactivePathway ?? ((ReactiveFlux)input).Pathways(1, 1, run).First(), run));
         else if (input is IModelSource or IEnsembleSource) WriteRows(run => OfModel(input, run));

@@ -25,6 +25,6 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Process(object input) => WriteRows(run => ChainSimulation.Simulate(
+    private protected override void Answer(object input) => WriteRows(run => ChainSimulation.Simulate(
         ModelOf(input), Start, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length), Stride, Seed), run));
 }

@@ -42,7 +42,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Process()
+    private protected override void Receive()
     {
         foreach (object input in InputObject.Select(item => item.BaseObject))
         {

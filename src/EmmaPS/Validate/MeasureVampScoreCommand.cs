@@ -27,7 +27,7 @@ public sealed class MeasureVampScoreCommand : EachCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         if (input is IDictionary named)
         {

@@ -19,7 +19,7 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
     [Parameter]
     public SwitchParameter Quiet { get; set; }
 
-    private protected override void Process(object input)
+    private protected override void Answer(object input)
     {
         // A hidden model is tested on what was observed, not on the paths that it inferred itself.
         var hidden = input as HiddenMarkovModel;
