@@ -6,7 +6,6 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
 {
     [Parameter]
     [ValidateRange(2, 100)]
-    [Alias("SetCount", "HiddenStateCount")]
     public int? StateCount { get; set; }
 
     [Parameter]

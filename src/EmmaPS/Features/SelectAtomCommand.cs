@@ -7,7 +7,6 @@ public sealed class SelectAtomCommand : EmmaCommand
     private readonly HashSet<Topology> answered = [];
 
     [Parameter(Position = 0)]
-    [Alias("Selection")]
     [ValidateNotNullOrEmpty]
     public string Select { get; set; } = "all";
 

@@ -6,7 +6,6 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 {
     [Parameter(Position = 0)]
     [ValidateNotNull]
-    [Alias("Well")]
     public object? Potential { get; set; }
 
     [Parameter(Mandatory = true)]
@@ -23,7 +22,6 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
-    [Alias("Sigma")]
     public double Noise { get; set; } = BrownianDynamics.DefaultNoise;
 
     [Parameter]

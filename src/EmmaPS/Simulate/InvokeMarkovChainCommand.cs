@@ -11,7 +11,6 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
     [Parameter]
     [StatesArgument]
     [ValidateNotNullOrEmpty]
-    [Alias("StartState")]
     public int[]? Start { get; set; }
 
     [Parameter]

@@ -6,7 +6,6 @@ public sealed class NewGaussianPotentialCommand : EmmaCommand
 {
     [Parameter(Position = 0)]
     [ValidateNotNull]
-    [Alias("Path")]
     public object? Well { get; set; }
 
     private protected override void End() => WriteObject(SimulationInputs.Potential(this, Well, "-Well"));

@@ -16,7 +16,6 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     public PSObject[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, Position = 0)]
-    [Alias("Statistic")]
     public ScriptBlock? ScriptBlock { get; set; }
 
     [Parameter]
