@@ -23,6 +23,12 @@ internal static class Inputs
         _ => throw Wrong(input, "discrete trajectories, from Invoke-KMeans or Import-DiscreteTrajectory"),
     };
 
+    /// <summary>The value of an optional -Trajectory.</summary>
+    public static List<Trajectory>? GivenFrames(PSObject[]? argument) => argument?.SelectMany(item => Trajectories(item.BaseObject)).ToList();
+
+    /// <summary>The value of an optional -DiscreteTrajectory.</summary>
+    public static List<DiscreteTrajectory>? GivenLabels(PSObject[]? argument) => argument?.SelectMany(item => DiscreteTrajectories(item.BaseObject)).ToList();
+
     /// <summary>The input as a <typeparamref name="T"/>; <paramref name="wanted"/> names that and where it comes from.</summary>
     public static T As<T>(object input, string wanted) where T : class => Bare(input) as T ?? throw Wrong(input, wanted);
 

@@ -15,9 +15,9 @@ public abstract class LabelledFramesCommand : ModelCommand
     [ValidateNotNullOrEmpty]
     public PSObject[]? DiscreteTrajectory { get; set; }
 
-    private protected IReadOnlyList<DiscreteTrajectory>? GivenLabels => DiscreteTrajectory?.SelectMany(item => Inputs.DiscreteTrajectories(item.BaseObject)).ToList();
+    private protected IReadOnlyList<DiscreteTrajectory>? GivenLabels => Inputs.GivenLabels(DiscreteTrajectory);
 
-    private protected IReadOnlyList<Trajectory>? GivenFrames => Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList();
+    private protected IReadOnlyList<Trajectory>? GivenFrames => Inputs.GivenFrames(Trajectory);
 
     private protected LabelledFrames FramesOf(MarkovModel model) => LabelledFrames.Of(model, GivenLabels, GivenFrames);
 

@@ -1,18 +1,7 @@
 namespace EmmaPS.Commands;
 
 /// <summary>Reads a list of labels. PowerShell alone would round 2.5 to state 2.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class StatesArgumentAttribute : ArgumentTransformationAttribute
+internal sealed class StatesArgumentAttribute : ArgumentReaderAttribute
 {
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
-    {
-        try
-        {
-            return inputData is null ? null : Inputs.Labels(inputData, "the list");
-        }
-        catch (EmmaException failure)
-        {
-            throw new ArgumentTransformationMetadataException(failure.Message, failure);
-        }
-    }
+    protected override object ReadArgument(object argument) => Inputs.Labels(argument, "the list");
 }

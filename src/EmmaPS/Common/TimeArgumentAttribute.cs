@@ -4,26 +4,8 @@ using System.Globalization;
 namespace EmmaPS.Commands;
 
 /// <summary>Reads 10, 20ps or '1.5 us' as a <see cref="TimeValue"/>, alone or in a list.</summary>
-[AttributeUsage(AttributeTargets.Property)]
-internal sealed class TimeArgumentAttribute : ArgumentTransformationAttribute
+internal sealed class TimeArgumentAttribute : ArgumentReaderAttribute
 {
-    public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
-    {
-        try
-        {
-            return Inputs.Bare(inputData) switch
-            {
-                null => null,
-                IEnumerable list and not string => list.Cast<object?>().Select(Read).ToArray(),
-                _ => Read(inputData),
-            };
-        }
-        catch (EmmaException failure)
-        {
-            throw new ArgumentTransformationMetadataException(failure.Message, failure);
-        }
-    }
-
     public static TimeValue Read(object? value)
     {
         switch (Inputs.Bare(value))
@@ -40,4 +22,7 @@ internal sealed class TimeArgumentAttribute : ArgumentTransformationAttribute
                 return TimeValue.Parse(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "");
         }
     }
+
+    protected override object ReadArgument(object argument) =>
+        Inputs.Bare(argument) is IEnumerable list and not string ? list.Cast<object?>().Select(Read).ToArray() : Read(argument);
 }

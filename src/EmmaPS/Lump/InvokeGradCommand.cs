@@ -63,7 +63,7 @@ public sealed class InvokeGradCommand : EachCommand
     private protected override void Answer(object input)
     {
         var sets = ModelInputs.Sets(input);
-        var given = Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList();
+        var given = Inputs.GivenFrames(Trajectory);
         var options = new GradOptions
         {
             Grid = new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period },

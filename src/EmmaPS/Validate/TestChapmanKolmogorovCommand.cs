@@ -25,7 +25,7 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
         var hidden = input as HiddenMarkovModel;
         var model = hidden?.ObservedModel ?? ModelOf(input);
         var chosen = ChosenSets(model, hidden?.ObservedSets().ToList() ?? ModelInputs.SetsIfAny(input)?.Positions.Index().ToList());
-        var data = DiscreteTrajectory?.SelectMany(item => Inputs.DiscreteTrajectories(item.BaseObject)).ToList();
+        var data = Inputs.GivenLabels(DiscreteTrajectory);
         var points = Run(run => ChapmanKolmogorov.Test(model, chosen ?? [.. ChapmanKolmogorov.DefaultSets(model, run)], Step, data, Confidence, run, hidden));
         if (Quiet) WriteObject(points.All(point => point.WithinError));
         else WriteObject(points, enumerateCollection: true);

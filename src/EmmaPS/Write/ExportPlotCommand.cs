@@ -71,7 +71,7 @@ public sealed class ExportPlotCommand : ExportCommand
             BinCount = BinCount,
             Temperature = Temperature,
             Count = Count,
-            Trajectories = Trajectory?.SelectMany(item => Inputs.Trajectories(item.BaseObject)).ToList(),
+            Trajectories = Inputs.GivenFrames(Trajectory),
         };
         object[] objects = [.. inputs.Select(input => Ensemble is null ? input.BaseObject : ModelInputs.Model(input, Ensemble))];
         if (X is not null && Y is not null && inputs.All(input => IsRow(input.BaseObject)) && inputs[0].Properties[X] is not null)
