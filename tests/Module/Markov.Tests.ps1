@@ -124,6 +124,11 @@ Describe 'Bad input' {
         { $twoStates | Get-MeanFirstPassageTime -From 0.4 -To 1 } | Should -Throw '*0.4*'
         { $clusters | Get-ImpliedTimescale -Lag 1, 1.5us } | Should -Throw '*quotes*'
     }
+
+    It 'refuses a step that is a fraction, and a list of none' {
+        { $sets | Test-ChapmanKolmogorov -Step 2.5 } | Should -Throw '*whole number*not 2.5*'
+        Assert-Error { $sets | Test-ChapmanKolmogorov -Step @() } ParameterArgumentValidationError
+    }
 }
 
 Describe 'A Bayesian model' {

@@ -46,8 +46,8 @@ Describe 'Get-RelaxationCurve' {
         $rows[0].Time, $rows[0].TimeUnit | Should -Be 2, 'ns'
         Assert-Close $rows.Value (2.98, 3.4, 2.686)
         Assert-Error { $two | Get-RelaxationCurve -Observable 1, 4 -From 1 -Time 0.4ns } InvalidTime '*lag of 1 ns*'
-        Assert-Error { $two | Get-RelaxationCurve -Observable 1, 4 -From 1 -Step 2.5 } InvalidTime
-        Assert-Error { $two | Get-RelaxationCurve -Observable 1, 4 -From 1 -Step 1, -1 } InvalidTime
+        { $two | Get-RelaxationCurve -Observable 1, 4 -From 1 -Step 2.5 } | Should -Throw '*whole number*not 2.5*'
+        { $two | Get-RelaxationCurve -Observable 1, 4 -From 1 -Step 1, -1 } | Should -Throw '*from 0*not -1*'
     }
 
     It 'runs until the curve has levelled off by default' {

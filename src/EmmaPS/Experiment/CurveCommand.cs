@@ -4,8 +4,9 @@ namespace EmmaPS.Commands;
 public abstract class CurveCommand : ObservableCommand
 {
     [Parameter]
+    [StepsArgument]
     [ValidateNotNullOrEmpty]
-    public double[]? Step { get; set; }
+    public int[]? Step { get; set; }
 
     [Parameter]
     [TimeArgument]
@@ -26,14 +27,9 @@ public abstract class CurveCommand : ObservableCommand
         if (Step is not null && Time is not null) throw EmmaException.Argument("ConflictingParameters", "Give -Step or -Time, not both.");
         if (Count is not null && Method == CurveMethod.Direct) throw EmmaException.Argument("ConflictingParameters", "-Count chooses processes, so it needs -Method Spectral.");
         var model = ModelOf(input);
-        int[]? steps = Step?.Select(WholeStep).ToArray() ?? Time?.Select(time => StepAt(time, model)).ToArray();
+        int[]? steps = Step ?? Time?.Select(time => StepAt(time, model)).ToArray();
         return Experiment(input, model, run).Curve(steps, Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral), Count, Confidence, run);
     });
-
-    /// <summary>PowerShell alone would round 2.5 to step 2.</summary>
-    private static int WholeStep(double step) => double.IsInteger(step) && Math.Abs(step) <= int.MaxValue
-        ? (int)step
-        : throw EmmaException.Argument("InvalidTime", $"-Step counts lags, so it takes whole numbers up to {int.MaxValue}, not {step}.");
 
     /// <summary>A bare number is in the model's unit, as in the Time column of the result.</summary>
     private static int StepAt(TimeValue time, MarkovModel model)

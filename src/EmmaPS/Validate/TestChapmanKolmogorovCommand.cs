@@ -5,7 +5,8 @@ namespace EmmaPS.Commands;
 public sealed class TestChapmanKolmogorovCommand : IntervalCommand
 {
     [Parameter]
-    [ValidateRange(0, int.MaxValue)]
+    [StepsArgument]
+    [ValidateNotNullOrEmpty]
     public int[]? Step { get; set; }
 
     [Parameter]
