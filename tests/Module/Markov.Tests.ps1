@@ -111,6 +111,13 @@ Describe 'Bad input' {
         Assert-Error { $twoStates | Get-ReactiveFlux -FromSet 0 -ToSet 1 } WrongInput '*Invoke-Pcca*'
     }
 
+    It 'does not pass over -Ensemble where there are no ensembles' {
+        Assert-Error { $clusters | Get-ImpliedTimescale -Lag 1 -Ensemble 1 } ConflictingParameters '*Invoke-Tram*'
+        Assert-Error { $sets.Model.Counts | Get-Transition -Ensemble 1 } ConflictingParameters '*Invoke-Tram*'
+        Assert-Error { $sets.Model.Counts | Get-SamplingTarget -Ensemble 1 } ConflictingParameters '*Invoke-Tram*'
+        Assert-Error { $twoStates | Get-ReactiveFlux -From 0 -To 1 -Ensemble 1 } ConflictingParameters '*Invoke-Tram*'
+    }
+
     It 'stops when nothing comes in' {
         Assert-Error { @() | New-MarkovModel } NoInput
     }

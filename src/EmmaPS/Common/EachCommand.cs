@@ -9,7 +9,7 @@ public abstract class EachCommand : ParallelCommand
 
     private protected abstract void Answer(object input);
 
-    private protected sealed override void Receive()
+    private protected override void Receive()
     {
         foreach (var input in InputObject) Answer(input.BaseObject);
     }

@@ -24,7 +24,7 @@ public abstract class LabelledFramesCommand : ModelCommand
     /// <summary>For discrete trajectories that came in themselves.</summary>
     private protected LabelledFrames FramesOf(IReadOnlyList<DiscreteTrajectory> labels)
     {
-        Refuse("discrete trajectories", nameof(DiscreteTrajectory), nameof(Ensemble));
+        Refuse("discrete trajectories", nameof(DiscreteTrajectory));
         return new LabelledFrames(labels, null, GivenFrames);
     }
 

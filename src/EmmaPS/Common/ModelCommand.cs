@@ -7,6 +7,12 @@ public abstract class ModelCommand : EachCommand
     [ValidateRange(0, int.MaxValue)]
     public int? Ensemble { get; set; }
 
+    private protected sealed override void Receive()
+    {
+        foreach (var input in InputObject) ModelInputs.RequireEnsembles(input, Ensemble);
+        base.Receive();
+    }
+
     private protected MarkovModel ModelOf(object input) => ModelInputs.Model(input, Ensemble);
 
     /// <summary>For a query that needs only the stationary distribution, which an ensemble has even where it has no transitions.</summary>

@@ -5,14 +5,23 @@ namespace EmmaPS.Commands;
 /// <summary>Turns what PowerShell hands over into models, matrices, states and sets.</summary>
 internal static class ModelInputs
 {
-    public static MarkovModel Model(object input, int? ensemble = null) => Inputs.Bare(input) switch
+    public static void RequireEnsembles(object input, int? ensemble)
     {
-        IEnsembleSource source when ensemble is { } number => source.GetModel(number),
-        IEnsembleSource source => throw EmmaException.Argument("MissingParameter", $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."),
-        IModelSource when ensemble is not null => throw EmmaException.Argument("ConflictingParameters", "-Ensemble applies only to a model from Invoke-Tram."),
-        IModelSource source => source.Model,
-        _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
-    };
+        if (ensemble is not null && Inputs.Bare(input) is not IEnsembleSource)
+            throw EmmaException.Argument("ConflictingParameters", "-Ensemble applies only to a model from Invoke-Tram.");
+    }
+
+    public static MarkovModel Model(object input, int? ensemble = null)
+    {
+        RequireEnsembles(input, ensemble);
+        return Inputs.Bare(input) switch
+        {
+            IEnsembleSource source when ensemble is { } number => source.GetModel(number),
+            IEnsembleSource source => throw EmmaException.Argument("MissingParameter", $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."),
+            IModelSource source => source.Model,
+            _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
+        };
+    }
 
     public static MetastableSets Sets(object input) => Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca").MetastableSets;
 

@@ -58,7 +58,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     {
         if (labels.Count > 0) Write(run => new FreeEnergySurface(FramesOf(labels), raw: true, Grid, run));
         if (trajectories.Count == 0 && (answered || labels.Count > 0)) return;
-        if (trajectories.Count > 0) Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory), nameof(Ensemble));
+        if (trajectories.Count > 0) Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory));
         Write(run => new FreeEnergySurface(trajectories, Grid, run));
     }
 

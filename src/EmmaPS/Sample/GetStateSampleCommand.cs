@@ -46,7 +46,7 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
 
     private IEnumerable<StateSample> OfPathway(ReactivePathway pathway, RunContext run)
     {
-        Refuse("pathways", nameof(State), nameof(Set), nameof(Ensemble));
+        Refuse("pathways", nameof(State), nameof(Set));
         return Sampler.OfPathway(FramesOf(pathway.Origin.Model), pathway, run);
     }
 

@@ -30,7 +30,7 @@ public sealed class ExportMatrixCommand : ExportCommand
             throw EmmaException.Argument("SeveralModels", $"A file holds one matrix, but {inputs.Count:N0} objects came in. Export each to a file of its own.");
         if (GrossFlux && first is not ReactiveFlux) throw Conflict(nameof(GrossFlux), "a reactive flux");
         if (Compact && !hasStates) throw Conflict(nameof(Compact), "counts, a model, a flux or metastable sets");
-        if (Ensemble is not null && first is not IEnsembleSource) throw Conflict(nameof(Ensemble), "a model from Invoke-Tram");
+        ModelInputs.RequireEnsembles(first, Ensemble);
 
         var write = SetsIn(inputs, format) is { } sets ? run => MatrixFile.WriteSets(path, sets, run) : Writer(inputs, format, path);
         WriteFiles([path], SourceFiles(first), (_, run) => write(run));
