@@ -118,6 +118,11 @@ Describe 'Bad input' {
         Assert-Error { $twoStates | Get-ReactiveFlux -From 0 -To 1 -Ensemble 1 } ConflictingParameters '*Invoke-Tram*'
     }
 
+    It 'says that a temperature of <_> is none' -ForEach 0, ([double]::NaN), ([double]::PositiveInfinity) {
+        $kelvin = $_
+        { $twoStates | Get-StationaryDistribution -Temperature $kelvin } | Should -Throw '*finite number above 0*'
+    }
+
     It 'stops when nothing comes in' {
         Assert-Error { @() | New-MarkovModel } NoInput
     }

@@ -40,7 +40,7 @@ Describe 'Invoke-Tica' {
     It 'names a faulty argument' {
         Assert-Error { $runs | Invoke-Tica } MissingParameter
         Assert-Error { $runs | Invoke-Tica -Lag 25ps } LagNotWholeFrames
-        Assert-Error { $runs | Invoke-Tica -Lag 2 -VarianceCutoff 95 } InvalidNumber '*95*'
+        Assert-Error { $runs | Invoke-Tica -Lag 2 -VarianceCutoff 95 } ParameterArgumentValidationError '*such as 0.95*is 95.'
         Assert-Error { $runs | Invoke-Tica -Lag 2 -VarianceCutoff 0.9 -Dimension 1 } ConflictingParameters
         Assert-Error { 'run1.xtc' | Invoke-Tica -Lag 2 } WrongInput '*String*'
         Assert-Error { $tica | Get-FeatureLoading -Component TIC3 } ColumnNotFound '*TIC1 to TIC2*'

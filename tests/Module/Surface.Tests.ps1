@@ -1,6 +1,7 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     $cmdlets = Get-Command -Module EmmaPS -CommandType Cmdlet
+    $parameters = $cmdlets.ForEach({ $_.Parameters.Values }).Where({ $_.Name -notin [System.Management.Automation.Cmdlet]::CommonParameters })
 }
 
 Describe 'The public surface' {
@@ -19,7 +20,22 @@ Describe 'The public surface' {
         $cmdlets.Where({ $_.Verb -notin (Get-Verb).Verb }) | Should -BeNullOrEmpty
     }
 
-    It 'gives no row a property that an array of rows would hide' {
-        $cmdlets.OutputType.Type.Where({ $_.Namespace -eq 'EmmaPS' }).GetProperties().Where({ $_.Name -in 'Count', 'Length', 'Rank' }) | Should -BeNullOrEmpty
+    It 'gives a parameter one type in all cmdlets, alone or as a list' {
+        $homonyms = 'Center', 'Count', 'Dihedral', 'Format', 'Frame', 'Method', 'Model', 'Set', 'Start', 'State'
+        $mixed = $parameters | Group-Object Name | Where-Object {
+            @($_.Group.ParameterType.ForEach({ [Nullable]::GetUnderlyingType($_) ?? $_.GetElementType() ?? $_ }) | Select-Object -Unique).Count -gt 1
+        }
+        $mixed.Name | Should -Be $homonyms
+    }
+
+    It 'takes no empty list for a default' {
+        $optional = $parameters.Where({ $_.ParameterType.IsArray -and $_.ParameterSets.Values.IsMandatory -contains $false })
+        $optional.Where({ -not $_.Attributes.Where({ $_ -is [ValidateNotNullOrEmpty] }) }).Name | Should -Be ArgumentList
+    }
+
+    It 'gives no row a property that an array of rows would hide, but for Set' {
+        $members = (Get-Member -InputObject @()).Name + 'Count'
+        $hidden = $cmdlets.OutputType.Type.Where({ $_.Namespace -eq 'EmmaPS' }).GetProperties().Name.Where({ $_ -in $members })
+        $hidden | Select-Object -Unique | Should -Be Set
     }
 }

@@ -24,7 +24,7 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
     public TimeValue? Lag { get; set; }
 
     [Parameter]
-    [ValidateRange(2, int.MaxValue - 1)]
+    [ValidateRange(2, 100)]
     public int? SetCount { get; set; }
 
     [Parameter]

@@ -9,6 +9,7 @@ public sealed class NewCountMatrixCommand : CountingCommand
 
     [Parameter(ParameterSetName = nameof(Count))]
     [StatesArgument]
+    [ValidateNotNullOrEmpty]
     public int[]? StateLabel { get; set; }
 
     [Parameter(ParameterSetName = nameof(Count))]

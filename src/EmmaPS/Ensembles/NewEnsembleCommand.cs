@@ -33,12 +33,12 @@ public sealed class NewEnsembleCommand : DiscreteCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double[]? Temperature { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double[]? KT { get; set; }
 
     [Parameter]

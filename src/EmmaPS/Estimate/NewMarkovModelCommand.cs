@@ -40,6 +40,7 @@ public sealed class NewMarkovModelCommand : CountingCommand
 
     [Parameter(ParameterSetName = nameof(TransitionMatrix))]
     [StatesArgument]
+    [ValidateNotNullOrEmpty]
     public int[]? StateLabel { get; set; }
 
     [Parameter(ParameterSetName = nameof(TransitionMatrix))]

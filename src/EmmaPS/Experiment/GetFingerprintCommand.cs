@@ -29,11 +29,11 @@ public sealed class GetFingerprintCommand : ObservableCommand
     public int[]? FromSet { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? InitialTemperature { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? Temperature { get; set; }
 
     [Parameter]

@@ -16,11 +16,11 @@ public sealed class GetRelaxationCurveCommand : CurveCommand
     public int[]? FromSet { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? InitialTemperature { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? Temperature { get; set; }
 
     private protected override KineticExperiment Experiment(object input, MarkovModel model, RunContext run) =>

@@ -20,6 +20,7 @@ public sealed class InvokeGradCommand : EachCommand
     public PSObject[]? Trajectory { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
     [ValidateRange(5, 1000)]
     public int[] BinCount { get; set; } = [GradOptions.DefaultBinCount];
 
@@ -32,6 +33,7 @@ public sealed class InvokeGradCommand : EachCommand
     public double[]? Maximum { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
     [ValidateRange(0.0, float.MaxValue)]
     public double[]? Period { get; set; }
 

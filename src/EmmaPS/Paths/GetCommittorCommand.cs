@@ -6,11 +6,11 @@ public sealed class GetCommittorCommand : EachCommand
 {
     [Parameter]
     [ValidateConfidence]
-    public double? Confidence { get; set; }
+    public double Confidence { get; set; }
 
     private protected override void Answer(object input)
     {
         var flux = ModelInputs.Flux(input);
-        WriteRows(run => flux.Committors(Confidence ?? flux.Confidence, run));
+        WriteRows(run => flux.Committors(IsBound(nameof(Confidence)) ? Confidence : flux.Confidence, run));
     }
 }

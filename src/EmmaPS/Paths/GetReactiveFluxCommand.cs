@@ -15,10 +15,11 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
 
     [Parameter(ParameterSetName = nameof(RateMatrix))]
     [StatesArgument]
+    [ValidateNotNullOrEmpty]
     public int[]? StateLabel { get; set; }
 
     [Parameter(ParameterSetName = nameof(RateMatrix))]
-    [ValidateSet("fs", "ps", "ns", "us", "ms", "s", "time", IgnoreCase = false)]
+    [ValidateSet("fs", "ps", "ns", "us", "ms", "s", "time")]
     public string TimeUnit { get; set; } = "time";
 
     [Parameter(Mandatory = true, ParameterSetName = States)]
@@ -60,7 +61,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
         if (RateMatrix is not null)
         {
             var rates = ModelInputs.Matrix(RateMatrix, nameof(RateMatrix), StateLabel);
-            WriteObject(BetweenStates(Run(run => GivenMatrix.FromRates(rates, TimeUnit, run))));
+            WriteObject(BetweenStates(Run(run => GivenMatrix.FromRates(rates, TimeUnit.ToLowerInvariant(), run))));
         }
 
         foreach (var input in InputObject)

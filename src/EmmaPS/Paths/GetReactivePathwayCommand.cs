@@ -5,7 +5,7 @@ namespace EmmaPS.Commands;
 public sealed class GetReactivePathwayCommand : EachCommand
 {
     [Parameter]
-    [ValidateRange(double.Epsilon, 1.0)]
+    [ValidateShare]
     public double Fraction { get; set; } = 1;
 
     [Parameter]

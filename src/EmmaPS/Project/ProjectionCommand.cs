@@ -8,6 +8,7 @@ public abstract class ProjectionCommand : MomentsCommand
     public int? Dimension { get; set; }
 
     [Parameter]
+    [ValidateShare]
     public double VarianceCutoff { get; set; } = ProjectionOptions.DefaultCutoff;
 
     private protected virtual ProjectionOptions Options => new(Dimension, VarianceCutoff);
@@ -16,8 +17,6 @@ public abstract class ProjectionCommand : MomentsCommand
     {
         if (Dimension is not null && IsBound(nameof(VarianceCutoff)))
             throw EmmaException.Argument("ConflictingParameters", "-Dimension and -VarianceCutoff both choose the number of components. Give one of them.");
-        if (VarianceCutoff is not (> 0 and <= 1))
-            throw EmmaException.Argument("InvalidNumber", FormattableString.Invariant($"-VarianceCutoff is a share above 0 and up to 1, such as 0.95, but it is {VarianceCutoff}."));
     }
 }
 

@@ -14,6 +14,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     public string[]? Column { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
     [ValidateRange(1, int.MaxValue)]
     public int[] BinCount { get; set; } = [SurfaceGrid.DefaultBinCount];
 
@@ -26,11 +27,12 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     public double[]? Maximum { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
     [ValidateRange(0.0, float.MaxValue)]
     public double[]? Period { get; set; }
 
     [Parameter]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? Temperature { get; set; }
 
     [Parameter]

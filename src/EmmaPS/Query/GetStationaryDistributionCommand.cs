@@ -10,7 +10,7 @@ public sealed class GetStationaryDistributionCommand : IntervalCommand
     public int[]? State { get; set; }
 
     [Parameter]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? Temperature { get; set; }
 
     private protected override void Answer(object input) =>

@@ -8,6 +8,6 @@ public abstract class KineticMapCommand : ModelCommand
     public int? Dimension { get; set; }
 
     [Parameter(ParameterSetName = nameof(VarianceCutoff))]
-    [ValidateRange(double.Epsilon, 1.0)]
+    [ValidateShare]
     public double VarianceCutoff { get; set; } = KineticMap.DefaultCutoff;
 }

@@ -9,11 +9,11 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
     private static readonly ReplicaExchange Tutorial = new();
 
     [Parameter(ParameterSetName = Ladder)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double MinimumKT { get; set; } = Tutorial.KT[0];
 
     [Parameter(ParameterSetName = Ladder)]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double MaximumKT { get; set; } = Tutorial.KT[^1];
 
     [Parameter(ParameterSetName = Ladder)]
@@ -21,7 +21,7 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
     public int ReplicaCount { get; set; } = Tutorial.KT.Count;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(KT))]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double[]? KT { get; set; }
 
     [Parameter]
@@ -37,7 +37,7 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
     public int StateCount { get; set; } = Tutorial.StateCount;
 
     [Parameter]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double Barrier { get; set; } = Tutorial.Barrier;
 
     [Parameter]

@@ -39,7 +39,7 @@ public sealed class ExportPlotCommand : ExportCommand
     public int[]? BinCount { get; set; }
 
     [Parameter]
-    [ValidateRange(double.Epsilon, double.MaxValue)]
+    [ValidatePositive]
     public double? Temperature { get; set; }
 
     [Parameter]
