@@ -63,6 +63,7 @@ Describe 'Invoke-BrownianDynamics' {
     It 'reads wells from a file, and names a faulty line' {
         Set-Content "$TestDrive/wells.txt" '# I x y sx sy', '2 15 15 20 15', '1.2 9 9 5 4 0.5'
         (New-GaussianPotential "$TestDrive/wells.txt").Wells | Should -Be (New-GaussianPotential (2, 15, 15, 20, 15), (1.2, 9, 9, 5, 4, 0.5)).Wells
+        (New-GaussianPotential (Resolve-Path "$TestDrive/wells.txt")).Wells.Depth | Should -Be 2, 1.2
         Add-Content "$TestDrive/wells.txt" '1 2 3'
         Assert-Error { Invoke-BrownianDynamics "$TestDrive/wells.txt" -StepCount 2 } InvalidWell 'Line 4*'
     }

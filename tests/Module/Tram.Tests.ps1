@@ -66,6 +66,11 @@ Describe 'New-Ensemble' {
         Assert-Close (Get-Population $ensembles) $expected
     }
 
+    It 'takes the energies from the files of Resolve-Path' {
+        (0, 1).ForEach({ Set-Content "$TestDrive/resolved$_.dat" $energies[$_] })
+        ($runs | New-Ensemble -PotentialEnergy (Resolve-Path "$TestDrive/resolved?.dat") -KT 2, 4).FrameCount | Should -Be 8, 8
+    }
+
     It 'pools runs under one bias' {
         ($runs | New-Ensemble -PotentialEnergy $energies -KT 2, 2).FrameCount | Should -Be 16
     }

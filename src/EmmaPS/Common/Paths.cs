@@ -27,6 +27,14 @@ internal static class Paths
         return File.Exists(full) ? full : throw EmmaException.NotFound("FileNotFound", $"Cannot find the file '{full}'.");
     }
 
+    /// <summary>The full path of an existing file; null if the argument is not a path.</summary>
+    public static string? FileNamedBy(this PSCmdlet command, object argument) => argument switch
+    {
+        FileInfo file => command.ExistingFile(file.FullName),
+        string or PathInfo => command.ExistingFile($"{argument}"),
+        _ => null,
+    };
+
     /// <summary>The files that match, in natural order. A file that has exactly this name, brackets and all, is the only match.</summary>
     public static IEnumerable<string> MatchingFiles(this PSCmdlet command, string pattern)
     {

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 
 namespace EmmaPS.Commands;
 
@@ -16,7 +17,7 @@ internal static class EnsembleInputs
         }
 
         object?[] items = FrameInputs.Items(value);
-        if (items is [string or FileInfo, ..] && !(items[0] is string text && double.TryParse(text, out _)))
+        if (items is [string or FileInfo or PathInfo, ..] && !(items[0] is string text && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)))
         {
             string[] paths = [.. items.SelectMany(item => command.MatchingFiles($"{item}"))];
             return paths.Length == states.Count

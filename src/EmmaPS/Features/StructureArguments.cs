@@ -24,14 +24,6 @@ internal static class StructureArguments
         var other => [command.FileNamedBy(other)],
     };
 
-    /// <summary>The full path of an existing file; null if the argument is not a path.</summary>
-    public static string? FileNamedBy(this PSCmdlet command, object argument) => argument switch
-    {
-        FileInfo file => command.ExistingFile(file.FullName),
-        string or PathInfo => command.ExistingFile($"{argument}"),
-        _ => null,
-    };
-
     /// <summary>A list of indices, atoms or selections is one group; a list of lists is several.</summary>
     public static string[][]? AtomGroups(object? argument)
     {

@@ -18,8 +18,8 @@ internal static class SimulationInputs
                 return potential;
             case NumberMatrix matrix:
                 return Potential(command, matrix.ToArray(), parameter);
-            case string or FileInfo:
-                return PotentialFile.Read(command.ExistingFile($"{value}"), new RunContext());
+            case var file when command.FileNamedBy(file) is { } path:
+                return PotentialFile.Read(path, new RunContext());
             case IEnumerable list and not (string or IDictionary) when list.Cast<object?>().Select(Inputs.Bare).All(item => item is not (ValueType or string)):
                 return new(list.Cast<object?>().Select((well, index) => Well(well, $"Well {index + 1} of {parameter}")));
             default:
