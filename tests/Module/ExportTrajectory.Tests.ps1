@@ -44,7 +44,7 @@ Describe 'Export-Trajectory' {
         $rows = $torsions | Get-TrajectoryFrame | Where-Object 'psi ALA2' -LT 0 | Sort-Object 'psi ALA2'
         $rows | Export-Trajectory "$TestDrive/picked.pdb"
         Assert-Close (Import-Trajectory "$TestDrive/picked.pdb" | Get-Feature -BackboneTorsion).GetColumn('psi ALA2') $rows.'psi ALA2' 1e-4
-        ($rows[0] | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', 'phi ALA2', 'psi ALA2'
+        ($rows[0] | ConvertTo-Json | ConvertFrom-Json).PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', 'phi ALA2', 'psi ALA2', 'TimeUnit'
 
         $row = $torsions | Invoke-KMeans -ClusterCount 2 -Seed 1 | Get-TrajectoryFrame -Frame 5 | Select-Object -Last 1
         $row | Export-Trajectory "$TestDrive/state.xtc"

@@ -64,14 +64,14 @@ Describe 'Import-Trajectory' {
 Describe 'Get-TrajectoryFrame' {
     It 'gives a row per frame with its time' {
         $rows = New-Trajectory (1, 2), (3, 4), (5, 6), (7, 8) -ColumnName x, y -TimeStep 0.1ns | Get-TrajectoryFrame -Frame 0, -1 -Column y
-        $rows | ConvertTo-Csv -UseQuotes Never | Should -Be 'Trajectory,Frame,Time,y', 'frames,0,0,2', 'frames,3,0.3,8'
+        $rows | ConvertTo-Csv -UseQuotes Never | Should -Be 'Trajectory,Frame,Time,y,TimeUnit', 'frames,0,0,2,ns', 'frames,3,0.3,8,ns'
         (New-DiscreteTrajectory 4, -1 | Get-TrajectoryFrame).State | Should -Be 4, -1
         Assert-Error { New-Trajectory 1, 2 | Get-TrajectoryFrame -Frame 2 } FrameOutOfRange
     }
 
     It 'keeps names from becoming formulas or hiding each other' {
         $row = New-Trajectory (, (1..7)) -ColumnName '=1+1', ' @x', 'time', 'a', 'A', 'Count', 'psobject' -Name '-run' | Get-TrajectoryFrame
-        $row.PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', '_=1+1', '_ @x', 'time_2', 'a', 'A_2', 'Count_2', 'psobject_2'
+        $row.PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', '_=1+1', '_ @x', 'time_2', 'a', 'A_2', 'Count_2', 'psobject_2', 'TimeUnit'
         $row.Trajectory | Should -Be '_-run'
     }
 }

@@ -9,7 +9,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     /// <summary>The row's own properties, those that an array of rows would answer itself, and PowerShell's.</summary>
     private static readonly string[] Reserved =
-        ["Trajectory", "Frame", "Time", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers", FrameRows.LinkName];
+        ["Trajectory", "Frame", "Time", "TimeUnit", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers", FrameRows.LinkName];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -38,6 +38,12 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
         return row;
     }
 
+    private void WriteRow(PSObject row, string timeUnit)
+    {
+        row.Properties.Add(new PSNoteProperty("TimeUnit", timeUnit), preValidated: true);
+        WriteObject(row);
+    }
+
     private void WriteFrames(Trajectory trajectory)
     {
         int[] columns = Column is null ? [.. Enumerable.Range(0, trajectory.Dimension)] : ImportedFrames.Positions(Column, trajectory.Columns);
@@ -51,7 +57,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
             {
                 var row = Row(trajectory.Name, range[i], trajectory.StartTime, trajectory.Timing, trajectory);
                 foreach (var (name, column) in names.Zip(columns)) row.Properties.Add(new PSNoteProperty(name, values[i * trajectory.Dimension + column]), preValidated: true);
-                WriteObject(row);
+                WriteRow(row, trajectory.TimeUnit);
             }
         }
     }
@@ -65,7 +71,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
             {
                 var row = Row(trajectory.Name, range[i], trajectory.Source?.StartTime ?? 0, trajectory.Timing, trajectory.Source);
                 row.Properties.Add(new PSNoteProperty("State", trajectory.Labels[range[i]]));
-                WriteObject(row);
+                WriteRow(row, trajectory.TimeUnit);
             }
         }
     }
