@@ -28,6 +28,12 @@ BeforeAll {
 }
 
 Describe 'Export-Plot' {
+    It 'takes a bin count for each axis' {
+        $drawn = (8, (8, 8), (8, 20)).ForEach({ (Get-Svg $angles @{ Kind = 'FreeEnergy'; BinCount = $_ }).OuterXml -replace 'cl_\w+|img_\w+' })
+        $drawn[1] | Should -BeExactly $drawn[0]
+        $drawn[2] | Should -Not -Be $drawn[0]
+    }
+
     It 'draws <Name> with the label <Label>' -ForEach @(
         @{ Name = 'timescales'; Label = 'Lag time τ (ps)'; Data = { $clusters | Get-ImpliedTimescale -Lag 1, 2, 4 } }
         @{ Name = 'a spectrum'; Label = 'Implied timescale (ps)'; Data = { $model } }
