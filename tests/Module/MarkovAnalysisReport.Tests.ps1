@@ -67,6 +67,19 @@ Describe 'Export-Report' {
         Assert-Reproduced ($states | New-MarkovModel -State 0, 1 -Estimator NonReversible | Invoke-Pcca -SetCount 2) -Arguments @{ states = $states }
     }
 
+    It 'asks for states that were changed after the clustering' {
+        $states = $analysis.Clustering | Invoke-Coring -ResidenceTime 2
+        Assert-Reproduced ($states | New-MarkovModel -Lag 2 | Invoke-Pcca -SetCount 2) -Arguments @{ states = $states }
+    }
+
+    It 'asks for stretches of <_>, which no import gives' -ForEach 'Import-DiscreteTrajectory', 'Import-Trajectory' {
+        Set-Content "$TestDrive/exchanged.txt" $labels
+        $whole = & $_ "$TestDrive/exchanged.txt"
+        if ($whole -is [EmmaPS.Trajectory]) { $whole = $whole | Invoke-GridClustering -BinCount 3 }
+        $states = ($whole | New-Ensemble -PotentialEnergy $labels -KT 1 -DiscontinuityInterval 1000).DiscreteTrajectories
+        Assert-Reproduced ($states | New-MarkovModel | Invoke-Pcca -SetCount 2) -Arguments @{ states = $states }
+    }
+
     It 'gives a verdict on a plain model, and says when there is none to give' {
         Get-Report (New-DiscreteTrajectory -State $labels[0..199] | New-MarkovModel) | Should -Match 'Verdict: not enough data'
         Get-Report $chain | Should -Match 'Verdict: not checked'

@@ -26,8 +26,7 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
     public int? Seed => Runs.Count > 0 ? Runs[0].States.Source?.Seed : null;
 
     /// <summary>One for each stretch of unbroken dynamics.</summary>
-    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Array.ConvertAll(Stretches, stretch =>
-        stretch.Frames.Count == stretch.Run.States.FrameCount ? stretch.Run.States : stretch.Run.States.Thin(stretch.Frames)).AsReadOnly();
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Array.ConvertAll(Stretches, stretch => stretch.States()).AsReadOnly();
 
     internal EnsembleBias Bias { get; }
 
@@ -76,4 +75,13 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
 }
 
 /// <summary>Frames of unbroken dynamics in one ensemble.</summary>
-internal readonly record struct ContinuousStretch(SampledRun Run, FrameRange Frames);
+internal readonly record struct ContinuousStretch(SampledRun Run, FrameRange Frames)
+{
+    /// <summary>A part of a run keeps no record of the import, since importing again would not give that part.</summary>
+    public DiscreteTrajectory States()
+    {
+        if (Frames.Count == Run.States.FrameCount) return Run.States;
+        var part = Run.States.Thin(Frames);
+        return part.Relabel(part.Labels, part.Producer);
+    }
+}

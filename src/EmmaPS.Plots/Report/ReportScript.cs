@@ -49,11 +49,28 @@ internal sealed class ReportScript(RunContext run)
     private Code States(ReadOnlyCollection<DiscreteTrajectory> states)
     {
         if (states.All(trajectory => trajectory.Import is not null)) return Import("states", "Import-DiscreteTrajectory", states.Select(trajectory => trajectory.Import!));
-        if (Shared<Clustering>(states.Select(trajectory => trajectory.Producer)) is not { } clustering) return Parameter("states", states[0]);
+        if (Shared<Clustering>(states.Select(trajectory => trajectory.Producer)) is not { } clustering || !Gives(clustering, states)) return Parameter("states", states[0]);
         var clusters = StageCommands.Cluster(clustering) is { } command ? Assign("clusters", $"{Frames(clustering.Source)} | {command}") : Parameter("clusters", clustering);
         return states.SequenceEqual(clustering.DiscreteTrajectories)
             ? clusters
             : Assign("states", $"{Frames(new([.. states.Select(trajectory => trajectory.Source!)]))} | {Of("ConvertTo-DiscreteTrajectory", ("Model", clusters))}");
+    }
+
+    /// <summary>States still name their clustering after they were cored, or cut into stretches.</summary>
+    private bool Gives(Clustering clustering, ReadOnlyCollection<DiscreteTrajectory> states)
+    {
+        var others = states.Except(clustering.DiscreteTrajectories).ToList();
+        if (others.Count == 0) return true;
+        if (others.Exists(trajectory => trajectory.Source is not { ThinnedFrom: null })) return false;
+        try
+        {
+            return clustering.Assign([.. others.Select(trajectory => trajectory.Source!)], run.Quiet()).Zip(others).All(pair => pair.First.Labels.SequenceEqual(pair.Second.Labels));
+        }
+        catch (EmmaException)
+        {
+            // The frames can no longer be read, as after a move to another machine.
+            return false;
+        }
     }
 
     private Code Frames(ReadOnlyCollection<Trajectory> frames)
