@@ -131,5 +131,5 @@ internal static class ModelCatalog
 
     /// <summary>Also true if the user asked for frames that are not there, so that the error says how to give them.</summary>
     private static bool HasFrames(MarkovModel model, FigureOptions options) =>
-        options.AsksForFrames || (model.Counts?.DiscreteTrajectories is { Count: > 0 } labels && labels.All(trajectory => trajectory.Source is not null));
+        options.AsksForFrames || (LabelledFrames.LabelsOf(model) is { Count: > 0 } labels && labels.All(trajectory => trajectory.Source is not null));
 }

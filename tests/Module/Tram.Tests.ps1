@@ -114,6 +114,21 @@ Describe 'Invoke-Tram' {
         Assert-Error { $tram | Get-StationaryDistribution -Ensemble 4 } EnsembleNotFound '*0 to 3*'
     }
 
+    It 'numbers sampled frames within the whole run, not within a stretch between exchanges' {
+        $rows = $runs | New-Ensemble -PotentialEnergy $energies -KT 2, 4 -DiscontinuityInterval 4 | Invoke-Tram | Get-StateSample -Ensemble 0 -Count 4 -Seed 1
+        $rows.State | Should -Be $rows.ForEach({ $states[$_.TrajectoryIndex][$_.Frame] })
+    }
+
+    It 'samples frames by their weight in the ensemble' {
+        # Each window gives the frames of the other a weight of exp(-22.5).
+        $windows = (New-Trajectory (@(0) * 20)), (New-Trajectory (@(3) * 20)) | ConvertTo-DiscreteTrajectory -Center (New-Trajectory 0)
+        $tram = $windows | New-Ensemble -Center 0, 3 -ForceConstant 5 -KT 1 | Invoke-Tram -WarningAction Ignore
+        foreach ($ensemble in 0, 1) {
+            ($tram | Get-StateSample -Ensemble $ensemble -Count 10 -Seed 1).TrajectoryIndex | Should -Be (@($ensemble) * 10)
+            ($tram | Get-StateSample -Ensemble $ensemble -Method Nearest).Distance | Should -BeLessThan 1e-6
+        }
+    }
+
     It 'reports dropped states' {
         $ensemble = New-DiscreteTrajectory 0, 2, 2, 2, 5, 5, 5, 2, 9 | New-Ensemble -PotentialEnergy (1..9) -KT 1
         $tram = $ensemble | Invoke-Tram -WarningVariable warnings -WarningAction SilentlyContinue

@@ -22,15 +22,19 @@ internal sealed record LabelledFrames(IReadOnlyList<DiscreteTrajectory> Labels, 
     /// <summary>What messages call <see cref="Given"/>.</summary>
     public string GivenAs { get; init; } = "-Trajectory";
 
-    /// <summary>For averages: as <see cref="Of"/>, but a model of one ensemble among several draws on the frames of all.</summary>
-    public static LabelledFrames AtEquilibrium(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels, IReadOnlyList<Trajectory>? given) =>
-        labels is null && model.Reweighted is { } pooled ? new LabelledFrames(pooled.Labels, model, given) { Shares = pooled.Shares() } : Of(model, labels, given);
+    /// <summary>The same as <see cref="Of"/>.</summary>
+    public static LabelledFrames AtEquilibrium(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels, IReadOnlyList<Trajectory>? given) => Of(model, labels, given);
 
-    /// <param name="labels">By default, the trajectories that the model was counted from.</param>
+    /// <param name="labels">By default, <see cref="LabelsOf"/> the model.</param>
     public static LabelledFrames Of(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels = null, IReadOnlyList<Trajectory>? given = null) =>
-        (labels ?? model.Counts?.DiscreteTrajectories) is { Count: > 0 } found
-            ? new LabelledFrames(found, model, given)
+        (labels ?? LabelsOf(model)) is { Count: > 0 } found
+            ? new LabelledFrames(found, model, given) { Shares = labels is null ? model.Reweighted?.Shares() : null }
             : throw EmmaException.Argument("NoTrajectories", "The model was made from a matrix, so it has no frames. Give their states with -DiscreteTrajectory.");
+
+    /// <summary>The trajectories that the model was counted from; for one ensemble among several, the whole runs of them all.</summary>
+    public static IReadOnlyList<DiscreteTrajectory> LabelsOf(MarkovModel model) => model.Reweighted?.Labels ?? model.Counts?.DiscreteTrajectories ?? [];
+
+    public double ShareOf(int trajectory, int frame) => Shares?[trajectory][frame] ?? 1;
 
     public Trajectory[] RequireSources() => [.. Sources.Select((source, i) => source ?? throw EmmaException.Argument(
         "NoTrajectories", $"'{Labels[i].Name}' holds only states, with no link to coordinates or features. Give those with {GivenAs}, frame for frame."))];

@@ -44,11 +44,11 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
     {
         int width = sums.ColumnCount;
         int[] positions = frames.Positions[trajectory];
-        double[]? shares = frames.Shares?[trajectory];
         for (int row = 0, frame = firstFrame; row < rows.Length / width; row++, frame++)
         {
             if (positions[frame] < 0) continue;
-            for (int column = 0; column < width; column++) sums[positions[frame], column] += (shares?[frame] ?? 1) * double.CreateTruncating(rows[row * width + column]);
+            double share = frames.ShareOf(trajectory, frame);
+            for (int column = 0; column < width; column++) sums[positions[frame], column] += share * double.CreateTruncating(rows[row * width + column]);
         }
     }
 

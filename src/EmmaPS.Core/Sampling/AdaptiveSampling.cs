@@ -17,7 +17,7 @@ internal sealed record AdaptiveSampling(int Seed)
 
     /// <summary>Covers every state in the data, connected or not.</summary>
     public IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, RunContext run) =>
-        Rows(counts, counts.Index, [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))], areVariances: false, run);
+        Rows(counts, FramesOf(counts), counts.Index, [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))], areVariances: false, run);
 
     /// <summary>
     /// Singhal and Pande (2005): each row of the matrix is Dirichlet distributed, and ∂λ/∂pᵢⱼ = φᵢ ψⱼ, so to first order
@@ -51,7 +51,8 @@ internal sealed record AdaptiveSampling(int Seed)
         })];
         if (variances.Sum() == 0) throw EmmaException.Input("NoVariance", $"Eigenvalue {process} has no variance, since each state has only one successor. Use a -PseudoCount above 0.");
         run.Note($"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, with a standard deviation of {Math.Sqrt(variances.Sum()):G3}.");
-        return Rows(counts, model.Index, variances, areVariances: true, run);
+        var frames = model.Reweighted is null ? FramesOf(counts) : LabelledFrames.Of(model, Labels, Frames);
+        return Rows(counts, frames, model.Index, variances, areVariances: true, run);
     }
 
     public static CountMatrix CountsOf(MarkovModel model) => model.Counts
@@ -68,14 +69,19 @@ internal sealed record AdaptiveSampling(int Seed)
         return counts;
     }
 
-    private IEnumerable<SamplingTarget> Rows(CountMatrix counts, StateIndex states, double[] scores, bool areVariances, RunContext run)
+    /// <summary>Null for counts that were given as numbers.</summary>
+    private LabelledFrames? FramesOf(CountMatrix counts) => (Labels ?? counts.DiscreteTrajectories) switch
+    {
+        { Count: > 0 } labels => new LabelledFrames(labels, null, Frames),
+        _ when Frames is null => null,
+        _ => throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so -Trajectory needs -DiscreteTrajectory beside it."),
+    };
+
+    private IEnumerable<SamplingTarget> Rows(CountMatrix counts, LabelledFrames? frames, StateIndex states, double[] scores, bool areVariances, RunContext run)
     {
         double[] shares = VectorMath.ToDistribution(scores), counted = counts.Observed.RowSums();
         int[] ranked = [.. Enumerable.Range(0, states.Count).OrderByDescending(state => scores[state]).Take(Count ?? int.MaxValue)];
         int[] restarts = RestartCount is { } total ? ShareOut([.. ranked.Select(state => scores[state])], total) : [.. ranked.Select(_ => 1)];
-        var labels = Labels ?? counts.DiscreteTrajectories;
-        var frames = labels.Count > 0 || Frames is not null ? new LabelledFrames(labels, null, Frames) : null;
-        if (labels.Count == 0 && frames is not null) throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so -Trajectory needs -DiscreteTrajectory beside it.");
         var chosen = frames is null ? null
             : new FrameGroups(frames, [.. ranked.Select(state => frames.Index.PositionOf(states[state]) is >= 0 and var position ? new[] { position } : [])]).AtRandom(rank => restarts[rank], Seed, run);
         foreach (var (rank, state) in ranked.Index())

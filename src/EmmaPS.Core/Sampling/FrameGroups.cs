@@ -37,7 +37,7 @@ internal sealed class FrameGroups
             for (int frame = range.Start; frame < range.Start + range.Count; frame++)
             {
                 if (positions[trajectory][frame] is >= 0 and var state && groupOf[state] >= 0)
-                    part.Offer(groupOf[state], new ChosenFrame(-Math.Log(random.NextDouble()) / weights[state], trajectory, frame));
+                    part.Offer(groupOf[state], new ChosenFrame(-Math.Log(random.NextDouble()) / WeightOf(trajectory, frame), trajectory, frame));
             }
 
             return part;
@@ -78,6 +78,8 @@ internal sealed class FrameGroups
             _ => null,
         };
 
+    private double WeightOf(int trajectory, int frame) => weights[frames.Positions[trajectory][frame]] * frames.ShareOf(trajectory, frame);
+
     /// <summary>The offsets in the block of each group's frames.</summary>
     private IEnumerable<IGrouping<int, int>> MembersOf(FrameBlock block, int[][] positions) => Enumerable.Range(0, block.Range.Count)
         .GroupBy(offset => positions[block.Trajectory][block.Range[offset]] is >= 0 and var state ? groupOf[state] : -1).Where(members => members.Key >= 0);
@@ -111,7 +113,11 @@ internal sealed class FrameGroups
             {
                 var sum = new double[data.Dimension];
                 foreach (int offset in members)
-                    for (int column = 0; column < sum.Length; column++) sum[column] += weights[positions[block.Trajectory][block.Range[offset]]] * values[offset * sum.Length + column];
+                {
+                    double weight = WeightOf(block.Trajectory, block.Range[offset]);
+                    for (int column = 0; column < sum.Length; column++) sum[column] += weight * values[offset * sum.Length + column];
+                }
+
                 part.Add((members.Key, sum));
             }
 

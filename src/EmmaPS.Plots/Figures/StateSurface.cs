@@ -72,11 +72,11 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
     private double[] MeanColumn(SurfaceAxis axis)
     {
         var sums = new Complex[states.Index.Count];
-        foreach (var (source, positions) in states.RequireSources().Zip(states.Positions))
+        foreach (var (trajectory, source) in states.RequireSources().Index())
         {
             var column = AxisColumn.Find(source, axis.Name);
-            foreach (var (value, state) in column.Owner.ReadColumn(column.Column, options.Run).Zip(positions))
-                if (state >= 0) sums[state] += axis.Period == 0 ? value : Complex.FromPolarCoordinates(1, Math.Tau * value / axis.Period);
+            foreach (var (frame, (value, state)) in column.Owner.ReadColumn(column.Column, options.Run).Zip(states.Positions[trajectory]).Index())
+                if (state >= 0) sums[state] += states.ShareOf(trajectory, frame) * (axis.Period == 0 ? value : Complex.FromPolarCoordinates(1, Math.Tau * value / axis.Period));
         }
 
         return [.. sums.Zip(states.FrameCounts, (sum, count) => count == 0 ? double.NaN : axis.Period == 0 ? sum.Real / count : sum.Phase * axis.Period / Math.Tau)];

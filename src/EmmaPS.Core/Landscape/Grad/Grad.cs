@@ -18,7 +18,7 @@ internal static class Grad
         if (options.Padding.Any(padding => !(padding > 0 && padding <= 0.5)))
             throw EmmaException.Argument("InvalidNumber", $"-Padding is {Phrase.List(options.Padding)}. Give shares of a set's shortest axis, above 0 and at most 0.5.");
 
-        var (frames, axes) = options.Grid.Lay(LabelledFrames.Of(model, null, given).RequireSources(), run);
+        var (frames, axes) = options.Grid.Lay(LabelledFrames.Of(model, model.Counts.DiscreteTrajectories, given).RequireSources(), run);
         if (axes is not [var x, var y] || x.Name == y.Name)
             throw EmmaException.Argument("ColumnMismatch", $"GRAD needs two different columns, but has only '{axes[0].Name}'. Name two with -Column, or keep two dimensions in the projection.");
         var grid = new CellGrid(x.Bins.BinCount, y.Bins.BinCount, Wraps(x), Wraps(y));
