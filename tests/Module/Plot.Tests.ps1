@@ -106,6 +106,28 @@ Describe 'Export-Plot' {
         [regex]::Count($paths.d, 'M') | Should -Be 2
     }
 
+    It 'keeps each point with its own curve when the curves differ in their steps' {
+        $rows = (0, 2, 4), (0, 1, 2, 3, 4) | ForEach-Object { $chain | Get-RelaxationCurve -Observable 0, 0, 1 -From 0 -Step $_ }
+        $svg = Get-Svg $rows
+
+        # One more marker of each colour stands in the legend.
+        (Get-Ellipse $svg '#0072B2').Count, (Get-Ellipse $svg '#E69F00').Count | Should -Be 4, 6
+    }
+
+    It 'tells two results apart after their rows were sorted together' {
+        $rows = 0, 2 | ForEach-Object { $chain | Get-RelaxationCurve -Observable 0, 0, 1 -From $_ -Step 0, 1, 2 } | Sort-Object Step -Stable
+        $svg = Get-Svg $rows
+        (Get-Ellipse $svg '#0072B2').Count, (Get-Ellipse $svg '#E69F00').Count | Should -Be 4, 4
+    }
+
+    It 'draws the profile of an ensemble as Get-FreeEnergySurface gives it' {
+        $tram = Invoke-ReplicaExchange -StateCount 4 -ExchangeCount 50 -Barrier 2 -Seed 1 | Invoke-Tram -Lag 10 -WarningAction Ignore
+        $drawn = Get-Svg $tram @{ Ensemble = 3; Kind = 'FreeEnergy' }
+        $listed = Get-Svg ($tram | Get-FreeEnergySurface -Ensemble 3)
+        $curves = $drawn, $listed | ForEach-Object { $_.GetElementsByTagName('path').d | Sort-Object Length | Select-Object -Last 1 }
+        $curves[0] | Should -BeExactly $curves[1]
+    }
+
     It 'says what it leaves out' {
         (Get-Text (Get-Svg $model @{ Kind = 'Network'; Count = 9 })) -join ' ' | Should -BeLike '*most populated 9 of 25 states*'
         (Get-Text (Get-Svg (New-MarkovModel -TransitionMatrix (0, 1), (1, 0)) @{ Kind = 'Spectrum' })) -join ' ' | Should -BeLike '*Not drawn: 1 value*'

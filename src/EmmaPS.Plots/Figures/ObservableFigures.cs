@@ -12,7 +12,7 @@ internal static class ObservableFigures
         var scale = Axis.ScaleFor(rows.Select(row => row.Time).Where(time => time > 0), 200);
         var panel = new Panel(new Axis(Numerals.WithUnit("Time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null }, new Axis("Signal"));
         var figure = new Figure(panel);
-        var curves = rows.Where(row => panel.X.CanShow(row.Time)).Results(row => row.Time);
+        var curves = rows.Results(row => row.Time).ConvertAll(curve => Array.FindAll(curve, row => panel.X.CanShow(row.Time)));
         foreach (var (i, curve) in curves.Index())
         {
             var pen = Pen.Through(curve.Length, Palette.Of(i));
@@ -28,7 +28,7 @@ internal static class ObservableFigures
     {
         var panel = new Panel(new Axis(Numerals.WithUnit("Timescale", rows.Shared(row => row.TimeUnit, "time unit")), AxisScale.Logarithmic), new Axis("Amplitude"));
         var figure = new Figure(panel);
-        var results = rows.Where(row => row.Process > 1).Results(row => row.Process);
+        var results = Array.FindAll(rows, row => row.Process > 1).Results(row => row.Process);
         panel.Level(0);
         foreach (var (i, peaks) in results.Index())
         {

@@ -21,7 +21,14 @@ internal static class Rows
         }
     }
 
-    /// <summary>Results that were piped one after the other: the nth row with a key belongs to the nth result.</summary>
-    public static List<T[]> Results<T, TKey>(this IEnumerable<T> rows, Func<T, TKey> key) =>
-        [.. rows.GroupBy(key).SelectMany(same => same.Index()).GroupBy(entry => entry.Index, entry => entry.Item).Select(result => result.ToArray())];
+    /// <summary>
+    /// Results that were piped one after the other, and need not share all their keys: each is a run of rising keys. In rows of
+    /// any other order, the nth row with a key belongs to the nth result.
+    /// </summary>
+    public static List<T[]> Results<T, TKey>(this IReadOnlyList<T> rows, Func<T, TKey> key) where TKey : IComparable<TKey>
+    {
+        List<T[]> byRepeat = [.. rows.GroupBy(key).SelectMany(same => same.Index()).GroupBy(entry => entry.Index, entry => entry.Item).Select(result => result.ToArray())];
+        int[] starts = [.. Enumerable.Range(0, rows.Count).Where(i => i == 0 || key(rows[i]).CompareTo(key(rows[i - 1])) <= 0)];
+        return starts.Length == byRepeat.Count ? [.. starts.Zip([.. starts.Skip(1), rows.Count], (start, end) => rows.Take(start..end).ToArray())] : byRepeat;
+    }
 }
