@@ -25,6 +25,11 @@ Describe 'Get-FreeEnergySurface' {
         Assert-Close $bins.Y 0.5, 1.5, 2.5, 0.5, 1.5, 2.5
     }
 
+    It 'takes the first two columns by position, whatever they are called' {
+        Set-Content "$TestDrive/twice.txt" 'd d', '0 10', '4 30'
+        Assert-Close (Import-Trajectory "$TestDrive/twice.txt" | Get-FreeEnergySurface -BinCount 1).Y 20
+    }
+
     It 'wraps a periodic column' {
         $degrees = New-Trajectory -Frame -170, 190, 550, 10, -10
         ($degrees | Get-FreeEnergySurface -Period 360 -BinCount 4).FrameCount | Should -Be 3, 1, 1, 0

@@ -10,6 +10,9 @@ internal sealed record AxisColumn(Trajectory Owner, int Column, double Period = 
 
     public string Unit => Owner.Columns.UnitOf(Column);
 
+    /// <summary>One of the columns that the user named, or without names the trajectory's own at that position, since its names may repeat.</summary>
+    public static AxisColumn At(Trajectory trajectory, string[]? names, int position) => names is null ? new AxisColumn(trajectory, position) : Find(trajectory, names[position]);
+
     /// <summary>A name in the trajectory or in any that it was computed from, or a number from 1 in the trajectory itself.</summary>
     public static AxisColumn Find(Trajectory trajectory, string column)
     {

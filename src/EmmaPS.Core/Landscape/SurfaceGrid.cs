@@ -33,20 +33,20 @@ internal sealed record SurfaceGrid
     public (TrajectorySet Frames, SurfaceAxis[] Axes) Lay(IReadOnlyList<Trajectory> trajectories, RunContext run)
     {
         if (TrajectorySet.Of(trajectories).FrameCount == 0) throw EmmaException.Input("NoInput", "The trajectories have no frames.");
-        string[] names = Columns ?? [.. Enumerable.Range(0, Math.Min(2, trajectories[0].Dimension)).Select(trajectories[0].Columns.NameOf)];
-        int[] bins = RegularGrid.PerColumn(BinCount, nameof(BinCount), names.Length)!;
+        int axisCount = Columns?.Length ?? Math.Min(2, trajectories[0].Dimension);
+        int[] bins = RegularGrid.PerColumn(BinCount, nameof(BinCount), axisCount)!;
         if (bins.Aggregate(1.0, (product, count) => product * count) > MostBins)
             throw EmmaException.Limit("TooLarge", $"{string.Join(" × ", bins)} bins are more than {MostBins:N0}. Use a smaller -BinCount.");
-        double[]? lows = RegularGrid.PerColumn(Minimum, nameof(Minimum), names.Length), highs = RegularGrid.PerColumn(Maximum, nameof(Maximum), names.Length);
-        double[]? periods = RegularGrid.PerColumn(Period, nameof(Period), names.Length);
+        double[]? lows = RegularGrid.PerColumn(Minimum, nameof(Minimum), axisCount), highs = RegularGrid.PerColumn(Maximum, nameof(Maximum), axisCount);
+        double[]? periods = RegularGrid.PerColumn(Period, nameof(Period), axisCount);
 
-        AxisColumn[] ColumnsOf(Trajectory trajectory) => [.. names.Select((name, axis) =>
+        AxisColumn[] ColumnsOf(Trajectory trajectory) => [.. Enumerable.Range(0, axisCount).Select(axis =>
         {
-            var column = AxisColumn.Find(trajectory, name);
+            var column = AxisColumn.At(trajectory, Columns, axis);
             double period = periods?[axis] ?? (column.Unit == ColumnSet.Radians ? Math.Tau : 0);
             return column with { Period = period, Start = lows?[axis] ?? highs?[axis] - period ?? -period / 2 };
         })];
-        var frames = TrajectorySet.Of([.. trajectories.Select(trajectory => trajectory.Derive(new AxisFrames(ColumnsOf(trajectory)), ColumnSet.Numbered(names.Length)))]);
+        var frames = TrajectorySet.Of([.. trajectories.Select(trajectory => trajectory.Derive(new AxisFrames(ColumnsOf(trajectory)), ColumnSet.Numbered(axisCount)))]);
         var first = ColumnsOf(trajectories[0]);
         var ranges = first.Select(column => (Low: column.Start, High: column.Start + column.Period)).ToArray();
         if ((lows is null || highs is null) && first.Any(column => column.Period == 0))

@@ -11,11 +11,11 @@ internal static class TimeSeriesFigures
     public static Figure Columns(IReadOnlyList<Trajectory> trajectories, FigureOptions options)
     {
         var set = TrajectorySet.Of(trajectories);
-        string[] names = options.Columns ?? [.. set.Columns.Names.Take(options.CountOr(4))];
+        int count = options.Columns?.Length ?? Math.Min(options.CountOr(4), set.Dimension);
         var timeline = new Timeline([.. trajectories.Select(trajectory => trajectory.FrameCount)], set.Timing, trajectories.Count == 1 ? trajectories[0].StartTime : 0);
-        var figure = Figure.Stack([.. names.Take(Figure.MostPanels).Select(name =>
+        var figure = Figure.Stack([.. Enumerable.Range(0, Math.Min(count, Figure.MostPanels)).Select(position =>
         {
-            AxisColumn[] columns = [.. trajectories.Select(trajectory => AxisColumn.Find(trajectory, name))];
+            AxisColumn[] columns = [.. trajectories.Select(trajectory => AxisColumn.At(trajectory, options.Columns, position))];
             var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
             string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
             var panel = columns[0].Unit == ColumnSet.Radians ? Angles(timeline, title, values) : Values(timeline, title, values);
