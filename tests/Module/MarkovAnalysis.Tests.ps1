@@ -60,6 +60,12 @@ Describe 'Invoke-MarkovAnalysis' {
         ($runs[0] | Get-Feature -BackboneTorsion | Invoke-MarkovAnalysis -ClusterCount 20 -SampleCount 0).Features[0].ColumnNames | Should -Be $analysis.Features[0].ColumnNames
     }
 
+    It 'keeps the order of raw angles that came from several commands' {
+        $outer = $runs[0, 2] | Get-Feature -Dihedral (, (4, 6, 8, 14))
+        $angles = $outer[0], ($runs[1] | Get-Feature -Dihedral (, (4, 6, 8, 14))), $outer[1]
+        ($angles | Invoke-MarkovAnalysis -ClusterCount 10 -SampleCount 0).Features.Name | Should -Be $angles.Name
+    }
+
     It 'blames a jump that is never reversed on the connection, not on the projection' {
         $failed = ($runs | Get-Feature -Distance heavy | Invoke-MarkovAnalysis -ClusterCount 100 -SampleCount 0 -Seed 1).Checks | Where-Object Passed -EQ $false
         $failed.Name | Should -Be Connected

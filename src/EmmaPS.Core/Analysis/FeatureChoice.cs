@@ -18,8 +18,9 @@ internal static class FeatureChoice
             return FromTopology(input, first.RequireTopology("Choosing features"), run);
         if (input.All(trajectory => trajectory.Frames is FeatureFrames) && AngleColumns.AreMarked(first.Columns))
         {
-            Trajectory[] embedded = [.. input.GroupBy(trajectory => ((FeatureFrames)trajectory.Frames).Request)
-                .SelectMany(same => Apply(same.Key with { CosSin = true }, same.Select(trajectory => trajectory.Source!), run))];
+            Trajectory[] embedded = [.. input.Index().GroupBy(entry => ((FeatureFrames)entry.Item.Frames).Request)
+                .SelectMany(same => same.Select(entry => entry.Index).Zip(Apply(same.Key with { CosSin = true }, same.Select(entry => entry.Item.Source!), run)))
+                .OrderBy(entry => entry.First).Select(entry => entry.Second)];
             return (embedded, AnalysisChoice.Chosen(Name, Describe("the given ones, with angles as cosines and sines", embedded), "A raw angle jumps by a full turn where it wraps round."));
         }
 
