@@ -13,7 +13,8 @@ internal static class AngleColumns
     {
         if (AreMarked(set.Columns)) return true;
         if (set.Trajectories[0].Source is not null) return false;
-        var ranges = Ranges(set, run);
+        set.Keep(run);
+        var ranges = RegularGrid.Ranges(set, run);
         int[] Filling(double turn) => [.. Enumerable.Range(0, ranges.Length).Where(column => IsWithin(ranges[column], turn) && ranges[column].High - ranges[column].Low > 0.98 * turn)];
         int[] radians = Filling(Math.Tau), suspects = [.. radians, .. Filling(360)];
         bool isPlain = Enumerable.Range(0, set.Dimension).All(column => set.Columns.UnitOf(column).Length == 0 && !set.Columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal));
@@ -28,25 +29,6 @@ internal static class AngleColumns
     }
 
     /// <summary>In [−turn/2, turn/2] or [0, turn], with room for numbers that were written with few digits.</summary>
-    private static bool IsWithin((float Low, float High) range, double turn) =>
+    private static bool IsWithin((double Low, double High) range, double turn) =>
         (range.Low >= -0.501 * turn && range.High <= 0.501 * turn) || (range.Low >= 0 && range.High <= 1.001 * turn);
-
-    private static (float Low, float High)[] Ranges(TrajectorySet set, RunContext run)
-    {
-        (float Low, float High)[] Empty() => [.. Enumerable.Repeat((float.PositiveInfinity, float.NegativeInfinity), set.Dimension)];
-        static void Widen(ref (float Low, float High) range, float low, float high) => range = (Math.Min(range.Low, low), Math.Max(range.High, high));
-        var total = Empty();
-        set.Keep(run);
-        set.Reduce("Looking for angles", run, (_, values) =>
-        {
-            var part = Empty();
-            for (int start = 0; start < values.Length; start += part.Length)
-                for (int column = 0; column < part.Length; column++) Widen(ref part[column], values[start + column], values[start + column]);
-            return part;
-        }, part =>
-        {
-            for (int column = 0; column < part.Length; column++) Widen(ref total[column], part[column].Low, part[column].High);
-        });
-        return total;
-    }
 }
