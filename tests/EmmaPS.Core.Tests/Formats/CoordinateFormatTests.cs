@@ -160,6 +160,34 @@ public sealed class CoordinateFormatTests : IDisposable
     }
 
     [Fact]
+    public void ACubeOfOneAngstromIsNoCell()
+    {
+        byte[] bytes = Fixture.Bytes("ala2.dcd");
+        Buffer.BlockCopy(new double[] { 1, 0, 1, 0, 0, 1 }, 0, bytes, 280, 48);
+        Assert.False(Fixture.Import(folder.Write("namd.dcd", bytes)).Frames.HasBox);
+
+        string path = folder.Write("pair.gro", "pair\n2\n    1LIG     C1    1   0.000   0.000   0.000\n    1LIG     C2    2   0.520   0.000   0.000\n   0.10000   0.10000   0.10000\n");
+        Expect.Close([0.52], Fixture.Import(path).Features(new FeatureRequest { Distance = "all" }).Values(), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(0.001f, null)]
+    [InlineData(0.001f / 0.04888821f, null)]
+    [InlineData(10 / 0.04888821f, 10.0)]
+    public void ADcdFromCpptrajHasAPlaceholderStepAndMayHaveCosines(float delta, double? step)
+    {
+        byte[] bytes = Fixture.Bytes("ala2.dcd");
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(16), 1);
+        BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(44), delta);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(84), 35);
+        "Cpptraj generated dcd file."u8.CopyTo(bytes.AsSpan(100));
+        Buffer.BlockCopy(new[] { 40, -1 / 3.0, 40, -1 / 3.0, -1 / 3.0, 40 }, 0, bytes, 280, 48);
+        var trajectory = Fixture.Import(folder.Write("octahedron.dcd", bytes));
+        Assert.Equal(step, trajectory.Timing.InPicoseconds);
+        Expect.Close([4, 4, 4, 109.47122, 109.47122, 109.47122], trajectory.Box().LengthsAndAngles(), 1e-4);
+    }
+
+    [Fact]
     public void FixedAtomsOfADcdComeFromItsFirstFrame()
     {
         var trajectory = Fixture.Import("fixed.dcd");

@@ -34,7 +34,7 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         if (header.OffsetOf(count) < file.Length) file.WarnOfCutFrame(count, run);
         else if (count == 0) throw file.Empty("frames");
         else if (header.ClaimedFrames > count) file.WarnOfMissingFrames(header.ClaimedFrames, count, run);
-        bool hasBox = header.HasCell && ReadCell(reader, header, 0).IsPeriodic;
+        bool hasBox = header.HasCell && IsCell(ReadCell(reader, header, 0), NanometresPerAngstrom);
         return new TrajectoryFile(new DcdFrames(file, header, count, hasBox))
         {
             Times = header.Step is { } step ? FrameTimes.Even(header.StartTime, step, count) : null,
@@ -58,7 +58,9 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         Span<double> angles = [cell[4], cell[3], cell[1]];
         double least = Math.Min(angles[0], Math.Min(angles[1], angles[2])), most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
         bool cosines = least >= -1 && most <= 1, degrees = !cosines && least > 0 && most < 180;
-        if (header.Version > LastVersionWithAngles ? angles is not [90, 90, 90] : !cosines && !degrees)
+
+        // Older releases of cpptraj wrote cosines under a later version number.
+        if (header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj) ? angles is not [90, 90, 90] : !cosines && !degrees)
             return new PeriodicBox(Row(cell[0], cell[1], cell[3]), Row(cell[1], cell[2], cell[4]), Row(cell[3], cell[4], cell[5]));
         if (cosines)
             foreach (ref double angle in angles) angle = double.AcosPi(angle) * 180;

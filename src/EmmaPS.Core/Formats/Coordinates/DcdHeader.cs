@@ -27,6 +27,8 @@ internal sealed class DcdHeader
     /// <summary>Of CHARMM; 0 in X-PLOR's files.</summary>
     public int Version { get; private set; }
 
+    public bool IsFromCpptraj { get; private set; }
+
     public bool HasCell { get; private set; }
 
     /// <summary>Null if no atom is fixed.</summary>
@@ -98,11 +100,13 @@ internal sealed class DcdHeader
         (ClaimedFrames, Version) = (Control(0), Control(19));
         (HasCell, axes) = (Version != 0 && Control(10) != 0, Version != 0 && Control(11) == 1 ? 4 : 3);
         int titleBytes = (int)Math.Clamp(Marker(reader.Read(firstFrameAt, MarkerBytes)), 0, 1 << 24);
-        bool fromLammps = NextRecord(reader, titleBytes).IndexOf("LAMMPS"u8) >= 0;
+        var titles = NextRecord(reader, titleBytes);
+        IsFromCpptraj = titles.IndexOf("Cpptraj"u8) >= 0;
 
-        // VMD and MDTraj write a step of exactly 1, and LAMMPS one in units that the file does not name.
+        // VMD and MDTraj write a step of exactly 1, cpptraj frames at most 1 fs apart, and LAMMPS a step in units that the file does not name.
         double delta = BinaryNumbers.RealAt(control, 9 * sizeof(int), Version == 0 ? sizeof(double) : sizeof(float), BigEndian);
-        if (delta is > 1e-9 and < 1e15 and not 1 && Control(2) > 0 && !fromLammps)
+        bool isPlaceholder = delta == 1 || (IsFromCpptraj && delta * PicosecondsPerAkma * Control(2) < 1.01e-3) || titles.IndexOf("LAMMPS"u8) >= 0;
+        if (delta is > 1e-9 and < 1e15 && Control(2) > 0 && !isPlaceholder)
         {
             double step = delta * PicosecondsPerAkma, tidy = FrameTimes.Shortest(step, 1e-6 * step);
             (Step, StartTime) = (Timing.Picoseconds(tidy).TimeOf(Control(2)), Timing.Picoseconds(tidy).TimeOf(Control(1)));

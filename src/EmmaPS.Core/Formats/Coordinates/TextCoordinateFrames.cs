@@ -2,7 +2,7 @@ namespace EmmaPS;
 
 /// <summary>What PDB and GRO files share: frames as lines with numbers in fixed columns, and a time in the title.</summary>
 internal abstract class TextCoordinateFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries, double nanometresPerUnit)
-    : CoordinateFrames(file, atomCount, entries.Exists(entry => entry.Box.IsPeriodic), nanometresPerUnit)
+    : CoordinateFrames(file, atomCount, entries.Exists(entry => IsCell(entry.Box, nanometresPerUnit)), nanometresPerUnit)
 {
     public sealed override int FrameCount => entries.Count;
 
