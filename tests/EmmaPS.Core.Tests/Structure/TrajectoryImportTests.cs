@@ -39,6 +39,7 @@ public sealed class TrajectoryImportTests : IDisposable
     [InlineData("0 1\n1 2\n2 3\n", "0 3\n1 4\n2 5\n", "")]
     [InlineData("0 1\n1 2\n", "0 3\n1 4\n2 5\n", "without -Concatenate")]
     [InlineData("0 1\n1 2\n", "7 3\n8 4\n9 5\n", "at frame 2")]
+    [InlineData("0 1\n1 7\n2 8\n3 9\n", "1 2\n2 3\n3 4\n4 5\n", "replaces 3 of the 4 frames")]
     public void ThePartsOfARunJoinWithoutRepeatedFrames(string first, string second, string warning)
     {
         string[] parts = [folder.Write("a", first), folder.Write("b", second)];

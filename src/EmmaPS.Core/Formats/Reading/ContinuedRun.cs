@@ -31,7 +31,11 @@ internal static class ContinuedRun
                     count--;
                 else if (restarts)
                     run.Warn($"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, not after that of '{path}', so nothing shows that it continues that run. If these are separate runs, import them without -Concatenate.");
-                if (count < file.Frames.FrameCount) run.Note($"Dropped {Phrase.Count(file.Frames.FrameCount - count, "frame")} of '{path}' that '{nextPath}' repeats.");
+                int dropped = file.Frames.FrameCount - count;
+                if (dropped > Math.Max(1, count))
+                    run.Warn($"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. If these are separate runs, import them without -Concatenate.");
+                else if (dropped > 0)
+                    run.Note($"Dropped {Phrase.Count(dropped, "frame")} of '{path}' that '{nextPath}' repeats.");
             }
 
             kept.Add(new ThinnedFrames(file.Frames, new FrameRange(0, count)));
