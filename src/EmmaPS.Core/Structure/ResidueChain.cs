@@ -36,7 +36,7 @@ internal sealed class ResidueChain
         {
             bool bonded = AreBonded(residues[i - 1], residues[i]);
             molecules[i] = molecules[i - 1] + (bonded ? 0 : 1);
-            segments[i] = segments[i - 1] + (bonded || AreNumberedInTurn(residues[i - 1][0], residues[i][0]) ? 0 : 1);
+            segments[i] = segments[i - 1] + (bonded || FollowInSequence(residues[i - 1], residues[i]) ? 0 : 1);
         }
     }
 
@@ -59,8 +59,14 @@ internal sealed class ResidueChain
         return to == from + 1 || (listed.Contains((from, to)) && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond));
     }
 
-    private static bool AreNumberedInTurn(Atom before, Atom after) =>
-        before.ChainIndex == after.ChainIndex && after.ResidueNumber == before.ResidueNumber + 1 && before.IsProtein() && after.IsProtein();
+    /// <summary>Whether a terminal carboxyl group or a cap ends a peptide here. GRO and prmtop files mark no chains, and number straight on.</summary>
+    private static bool EndsPeptide(Atom[] before, Atom[] after) =>
+        before[0].StandardResidue() is "NME" or "NH2" || after[0].StandardResidue() is "ACE" ||
+        before.Any(atom => atom.Name is "OXT" or "OC2" or "OT2" or "OCT2" || (atom.Name is "O2" && !before.Any(other => other.Name is "O")));
+
+    private static bool FollowInSequence(Atom[] before, Atom[] after) =>
+        before[0].ChainIndex == after[0].ChainIndex && after[0].ResidueNumber == before[0].ResidueNumber + 1 &&
+        before[0].IsProtein() && after[0].IsProtein() && !EndsPeptide(before, after);
 
     private Atom InFull(int atom) => full.Atoms[indices?[atom] ?? atom];
 
@@ -70,10 +76,10 @@ internal sealed class ResidueChain
     {
         if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater()) return false;
         if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex))) return true;
-        if (full.Positions is null) return full.Bonds.Length == 0 && AreNumberedInTurn(before[0], after[0]);
+        if (full.Positions is null) return full.Bonds.Length == 0 && FollowInSequence(before, after);
         Atom? carbon = Array.Find(before, atom => atom.Name == "C"), nitrogen = Array.Find(after, atom => atom.Name == "N");
         if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond) return true;
-        bool isTrace = (carbon is null || nitrogen is null) && before[0].IsProtein() && after[0].IsProtein();
+        bool isTrace = (carbon is null || nitrogen is null) && before[0].IsProtein() && after[0].IsProtein() && !EndsPeptide(before, after);
 
         // A lone atom is an ion, however close it sits.
         if (!isTrace && (before.Length == 1 || after.Length == 1)) return false;

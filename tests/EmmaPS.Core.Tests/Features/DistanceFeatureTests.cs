@@ -59,6 +59,22 @@ public class DistanceFeatureTests
         Assert.Equal("nm", features.Columns.UnitOf(0));
     }
 
+    [Theory]
+    [InlineData("GLY 1 N CA C O OXT", "GLY 2 N CA C O", 2)]
+    [InlineData("GLY 1 N CA C OC1 OC2", "GLY 2 N CA C O", 2)]
+    [InlineData("GLY 1 N CA C O1 O2", "GLY 2 N CA C O", 2)]
+    [InlineData("NME 1 N CH3", "ACE 2 CH3 C O", 0.3f)]
+    public void SeparationDropsNoPairBetweenPeptidesThatAreNumberedStraightOn(string last, string first, float gap)
+    {
+        int length = last.Split(' ').Length - 2;
+        Vector3 Position(int atom) => atom < length ? Molecule.Zigzag(atom) : Molecule.Zigzag(atom - length) + gap * Vector3.UnitZ;
+        foreach (var topology in new[] { Molecule.Build([$"- {last}", $"- {first}"], Position), Molecule.Build([$"- {last}", $"- {first}"], bonds: [(0, 1)]) })
+        {
+            var frames = Molecule.Frames(topology, default, Molecule.Flat(topology.Atoms.Select(atom => Position(atom.Index))));
+            Assert.Equal(1, frames.Features(new FeatureRequest { ResidueDistance = "all" }).Dimension);
+        }
+    }
+
     [Fact]
     public void SeparationCountsTheResiduesThatASelectionLeftOut()
     {
