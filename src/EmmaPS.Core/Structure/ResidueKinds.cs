@@ -24,7 +24,7 @@ internal static class ResidueKinds
         .Concat(ModifiedTable.Select(row => row.Split(' ')).SelectMany(row => row[1..].Select(name => (name, (row[0], name))))).ToDictionary();
 
     private static readonly HashSet<string> Waters =
-        ["HOH", "H2O", "HHO", "OHH", "OH2", "SOL", "WAT", "TIP", "TIP2", "TIP3", "TIP4", "TIP5", "T3P", "T4P", "T5P", "SPC", "SPCE", "DOD"];
+        ["HOH", "H2O", "HHO", "OHH", "OH2", "SOL", "WAT", "TIP", "TIP2", "TIP3", "TIP4", "TIP5", "T3P", "T4P", "T5P", "SPC", "SPCE", "SWM4", "DOD"];
 
     public static bool IsProtein(this Atom atom) => AminoAcidOf(atom) is not null;
 
@@ -37,10 +37,10 @@ internal static class ResidueKinds
     public static bool IsSidechain(this Atom atom) =>
         atom.IsProtein() && !atom.IsBackbone() && atom.Name is not ("HA" or "H" or "HN" or "H1" or "HT1");
 
-    /// <summary>Not hydrogen, and not a massless site of a water model or of a virtual-site topology.</summary>
-    public static bool IsHeavy(this Atom atom) => atom.Element is not ("H" or "D")
-        && !(atom.IsWater() && !atom.Name.StartsWith('O'))
-        && !(atom.IsProtein() && atom.Name.StartsWith('M'));
+    /// <summary>Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.</summary>
+    public static bool IsHeavy(this Atom atom) =>
+        atom.Element is not ("H" or "D") && !(atom.IsWater() && !atom.Name.StartsWith('O')) && !(atom.IsProtein() && atom.Name is ['M' or 'D', ..]) &&
+        atom is not { Element: "", Name: ['L' or 'E', 'P', ..] };
 
     /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
     public static string StandardResidue(this Atom atom) => AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);

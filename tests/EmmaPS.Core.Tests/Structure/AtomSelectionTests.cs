@@ -5,6 +5,13 @@ public class AtomSelectionTests
     private static readonly Topology Mixture = Molecule.Build(
         ["A ACE 4 CH3 C O", "A HID 5 N H CA HA CB C O", "B CGLY 5 N CA C OC1", "B Ca2 6 Ca", "- DA 7 C1' O1*", "- SOL -1 OW HW1 MW"]);
 
+    [Fact]
+    public void LonePairsAndDrudeParticlesAreNotHeavy()
+    {
+        var topology = Molecule.Build(["A GLY 1 CA DCA LPOA", "A LIG 2 CL1 LP1 EP1", "A DOPC 3 D2A GL1", "A SWM4 4 OH2 DOH2"]);
+        Assert.Equal(["CA", "CL1", "D2A", "GL1", "OH2"], AtomSelection.Indices(topology, "heavy").Select(atom => topology.Atoms[atom].Name));
+    }
+
     [Theory]
     [InlineData("name CA", "5 11")]
     [InlineData("name Ca", "14")]
