@@ -57,7 +57,9 @@ internal sealed class WholeMolecules
         whole.Join(structure, image);
 
         // A box unlike the simulation's is a crystal's cell, whose contacts must not rearrange a complex.
-        if (!frameImage.IsPeriodic || Math.Abs(image.Volume / frameImage.Volume - 1) < 0.25) whole.gathering.Apply(structure, image);
+        // Without a simulation's box to compare, only a split molecule shows that the structure was wrapped.
+        bool isWrapped = frameImage.IsPeriodic ? Math.Abs(image.Volume / frameImage.Volume - 1) < 0.25 : !structure.AsSpan().SequenceEqual(topology.Positions);
+        if (isWrapped) whole.gathering.Apply(structure, image);
         return structure;
     }
 

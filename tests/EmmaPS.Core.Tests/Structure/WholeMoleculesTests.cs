@@ -39,6 +39,15 @@ public class WholeMoleculesTests
     }
 
     [Fact]
+    public void ACrystalContactDoesNotRearrangeTheReferenceOfFramesWithoutABox()
+    {
+        // The chains are 0.6 nm apart, and 0.4 nm across the cell's wall.
+        var cell = PeriodicBox.FromLengthsAndAngles(3, 3, 1, 90, 90, 90);
+        var dimer = Molecule.Build(["A GLY 1 N CA C", "B GLY 1 N CA C"], atom => Molecule.Zigzag(atom % 3) + atom / 3 * 0.6f * Vector3.UnitZ, cell);
+        Expect.Close([0], Molecule.Frames(dimer, default, dimer.Positions!).Features(new FeatureRequest { Rmsd = "all" }).Values(), absolute: 1e-5);
+    }
+
+    [Fact]
     public void WithoutAStructureTheListedBondsAreFollowed()
     {
         // The last atom is bonded to the first, and more than half the box from the one before it.
