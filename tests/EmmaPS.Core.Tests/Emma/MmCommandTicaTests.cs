@@ -105,6 +105,15 @@ public class MmCommandTicaTests : MmCommandTest
     }
 
     [Fact]
+    public void ColumnsOfOneNameStayApartInTheAcf()
+    {
+        Write("twins", "# phi phi\n1 2\n-1 -2\n");
+        Run("mm_acf --acf acf --trajectories twins --maxlag 0 --nonormalize");
+        Expect.Close([1, 4], Numbers("acf"), 1e-9);
+        Assert.Single(Lines("acf"));
+    }
+
+    [Fact]
     public void AConstantColumnKeepsItsPlaceInTheAcf()
     {
         WriteRows("flat", [[4, 1], [4, 3]]);
