@@ -17,11 +17,10 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     }
 
     /// <summary>The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.</summary>
-    /// <param name="topology">From <see cref="ReadTopology"/>, for callers that import many files with one topology.</param>
-    public static Trajectory Reopen(ImportRecord record, RunContext run, Topology? topology = null) =>
-        new TrajectoryImport(record, topology ?? ReadTopology(record, run), run).Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
+    public static Trajectory Reopen(ImportRecord record, RunContext run) =>
+        new TrajectoryImport(record, ReadTopology(record, run), run).Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
 
-    public static Topology? ReadTopology(ImportRecord record, RunContext run)
+    private static Topology? ReadTopology(ImportRecord record, RunContext run)
     {
         if (record.TopologyPath is null) return null;
         var whole = TopologyFile.Read(record.TopologyPath, run);

@@ -20,12 +20,7 @@ internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks)
         if (picks.Length == 0) throw EmmaException.Input("NoInput", "No frames came in. Check the earlier stages and filters of the pipeline.");
         var first = picks[0].Trajectory;
         foreach (var other in picks.Select(pick => pick.Trajectory).Distinct()) first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
-        foreach (var (trajectory, frame) in picks)
-        {
-            if (frame < 0 || frame >= trajectory.FrameCount)
-                throw EmmaException.Argument("FrameOutOfRange", $"'{trajectory.Name}' has frames 0 to {trajectory.FrameCount - 1}, so there is no frame {frame}.");
-        }
-
+        foreach (var (trajectory, frame) in picks) trajectory.RequireFrame(frame);
         return new Trajectory(name, new GatheredFrames(picks), Timing.Frames, first.Columns) { Topology = first.Topology };
     }
 

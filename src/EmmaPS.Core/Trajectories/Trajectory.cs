@@ -67,8 +67,7 @@ public sealed class Trajectory
     /// <summary>One frame, counted from 0: x, y, z per atom in nm, or the features.</summary>
     public float[] GetFrame(int index)
     {
-        if (index < 0 || index >= FrameCount)
-            throw EmmaException.Argument("FrameOutOfRange", $"'{Name}' has frames 0 to {FrameCount - 1}, so there is no frame {index}.");
+        RequireFrame(index);
         var frame = new float[Dimension];
         Read(new FrameRange(index, 1), frame, [], new RunContext());
         return frame;
@@ -106,6 +105,12 @@ public sealed class Trajectory
     public float[] GetColumn(string name) => ReadColumn(Columns.IndexOf(name), new RunContext());
 
     public override string ToString() => Name;
+
+    internal void RequireFrame(int index)
+    {
+        if (index < 0 || index >= FrameCount)
+            throw EmmaException.Argument("FrameOutOfRange", $"'{Name}' has frames 0 to {FrameCount - 1}, so there is no frame {index}.");
+    }
 
     internal float[] ReadColumn(int column, RunContext run)
     {
