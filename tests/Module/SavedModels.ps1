@@ -1,5 +1,5 @@
 # One small object of each kind that an analysis file holds, made from run.xtc and ala2.pdb in the current folder.
-# The files in EmmaPS.Core.Tests/Storage/Fixtures are these objects, as format version 1 saved them.
+# The files in EmmaPS.Core.Tests/Storage/Fixtures are these objects, as format version 1 saved them, with their paths cut to file names.
 function New-SavedModel {
     $WarningPreference = 'SilentlyContinue'
     $atoms = Import-Trajectory run.xtc -Topology ala2.pdb -Select 'not element H'

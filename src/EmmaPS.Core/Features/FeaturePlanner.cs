@@ -7,41 +7,41 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
     private const int ResidueSeparation = 3;
 
     private readonly ResidueChain chain = new(topology, frameImage);
-    private readonly AtomLabels labels = new(topology);
 
-    /// <summary>The groups in the order of their columns.</summary>
-    public IEnumerable<IFeatureGroup> Groups()
+    public FeatureAtoms Resolve()
     {
-        if (request.BackboneTorsion) yield return Angles(new ProteinTorsions(topology, chain, labels).Backbone(run));
-        if (request.SidechainTorsion) yield return Angles(new ProteinTorsions(topology, chain, labels).Sidechain(request.Chi));
-        if (request.Dihedral is { } dihedrals) yield return Angles(AtomTuples.Resolve(topology, labels, dihedrals, 4, nameof(request.Dihedral)));
-        if (request.Angle is { } angles) yield return Angles(AtomTuples.Resolve(topology, labels, angles, 3, nameof(request.Angle)));
-        if (request.Distance is { } atoms) yield return AsContacts(Distances(atoms));
-        if (request.ResidueDistance is { } residues) yield return AsContacts(ResidueDistances(residues));
-        if (request.Position is { } positions) yield return Positions(positions);
-        if (request.Rmsd is { } compared)
-            yield return new RmsdFeature(Positions(compared), ReferenceStructure.PositionsOf(request.Reference, topology, compared, frameImage, run));
+        if (request.ContactCutoff is >= 3 and var cutoff)
+            run.Warn($"-ContactCutoff {cutoff} is in nm, so nearly every pair is in contact. For {cutoff} Å, give {cutoff / 10:G6}.");
+        return new FeatureAtoms(
+            Angles(),
+            request.Distance is { } atoms ? Distances(atoms) : null,
+            request.ResidueDistance is { } residues ? ResidueDistances(residues) : null,
+            request.Position is { } positions ? Fitted(positions) : null,
+            request.Rmsd is { } compared ? Fitted(compared) with { Reference = ReferenceStructure.PositionsOf(request.Reference, topology, compared, frameImage, run) } : null);
     }
 
-    private AngleFeatures Angles(NamedAngle[] angles) => new(angles, request.CosSin);
-
-    private IFeatureGroup AsContacts(IFeatureGroup distances)
+    private NamedAngle[] Angles()
     {
-        if (request.ContactCutoff is not { } cutoff) return distances;
-        if (cutoff >= 3) run.Warn($"-ContactCutoff {cutoff} is in nm, so nearly every pair is in contact. For {cutoff} Å, give {cutoff / 10:G6}.");
-        return new ContactFeatures(distances, (float)cutoff);
+        var labels = new AtomLabels(topology);
+        List<NamedAngle> all = [];
+        if (request.BackboneTorsion) all.AddRange(new ProteinTorsions(topology, chain, labels).Backbone(run));
+        if (request.SidechainTorsion) all.AddRange(new ProteinTorsions(topology, chain, labels).Sidechain(request.Chi));
+        if (request.Dihedral is { } dihedrals) all.AddRange(AtomTuples.Resolve(topology, labels, dihedrals, 4, nameof(request.Dihedral)));
+        if (request.Angle is { } angles) all.AddRange(AtomTuples.Resolve(topology, labels, angles, 3, nameof(request.Angle)));
+        return [.. all];
     }
 
-    private DistanceFeatures Distances(string selection)
+    private AtomPairs Distances(string selection)
     {
         int[] first = AtomSelection.Indices(topology, selection), second = AtomSelection.Indices(topology, request.DistanceTo ?? selection);
         var pairs = Pairs(selection, "atom", first, second, position => Array.BinarySearch(second, first[position]) >= 0, request.MinimumSeparation ?? 0);
-        return new DistanceFeatures(first, second, pairs, labels, Simd.Widest);
+        return new AtomPairs(first, second, pairs);
     }
 
-    private ResidueDistanceFeatures ResidueDistances(string selection)
+    private AtomPairs ResidueDistances(string selection)
     {
-        int[][] first = HeavyAtomsByResidue(selection), second = HeavyAtomsByResidue(request.DistanceTo ?? selection);
+        int[] firstAtoms = HeavyAtoms(selection), secondAtoms = HeavyAtoms(request.DistanceTo ?? selection);
+        int[][] first = AtomPairs.ByResidue(topology, firstAtoms), second = AtomPairs.ByResidue(topology, secondAtoms);
         int separation = Math.Max(1, request.MinimumSeparation ?? (request.DistanceTo is null ? ResidueSeparation : 1));
 
         // A residue is the same in both lists only if the same atoms of it are selected: side chain to backbone has both orders.
@@ -49,17 +49,13 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
         var pairs = Pairs(
             selection, "residue", [.. first.Select(atoms => atoms[0])], [.. second.Select(atoms => atoms[0])],
             position => inSecond.TryGetValue(first[position][0], out int[]? atoms) && atoms.SequenceEqual(first[position]), separation);
-        return new ResidueDistanceFeatures(first, second, pairs, labels);
+        return new AtomPairs(firstAtoms, secondAtoms, pairs);
     }
 
-    private int[][] HeavyAtomsByResidue(string selection)
-    {
-        int[][] residues = [.. AtomSelection.Indices(topology, selection).Where(atom => topology.Atoms[atom].IsHeavy())
-            .GroupBy(atom => topology.Atoms[atom].ResidueIndex).Select(atoms => atoms.ToArray())];
-        return residues.Length > 0
-            ? residues
+    private int[] HeavyAtoms(string selection) =>
+        Array.FindAll(AtomSelection.Indices(topology, selection), atom => topology.Atoms[atom].IsHeavy()) is [_, ..] atoms
+            ? atoms
             : throw EmmaException.Argument("EmptySelection", $"'{selection}' picks no heavy atom of '{topology}', and -ResidueDistance uses no others.");
-    }
 
     private PairRuns Pairs(string selection, string member, int[] first, int[] second, Func<int, bool> isInSecond, int separation)
     {
@@ -70,9 +66,9 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
             + (separation > 1 || request.MinimumSeparation > 0 ? $" at least {Phrase.Count(separation, "residue")} apart. Lower -MinimumSeparation." : ". Select more, or others with -DistanceTo."));
     }
 
-    private PositionFeatures Positions(string selection)
+    private FittedAtoms Fitted(string selection)
     {
         int[] atoms = AtomSelection.Indices(topology, selection);
-        return new PositionFeatures(atoms, new Alignment(topology, request.Align ?? selection, request.Reference, atoms, frameImage, run), labels);
+        return new FittedAtoms(atoms, FitTarget.Of(topology, request.Align ?? selection, request.Reference, atoms, frameImage, run));
     }
 }

@@ -6,7 +6,7 @@ internal readonly record struct PairRun(int First, int Start, int Count, int Col
 /// <summary>The pairs between two ascending lists of atoms, held as runs, so that millions of pairs take a few kilobytes.</summary>
 internal sealed class PairRuns
 {
-    private const int MostPairs = 100_000_000;
+    public const int MostPairs = 100_000_000;
 
     /// <summary>No atom is paired with itself, and a pair that the lists give in both orders is taken once.</summary>
     /// <param name="isInSecond">Whether the member at this position of the first list is also in the second.</param>
@@ -32,6 +32,19 @@ internal sealed class PairRuns
                 if (j > start) runs.Add(new PairRun(position, start, j - start, Count));
                 (Count, start) = (Count + j - start, j + 1);
             }
+        }
+
+        Runs = [.. runs];
+    }
+
+    /// <summary>The runs of a saved analysis, whose columns follow from their lengths.</summary>
+    public PairRuns(IEnumerable<(int First, int Start, int Count)> saved)
+    {
+        List<PairRun> runs = [];
+        foreach (var (first, start, count) in saved)
+        {
+            runs.Add(new PairRun(first, start, count, Count));
+            Count += count;
         }
 
         Runs = [.. runs];

@@ -16,6 +16,9 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
     /// <summary>A fixed date, so that the same objects give the same bytes.</summary>
     public static DateTimeOffset EntryDate => new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
+    /// <summary>Of the EmmaPS that writes the file, so that a later one can allow for its faults.</summary>
+    public static string Release => typeof(AnalysisFile).Assembly.GetName().Version!.ToString(3);
+
     /// <summary>Plain data that a job keeps beside the items.</summary>
     public JsonNode? Attachment { get; init; }
 
@@ -34,7 +37,7 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
                 numbers.Add(writer.Link(item));
                 progress.Advance();
             }
-            var manifest = new JsonObject { ["format"] = FormatName, ["version"] = Version, ["items"] = numbers, ["objects"] = writer.Records };
+            var manifest = new JsonObject { ["format"] = FormatName, ["version"] = Version, ["release"] = Release, ["items"] = numbers, ["objects"] = writer.Records };
             if (basis is not null) manifest["basis"] = System.IO.Path.GetFileName(basis.Path);
             if (attachment is not null) manifest["attachment"] = attachment.DeepClone();
             using var entry = writer.CreateEntry(ManifestName, compress: true);

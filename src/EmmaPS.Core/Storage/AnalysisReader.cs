@@ -50,6 +50,8 @@ internal sealed class AnalysisReader
         return Objects[link];
     }
 
+    public EmmaException Unknown(string what) => EmmaException.Input("LaterFormat", $"'{Archive.Path}' holds {what}, which this EmmaPS does not know. Update EmmaPS.");
+
     private static object Part(SavedFields saved)
     {
         object owner = saved.Link<object>("of");
@@ -63,13 +65,12 @@ internal sealed class AnalysisReader
         if (type == AnalysisWriter.PartType) return Part(saved);
         if (type == AnalysisWriter.BasisType)
             return basis?.Objects[saved.Integer("index", 0, basis.Objects.Count - 1)] ?? throw saved.Damaged("it refers to another file, but none is named");
-        var codec = Codecs.Named(type)
-            ?? throw EmmaException.Input("LaterFormat", $"'{Archive.Path}' holds an object of type '{type}', which this EmmaPS does not know. Update EmmaPS.");
+        var codec = Codecs.Named(type) ?? throw Unknown($"an object of type '{type}'");
         try
         {
             return codec.Load(saved);
         }
-        catch (EmmaException failure) when (failure.Id is not ("DamagedFile" or "TooLarge"))
+        catch (EmmaException failure) when (failure.Id is not ("DamagedFile" or "TooLarge" or "LaterFormat"))
         {
             // A stage refuses data that it could never have been made from.
             throw saved.Damaged(failure.Message);

@@ -33,9 +33,9 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
             Selection = null,
             Columns = record.KeptColumns?.Select(column => $"{column + 1L}").ToList(),
         };
-        var found = TrajectoryImport.Reopen(byPosition, run.Quiet()).Frames;
-        return (found.FrameCount, found.Dimension, found.HasBox) == (FrameCount, dimension, hasBox)
-            ? found
+        var found = TrajectoryImport.Reopen(byPosition, run.Quiet());
+        return (found.FrameCount, found.Dimension, found.Frames.HasBox) == (FrameCount, dimension, hasBox) && (found.Import!.FileEnds ?? []).SequenceEqual(record.FileEnds ?? [])
+            ? found.Frames
             : throw EmmaException.Input("FileChanged", $"'{record.Files[0].Path}' no longer gives the {Phrase.Count(FrameCount, "frame")} of {Phrase.Count(dimension, "column")} that the analysis was saved with.");
     }
 }

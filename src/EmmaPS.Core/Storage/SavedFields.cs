@@ -51,8 +51,11 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
 
     public string[]? OptionalTexts(string name) => Has(name) ? Texts(name) : null;
 
+    /// <summary>The error for a word that a later release may have added.</summary>
+    public EmmaException Unknown(string name) => reader.Unknown($"the {name} '{Text(name)}'");
+
     public T Choice<T>(string name) where T : struct, Enum =>
-        Enum.GetNames<T>().Contains(Text(name)) ? Enum.Parse<T>(Text(name)) : throw Not(name, $"one of {string.Join(", ", Enum.GetNames<T>())}");
+        Enum.GetNames<T>().Contains(Text(name)) ? Enum.Parse<T>(Text(name)) : throw Unknown(name);
 
     public T? OptionalChoice<T>(string name) where T : struct, Enum => Has(name) ? Choice<T>(name) : null;
 

@@ -21,8 +21,10 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
     public static SourceFile Locate(FileStamp stamp, string? fingerprint, string moved)
     {
         if (moved == stamp.Path) return new SourceFile(stamp, fingerprint);
-        long there = LengthAt(moved), before = LengthAt(stamp.Path);
-        return there == stamp.Length || (there >= 0 && before < stamp.Length)
+
+        // The old place may be a network folder that is slow to refuse, so it is asked last.
+        long there = LengthAt(moved);
+        return there == stamp.Length || (there >= 0 && LengthAt(stamp.Path) < stamp.Length)
             ? new SourceFile(stamp with { Path = moved }, fingerprint, stamp.Path)
             : new SourceFile(stamp, fingerprint, moved);
     }

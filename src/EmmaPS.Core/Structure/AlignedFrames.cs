@@ -15,11 +15,18 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
     {
         Dictionary<Topology, Alignment> alignments = [];
         List<Trajectory> aligned = [];
+        var references = new OwnReferences();
         foreach (var trajectory in trajectories)
         {
             var topology = trajectory.RequireTopology(fit is null ? "-Whole" : "-Align");
             if (!alignments.TryGetValue(topology, out var alignment))
-                alignment = alignments[topology] = new Alignment(topology, fit, reference, null, MinimumImage.Of(trajectory.FirstBox(run)), run);
+            {
+                var image = MinimumImage.Of(trajectory.FirstBox(run));
+                var target = fit is null ? null : FitTarget.Of(topology, fit, reference, null, image, run);
+                if (target is not null && reference is null) references.Add(topology, target, run);
+                alignment = alignments[topology] = new Alignment(topology, target, null, image, run);
+            }
+
             aligned.Add(trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology));
         }
 

@@ -2,7 +2,7 @@ using System.Buffers;
 
 namespace EmmaPS;
 
-/// <summary>Makes the molecules of a frame whole and, with a selection to fit, superposes them on a reference.</summary>
+/// <summary>Makes the molecules of a frame whole and, with atoms to fit, superposes them on a reference.</summary>
 internal sealed class Alignment
 {
     private readonly WholeMolecules whole;
@@ -10,16 +10,11 @@ internal sealed class Alignment
     private readonly Superposition? superposition;
 
     /// <param name="wanted">The atoms whose positions are needed; null for all.</param>
-    public Alignment(Topology topology, string? fit, ReferenceStructure? reference, int[]? wanted, MinimumImage frameImage, RunContext run)
+    public Alignment(Topology topology, FitTarget? fit, int[]? wanted, MinimumImage frameImage, RunContext run)
     {
-        fitted = fit is null ? [] : AtomSelection.Indices(topology, fit);
+        fitted = fit?.Atoms ?? [];
         whole = WholeMolecules.For(topology, frameImage, wanted is null ? null : [.. wanted, .. fitted], run);
-        if (fit is null) return;
-
-        // Two atoms leave a turn about their axis open, which only they themselves do not feel.
-        if (fitted.Length < ((wanted?.SequenceEqual(fitted) ?? false) ? 2 : 3))
-            throw EmmaException.Argument("TooFewAtoms", $"'{fit}' picks {Phrase.Count(fitted.Length, "atom")}, too few to fix the orientation. Name at least 3 atoms to fit with -Align.");
-        superposition = new Superposition(ReferenceStructure.PositionsOf(reference, topology, fit, frameImage, run));
+        superposition = fit is null ? null : new Superposition(fit.Positions);
     }
 
     /// <summary>Changes all atoms in place.</summary>

@@ -54,6 +54,25 @@ public class FeaturizerTests
         Expect.Close([moved[4].X, moved[4].Y, moved[4].Z, 0.5], features.Values(), absolute: 1e-5);
     }
 
+    [Theory]
+    [InlineData(0, false, false)]
+    [InlineData(1, false, true)]
+    [InlineData(1, true, false)]
+    public void TrajectoriesThatAreFittedOntoDifferentStructuresGiveOneWarning(int shift, bool hasReference, bool warns)
+    {
+        Trajectory[] runs = [.. Enumerable.Range(0, 3).Select(i => Molecule.Build(["A GLY 1 N CA C O"], atom => Molecule.Zigzag(atom + i * shift)))
+            .Select(topology => Molecule.Frames(topology, default, topology.Positions!))];
+        var reference = hasReference ? ReferenceStructure.Of(runs[0].Topology!) : null;
+        var (featurizer, features, export) = (new Featurizer(new FeatureRequest { Position = "all", Reference = reference }), new RunContext(), new RunContext());
+        foreach (var trajectory in runs) featurizer.Apply(trajectory, features);
+        AlignedFrames.Of(runs, "all", reference, export);
+        foreach (var run in new[] { features, export })
+        {
+            if (warns) Expect.Warning(run, "one -Reference");
+            else Assert.Empty(run.Warnings);
+        }
+    }
+
     [Fact]
     public void RequestsThatCannotBeMetAreRefused()
     {

@@ -57,17 +57,51 @@ public sealed class AnalysisFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2", "LaterFormat", "version 2")]
+    [InlineData("\"version\":1", "\"version\":2", "LaterFormat", "version 2")]
     [InlineData("\"markov-model\"", "\"System.IO.FileInfo\"", "LaterFormat", "System.IO.FileInfo")]
+    [InlineData("\"estimator\":null", "\"estimator\":\"Newer\"", "LaterFormat", "'Newer'")]
     [InlineData("EmmaPS analysis", "other", "WrongFormat", "not an analysis file")]
-    [InlineData("\"lag\": 5", "\"lag\": 0", "DamagedFile", "'lag'")]
-    [InlineData("\"counts\": null", "\"counts\": 0", "DamagedFile", "'counts'")]
+    [InlineData("\"lag\":5", "\"lag\":0", "DamagedFile", "'lag'")]
+    [InlineData("\"counts\":null", "\"counts\":0", "DamagedFile", "'counts'")]
     [InlineData("\"array0\"", "\"array9\"", "DamagedFile", "'states'")]
     public void AFaultInTheManifestIsNamed(string text, string replacement, string id, string fragment)
     {
         var entries = Unpack("markov-model");
-        entries[AnalysisFile.ManifestName] = Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(entries[AnalysisFile.ManifestName]).Replace(text, replacement, StringComparison.Ordinal));
+        Replace(entries, text, replacement);
         Expect.Error(id, () => AnalysisFile.Read(Pack(entries), new RunContext()), "a.emma", fragment);
+    }
+
+    [Fact]
+    public void FeaturesKeepTheirAtomsWhateverTheirSelectionsComeToMean()
+    {
+        var run = new RunContext();
+        var features = Molecule.Ala2Run(stride: 2000).Features(new FeatureRequest
+        {
+            BackboneTorsion = true,
+            Angle = [["4", "6", "8"]],
+            Distance = "backbone",
+            ResidueDistance = "backbone",
+            MinimumSeparation = 1,
+            Position = "backbone",
+            Rmsd = "backbone",
+            Align = "heavy",
+        });
+        var entries = UnpackFile(AnalysisFile.Write(folder["b.emma"], [features], run).Path);
+        Replace(entries, "\"backbone\"", "\"sidechain\"");
+        var copy = (Trajectory)AnalysisFile.Read(Pack(entries), run).Items[0];
+        Assert.Equal(features.ColumnNames, copy.ColumnNames);
+        Assert.Equal(features.ToArray(), copy.ToArray());
+    }
+
+    [Fact]
+    public void AContinuedRunMustJoinWhereItDid()
+    {
+        var run = new RunContext();
+        string[] parts = [folder.Write("a", "0 1\n1 2\n2 3\n"), folder.Write("b", "2 3\n3 4\n")];
+        var entries = UnpackFile(AnalysisFile.Write(folder["b.emma"], TrajectoryImport.Open(parts, new ImportRecord { TimeColumn = true }, run, concatenate: true), run).Path);
+        Assert.Equal([1, 2, 3, 4], ((Trajectory)AnalysisFile.Read(Pack(entries), run).Items[0]).Values());
+        Replace(entries, "\"fileEnds\":[2,", "\"fileEnds\":[3,");
+        Expect.Error("FileChanged", () => ((Trajectory)AnalysisFile.Read(Pack(entries), run).Items[0]).GetFrame(0));
     }
 
     [Fact]
@@ -167,9 +201,19 @@ public sealed class AnalysisFileTests : IDisposable
         }
     }
 
-    private static Dictionary<string, byte[]> Unpack(string name)
+    /// <summary>In the manifest without its spaces and line ends.</summary>
+    private static void Replace(Dictionary<string, byte[]> entries, string text, string replacement)
     {
-        using var archive = ZipFile.OpenRead(Path.Combine(Fixtures, $"{name}.emma"));
+        string manifest = JsonNode.Parse(entries[AnalysisFile.ManifestName])!.ToJsonString();
+        Assert.Contains(text, manifest, StringComparison.Ordinal);
+        entries[AnalysisFile.ManifestName] = Encoding.UTF8.GetBytes(manifest.Replace(text, replacement, StringComparison.Ordinal));
+    }
+
+    private static Dictionary<string, byte[]> Unpack(string name) => UnpackFile(Path.Combine(Fixtures, $"{name}.emma"));
+
+    private static Dictionary<string, byte[]> UnpackFile(string path)
+    {
+        using var archive = ZipFile.OpenRead(path);
         return archive.Entries.ToDictionary(entry => entry.FullName, entry =>
         {
             using var content = new BinaryReader(entry.Open());

@@ -50,7 +50,7 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
             "umbrella" => new UmbrellaBias(kT, saved.Numbers("center"), saved.Numbers("forceConstant"), saved.Numbers("period")),
             "table" => new TabulatedBias(kT, saved.Integer("column")),
             "none" => new NoBias(kT),
-            var other => throw saved.Damaged($"'{other}' is no kind of bias"),
+            _ => throw saved.Unknown("bias"),
         };
         var runs = saved.Links<SampledRun>("runs");
         saved.Require((runs.Length > 0 || bias is NoBias) && runs.Distinct().Count() == runs.Length && runs.All(run => Suits(bias, run)), "its runs do not suit its bias");

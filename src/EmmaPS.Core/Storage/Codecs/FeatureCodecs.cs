@@ -18,7 +18,7 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
     }
 }
 
-/// <summary>The parameters of Get-Feature, with the topology and box that they were worked out for.</summary>
+/// <summary>The parameters of Get-Feature, with the topology and box that they were worked out for, and the atoms that they gave.</summary>
 internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
 {
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)
@@ -29,7 +29,7 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
         {
             ["topology"] = writer.Link(value.Topology),
             ["box"] = writer.Boxes([value.Box]),
-            ["columnCount"] = value.Columns.Count,
+            ["resolved"] = FeatureAtomsFields.Write(value.Atoms, writer),
             ["backboneTorsion"] = request.BackboneTorsion,
             ["sidechainTorsion"] = request.SidechainTorsion,
             ["chi"] = List(request.Chi),
@@ -78,9 +78,8 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
             Reference = saved.Has("reference") ? Reference(saved.Group("reference")) : null,
         };
         request.Validate();
-        var plan = new FeaturePlan(request, saved.Link<Topology>("topology"), saved.Boxes("box", 1)[0], saved.Run);
-        saved.Require(plan.Columns.Count == saved.Integer("columnCount", 1), "its parameters give another number of columns than it was saved with");
-        return plan;
+        var topology = saved.Link<Topology>("topology");
+        return new FeaturePlan(request, topology, saved.Boxes("box", 1)[0], FeatureAtomsFields.Read(saved.Group("resolved"), topology), saved.Run);
     }
 
     private static ReferenceStructure Reference(SavedFields saved)
