@@ -121,19 +121,8 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
 
     /// <summary>
     /// Computes parts on all threads and merges them in index order, holding only a few per thread.
-    /// The fixed order makes floating-point sums independent of the thread count.
+    /// The fixed order makes floating-point sums independent of the thread count. One merge runs at a time, while later parts are computed.
     /// </summary>
-    public void MapInOrder<T>(string activity, int count, Func<int, T> compute, Action<T> merge)
-    {
-        using var scope = Begin(activity, count);
-        int wave = 4 * ThreadCount;
-        for (int first = 0; first < count; first += wave)
-        {
-            foreach (var part in Map(activity, Math.Min(wave, count - first), offset => compute(first + offset)))
-            {
-                merge(part);
-                scope.Advance();
-            }
-        }
-    }
+    public void MapInOrder<T>(string activity, int count, Func<int, T> compute, Action<T> merge) =>
+        For(activity, count, new OrderedMerge<T>(4 * ThreadCount, compute, merge, this).Process);
 }
