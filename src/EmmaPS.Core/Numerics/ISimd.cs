@@ -22,6 +22,9 @@ internal interface ISimd<TSelf, T> where TSelf : struct, ISimd<TSelf, T> where T
     /// <summary>Reads <see cref="Count"/> values with no bounds check.</summary>
     static abstract TSelf Load(ref readonly T source, nint offset);
 
+    /// <summary>For double lanes only: reads <see cref="Count"/> floats with no bounds check.</summary>
+    static abstract TSelf Widen(ref readonly float source);
+
     /// <summary>left × right + addend, rounded once.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 

@@ -29,6 +29,9 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T> w
     public static Simd128<T> Load(ref readonly T source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd128<T> Widen(ref readonly float source) => new(Vector128.WidenLower(Vector64.LoadUnsafe(in source).ToVector128Unsafe()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd128<T> MultiplyAdd(Simd128<T> left, Simd128<T> right, Simd128<T> addend) => new(typeof(T) == typeof(float)
         ? Vector128.FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle()).As<float, T>()
         : Vector128.FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble()).As<double, T>());

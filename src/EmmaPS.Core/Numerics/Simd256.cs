@@ -29,6 +29,9 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T> w
     public static Simd256<T> Load(ref readonly T source, nint offset) => new(Vector256.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd256<T> Widen(ref readonly float source) => new(Vector256.WidenLower(Vector128.LoadUnsafe(in source).ToVector256Unsafe()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd256<T> MultiplyAdd(Simd256<T> left, Simd256<T> right, Simd256<T> addend) => new(typeof(T) == typeof(float)
         ? Vector256.FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle()).As<float, T>()
         : Vector256.FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble()).As<double, T>());

@@ -29,6 +29,9 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T> w
     public static Simd512<T> Load(ref readonly T source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(AggressiveInlining)]
+    public static Simd512<T> Widen(ref readonly float source) => new(Vector512.WidenLower(Vector256.LoadUnsafe(in source).ToVector512Unsafe()).As<double, T>());
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd512<T> MultiplyAdd(Simd512<T> left, Simd512<T> right, Simd512<T> addend) => new(typeof(T) == typeof(float)
         ? Vector512.FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle()).As<float, T>()
         : Vector512.FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble()).As<double, T>());

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace EmmaPS;
 
@@ -11,7 +10,7 @@ internal readonly record struct FrameRows(ReadOnlyMemory<float> Values, ReadOnly
 /// Turns float32 rows into float64 panels. It takes the first row from all of them, so that one pass suffices
 /// and a large mean costs no digits.
 /// </summary>
-internal sealed class PanelReader(int dimension)
+internal sealed class PanelReader(int dimension, SimdWidth width)
 {
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
@@ -59,38 +58,41 @@ internal sealed class PanelReader(int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pack(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
     {
-        var (panel, sum, first, width) = (Panel, Sum, shift, dimension);
-        for (int start = 0; start < values.Length; start += width, row++)
-        {
-            int column = 0;
-            for (; column + Vector256<float>.Count <= width; column += Vector256<float>.Count)
-            {
-                var (lower, upper) = Widen(values, start + column);
-                if (!subtracted.IsEmpty)
-                {
-                    var other = Widen(subtracted, start + column);
-                    (lower, upper) = (lower - other.Lower, upper - other.Upper);
-                }
-
-                ref double target = ref panel[row, column];
-                Put(lower, ref first[column], ref sum[column], ref target, 0);
-                Put(upper, ref first[column], ref sum[column], ref target, (nuint)Vector256<double>.Count);
-            }
-
-            for (; column < width; column++)
-                sum[column] += panel[row, column] = (double)values[start + column] - (subtracted.IsEmpty ? 0 : subtracted[start + column]) - first[column];
-        }
+        if (width == SimdWidth.Bits512) Pack<Simd512<double>>(values, subtracted, row);
+        else if (width == SimdWidth.Bits256) Pack<Simd256<double>>(values, subtracted, row);
+        else Pack<Simd128<double>>(values, subtracted, row);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector256<double> Lower, Vector256<double> Upper) Widen(ReadOnlySpan<float> values, int start) =>
-        Vector256.Widen(Vector256.LoadUnsafe(in MemoryMarshal.GetReference(values), (nuint)start));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Put(Vector256<double> value, ref double first, ref double sum, ref double target, nuint offset)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Pack<TVector>(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row) where TVector : struct, ISimd<TVector, double>
     {
-        value -= Vector256.LoadUnsafe(in first, offset);
-        value.StoreUnsafe(ref target, offset);
-        (Vector256.LoadUnsafe(in sum, offset) + value).StoreUnsafe(ref sum, offset);
+        ref float value = ref MemoryMarshal.GetReference(values), other = ref MemoryMarshal.GetReference(subtracted);
+        nint columns = dimension, column = 0, ahead = values.Length;
+        for (; column + TVector.Count <= columns; column += TVector.Count)
+        {
+            ref double target = ref Panel[row, (int)column];
+            TVector first = TVector.Load(in shift[0], column), sum = TVector.Load(in Sum[0], column);
+            for (nint source = column, place = 0; source < values.Length; source += columns, place += Panel.StripWidth, ahead += TVector.Count)
+            {
+                // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for meanwhile.
+                Simd.Prefetch(in value, ahead);
+                var entry = TVector.Widen(in Unsafe.Add(ref value, source));
+                if (!subtracted.IsEmpty) entry -= TVector.Widen(in Unsafe.Add(ref other, source));
+                entry -= first;
+                entry.Store(ref target, place);
+                sum += entry;
+            }
+
+            sum.Store(ref Sum[0], column);
+        }
+
+        for (; column < columns; column++)
+        {
+            ref double target = ref Panel[row, (int)column];
+            double first = shift[column], sum = Sum[column];
+            for (int source = (int)column, place = 0; source < values.Length; source += dimension, place += Panel.StripWidth)
+                sum += Unsafe.Add(ref target, place) = (double)values[source] - (subtracted.IsEmpty ? 0 : subtracted[source]) - first;
+            Sum[column] = sum;
+        }
     }
 }
