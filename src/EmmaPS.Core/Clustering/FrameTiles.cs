@@ -48,7 +48,9 @@ internal sealed class FrameTiles : MetricFrames
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void CopyFrame(int frame, Span<float> destination)
     {
-        for (int column = 0; column < Dimension; column++) destination[column] = this[frame, column];
+        var lane = values.AsSpan(Position(frame, 0));
+        destination = destination[..Dimension];
+        for (int column = 0; column < destination.Length; column++) destination[column] = lane[column * TileLength];
     }
 
     /// <summary>Moves each frame to its place in <paramref name="destinations"/>, a column at a time so that no second copy is needed.</summary>

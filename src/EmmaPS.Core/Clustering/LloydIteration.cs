@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -8,8 +9,7 @@ internal sealed class LloydIteration
     private readonly FrameTiles frames;
     private readonly RunContext run;
     private readonly double[] sums;
-    private readonly int[] counts;
-    private int[] labels;
+    private readonly int[] counts, firstLabels;
     private float[] squares;
     private PrunedAssignment? assignment;
 
@@ -18,10 +18,10 @@ internal sealed class LloydIteration
     {
         (this.frames, this.run, Centers) = (frames, run, [.. start]);
         (sums, counts) = (new double[start.Length], new int[start.Length / frames.Dimension]);
-        (labels, squares) = (new int[frames.Count], new float[frames.Count]);
-        frames.FindNearest(Centers, labels, squares, run);
+        (firstLabels, squares) = (new int[frames.Count], new float[frames.Count]);
+        frames.FindNearest(Centers, firstLabels, squares, run);
         Inertia = MetricFrames.Total(squares);
-        for (int frame = 0; frame < labels.Length; frame++) Add(frame, labels[frame], 1);
+        AddAll();
     }
 
     public float[] Centers { get; }
@@ -32,13 +32,13 @@ internal sealed class LloydIteration
     public bool Step(double tolerance)
     {
         float[] shifts = MoveCenters();
-        assignment ??= new PrunedAssignment(frames, labels, squares, [.. Centers], run);
-        (labels, squares) = (assignment.Labels, assignment.Squares);
+        assignment ??= new PrunedAssignment(frames, firstLabels, squares, [.. Centers], run);
+        squares = assignment.Squares;
         double before = Inertia;
         bool changed = false;
         Inertia = assignment.Update(Centers, shifts, changes =>
         {
-            changed |= changes.Count > 0;
+            changed |= changes.Labels.Count > 0;
             Transfer(changes);
         }, run);
         bool canRefill = Inertia > 0 && counts.Contains(0);
@@ -81,20 +81,32 @@ internal sealed class LloydIteration
         Enumerable.Range(0, squares.Length).Where(frame => squares[frame] > 0).OrderByDescending(frame => squares[frame]).DistinctBy(frame => squares[frame]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transfer(List<(int Frame, int OldLabel)> changes)
+    private void AddAll()
     {
-        foreach (var (frame, oldLabel) in changes)
+        var row = new float[frames.Dimension];
+        for (int frame = 0; frame < firstLabels.Length; frame++)
         {
-            Add(frame, oldLabel, -1);
-            Add(frame, labels[frame], 1);
+            frames.CopyFrame(frame, row);
+            Add(row, firstLabels[frame], 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int frame, int cluster, int sign)
+    private void Transfer(LabelChanges changes)
+    {
+        for (int i = 0; i < changes.Labels.Count; i++)
+        {
+            var row = CollectionsMarshal.AsSpan(changes.Rows).Slice(i * frames.Dimension, frames.Dimension);
+            Add(row, changes.Labels[i].Old, -1);
+            Add(row, changes.Labels[i].New, 1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(ReadOnlySpan<float> row, int cluster, int sign)
     {
         counts[cluster] += sign;
-        var sum = sums.AsSpan(cluster * frames.Dimension, frames.Dimension);
-        for (int column = 0; column < sum.Length; column++) sum[column] += sign * frames[frame, column];
+        var sum = sums.AsSpan(cluster * row.Length, row.Length);
+        for (int column = 0; column < row.Length; column++) sum[column] += sign * row[column];
     }
 }

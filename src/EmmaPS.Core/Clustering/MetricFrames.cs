@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmmaPS;
 
@@ -38,8 +40,11 @@ internal abstract class MetricFrames(int count, int dimension)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Total(ReadOnlySpan<float> squares)
     {
-        double total = 0;
-        foreach (float square in squares) total += square;
+        var fours = MemoryMarshal.Cast<float, Vector128<float>>(squares);
+        Vector128<double> low = default, high = default;
+        foreach (var four in fours) (low, high) = (low + Vector128.WidenLower(four), high + Vector128.WidenUpper(four));
+        double total = Vector128.Sum(low + high);
+        foreach (float square in squares[(4 * fours.Length)..]) total += square;
         return double.IsFinite(total)
             ? total
             : throw EmmaException.Input("DistanceOverflow", "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. Rescale the data, or look for a damaged frame.");

@@ -1,9 +1,15 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static EmmaPS.NearestCenter;
 
 namespace EmmaPS;
+
+/// <summary>Frames that changed their cluster. Their rows are copied by the thread that has them in its cache.</summary>
+internal sealed record LabelChanges(List<(int Old, int New)> Labels, List<float> Rows);
 
 /// <summary>
 /// The nearest centre of every frame, kept up to date while the centres move. It gives the labels of a full search.
@@ -50,26 +56,32 @@ internal sealed class PrunedAssignment
     public float[] Squares { get; }
 
     /// <summary>
-    /// Follows the centres after each has gone as far as its entry in <paramref name="shifts"/>. Reports each frame that
-    /// changed its label, with the old one, in a fixed order, and returns the inertia.
+    /// Follows the centres after each has gone as far as its entry in <paramref name="shifts"/>. Reports the frames that
+    /// changed their label, in a fixed order, and returns the inertia.
     /// </summary>
-    public double Update(float[] centers, float[] shifts, Action<List<(int Frame, int OldLabel)>> report, RunContext run)
+    public double Update(float[] centers, float[] shifts, Action<LabelChanges> report, RunContext run)
     {
         var centerTiles = MetricFrames.Copy(ClusterMetric.Euclidean, centers, frames.Dimension);
+        ConcurrentStack<LabelChanges> idle = [];
         double inertia = 0;
-        foreach (var (changes, sum) in run.Map("Assigning frames", tasks.Length, task => Update(tasks[task], centers, centerTiles, shifts, run)))
+        run.MapInOrder("Assigning frames", tasks.Length, task =>
         {
-            report(changes);
-            inertia += sum;
-        }
-
+            var changes = idle.TryPop(out var used) ? used : new LabelChanges([], []);
+            return (Changes: changes, Inertia: Update(tasks[task], centers, centerTiles, shifts, changes, run));
+        }, part =>
+        {
+            report(part.Changes);
+            inertia += part.Inertia;
+            idle.Push(part.Changes);
+        });
         return inertia;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (List<(int, int)> Changes, double Inertia) Update((int First, int Length, int Pivot)[] groups, float[] centers, MetricFrames centerTiles, float[] shifts, RunContext run)
+    private double Update((int First, int Length, int Pivot)[] groups, float[] centers, MetricFrames centerTiles, float[] shifts, LabelChanges changes, RunContext run)
     {
-        List<(int, int)> changes = [];
+        changes.Labels.Clear();
+        changes.Rows.Clear();
         double inertia = 0;
         int[] candidates = ArrayPool<int>.Shared.Rent(shifts.Length);
         float[] pivotSquares = ArrayPool<float>.Shared.Rent(shifts.Length);
@@ -93,21 +105,31 @@ internal sealed class PrunedAssignment
             inertia += MetricFrames.Total(squares);
             for (int i = labels.CommonPrefixLength(found); i < length; i += 1 + labels[(i + 1)..].CommonPrefixLength(found[(i + 1)..]))
             {
-                changes.Add((first + i, labels[i]));
+                changes.Labels.Add((labels[i], found[i]));
+                CollectionsMarshal.SetCount(changes.Rows, changes.Labels.Count * frames.Dimension);
+                frames.CopyFrame(first + i, CollectionsMarshal.AsSpan(changes.Rows)[^frames.Dimension..]);
                 labels[i] = found[i];
             }
         }
 
         ArrayPool<int>.Shared.Return(candidates);
         ArrayPool<float>.Shared.Return(pivotSquares);
-        return (changes, inertia);
+        return inertia;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private float SquaredReach(int first, int length, float[] shifts)
     {
-        float reach = 0;
-        for (int frame = first; frame < first + length; frame++)
+        int frame = first;
+        Vector128<float> reaches = default;
+        for (; frame + 4 <= first + length; frame += 4)
+        {
+            var moves = Vector128.Create(shifts[Labels[frame]], shifts[Labels[frame + 1]], shifts[Labels[frame + 2]], shifts[Labels[frame + 3]]);
+            reaches = Vector128.MaxNative(reaches, Vector128.Create(pivotDistances, frame) + Vector128.Sqrt(Vector128.Create(Squares, frame)) + moves);
+        }
+
+        float reach = float.MaxNative(float.MaxNative(reaches[0], reaches[1]), float.MaxNative(reaches[2], reaches[3]));
+        for (; frame < first + length; frame++)
             reach = float.MaxNative(reach, pivotDistances[frame] + MathF.Sqrt(Squares[frame]) + shifts[Labels[frame]]);
 
         // The margins cover the rounding of a float32 sum over the columns, and its underflow.
