@@ -6,6 +6,8 @@ namespace EmmaPS;
 /// <summary>Counts transitions in discrete trajectories, at any number of lags.</summary>
 internal sealed class TransitionCounter
 {
+    private const int MostCells = 1 << 22;
+
     private readonly IReadOnlyList<DiscreteTrajectory> trajectories;
     private readonly int[][] positions;
 
@@ -54,65 +56,88 @@ internal sealed class TransitionCounter
         }
 
         SparseMatrix? sum = null;
-        run.MapInOrder("Counting transitions", pieces.Count, piece => Tally(Successors(pieces[piece], lag)), part => sum = sum?.Add(part) ?? part);
+        run.MapInOrder("Counting transitions", pieces.Count, piece => Tally(pieces[piece], lag), part => sum = sum?.Add(part) ?? part);
         return sum!;
     }
 
     private double[] Inefficiencies(int lag, RunContext run)
     {
-        var (starts, targets) = Successors([.. Stretches(lag, 1)], lag);
+        var (starts, targets) = Partners([.. Stretches(lag, 1)], 0, lag);
         return run.Map("Estimating effective counts", Index.Count, state => StatisticalInefficiency.OfRow(targets.AsSpan(starts[state]..starts[state + 1]), run));
     }
 
     private IEnumerable<Stretch> Stretches(int lag, int step) => positions.Where(states => states.Length > lag)
         .SelectMany(states => FrameRange.Thinned(states.Length - lag, 0, step).Split(PairsPerPiece).Select(piece => new Stretch(states, piece.Range)));
 
-    /// <summary>For each state, the states that follow it after the lag, in the order of time. Targets is a pooled array, and may be longer.</summary>
+    /// <summary>A dense table is quickest, unless it has more cells than there are pairs to put in it.</summary>
+    private SparseMatrix Tally(List<Stretch> stretches, int lag) =>
+        (long)Index.Count * Index.Count <= Math.Min(MostCells, stretches.Sum(stretch => stretch.Starts.Count)) ? TallyInTable(stretches, lag) : TallyByState(stretches, lag);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int[] Starts, int[] Targets) Successors(List<Stretch> stretches, int lag)
+    private SparseMatrix TallyInTable(List<Stretch> stretches, int lag)
+    {
+        int size = Index.Count;
+        int[] table = ArrayPool<int>.Shared.Rent(size * size);
+        Array.Clear(table, 0, size * size);
+        foreach (var (states, (start, count, stride)) in stretches)
+        {
+            for (int i = 0, t = start; i < count; i++, t += stride)
+            {
+                int from = states[t], to = states[t + lag];
+                if ((from | to) >= 0) table[to * size + from]++;
+            }
+        }
+
+        var counts = new ColumnAccumulator(size);
+        for (int to = 0; to < size; to++)
+        {
+            for (int from = 0; from < size; from++)
+                if (table[to * size + from] > 0) counts.Add(from, table[to * size + from]);
+            counts.EndColumn();
+        }
+
+        ArrayPool<int>.Shared.Return(table);
+        return counts.ToMatrix();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SparseMatrix TallyByState(List<Stretch> stretches, int lag)
+    {
+        var (starts, origins) = Partners(stretches, lag, 0);
+        var counts = new ColumnAccumulator(Index.Count);
+        for (int to = 0; to < Index.Count; to++)
+        {
+            foreach (int from in origins.AsSpan(starts[to]..starts[to + 1])) counts.Add(from, 1);
+            counts.EndColumn();
+        }
+
+        ArrayPool<int>.Shared.Return(origins);
+        return counts.ToMatrix();
+    }
+
+    /// <summary>
+    /// For each state at t + <paramref name="own"/>, the states at t + <paramref name="other"/> in the order of time.
+    /// Partners is a pooled array, and may be longer.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int[] Starts, int[] Partners) Partners(List<Stretch> stretches, int own, int other)
     {
         var starts = new int[Index.Count + 1];
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
-                if ((states[t] | states[t + lag]) >= 0) starts[states[t] + 1]++;
+                if ((states[t + own] | states[t + other]) >= 0) starts[states[t + own] + 1]++;
         }
 
         for (int state = 0; state < Index.Count; state++) starts[state + 1] = checked(starts[state + 1] + starts[state]);
-        int[] next = [.. starts], targets = ArrayPool<int>.Shared.Rent(starts[^1]);
+        int[] next = [.. starts], partners = ArrayPool<int>.Shared.Rent(starts[^1]);
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
-                if ((states[t] | states[t + lag]) >= 0) targets[next[states[t]]++] = states[t + lag];
+                if ((states[t + own] | states[t + other]) >= 0) partners[next[states[t + own]]++] = states[t + other];
         }
 
-        return (starts, targets);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SparseMatrix Tally((int[] Starts, int[] Targets) successors)
-    {
-        int[] rowStarts = new int[Index.Count + 1], tally = new int[Index.Count], reached = new int[Index.Count];
-        List<int> columns = [];
-        List<double> counts = [];
-        for (int state = 0; state < Index.Count; state++)
-        {
-            int distinct = 0;
-            foreach (int target in successors.Targets.AsSpan(successors.Starts[state]..successors.Starts[state + 1]))
-                if (tally[target]++ == 0) reached[distinct++] = target;
-            Array.Sort(reached, 0, distinct);
-            foreach (int target in reached.AsSpan(0, distinct))
-            {
-                columns.Add(target);
-                counts.Add(tally[target]);
-                tally[target] = 0;
-            }
-
-            rowStarts[state + 1] = columns.Count;
-        }
-
-        ArrayPool<int>.Shared.Return(successors.Targets);
-        return new SparseMatrix(rowStarts, [.. columns], [.. counts]);
+        return (starts, partners);
     }
 
     /// <summary>The first frames of some pairs in one trajectory.</summary>

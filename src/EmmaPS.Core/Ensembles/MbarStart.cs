@@ -23,15 +23,12 @@ internal static class MbarStart
             double[] step = new ChainSolver(overlap, [.. counts.Select(count => Anchoring * count)], symmetric: true, run)
                 .Solve([.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)]);
             double spread = step.Max() - step.Min();
-            VectorMath.AddScaled(mixture.LogWeights, DescendingLength(spread), step);
+            VectorMath.AddScaled(mixture.LogWeights, ReversibleLikelihood.DescendingLength(spread), step);
             if (spread <= Tolerance) break;
         }
 
         return mixture;
     }
-
-    /// <summary>The part of a Newton step that descends on a sum of log-sum-exp terms, if it moves their exponents apart by at most <paramref name="spread"/>.</summary>
-    public static double DescendingLength(double spread) => spread < 1e-8 ? 1 : Math.Log(1 + spread) / spread;
 
     /// <summary>
     /// fₗ − fₖ lies between the means of bₗ − bₖ in the two ensembles. This takes the midpoints along the spanning tree

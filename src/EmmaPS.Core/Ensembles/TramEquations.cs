@@ -73,7 +73,7 @@ internal sealed class TramEquations
             var step = TramStep.From(this, run);
             change = step.Energies.Max() - step.Energies.Min();
             if (!double.IsFinite(change)) return (iteration, change, false);
-            double length = Math.Min(MbarStart.DescendingLength(Spread(step.Energies)), Math.Min(V.LongestStep(step.V, Barrier), R.LongestStep(step.R, Barrier)));
+            double length = Math.Min(ReversibleLikelihood.DescendingLength(Spread(step.Energies)), Math.Min(V.LongestStep(step.V, Barrier), R.LongestStep(step.R, Barrier)));
             VectorMath.AddScaled(Energies, length, step.Energies);
             V.Move(step.V, Barrier, length);
             R.Move(step.R, Barrier, length);

@@ -11,10 +11,18 @@ internal static class HugePages
     private static readonly nint Advise =
         OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint function) ? function : 0;
 
-    /// <summary>Asks Linux for pages of 2 MiB within memory that has not been touched yet. It is only a hint, and changes no value.</summary>
-    public static unsafe void Prefer(Span<float> memory)
+    /// <summary>An array that is not cleared. On Linux, it asks for pages of 2 MiB wherever the memory has not been touched yet.</summary>
+    public static T[] Allocate<T>(int length) where T : unmanaged
     {
-        fixed (float* first = memory)
+        var array = GC.AllocateUninitializedArray<T>(length);
+        Prefer<T>(array);
+        return array;
+    }
+
+    /// <summary>It is only a hint, and changes no value.</summary>
+    public static unsafe void Prefer<T>(Span<T> memory) where T : unmanaged
+    {
+        fixed (T* first = memory)
         {
             long start = ((long)first + PageBytes - 1) & -PageBytes, end = (long)(first + memory.Length) & -PageBytes;
             if (Advise != 0 && end > start) ((delegate* unmanaged<nint, nint, int, int>)Advise)((nint)start, (nint)(end - start), AdviseHugePages);

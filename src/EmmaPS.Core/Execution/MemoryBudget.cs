@@ -19,8 +19,7 @@ internal static class MemoryBudget
         lock (Kept)
         {
             if (length > Array.MaxLength || !HasRoom(length * sizeof(float), limit)) return null;
-            var array = GC.AllocateUninitializedArray<float>((int)length);
-            HugePages.Prefer(array);
+            float[] array = HugePages.Allocate<float>((int)length);
             Count(array, length * sizeof(float));
             return array;
         }

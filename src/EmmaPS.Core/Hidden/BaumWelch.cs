@@ -82,7 +82,7 @@ internal sealed class BaumWelch
         // The plain model's gaps are what a hidden model is meant to correct, so its warnings do not apply.
         var sets = Pcca.Lump(observed, stateCount, run.Quiet());
         var (count, stationary) = (sets.SetCount, observed.Chain.Stationary);
-        var flows = SparseMatrix.FromEntries(count, observed.Chain.Flows().Entries().Select(flow => new MatrixEntry(sets.SetOf[flow.Row], sets.SetOf[flow.Column], flow.Value)));
+        var flows = observed.Chain.Flows().Lump(sets.SetOf, count);
         double[] populations = flows.RowSums();
         double leaving = flows.WithoutDiagonal().Values.Sum();
         return new HiddenParameters(

@@ -40,6 +40,12 @@ internal sealed class ReversibleLikelihood
         return Array.ConvertAll(u, value => Math.Exp(value - middle));
     }
 
+    /// <summary>
+    /// Along a step that moves the exponents of no log-sum-exp term apart by more than Δ, curvature grows by at most e^Δ.
+    /// The length ln(1 + Δ) / Δ therefore always descends (Bach 2010), and tends to Newton's full step.
+    /// </summary>
+    public static double DescendingLength(double spread) => spread < 1e-8 ? 1 : Math.Log(1 + spread) / spread;
+
     /// <summary>Newton's method. Stops when no stationary probability changes by more than the relative tolerance.</summary>
     public (double[] U, int Iterations, bool Converged) Minimize(int maximumIteration, double tolerance, RunContext run)
     {
@@ -50,11 +56,7 @@ internal sealed class ReversibleLikelihood
         {
             double[] step = ChainSolver.Laplacian(Curvatures(u), run).SolveByIteration(Gradient(u), Math.Clamp(change, 1e-4, 1e-2), 3000);
             change = step.Max() - step.Min();
-
-            // Along a step that changes no uᵢ − uⱼ by more than Δ, curvature grows by at most e^Δ. The length ln(1 + Δ) / Δ
-            // therefore always descends (Bach 2010), and tends to Newton's full step.
-            double spread = LargestDifference(step);
-            VectorMath.AddScaled(u, spread < 1e-8 ? -1 : -Math.Log(1 + spread) / spread, step);
+            VectorMath.AddScaled(u, -DescendingLength(LargestDifference(step)), step);
             if (change <= tolerance) return (u, iteration, true);
         }
 
@@ -109,14 +111,15 @@ internal sealed class ReversibleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Curvatures(double[] u)
     {
-        double[] multipliers = Multipliers(u), weights = new double[forward.Length];
-        for (int i = 0; i < Size; i++)
+        double[] multipliers = Multipliers(u), weights = HugePages.Allocate<double>(forward.Length), pairs = Pairs.Values;
+        int[] starts = Pairs.RowStarts, columns = Pairs.Columns;
+        for (int i = 0; i < multipliers.Length; i++)
         {
-            for (int k = Pairs.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
+            double own = multipliers[i];
+            for (int k = starts[i], end = starts[i + 1]; k < end; k++)
             {
-                int j = Pairs.Columns[k];
-                double share = 1 / (multipliers[i] + multipliers[j]);
-                weights[k] = i == j ? 0 : Pairs.Values[k] * (multipliers[i] * share * (multipliers[j] * share));
+                double other = multipliers[columns[k]], share = 1 / (own + other);
+                weights[k] = i == columns[k] ? 0 : pairs[k] * (own * share * (other * share));
             }
         }
 
@@ -128,7 +131,12 @@ internal sealed class ReversibleLikelihood
     {
         double largest = 0;
         for (int i = 0; i < Size; i++)
-            foreach (int j in Pairs.ColumnsOf(i)) largest = double.MaxNative(largest, step[i] - step[j]);
+        {
+            double lowest = step[i];
+            foreach (int j in Pairs.ColumnsOf(i)) lowest = double.MinNative(lowest, step[j]);
+            largest = double.MaxNative(largest, step[i] - lowest);
+        }
+
         return largest;
     }
 }

@@ -7,9 +7,6 @@ internal readonly record struct MatrixEntry(int Row, int Column, double Value);
 /// <summary>A square matrix in compressed sparse rows, with ascending columns in each row. Never changed once built.</summary>
 internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] values)
 {
-    /// <summary>Enough work to be worth waking a thread for.</summary>
-    private const int EntriesPerPiece = 100_000;
-
     public int Size => rowStarts.Length - 1;
 
     /// <summary>Row i holds entries RowStarts[i] up to RowStarts[i + 1] of Columns and Values.</summary>
@@ -49,6 +46,28 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return new SparseMatrix(starts, [.. columns], [.. values]);
     }
 
+    /// <summary>From compressed columns, whose rows may be in any order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static SparseMatrix FromColumns(int[] columnStarts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values)
+    {
+        int size = columnStarts.Length - 1;
+        var starts = new int[size + 1];
+        foreach (int row in rows) starts[row + 1]++;
+        for (int row = 0; row < size; row++) starts[row + 1] += starts[row];
+        int[] next = [.. starts], columns = HugePages.Allocate<int>(rows.Length);
+        double[] moved = HugePages.Allocate<double>(rows.Length);
+        for (int column = 0; column < size; column++)
+        {
+            for (int k = columnStarts[column]; k < columnStarts[column + 1]; k++)
+            {
+                int target = next[rows[k]]++;
+                (columns[target], moved[target]) = (column, values[k]);
+            }
+        }
+
+        return new SparseMatrix(starts, columns, moved);
+    }
+
     public static SparseMatrix FromDense(DenseMatrix dense) => FromEntries(dense.RowCount,
         dense.Values.Select((value, index) => new MatrixEntry(index / dense.ColumnCount, index % dense.ColumnCount, value))
             .Where(entry => entry.Value != 0));
@@ -70,7 +89,7 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Map(Func<int, int, double, double> f)
     {
-        var mapped = new double[values.Length];
+        double[] mapped = HugePages.Allocate<double>(values.Length);
         for (int row = 0; row < Size; row++)
             for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) mapped[k] = f(row, columns[k], values[k]);
         return WithValues(mapped);
@@ -83,8 +102,8 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     public SparseMatrix Add(SparseMatrix other)
     {
         var starts = new int[Size + 1];
-        var sumColumns = new int[columns.Length + other.Columns.Length];
-        var sums = new double[sumColumns.Length];
+        int[] sumColumns = HugePages.Allocate<int>(columns.Length + other.Columns.Length);
+        double[] sums = HugePages.Allocate<double>(sumColumns.Length);
         int count = 0;
         for (int row = 0; row < Size; row++)
         {
@@ -102,24 +121,26 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return new SparseMatrix(starts, sumColumns[..count], sums[..count]);
     }
 
+    public SparseMatrix Transpose() => FromColumns(rowStarts, columns, values);
+
+    /// <summary>The sums over the rows and columns of each group; zeros are left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public SparseMatrix Transpose()
+    public SparseMatrix Lump(int[] groupOf, int groupCount, bool withinGroups = true)
     {
-        var starts = new int[Size + 1];
-        foreach (int column in columns) starts[column + 1]++;
-        for (int row = 0; row < Size; row++) starts[row + 1] += starts[row];
-        int[] next = [.. starts], rows = new int[columns.Length];
-        var moved = new double[values.Length];
-        for (int row = 0; row < Size; row++)
+        var members = Enumerable.Range(0, Size).ToLookup(row => groupOf[row]);
+        var transposed = new ColumnAccumulator(groupCount);
+        for (int group = 0; group < groupCount; group++)
         {
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+            foreach (int row in members[group])
             {
-                int target = next[columns[k]]++;
-                (rows[target], moved[target]) = (row, values[k]);
+                for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+                    if (withinGroups || groupOf[columns[k]] != group) transposed.Add(groupOf[columns[k]], values[k]);
             }
+
+            transposed.EndColumn();
         }
 
-        return new SparseMatrix(starts, rows, moved);
+        return transposed.ToMatrix().Transpose();
     }
 
     /// <summary>The rows and columns in <paramref name="kept"/>, which must ascend.</summary>
@@ -148,7 +169,7 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return new SparseMatrix(starts, keptColumns[..count], keptValues[..count]);
     }
 
-    public double[] RowSums() => Multiply([.. Enumerable.Repeat(1.0, Size)]);
+    public double[] RowSums() => this.Multiply([.. Enumerable.Repeat(1.0, Size)]);
 
     /// <summary>Each row divided by its sum.</summary>
     public SparseMatrix NormalizeRows()
@@ -161,68 +182,31 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix ScaleBothSides(double[] left, double[]? right)
     {
-        var scaled = new double[values.Length];
+        double[] scaled = HugePages.Allocate<double>(values.Length);
         for (int row = 0; row < Size; row++)
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) scaled[k] = left[row] * values[k] * (right?[columns[k]] ?? 1);
+        {
+            var from = ValuesOf(row);
+            var to = scaled.AsSpan(rowStarts[row], from.Length);
+            var rowColumns = ColumnsOf(row);
+            double factor = left[row];
+            for (int k = 0; k < from.Length; k++) to[k] = factor * from[k] * (right is null ? 1 : right[rowColumns[k]]);
+        }
+
         return WithValues(scaled);
     }
 
     /// <summary>The same pattern with zeros on the diagonal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix WithoutDiagonal()
     {
-        double[] between = [.. values];
+        double[]? between = null;
         for (int row = 0; row < Size; row++)
-            if (ColumnsOf(row).BinarySearch(row) is >= 0 and var position) between[rowStarts[row] + position] = 0;
-        return WithValues(between);
-    }
-
-    /// <summary>A x.</summary>
-    public double[] Multiply(ReadOnlySpan<double> x)
-    {
-        var product = new double[Size];
-        Multiply(x, product);
-        return product;
-    }
-
-    public void Multiply(ReadOnlySpan<double> x, Span<double> product) => MultiplyRows(x, product, 0, Size);
-
-    /// <summary>A x, on all threads if the matrix is large.</summary>
-    public void Multiply(double[] x, double[] product, RunContext run)
-    {
-        long pieces = Math.Clamp(values.Length / EntriesPerPiece, 1, Size);
-        run.For((int)pieces, piece => MultiplyRows(x, product, (int)((long)Size * piece / pieces), (int)(Size * (piece + 1L) / pieces)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void MultiplyRows(ReadOnlySpan<double> x, Span<double> product, int first, int end)
-    {
-        for (int row = first; row < end; row++)
         {
-            var rowColumns = ColumnsOf(row);
-            var rowValues = ValuesOf(row);
-
-            // Two sums hide the latency of the addition.
-            double even = 0, odd = 0;
-            int k = 0;
-            for (; k + 1 < rowColumns.Length; k += 2)
-            {
-                even += rowValues[k] * x[rowColumns[k]];
-                odd += rowValues[k + 1] * x[rowColumns[k + 1]];
-            }
-
-            if (k < rowColumns.Length) even += rowValues[k] * x[rowColumns[k]];
-            product[row] = even + odd;
+            if (ColumnsOf(row).IndexOf(row) is >= 0 and var position && values[rowStarts[row] + position] != 0)
+                (between ??= [.. values])[rowStarts[row] + position] = 0;
         }
-    }
 
-    /// <summary>xᵀ A.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] LeftMultiply(ReadOnlySpan<double> x)
-    {
-        var product = new double[Size];
-        for (int row = 0; row < Size; row++)
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) product[columns[k]] += x[row] * values[k];
-        return product;
+        return between is null ? this : WithValues(between);
     }
 
     public DenseMatrix ToDense()

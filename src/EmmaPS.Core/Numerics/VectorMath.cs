@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -43,7 +44,9 @@ internal static class VectorMath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<double> x, double factor)
     {
-        foreach (ref double value in x) value *= factor;
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        foreach (ref var block in xs) block *= factor;
+        foreach (ref double value in x[(xs.Length * Vector<double>.Count)..]) value *= factor;
     }
 
     /// <summary>Σ weights[i] × vectors[i].</summary>
@@ -52,6 +55,22 @@ internal static class VectorMath
         var sum = new double[vectors[0].Length];
         for (int i = 0; i < weights.Length; i++) AddScaled(sum, weights[i], vectors[i]);
         return sum;
+    }
+
+    /// <summary>Overwrites the first vectors with one combination of all for each row of weights, in stretches that stay in the cache.</summary>
+    public static void CombineInPlace(IReadOnlyList<double[]> vectors, IReadOnlyList<double[]> weights, RunContext run)
+    {
+        const int StretchLength = 1024;
+        run.For((vectors[0].Length + StretchLength - 1) / StretchLength, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (stretch) =>
+        {
+            int first = stretch * StretchLength, length = Math.Min(StretchLength, vectors[0].Length - first);
+            double[] sums = ArrayPool<double>.Shared.Rent(weights.Count * length);
+            Array.Clear(sums, 0, weights.Count * length);
+            for (int row = 0; row < weights.Count; row++)
+                for (int i = 0; i < weights[row].Length; i++) AddScaled(sums.AsSpan(row * length, length), weights[row][i], vectors[i].AsSpan(first, length));
+            for (int row = 0; row < weights.Count; row++) sums.AsSpan(row * length, length).CopyTo(vectors[row].AsSpan(first));
+            ArrayPool<double>.Shared.Return(sums);
+        });
     }
 
     /// <summary>The values divided by their sum.</summary>

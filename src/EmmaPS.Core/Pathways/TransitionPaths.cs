@@ -47,7 +47,6 @@ internal sealed class TransitionPaths
         double[] leaving = fluxes.RowSums(), arriving = fluxes.Transpose().RowSums(), supply = new double[nodeCount], demand = new double[nodeCount];
         foreach (int state in reaction.Source) supply[nodeOf[state]] += leaving[state];
         foreach (int state in reaction.Target) demand[nodeOf[state]] += arriving[state];
-        var between = fluxes.Entries().Select(entry => new MatrixEntry(nodeOf[entry.Row], nodeOf[entry.Column], entry.Value)).Where(entry => entry.Row != entry.Column);
-        return new FluxNetwork(SparseMatrix.FromEntries(nodeCount, between), supply, demand);
+        return new FluxNetwork(fluxes.Lump(nodeOf, nodeCount, withinGroups: false), supply, demand);
     }
 }

@@ -4,8 +4,10 @@ namespace EmmaPS.Tests;
 
 public class CountingTests
 {
-    [Fact]
-    public void CountsMatchTheDefinition() => Gen.Select(Gen.OneOf(-1, 0, 3, 4, 70_000, int.MaxValue).Array[30, 60].Array[1, 3], Gen.Int[1, 7], Gen.Bool).ForAll(input =>
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void CountsMatchTheDefinition(bool manyStates) => Gen.Select(manyStates ? Gen.Int[-2, 40].Array[30, 60].Array[1, 3] : Gen.OneOf(-1, 0, 3, 4, 70_000, int.MaxValue).Array[30, 60].Array[1, 3], Gen.Int[1, 7], Gen.Bool).ForAll(input =>
     {
         var (runs, lag, sample) = input;
         var expected = runs.SelectMany(run => run.Zip(run.Skip(lag)).Where((_, t) => !sample || t % lag == 0))

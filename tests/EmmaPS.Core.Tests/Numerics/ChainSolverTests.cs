@@ -33,6 +33,26 @@ public class ChainSolverTests
         Expect.Close(100, VectorMath.Dot(ones, x), 1e-8);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-6)]
+    public void GroupsOfStatesLetIterationCrossALongGraphInFewSteps(double barrier)
+    {
+        // A row of conductors, tied down at its start and fed at its end: the potential at i is the resistance before it.
+        const int size = 5000, steps = 100;
+        double Conductance(int link) => link % 1000 == 999 ? barrier : 1 + link % 3;
+        var weights = SparseMatrix.FromEntries(size, Enumerable.Range(0, size - 1).Select(i => new MatrixEntry(i, i + 1, Conductance(i))));
+        weights = weights.Add(weights.Transpose());
+        double[] leak = [1, .. new double[size - 1]], scale = [.. weights.RowSums().Zip(leak, (sum, lost) => 1 / Math.Sqrt(sum + lost))];
+        double[] b = [.. new double[size - 1], scale[^1]], x = new double[size], expected = [.. leak];
+        for (int i = 1; i < size; i++) expected[i] = expected[i - 1] + 1 / Conductance(i - 1);
+
+        var (matrix, run) = (weights.ScaleBothSides(scale, scale), new RunContext());
+        Assert.False(IterativeSolvers.ConjugateGradients(matrix, null, b, new double[size], 1e-13, steps, run));
+        Assert.True(IterativeSolvers.ConjugateGradients(matrix, CoarseCorrection.TryCreate(weights, leak, scale, matrix, run), b, x, 1e-13, steps, run));
+        for (int i = 0; i < size; i++) Expect.Close(expected[i], x[i] * scale[i], relative: 1e-5);
+    }
+
     [Fact]
     public void ACostlyEliminationIsDeclined() =>
         Assert.Null(StateElimination.TryCreate(Chains.Ring(100, 0.3, 0.3), new double[100], operationLimit: 10, new RunContext()));

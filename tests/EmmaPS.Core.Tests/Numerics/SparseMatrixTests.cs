@@ -19,6 +19,12 @@ public class SparseMatrixTests
         Assert.Equal(a.Multiply(b).Column(0), sparse.Multiply(b.Column(0)));
         Assert.Equal(b.Multiply(a).Row(0).ToArray(), sparse.LeftMultiply(b.Row(0)));
         Assert.Equal(DenseMatrix.Create(3, 3, (i, j) => a[kept[i], kept[j]]).Values, sparse.Submatrix(kept).ToDense().Values);
+
+        int[] groups = [2, 0, 2, 1, 0, 2, 2];
+        var members = DenseMatrix.Create(7, 4, (state, group) => groups[state] == group ? 1 : 0);
+        var lumped = members.Transpose().Multiply(a).Multiply(members);
+        Assert.Equal(SparseMatrix.FromDense(lumped).Entries(), sparse.Lump(groups, 4).Entries());
+        Assert.Equal(SparseMatrix.FromDense(lumped).Entries().Where(entry => entry.Row != entry.Column), sparse.Lump(groups, 4, withinGroups: false).Entries());
     });
 
     [Fact]

@@ -14,6 +14,7 @@ internal sealed class ChainSolver
     private readonly bool symmetric;
     private readonly Lazy<StateElimination?> cheapFactors, anyFactors;
     private readonly Lazy<(double[] Scale, SparseMatrix Matrix)> scaled;
+    private readonly Lazy<CoarseCorrection?> coarse;
 
     public ChainSolver(SparseMatrix weights, double[] leak, bool symmetric, RunContext run)
     {
@@ -29,6 +30,7 @@ internal sealed class ChainSolver
             double[] scale = [.. between.RowSums().Select((sum, i) => 1 / Math.Sqrt(sum + leak[i]))];
             return (scale, between.ScaleBothSides(scale, scale));
         });
+        coarse = new(() => CoarseCorrection.TryCreate(weights, leak, scaled.Value.Scale, scaled.Value.Matrix, run));
     }
 
     /// <summary>The system on <paramref name="interior"/> (ascending), with all other states absorbing.</summary>
@@ -60,7 +62,7 @@ internal sealed class ChainSolver
             var (scale, matrix) = scaled.Value;
             double[] right = [.. b.Select((value, i) => value * scale[i])], x = new double[b.Length];
             bool solved = symmetric
-                ? IterativeSolvers.ConjugateGradients(matrix, right, x, tolerance, iterations, run)
+                ? IterativeSolvers.ConjugateGradients(matrix, coarse.Value, right, x, tolerance, iterations, run)
                 : IterativeSolvers.BiCgStab(transposed ? matrix.Transpose() : matrix, right, x, tolerance, iterations, run);
             if (solved) return [.. x.Select((value, i) => value * scale[i])];
         }

@@ -7,21 +7,22 @@ namespace EmmaPS;
 internal static class IterativeSolvers
 {
     /// <summary>Conjugate gradients (Hestenes and Stiefel 1952), for a symmetric M.</summary>
-    public static bool ConjugateGradients(SparseMatrix m, double[] b, double[] x, double tolerance, int iterations, RunContext run)
+    public static bool ConjugateGradients(SparseMatrix m, CoarseCorrection? preconditioner, double[] b, double[] x, double tolerance, int iterations, RunContext run)
     {
-        double[] residual = [.. b], direction = [.. b], image = new double[b.Length];
-        double square = Dot(b, b), goal = tolerance * tolerance * square;
+        double[] residual = [.. b], direction = new double[b.Length], image = new double[b.Length], corrected = preconditioner is null ? residual : new double[b.Length];
+        double square = Dot(b, b), goal = tolerance * tolerance * square, previous = double.PositiveInfinity;
         for (int iteration = 0; iteration < iterations && square > goal; iteration++)
         {
+            preconditioner?.Apply(residual, corrected);
+            double overlap = Dot(residual, corrected);
+            Scale(direction, overlap / previous);
+            AddScaled(direction, 1, corrected);
             Apply(m, direction, image, run);
             double curvature = Dot(direction, image);
             if (!(curvature > 0)) return false;
-            AddScaled(x, square / curvature, direction);
-            AddScaled(residual, -square / curvature, image);
-            double previous = square;
-            square = Dot(residual, residual);
-            Scale(direction, square / previous);
-            AddScaled(direction, 1, residual);
+            AddScaled(x, overlap / curvature, direction);
+            AddScaled(residual, -overlap / curvature, image);
+            (previous, square) = (overlap, Dot(residual, residual));
         }
 
         return square <= goal;

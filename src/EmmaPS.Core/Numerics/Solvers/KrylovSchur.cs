@@ -2,6 +2,7 @@ using System.Numerics;
 
 namespace EmmaPS;
 
+/// <summary>Overwrites the result with A x.</summary>
 internal delegate void MatrixAction(double[] x, double[] result);
 
 /// <summary>
@@ -18,6 +19,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
 
     private readonly List<double[]> locked = [known];
     private readonly List<double> merits = [];
+    private readonly Stack<double[]> spare = [];
     private readonly RandomStream random = new(0);
 
     /// <summary>An orthonormal basis of what has been found.</summary>
@@ -63,7 +65,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
             var kept = VectorMath.Orthonormalize(EigenMode.Best(modes, merit, count + (size - count) / 3).SelectMany(mode => mode.Parts));
             var rotation = DenseMatrix.FromRows(kept);
             var reduced = rotation.Multiply(square).Multiply(rotation.Transpose());
-            vectors = [.. kept.Select(weights => VectorMath.Combine(vectors, weights)), vectors[size]];
+            VectorMath.CombineInPlace(vectors, kept, run);
+            foreach (double[] unused in vectors[kept.Count..size]) spare.Push(unused);
+            vectors.RemoveRange(kept.Count, size - kept.Count);
             projection = new DenseMatrix(size + 1, size);
             for (int i = 0; i < kept.Count; i++)
             {
@@ -84,7 +88,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     {
         run.ThrowIfCancelled();
         int column = vectors.Count - 1;
-        var next = new double[known.Length];
+        double[] next = spare.TryPop(out var unused) ? unused : new double[known.Length];
         map(vectors[column], next);
         double scale = Math.Max(1, VectorMath.Norm(next));
         var overlaps = new double[vectors.Count];
