@@ -119,6 +119,20 @@ Describe 'Invoke-Tram' {
         $rows.State | Should -Be $rows.ForEach({ $states[$_.TrajectoryIndex][$_.Frame] })
     }
 
+    It 'numbers restart frames by <_> within the whole runs' -ForEach FewestCounts, EigenvalueVariance {
+        $tram = $runs | New-Ensemble -PotentialEnergy $energies -KT 2, 4 -DiscontinuityInterval 4 | Invoke-Tram
+        $rows = $tram | Get-SamplingTarget -Ensemble 0 -Strategy $_ -RestartCount 200 -Seed 1
+        $rows.State | Should -Be $rows.ForEach({ $states[$_.TrajectoryIndex][$_.Frame] })
+        $rows.Frame | Sort-Object -Unique | Should -Be (0..7)
+    }
+
+    It 'gives a restart frame for a state that only another ensemble visits' {
+        $wider = $runs[0], (New-DiscreteTrajectory 1, 1, 0, 1, 1, 2, 0, 1)
+        $tram = $wider | New-Ensemble -PotentialEnergy $energies -KT 2, 4 | Invoke-Tram -WarningAction Ignore
+        $row = $tram | Get-SamplingTarget -Ensemble 0 -Strategy FewestCounts -Count 1 -Seed 1
+        $row.State, $row.TrajectoryIndex, $row.Frame | Should -Be 2, 1, 5
+    }
+
     It 'samples frames by their weight in the ensemble' {
         # Each window gives the frames of the other a weight of exp(-22.5).
         $windows = (New-Trajectory (@(0) * 20)), (New-Trajectory (@(3) * 20)) | ConvertTo-DiscreteTrajectory -Center (New-Trajectory 0)

@@ -16,8 +16,9 @@ internal sealed record AdaptiveSampling(int Seed)
     public IReadOnlyList<Trajectory>? Frames { get; init; }
 
     /// <summary>Covers every state in the data, connected or not.</summary>
-    public IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, RunContext run) =>
-        Rows(counts, FramesOf(counts), counts.Index, [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))], areVariances: false, run);
+    public IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, RunContext run) => ByFewestCounts(counts, FramesOf(counts), run);
+
+    public IEnumerable<SamplingTarget> ByFewestCounts(MarkovModel model, RunContext run) => ByFewestCounts(CountsOf(model), FramesOf(model), run);
 
     /// <summary>
     /// Singhal and Pande (2005): each row of the matrix is Dirichlet distributed, and ∂λ/∂pᵢⱼ = φᵢ ψⱼ, so to first order
@@ -51,11 +52,10 @@ internal sealed record AdaptiveSampling(int Seed)
         })];
         if (variances.Sum() == 0) throw EmmaException.Input("NoVariance", $"Eigenvalue {process} has no variance, since each state has only one successor. Use a -PseudoCount above 0.");
         run.Note($"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, with a standard deviation of {Math.Sqrt(variances.Sum()):G3}.");
-        var frames = model.Reweighted is null ? FramesOf(counts) : LabelledFrames.Of(model, Labels, Frames);
-        return Rows(counts, frames, model.Index, variances, areVariances: true, run);
+        return Rows(counts, FramesOf(model), model.Index, variances, areVariances: true, run);
     }
 
-    public static CountMatrix CountsOf(MarkovModel model) => model.Counts
+    private static CountMatrix CountsOf(MarkovModel model) => model.Counts
         ?? throw EmmaException.Argument("NoCounts", "The model was made from a transition matrix, so nothing says how well each state is sampled. Estimate it from counts or discrete trajectories.");
 
     private static double Square(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
@@ -68,6 +68,13 @@ internal sealed record AdaptiveSampling(int Seed)
         foreach (int i in Enumerable.Range(0, counts.Length).OrderByDescending(i => quotas[i] % 1).Take(total - counts.Sum())) counts[i]++;
         return counts;
     }
+
+    private IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, LabelledFrames? frames, RunContext run) =>
+        Rows(counts, frames, counts.Index, [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))], areVariances: false, run);
+
+    /// <summary>For one ensemble among several, the whole runs of them all, which also have frames of the states outside its model.</summary>
+    private LabelledFrames? FramesOf(MarkovModel model) =>
+        model.Reweighted is null ? FramesOf(CountsOf(model)) : LabelledFrames.Of(model, Labels, Frames) with { Model = null };
 
     /// <summary>Null for counts that were given as numbers.</summary>
     private LabelledFrames? FramesOf(CountMatrix counts) => (Labels ?? counts.DiscreteTrajectories) switch

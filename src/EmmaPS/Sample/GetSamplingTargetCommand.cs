@@ -32,8 +32,8 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
         var counts = input as CountMatrix;
         if ((Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts)) == SamplingStrategy.EigenvalueVariance)
             return sampling.ByEigenvalueVariance(ModelOf(input), Process, PseudoCount, run);
-        return IsBound(nameof(Process)) || IsBound(nameof(PseudoCount))
-            ? throw EmmaException.Argument("ConflictingParameters", "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model.")
-            : sampling.ByFewestCounts(counts ?? AdaptiveSampling.CountsOf(ModelOf(input)), run);
+        if (IsBound(nameof(Process)) || IsBound(nameof(PseudoCount)))
+            throw EmmaException.Argument("ConflictingParameters", "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model.");
+        return counts is null ? sampling.ByFewestCounts(ModelOf(input), run) : sampling.ByFewestCounts(counts, run);
     });
 }
