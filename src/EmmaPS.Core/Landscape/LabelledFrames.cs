@@ -22,9 +22,6 @@ internal sealed record LabelledFrames(IReadOnlyList<DiscreteTrajectory> Labels, 
     /// <summary>What messages call <see cref="Given"/>.</summary>
     public string GivenAs { get; init; } = "-Trajectory";
 
-    /// <summary>The same as <see cref="Of"/>.</summary>
-    public static LabelledFrames AtEquilibrium(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels, IReadOnlyList<Trajectory>? given) => Of(model, labels, given);
-
     /// <param name="labels">By default, <see cref="LabelsOf"/> the model.</param>
     public static LabelledFrames Of(MarkovModel model, IReadOnlyList<DiscreteTrajectory>? labels = null, IReadOnlyList<Trajectory>? given = null) =>
         (labels ?? LabelsOf(model)) is { Count: > 0 } found

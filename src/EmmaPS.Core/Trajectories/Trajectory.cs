@@ -106,11 +106,12 @@ public sealed class Trajectory
 
     public override string ToString() => Name;
 
-    internal void RequireFrame(int index)
-    {
-        if (index < 0 || index >= FrameCount)
-            throw EmmaException.Argument("FrameOutOfRange", $"'{Name}' has frames 0 to {FrameCount - 1}, so there is no frame {index}.");
-    }
+    /// <returns><paramref name="index"/>.</returns>
+    internal static int RequireFrame(int index, string name, int frameCount) => index >= 0 && index < frameCount
+        ? index
+        : throw EmmaException.Argument("FrameOutOfRange", $"'{name}' has frames 0 to {frameCount - 1}, so there is no frame {index}.");
+
+    internal void RequireFrame(int index) => RequireFrame(index, Name, FrameCount);
 
     internal float[] ReadColumn(int column, RunContext run)
     {

@@ -47,5 +47,5 @@ public abstract class ObservableCommand : IntervalCommand
             : Observables(model, value, column, $"-{parameter}", run)[0].Values;
 
     private LabelledFrames FramesOf(MarkovModel model, IReadOnlyList<Trajectory>? values) =>
-        LabelledFrames.AtEquilibrium(model, Inputs.GivenLabels(DiscreteTrajectory), values) with { GivenAs = "-Observable" };
+        LabelledFrames.Of(model, Inputs.GivenLabels(DiscreteTrajectory), values) with { GivenAs = "-Observable" };
 }

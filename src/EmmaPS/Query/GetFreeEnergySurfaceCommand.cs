@@ -49,7 +49,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
         if (input is IModelSource or IEnsembleSource)
         {
             answered = true;
-            Write(run => new FreeEnergySurface(LabelledFrames.AtEquilibrium(EquilibriumOf(input), GivenLabels, GivenFrames), Raw, Grid, run), ModelInputs.SetsIfAny(input));
+            Write(run => new FreeEnergySurface(FramesOf(EquilibriumOf(input)), Raw, Grid, run), ModelInputs.SetsIfAny(input));
         }
         else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource) labels.AddRange(Inputs.DiscreteTrajectories(input));
         else if (input is EmmaPS.Trajectory or ITrajectorySource) trajectories.AddRange(Inputs.Trajectories(input));

@@ -78,7 +78,5 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     private List<FrameRange> Ranges(string name, int frameCount, int blockLength) => Frame is null
         ? [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)]
-        : [.. Frame.Select(frame => frame >= -frameCount && frame < frameCount
-            ? new FrameRange(frame < 0 ? frameCount + frame : frame, 1)
-            : throw EmmaException.Argument("FrameOutOfRange", $"'{name}' has frames 0 to {frameCount - 1}, so there is no frame {frame}."))];
+        : [.. Frame.Select(frame => new FrameRange(frame < 0 && frame >= -frameCount ? frameCount + frame : Trajectory.RequireFrame(frame, name, frameCount), 1))];
 }

@@ -18,7 +18,7 @@ internal static class XtcDecoder
     public const int Padding = 128;
 
     /// <summary>Past this size, the three integers of a full atom are stored one by one.</summary>
-    private const uint LargestJointSize = 0xFFFFFF;
+    public const uint LargestJointSize = 0xFFFFFF;
 
     /// <summary>Fills <paramref name="positions"/> with the first atoms; false if the frame is damaged.</summary>
     /// <param name="header">Precision, three lower bounds, three upper bounds, and the bits of the first differences.</param>
@@ -95,7 +95,7 @@ internal static class XtcDecoder
         }
     }
 
-    private static int BitsOf(uint size) => BitOperations.Log2(size) + 1;
+    public static int BitsOf(uint size) => BitOperations.Log2(size) + 1;
 
     private static Vector128<int> ReadSeparate(ReadOnlySpan<byte> stream, long position, Vector128<uint> sizes)
     {

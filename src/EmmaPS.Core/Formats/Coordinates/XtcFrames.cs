@@ -11,10 +11,12 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
     /// <summary>Frames with the second number, from GROMACS 2023 on, have a byte count of 64 bits.</summary>
     public const int Magic = 1995, LargeMagic = 2023;
 
-    private const int MostPlainAtoms = 9, TimeAt = 12, BoxAt = 16, SecondCountAt = 52, BodyAt = 56, ByteCountAt = 88;
+    public const int MostPlainAtoms = 9;
 
     /// <summary>Three 32-bit integers and six bits of flags.</summary>
-    private const int MostBytesPerAtom = 13;
+    public const int MostBytesPerAtom = 13;
+
+    private const int TimeAt = 12, BoxAt = 16, SecondCountAt = 52, BodyAt = 56, ByteCountAt = 88;
 
     public override int FrameCount => offsets.Length - 1;
 

@@ -7,8 +7,6 @@ namespace EmmaPS;
 /// <summary>GROMACS XTC, laid out as <see cref="XtcFrames"/> describes.</summary>
 internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext run) : AtomEncoder(trajectory, run)
 {
-    private const int MostPlainAtoms = 9;
-
     /// <summary>Grid points, and the extent of a frame, are 32-bit integers.</summary>
     private const double LongestExtent = int.MaxValue - 2;
 
@@ -20,7 +18,7 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
         Write(output, XtcFrames.Magic, AtomCount, frame);
         Write(output, [(float)(Picoseconds(frame) ?? 0), .. box.ToArray()]);
         Write(output, AtomCount);
-        if (AtomCount <= MostPlainAtoms)
+        if (AtomCount <= XtcFrames.MostPlainAtoms)
         {
             Write(output, values);
             return;
@@ -37,7 +35,7 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
                 throw OutOfRange(frame, i, values[i], $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm");
         }
 
-        byte[] packed = ArrayPool<byte>.Shared.Rent(XtcPacker.MostBytesPerAtom * AtomCount + sizeof(int));
+        byte[] packed = ArrayPool<byte>.Shared.Rent(XtcFrames.MostBytesPerAtom * AtomCount + sizeof(int));
         var (differenceBits, byteCount) = new XtcPacker(grid.AsSpan(0, values.Length), lower, upper, packed).Pack();
         Write(output, precision);
         Write(output, [.. lower, .. upper, differenceBits, byteCount]);

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using static EmmaPS.XtcDecoder;
 
 namespace EmmaPS;
 
@@ -10,13 +11,7 @@ namespace EmmaPS;
 /// </summary>
 internal ref struct XtcPacker
 {
-    /// <summary>Three 32-bit integers and six bits of flags.</summary>
-    public const int MostBytesPerAtom = 13;
-
     private const int LongestRun = 8, RunLengthBits = 5, WidestDifference = 60;
-
-    /// <summary>Past this size, the three integers of a full atom are stored one by one.</summary>
-    private const uint LargestJointSize = 0xFFFFFF;
 
     private readonly ReadOnlySpan<int> grid, lower;
     private readonly Span<byte> bytes;
@@ -67,8 +62,6 @@ internal ref struct XtcPacker
         ArrayPool<int>.Shared.Return(buffer);
         return (bits, byteCount);
     }
-
-    private static int BitsOf(uint size) => BitOperations.Log2(size) + 1;
 
     /// <summary>How many atoms can follow <paramref name="atom"/> in its group with differences below <paramref name="half"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
