@@ -171,6 +171,17 @@ public sealed class CoordinateFormatTests : IDisposable
     }
 
     [Theory]
+    [InlineData(0.1f, false)]
+    [InlineData(0.2f, true)]
+    public void AnXtcFileHasABoxOnlyAboveOneAngstrom(float side, bool hasBox)
+    {
+        static int Bits(float value) => BitConverter.SingleToInt32Bits(value);
+        int[] words = [XtcFrames.Magic, 1, 0, 0, Bits(side), 0, 0, 0, Bits(side), 0, 0, 0, Bits(side), 1, 0, 0, 0];
+        byte[] bytes = [.. words.SelectMany(word => BitConverter.GetBytes(System.Net.IPAddress.HostToNetworkOrder(word)))];
+        Assert.Equal(hasBox, Fixture.Import(folder.Write("one.xtc", bytes)).Frames.HasBox);
+    }
+
+    [Theory]
     [InlineData(0.001f, null)]
     [InlineData(0.001f / 0.04888821f, null)]
     [InlineData(10 / 0.04888821f, 10.0)]

@@ -32,7 +32,8 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
             }
         }
 
-        return new TrajectoryFile(new NetCdfFrames(file, layout, count, ReadCell(reader, layout, 0).IsPeriodic)) { Times = times };
+        bool hasBox = IsCell(ReadCell(reader, layout, 0), coordinates.Scale * NanometresPer(coordinates, file));
+        return new TrajectoryFile(new NetCdfFrames(file, layout, count, hasBox)) { Times = times };
 
         NetCdfVariable? Optional(string name, params long[] shape) =>
             header.Variables.GetValueOrDefault(name) is { RealBytes: > 0 } found && found.SliceShape.SequenceEqual(shape) ? found : null;

@@ -43,7 +43,7 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
             }
 
             times.Add(header.RealAt(TimeAt, entry.RealBytes));
-            hasBox = hasBox || BoxOf(entry, reader).IsPeriodic;
+            hasBox = hasBox || IsCell(BoxOf(entry, reader), 1);
             entries.Add(entry);
         }
 

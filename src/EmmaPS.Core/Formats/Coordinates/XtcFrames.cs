@@ -45,7 +45,7 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
             }
 
             times.Add(header.RealAt(TimeAt, sizeof(float)));
-            hasBox = hasBox || header.BoxAt(BoxAt, sizeof(float)).IsPeriodic;
+            hasBox = hasBox || IsCell(header.BoxAt(BoxAt, sizeof(float)), 1);
             offset += length;
         }
 
