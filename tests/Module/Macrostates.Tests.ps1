@@ -71,6 +71,24 @@ Describe 'New-MacrostateModel' {
         Assert-Error { $sets | New-MacrostateModel -Lag 2 } ConflictingParameters
     }
 
+    It 'warns when a recount drops given populations' {
+        $given = $sets.Model.Counts | New-MarkovModel -StationaryDistribution (, 1 * 6) | Invoke-Pcca -SetCount 3
+        Get-Warning { $given | New-MacrostateModel -Method Recount } | Should -BeLike '*-StationaryDistribution*'
+        Get-Warning { $sets | New-MacrostateModel -Method Recount } | Should -BeNullOrEmpty
+    }
+
+    It 'keeps the weights of TRAM in a projection, and warns that a recount does not' {
+        $tram = Invoke-ReplicaExchange -StateCount 6 -ExchangeCount 100 -Seed 1 | Invoke-Tram -Lag 10 3>$null
+        $lumped = $tram | Invoke-Pcca -SetCount 2 -Ensemble 3
+        Get-Warning { $lumped | New-MacrostateModel -Method Recount } | Should -BeLike '*TRAM*'
+        $macro = $lumped | New-MacrostateModel
+        $macro | Export-Analysis "$TestDrive/macro.emma"
+        $expected = ($lumped | Get-FreeEnergySurface -BinCount 20).Probability
+        foreach ($model in $macro, (Import-Analysis "$TestDrive/macro.emma")) {
+            Assert-Close ($model | Get-FreeEnergySurface -BinCount 20).Probability $expected
+        }
+    }
+
     It 'gives rates, transition times and lifetimes' {
         $two = New-MarkovModel -TransitionMatrix (0.9, 0.1), (0.2, 0.8) -Lag 5 -TimeStep 0.2ns | Invoke-Pcca -SetCount 2
         $macro = $two | New-MacrostateModel

@@ -16,22 +16,15 @@ internal static class MacrostateModel
     /// <summary>A probability that is negative by less is rounding.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>Estimates as the model of the states was estimated, with as many posterior samples.</summary>
+    /// <summary>Estimates anew from the transitions between the sets.</summary>
     /// <param name="lag">In frames; by default that of the model.</param>
     public static MarkovModel Recount(MetastableSets sets, int? lag, RunContext run)
     {
         var model = sets.Model;
         var counts = model.Counts ?? throw EmmaException.Argument("NoTrajectories", "The model was made from a matrix, so there is nothing to count. Use -Method HummerSzabo.");
-        var options = new EstimationOptions
-        {
-            Estimator = model.Estimator ?? (model.IsReversible ? Estimator.Reversible : Estimator.NonReversible),
-            SampleCount = model.SampleCount,
-            Seed = model.Seed,
-        };
-        if (sets.DiscreteTrajectories.Count > 0)
-            return MarkovEstimation.Estimate(new TransitionCounter(sets.DiscreteTrajectories), lag ?? model.Lag, counts.CountMode == CountMode.Sliding ? null : counts.CountMode, counts.Prior, options, run);
+        if (sets.DiscreteTrajectories.Count > 0) return Reestimation.FromTrajectories(model, sets.DiscreteTrajectories, lag ?? model.Lag, run);
         return (lag ?? model.Lag) == model.Lag
-            ? MarkovEstimation.Estimate(Lumped(sets, counts), options, run)
+            ? Reestimation.FromCounts(model, Lumped(sets, counts), run)
             : throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so they cannot be taken at another -Lag. Leave it out.");
     }
 
@@ -53,7 +46,29 @@ internal static class MacrostateModel
             Posterior = model.Posterior is { } posterior
                 ? posterior with { Chains = run.Map("Projecting samples", model.SampleCount, i => ProjectSample(posterior.Chains[i])) }
                 : null,
+            Reweighted = model.Reweighted is { } frames ? Lumped(sets, frames) : null,
         };
+    }
+
+    /// <summary>The same frames with the same weights, labelled by set.</summary>
+    private static ReweightedFrames Lumped(MetastableSets sets, ReweightedFrames frames)
+    {
+        var model = sets.Model;
+        int[] PositionsIn(DiscreteTrajectory trajectory) => model.Index.Encode(trajectory.Labels);
+        double[][] Shares()
+        {
+            int[][] positions = [.. frames.Labels.Select(PositionsIn)];
+            var frameCounts = new double[model.StateCount];
+            foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0)) frameCounts[state]++;
+
+            // The mean weight of a frame is πᵢ / Nᵢ in state i, and Σπᵢ / ΣNᵢ in its set.
+            double[] setMeans = [.. sets.Positions.Select(states => model.Chain.Population(states) / states.Sum(state => frameCounts[state]))];
+            double[] factors = [.. frameCounts.Select((count, state) => model.Chain.Stationary[state] / count / setMeans[sets.SetOf[state]])];
+            return [.. frames.Shares().Zip(positions, (shares, states) => shares.Zip(states, (share, state) => state < 0 ? 0 : share * factors[state]).ToArray())];
+        }
+
+        return new ReweightedFrames(
+            [.. frames.Labels.Select(trajectory => trajectory.Relabel(Array.ConvertAll(PositionsIn(trajectory), state => state < 0 ? DiscreteTrajectory.Unassigned : sets.SetOf[state]), sets))], Shares);
     }
 
     /// <summary>The model's counts summed over the states of each set.</summary>

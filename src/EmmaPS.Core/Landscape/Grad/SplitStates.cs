@@ -35,24 +35,11 @@ internal static class SplitStates
             }
         }
 
-        var counter = new TransitionCounter([.. counts.DiscreteTrajectories.Zip(partOfFrame, (trajectory, parts) =>
-            trajectory.Relabel(Array.ConvertAll(parts, part => part < 0 ? part : labelOf[part]), null))]);
-        var options = new EstimationOptions { Estimator = model.Estimator ?? default, SampleCount = model.SampleCount, Seed = model.Seed };
-        WarnOfLostConstraint(model, counts, options, run);
-
-        // Without a count mode, the posterior of sliding counts comes from effective ones.
-        var split = MarkovEstimation.Estimate(counter, model.Lag, counts.CountMode == CountMode.Sliding ? null : counts.CountMode, counts.Prior, options, run);
+        var relabelled = counts.DiscreteTrajectories.Zip(partOfFrame, (trajectory, parts) => trajectory.Relabel(Array.ConvertAll(parts, part => part < 0 ? part : labelOf[part]), null));
+        var split = Reestimation.FromTrajectories(model, [.. relabelled], model.Lag, run);
         int[] setOf = [.. split.States.Select(label => setOfLabel[label])];
         return setOf.Distinct().Count() == setCount
             ? (split, setOf)
             : throw EmmaException.Input("NotConnected", "After the refinement, a set is no longer both entered and left, so no model holds all the sets. Use fewer sets or more data.");
-    }
-
-    /// <summary>Populations that were given for the old states say nothing about their parts.</summary>
-    private static void WarnOfLostConstraint(MarkovModel model, CountMatrix counts, EstimationOptions options, RunContext run)
-    {
-        double[] plain = MarkovEstimation.Estimate(counts, options with { States = model.States, SampleCount = 0 }, run.Quiet()).Chain.Stationary;
-        if (model.Converged && (plain.Length != model.StateCount || plain.Zip(model.Chain.Stationary).Sum(pair => Math.Abs(pair.First - pair.Second)) > 1e-4))
-            run.Warn("The populations of the initial model do not follow from its counts alone, as with -StationaryDistribution. Those of the refined sets do, so they will differ.");
     }
 }
