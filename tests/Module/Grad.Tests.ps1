@@ -11,7 +11,7 @@ Describe 'Invoke-Grad' {
     It 'refines sets on the raw torsions of alanine dipeptide' {
         $refined | Should -BeOfType EmmaPS.MetastableSets
         $refined.ColumnNames | Should -Be $torsions[0].ColumnNames
-        $refined.Method, $refined.Seed, $refined.Converged | Should -Be 'GRAD', 1, $true
+        $refined.Method, $refined.Seed, $refined.Converged | Should -Be Grad, 1, $true
         $history = $refined | Get-GradHistory
         $history[-1].Metastability | Should -BeGreaterThan $history[0].Metastability
         $recounted = $refined.DiscreteTrajectories | New-MarkovModel -Lag 8ps -Estimator Symmetrized | Get-ImpliedTimescale -Count 1

@@ -25,7 +25,7 @@ Describe 'Invoke-Pcca -Method Sign' {
     It 'cuts where the eigenvectors change sign' {
         $signs = $sets | Invoke-Pcca -SetCount 3 -Method Sign
         $signs.Sets.ForEach({ "$($_.States)" }) | Should -Be '0 1', '2 3', '4 5'
-        $signs.Method | Should -Be PCCA
+        $signs.Method | Should -Be SignPcca
         ($signs | Get-SetMembership).Membership | Sort-Object -Unique | Should -Be 0, 1
     }
 

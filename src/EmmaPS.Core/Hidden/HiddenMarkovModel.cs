@@ -21,7 +21,7 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
             Converged = fit.Converged,
             Counts = new CountMatrix(index, expectedCounts, observed.Lag, observed.Timing, null, DiscreteTrajectories),
         };
-        sets = new MetastableSets(Model, DenseMatrix.Identity(chain.Size), [.. index.Labels], "Hidden");
+        sets = new MetastableSets(Model, DenseMatrix.Identity(chain.Size), [.. index.Labels], LumpingMethod.Hidden);
     }
 
     /// <summary>The chain of the hidden states.</summary>

@@ -7,7 +7,7 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 {
     /// <param name="memberships">One row per state and one column per set, in any order of sets; rows sum to 1.</param>
     /// <param name="crisp">The column that each state belongs to; every column occurs.</param>
-    internal MetastableSets(MarkovModel model, DenseMatrix memberships, int[] crisp, string method)
+    internal MetastableSets(MarkovModel model, DenseMatrix memberships, int[] crisp, LumpingMethod method)
     {
         (Model, Method) = (model, method);
 
@@ -23,7 +23,7 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 
     public MarkovModel Model { get; }
 
-    public string Method { get; }
+    public LumpingMethod Method { get; }
 
     public int SetCount => Positions.Length;
 

@@ -20,7 +20,7 @@ internal static class Pcca
         if (basis.Count < count)
             throw EmmaException.Input("DefectiveMatrix", $"The transition matrix has no {count} independent slow eigenvectors. Ask for fewer sets, or use a reversible model.");
         var memberships = Memberships(model, DenseMatrix.FromRows(basis).Transpose(), spectrum.Values.Take(count).Sum(value => value.Real), run);
-        return new MetastableSets(model, memberships, Crisp(memberships, run), "PCCA+");
+        return new MetastableSets(model, memberships, Crisp(memberships, run), LumpingMethod.RobustPcca);
     }
 
     /// <summary>The spectrum to lump by and the number of sets, checked against each other.</summary>

@@ -33,7 +33,7 @@ internal static class SignStructure
             foreach (int state in positive) crisp[state] = k;
         }
 
-        return new MetastableSets(model, DenseMatrix.Create(crisp.Length, count, (state, set) => crisp[state] == set ? 1 : 0), crisp, "PCCA");
+        return new MetastableSets(model, DenseMatrix.Create(crisp.Length, count, (state, set) => crisp[state] == set ? 1 : 0), crisp, LumpingMethod.SignPcca);
     }
 
     /// <summary>

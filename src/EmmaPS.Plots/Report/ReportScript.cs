@@ -38,7 +38,7 @@ internal sealed class ReportScript(RunContext run)
         return Of("Invoke-MarkovAnalysis", ("Lag", IfGiven("Lag", analysis.Lag)), ("SetCount", IfGiven("Sets", analysis.SetCount)), ("SampleCount", analysis.Model?.SampleCount), ("Seed", analysis.Seed));
     }
 
-    private Code Sets(MetastableSets sets) => sets.Method == "PCCA+"
+    private Code Sets(MetastableSets sets) => sets.Method == LumpingMethod.RobustPcca
         ? Assign("sets", $"{Model(sets.Model)} | {Of("Invoke-Pcca", ("SetCount", sets.SetCount))}")
         : Parameter("sets", sets);
 

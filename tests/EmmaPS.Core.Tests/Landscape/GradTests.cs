@@ -131,7 +131,7 @@ public class GradTests
     private static MetastableSets Lump(Trajectory frames, Func<double, double, int> sideOf)
     {
         int[] labels = [.. frames.ToArray().Select(frame => sideOf(frame[0], frame[1]) * 7 + 3)];
-        return new MetastableSets(Estimate([DiscreteTrajectory.Assigned(frames, labels, null)]), DenseMatrix.Identity(2), [0, 1], "given");
+        return new MetastableSets(Estimate([DiscreteTrajectory.Assigned(frames, labels, null)]), DenseMatrix.Identity(2), [0, 1], LumpingMethod.RobustPcca);
     }
 
     private static double WrongShare(MetastableSets sets, Trajectory frames, Func<double, bool>? basinOf = null)
