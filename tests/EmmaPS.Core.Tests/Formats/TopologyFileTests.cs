@@ -78,6 +78,27 @@ public sealed class TopologyFileTests : IDisposable
     public void AnElementIsGuessedFromTheNames(string atom, string residue, bool isAlone, string element) =>
         Assert.Equal(element, ElementGuess.FromName(atom, residue, isAlone));
 
+    [Theory]
+    [InlineData("CL HL1 HL2 CLP OL NL CA", "C H H C O N C")]
+    [InlineData("CL CLP OL NL CA", "C C O N C")]
+    [InlineData("CU 1HU", "C H")]
+    [InlineData("C1 CL H1 CL2 OLA", "C Cl H Cl O")]
+    [InlineData("Cl HL1", "Cl H")]
+    [InlineData("SE CE HE1", "Se C H")]
+    public void OtherAtomsOfTheResidueTellACarbonFromChlorine(string names, string elements)
+    {
+        string[] atoms = [.. names.Split(' ').Select(name => $"    1ALAD {name,5}"), "    2LIG     CL", "    2LIG     C1"];
+        string text = $"title\n{atoms.Length}\n{string.Concat(atoms.Select(atom => $"{atom}    1   0.000   0.000   0.000\n"))}   2.0   2.0   2.0\n";
+        Assert.Equal($"{elements} Cl C", string.Join(' ', TopologyFile.Read(folder.Write("names.gro", text), run).Atoms.Select(atom => atom.Element)));
+    }
+
+    [Fact]
+    public void AMassTellsACarbonFromChlorine()
+    {
+        const string Text = "PSF\n\n 4 !NATOM\n1 A 1 LIG CL CT3 0 12.011 0\n2 A 1 LIG H1 HA 0 1.008 0\n3 A 2 LIG CL CLA 0 35.45 0\n4 A 2 LIG OL O 0 15.999 0\n";
+        Assert.Equal(["C", "H", "Cl", "O"], TopologyFile.Read(folder.Write("masses.psf", Text), run).Atoms.Select(atom => atom.Element));
+    }
+
     private static IEnumerable<string> Describe(Topology topology) => topology.Atoms.Select(atom => $"{atom} {atom.Element} {atom.ResidueIndex} {atom.Chain}{atom.ChainIndex}");
 
     private Topology Read(string name) => TopologyFile.Read(Fixture.Path(name), run);

@@ -39,6 +39,19 @@ internal static class ElementGuess
         return "HCNOSPFIB".Contains(first, StringComparison.Ordinal) ? first : "";
     }
 
+    /// <summary>
+    /// For CL and CU, the second letter; otherwise null. They may be chlorine and copper, or a carbon named after its
+    /// position, as is the left methyl group of CHARMM's alanine dipeptide.
+    /// </summary>
+    public static char? PositionIfCarbon(string atomName) => PositionIn(atomName, "C");
+
+    /// <summary>The same letter in the name of a hydrogen, nitrogen or oxygen, such as HL1 or OL, where it can only be a position.</summary>
+    public static char? SurePosition(string atomName) => PositionIn(atomName, "HNO");
+
+    private static char? PositionIn(string atomName, string elements) =>
+        atomName.AsSpan().TrimStart("0123456789") is [var element, ('L' or 'U') and var position, .. var rest]
+        && elements.Contains(element, StringComparison.Ordinal) && (rest.IsEmpty || !char.IsAsciiLetter(rest[0])) ? position : null;
+
     /// <summary>The first run of letters: HB in 1HB2, and Na in Na+.</summary>
     private static string Letters(string name) => string.Concat(name.SkipWhile(char.IsAsciiDigit).TakeWhile(char.IsAsciiLetter));
 }

@@ -46,7 +46,7 @@ internal static class PsfFile
         if (words is not [_, var segment, var residue, var residueName, var name, _, _, var massText, ..]
             || ResidueNumber(residue) is not { } number || !double.TryParse(massText, CultureInfo.InvariantCulture, out double mass))
             throw lines.Damaged($"it should hold atom {atoms.AtomCount + 1:N0}, but it holds {LineReader.Quote(lines.Line)}");
-        atoms.Add(name, mass < LightestAtom ? "" : null, residueName, number, residue, segment: segment);
+        atoms.Add(name, mass < LightestAtom ? "" : null, residueName, number, residue, segment: segment, mass: mass);
     }
 
     private static int? SectionLength(ref LineReader lines, ReadOnlySpan<byte> name)

@@ -3,10 +3,15 @@ namespace EmmaPS;
 /// <summary>Numbers the residues and chains of atoms as a file lists them, and fills in missing elements.</summary>
 internal sealed class TopologyBuilder(InputFile file, RunContext run)
 {
+    /// <summary>In u: above a carbon with its hydrogens, and below chlorine.</summary>
+    private const double HeaviestCarbon = 20;
+
     private readonly List<Atom> atoms = [];
     private readonly HashSet<(int, int)> bonds = [];
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<(string, string, bool), string> guesses = [];
+    private readonly Dictionary<int, double> massesInDoubt = [];
+    private readonly HashSet<(int Residue, char Letter)> namedPositions = [];
     private (string Key, string Name, string Chain, string Segment) residue;
     private int residueIndex = -1, chainIndex = -1;
     private bool chainEnded = true;
@@ -18,7 +23,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
 
     /// <param name="residueKey">The residue's number as written, with its insertion code; a change starts a new residue.</param>
     /// <param name="element">Null to guess it from the names.</param>
-    public void Add(string name, string? element, string residueName, int residueNumber, string residueKey, string chain = "", string segment = "")
+    /// <param name="mass">In u, if the file has it.</param>
+    public void Add(string name, string? element, string residueName, int residueNumber, string residueKey, string chain = "", string segment = "", double? mass = null)
     {
         run.ThrowIfCancelled();
         ReadLimits.Require(atoms.Count + 1, ReadLimits.Atoms, "atoms or more", file);
@@ -26,6 +32,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
         if (chainEnded) chainIndex++;
         if (chainEnded || residueKey != residue.Key || residueName != residue.Name) residueIndex++;
         (residue, chainEnded) = ((residueKey, residueName, chain, segment), false);
+        if (ElementGuess.SurePosition(name) is { } letter) namedPositions.Add((residueIndex, letter));
+        if (mass is not null && ElementGuess.PositionIfCarbon(name) is not null) massesInDoubt[atoms.Count] = mass.Value;
         atoms.Add(new Atom(atoms.Count, Shared(name), element!, Shared(residueName), residueNumber, residueIndex, Shared(chain.Length > 0 ? chain : segment), chainIndex));
     }
 
@@ -47,9 +55,13 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     {
         bool isAlone = (atom.Index == 0 || atoms[atom.Index - 1].ResidueIndex != atom.ResidueIndex)
             && (atom.Index == atoms.Count - 1 || atoms[atom.Index + 1].ResidueIndex != atom.ResidueIndex);
+        if (!isAlone && IsCarbonNamedByPosition(atom)) return "C";
         var key = (atom.Name, atom.ResidueName, isAlone);
         return guesses.TryGetValue(key, out string? known) ? known : guesses[key] = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
     }
+
+    private bool IsCarbonNamedByPosition(Atom atom) => ElementGuess.PositionIfCarbon(atom.Name) is { } letter
+        && (massesInDoubt.TryGetValue(atom.Index, out double mass) ? mass < HeaviestCarbon : namedPositions.Contains((atom.ResidueIndex, letter)));
 
     /// <summary>One string per name, since a solvated system repeats a few names a million times.</summary>
     private string Shared(string name) => names.TryAdd(name, name) ? name : names[name];
