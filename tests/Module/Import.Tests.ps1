@@ -69,6 +69,12 @@ Describe 'Get-TrajectoryFrame' {
         Assert-Error { New-Trajectory 1, 2 | Get-TrajectoryFrame -Frame 2 } FrameOutOfRange
     }
 
+    It 'tells repeated column names apart' {
+        $frames = New-Trajectory (, (1, 2)) -ColumnName x, x -WarningVariable warnings -WarningAction SilentlyContinue
+        "$warnings" | Should -BeLike "*-ColumnName*'x_2'*"
+        ($frames | Get-TrajectoryFrame -Column x_2).x_2 | Should -Be 2
+    }
+
     It 'keeps names from becoming formulas or hiding each other' {
         $row = New-Trajectory (, (1..7)) -ColumnName '=1+1', ' @x', 'time', 'a', 'A', 'Count', 'psobject' -Name '-run' | Get-TrajectoryFrame
         $row.PSObject.Properties.Name | Should -Be 'Trajectory', 'Frame', 'Time', '_=1+1', '_ @x', 'time_2', 'a', 'A_2', 'Count_2', 'psobject_2', 'TimeUnit'

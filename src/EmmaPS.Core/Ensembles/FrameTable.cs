@@ -23,7 +23,7 @@ internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Col
         if (NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, run) is not [var numbers])
             throw EmmaException.Input("SeveralTables", $"'{path}' holds several arrays, but one is needed. Save it in a file of its own.");
         int first = TableFrames.FirstDataColumn(numbers, new ImportRecord());
-        var table = Allocate(path, numbers.RowCount, numbers.Header.ColumnsFrom(first) ?? ColumnSet.Numbered(numbers.ColumnCount - first), columns, out int[] picked);
+        var table = Allocate(path, numbers.RowCount, numbers.Header.ColumnsFrom(first, numbers.File, run) ?? ColumnSet.Numbered(numbers.ColumnCount - first), columns, out int[] picked);
         numbers.ForEachBlock(run, (rows, values) =>
         {
             for (int i = 0; i < rows.Count; i++)

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -8,7 +9,7 @@ public sealed class Topology
     internal Topology(string path, Atom[] atoms, float[]? positions = null, PeriodicBox box = default, (int, int)[]? bonds = null)
     {
         (Path, Atoms, Positions, Box, Bonds) = (path, atoms.AsReadOnly(), positions, box, bonds ?? []);
-        Columns = new ColumnSet(3 * atoms.Length, column => $"{"xyz"[column % 3]} {atoms[column / 3]}", _ => ColumnSet.Nanometres);
+        Columns = new ColumnSet(3 * atoms.Length, column => $"{"xyz"[column % 3]} {LabelOf(column / 3)}", _ => ColumnSet.Nanometres);
     }
 
     public string Path { get; }
@@ -38,5 +39,16 @@ public sealed class Topology
     /// <summary>The columns of a trajectory of these atoms.</summary>
     internal ColumnSet Columns { get; }
 
+    /// <summary>For each atom, how many up to it have its name, residue name and residue number, as in the chains of a dimer.</summary>
+    private int[] Occurrences => field ??= CountOccurrences();
+
     public override string ToString() => System.IO.Path.GetFileName(Path);
+
+    private string LabelOf(int atom) => Occurrences[atom] == 1 ? $"{Atoms[atom]}" : $"{Atoms[atom]}_{Occurrences[atom]}";
+
+    private int[] CountOccurrences()
+    {
+        Dictionary<(string, int, string), int> counts = [];
+        return [.. Atoms.Select(atom => ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (atom.ResidueName, atom.ResidueNumber, atom.Name), out _))];
+    }
 }

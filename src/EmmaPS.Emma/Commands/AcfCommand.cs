@@ -15,10 +15,7 @@ internal sealed class AcfCommand() : Command("Computes the autocorrelation funct
     {
         var arguments = job.Arguments;
         var estimator = new AutocorrelationEstimator(arguments.Integer(MaximumLag, least: 0), arguments.Integer(Stride) ?? 1, !arguments.Has(MeanFree), !arguments.Has(NoNormalize));
-        var input = TrajectorySet.Of(FrameFiles.Read(job, job.Inputs(FrameFiles.TrajectoriesFlag)).Trajectories);
-
-        // The rows tell their columns by name, and a file may give two columns the same one.
-        var data = TrajectorySet.Of([.. input.Trajectories.Select(trajectory => new Trajectory(trajectory.Name, trajectory.Frames, trajectory.Timing))]);
+        var data = TrajectorySet.Of(FrameFiles.Read(job, job.Inputs(FrameFiles.TrajectoriesFlag)).Trajectories);
         var byName = estimator.Estimate(data, null, job.Run).GroupBy(row => row.Column, row => row.Value).ToDictionary(column => column.Key, column => column.ToArray());
 
         // A constant column has no normalized function. It keeps its place, so that the others keep theirs.

@@ -45,7 +45,8 @@ public sealed class NewTrajectoryCommand : EmmaCommand
         string[]? names = ColumnName ?? Property;
         if (names is not null && names.Length != dimension)
             throw EmmaException.Argument("ColumnMismatch", $"-ColumnName has {Phrase.Count(names.Length, "name")}, but a frame has {Phrase.Count(dimension, "number")}.");
-        WriteObject(new Trajectory(Name, new MemoryFrames(values, dimension), Timing.From(TimeStep) ?? Timing.Frames, names is null ? null : ColumnSet.Of([.. names])));
+        var columns = names is null ? null : Run(run => ColumnSet.Of(UniqueNames.OfColumns(names, ColumnName is null ? "-Property" : "-ColumnName", run)));
+        WriteObject(new Trajectory(Name, new MemoryFrames(values, dimension), Timing.From(TimeStep) ?? Timing.Frames, columns));
     }
 
     private object? ValueOf(string property) => (InputObject?.Properties[property]

@@ -172,6 +172,31 @@ public sealed class TextTableTests : IDisposable
         Assert.Empty(run.Warnings);
     }
 
+    [Theory]
+    [InlineData("# phi phi phi\n1 2 3\n", "phi|phi_2|phi_3")]
+    [InlineData("a,a,a_2\n1,2,3\n", "a|a_3|a_2")]
+    [InlineData("Column2,,b\n1,2,3\n", "Column2|Column2_2|b")]
+    [InlineData("#! FIELDS time d d e\n0 1 2 3\n", "d|d_2|e")]
+    [InlineData("@ xaxis label \"Time (ps)\"\n@ s0 legend \"d\"\n@ s1 legend \"d\"\n@ s2 legend \"e\"\n0 1 2 3\n", "d|d_2|e")]
+    public void RepeatedNamesAreMadeUnique(string text, string expected)
+    {
+        var table = Import(text);
+        Assert.Equal(expected.Split('|'), table.ColumnNames);
+        Assert.Equal([1, 2, 3], table.ColumnNames.Select(name => table.GetColumn(name)[0]));
+        Expect.Warning(run, "table.txt", $"'{table.ColumnNames[1]}'");
+    }
+
+    [Fact]
+    public void NamesThatDifferInCaseStay()
+    {
+        Assert.Equal([2], Import("r R\n1 2\n").GetColumn("R"));
+        Assert.Empty(run.Warnings);
+    }
+
+    [Fact]
+    public void ARepeatedAngleStaysAnAngle() =>
+        Assert.Equal(ColumnSet.Radians, Import("#! FIELDS time phi phi\n#! SET max_phi pi\n0 1 2\n").Columns.UnitOf(1));
+
     [Fact]
     public void GzipIsReadWholeOrRefused()
     {

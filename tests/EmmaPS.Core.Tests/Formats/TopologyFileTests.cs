@@ -93,6 +93,10 @@ public sealed class TopologyFileTests : IDisposable
     }
 
     [Fact]
+    public void AtomsOfOneLabelHaveColumnsOfTheirOwn() =>
+        Assert.Equal(["x ALA52-CA", "x ALA52-CA_2"], Read("records.pdb").Columns.Names.Where(name => name.StartsWith("x ALA52-CA", StringComparison.Ordinal)));
+
+    [Fact]
     public void AMassTellsACarbonFromChlorine()
     {
         const string Text = "PSF\n\n 4 !NATOM\n1 A 1 LIG CL CT3 0 12.011 0\n2 A 1 LIG H1 HA 0 1.008 0\n3 A 2 LIG CL CLA 0 35.45 0\n4 A 2 LIG OL O 0 15.999 0\n";

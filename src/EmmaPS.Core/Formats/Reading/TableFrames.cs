@@ -29,7 +29,7 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
         return new TrajectoryFile(kept is null ? new TableFrames(table, first) : new MemoryFrames(kept, dimension))
         {
             ArrayName = table.ArrayName,
-            Columns = table.Header.ColumnsFrom(first),
+            Columns = table.Header.ColumnsFrom(first, table.File, run),
             Times = times is null ? null : TimesOf(table, times, options, run),
         };
     }

@@ -32,7 +32,7 @@ internal static class StateFile
     private static IEnumerable<DiscreteTrajectory> Read(NumberTable table, ImportRecord options, RunContext run)
     {
         int first = TableFrames.FirstDataColumn(table, options);
-        var names = table.Header.ColumnsFrom(first) ?? ColumnSet.Numbered(table.ColumnCount - first);
+        var names = table.Header.ColumnsFrom(first, table.File, run) ?? ColumnSet.Numbered(table.ColumnCount - first);
         int[] columns = options.Columns is null ? [0] : ImportedFrames.Positions(options.Columns, names);
         bool oneLine = table.RowCount == 1 && first == 0 && options.Columns is null && table.Header.Names is null;
         if (names.Count > 1 && options.Columns is null && !oneLine)

@@ -42,11 +42,11 @@ internal sealed partial record TableHeader
         return new TableHeader { Names = names };
     }
 
-    public ColumnSet? ColumnsFrom(int first)
+    public ColumnSet? ColumnsFrom(int first, InputFile file, RunContext run)
     {
         if (Names is null || Names.Skip(first).All(name => name.Length == 0)) return null;
         string[] names = [.. Names.Skip(first).Select((name, index) => name.Length > 0 ? name : $"Column{index + 1}")];
-        return ColumnSet.Of(names, [.. names.Select(name => Angles.Contains(name) ? ColumnSet.Radians : "")]);
+        return ColumnSet.Of(UniqueNames.OfColumns(names, $"'{file}'", run), [.. names.Select(name => Angles.Contains(name) ? ColumnSet.Radians : "")]);
     }
 
     /// <summary>One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.</summary>

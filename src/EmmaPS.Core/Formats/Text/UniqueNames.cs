@@ -5,6 +5,17 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
 {
     private readonly Dictionary<string, int> uses = reserved.ToDictionary(name => name, _ => 1, StringComparer.OrdinalIgnoreCase);
 
+    /// <summary>Adds a suffix to each repeated name, with a warning. A lookup prefers the exact spelling, so r and R both stay.</summary>
+    /// <param name="place">Where the names stand, for the warning.</param>
+    public static string[] OfColumns(IReadOnlyList<string> names, string place, RunContext run)
+    {
+        var (taken, seen) = (new UniqueNames(names.Distinct(StringComparer.OrdinalIgnoreCase)), new HashSet<string>());
+        string[] unique = [.. names.Select(name => seen.Add(name) ? name : taken.Take(name))];
+        if (seen.Count < names.Count)
+            run.Warn($"Column names are repeated in {place}. The first keeps its name, and the later ones are called {Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}.");
+        return unique;
+    }
+
     /// <summary>The name itself the first time, and then name_2, name_3 and so on.</summary>
     public string Take(string name)
     {
