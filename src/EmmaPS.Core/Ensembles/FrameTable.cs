@@ -20,7 +20,7 @@ internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Col
     /// <summary>A text or NumPy table, without a first column that it declares as time.</summary>
     public static FrameTable Read(string path, IReadOnlyList<string>? columns, RunContext run)
     {
-        if (NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, run) is not [var numbers])
+        if (NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, rowsAreFrames: true, run) is not [var numbers])
             throw EmmaException.Input("SeveralTables", $"'{path}' holds several arrays, but one is needed. Save it in a file of its own.");
         int first = TableFrames.FirstDataColumn(numbers, new ImportRecord());
         var table = Allocate(path, numbers.RowCount, numbers.Header.ColumnsFrom(first, numbers.File, run) ?? ColumnSet.Numbered(numbers.ColumnCount - first), columns, out int[] picked);

@@ -12,7 +12,7 @@ internal static class MatrixFile
 
     public static MatrixData Read(InputFile file, RunContext run, DecimalSeparator separator = DecimalSeparator.Auto)
     {
-        var tables = NumberTable.OpenAll(file, separator, null, run);
+        var tables = NumberTable.OpenAll(file, separator, null, rowsAreFrames: false, run);
         if (tables is not [var table])
             throw EmmaException.Input("SeveralTables", $"'{file}' holds the arrays {Phrase.List(tables.Select(array => array.ArrayName))}, but one is needed. Save it in a file of its own.");
         if (MatrixHeader.In((table as TextTable)?.Layout.Titles ?? []) is not { } header)

@@ -46,7 +46,7 @@ internal static class FormatDetection
             TrajectoryFormat.Gro => [GroFrames.Open(file, run)],
             TrajectoryFormat.Npy => [TableFrames.Open(NpyTable.Open(file), options, run)],
             TrajectoryFormat.Npz => [.. NpzArchive.Open(file, options.ArrayNames, run).Select(table => TableFrames.Open(table, options, run))],
-            _ => [TableFrames.Open(TextTable.Open(file, options.DecimalSeparator, run), options, run)],
+            _ => [TableFrames.Open(TextTable.Open(file, options.DecimalSeparator, rowsAreFrames: true, run), options, run)],
         };
     }
 

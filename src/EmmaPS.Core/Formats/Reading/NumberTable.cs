@@ -25,14 +25,14 @@ internal abstract class NumberTable(InputFile file)
     protected virtual IReadOnlyList<FrameRange> Blocks => [.. new FrameRange(0, RowCount).Split(Math.Max(1, ValuesPerBlock / ColumnCount)).Select(piece => piece.Range)];
 
     /// <summary>The table of a text or .npy file, or the arrays of an .npz file.</summary>
-    public static IReadOnlyList<NumberTable> OpenAll(InputFile file, DecimalSeparator separator, IReadOnlyList<string>? arrayNames, RunContext run)
+    public static IReadOnlyList<NumberTable> OpenAll(InputFile file, DecimalSeparator separator, IReadOnlyList<string>? arrayNames, bool rowsAreFrames, RunContext run)
     {
         file = Unpacking.Gunzip(file, run);
         return FormatDetection.Of(file) switch
         {
             TrajectoryFormat.Npy => [NpyTable.Open(file)],
             TrajectoryFormat.Npz => NpzArchive.Open(file, arrayNames, run),
-            TrajectoryFormat.Auto => [TextTable.Open(file, separator, run)],
+            TrajectoryFormat.Auto => [TextTable.Open(file, separator, rowsAreFrames, run)],
             var other => throw file.NotA("a text or NumPy", $"it holds coordinates in the format {other}. Read those with Import-Trajectory"),
         };
     }

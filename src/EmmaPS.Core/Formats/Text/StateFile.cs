@@ -8,7 +8,7 @@ internal static class StateFile
 {
     /// <summary>One trajectory per file or array, or per column in <see cref="ImportRecord.Columns"/>.</summary>
     public static IReadOnlyList<DiscreteTrajectory> Read(InputFile file, ImportRecord options, RunContext run) =>
-        [.. NumberTable.OpenAll(file, options.DecimalSeparator, options.ArrayNames, run).SelectMany(table => Read(table, options, run))];
+        [.. NumberTable.OpenAll(file, options.DecimalSeparator, options.ArrayNames, rowsAreFrames: true, run).SelectMany(table => Read(table, options, run))];
 
     /// <summary>One label per line.</summary>
     public static void WriteText(string path, int[] labels, RunContext run) => AtomicFile.Write(path, run, stream =>

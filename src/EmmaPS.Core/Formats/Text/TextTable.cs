@@ -9,11 +9,11 @@ internal sealed class TextTable : NumberTable
 
     private readonly RowParser parser;
 
-    /// <summary>Each has one more entry than there are chunks, for the end of the file.</summary>
+    /// <summary>Each has one more entry than there are chunks, for the end of the rows.</summary>
     private readonly LineStart[] starts;
     private readonly int[] firstRows;
 
-    private TextTable(TextLayout layout, RunContext run) : base(layout.File)
+    private TextTable(TextLayout layout, bool rowsAreFrames, RunContext run) : base(layout.File)
     {
         Layout = layout;
         List<long> offsets = [layout.Start.Offset];
@@ -22,7 +22,8 @@ internal sealed class TextTable : NumberTable
             var lines = new LineReader(reader, layout.Start, File.Length);
             parser = new RowParser(layout, lines.MoveNext() ? lines.Line : []);
             if (lines.Start == layout.Start && parser.Width == 0) layout.Number(lines.Line, lines.Start.Number);
-            while (offsets[^1] < File.Length) offsets.Add(LineReader.StartAfter(reader, offsets[^1] + ChunkBytes, run));
+            long end = rowsAreFrames ? CutRow.EndOfWholeRows(reader, layout, parser.Filled.Length, lines.Line.Length, run) : File.Length;
+            while (offsets[^1] < end) offsets.Add(Math.Min(end, LineReader.StartAfter(reader, offsets[^1] + ChunkBytes, run)));
         }
 
         Header = parser.Width == 0 ? TableHeader.None : TableHeader.From(layout.Titles, layout.Comments, layout.Dialect, parser.Filled, File, run);
@@ -33,6 +34,7 @@ internal sealed class TextTable : NumberTable
         foreach (var (chunk, (lineCount, rowCount, _)) in counts.Index())
             (starts[chunk + 1], firstRows[chunk + 1]) = (new LineStart(offsets[chunk + 1], starts[chunk].Number + lineCount), firstRows[chunk] + rowCount);
         if (counts.Any(chunk => chunk.IsSuspect)) CheckLineByLine(run);
+        if (offsets[^1] < File.Length) File.WarnOfCutFrame(RowCount, run);
     }
 
     public TextLayout Layout { get; }
@@ -45,7 +47,8 @@ internal sealed class TextTable : NumberTable
 
     protected override IReadOnlyList<FrameRange> Blocks => [.. firstRows.Zip(firstRows[1..], (first, next) => new FrameRange(first, next - first))];
 
-    public static TextTable Open(InputFile file, DecimalSeparator separator, RunContext run) => new(TextLayout.Of(file, separator, run), run);
+    /// <param name="rowsAreFrames">Then a last row that is cut short is left out, with a warning.</param>
+    public static TextTable Open(InputFile file, DecimalSeparator separator, bool rowsAreFrames, RunContext run) => new(TextLayout.Of(file, separator, run), rowsAreFrames, run);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(FileReader reader, FrameRange rows, Span<double> values)
@@ -104,7 +107,7 @@ internal sealed class TextTable : NumberTable
     private void CheckLineByLine(RunContext run)
     {
         using var reader = File.Open();
-        var lines = new LineReader(reader, Layout.Start, File.Length);
+        var lines = new LineReader(reader, Layout.Start, starts[^1].Offset);
         var row = new double[ColumnCount];
         long? otherData = null;
         while (lines.MoveNext())
