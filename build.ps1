@@ -93,7 +93,10 @@ task Install Build, {
 # Synopsis: Record new commands, parameters, properties, error ids and .NET members as public.
 task Surface Compile, {
     [IO.File]::WriteAllText("$BuildRoot/tests/PublicSurface.txt", (Invoke-Isolated build/Get-PublicSurface.ps1 | Join-String -Separator "`n" -OutputSuffix "`n"))
-    $undeclared = dotnet msbuild src/EmmaPS.Core -nologo -verbosity:quiet -p:Configuration=Debug | Select-String "RS0016: Symbol '(.*)' is not part"
+    $output = @(dotnet msbuild src/EmmaPS.Core -nologo -verbosity:quiet -p:Configuration=Debug)
+    $undeclared = @($output | Select-String "RS0016: Symbol '(.*)' is not part")
+    $otherErrors = $output -match '\berror (?!RS0016)'
+    assert ($LASTEXITCODE -eq 0 -or ($undeclared -and -not $otherErrors)) "The Debug build failed:`n$($output -notmatch 'RS0016' -join "`n")"
     $undeclared.ForEach({ $_.Matches[0].Groups[1].Value }) | Select-Object -Unique | Add-Content src/EmmaPS.Core/PublicAPI.Unshipped.txt
 }
 

@@ -31,8 +31,8 @@ $facts = @(
         if ($type.IsEnum) { [Enum]::GetNames($type).ForEach({ "value $($type.Name).$_" }) }
         elseif ($type -ne [EmmaPS.EmmaException]) { $type.GetProperties('Public, Instance, DeclaredOnly').ForEach({ "property $($type.Name).$($_.Name) $(Format-Type $_.PropertyType)" }) }
     }
-    Get-ChildItem -LiteralPath "$root/src" -Filter *.cs -Recurse |
-        Select-String -Pattern '(?:\b(?:Argument|Input|NotFound|Limit)\(|new\(failure, )"([A-Z][A-Za-z]+)",' -AllMatches -CaseSensitive |
+    Get-ChildItem -LiteralPath "$root/src" -Filter *.cs -Recurse | Get-Content -Raw |
+        Select-String -Pattern '(?:\b(?:Argument|Input|NotFound|Limit|Invalid)\(\s*|new\(failure, |UsageError = )"([A-Z][A-Za-z]+)"[,;]' -AllMatches -CaseSensitive |
         ForEach-Object Matches | ForEach-Object { "error $($_.Groups[1].Value)" }
 )
 [Collections.Generic.SortedSet[string]]::new([string[]] $facts, [StringComparer]::Ordinal)
