@@ -27,7 +27,7 @@ Describe 'Get-FreeEnergySurface' {
 
     It 'takes the first two columns by position, whatever they are called' {
         Set-Content "$TestDrive/twice.txt" 'd d', '0 10', '4 30'
-        Assert-Close (Import-Trajectory "$TestDrive/twice.txt" | Get-FreeEnergySurface -BinCount 1).Y 20
+        Assert-Close (Import-Trajectory "$TestDrive/twice.txt" -WarningAction Ignore | Get-FreeEnergySurface -BinCount 1).Y 20
     }
 
     It 'wraps a periodic column' {
