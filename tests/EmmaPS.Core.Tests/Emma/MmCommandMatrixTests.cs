@@ -132,10 +132,10 @@ public class MmCommandMatrixTests : MmCommandTest
     public void TptOnAChainIsACurrentThroughResistors()
     {
         // The links conduct πᵢ pᵢⱼ = 0.06, 0.006 and 0.06, so the current is 1/200 and the committor is the voltage.
-        var printed = Run($"{Tpt} -oforwardcommittor f -obackwardcommittor b -oflux gross -onetflux net");
+        var printed = Run($"{Tpt} -oforwardcommittor forward -obackwardcommittor backward -oflux gross -onetflux net");
         double[] q = [0, 1.0 / 12, 11.0 / 12, 1];
-        Expect.Close(q, Numbers("f"), 1e-12);
-        Expect.Close(q.Select(value => 1 - value), Numbers("b"), 1e-12);
+        Expect.Close(q, Numbers("forward"), 1e-12);
+        Expect.Close(q.Select(value => 1 - value), Numbers("backward"), 1e-12);
         Expect.Close([0, 1, 0.005, 1, 2, 0.005, 2, 3, 0.005], Rows("net").SelectMany(row => row), 1e-12);
         Expect.Close([0.006 * q[2] * q[2], 0.006 * q[1] * q[1]], [Numbers("gross")[6], Numbers("gross")[9]], 1e-12);
         Assert.Equal(["Total flux      : ", "Reaction rate   : "], printed.Select(line => line[..18]));
@@ -149,9 +149,9 @@ public class MmCommandMatrixTests : MmCommandTest
     public void TptCoarseGrainsOntoSetsThatKeepTheirNumbers(string coarse, string o)
     {
         Write("sets", "2 3\n0 1\n");
-        Run($"{Tpt} {coarse} sets {o}forwardcommittor f {o}backwardcommittor b {o}flux gross {o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine");
-        Expect.Close([23.0 / 24, 1.0 / 24], Numbers("f"), 1e-12);
-        Expect.Close([1.0 / 24, 23.0 / 24], Numbers("b"), 1e-12);
+        Run($"{Tpt} {coarse} sets {o}forwardcommittor forward {o}backwardcommittor backward {o}flux gross {o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine");
+        Expect.Close([23.0 / 24, 1.0 / 24], Numbers("forward"), 1e-12);
+        Expect.Close([1.0 / 24, 23.0 / 24], Numbers("backward"), 1e-12);
         Expect.Close([0, 0.006 / 144, 0.006 * 121 / 144, 0], Numbers("gross"), 1e-12);
         Expect.Close([0, 0, 0.005, 0], Numbers("net"), 1e-12);
         Assert.Equal(["1", "0"], [.. Lines("a2"), .. Lines("b2")]);
