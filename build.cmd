@@ -2,6 +2,11 @@
 rem Restores the pinned PowerShell and runs build.ps1. Needs only the .NET 10 SDK.
 setlocal
 cd /d "%~dp0"
+dotnet --list-sdks 2>nul | findstr /r /c:"^[1-9][0-9]\." >nul
+if errorlevel 1 (
+    echo Building EmmaPS needs the .NET 10 SDK: https://dotnet.microsoft.com/download 1>&2
+    exit /b 127
+)
 dotnet tool restore --verbosity quiet >nul || exit /b 1
 dotnet pwsh -NoLogo -NoProfile -NonInteractive -File build.ps1 %*
 exit /b %errorlevel%

@@ -13,6 +13,21 @@ $Script
         $LASTEXITCODE | Should -Be 0
     }
 
+    function Assert-Installed([string] $Modules) {
+        Remove-Item "$TestDrive/ala2/sets.png" -ErrorAction Ignore
+        $timescale, $synopsis, $about = Invoke-Fresh $Modules {
+            $model = Import-Trajectory run*.xtc -Topology ala2.pdb | Get-Feature -BackboneTorsion -CosSin | Invoke-Tica -Lag 8ps |
+                Invoke-KMeans -ClusterCount 100 -Seed 1 | New-MarkovModel -Lag 8ps
+            $model | Invoke-Pcca -SetCount 3 | Export-Plot sets.png
+            [int] ($model | Get-ImpliedTimescale -Count 1).Timescale
+            (Get-Help Invoke-Pcca).Synopsis
+            "$(Get-Help about_EmmaPS)".Contains('ERROR BARS')
+        }
+        $timescale, $about | Should -Be 70, 'True'
+        $synopsis | Should -BeLike '*metastable sets.'
+        (Get-Item "$TestDrive/ala2/sets.png").Length | Should -BeGreaterThan 5000
+    }
+
     Copy-Item $Ala2 "$TestDrive/ala2" -Recurse
     $modules = (New-Item "$TestDrive/my modules" -ItemType Directory).FullName
     $package = & "$ProjectRoot/build/New-Package.ps1" -Destination "$TestDrive/repository"
@@ -26,18 +41,26 @@ Describe 'The package' {
         [EmmaPS.Trajectory].Assembly.GetName().Version.ToString(3) | Should -Be (Get-Module EmmaPS).Version.ToString()
     }
 
-    It 'autoloads, runs the main job, draws a figure and has its help' {
-        $timescale, $synopsis, $about = Invoke-Fresh $modules {
-            $model = Import-Trajectory run*.xtc -Topology ala2.pdb | Get-Feature -BackboneTorsion -CosSin | Invoke-Tica -Lag 8ps |
-                Invoke-KMeans -ClusterCount 100 -Seed 1 | New-MarkovModel -Lag 8ps
-            $model | Invoke-Pcca -SetCount 3 | Export-Plot sets.png
-            [int] ($model | Get-ImpliedTimescale -Count 1).Timescale
-            (Get-Help Invoke-Pcca).Synopsis
-            "$(Get-Help about_EmmaPS)".Contains('ERROR BARS')
-        }
-        $timescale, $about | Should -Be 70, 'True'
-        $synopsis | Should -BeLike '*metastable sets.'
-        (Get-Item "$TestDrive/ala2/sets.png").Length | Should -BeGreaterThan 5000
+    It 'autoloads, runs the main job, draws a figure and has its help' { Assert-Installed $modules }
+
+    # On Windows, both ways to install write to the user's real Documents folder.
+    It 'installs with Install-PSResource from a local repository' -Skip:$IsWindows {
+        $account = (New-Item "$TestDrive/account" -ItemType Directory).FullName
+        env -u XDG_DATA_HOME "HOME=$account" dotnet "$PSHOME/pwsh.dll" -NoProfile -NonInteractive -WorkingDirectory $TestDrive -Command {
+            $ErrorActionPreference = 'Stop'
+            Register-PSResourceRepository -Name Local -Uri ./repository -Trusted
+            Install-PSResource EmmaPS -Repository Local
+        }.ToString()
+        $LASTEXITCODE | Should -Be 0
+        Assert-Installed "$account/.local/share/powershell/Modules"
+    }
+
+    It 'installs from a clone that is then deleted' -Skip:($IsWindows -or -not (Test-Path "$PSScriptRoot/../../.git")) {
+        git clone --quiet --depth 1 "file://$ProjectRoot" "$TestDrive/a clone"
+        $output = env "XDG_DATA_HOME=$TestDrive/data" "$TestDrive/a clone/build.sh" Install
+        $LASTEXITCODE | Should -Be 0 -Because "$output"
+        Remove-Item "$TestDrive/a clone" -Recurse -Force
+        Assert-Installed "$TestDrive/data/powershell/Modules"
     }
 
     It 'works <When> another module loads an older MathNet, and in parallel runspaces' -ForEach @{ When = 'after' }, @{ When = 'before' } {
