@@ -47,10 +47,13 @@ function Format-Command([hashtable] $Page) {
     "<maml:description>$(Format-Paragraph $Page.Sections.DESCRIPTION)</maml:description><command:syntax>"
     foreach ($setName in (Split-Section $Page.Sections.SYNTAX '###').Keys -replace ' \(Default\)') {
         "<command:syntaxItem><maml:name>$($Page.Name)</maml:name>"
-        foreach ($parameter in $Page.Parameters.GetEnumerator()) {
+        $members = foreach ($parameter in $Page.Parameters.GetEnumerator()) {
             $set = [regex]::Match($parameter.Value.Details, "- Name: ($setName|\(All\))(\n  .*)+").Value
-            if ($set) { Format-Parameter $parameter.Key $parameter.Value $set }
+            if ($set) { @{ Name = $parameter.Key; Parameter = $parameter.Value; Set = $set } }
         }
+
+        # Positional parameters come first, in their order, and then the mandatory ones.
+        foreach ($member in $members | Sort-Object -Stable { Get-Field $_.Set Position }, { (Get-Field $_.Set IsRequired) -ne 'true' }) { Format-Parameter @member }
         '</command:syntaxItem>'
     }
     '</command:syntax><command:parameters>'
