@@ -34,6 +34,8 @@ public sealed record AnalysisVerdict(
 /// <param name="IsGiven">Whether the user made it, by a parameter or by what was piped in.</param>
 public sealed record AnalysisChoice(string Name, string Value, bool IsGiven, string Reason)
 {
+    public override string ToString() => $"{Name}: {Value}";
+
     internal static AnalysisChoice Chosen(string name, string value, string reason) => new(name, value, false, reason);
 
     internal static AnalysisChoice Given(string name, string value, string? parameter = null) =>
@@ -41,4 +43,7 @@ public sealed record AnalysisChoice(string Name, string Value, bool IsGiven, str
 }
 
 /// <summary>One of the findings behind a verdict.</summary>
-public sealed record AnalysisCheck(string Name, bool Passed, string Finding);
+public sealed record AnalysisCheck(string Name, bool Passed, string Finding)
+{
+    public override string ToString() => $"{Name}: {(Passed ? "passed" : "failed")}";
+}

@@ -8,6 +8,8 @@ public sealed record ImpliedTimescale(
 {
     internal const int DefaultCount = 5;
 
+    public override string ToString() => $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}";
+
     internal static List<ImpliedTimescale> Of(MarkovModel model, int? wanted, double confidence, RunContext run)
     {
         int count = Math.Min(wanted ?? DefaultCount, model.StateCount - 1);

@@ -6,7 +6,10 @@ namespace EmmaPS;
 /// <param name="Lifetime">The mean length of a stay: the population over the flow out of the set.</param>
 public sealed record MetastableSet(
     int Index, StateList States, int StateCount, double Population, double? Lower, double? Upper,
-    double Lifetime, double? LifetimeLower, double? LifetimeUpper, string TimeUnit);
+    double Lifetime, double? LifetimeLower, double? LifetimeUpper, string TimeUnit)
+{
+    public override string ToString() => $"set {Index} of {Phrase.Count(StateCount, "state")}";
+}
 
 /// <summary>How much a state belongs to a set.</summary>
 /// <param name="IsAssigned">Whether this is the state's crisp set.</param>

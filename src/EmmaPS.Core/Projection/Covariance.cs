@@ -44,6 +44,8 @@ public sealed class Covariance
     /// <summary>Of x(t) with x(t + lag).</summary>
     internal Moments Pairs { get; }
 
+    public override string ToString() => $"{Phrase.Count(Dimension, "column")} over {Phrase.Count(FrameCount, "frame")}";
+
     /// <summary>The mean of each column over all frames.</summary>
     public double[] GetMean() => [.. Frames.Mean];
 

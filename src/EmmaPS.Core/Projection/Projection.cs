@@ -80,6 +80,8 @@ public sealed class Projection : ITrajectorySource
     /// <summary>One row per kept component, with its scaling: the component is the row times (frame − mean).</summary>
     public double[][] GetWeights() => Weights(Dimension).ToRows();
 
+    public override string ToString() => $"{Method}, {Phrase.Count(Dimension, "component")}";
+
     /// <summary>Fits on trajectories, in one pass. PCA takes no lag.</summary>
     internal static Projection Fit(ProjectionMethod method, TrajectorySet set, int lag, ProjectionOptions options, RunContext run) =>
         Fit(method, new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica).Estimate(set, run, keep: true), options, run, set.Trajectories);

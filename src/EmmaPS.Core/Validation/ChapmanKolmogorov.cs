@@ -6,7 +6,10 @@ namespace EmmaPS;
 /// <param name="Lower">Of the prediction.</param>
 /// <param name="StandardError">Of the estimate.</param>
 public sealed record ChapmanKolmogorovPoint(
-    int Set, int Step, double Time, double Predicted, double? Lower, double? Upper, double Estimated, double StandardError, bool WithinError, string TimeUnit);
+    int Set, int Step, double Time, double Predicted, double? Lower, double? Upper, double Estimated, double StandardError, bool WithinError, string TimeUnit)
+{
+    public override string ToString() => $"set {Set} at step {Step}";
+}
 
 /// <summary>The Chapman-Kolmogorov test of Prinz et al. (2011), section IV F.</summary>
 internal static class ChapmanKolmogorov

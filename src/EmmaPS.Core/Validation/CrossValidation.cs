@@ -8,7 +8,10 @@ namespace EmmaPS;
 /// <param name="Score">The mean over the held-out folds.</param>
 /// <param name="TrainingScore">The mean on the data that were fitted; far above Score where the candidate overfits.</param>
 public sealed record CrossValidatedScore(
-    int Index, string Name, int Dimension, double Score, double StandardError, double TrainingScore, int ProcessCount, int FoldCount, int Lag, double LagTime, string TimeUnit);
+    int Index, string Name, int Dimension, double Score, double StandardError, double TrainingScore, int ProcessCount, int FoldCount, int Lag, double LagTime, string TimeUnit)
+{
+    public override string ToString() => $"{Name}: {Score:G4}";
+}
 
 /// <summary>Fits the slowest processes on all folds but one and scores them on that one (Wu and Noé 2020; McGibbon and Pande 2015).</summary>
 internal sealed record CrossValidation(TimeValue Lag, int ProcessCount = CrossValidation.DefaultProcesses, int FoldCount = CrossValidation.DefaultFolds, int? Seed = null)

@@ -29,7 +29,11 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected sealed override void BeginProcessing() => Guard(Begin);
+    protected sealed override void BeginProcessing() => Guard(() =>
+    {
+        RefuseStrayArgument();
+        Begin();
+    });
 
     protected sealed override void ProcessRecord() => Guard(Receive);
 
@@ -108,6 +112,14 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     }
 
     private static bool Finishes(Task task, TimeSpan timeout) => Task.WaitAny([task], timeout) >= 0;
+
+    /// <summary>A stray word binds to -InputObject, and PowerShell would then blame each piped object in turn.</summary>
+    private void RefuseStrayArgument()
+    {
+        if (!MyInvocation.ExpectingInput || !MyInvocation.BoundParameters.TryGetValue("InputObject", out object? stray)) return;
+        throw EmmaException.Argument("ConflictingParameters", $"No parameter takes '{Phrase.List(Inputs.Items(stray), 3)}', since the input comes from the pipeline. " +
+            "Name its parameter, or if it belongs to the value before it, write a time with no space (8ps) and a selection in quotes ('name CA').");
+    }
 
     private void Relay(RunContext run)
     {

@@ -23,6 +23,13 @@ internal static class Inputs
         _ => throw Wrong(input, "discrete trajectories, from Invoke-KMeans or Import-DiscreteTrajectory"),
     };
 
+    /// <summary>For a method that takes columns as they stand.</summary>
+    public static void WarnOfRawCoordinates(IEnumerable<Trajectory> trajectories, RunContext run)
+    {
+        if (trajectories.Any(trajectory => trajectory is { Source: null } and ({ Topology: not null } or { Frames.HasBox: true })))
+            run.Warn("The input is raw coordinates. Unless they are superposed already, the result follows the drift and rotation of the molecule. Use Get-Feature first, such as -Position, -Distance or -BackboneTorsion.");
+    }
+
     /// <summary>The value of an optional -Trajectory.</summary>
     public static List<Trajectory>? GivenFrames(PSObject[]? argument) => argument?.SelectMany(item => Trajectories(item.BaseObject)).ToList();
 

@@ -32,6 +32,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
 
     private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) => WriteObject(Run(run =>
     {
+        Inputs.WarnOfRawCoordinates(inputs, run);
         if (sum is null) return FromTrajectories(TrajectorySet.Of(inputs), run);
         return inputs.Count == 0
             ? FromCovariance(sum, run)

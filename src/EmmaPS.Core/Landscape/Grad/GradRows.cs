@@ -5,7 +5,10 @@ namespace EmmaPS;
 /// <param name="Metastability">The trace of the symmetrized transition matrix between the sets.</param>
 /// <param name="Timescale">The slowest implied timescale of that matrix, t₂.</param>
 /// <param name="MovedFraction">The share of the frames that are no longer in their initial set.</param>
-public sealed record GradStep(int Step, int Iteration, double? Padding, double Metastability, double Timescale, double MovedFraction, string TimeUnit);
+public sealed record GradStep(int Step, int Iteration, double? Padding, double Metastability, double Timescale, double MovedFraction, string TimeUnit)
+{
+    public override string ToString() => $"step {Step}: {Metastability:G5}";
+}
 
 /// <summary>One cell of the lattice of a refinement, with its middle at X and Y.</summary>
 /// <param name="FreeEnergy">In kT above the fullest cell; infinite in an empty cell.</param>

@@ -1,0 +1,32 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    $frames = Import-Trajectory "$Ala2/run1.xtc" -Topology "$Ala2/ala2.pdb" -Stride 10
+    $features = $frames | Get-Feature -BackboneTorsion -CosSin
+}
+
+Describe 'A word that no parameter takes' {
+    It 'is named when a time has a space' { Assert-Error { $features | Invoke-Tica -Lag 40 ps } ConflictingParameters "No parameter takes 'ps'*8ps*" }
+    It 'is named when a selection has no quotes' { Assert-Error { $frames | Get-Feature -Distance name CA } ConflictingParameters "No parameter takes 'CA'*" }
+    It 'is the input when nothing is piped' { (Invoke-Tica $features -Lag 1).Lag | Should -Be 1 }
+}
+
+Describe 'Raw coordinates' {
+    It 'give a warning in <Name>' -ForEach @(
+        @{ Name = 'a projection'; Fit = { $frames | Invoke-Pca } }
+        @{ Name = 'a Euclidean clustering'; Fit = { $frames | Invoke-KMeans -ClusterCount 3 -Seed 1 } }
+    ) { Get-Warning $Fit | Should -BeLike '*raw coordinates*Get-Feature*' }
+
+    It 'give none under the minimal RMSD, or once they are superposed' {
+        Get-Warning { $frames | Invoke-KCenters -ClusterCount 3 -Metric MinRmsd -Seed 1 } | Should -BeNullOrEmpty
+        Get-Warning { $frames | Get-Feature -Position 'element C' | Invoke-Pca } | Should -BeNullOrEmpty
+    }
+}
+
+Describe 'The whole list of properties' {
+    It 'shows the stages and rows within an analysis in brief' {
+        $analysis = Import-Trajectory "$Ala2/run*.xtc" -Topology "$Ala2/ala2.pdb" | Invoke-MarkovAnalysis -Seed 1
+        $text = $analysis, $analysis.MetastableSets, $analysis.Projection | ForEach-Object { $_ | Format-List | Out-String -Width 500 }
+        "$text" | Should -Not -Match 'EmmaPS\.|\w+ \{ \w+ ='
+        "$text" | Should -Match 'set 1 of \d+ states'
+    }
+}
