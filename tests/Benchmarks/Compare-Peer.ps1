@@ -34,3 +34,8 @@ $rows = foreach ($name in 'xtc', 'text', 'features', 'tica', 'kmeans', 'assign',
     }
 }
 $rows | Format-Table -AutoSize | Out-String -Width 160
+
+foreach ($name in $rows.Workload | Where-Object { $_ -in 'kmeans', 'posterior' }) {
+    dotnet pwsh -NoProfile -File "$PSScriptRoot/Compare-Quality.ps1" $name $work $Python
+    if ($LASTEXITCODE) { throw "The quality of $name could not be compared." }
+}

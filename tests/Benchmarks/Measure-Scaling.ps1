@@ -1,6 +1,8 @@
 <#
 .SYNOPSIS
-Measures start-up, growth with size, and the workloads with AVX2 alone and on one thread. It uses the inputs that Compare-Peer.ps1 wrote.
+Measures start-up, growth with size, the workloads with AVX2 alone and on one thread, and the kernels.
+.DESCRIPTION
+It uses the inputs that Compare-Peer.ps1 wrote.
 #>
 param([string] $Shared = "$PSScriptRoot/../../../shared")
 $ErrorActionPreference = 'Stop'
@@ -16,8 +18,6 @@ function Measure-Best([string] $Name, [string[]] $Option = @(), [hashtable] $Env
 
 $import = "(Measure-Command { Import-Module '$("$PSScriptRoot/../../EmmaPS.psd1" -replace "'", "''")' }).TotalSeconds.ToString([cultureinfo]::InvariantCulture)"
 'Import-Module: {0:F3} s' -f (1..3 | ForEach-Object { [double] (dotnet pwsh -NoProfile -Command $import) } | Measure-Object -Minimum).Minimum
-Add-Type -Path "$PSScriptRoot/Machine.cs" -CompilerOptions /optimize
-'One core: {0:F0} GFLOP/s in float64, {1:F1} GB/s copying' -f [Machine]::PeakGigaflops(), [Machine]::CopyGigabytes()
 
 $growth = @(
     @{ Size = 'TICA, frames'; Name = 'tica'; Small = 'tica', '-Shrink', 'Frames' }
@@ -37,3 +37,7 @@ foreach ($name in 'xtc', 'text', 'features', 'tica', 'kmeans', 'assign', 'timesc
     '{0}: {1:F3} s with AVX2 alone, {2:F3} s on one thread' -f $name,
     (Measure-Best $name -Environment @{ DOTNET_EnableAVX512 = '0' }).Seconds, (Measure-Best $name -Environment @{ DOTNET_PROCESSOR_COUNT = '1' }).Seconds
 }
+
+$env:DOTNET_PROCESSOR_COUNT = '1'
+dotnet pwsh -NoProfile -File "$PSScriptRoot/Measure-Kernel.ps1" $work "$Shared/data"
+if ($LASTEXITCODE) { throw 'The kernels could not be measured.' }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -19,7 +21,7 @@ internal sealed class StateIndex(int[] labels)
     public static StateIndex Visited(IReadOnlyList<DiscreteTrajectory> trajectories)
     {
         // Labels can be sparse, so a lookup table covers no more of them than there are frames.
-        long largest = trajectories.Max(trajectory => trajectory.Labels.Length == 0 ? 0 : trajectory.Labels.Max());
+        long largest = trajectories.Max(trajectory => Largest(trajectory.Labels));
         var seen = new bool[Math.Clamp(largest + 1, 0, Math.Min(Array.MaxLength, trajectories.Sum(trajectory => (long)trajectory.FrameCount)))];
         HashSet<int> large = [];
         foreach (var trajectory in trajectories)
@@ -41,11 +43,11 @@ internal sealed class StateIndex(int[] labels)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Encode(int[] frames)
     {
-        if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && frames.Max() < Count)) return frames;
+        if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && Largest(frames) < Count)) return frames;
         var table = new int[Count == 0 ? 0 : Math.Min(labels[^1] + 1L, frames.Length)];
         Array.Fill(table, -1);
         for (int position = 0; position < Count && labels[position] < table.Length; position++) table[labels[position]] = position;
-        var positions = new int[frames.Length];
+        int[] positions = HugePages.Allocate<int>(frames.Length);
         for (int t = 0; t < frames.Length; t++) positions[t] = (uint)frames[t] < table.Length ? table[frames[t]] : PositionOf(frames[t]);
         return positions;
     }
@@ -61,5 +63,18 @@ internal sealed class StateIndex(int[] labels)
         int[] target = [.. own.Labels.Select(PositionOf)];
         return SparseMatrix.FromEntries(Count, matrix.Entries().Where(entry => target[entry.Row] >= 0 && target[entry.Column] >= 0)
             .Select(entry => new MatrixEntry(target[entry.Row], target[entry.Column], entry.Value)));
+    }
+
+    /// <summary>At least 0. Enumerable.Max runs unoptimized at first, and then takes longer than the counting.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Largest(ReadOnlySpan<int> frames)
+    {
+        var blocks = MemoryMarshal.Cast<int, Vector<int>>(frames);
+        Vector<int> lanes = default;
+        foreach (var block in blocks) lanes = Vector.Max(lanes, block);
+        int largest = 0;
+        for (int lane = 0; lane < Vector<int>.Count; lane++) largest = Math.Max(largest, lanes[lane]);
+        foreach (int label in frames[(blocks.Length * Vector<int>.Count)..]) largest = Math.Max(largest, label);
+        return largest;
     }
 }

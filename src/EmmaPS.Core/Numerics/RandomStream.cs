@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
@@ -20,6 +21,7 @@ internal sealed class RandomStream
     /// <summary>The seed to use and record: the user's, or a fresh one.</summary>
     public static int SeedOrNew(int? seed) => seed ?? Random.Shared.Next();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
         ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9, shifted = s1 << 17;
@@ -42,6 +44,7 @@ internal sealed class RandomStream
     public int Next(int bound) => (int)Next((long)bound);
 
     /// <summary>Standard normal, by Marsaglia's polar method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextGaussian()
     {
         double spare = spareGaussian;
@@ -58,6 +61,7 @@ internal sealed class RandomStream
     }
 
     /// <summary>Gamma with unit scale (Marsaglia and Tsang 2000).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextGamma(double shape)
     {
         if (shape < 1) return NextGamma(shape + 1) * Math.Pow(NextDouble(), 1 / shape);
