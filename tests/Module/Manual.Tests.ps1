@@ -1,5 +1,6 @@
 BeforeDiscovery {
-    $pages = 'README.md', 'docs/getting-started.md', 'docs/choosing.md', 'docs/scheduled-scripts.md' | ForEach-Object { @{ Page = $_ } }
+    $pages = 'README.md', 'docs/getting-started.md', 'docs/choosing.md', 'docs/scheduled-scripts.md' | ForEach-Object { @{ Page = $_; After = @() } }
+    $pages += @{ Page = 'docs/figures.md', 'docs/analysis-files.md'; After = @('docs/getting-started.md') }
 }
 
 BeforeAll {
@@ -16,7 +17,8 @@ BeforeAll {
 
 Describe 'The manual' {
     It 'has commands in <Page> that run on the alanine dipeptide files' -ForEach $pages {
-        $blocks = [regex]::Matches((Get-Content "$ProjectRoot/$Page" -Raw), '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value })
+        $text = ($After + $Page).ForEach({ Get-Content "$ProjectRoot/$_" -Raw }) -join "`n"
+        $blocks = [regex]::Matches($text, '(?s)```powershell\n(.*?)```').ForEach({ $_.Groups[1].Value })
         Invoke-InExampleFolder ($blocks -join "`n") | Should -Not -BeNullOrEmpty
     }
 

@@ -10,6 +10,17 @@ Describe 'A word that no parameter takes' {
     It 'is the input when nothing is piped' { (Invoke-Tica $features -Lag 1).Lag | Should -Be 1 }
 }
 
+Describe 'A variable that was never set' {
+    It 'ends the pipeline, although errors continue by default' {
+        $ErrorActionPreference = 'Continue'
+        Assert-Error { $features, $null | Invoke-Tica -Lag 1 } NoInput '*$null*variables*'
+        Assert-Error { Invoke-Tica $features, $null -Lag 1 } NoInput
+        Assert-Error { $null | Get-ImpliedTimescale } NoInput
+        Assert-Error { $features, $null | Export-Analysis "$TestDrive/part.emma" } NoInput
+        "$TestDrive/part.emma" | Should -Not -Exist
+    }
+}
+
 Describe 'Raw coordinates' {
     It 'give a warning in <Name>' -ForEach @(
         @{ Name = 'a projection'; Fit = { $frames | Invoke-Pca } }

@@ -8,6 +8,7 @@ public abstract class CountingCommand : ParallelCommand
     private readonly List<object> gathered = [];
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = Piped)]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     [Parameter]

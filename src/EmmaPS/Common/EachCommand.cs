@@ -5,6 +5,7 @@ public abstract class EachCommand : ParallelCommand
 {
     /// <summary>Untyped, because PowerShell would report an object of the wrong type and then go on without it.</summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     private protected abstract void Answer(object input);

@@ -35,7 +35,11 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         Begin();
     });
 
-    protected sealed override void ProcessRecord() => Guard(Receive);
+    protected sealed override void ProcessRecord() => Guard(() =>
+    {
+        RefuseNullInput();
+        Receive();
+    });
 
     protected sealed override void EndProcessing() => Guard(End);
 
@@ -119,6 +123,13 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         if (!MyInvocation.ExpectingInput || !MyInvocation.BoundParameters.TryGetValue("InputObject", out object? stray)) return;
         throw EmmaException.Argument("ConflictingParameters", $"No parameter takes '{Phrase.List(Inputs.Items(stray), 3)}', since the input comes from the pipeline. " +
             "Name its parameter, or if it belongs to the value before it, write a time with no space (8ps) and a selection in quotes ('name CA').");
+    }
+
+    /// <summary>-InputObject allows null so that it arrives here. PowerShell would report it, and then go on with the rest.</summary>
+    private void RefuseNullInput()
+    {
+        if (MyInvocation.BoundParameters.TryGetValue("InputObject", out object? input) && (input is null || (input is PSObject?[] items && items.Contains(null))))
+            throw EmmaException.Input("NoInput", "The input is $null, or has $null in it. Check the names of its variables, and that the commands which set them succeeded.");
     }
 
     private void Relay(RunContext run)

@@ -6,6 +6,7 @@ public abstract class ExportCommand : ParallelCommand
     private readonly List<PSObject> gathered = [];
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     /// <summary>Taken literally: no character is a wildcard.</summary>

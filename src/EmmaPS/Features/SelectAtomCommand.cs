@@ -12,6 +12,7 @@ public sealed class SelectAtomCommand : EmmaCommand
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 1)]
     [Alias("Topology")]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     private protected override void Receive()

@@ -8,6 +8,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = States)]
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = Sets)]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(RateMatrix))]

@@ -13,6 +13,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     public override long? MemoryLimit { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [AllowNull]
     public PSObject[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, Position = 0)]
