@@ -5,9 +5,11 @@ namespace EmmaPS.Commands;
 public sealed class InvokeDensityClusteringCommand : SampledClusteringCommand
 {
     [Parameter]
+    [NumberArgument]
     public double? Radius { get; set; }
 
     [Parameter]
+    [NumberArgument]
     public double? LumpingDistance { get; set; }
 
     [Parameter]
@@ -16,6 +18,7 @@ public sealed class InvokeDensityClusteringCommand : SampledClusteringCommand
 
     [Parameter]
     [ValidateRange(0.0, 100.0)]
+    [NumberArgument]
     public double? MinimumBarrier { get; set; }
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) => new DensityClustering

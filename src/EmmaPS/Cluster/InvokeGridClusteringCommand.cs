@@ -10,10 +10,12 @@ public sealed class InvokeGridClusteringCommand : ClusteringCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Minimum { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Maximum { get; set; }
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>

@@ -14,6 +14,7 @@ public sealed class InvokeKMeansCommand : SampledClusteringCommand
 
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [NumberArgument]
     public double Tolerance { get; set; } = KMeans.DefaultTolerance;
 
     [Parameter]

@@ -5,6 +5,7 @@ namespace EmmaPS.Commands;
 public sealed class InvokeRegularSpaceClusteringCommand : StridedClusteringCommand
 {
     [Parameter(Mandatory = true)]
+    [NumberArgument]
     public double MinimumDistance { get; set; }
 
     [Parameter]

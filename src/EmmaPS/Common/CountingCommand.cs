@@ -20,6 +20,7 @@ public abstract class CountingCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double Prior { get; set; }
 
     /// <summary>Null if count matrices came in.</summary>

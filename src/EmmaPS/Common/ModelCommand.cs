@@ -25,5 +25,6 @@ public abstract class IntervalCommand : ModelCommand
 {
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 }

@@ -6,6 +6,7 @@ public sealed class GetConnectedSetCommand : CountingCommand
 {
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double MinimumCount { get; set; }
 
     private protected override void End() => WriteRows(run => Connectivity.Rows(Counts(run), MinimumCount));

@@ -19,6 +19,7 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
 
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [NumberArgument]
     public double Tolerance { get; set; } = new Tram().Tolerance;
 
     private protected override IEnumerable<ThermodynamicEnsemble> Unpack(object input) =>

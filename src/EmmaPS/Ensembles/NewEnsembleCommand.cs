@@ -25,6 +25,7 @@ public sealed class NewEnsembleCommand : DiscreteCommand
     [Parameter(ParameterSetName = Umbrella)]
     [ValidateNotNullOrEmpty]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double[]? Period { get; set; }
 
     [Parameter]
@@ -34,11 +35,13 @@ public sealed class NewEnsembleCommand : DiscreteCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidatePositive]
+    [NumberArgument]
     public double[]? Temperature { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidatePositive]
+    [NumberArgument]
     public double[]? KT { get; set; }
 
     [Parameter]

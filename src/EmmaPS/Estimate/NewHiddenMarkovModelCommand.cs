@@ -21,6 +21,7 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
 
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double Tolerance { get; set; } = BaumWelch.DefaultTolerance;
 
     private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs) => WriteObject(Run(run =>

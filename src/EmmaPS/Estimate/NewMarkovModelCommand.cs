@@ -14,6 +14,7 @@ public sealed class NewMarkovModelCommand : CountingCommand
 
     [Parameter(ParameterSetName = Piped)]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double MinimumCount { get; set; }
 
     [Parameter(ParameterSetName = Piped)]
@@ -33,6 +34,7 @@ public sealed class NewMarkovModelCommand : CountingCommand
 
     [Parameter(ParameterSetName = Piped)]
     [ValidateRange(0.0, 1.0)]
+    [NumberArgument]
     public double Tolerance { get; set; } = new EstimationOptions().Tolerance;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(TransitionMatrix))]

@@ -30,10 +30,12 @@ public sealed class GetFingerprintCommand : ObservableCommand
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]
+    [NumberArgument]
     public double? InitialTemperature { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]
+    [NumberArgument]
     public double? Temperature { get; set; }
 
     [Parameter]

@@ -17,10 +17,12 @@ public sealed class GetRelaxationCurveCommand : CurveCommand
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]
+    [NumberArgument]
     public double? InitialTemperature { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]
+    [NumberArgument]
     public double? Temperature { get; set; }
 
     private protected override KineticExperiment Experiment(object input, MarkovModel model, RunContext run) =>

@@ -45,6 +45,7 @@ public sealed class GetFeatureCommand : EachCommand
     public int? MinimumSeparation { get; set; }
 
     [Parameter]
+    [NumberArgument]
     public double? ContactCutoff { get; set; }
 
     [Parameter]

@@ -6,6 +6,7 @@ public sealed class GetMetastableSetCommand : EachCommand
 {
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     private protected override void Answer(object input) => WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));

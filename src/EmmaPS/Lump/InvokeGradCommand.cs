@@ -26,15 +26,18 @@ public sealed class InvokeGradCommand : EachCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Minimum { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Maximum { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(0.0, float.MaxValue)]
+    [NumberArgument]
     public double[]? Period { get; set; }
 
     [Parameter]
@@ -46,10 +49,12 @@ public sealed class InvokeGradCommand : EachCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[] Padding { get; set; } = [.. Defaults.Padding];
 
     [Parameter]
     [ValidateRange(0.0, 1.0)]
+    [NumberArgument]
     public double Tolerance { get; set; } = Defaults.Tolerance;
 
     [Parameter]

@@ -6,6 +6,7 @@ public sealed class GetCommittorCommand : EachCommand
 {
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; }
 
     private protected override void Answer(object input)

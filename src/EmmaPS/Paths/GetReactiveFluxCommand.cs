@@ -55,6 +55,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
 
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     private protected override void Receive()

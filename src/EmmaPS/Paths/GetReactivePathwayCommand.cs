@@ -6,6 +6,7 @@ public sealed class GetReactivePathwayCommand : EachCommand
 {
     [Parameter]
     [ValidateShare]
+    [NumberArgument]
     public double Fraction { get; set; } = 1;
 
     [Parameter]

@@ -9,6 +9,7 @@ public abstract class ProjectionCommand : MomentsCommand
 
     [Parameter]
     [ValidateShare]
+    [NumberArgument]
     public double VarianceCutoff { get; set; } = ProjectionOptions.DefaultCutoff;
 
     private protected virtual ProjectionOptions Options => new(Dimension, VarianceCutoff);

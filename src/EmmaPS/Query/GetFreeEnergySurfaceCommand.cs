@@ -20,19 +20,23 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Minimum { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [NumberArgument]
     public double[]? Maximum { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(0.0, float.MaxValue)]
+    [NumberArgument]
     public double[]? Period { get; set; }
 
     [Parameter]
     [ValidatePositive]
+    [NumberArgument]
     public double? Temperature { get; set; }
 
     [Parameter]
@@ -40,6 +44,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     private SurfaceGrid Grid => new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period };

@@ -22,6 +22,7 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
 
     [Parameter(ParameterSetName = nameof(Lag))]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double Prior { get; set; }
 
     [Parameter(ParameterSetName = nameof(Lag))]
@@ -31,6 +32,7 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
 
     [Parameter(ParameterSetName = nameof(Lag))]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double MinimumCount { get; set; }
 
     [Parameter(ParameterSetName = nameof(Lag))]

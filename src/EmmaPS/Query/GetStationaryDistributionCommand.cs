@@ -11,6 +11,7 @@ public sealed class GetStationaryDistributionCommand : IntervalCommand
 
     [Parameter]
     [ValidatePositive]
+    [NumberArgument]
     public double? Temperature { get; set; }
 
     private protected override void Answer(object input) =>

@@ -9,5 +9,6 @@ public abstract class KineticMapCommand : ModelCommand
 
     [Parameter(ParameterSetName = nameof(VarianceCutoff))]
     [ValidateShare]
+    [NumberArgument]
     public double VarianceCutoff { get; set; } = KineticMap.DefaultCutoff;
 }

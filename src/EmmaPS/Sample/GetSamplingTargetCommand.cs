@@ -13,6 +13,7 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateRange(0.0, float.MaxValue)]
+    [NumberArgument]
     public double PseudoCount { get; set; }
 
     [Parameter]

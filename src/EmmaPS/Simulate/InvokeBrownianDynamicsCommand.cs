@@ -22,6 +22,7 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(0.0, double.MaxValue)]
+    [NumberArgument]
     public double Noise { get; set; } = BrownianDynamics.DefaultNoise;
 
     [Parameter]

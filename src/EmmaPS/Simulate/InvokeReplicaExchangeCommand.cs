@@ -10,10 +10,12 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
 
     [Parameter(ParameterSetName = Ladder)]
     [ValidatePositive]
+    [NumberArgument]
     public double MinimumKT { get; set; } = Tutorial.KT[0];
 
     [Parameter(ParameterSetName = Ladder)]
     [ValidatePositive]
+    [NumberArgument]
     public double MaximumKT { get; set; } = Tutorial.KT[^1];
 
     [Parameter(ParameterSetName = Ladder)]
@@ -22,6 +24,7 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(KT))]
     [ValidatePositive]
+    [NumberArgument]
     public double[]? KT { get; set; }
 
     [Parameter]
@@ -38,10 +41,12 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
 
     [Parameter]
     [ValidatePositive]
+    [NumberArgument]
     public double Barrier { get; set; } = Tutorial.Barrier;
 
     [Parameter]
     [ValidateRange(double.MinValue, double.MaxValue)]
+    [NumberArgument]
     public double Tilt { get; set; } = Tutorial.Tilt;
 
     [Parameter]

@@ -37,6 +37,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
 
     [Parameter]
     [ValidateConfidence]
+    [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     [Parameter]

@@ -40,6 +40,7 @@ public sealed class ExportPlotCommand : ExportCommand
 
     [Parameter]
     [ValidatePositive]
+    [NumberArgument]
     public double? Temperature { get; set; }
 
     [Parameter]
