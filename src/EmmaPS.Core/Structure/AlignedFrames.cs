@@ -1,11 +1,11 @@
 namespace EmmaPS;
 
-/// <summary>Coordinates made whole and perhaps superposed. The boxes pass through unturned, as no format but XTC could hold a turned one.</summary>
+/// <summary>Coordinates made whole and perhaps superposed. Superposed frames have no box: the old one does not fit turned atoms, and only XTC could hold a turned one.</summary>
 internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : MappedFrames(input)
 {
     public override int Dimension => Input.Dimension;
 
-    public override bool HasBox => Input.Frames.HasBox;
+    public override bool HasBox => Input.Frames.HasBox && !alignment.Rotates;
 
     /// <param name="fit">The atoms to superpose; null only makes molecules whole.</param>
     public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run) => Of([trajectory], fit, reference, run)[0];

@@ -17,6 +17,8 @@ internal sealed class Alignment
         superposition = fit is null ? null : new Superposition(fit.Positions);
     }
 
+    public bool Rotates => superposition is not null;
+
     /// <summary>Changes all atoms in place.</summary>
     public void Apply(Span<float> frame, MinimumImage image)
     {
