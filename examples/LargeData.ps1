@@ -33,7 +33,7 @@ try {
         $null = $IsWindows ? $file.CopyTo("$links/run$number") : [IO.File]::CreateSymbolicLink("$links/run$number", $file.FullName)
     }
     $stages = @(
-        Measure-Stage Import { Import-Trajectory "$links/run*" -Topology $Topology | Get-Feature -Distance $Distance }
+        Measure-Stage Import { Import-Trajectory "$links/run*" -Topology $Topology -WarningAction Ignore | Get-Feature -Distance $Distance }
         Measure-Stage TICA { $result | Invoke-Tica -Lag 10 -Dimension 10 }
         $covariance = $result.Covariance
         Measure-Stage k-means { $result | Invoke-KMeans -ClusterCount 100 -Seed 1 }
