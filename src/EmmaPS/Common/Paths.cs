@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace EmmaPS.Commands;
 
 /// <summary>Resolves paths through the provider, since PowerShell's location is not the process's directory.</summary>
-internal static class Paths
+internal static partial class Paths
 {
     /// <summary>The full path of a file that need not exist; no character is a wildcard.</summary>
     public static string FullPath(this PSCmdlet command, string path)
@@ -35,23 +37,45 @@ internal static class Paths
         _ => null,
     };
 
-    /// <summary>The files that match, in natural order. A file that has exactly this name, brackets and all, is the only match.</summary>
+    /// <summary>
+    /// The files that match, in natural order. A file that has exactly this name, brackets and all, is the only match.
+    /// Where brackets match nothing as wildcards, those of the folder stand for themselves, and failing that all do.
+    /// </summary>
     public static IEnumerable<string> MatchingFiles(this PSCmdlet command, string pattern)
     {
         if (!WildcardPattern.ContainsWildcardCharacters(pattern) || File.Exists(command.FullPath(pattern)))
             return [command.ExistingFile(pattern)];
-        List<string> files;
+        int name = pattern.LastIndexOfAny(['/', '\\']) + 1;
+        string folder = WithLiteralBrackets(pattern[..name]);
+        var files = command.Resolve(pattern);
+        if (files.Count == 0) files = command.Resolve(folder + pattern[name..]);
+        if (files.Count == 0)
+        {
+            // The provider loses the escapes of a name that also has a wildcard, so the name is matched here.
+            var literal = new WildcardPattern(WithLiteralBrackets(pattern[name..]), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
+            files = command.Resolve(folder + "*").FindAll(file => literal.IsMatch(Path.GetFileName(file)));
+        }
+
+        if (files.Count > 0) return files.Order(NaturalOrder.Instance);
+        string hint = Bracket().IsMatch(pattern) ? " Brackets are wildcards, and taken literally they match no file either. Check the name, or give the files with -LiteralPath." : "";
+        throw EmmaException.NotFound("FileNotFound", $"No file matches '{command.FullPath(pattern)}'.{hint}");
+    }
+
+    private static List<string> Resolve(this PSCmdlet command, string pattern)
+    {
         try
         {
-            files = [.. command.GetResolvedProviderPathFromPSPath(pattern, out _).Where(match => !Directory.Exists(match))];
+            return [.. command.GetResolvedProviderPathFromPSPath(pattern, out _).Where(match => !Directory.Exists(match))];
         }
         catch (Exception failure) when (failure is ItemNotFoundException or WildcardPatternException)
         {
-            files = [];
+            return [];
         }
-
-        return files.Count > 0
-            ? files.Order(NaturalOrder.Instance)
-            : throw EmmaException.NotFound("FileNotFound", $"No file matches '{command.FullPath(pattern)}'.");
     }
+
+    private static string WithLiteralBrackets(string pattern) => Bracket().Replace(pattern, "`$0");
+
+    /// <summary>One that no backtick escapes.</summary>
+    [GeneratedRegex(@"(?<!`)[\[\]]")]
+    private static partial Regex Bracket();
 }
