@@ -12,6 +12,8 @@ internal sealed class FeatureFrames(Trajectory input, FeaturePlan plan) : Mapped
 
     public override int Dimension { get; } = plan.Columns.Count;
 
+    public override IEnumerable<string?> OtherFiles => Request.Reference?.Files ?? [];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
     {

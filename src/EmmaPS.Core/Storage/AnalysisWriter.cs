@@ -54,6 +54,9 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
     /// <summary>The one record of a file, however many trajectories read it.</summary>
     public SourceFile Source(FileStamp stamp) => sources.TryGetValue(stamp, out var source) ? source : sources[stamp] = SourceFile.Of(stamp, run);
 
+    /// <summary>From the analysis file, with slashes on every platform.</summary>
+    public string RelativePath(string file) => Path.GetRelativePath(Folder, file).Replace(Path.DirectorySeparatorChar, '/');
+
     /// <summary>The name of the .npy entry; an array that several objects share is written once.</summary>
     public JsonNode? Array<T>(T[]? values, params int[] shape) where T : unmanaged, INumber<T>
     {

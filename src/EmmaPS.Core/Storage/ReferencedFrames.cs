@@ -16,6 +16,10 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
 
     public override int Width => width;
 
+    /// <summary>The second places that are long enough to be the ones that are read.</summary>
+    public override IEnumerable<string?> OtherFiles =>
+        files.Where(file => file.OtherPath is { } other && FileVersion.Of(other).Length >= file.Stamp.Length).Select(file => file.OtherPath);
+
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         // A failure is not remembered, so the same object works once the file is back.

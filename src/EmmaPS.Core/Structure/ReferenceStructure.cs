@@ -8,15 +8,21 @@ namespace EmmaPS;
 /// <param name="Box">The nine numbers of the three cell vectors; zeros without a box.</param>
 internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Positions, float[] Box)
 {
+    /// <summary>The files that it was read from.</summary>
+    public IReadOnlyList<string> Files { get; init; } = [];
+
     public static ReferenceStructure Of(Topology topology) =>
-        new(topology.ToString(), [.. topology.Atoms], topology.Positions ?? throw NoStructure(topology), topology.Box.ToArray());
+        new(topology.ToString(), [.. topology.Atoms], topology.Positions ?? throw NoStructure(topology), topology.Box.ToArray()) { Files = [topology.Path] };
 
     /// <summary>The first frame.</summary>
     public static ReferenceStructure Of(Trajectory trajectory, RunContext run)
     {
         if (!trajectory.HoldsCoordinates() || trajectory.FrameCount == 0)
             throw EmmaException.Argument("InvalidReference", $"'{trajectory.Name}' cannot be the reference: it holds no frame of atom coordinates.");
-        return new(trajectory.Name, trajectory.Topology?.Atoms.ToArray(), trajectory.GetFrame(0), trajectory.FirstBox(run).ToArray());
+        return new(trajectory.Name, trajectory.Topology?.Atoms.ToArray(), trajectory.GetFrame(0), trajectory.FirstBox(run).ToArray())
+        {
+            Files = [.. trajectory.SourceFiles().OfType<string>().Distinct()],
+        };
     }
 
     /// <summary>

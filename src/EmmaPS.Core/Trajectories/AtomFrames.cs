@@ -11,9 +11,12 @@ internal static class AtomFrames
     public static Trajectory CoordinatesBehind(this Trajectory trajectory) =>
         trajectory.Stages().FirstOrDefault(HoldsCoordinates) ?? trajectory;
 
-    /// <summary>Every trajectory and topology file that the frames depend on.</summary>
+    /// <summary>Every trajectory, topology and reference file that the frames depend on.</summary>
     public static IEnumerable<string?> SourceFiles(this Trajectory trajectory) => trajectory.Stages()
-        .SelectMany(stage => (stage.Import?.Files.Select(string? (file) => file.Path) ?? []).Concat([stage.Path, stage.Topology?.Path, stage.Import?.TopologyPath]));
+        .SelectMany(stage => (stage.Import?.Files.Select(string? (file) => file.Path) ?? []).Concat([stage.Path, stage.Topology?.Path, stage.Import?.TopologyPath, .. OtherFiles(stage)]));
+
+    /// <summary>The file of the labels, or those behind the frames that they were assigned to.</summary>
+    public static IEnumerable<string?> FilesOfLabels(this DiscreteTrajectory labels) => labels.Source?.SourceFiles() ?? [labels.Path];
 
     /// <summary><paramref name="purpose"/> names what needs the atoms, such as "Get-Feature".</summary>
     public static Topology RequireTopology(this Trajectory trajectory, string purpose) => trajectory.Topology
@@ -30,6 +33,8 @@ internal static class AtomFrames
 
     /// <summary>The nine numbers of the three cell vectors.</summary>
     public static float[] ToArray(this PeriodicBox box) => [box.A.X, box.A.Y, box.A.Z, box.B.X, box.B.Y, box.B.Z, box.C.X, box.C.Y, box.C.Z];
+
+    private static IEnumerable<string?> OtherFiles(Trajectory stage) => stage.ThinnedFrom is var (whole, _) ? OtherFiles(whole) : stage.Frames.OtherFiles;
 
     private static IEnumerable<Trajectory> Stages(this Trajectory trajectory)
     {

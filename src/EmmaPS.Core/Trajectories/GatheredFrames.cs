@@ -13,6 +13,8 @@ internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks)
 
     public override int Width { get; } = picks.Max(pick => pick.Trajectory.Frames.Width);
 
+    public override IEnumerable<string?> OtherFiles => picks.Select(pick => pick.Trajectory).Distinct().SelectMany(AtomFrames.SourceFiles);
+
     /// <summary>The frames as one trajectory, with the topology of the first and no time step.</summary>
     public static Trajectory Of(string name, IEnumerable<(Trajectory Trajectory, int Frame)> frames)
     {

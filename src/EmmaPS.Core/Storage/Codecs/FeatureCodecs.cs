@@ -48,6 +48,7 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
             ["reference"] = request.Reference is not { } reference ? null : new JsonObject
             {
                 ["name"] = reference.Name,
+                ["files"] = List(reference.Files, file => new JsonObject { ["path"] = file, ["place"] = writer.Place(file) }),
                 ["atoms"] = reference.Atoms is null ? null : TopologyCodec.WriteAtoms(reference.Atoms, writer),
                 ["positions"] = writer.Rows(reference.Positions, 3),
                 ["box"] = writer.Rows(reference.Box, reference.Box.Length),
@@ -85,6 +86,9 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
     private static ReferenceStructure Reference(SavedFields saved)
     {
         var atoms = saved.Has("atoms") ? TopologyCodec.ReadAtoms(saved.Group("atoms")) : null;
-        return new ReferenceStructure(saved.Text("name"), atoms, saved.Rows("positions", 3, atoms?.Length), saved.Boxes("box", 1)[0].ToArray());
+        return new ReferenceStructure(saved.Text("name"), atoms, saved.Rows("positions", 3, atoms?.Length), saved.Boxes("box", 1)[0].ToArray())
+        {
+            Files = saved.Has("files") ? [.. saved.Groups("files").Select(file => file.Follow(file.Text("path")))] : [],
+        };
     }
 }

@@ -12,6 +12,7 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
         ["decimalSeparator"] = $"{import.DecimalSeparator}",
         ["arrayNames"] = List(import.ArrayNames),
         ["topologyPath"] = import.TopologyPath,
+        ["topologyPlace"] = writer.Place(import.TopologyPath),
         ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
         ["selection"] = import.Selection,
         ["keptAtoms"] = writer.Array(import.KeptAtoms),
@@ -30,7 +31,7 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
         Format = import.Choice<TrajectoryFormat>("format"),
         DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
         ArrayNames = import.OptionalTexts("arrayNames"),
-        TopologyPath = import.OptionalText("topologyPath"),
+        TopologyPath = import.Follow(import.OptionalText("topologyPath"), "topologyPlace"),
         TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
         Selection = import.OptionalText("selection"),
         KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
@@ -80,7 +81,7 @@ internal sealed class SourceFileCodec() : Codec<SourceFile>("file")
     protected override JsonObject Write(SourceFile value, AnalysisWriter writer) => new()
     {
         ["path"] = value.Stamp.Path,
-        ["relativePath"] = Path.GetRelativePath(writer.Folder, value.Stamp.Path).Replace(Path.DirectorySeparatorChar, '/'),
+        ["relativePath"] = writer.RelativePath(value.Stamp.Path),
         ["length"] = value.Stamp.Length,
         ["tailChecksum"] = value.Stamp.Checksum,
         ["fingerprint"] = value.Fingerprint,
@@ -88,9 +89,9 @@ internal sealed class SourceFileCodec() : Codec<SourceFile>("file")
 
     protected override SourceFile Read(SavedFields saved)
     {
-        string path = saved.Text("path"), relative = saved.Text("relativePath");
-        saved.Require(path.Length > 0 && !(path + relative).Contains('\0', StringComparison.Ordinal), "it has no valid path");
+        string path = saved.Text("path");
+        saved.Require(path.Length > 0 && !path.Contains('\0', StringComparison.Ordinal), "it has no valid path");
         var stamp = new FileStamp(path, saved.Long("length", 1), (uint)saved.Long("tailChecksum", 0, uint.MaxValue));
-        return SourceFile.Locate(stamp, saved.OptionalText("fingerprint"), Path.GetFullPath(relative, saved.Folder));
+        return SourceFile.Locate(stamp, saved.OptionalText("fingerprint"), saved.MovedPath());
     }
 }

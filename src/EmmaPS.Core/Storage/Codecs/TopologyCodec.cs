@@ -35,6 +35,7 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
     protected override JsonObject Write(Topology value, AnalysisWriter writer) => new()
     {
         ["path"] = value.Path,
+        ["place"] = writer.Place(value.Path),
         ["atoms"] = WriteAtoms(value.Atoms, writer),
         ["positions"] = writer.Rows(value.Positions, 3),
         ["box"] = writer.Boxes([value.Box]),
@@ -47,7 +48,7 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
         int[] bonds = saved.Array<int>("bonds", null, 2).Values;
         saved.Require(bonds.All(atom => atom >= 0 && atom < atoms.Length), "a bond leads to an atom that is not there");
         return new Topology(
-            saved.Text("path"), atoms, saved.Has("positions") ? saved.Rows("positions", 3, atoms.Length) : null, saved.Boxes("box", 1)[0],
+            saved.Follow(saved.Text("path")), atoms, saved.Has("positions") ? saved.Rows("positions", 3, atoms.Length) : null, saved.Boxes("box", 1)[0],
             [.. bonds.Chunk(2).Select(bond => (bond[0], bond[1]))]);
     }
 }

@@ -63,6 +63,7 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
 
         var record = writer.Description(value);
         record["path"] = value.Path;
+        record["place"] = writer.Place(value.Path);
         record["seed"] = value.Seed;
         record["source"] = writer.Link(value.Source);
         record["frames"] = writer.Rows(values, value.Dimension);
@@ -78,7 +79,7 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
         var frames = new MemoryFrames(saved.Rows("frames", columns.Count, count), columns.Count, saved.Has("boxes") ? saved.Boxes("boxes", count) : null);
         return source?.Derive(frames, columns, topology: topology) ?? new Trajectory(saved.Text("name"), frames, saved.Step(), columns)
         {
-            Path = saved.OptionalText("path"),
+            Path = saved.Follow(saved.OptionalText("path")),
             Topology = topology,
             StartTime = saved.Number("startTime"),
             Seed = saved.OptionalInteger("seed"),
@@ -95,6 +96,7 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
         ["name"] = value.Name,
         ["timeStep"] = Step(value.Timing),
         ["path"] = value.Path,
+        ["place"] = writer.Place(value.Path),
         ["seed"] = value.Seed,
         ["source"] = writer.Link(value.Source),
         ["producer"] = writer.Link(value.Producer),
@@ -109,9 +111,9 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
         if (source is not null) return DiscreteTrajectory.Assigned(source, labels, producer);
         var plain = new DiscreteTrajectory(saved.Text("name"), labels, saved.Step())
         {
-            Path = saved.OptionalText("path"),
+            Path = saved.Follow(saved.OptionalText("path")),
             Seed = saved.OptionalInteger("seed"),
-            Import = saved.Has("import") ? ImportedCodec.ReadOptions(saved.Group("import")) with { Files = [new FileStamp(saved.Text("path"), 0, 0)] } : null,
+            Import = saved.Has("import") ? ImportedCodec.ReadOptions(saved.Group("import")) with { Files = [new FileStamp(saved.Follow(saved.Text("path")), 0, 0)] } : null,
         };
         return producer is null ? plain : plain.Relabel(labels, producer);
     }
