@@ -33,6 +33,11 @@ public abstract class ExportCommand : ParallelCommand
         Export(gathered, this.FullPath(Path));
     }
 
+    private protected bool NamesFolder(string path) => Directory.Exists(path) || Path[^1] is '/' or '\\';
+
+    /// <summary>Whether the path cannot become a folder, since it is a file or is named like one.</summary>
+    private protected bool NamesFile(string path) => File.Exists(path) || (!NamesFolder(path) && DataExtensions.NamesFile(path));
+
     /// <summary>
     /// Checks every path against -NoClobber and the <paramref name="sources"/> that the output is made from, then calls
     /// <paramref name="write"/> with the position of each one that -WhatIf allows. That must use <see cref="AtomicFile"/>.

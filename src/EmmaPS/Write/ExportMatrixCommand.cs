@@ -25,6 +25,10 @@ public sealed class ExportMatrixCommand : ExportCommand
     {
         object first = inputs[0].BaseObject;
         var format = Format ?? (path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) ? MatrixFormat.Npy : null);
+        char separator = DataExtensions.Separator(path);
+        if (Format is null) DataExtensions.RequireTable(path, "Matrices");
+        if (separator != ' ' && format is MatrixFormat.Dense or MatrixFormat.Sparse or MatrixFormat.Npy)
+            throw EmmaException.Argument("ConflictingParameters", $"A {System.IO.Path.GetExtension(path)} file holds only rows of numbers, which -Format {format} does not give. Leave out -Format, or use another extension.");
         bool hasStates = first is CountMatrix or ReactiveFlux or IModelSource or IEnsembleSource;
         if (inputs.Count > 1 && (hasStates || first is NumberMatrix))
             throw EmmaException.Argument("SeveralModels", $"A file holds one matrix, but {inputs.Count:N0} objects came in. Export each to a file of its own.");
@@ -32,7 +36,7 @@ public sealed class ExportMatrixCommand : ExportCommand
         if (Compact && !hasStates) throw Conflict(nameof(Compact), "counts, a model, a flux or metastable sets");
         ModelInputs.RequireEnsembles(first, Ensemble);
 
-        var write = SetsIn(inputs, format) is { } sets ? run => MatrixFile.WriteSets(path, sets, run) : Writer(inputs, format, path);
+        var write = SetsIn(inputs, format) is { } sets ? run => MatrixFile.WriteSets(path, sets, run, separator) : Writer(inputs, format, path);
         WriteFiles([path], SourceFiles(first), (_, run) => write(run));
     }
 
@@ -43,7 +47,7 @@ public sealed class ExportMatrixCommand : ExportCommand
         NumberMatrix matrix => [matrix.Path],
         ReactiveFlux flux => SourceFiles(flux.Model),
         IModelSource { Model.Counts: { } counts } => SourceFiles(counts),
-        CountMatrix counts => [.. counts.DiscreteTrajectories.Select(trajectory => trajectory.Path)],
+        CountMatrix counts => [.. counts.DiscreteTrajectories.SelectMany(AtomFrames.FilesOfLabels)],
         _ => [],
     };
 
@@ -68,7 +72,13 @@ public sealed class ExportMatrixCommand : ExportCommand
         if (format == MatrixFormat.Sparse) MatrixFile.WriteSparse(path, matrix.RowCount, matrix.ColumnCount, matrix.Entries(), run);
         else if (format == MatrixFormat.Vector) MatrixFile.WriteVector(path, matrix.ToVector(), run);
         else if (format == MatrixFormat.Npy) MatrixFile.WriteNpy(path, matrix.ToDense(), run);
-        else MatrixFile.WriteDense(path, matrix.ToDense(), run, header: format == MatrixFormat.Dense);
+        else MatrixFile.WriteDense(path, matrix.ToDense(), run, header: format == MatrixFormat.Dense, DataExtensions.Separator(path));
+    }
+
+    private static MatrixFormat DefaultFormat(MatrixData matrix, string path)
+    {
+        if (DataExtensions.Separator(path) != ' ') return MatrixFormat.Plain;
+        return matrix.IsSparse ? MatrixFormat.Sparse : matrix.ColumnCount == 1 ? MatrixFormat.Vector : MatrixFormat.Dense;
     }
 
     private Action<RunContext> Writer(IReadOnlyList<PSObject> inputs, MatrixFormat? format, string path)
@@ -88,7 +98,7 @@ public sealed class ExportMatrixCommand : ExportCommand
         return run =>
         {
             var matrix = content(run);
-            Write(path, matrix, format ?? (matrix.IsSparse ? MatrixFormat.Sparse : matrix.ColumnCount == 1 ? MatrixFormat.Vector : MatrixFormat.Dense), run);
+            Write(path, matrix, format ?? DefaultFormat(matrix, path), run);
         };
     }
 

@@ -38,7 +38,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
             throw EmmaException.Argument("MixedInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
         List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject))];
         bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
-        bool toFolder = !isOneFile || Directory.Exists(path) || Path[^1] is '/' or '\\';
+        bool toFolder = !isOneFile || NamesFolder(path);
         var format = toFolder ? FolderFormat(path, sources) : Format.For(path);
         RequireEffect(format);
 
@@ -74,7 +74,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     /// <summary>Without -Format, coordinates keep the format of their files.</summary>
     private ExportFormat FolderFormat(string path, List<Trajectory> sources)
     {
-        if (File.Exists(path) || (!Directory.Exists(path) && ExportFormats.Of(path) != ExportFormat.Auto))
+        if (NamesFile(path))
             throw EmmaException.Argument("SeveralTrajectories", $"'{path}' names a file, but the output is one file for each of {Phrase.Count(sources.Count, "trajectory", "trajectories")}. Give a folder, or join them with -Concatenate.");
         if (Format != ExportFormat.Auto) return Format;
         return sources.Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto).Distinct().ToList() is [not ExportFormat.Auto and var shared]

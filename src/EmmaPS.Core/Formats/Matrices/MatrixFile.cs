@@ -42,8 +42,8 @@ internal static class MatrixFile
     }
 
     /// <param name="header">False leaves out the DENSE line.</param>
-    public static void WriteDense(string path, DenseMatrix matrix, RunContext run, bool header = true) =>
-        WriteLines(path, header ? $"DENSE {matrix.RowCount} {matrix.ColumnCount}" : null, Enumerable.Range(0, matrix.RowCount).Select(row => Line(matrix.Row(row).ToArray())), run);
+    public static void WriteDense(string path, DenseMatrix matrix, RunContext run, bool header = true, char separator = ' ') =>
+        WriteLines(path, header ? $"DENSE {matrix.RowCount} {matrix.ColumnCount}" : null, Enumerable.Range(0, matrix.RowCount).Select(row => Row(matrix.Row(row).ToArray(), separator)), run);
 
     public static void WriteSparse(string path, SparseMatrix matrix, RunContext run) => WriteSparse(path, matrix.Size, matrix.Size, matrix.Entries(), run);
 
@@ -55,7 +55,8 @@ internal static class MatrixFile
 
     public static void WriteVector(string path, IEnumerable<double> values, RunContext run) => WriteLines(path, null, values.Select(value => Line([value])), run);
 
-    public static void WriteSets(string path, IEnumerable<IEnumerable<int>> sets, RunContext run) => WriteLines(path, null, sets.Select(Line), run);
+    public static void WriteSets(string path, IEnumerable<IEnumerable<int>> sets, RunContext run, char separator = ' ') =>
+        WriteLines(path, null, sets.Select(set => Line(set, separator)), run);
 
     private static MatrixEntry[] ReadEntries(NumberTable table, int rowCount, int columnCount, RunContext run)
     {
@@ -80,8 +81,15 @@ internal static class MatrixFile
             : throw table.Invalid("InvalidIndex", line, index, $"is not a {axis} of this matrix. They count from 0 to {count - 1}");
     }
 
-    private static string Line<T>(IEnumerable<T> values) where T : IFormattable =>
-        string.Join(' ', values.Select(value => value.ToString(null, CultureInfo.InvariantCulture)));
+    /// <summary>A row such as 1,5 could be one number with a decimal comma, so it is written as 1.0,5.</summary>
+    private static string Row(double[] values, char separator)
+    {
+        string line = Line(values, separator);
+        return separator == ',' && values.Length == 2 && !line.Contains('.') ? line.Insert(line.IndexOfAny(['E', ',']), ".0") : line;
+    }
+
+    private static string Line<T>(IEnumerable<T> values, char separator = ' ') where T : IFormattable =>
+        string.Join(separator, values.Select(value => value.ToString(null, CultureInfo.InvariantCulture)));
 
     private static void WriteLines(string path, string? header, IEnumerable<string> lines, RunContext run) => AtomicFile.WriteText(path, run, writer =>
     {
