@@ -71,6 +71,7 @@ public sealed class CountMatrix
     {
         var first = parts[0];
         if (parts.Count == 1) return first;
+        DiscreteTrajectory.RequireOneCondition(parts.SelectMany(part => part.DiscreteTrajectories));
         Timing.Shared([.. parts.Select((part, i) => ($"count matrix {i + 1}", part.Timing))]);
         foreach (var (i, part) in parts.Index())
         {

@@ -14,6 +14,7 @@ internal sealed class TransitionCounter
     /// <param name="states">The states to count between; all that occur by default.</param>
     public TransitionCounter(IReadOnlyList<DiscreteTrajectory> trajectories, StateIndex? states = null)
     {
+        DiscreteTrajectory.RequireOneCondition(trajectories);
         this.trajectories = trajectories;
         Timing = DiscreteTrajectory.SharedTiming(trajectories);
         Index = states ?? StateIndex.Visited(trajectories);

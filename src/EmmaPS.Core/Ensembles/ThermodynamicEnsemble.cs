@@ -26,7 +26,7 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
     public int? Seed => Runs.Count > 0 ? Runs[0].States.Source?.Seed : null;
 
     /// <summary>One for each stretch of unbroken dynamics.</summary>
-    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Array.ConvertAll(Stretches, stretch => stretch.States()).AsReadOnly();
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Array.ConvertAll(Stretches, stretch => stretch.States().Under(Condition)).AsReadOnly();
 
     internal EnsembleBias Bias { get; }
 
@@ -34,6 +34,9 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
     internal IReadOnlyList<SampledRun> Runs { get; }
 
     internal ContinuousStretch[] Stretches { get; }
+
+    /// <summary>The name of an umbrella or a bias column leaves out the temperature.</summary>
+    private string Condition => field ??= Bias is TemperatureBias ? Name : FormattableString.Invariant($"{Name} at kT {KT:G10}");
 
     public override string ToString() => Name;
 

@@ -34,6 +34,9 @@ public sealed class DiscreteTrajectory
     /// <summary>How the labels were read from a file; null if they were not.</summary>
     internal ImportRecord? Import { get; init; }
 
+    /// <summary>The temperature and bias that the frames were simulated under; null unless they come from an ensemble.</summary>
+    internal string? Condition { get; private init; }
+
     public int[] ToArray() => [.. Labels];
 
     public override string ToString() => Name;
@@ -44,13 +47,25 @@ public sealed class DiscreteTrajectory
 
     /// <summary>The same frames with other labels.</summary>
     internal DiscreteTrajectory Relabel(int[] labels, IDiscreteSource? producer) =>
-        new(Name, labels, Timing) { Path = Path, Source = Source, Producer = producer };
+        new(Name, labels, Timing) { Path = Path, Source = Source, Producer = producer, Condition = Condition };
+
+    internal DiscreteTrajectory Under(string condition) =>
+        new(Name, Labels, Timing) { Path = Path, Source = Source, Seed = Seed, Producer = Producer, Import = Import, Condition = condition };
 
     internal DiscreteTrajectory Thin(FrameRange range)
     {
         var labels = new int[range.Count];
         for (int i = 0; i < labels.Length; i++) labels[i] = Labels[range[i]];
-        return new(Name, labels, Timing.Strided(range.Stride)) { Path = Path, Source = Source?.Thin(range), Producer = Producer, Import = Import?.Thin(range) };
+        return new(Name, labels, Timing.Strided(range.Stride)) { Path = Path, Source = Source?.Thin(range), Producer = Producer, Import = Import?.Thin(range), Condition = Condition };
+    }
+
+    /// <summary>Each temperature or bias has its own transition matrix, and pooled counts estimate none of them.</summary>
+    internal static void RequireOneCondition(IEnumerable<DiscreteTrajectory> trajectories)
+    {
+        var conditions = trajectories.Select(trajectory => trajectory.Condition).OfType<string>().Distinct().ToList();
+        if (conditions.Count < 2) return;
+        throw EmmaException.Input("EnsembleMismatch", $"The input has {conditions.Count:N0} ensembles that differ in temperature or bias, such as '{conditions[0]}' and '{conditions[1]}'. " +
+            "Their pooled transitions would describe none of them. Combine them with Invoke-Tram, or pipe one ensemble, such as $ensembles[0].");
     }
 
     /// <summary>The one timing of trajectories that are analysed together.</summary>

@@ -26,6 +26,7 @@ internal sealed record CrossValidation(TimeValue Lag, int ProcessCount = CrossVa
 
     public CrossValidatedScore OfStates(string name, IReadOnlyList<DiscreteTrajectory> trajectories, RunContext run)
     {
+        DiscreteTrajectory.RequireOneCondition(trajectories);
         var (timing, index) = (DiscreteTrajectory.SharedTiming(trajectories), StateIndex.Visited(trajectories));
         int lag = timing.ToFrames(Lag);
         var counts = TimeBlocks.Folds([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount))], lag, FoldCount, Seed, run)

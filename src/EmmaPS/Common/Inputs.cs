@@ -17,6 +17,8 @@ internal static class Inputs
     public static IEnumerable<DiscreteTrajectory> DiscreteTrajectories(object input) => input switch
     {
         DiscreteTrajectory trajectory => [trajectory],
+        ThermodynamicEnsemble { FrameCount: 0 } ensemble =>
+            throw EmmaException.Argument("NoTrajectories", $"The ensemble '{ensemble}' was not simulated, so it has no discrete trajectories. Invoke-Tram reaches it by reweighting the others."),
         IDiscreteSource { DiscreteTrajectories.Count: 0 } =>
             throw EmmaException.Argument("NoTrajectories", "This model was made from a matrix, so it has no discrete trajectories. Pipe the trajectories themselves."),
         IDiscreteSource source => source.DiscreteTrajectories,

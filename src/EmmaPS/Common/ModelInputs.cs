@@ -8,7 +8,8 @@ internal static class ModelInputs
     public static void RequireEnsembles(object input, int? ensemble)
     {
         if (ensemble is not null && Inputs.Bare(input) is not IEnsembleSource)
-            throw EmmaException.Argument("ConflictingParameters", "-Ensemble applies only to a model from Invoke-Tram.");
+            throw EmmaException.Argument("ConflictingParameters", "-Ensemble chooses within a model from Invoke-Tram, and the input is not one. " +
+                "For data at several temperatures or biases, keep -Ensemble, pipe the ensembles through Invoke-Tram first, and give any -Lag to Invoke-Tram.");
     }
 
     public static MarkovModel Model(object input, int? ensemble = null)
