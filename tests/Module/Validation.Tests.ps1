@@ -58,7 +58,7 @@ Describe 'Invoke-Bootstrap' {
     }
 
     It 'warns of few trajectories and of failed resamples' {
-        Get-Warning { $torsions | Invoke-Bootstrap -SampleCount 2 { 1 } } | Should -BeLike '*only 4 trajectories*'
+        Get-Warning { $torsions | Invoke-Bootstrap -SampleCount 2 { 1 } } | Select-Object -First 1 | Should -BeLike '*only 4 trajectories*'
         $runs = @(New-DiscreteTrajectory 0, 2, 0, 1, 0; 1..9 | ForEach-Object { New-DiscreteTrajectory 0, 1, 1, 0 })
         Get-Warning { $runs | Invoke-Bootstrap -SampleCount 40 -Seed 1 { $_ | New-MarkovModel | Get-MeanFirstPassageTime -From 0 -To 2 } } |
             Should -BeLike '*failed on * of 40*State 2*'

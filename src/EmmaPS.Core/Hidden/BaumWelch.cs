@@ -61,10 +61,18 @@ internal sealed class BaumWelch
         (model, counts) = (model.Reorder(order), counts.Reorder(order));
         var expected = SparseMatrix.FromDense(counts.Transitions);
         foreach (var (state, exits) in expected.WithoutDiagonal().RowSums().Index().Where(entry => entry.Item < 1))
-            run.Warn($"Hidden state {state} is left only {exits:G2} times, so the data do not determine its lifetime or population. Use fewer hidden states or more data.");
+            run.Warn($"Hidden state {state} is {HowOftenLeft(exits)}, so the data do not determine its lifetime or population. Use fewer hidden states or more data.");
         var fit = new HiddenFit(reversible ? Estimator.Reversible : Estimator.NonReversible, logLikelihood, iteration, gain <= tolerance);
         return new HiddenMarkovModel(observed, Chain(model), expected, model.Emissions.Transpose(), Paths(model), fit);
     }
+
+    /// <param name="exits">An expected number, below 1.</param>
+    private static string HowOftenLeft(double exits) => exits switch
+    {
+        < 0.01 => "never left",
+        >= 0.99 => "left only once",
+        _ => $"left only {exits:G2} times",
+    };
 
     private static DenseMatrix NormalizeColumns(DenseMatrix counts)
     {

@@ -41,14 +41,18 @@ internal static class Bootstrap
         IReadOnlyDictionary<(string Name, string Property), double> whole, IReadOnlyList<IReadOnlyDictionary<(string, string), double>> resamples, double confidence, int seed, RunContext run)
     {
         List<BootstrapEstimate> rows = [];
+        bool varies = false;
         foreach (var (key, value) in whole)
         {
             double[] values = [.. resamples.Select(resample => resample.GetValueOrDefault(key, double.NaN)).Where(number => !double.IsNaN(number))];
+            varies |= values.Any(number => number != values[0]);
             var (lower, upper) = Interval.Of(values, confidence);
             var (mean, deviation) = values.MeanStandardDeviation();
             rows.Add(new BootstrapEstimate(key.Name, key.Property, value, lower, upper, mean, deviation, values.Length, seed));
         }
 
+        if (!varies && rows.Any(row => row.SampleCount > 1))
+            run.Warn("Every resample gave the same values, so the intervals have no width. Check that the script block computes from $_, which holds the resample, and not from a variable with the whole data.");
         var partial = rows.Where(row => row.SampleCount < resamples.Count).Select(row => $"{row.Name} {row.Property}".Trim()).ToList();
         if (partial.Count > 0) run.Warn($"Some resamples gave no number for {Phrase.List(partial)}. These intervals rest on the others; see SampleCount.");
         return rows;

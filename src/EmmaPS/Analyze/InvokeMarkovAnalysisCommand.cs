@@ -38,12 +38,16 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
     [ValidateRange(1, long.MaxValue)]
     public override long? MemoryLimit { get; set; }
 
-    private protected override IEnumerable<object> Unpack(object input) => input switch
+    private protected override IEnumerable<object> Unpack(object input)
     {
-        Trajectory or ITrajectorySource => Inputs.Trajectories(input),
-        DiscreteTrajectory or IDiscreteSource => Inputs.DiscreteTrajectories(input),
-        _ => throw Inputs.Wrong(input, "trajectories, features, a projection, a clustering or discrete trajectories, such as those of Import-Trajectory"),
-    };
+        this.WarnOfLumpedStates(input);
+        return input switch
+        {
+            Trajectory or ITrajectorySource => Inputs.Trajectories(input),
+            DiscreteTrajectory or IDiscreteSource => Inputs.DiscreteTrajectories(input),
+            _ => throw Inputs.Wrong(input, "trajectories, features, a projection, a clustering or discrete trajectories, such as those of Import-Trajectory"),
+        };
+    }
 
     private protected override void Complete(IReadOnlyList<object> inputs)
     {

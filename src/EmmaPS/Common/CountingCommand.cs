@@ -23,6 +23,8 @@ public abstract class CountingCommand : ParallelCommand
     [NumberArgument]
     public double Prior { get; set; }
 
+    private protected IReadOnlyList<object> Gathered => gathered;
+
     /// <summary>Null if count matrices came in.</summary>
     private protected TransitionCounter? Counter => field ??= gathered.Count > 0 && gathered.All(input => input is CountMatrix)
         ? null

@@ -32,5 +32,5 @@ public abstract class TrajectoryCommand : GatherCommand<Trajectory>
 /// <summary>Gathers discrete trajectories, and those of clusterings and metastable sets.</summary>
 public abstract class DiscreteCommand : GatherCommand<DiscreteTrajectory>
 {
-    private protected sealed override IEnumerable<DiscreteTrajectory> Unpack(object input) => Inputs.DiscreteTrajectories(input);
+    private protected override IEnumerable<DiscreteTrajectory> Unpack(object input) => Inputs.DiscreteTrajectories(input);
 }

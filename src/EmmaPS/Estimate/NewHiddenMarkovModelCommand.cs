@@ -24,6 +24,12 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
     [NumberArgument]
     public double Tolerance { get; set; } = BaumWelch.DefaultTolerance;
 
+    private protected override IEnumerable<DiscreteTrajectory> Unpack(object input)
+    {
+        this.WarnOfLumpedStates(input);
+        return base.Unpack(input);
+    }
+
     private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs) => WriteObject(Run(run =>
     {
         if (Estimator == Estimator.Symmetrized)

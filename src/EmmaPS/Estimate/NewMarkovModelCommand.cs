@@ -53,6 +53,7 @@ public sealed class NewMarkovModelCommand : CountingCommand
 
     private MarkovModel Estimate()
     {
+        foreach (object input in Gathered) this.WarnOfLumpedStates(input);
         var counts = Run(run => Counter is null ? Counts(run) : null);
         var options = new EstimationOptions
         {

@@ -13,6 +13,7 @@ internal sealed record Perturbation(object? InitialDistribution, int[]? From, in
     {
         if (InitialDistribution is not null) return KineticExperiment.Relaxation(model, Weights(InitialDistribution, model), observable, run);
         if (InitialTemperature is { } before) return KineticExperiment.TemperatureJump(model, before, Temperature!.Value, observable);
+        SetWarnings.WarnOfStateLabels(input, From, null, run.Warn);
         return KineticExperiment.Release(model, From is null ? ModelInputs.Sets(input).PositionsOf(FromSet!, "-FromSet") : model.PositionsOf(From, "-From"), observable);
     }
 

@@ -67,7 +67,10 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
         }
 
         foreach (var input in InputObject)
+        {
+            SetWarnings.WarnOfStateLabels(input.BaseObject, From, To, WriteWarning);
             WriteObject(ParameterSetName == Sets ? BetweenSets(ModelInputs.Sets(input)) : BetweenStates(ModelInputs.Model(input, Ensemble)));
+        }
     }
 
     private ReactiveFlux BetweenStates(MarkovModel model)

@@ -25,6 +25,7 @@ public sealed class GetMeanFirstPassageTimeCommand : IntervalCommand
     private protected override void Answer(object input) => WriteRows(run =>
     {
         var model = ModelOf(input);
+        SetWarnings.WarnOfStateLabels(input, From, To, run.Warn);
         return PassageTime.Of(model, From is null ? BetweenSets(input) : [Reaction.BetweenStates(model, From, To!)], Confidence, run);
     });
 

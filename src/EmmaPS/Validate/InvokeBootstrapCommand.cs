@@ -47,6 +47,14 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     {
         foreach (object input in InputObject.Select(item => item.BaseObject))
         {
+            if (input is ThermodynamicEnsemble or IEnsembleSource)
+            {
+                throw EmmaException.Argument("WrongInput", "Ensembles cannot be resampled: a resample holds only trajectories, without the energies and biases that Invoke-Tram needs. " +
+                    "For a plain Markov model of one ensemble, pipe its trajectories, such as $ensembles[0].DiscreteTrajectories.");
+            }
+
+            this.WarnOfLumpedStates(input);
+
             // The first input decides whether the trajectories are discrete.
             bool discrete = (trajectories.FirstOrDefault() ?? input) is DiscreteTrajectory or IDiscreteSource;
             trajectories.AddRange(discrete ? Inputs.DiscreteTrajectories(input) : Inputs.Trajectories(input));
