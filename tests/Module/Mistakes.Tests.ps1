@@ -41,3 +41,19 @@ Describe 'The whole list of properties' {
         "$text" | Should -Match 'set 1 of \d+ states'
     }
 }
+
+Describe 'Data in parts that are not connected' {
+    BeforeAll {
+        # At lag 1 the cycle is the largest set. At lag 3 it falls apart, and the pair is.
+        $parts = (New-DiscreteTrajectory ((0, 1, 2) * 10)), (New-DiscreteTrajectory ((5, 5, 6, 6) * 30))
+    }
+
+    It 'name a smaller set that holds more of the counts' {
+        Get-Warning { $parts | New-MarkovModel -Lag 1 } | Should -BeLike '*Another set, of 2 states, holds 80.4% of the counts*-State*'
+    }
+
+    It 'warn when a scan of lags changes from one set to another' {
+        Get-Warning { $parts | Get-ImpliedTimescale -Lag 1, 3 -Count 1 } | Where-Object { $_ -like '*lags 1 and 3*share only 0%*' } | Should -HaveCount 1
+        Get-Warning { $parts | Get-ImpliedTimescale -Lag 1, 3 -Count 1 -State 5, 6 } | Should -BeNullOrEmpty
+    }
+}

@@ -97,7 +97,7 @@ internal sealed class Judgement(Evidence evidence)
         var status = share < LeastConnected || !evidence.HasSlowProcess ? AnalysisStatus.InsufficientData : AnalysisStatus.Tentative;
         Check("Connected", $"{Phrase.Percent(share)} of the frames, in {model.StateCount:N0} of {Phrase.Count(model.Counts.StateCount, "state")}", share switch
         {
-            < AmplyConnected => new(status, $"only {Phrase.Percent(share)} of the frames are connected, and the rest are never reached or never returned from",
+            < AmplyConnected => new(status, $"only {Phrase.Percent(share)} of the frames lie in the connected set with the most states, and the trajectories do not pass both ways between it and the rest",
                 "Simulate until the trajectories pass between the parts in both directions; Get-ConnectedSet lists the parts."),
             _ when model.StateCount == 1 => new(AnalysisStatus.InsufficientData, "only one state is ever returned to", SimulateMore),
             _ => null,
@@ -152,7 +152,7 @@ internal sealed class Judgement(Evidence evidence)
     {
         var (rarest, entries) = sets.Rarest();
         const string Advice = "Use the timescales, but not the borders of the sets; try another -SetCount.";
-        Check("Metastable", $"a gap of {sets.Gap:#,0.0}; {sets.CoreShare * 100:0}% lies clearly in one set",
+        Check("Metastable", $"a gap of {sets.Gap:#,0.0}; {sets.CoreShare * 100:0}% lies clearly in one set{(entries < FewestPassagesEachWay ? $"; set {rarest} is entered {Times(entries)}" : "")}",
             sets.Gap < SpectralGap.ClearRatio ? new(AnalysisStatus.Tentative, "the timescales have no clear gap after the sets", Advice)
             : sets.CoreShare < LeastCoreShare ? new(AnalysisStatus.Tentative, "the sets blend into each other, as parts of one basin do", Advice)
             : entries < FewestPassagesEachWay ? new(AnalysisStatus.Tentative, $"set {rarest} is entered {Times(entries)}", $"Start more trajectories from set {rarest}.")

@@ -8,6 +8,8 @@ public sealed record ImpliedTimescale(
 {
     internal const int DefaultCount = 5;
 
+    private const double LeastSharedPopulation = 0.8;
+
     public override string ToString() => $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}";
 
     internal static List<ImpliedTimescale> Of(MarkovModel model, int? wanted, double confidence, RunContext run)
@@ -31,10 +33,19 @@ public sealed record ImpliedTimescale(
         var results = run.Map("Estimating models", lags.Length, i =>
         {
             var inner = run.Quiet();
-            return (Rows: Of(estimate(lags[i], inner), count, confidence, inner), Messages: inner);
+            var model = estimate(lags[i], inner);
+            return (Rows: Of(model, count, confidence, inner), Messages: inner, Populations: model.States.Zip(model.Chain.Stationary).ToDictionary());
         });
         foreach (var same in results.SelectMany((result, i) => result.Messages.Warnings.Select(text => (Text: text, Lag: lags[i]))).GroupBy(warning => warning.Text))
             run.Warn($"At lag {Phrase.List(same.Select(warning => warning.Lag))}: {same.Key}");
+        for (int i = 1; i < lags.Length; i++)
+        {
+            var (before, after) = (results[i - 1].Populations, results[i].Populations);
+            int[] both = [.. before.Keys.Where(after.ContainsKey)];
+            if (Math.Min(both.Sum(state => before[state]), both.Sum(state => after[state])) is < LeastSharedPopulation and var shared)
+                run.Warn($"The models at lags {lags[i - 1]} and {lags[i]} are of different connected sets, and share only {Phrase.Percent(shared)} of their population. Their timescales do not lie on one curve. Choose one set with -State.");
+        }
+
         foreach (string note in results.SelectMany(result => result.Messages.Notes)) run.Note(note);
         return [.. results.SelectMany(result => result.Rows)];
     }

@@ -72,14 +72,19 @@ internal static class MarkovEstimation
 
         // With π given, a transition seen one way fixes the way back as well.
         var matrix = counts.Matrix.Submatrix(allowed);
-        var (largest, weight) = Connectivity.Sets(matrix, options.MinimumCount, options.StationaryDistribution is null ? null : matrix.Add(matrix.Transpose())).FirstOrDefault();
+        var sets = Connectivity.Sets(matrix, options.MinimumCount, options.StationaryDistribution is null ? null : matrix.Add(matrix.Transpose()));
+        var (largest, weight) = sets.FirstOrDefault();
         if (weight == 0)
             throw EmmaException.Input("NotConnected", $"No state is ever returned to after a lag of {Phrase.Count(counts.Lag, "frame")}, so no states are connected. Use fewer clusters, a shorter lag or more data.");
         int[] kept = [.. largest.Select(position => allowed[position])];
         if (kept.Length < offered)
         {
+            var heaviest = sets.MaxBy(set => set.Weight);
+            string other = heaviest.Weight > weight
+                ? $" Another set, of {Phrase.Count(heaviest.Positions.Length, "state")}, holds {Phrase.Percent(heaviest.Weight / counts.TotalCount)} of the counts; Get-ConnectedSet lists its states, which you can choose with -State."
+                : "";
             run.Warn($"The largest connected set holds {kept.Length:N0} of {Phrase.Count(offered, "state")} ({Phrase.Percent((double)kept.Length / offered)}) and " +
-                $"{Phrase.Percent(weight / counts.TotalCount)} of the counts. Left out: {Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}.");
+                $"{Phrase.Percent(weight / counts.TotalCount)} of the counts. Left out: {Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}.{other}");
         }
 
         return kept;

@@ -20,7 +20,8 @@ internal static class ValidationFigures
             return panel;
         })]);
         return figure.Note("The probability of being in the starting set again. Line: the model's prediction. Points: the data, ± one standard error.")
-            .Note(rows.All(row => row.WithinError) ? null : "Open points disagree with the model.").NotePart(figure.Panels.Count, sets.Count, "first", "sets");
+            .Note(rows.Any(row => row.Lower is not null) ? "Band: the interval of the prediction, which the test does not use." : null)
+            .Note(rows.All(row => row.WithinError) ? null : "Open points lie further from the line than their errors allow.").NotePart(figure.Panels.Count, sets.Count, "first", "sets");
     }
 
     /// <summary>Candidates that grow in size are drawn over their size, and any others by name.</summary>
