@@ -86,6 +86,13 @@ Describe 'Ensembles that differ' {
         Assert-Error { (Get-Window 0 1 | Invoke-Tram).Ensembles | New-CountMatrix } NoTrajectories '*not simulated*Invoke-Tram*'
     }
 
+    It 'give a joint histogram only with a warning' {
+        $run = New-Trajectory 0, 1, 1, 0 | Invoke-KMeans -ClusterCount 2 -Seed 1
+        $windows = 0, 1 | ForEach-Object { $run | New-Ensemble -Coordinate 0, 1, 1, 0 -Center $_ -ForceConstant 1 -KT 1 }
+        Get-Warning { $windows | Get-FreeEnergySurface -BinCount 2 } | Should -BeLike '*joint histogram*Invoke-Tram*'
+        Get-Warning { $windows[0] | Get-FreeEnergySurface -BinCount 2 } | Should -BeNullOrEmpty
+    }
+
     It 'can be taken one at a time' {
         ($ensembles[0] | New-CountMatrix).TotalCount | Should -Be ($ensembles[0].FrameCount - $ensembles[0].SegmentCount)
         $ensembles | Measure-VampScore -Lag 1 -ProcessCount 1 | Should -HaveCount 2

@@ -63,6 +63,8 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
 
     private protected override void End()
     {
+        if (labels.DistinctBy(trajectory => trajectory.Condition).Skip(1).Any())
+            WriteWarning("The ensembles differ in temperature or bias, so their joint histogram is the free energy of none. For that, pipe them through Invoke-Tram and give -Ensemble.");
         if (labels.Count > 0) Write(run => new FreeEnergySurface(FramesOf(labels), raw: true, Grid, run));
         if (trajectories.Count == 0 && (answered || labels.Count > 0)) return;
         if (trajectories.Count > 0) Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory));
