@@ -8,21 +8,30 @@ namespace EmmaPS;
 /// </summary>
 internal static class TileProduct
 {
+    /// <summary>Half of a second-level cache of 1 MB.</summary>
+    private const int ValuesPerBlock = 1 << 16;
+
     /// <summary>
     /// sum += leftᵀ right over the first <paramref name="depth"/> rows. If both are one panel, the sum is symmetric and
     /// only its lower triangle is meaningful, for half the work.
     /// </summary>
-    public static void AddTransposed(Panel left, Panel right, int depth, DenseMatrix sum, RunContext run, SimdWidth width) =>
-        run.For(right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (strip) =>
+    public static void AddTransposed(Panel left, Panel right, int depth, DenseMatrix sum, RunContext run, SimdWidth width)
+    {
+        // All strips meet one block of the left factor before the next, so that it stays in each thread's cache.
+        int blockRows = Math.Max(1, ValuesPerBlock / (depth * Panel.StripWidth)) * Panel.StripWidth, blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
+        run.For(blockCount * right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
+            var (block, strip) = Math.DivRem(task, right.StripCount);
             int column = strip * Panel.StripWidth, columns = Math.Min(Panel.StripWidth, right.ColumnCount - column);
-            for (int row = left == right ? column : 0; row < left.ColumnCount; row += Tile.MostRows)
+            int end = Math.Min(left.ColumnCount, (block + 1) * blockRows);
+            for (int row = Math.Max(block * blockRows, left == right ? column : 0); row < end; row += Tile.MostRows)
             {
                 int wanted = left == right ? Math.Min(columns, row + Tile.MostRows - column) : columns;
-                var tile = new Tile(Math.Min(Tile.MostRows, left.ColumnCount - row), wanted, depth, 1, Panel.StripWidth, sum.ColumnCount);
+                var tile = new Tile(Math.Min(Tile.MostRows, end - row), wanted, depth, 1, Panel.StripWidth, sum.ColumnCount);
                 tile.Add(ref left[0, row], ref right[0, column], ref sum[row, column], width);
             }
         });
+    }
 
     /// <summary>
     /// sum += left right over the first <paramref name="depth"/> rows of the panel. The rows of left start

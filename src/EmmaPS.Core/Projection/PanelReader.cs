@@ -12,11 +12,15 @@ internal readonly record struct FrameRows(ReadOnlyMemory<float> Values, ReadOnly
 /// </summary>
 internal sealed class PanelReader(int dimension, SimdWidth width)
 {
+    /// <summary>Sums of more columns outgrow the second-level cache. Deeper panels then pay, since each one passes over all sums.</summary>
+    private const int MostCachedColumns = 320;
+
+    private readonly int depth = dimension <= MostCachedColumns ? Panel.CachedRows : 4 * Panel.CachedRows;
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
     private int piece, position;
 
-    public Panel Panel => field ??= new Panel(Panel.CachedRows, dimension);
+    public Panel Panel => field ??= new Panel(depth, dimension);
 
     /// <summary>The rows delivered so far.</summary>
     public int Count { get; private set; }
@@ -41,10 +45,10 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
     public int Next()
     {
         int filled = 0;
-        while (filled < Panel.CachedRows && piece < pieces.Count)
+        while (filled < depth && piece < pieces.Count)
         {
             var (values, subtracted) = pieces[piece];
-            int length = Math.Min(values.Length - position, (Panel.CachedRows - filled) * dimension);
+            int length = Math.Min(values.Length - position, (depth - filled) * dimension);
             Pack(values.Span.Slice(position, length), subtracted.IsEmpty ? [] : subtracted.Span.Slice(position, length), filled);
             filled += length / dimension;
             position += length;

@@ -28,5 +28,23 @@ public class TileProductTests
         }
     }
 
+    [Fact]
+    public void DeepPanelsAreMultipliedInSeveralBlocks()
+    {
+        const int depth = 1000, columns = 131;
+        var random = new RandomStream(2);
+        var matrix = DenseMatrix.Create(depth, columns, (_, _) => random.NextGaussian());
+        Panel panel = new(depth, columns), copy = new(depth, columns);
+        panel.Fill(matrix, 0, depth);
+        copy.Fill(matrix, 0, depth);
+        DenseMatrix lower = new(columns, columns), whole = new(columns, columns);
+        TileProduct.AddTransposed(panel, panel, depth, lower, new RunContext(2), Simd.Widest);
+        TileProduct.AddTransposed(panel, copy, depth, whole, new RunContext(2), Simd.Widest);
+
+        double[][] byColumn = matrix.Transpose().ToRows();
+        Assert.Equal(DenseMatrix.Create(columns, columns, (i, j) => Chain(byColumn[i], byColumn[j])).Values, whole.Values);
+        for (int i = 0; i < columns; i++) Assert.Equal(whole.Row(i)[..(i + 1)], lower.Row(i)[..(i + 1)]);
+    }
+
     private static double Chain(double[] left, double[] right) => left.Zip(right).Aggregate(0.0, (sum, pair) => Math.FusedMultiplyAdd(pair.First, pair.Second, sum));
 }
