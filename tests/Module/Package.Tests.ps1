@@ -56,7 +56,12 @@ Describe 'The package' {
     }
 
     It 'installs from a clone that is then deleted' -Skip:($IsWindows -or -not (Test-Path "$PSScriptRoot/../../.git")) {
-        git clone --quiet --depth 1 "file://$ProjectRoot" "$TestDrive/a clone"
+        # A repository of its own holds the files as they are now, committed or not.
+        git init --quiet --bare "$TestDrive/origin.git"
+        $origin = '-C', $ProjectRoot, '--git-dir', "$TestDrive/origin.git", '--work-tree', $ProjectRoot
+        git -C $ProjectRoot ls-files --cached --others --exclude-standard | git @origin update-index --add --remove --stdin
+        git @origin -c user.name=EmmaPS -c user.email=test@example.org -c commit.gpgSign=false commit --quiet --message 'The working tree'
+        git clone --quiet "file://$TestDrive/origin.git" "$TestDrive/a clone"
         $output = env "XDG_DATA_HOME=$TestDrive/data" "$TestDrive/a clone/build.sh" Install
         $LASTEXITCODE | Should -Be 0 -Because "$output"
         Remove-Item "$TestDrive/a clone" -Recurse -Force
