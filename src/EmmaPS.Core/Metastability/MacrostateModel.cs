@@ -74,8 +74,7 @@ internal static class MacrostateModel
     /// <summary>The model's counts summed over the states of each set.</summary>
     private static CountMatrix Lumped(MetastableSets sets, CountMatrix counts)
     {
-        SparseMatrix Sum(SparseMatrix matrix) => SparseMatrix.FromEntries(sets.SetCount, sets.Model.Index.Reindex(matrix, counts.Index).Entries()
-            .Select(entry => new MatrixEntry(sets.SetOf[entry.Row], sets.SetOf[entry.Column], entry.Value)));
+        SparseMatrix Sum(SparseMatrix matrix) => sets.Model.Index.Reindex(matrix, counts.Index).Lump(sets.SetOf, sets.SetCount);
         return new CountMatrix(
             StateIndex.Consecutive(sets.SetCount), Sum(counts.Observed), counts.Lag, counts.Timing, counts.CountMode, sets.DiscreteTrajectories,
             counts.Prior, counts.Neighbours is null ? null : Sum(counts.Neighbours));

@@ -24,7 +24,7 @@ public sealed class ExportMatrixCommand : ExportCommand
     private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
     {
         object first = inputs[0].BaseObject;
-        var format = Format ?? (path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase) ? MatrixFormat.Npy : null);
+        var format = Format ?? (ExportFormats.Of(path) == ExportFormat.Npy ? MatrixFormat.Npy : null);
         char separator = DataExtensions.Separator(path);
         if (Format is null) DataExtensions.RequireTable(path, "Matrices");
         if (separator != ' ' && format is MatrixFormat.Dense or MatrixFormat.Sparse or MatrixFormat.Npy)
