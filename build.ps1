@@ -32,6 +32,11 @@ function Build-Project([string] $Project) {
     exec { dotnet msbuild $Project -restore -nologo -verbosity:quiet -maxCpuCount:1 -p:Configuration=Release -p:RunAnalyzers=false }
 }
 
+function Invoke-CSharpier([string] $Command) {
+    exec { dotnet tool restore --verbosity quiet } | Out-Null
+    exec { dotnet csharpier $Command src tests }
+}
+
 task Compile {
     Build-Project src/EmmaPS
     remove module/bin
@@ -106,5 +111,8 @@ task Analyze {
     ./build/Test-ScriptStyle.ps1 -Root $BuildRoot
 }
 
-# Synopsis: Analyze, and check the C# formatting.
-task Lint Analyze, { exec { dotnet format EmmaPS.sln --verify-no-changes --no-restore } }
+# Synopsis: Lay out the C# code.
+task Format { Invoke-CSharpier format }
+
+# Synopsis: Analyze, and check the layout of the C# code.
+task Lint Analyze, { Invoke-CSharpier check }
