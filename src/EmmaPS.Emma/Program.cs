@@ -6,7 +6,9 @@ namespace EmmaPS.Emma;
 /// <summary>Runs an EMMA command as a process. The launchers pass its name, then the user's arguments.</summary>
 internal static class Program
 {
-    private const int Failed = 1, Misused = 2, Interrupted = 130;
+    private const int Failed = 1,
+        Misused = 2,
+        Interrupted = 130;
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
@@ -15,7 +17,14 @@ internal static class Program
     {
         if (arguments is not [var name, .. var tokens])
         {
-            Console.WriteLine(string.Join("\n\n", Command.All.SelectMany(command => command.Names.Select(alias => string.Join('\n', command.Usage(alias))))));
+            Console.WriteLine(
+                string.Join(
+                    "\n\n",
+                    Command.All.SelectMany(command =>
+                        command.Names.Select(alias => string.Join('\n', command.Usage(alias)))
+                    )
+                )
+            );
             return 0;
         }
 
@@ -27,24 +36,29 @@ internal static class Program
             stopping.Cancel();
         }
 
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop), terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
             var lines = Execute(name, tokens, Command.Context(stopping.Token));
             using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
-            foreach (string line in lines) output.WriteLine(line);
+            foreach (string line in lines)
+                output.WriteLine(line);
             return 0;
         }
         catch (OperationCanceledException)
         {
             return Interrupted;
         }
-        catch (Exception failure) when (failure is EmmaException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (Exception failure)
+            when (failure is EmmaException or IOException or UnauthorizedAccessException or OutOfMemoryException)
         {
             Console.Error.WriteLine($"{name}: {failure.Message}");
-            if (failure is not EmmaException { Id: Arguments.UsageError }) return Failed;
-            foreach (string line in Command.Named(name)?.Usage(name).Prepend("") ?? []) Console.Error.WriteLine(line);
+            if (failure is not EmmaException { Id: Arguments.UsageError })
+                return Failed;
+            foreach (string line in Command.Named(name)?.Usage(name).Prepend("") ?? [])
+                Console.Error.WriteLine(line);
             return Misused;
         }
     }
@@ -56,9 +70,9 @@ internal static class Program
         do
         {
             ended = Task.WaitAny([task], Poll) >= 0;
-            while (run.Warnings.TryDequeue(out string? warning)) Console.Error.WriteLine($"{name}: warning: {warning}");
-        }
-        while (!ended);
+            while (run.Warnings.TryDequeue(out string? warning))
+                Console.Error.WriteLine($"{name}: warning: {warning}");
+        } while (!ended);
         return task.GetAwaiter().GetResult();
     }
 }

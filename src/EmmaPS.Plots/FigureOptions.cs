@@ -23,8 +23,15 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
     {
         string[] columns = [.. new[] { Read(nameof(request.X), request.X) }.OfType<string>(), .. Columns ?? []];
         return Columns is { Length: > 1 }
-            ? throw EmmaException.Argument("ConflictingParameters", $"A surface has one column for -Y, but it got {Phrase.List(Columns)}.")
-            : new SurfaceGrid { Columns = columns.Length > 0 ? columns : null, BinCount = Read(nameof(request.BinCount), request.BinCount) ?? [SurfaceGrid.DefaultBinCount] };
+            ? throw EmmaException.Argument(
+                "ConflictingParameters",
+                $"A surface has one column for -Y, but it got {Phrase.List(Columns)}."
+            )
+            : new SurfaceGrid
+            {
+                Columns = columns.Length > 0 ? columns : null,
+                BinCount = Read(nameof(request.BinCount), request.BinCount) ?? [SurfaceGrid.DefaultBinCount],
+            };
     }
 
     /// <summary>For a figure whose input was picked with -X and -Y.</summary>
@@ -34,11 +41,20 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
     {
         (string Name, object? Value)[] options =
         [
-            (nameof(request.X), request.X), (nameof(request.Y), request.Y), (nameof(request.BinCount), request.BinCount),
-            (nameof(request.Temperature), request.Temperature), (nameof(request.Count), request.Count), ("Trajectory", request.Trajectories),
+            (nameof(request.X), request.X),
+            (nameof(request.Y), request.Y),
+            (nameof(request.BinCount), request.BinCount),
+            (nameof(request.Temperature), request.Temperature),
+            (nameof(request.Count), request.Count),
+            ("Trajectory", request.Trajectories),
         ];
         if (options.FirstOrDefault(option => option.Value is not null && !read.Contains(option.Name)).Name is { } name)
-            throw EmmaException.Argument("ConflictingParameters", $"-{name} does not apply to the {kind} figure of this input. Leave it out, or choose another -Kind.");
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                $"-{name} does not apply to the {kind} figure of this input. Leave it out, or choose another -Kind."
+            );
+        }
     }
 
     private T Read<T>(string name, T value)

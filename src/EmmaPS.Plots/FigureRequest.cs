@@ -1,6 +1,10 @@
 namespace EmmaPS.Plots;
 
-internal enum ImageFormat { Png, Svg }
+internal enum ImageFormat
+{
+    Png,
+    Svg,
+}
 
 /// <summary>What the user asked of a figure. Null leaves a choice to the figure.</summary>
 internal sealed record FigureRequest
@@ -30,12 +34,16 @@ internal sealed record FigureRequest
     /// <summary>Stands in for the frames behind the states.</summary>
     public IReadOnlyList<Trajectory>? Trajectories { get; init; }
 
-    public static ImageFormat FormatOf(string path) => Path.GetExtension(path).ToUpperInvariant() switch
-    {
-        ".PNG" => ImageFormat.Png,
-        ".SVG" => ImageFormat.Svg,
-        _ => throw EmmaException.Argument("UnknownFormat", $"Cannot tell the format of '{path}'. End its name in .png or .svg."),
-    };
+    public static ImageFormat FormatOf(string path) =>
+        Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".PNG" => ImageFormat.Png,
+            ".SVG" => ImageFormat.Svg,
+            _ => throw EmmaException.Argument(
+                "UnknownFormat",
+                $"Cannot tell the format of '{path}'. End its name in .png or .svg."
+            ),
+        };
 }
 
 /// <summary>One property of any rows against another.</summary>

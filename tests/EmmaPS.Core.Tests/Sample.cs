@@ -20,12 +20,14 @@ internal static class Sample
     /// <summary>A property test on the same cases at every run: CsCheck's own seed fixes only the first case.</summary>
     public static void ForAll<T>(this Gen<T> generator, Action<T> check, int cases = 50)
     {
-        for (int i = 0; i < cases; i++) generator.Sample(check, seed: new PCG(1, (ulong)i).ToString(), iter: 1, threads: 1);
+        for (int i = 0; i < cases; i++)
+            generator.Sample(check, seed: new PCG(1, (ulong)i).ToString(), iter: 1, threads: 1);
     }
 
     /// <summary>Messages are formatted in the invariant culture, as the cmdlets do.</summary>
     [ModuleInitializer]
-    internal static void UseInvariantCulture() => CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+    internal static void UseInvariantCulture() =>
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 
     private static string FindRoot(string folder) =>
         File.Exists(Path.Combine(folder, "EmmaPS.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);

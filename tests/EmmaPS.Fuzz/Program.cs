@@ -22,9 +22,12 @@ switch (args)
         });
         return 0;
     case ["replay", var target, .. var files]:
-        foreach (string file in files) FuzzTargets.Run(target, File.ReadAllBytes(file));
+        foreach (string file in files)
+            FuzzTargets.Run(target, File.ReadAllBytes(file));
         return 0;
     default:
-        Console.Error.WriteLine("Usage: list | instrument ASSEMBLY | seeds PARSER FOLDER | fuzz PARSER | replay PARSER FILE...");
+        Console.Error.WriteLine(
+            "Usage: list | instrument ASSEMBLY | seeds PARSER FOLDER | fuzz PARSER | replay PARSER FILE..."
+        );
         return 2;
 }

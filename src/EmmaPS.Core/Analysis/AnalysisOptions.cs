@@ -1,7 +1,13 @@
 namespace EmmaPS;
 
 /// <summary>How the automatic analysis reduces features before it clusters them.</summary>
-public enum AnalysisProjection { Tica, Pca, Vamp, None }
+public enum AnalysisProjection
+{
+    Tica,
+    Pca,
+    Vamp,
+    None,
+}
 
 /// <summary>The choices that the user made; null leaves one to the data.</summary>
 internal sealed record AnalysisOptions
@@ -39,10 +45,13 @@ internal sealed record AnalysisOptions
         {
             _ when isDiscrete && (ChoosesProjection || ClusterCount is not null) =>
                 "The input is already clustered, so -Projection, -ProjectionLag, -Dimension and -ClusterCount do not apply. Leave them out, or pipe the features.",
-            { Projection: AnalysisProjection.None, Dimension: not null } => "-Dimension does not apply to -Projection None.",
-            { Projection: AnalysisProjection.None or AnalysisProjection.Pca, ProjectionLag: not null } => $"-ProjectionLag does not apply to -Projection {Projection}.",
+            { Projection: AnalysisProjection.None, Dimension: not null } =>
+                "-Dimension does not apply to -Projection None.",
+            { Projection: AnalysisProjection.None or AnalysisProjection.Pca, ProjectionLag: not null } =>
+                $"-ProjectionLag does not apply to -Projection {Projection}.",
             _ => null,
         };
-        if (conflict is not null) throw EmmaException.Argument("ConflictingParameters", conflict);
+        if (conflict is not null)
+            throw EmmaException.Argument("ConflictingParameters", conflict);
     }
 }

@@ -24,8 +24,15 @@ public enum AnalysisStatus
 /// <param name="TransitionCount">The passages between the two sides of the slowest process, in both directions.</param>
 /// <param name="NextStep">What to do next.</param>
 public sealed record AnalysisVerdict(
-    AnalysisStatus Status, string Summary, bool Converged, bool? ChapmanKolmogorovPassed, double? ChapmanKolmogorovDeviation,
-    double? ConnectedFraction, int? TransitionCount, string NextStep)
+    AnalysisStatus Status,
+    string Summary,
+    bool Converged,
+    bool? ChapmanKolmogorovPassed,
+    double? ChapmanKolmogorovDeviation,
+    double? ConnectedFraction,
+    int? TransitionCount,
+    string NextStep
+)
 {
     public override string ToString() => Summary;
 }

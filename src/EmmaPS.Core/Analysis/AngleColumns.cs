@@ -3,7 +3,8 @@ namespace EmmaPS;
 /// <summary>Recognizes raw angles, which a linear method would see jump where they wrap round.</summary>
 internal static class AngleColumns
 {
-    public static bool AreMarked(ColumnSet columns) => Enumerable.Range(0, columns.Count).Any(column => columns.UnitOf(column) == ColumnSet.Radians);
+    public static bool AreMarked(ColumnSet columns) =>
+        Enumerable.Range(0, columns.Count).Any(column => columns.UnitOf(column) == ColumnSet.Radians);
 
     /// <summary>
     /// Whether the columns can go through dihedral PCA. A table with no units can if a column fills exactly one turn in radians
@@ -11,18 +12,36 @@ internal static class AngleColumns
     /// </summary>
     public static bool NeedEmbedding(TrajectorySet set, RunContext run)
     {
-        if (AreMarked(set.Columns)) return true;
-        if (set.Trajectories[0].Source is not null) return false;
+        if (AreMarked(set.Columns))
+            return true;
+        if (set.Trajectories[0].Source is not null)
+            return false;
         set.Keep(run);
         var ranges = RegularGrid.Ranges(set, run);
-        int[] Filling(double turn) => [.. Enumerable.Range(0, ranges.Length).Where(column => IsWithin(ranges[column], turn) && ranges[column].High - ranges[column].Low > 0.98 * turn)];
-        int[] radians = Filling(Math.Tau), suspects = [.. radians, .. Filling(360)];
-        bool isPlain = Enumerable.Range(0, set.Dimension).All(column => set.Columns.UnitOf(column).Length == 0 && !set.Columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal));
-        if (radians.Length > 0 && isPlain && ranges.All(range => IsWithin(range, Math.Tau))) return true;
+        int[] Filling(double turn) =>
+            [
+                .. Enumerable
+                    .Range(0, ranges.Length)
+                    .Where(column =>
+                        IsWithin(ranges[column], turn) && ranges[column].High - ranges[column].Low > 0.98 * turn
+                    ),
+            ];
+        int[] radians = Filling(Math.Tau),
+            suspects = [.. radians, .. Filling(360)];
+        bool isPlain = Enumerable
+            .Range(0, set.Dimension)
+            .All(column =>
+                set.Columns.UnitOf(column).Length == 0
+                && !set.Columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal)
+            );
+        if (radians.Length > 0 && isPlain && ranges.All(range => IsWithin(range, Math.Tau)))
+            return true;
         if (suspects.Length > 0)
         {
-            run.Warn($"These columns span a full turn, like raw angles, but are used as they are: {Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. " +
-                "If they are angles, give their cosines and sines, or use -Projection None.");
+            run.Warn(
+                $"These columns span a full turn, like raw angles, but are used as they are: {Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. "
+                    + "If they are angles, give their cosines and sines, or use -Projection None."
+            );
         }
 
         return false;

@@ -10,13 +10,19 @@ internal sealed record DataExtent(long FrameCount, int TypicalLength, int Longes
     public int LongestLag => Math.Max(TypicalLength / 4, TypicalLength > 2 ? 2 : 1);
 
     /// <summary>1, 2, 3, 5, 7, 10, 15, 20, 30, and so on up to the longest lag.</summary>
-    public IEnumerable<int> RoundLags => Enumerable.Range(-1, 11).SelectMany(power => Decade.Select(lag => Math.Floor(lag * Math.Pow(10, power) + 1e-6)))
-        .Distinct().TakeWhile(lag => lag <= LongestLag).Select(lag => (int)lag);
+    public IEnumerable<int> RoundLags =>
+        Enumerable
+            .Range(-1, 11)
+            .SelectMany(power => Decade.Select(lag => Math.Floor(lag * Math.Pow(10, power) + 1e-6)))
+            .Distinct()
+            .TakeWhile(lag => lag <= LongestLag)
+            .Select(lag => (int)lag);
 
     public static DataExtent Of(IEnumerable<int> frameCounts, Timing timing)
     {
         int[] lengths = [.. frameCounts.OrderDescending()];
-        long total = lengths.Sum(length => (long)length), covered = 0;
+        long total = lengths.Sum(length => (long)length),
+            covered = 0;
         return new DataExtent(total, lengths.First(length => 2 * (covered += length) >= total), lengths[0], timing);
     }
 

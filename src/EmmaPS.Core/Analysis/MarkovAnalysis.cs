@@ -6,7 +6,8 @@ namespace EmmaPS;
 /// <summary>Every stage of an automatic analysis, its choices and its verdict. A stage that was not reached is null or empty.</summary>
 public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 {
-    internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings) => (Stages, Findings) = (stages, findings);
+    internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings) =>
+        (Stages, Findings) = (stages, findings);
 
     public AnalysisStatus Status => Verdict.Status;
 
@@ -50,9 +51,11 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 
     public ReadOnlyCollection<ChapmanKolmogorovPoint> ChapmanKolmogorov => Findings.ChapmanKolmogorov.AsReadOnly();
 
-    MarkovModel IModelSource.Model => Model ?? throw EmmaException.Input("NoModel", $"The analysis has no Markov model. {Verdict.Summary}");
+    MarkovModel IModelSource.Model =>
+        Model ?? throw EmmaException.Input("NoModel", $"The analysis has no Markov model. {Verdict.Summary}");
 
-    MetastableSets ISetsSource.MetastableSets => MetastableSets
+    MetastableSets ISetsSource.MetastableSets =>
+        MetastableSets
         ?? throw EmmaException.Input("NoSets", $"The analysis has no metastable sets. {Verdict.Summary}");
 
     internal AnalysisStages Stages { get; }
@@ -62,15 +65,19 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
     /// <summary>The choices, the checks and the verdict as lines of text.</summary>
     public string Describe()
     {
-        static string Line(string name, string text, string mark = "") => Wrap($"{name,-19} {mark}", text);
-        return string.Join(Environment.NewLine, [
-            .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
-            Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
-            "",
-            .. Checks.Select(check => Line(check.Name, check.Finding, check.Passed ? "ok    " : "FAIL  ")),
-            "",
-            Wrap("Verdict: ", Verdict.Summary),
-            Wrap("Next:    ", Verdict.NextStep)]);
+        static string Line(string name, string text, string mark = "") => Wrap($"{name, -19} {mark}", text);
+        return string.Join(
+            Environment.NewLine,
+            [
+                .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
+                Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
+                "",
+                .. Checks.Select(check => Line(check.Name, check.Finding, check.Passed ? "ok    " : "FAIL  ")),
+                "",
+                Wrap("Verdict: ", Verdict.Summary),
+                Wrap("Next:    ", Verdict.NextStep),
+            ]
+        );
     }
 
     public override string ToString() => Verdict.Summary;
@@ -82,8 +89,10 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
         List<string> lines = [];
         foreach (string word in text.Split(' '))
         {
-            if (lines.Count > 0 && lines[^1].Length + 1 + word.Length <= width) lines[^1] += " " + word;
-            else lines.Add((lines.Count == 0 ? label : new string(' ', label.Length)) + word);
+            if (lines.Count > 0 && lines[^1].Length + 1 + word.Length <= width)
+                lines[^1] += " " + word;
+            else
+                lines.Add((lines.Count == 0 ? label : new string(' ', label.Length)) + word);
         }
 
         return string.Join(Environment.NewLine, lines);
@@ -107,13 +116,28 @@ internal sealed record AnalysisStages
     /// <summary>The stages that discrete trajectories came from, as far as they are known.</summary>
     public static AnalysisStages Behind(IReadOnlyList<DiscreteTrajectory> states)
     {
-        var clustering = states.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Clustering only] ? only : null;
+        var clustering = states.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Clustering only]
+            ? only
+            : null;
         var projection = clustering?.Projection;
-        return new() { Features = [.. projection?.Source ?? clustering?.Source ?? []], Projection = projection, Clustering = clustering, States = [.. states] };
+        return new()
+        {
+            Features = [.. projection?.Source ?? clustering?.Source ?? []],
+            Projection = projection,
+            Clustering = clustering,
+            States = [.. states],
+        };
     }
 }
 
 /// <summary>The rows of an analysis, as plain data.</summary>
 internal sealed record AnalysisFindings(
-    int Seed, AnalysisVerdict Verdict, AnalysisCheck[] Checks, AnalysisChoice[] Choices, CrossValidatedScore[] ClusterScores,
-    ImpliedTimescale[] LagScan, ImpliedTimescale[] Timescales, ChapmanKolmogorovPoint[] ChapmanKolmogorov);
+    int Seed,
+    AnalysisVerdict Verdict,
+    AnalysisCheck[] Checks,
+    AnalysisChoice[] Choices,
+    CrossValidatedScore[] ClusterScores,
+    ImpliedTimescale[] LagScan,
+    ImpliedTimescale[] Timescales,
+    ChapmanKolmogorovPoint[] ChapmanKolmogorov
+);

@@ -17,7 +17,13 @@ internal static class ProjectionChoice
     private const int MostRefits = 2;
 
     /// <summary>Null if the features are clustered as they are.</summary>
-    public static Projection? For(TrajectorySet features, DataExtent extent, AnalysisOptions options, Action<AnalysisChoice> record, RunContext run)
+    public static Projection? For(
+        TrajectorySet features,
+        DataExtent extent,
+        AnalysisOptions options,
+        Action<AnalysisChoice> record,
+        RunContext run
+    )
     {
         if (options.Projection == AnalysisProjection.None)
         {
@@ -27,8 +33,16 @@ internal static class ProjectionChoice
 
         if (AngleColumns.NeedEmbedding(features, run))
         {
-            features = TrajectorySet.Of(Projection.FitDihedralPca(features, new ProjectionOptions(VarianceCutoff: 1), run).Trajectories);
-            record(AnalysisChoice.Chosen("Angles", "cosines and sines, by dihedral PCA", "The columns are angles in radians, or span one turn like them. A raw angle jumps where it wraps round."));
+            features = TrajectorySet.Of(
+                Projection.FitDihedralPca(features, new ProjectionOptions(VarianceCutoff: 1), run).Trajectories
+            );
+            record(
+                AnalysisChoice.Chosen(
+                    "Angles",
+                    "cosines and sines, by dihedral PCA",
+                    "The columns are angles in radians, or span one turn like them. A raw angle jumps where it wraps round."
+                )
+            );
         }
 
         if (features.Dimension == 1 && !options.ChoosesProjection)
@@ -37,45 +51,95 @@ internal static class ProjectionChoice
             return null;
         }
 
-        var method = options.Projection switch { AnalysisProjection.Pca => ProjectionMethod.Pca, AnalysisProjection.Vamp => ProjectionMethod.Vamp, _ => ProjectionMethod.Tica };
+        var method = options.Projection switch
+        {
+            AnalysisProjection.Pca => ProjectionMethod.Pca,
+            AnalysisProjection.Vamp => ProjectionMethod.Vamp,
+            _ => ProjectionMethod.Tica,
+        };
         bool keepsAll = features.Dimension <= FewColumns && options.Dimension is null;
-        var wanted = keepsAll ? new ProjectionOptions(VarianceCutoff: 1, Scaling: ProjectionScaling.None) : new ProjectionOptions(options.Dimension);
+        var wanted = keepsAll
+            ? new ProjectionOptions(VarianceCutoff: 1, Scaling: ProjectionScaling.None)
+            : new ProjectionOptions(options.Dimension);
         var projection = Fit(method, features, extent, options.ProjectionLag, wanted, run);
         bool isCapped = options.Dimension is null && projection.Dimension > MostDimensions;
-        if (isCapped) projection = new Projection(projection.Covariance, projection.Decomposition, wanted with { Dimension = MostDimensions }, projection.Source);
-
-        string methodName = MethodName(projection), dimension = $"{projection.Dimension:N0}";
-        record(options.Projection is null
-            ? AnalysisChoice.Chosen(Name, methodName, "TICA finds the slowest linear combinations of the features, whatever their units.")
-            : AnalysisChoice.Given(Name, methodName, nameof(options.Projection)));
-        if (projection.Lag is { } lag)
+        if (isCapped)
         {
-            record(options.ProjectionLag is null
-                ? AnalysisChoice.Chosen("Projection lag", extent.DescribeLag(lag), $"About 1/{LagsPerTimescale} of the slowest timescale of the features, and at least a frame, so that faster processes stay visible.")
-                : AnalysisChoice.Given("Projection lag", extent.DescribeLag(lag), nameof(options.ProjectionLag)));
+            projection = new Projection(
+                projection.Covariance,
+                projection.Decomposition,
+                wanted with
+                {
+                    Dimension = MostDimensions,
+                },
+                projection.Source
+            );
         }
 
-        record(options.Dimension is not null ? AnalysisChoice.Given("Dimension", dimension, nameof(options.Dimension)) : AnalysisChoice.Chosen("Dimension", dimension, keepsAll
-            ? "So few columns can be clustered in full."
-            : $"These components hold {Phrase.Percent(projection.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance{(isCapped ? ", and clusters cannot resolve more" : "")}."));
+        string methodName = MethodName(projection),
+            dimension = $"{projection.Dimension:N0}";
+        record(
+            options.Projection is null
+                ? AnalysisChoice.Chosen(
+                    Name,
+                    methodName,
+                    "TICA finds the slowest linear combinations of the features, whatever their units."
+                )
+                : AnalysisChoice.Given(Name, methodName, nameof(options.Projection))
+        );
+        if (projection.Lag is { } lag)
+        {
+            record(
+                options.ProjectionLag is null
+                    ? AnalysisChoice.Chosen(
+                        "Projection lag",
+                        extent.DescribeLag(lag),
+                        $"About 1/{LagsPerTimescale} of the slowest timescale of the features, and at least a frame, so that faster processes stay visible."
+                    )
+                    : AnalysisChoice.Given("Projection lag", extent.DescribeLag(lag), nameof(options.ProjectionLag))
+            );
+        }
+
+        record(
+            options.Dimension is not null
+                ? AnalysisChoice.Given("Dimension", dimension, nameof(options.Dimension))
+                : AnalysisChoice.Chosen(
+                    "Dimension",
+                    dimension,
+                    keepsAll
+                        ? "So few columns can be clustered in full."
+                        : $"These components hold {Phrase.Percent(projection.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance{(isCapped ? ", and clusters cannot resolve more" : "")}."
+                )
+        );
         return projection;
     }
 
-    public static AnalysisChoice Given(Projection projection) => AnalysisChoice.Given(Name, $"{MethodName(projection)}, {Phrase.Count(projection.Dimension, "component")}");
+    public static AnalysisChoice Given(Projection projection) =>
+        AnalysisChoice.Given(Name, $"{MethodName(projection)}, {Phrase.Count(projection.Dimension, "component")}");
 
     private static string MethodName(Projection projection) => projection.Method.ToString().ToUpperInvariant();
 
     /// <summary>Without a given lag, starts at one frame and lengthens it as the slowest timescale shows.</summary>
-    private static Projection Fit(ProjectionMethod method, TrajectorySet features, DataExtent extent, TimeValue? givenLag, ProjectionOptions options, RunContext run)
+    private static Projection Fit(
+        ProjectionMethod method,
+        TrajectorySet features,
+        DataExtent extent,
+        TimeValue? givenLag,
+        ProjectionOptions options,
+        RunContext run
+    )
     {
-        if (method == ProjectionMethod.Pca) return Projection.Fit(method, features, 0, options, run);
-        if (givenLag is not null) return Projection.Fit(method, features, extent.Timing.ToFrames(givenLag), options, run);
+        if (method == ProjectionMethod.Pca)
+            return Projection.Fit(method, features, 0, options, run);
+        if (givenLag is not null)
+            return Projection.Fit(method, features, extent.Timing.ToFrames(givenLag), options, run);
         using var progress = run.Begin("Choosing the lag of the projection", MostRefits + 1);
         for (int lag = 1, refits = 0; ; refits++, progress.Advance())
         {
             var inner = run.Quiet();
             var projection = Projection.Fit(method, features, lag, options, inner);
-            double wanted = Math.Min(ProjectionOverfit.SlowestTimescale(projection), extent.TypicalLength) / LagsPerTimescale;
+            double wanted =
+                Math.Min(ProjectionOverfit.SlowestTimescale(projection), extent.TypicalLength) / LagsPerTimescale;
             int next = extent.RoundLags.LastOrDefault(round => round <= wanted);
             if (next <= lag || refits == MostRefits || ProjectionOverfit.IsUnderdetermined(projection))
             {

@@ -14,11 +14,14 @@ internal sealed record SlowPassages(int Forward, int Backward, double MinorShare
     {
         var chain = model.Chain;
         double[] mode = chain.SlowestMode(run);
-        int[] below = [.. Enumerable.Range(0, chain.Size).Where(state => mode[state] < 0)], above = chain.Complement(below);
-        double low = chain.Average(mode, below), high = chain.Average(mode, above);
+        int[] below = [.. Enumerable.Range(0, chain.Size).Where(state => mode[state] < 0)],
+            above = chain.Complement(below);
+        double low = chain.Average(mode, below),
+            high = chain.Average(mode, above);
         double[] progress = [.. mode.Select(value => Math.Clamp((value - low) / (high - low), 0, 1))];
 
-        int forward = 0, backward = 0;
+        int forward = 0,
+            backward = 0;
         foreach (var trajectory in model.Counts!.DiscreteTrajectories)
         {
             run.ThrowIfCancelled();
@@ -29,9 +32,12 @@ internal sealed record SlowPassages(int Forward, int Backward, double MinorShare
             {
                 sum += progress[states[t]] - (t >= model.Lag ? progress[states[t - model.Lag]] : 0);
                 double mean = sum / model.Lag;
-                if (t < model.Lag - 1 || mean is > 0.25 and < 0.75) continue;
-                if (isAbove == false && mean > 0.5) forward++;
-                if (isAbove == true && mean < 0.5) backward++;
+                if (t < model.Lag - 1 || mean is > 0.25 and < 0.75)
+                    continue;
+                if (isAbove == false && mean > 0.5)
+                    forward++;
+                if (isAbove == true && mean < 0.5)
+                    backward++;
                 isAbove = mean > 0.5;
             }
         }

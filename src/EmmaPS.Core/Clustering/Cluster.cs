@@ -11,9 +11,9 @@ public sealed record Cluster(int State, long FrameCount, double Share, double Sp
 /// <summary>One number per column. A list to PowerShell and JSON, and "0.5 -1.25" in a CSV cell.</summary>
 public sealed class ClusterCenter : ReadOnlyCollection<float>
 {
-    internal ClusterCenter(float[] coordinates) : base(coordinates)
-    {
-    }
+    internal ClusterCenter(float[] coordinates)
+        : base(coordinates) { }
 
-    public override string ToString() => string.Join(' ', this.Select(coordinate => coordinate.ToString(CultureInfo.InvariantCulture)));
+    public override string ToString() =>
+        string.Join(' ', this.Select(coordinate => coordinate.ToString(CultureInfo.InvariantCulture)));
 }

@@ -5,13 +5,20 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
 {
     public int Dimension => Frames.Dimension;
 
-    public bool HasAngles => Enumerable.Range(0, Dimension).Any(column => Frames.Columns.UnitOf(column) == ColumnSet.Radians);
+    public bool HasAngles =>
+        Enumerable.Range(0, Dimension).Any(column => Frames.Columns.UnitOf(column) == ColumnSet.Radians);
 
     public static ClusterInput Of(IReadOnlyList<Trajectory> trajectories, ClusterMetric metric, RunContext run)
     {
         var input = new ClusterInput(trajectories, Prepare(trajectories, metric, run), metric);
         RequireFrames(input.Frames);
-        if (input.HasAngles) run.Note("Some columns are angles. Distances do not wrap around, so no cluster spans ±π; Get-Feature -CosSin avoids that.");
+        if (input.HasAngles)
+        {
+            run.Note(
+                "Some columns are angles. Distances do not wrap around, so no cluster spans ±π; Get-Feature -CosSin avoids that."
+            );
+        }
+
         return input;
     }
 
@@ -19,24 +26,48 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
     public static TrajectorySet Prepare(IReadOnlyList<Trajectory> trajectories, ClusterMetric metric, RunContext run)
     {
         var data = TrajectorySet.Of(trajectories);
-        if (metric == ClusterMetric.Euclidean) return data;
+        if (metric == ClusterMetric.Euclidean)
+            return data;
 
         if (data.Dimension % 3 != 0 || data.Dimension < 6 || !trajectories.All(MayBeCoordinates))
-            throw EmmaException.Argument("NotCoordinates", $"The minimal RMSD needs x, y and z of two or more atoms, but '{trajectories[0].Name}' has the columns {Phrase.List(data.Columns.Names, 4)}. Use -Metric Euclidean, or cluster the coordinates.");
+        {
+            throw EmmaException.Argument(
+                "NotCoordinates",
+                $"The minimal RMSD needs x, y and z of two or more atoms, but '{trajectories[0].Name}' has the columns {Phrase.List(data.Columns.Names, 4)}. Use -Metric Euclidean, or cluster the coordinates."
+            );
+        }
+
         if (trajectories.Any(trajectory => trajectory.Topology is null && trajectory.FirstBox(run).IsPeriodic))
-            run.Warn("The frames have a periodic box but no topology, so a molecule that is split across the box is not made whole for its RMSD. Import them with -Topology.");
-        return TrajectorySet.Of([.. trajectories.Select(trajectory => trajectory is { Topology: not null, Frames.HasBox: true } ? AlignedFrames.Of(trajectory, null, null, run) : trajectory)]);
+        {
+            run.Warn(
+                "The frames have a periodic box but no topology, so a molecule that is split across the box is not made whole for its RMSD. Import them with -Topology."
+            );
+        }
+
+        return TrajectorySet.Of([
+            .. trajectories.Select(trajectory =>
+                trajectory is { Topology: not null, Frames.HasBox: true }
+                    ? AlignedFrames.Of(trajectory, null, null, run)
+                    : trajectory
+            ),
+        ]);
     }
 
     public static void RequireFrames(TrajectorySet data)
     {
-        if (data.FrameCount == 0) throw EmmaException.Input("NoInput", "The trajectories have no frames to cluster.");
+        if (data.FrameCount == 0)
+            throw EmmaException.Input("NoInput", "The trajectories have no frames to cluster.");
     }
 
     public static void RequirePositive(double? distance, string parameter)
     {
         if (distance is { } value && !(value > 0 && float.IsFinite((float)(value * value))))
-            throw EmmaException.Argument("InvalidNumber", $"-{parameter} is {value}. Give a distance above 0 and below 1e19.");
+        {
+            throw EmmaException.Argument(
+                "InvalidNumber",
+                $"-{parameter} is {value}. Give a distance above 0 and below 1e19."
+            );
+        }
     }
 
     /// <summary>Assigns every frame to its nearest centre, and leaves out the centres that get none.</summary>
@@ -44,16 +75,31 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
     {
         var partition = new VoronoiPartition(centers, Dimension, Metric);
         var assignment = ClusterAssignment.Of(Frames, partition, run);
-        int[] occupied = [.. Enumerable.Range(0, assignment.FrameCounts.Length).Where(cluster => assignment.FrameCounts[cluster] > 0)];
-        if (occupied.Length < assignment.FrameCounts.Length) (partition, assignment) = (partition.Only(occupied), assignment.Only(occupied));
+        int[] occupied =
+        [
+            .. Enumerable.Range(0, assignment.FrameCounts.Length).Where(cluster => assignment.FrameCounts[cluster] > 0),
+        ];
+        if (occupied.Length < assignment.FrameCounts.Length)
+            (partition, assignment) = (partition.Only(occupied), assignment.Only(occupied));
         if (occupied.Length < wantedCount)
-            run.Warn($"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: " + (fit.Converged
-                ? $"there are no more distinct points among the {Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
-                : "the others had no frames when the iteration stopped."));
+        {
+            run.Warn(
+                $"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: "
+                    + (
+                        fit.Converged
+                            ? $"there are no more distinct points among the {Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
+                            : "the others had no frames when the iteration stopped."
+                    )
+            );
+        }
+
         return new Clustering(Trajectories, partition, fit, assignment);
     }
 
     /// <summary>A table of numbers may hold coordinates; computed features or components do only if they are named so.</summary>
     private static bool MayBeCoordinates(Trajectory trajectory) =>
-        trajectory.Source is null || Enumerable.Range(0, trajectory.Dimension).All(column => trajectory.Columns.NameOf(column).StartsWith("xyz"[column % 3]));
+        trajectory.Source is null
+        || Enumerable
+            .Range(0, trajectory.Dimension)
+            .All(column => trajectory.Columns.NameOf(column).StartsWith("xyz"[column % 3]));
 }

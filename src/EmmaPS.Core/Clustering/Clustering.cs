@@ -5,12 +5,28 @@ namespace EmmaPS;
 /// <summary>A division of the frames into clusters, labelled from 0, and the discrete trajectories that it gives.</summary>
 public sealed class Clustering : IDiscreteSource
 {
-    internal Clustering(IReadOnlyList<Trajectory> trajectories, IPartition partition, ClusteringFit fit, ClusterAssignment assignment)
+    internal Clustering(
+        IReadOnlyList<Trajectory> trajectories,
+        IPartition partition,
+        ClusteringFit fit,
+        ClusterAssignment assignment
+    )
     {
         (Source, Partition, Fit, Assignment) = (trajectories.ToArray().AsReadOnly(), partition, fit, assignment);
         var first = trajectories[0];
-        Centers = new Trajectory("centers", new MemoryFrames(partition.Centers, first.Dimension), Timing.Frames, first.Columns) { Topology = first.Topology };
-        DiscreteTrajectories = trajectories.Zip(assignment.Labels, (source, labels) => DiscreteTrajectory.Assigned(source, labels, this)).ToArray().AsReadOnly();
+        Centers = new Trajectory(
+            "centers",
+            new MemoryFrames(partition.Centers, first.Dimension),
+            Timing.Frames,
+            first.Columns
+        )
+        {
+            Topology = first.Topology,
+        };
+        DiscreteTrajectories = trajectories
+            .Zip(assignment.Labels, (source, labels) => DiscreteTrajectory.Assigned(source, labels, this))
+            .ToArray()
+            .AsReadOnly();
     }
 
     public ClusteringMethod Method => Fit.Method;
@@ -45,19 +61,22 @@ public sealed class Clustering : IDiscreteSource
     public bool Converged => Fit.Converged;
 
     /// <summary>The method's own parameters, given or chosen from the data.</summary>
-    public ReadOnlyDictionary<string, double> Parameters => new Dictionary<string, double>(Fit.Parameters, StringComparer.OrdinalIgnoreCase).AsReadOnly();
+    public ReadOnlyDictionary<string, double> Parameters =>
+        new Dictionary<string, double>(Fit.Parameters, StringComparer.OrdinalIgnoreCase).AsReadOnly();
 
     /// <summary>The radius in which a density clustering counted neighbours; null for the other methods.</summary>
     public double? Radius => Method == ClusteringMethod.Density ? Fit.Parameters[nameof(Radius)] : null;
 
     /// <summary>The fewest frames that a density clustering asked of a state; null for the other methods.</summary>
-    public int? MinimumPopulation => Method == ClusteringMethod.Density ? (int)Fit.Parameters[nameof(MinimumPopulation)] : null;
+    public int? MinimumPopulation =>
+        Method == ClusteringMethod.Density ? (int)Fit.Parameters[nameof(MinimumPopulation)] : null;
 
     /// <summary>The trajectories that were clustered.</summary>
     public ReadOnlyCollection<Trajectory> Source { get; }
 
     /// <summary>The projection that <see cref="Source"/> came from, if they all came from one.</summary>
-    public Projection? Projection => Source.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Projection only] ? only : null;
+    public Projection? Projection =>
+        Source.Select(trajectory => trajectory.Producer).Distinct().ToList() is [Projection only] ? only : null;
 
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 
@@ -72,17 +91,30 @@ public sealed class Clustering : IDiscreteSource
     /// <summary>Labels new data, which must have the columns of the clustered data.</summary>
     internal DiscreteTrajectory[] Assign(IReadOnlyList<Trajectory> trajectories, RunContext run)
     {
-        foreach (var trajectory in trajectories) trajectory.Columns.RequireSame($"'{trajectory.Name}'", Centers.Columns, "the clustering");
+        foreach (var trajectory in trajectories)
+            trajectory.Columns.RequireSame($"'{trajectory.Name}'", Centers.Columns, "the clustering");
         return ClusterAssignment.Discretize(trajectories, Partition, this, run);
     }
 
-    internal DensityMerge[] MergeTree() => (Partition as DensityPartition)?.MergeTree
-        ?? throw EmmaException.Argument("WrongInput", $"Only a clustering from Invoke-DensityClustering has a merge tree, and this one is from the method {Method}.");
+    internal DensityMerge[] MergeTree() =>
+        (Partition as DensityPartition)?.MergeTree
+        ?? throw EmmaException.Argument(
+            "WrongInput",
+            $"Only a clustering from Invoke-DensityClustering has a merge tree, and this one is from the method {Method}."
+        );
 
     internal IEnumerable<Cluster> Rows()
     {
         double assigned = Assignment.FrameCounts.Sum();
-        return Assignment.FrameCounts.Select((count, state) =>
-            new Cluster(state, count, count / assigned, Math.Sqrt(Assignment.SquareSums[state] / count), new ClusterCenter(Centers.GetFrame(state))));
+        return Assignment.FrameCounts.Select(
+            (count, state) =>
+                new Cluster(
+                    state,
+                    count,
+                    count / assigned,
+                    Math.Sqrt(Assignment.SquareSums[state] / count),
+                    new ClusterCenter(Centers.GetFrame(state))
+                )
+        );
     }
 }

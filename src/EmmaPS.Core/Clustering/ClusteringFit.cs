@@ -29,8 +29,23 @@ internal sealed record ClusteringFit(ClusteringMethod Method, Dictionary<string,
             progress.Advance();
         }
 
-        if (converged) run.Note($"{name} on {Phrase.Count(FittedFrameCount, "frame")} converged in {Phrase.Count(count, "iteration")}.");
-        else run.Warn($"{name} did not converge in {Phrase.Count(count, "iteration")}. Every frame is assigned to its nearest centre, but the centres were still moving. Raise -MaximumIteration.");
-        return this with { IterationCount = count, Converged = converged };
+        if (converged)
+        {
+            run.Note(
+                $"{name} on {Phrase.Count(FittedFrameCount, "frame")} converged in {Phrase.Count(count, "iteration")}."
+            );
+        }
+        else
+        {
+            run.Warn(
+                $"{name} did not converge in {Phrase.Count(count, "iteration")}. Every frame is assigned to its nearest centre, but the centres were still moving. Raise -MaximumIteration."
+            );
+        }
+
+        return this with
+        {
+            IterationCount = count,
+            Converged = converged,
+        };
     }
 }

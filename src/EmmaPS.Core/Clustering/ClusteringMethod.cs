@@ -1,3 +1,12 @@
 namespace EmmaPS;
 
-public enum ClusteringMethod { KMeans, KCenters, KMedoids, RegularSpace, RegularTime, Grid, Density }
+public enum ClusteringMethod
+{
+    KMeans,
+    KCenters,
+    KMedoids,
+    RegularSpace,
+    RegularTime,
+    Grid,
+    Density,
+}

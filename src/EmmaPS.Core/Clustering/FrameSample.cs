@@ -13,17 +13,29 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
     /// </summary>
     public static FrameSample Take(TrajectorySet data, int stride, int? seed, long frameBytes, RunContext run)
     {
-        int dimension = data.Dimension, usedSeed = RandomStream.SeedOrNew(seed);
-        long available = Strided(data, stride).FrameCount, longest = Array.MaxLength / 2 / dimension;
+        int dimension = data.Dimension,
+            usedSeed = RandomStream.SeedOrNew(seed);
+        long available = Strided(data, stride).FrameCount,
+            longest = Array.MaxLength / 2 / dimension;
         bool fits = available * frameBytes <= run.MemoryLimit && available <= longest;
 
         // Where memory is short, the labels of all frames take much of it, so a subsample takes only half the limit.
         int count = (int)(fits ? available : Math.Min(longest, run.MemoryLimit / 2 / frameBytes));
         if (count == 0)
-            throw EmmaException.Limit("TooLarge", $"The memory limit of {Phrase.Bytes(run.MemoryLimit)} has no room for frames of {Phrase.Bytes(frameBytes)}. Raise -MemoryLimit, or use fewer columns.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"The memory limit of {Phrase.Bytes(run.MemoryLimit)} has no room for frames of {Phrase.Bytes(frameBytes)}. Raise -MemoryLimit, or use fewer columns."
+            );
+        }
+
         data.MakeRoom(count * frameBytes + sizeof(int) * data.FrameCount, run);
         if (!fits)
-            run.Warn($"Fitting on {Phrase.Count(available, "frame")} needs {Phrase.Bytes((double)available * frameBytes)}, and the memory limit is {Phrase.Bytes(run.MemoryLimit)}. The clusters are fitted on a random subsample of {count:N0} (seed {usedSeed}), and then every frame is assigned. Use -Stride or -MemoryLimit to choose otherwise.");
+        {
+            run.Warn(
+                $"Fitting on {Phrase.Count(available, "frame")} needs {Phrase.Bytes((double)available * frameBytes)}, and the memory limit is {Phrase.Bytes(run.MemoryLimit)}. The clusters are fitted on a random subsample of {count:N0} (seed {usedSeed}), and then every frame is assigned. Use -Stride or -MemoryLimit to choose otherwise."
+            );
+        }
         else if (available * frameBytes + 4 * data.FrameCount * dimension <= run.MemoryLimit)
             data.Keep(run);
 
@@ -32,12 +44,28 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
     }
 
     /// <summary>The record of a fit on this sample.</summary>
-    public ClusteringFit Describe(ClusteringMethod method, Dictionary<string, double> parameters, bool drawsRandomNumbers = true) =>
-        new(method, parameters) { Stride = Stride, Seed = drawsRandomNumbers || IsSubsampled ? Seed : null, FittedFrameCount = Count, IsSubsampled = IsSubsampled };
+    public ClusteringFit Describe(
+        ClusteringMethod method,
+        Dictionary<string, double> parameters,
+        bool drawsRandomNumbers = true
+    ) =>
+        new(method, parameters)
+        {
+            Stride = Stride,
+            Seed = drawsRandomNumbers || IsSubsampled ? Seed : null,
+            FittedFrameCount = Count,
+            IsSubsampled = IsSubsampled,
+        };
 
     /// <summary>Every <paramref name="stride"/>-th frame of each trajectory, from its first.</summary>
     public static TrajectorySet Strided(TrajectorySet data, int stride) =>
-        stride == 1 ? data : TrajectorySet.Of([.. data.Trajectories.Select(trajectory => trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride)))]);
+        stride == 1
+            ? data
+            : TrajectorySet.Of([
+                .. data.Trajectories.Select(trajectory =>
+                    trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride))
+                ),
+            ]);
 
     /// <summary>The <paramref name="chosen"/> frames of the set, in rising order, or all of them; padded for <see cref="MetricFrames.Of"/>.</summary>
     public static float[] Read(TrajectorySet data, long[]? chosen, RunContext run)
@@ -53,8 +81,14 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
             }
 
             int found = Array.BinarySearch(chosen, block.Offset);
-            for (int i = found < 0 ? ~found : found; i < chosen.Length && chosen[i] < block.Offset + block.Range.Count; i++)
+            for (
+                int i = found < 0 ? ~found : found;
+                i < chosen.Length && chosen[i] < block.Offset + block.Range.Count;
+                i++
+            )
+            {
                 values.Slice((int)(chosen[i] - block.Offset) * dimension, dimension).CopyTo(rows.AsSpan(i * dimension));
+            }
         });
         return rows;
     }

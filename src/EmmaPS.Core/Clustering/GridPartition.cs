@@ -6,7 +6,8 @@ namespace EmmaPS;
 internal readonly record struct GridAxis(double Minimum, double Maximum, int BinCount)
 {
     /// <summary>−1 outside the range, whose ends are rounded to float32 as the frames were.</summary>
-    public int BinOf(float value) => value < (float)Minimum || value > (float)Maximum ? -1
+    public int BinOf(float value) =>
+        value < (float)Minimum || value > (float)Maximum ? -1
         : BinCount == 1 ? 0
         : (int)Math.Clamp((value - Minimum) * BinCount / (Maximum - Minimum), 0, BinCount - 1);
 
@@ -48,7 +49,8 @@ internal sealed class GridPartition : IPartition
         for (int column = 0; column < axes.Length; column++)
         {
             int bin = axes[column].BinOf(frame[column]);
-            if (bin < 0) return -1;
+            if (bin < 0)
+                return -1;
             cell = cell * axes[column].BinCount + bin;
         }
 

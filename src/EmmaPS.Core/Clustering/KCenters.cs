@@ -18,10 +18,21 @@ internal sealed record KCenters(int ClusterCount)
     public Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run)
     {
         var data = ClusterInput.Of(trajectories, Metric, run);
-        var sample = FrameSample.Take(data.Frames, Stride, Seed, MetricFrames.BytesPerFrame(Metric, data.Dimension), run);
+        var sample = FrameSample.Take(
+            data.Frames,
+            Stride,
+            Seed,
+            MetricFrames.BytesPerFrame(Metric, data.Dimension),
+            run
+        );
         var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
         float[] centers = frames.Rows(Traverse(frames, new RandomStream(sample.Seed).Next(frames.Count), run));
-        return data.Voronoi(centers, sample.Describe(ClusteringMethod.KCenters, new() { [nameof(ClusterCount)] = ClusterCount }), ClusterCount, run);
+        return data.Voronoi(
+            centers,
+            sample.Describe(ClusteringMethod.KCenters, new() { [nameof(ClusterCount)] = ClusterCount }),
+            ClusterCount,
+            run
+        );
     }
 
     private int[] Traverse(MetricFrames frames, int farthest, RunContext run)
@@ -34,7 +45,9 @@ internal sealed record KCenters(int ClusterCount)
         {
             chosen.Add(farthest);
             float[] center = frames.Rows([farthest]);
-            frames.ForEachPiece(1, run, (first, length) => frames.Approach(center, [0], first, squares.AsSpan(first, length)));
+            frames.ForEachPiece(1, run, (first, length) =>
+                frames.Approach(center, [0], first, squares.AsSpan(first, length))
+            );
             farthest = Array.IndexOf(squares, TensorPrimitives.Max(squares));
             progress.Advance();
         }

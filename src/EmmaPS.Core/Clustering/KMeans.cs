@@ -21,16 +21,48 @@ internal sealed record KMeans(int? ClusterCount)
     public Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run)
     {
         var data = ClusterInput.Of(trajectories, ClusterMetric.Euclidean, run);
-        int wanted = ClusterCount ?? InitialCenters?.FrameCount
-            ?? throw EmmaException.Argument("MissingParameter", "Give the number of clusters with -ClusterCount, or their first centres with -InitialCenter.");
+        int wanted = ClusterCount
+            ?? InitialCenters?.FrameCount
+            ?? throw EmmaException.Argument(
+                "MissingParameter",
+                "Give the number of clusters with -ClusterCount, or their first centres with -InitialCenter."
+            );
         if (InitialCenters is not null && InitialCenters.FrameCount != wanted)
-            throw EmmaException.Argument("ConflictingParameters", $"-ClusterCount is {wanted:N0}, but -InitialCenter has {Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount.");
-        float[]? start = InitialCenters is null ? null : VoronoiPartition.Around(InitialCenters, "-InitialCenter", trajectories, data.Metric, run).Centers;
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                $"-ClusterCount is {wanted:N0}, but -InitialCenter has {Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount."
+            );
+        }
 
-        var sample = FrameSample.Take(data.Frames, Stride, Seed, MetricFrames.BytesPerFrame(data.Metric, data.Dimension), run);
+        float[]? start = InitialCenters is null
+            ? null
+            : VoronoiPartition.Around(InitialCenters, "-InitialCenter", trajectories, data.Metric, run).Centers;
+
+        var sample = FrameSample.Take(
+            data.Frames,
+            Stride,
+            Seed,
+            MetricFrames.BytesPerFrame(data.Metric, data.Dimension),
+            run
+        );
         var frames = new FrameTiles(sample.Rows, sample.Count, sample.Dimension);
-        var lloyd = new LloydIteration(frames, start ?? frames.Rows(PlusPlusSeeding.Choose(frames, wanted, new RandomStream(sample.Seed), run)), run);
-        var fit = sample.Describe(ClusteringMethod.KMeans, new() { [nameof(ClusterCount)] = wanted, [nameof(MaximumIteration)] = MaximumIteration, [nameof(Tolerance)] = Tolerance }, drawsRandomNumbers: start is null)
+        var lloyd = new LloydIteration(
+            frames,
+            start ?? frames.Rows(PlusPlusSeeding.Choose(frames, wanted, new RandomStream(sample.Seed), run)),
+            run
+        );
+        var fit = sample
+            .Describe(
+                ClusteringMethod.KMeans,
+                new()
+                {
+                    [nameof(ClusterCount)] = wanted,
+                    [nameof(MaximumIteration)] = MaximumIteration,
+                    [nameof(Tolerance)] = Tolerance,
+                },
+                drawsRandomNumbers: start is null
+            )
             .Iterate("k-means", MaximumIteration, () => lloyd.Step(Tolerance), run);
         return data.Voronoi(lloyd.Centers, fit, wanted, run);
     }

@@ -29,27 +29,44 @@ internal sealed record KMedoids(int ClusterCount)
         var data = ClusterInput.Of(trajectories, Metric, run);
 
         // The search for a medoid copies its cluster.
-        var sample = FrameSample.Take(data.Frames, Stride, Seed, 2 * MetricFrames.BytesPerFrame(Metric, data.Dimension), run);
+        var sample = FrameSample.Take(
+            data.Frames,
+            Stride,
+            Seed,
+            2 * MetricFrames.BytesPerFrame(Metric, data.Dimension),
+            run
+        );
         var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
         var random = new RandomStream(sample.Seed);
-        int[] medoids = PlusPlusSeeding.Choose(frames, ClusterCount, random, run), shuffled = [.. Enumerable.Range(0, frames.Count)];
+        int[] medoids = PlusPlusSeeding.Choose(frames, ClusterCount, random, run),
+            shuffled = [.. Enumerable.Range(0, frames.Count)];
         random.Shuffle(shuffled.AsSpan());
         int[][] members = [.. medoids.Select(_ => Array.Empty<int>())];
         var (labels, squares) = (new int[frames.Count], new float[frames.Count]);
-        var fit = sample.Describe(ClusteringMethod.KMedoids, new() { [nameof(ClusterCount)] = ClusterCount, [nameof(MaximumIteration)] = MaximumIteration })
-            .Iterate("k-medoids", MaximumIteration, () =>
-            {
-                frames.FindNearest(frames.Rows(medoids), labels, squares, run);
-                var clusters = shuffled.ToLookup(frame => labels[frame]);
-                int[] before = [.. medoids];
-                run.For(medoids.Length, cluster =>
+        var fit = sample
+            .Describe(
+                ClusteringMethod.KMedoids,
+                new() { [nameof(ClusterCount)] = ClusterCount, [nameof(MaximumIteration)] = MaximumIteration }
+            )
+            .Iterate(
+                "k-medoids",
+                MaximumIteration,
+                () =>
                 {
-                    int[] now = [.. clusters[cluster]];
-                    if (now.Length > 0 && !now.SequenceEqual(members[cluster])) medoids[cluster] = Medoid(frames, now, medoids[cluster], run);
-                    members[cluster] = now;
-                });
-                return medoids.SequenceEqual(before);
-            }, run);
+                    frames.FindNearest(frames.Rows(medoids), labels, squares, run);
+                    var clusters = shuffled.ToLookup(frame => labels[frame]);
+                    int[] before = [.. medoids];
+                    run.For(medoids.Length, cluster =>
+                    {
+                        int[] now = [.. clusters[cluster]];
+                        if (now.Length > 0 && !now.SequenceEqual(members[cluster]))
+                            medoids[cluster] = Medoid(frames, now, medoids[cluster], run);
+                        members[cluster] = now;
+                    });
+                    return medoids.SequenceEqual(before);
+                },
+                run
+            );
         return data.Voronoi(frames.Rows(medoids), fit, ClusterCount, run);
     }
 
@@ -61,8 +78,17 @@ internal sealed record KMedoids(int ClusterCount)
     private static int Medoid(MetricFrames frames, int[] members, int present, RunContext run)
     {
         int[] candidates = members;
-        for (long count = Math.Max(FewestReferences, FullSearchSize * FullSearchSize / members.Length); count < members.Length; count *= 4)
-            candidates = Ranked(frames, candidates, members.AsSpan(0, (int)count), run)[..((candidates.Length + 3) / 4)];
+        for (
+            long count = Math.Max(FewestReferences, FullSearchSize * FullSearchSize / members.Length);
+            count < members.Length;
+            count *= 4
+        )
+        {
+            candidates = Ranked(frames, candidates, members.AsSpan(0, (int)count), run)[
+                ..((candidates.Length + 3) / 4)
+            ];
+        }
+
         return Ranked(frames, [present, .. candidates], members, run)[0];
     }
 
@@ -71,13 +97,16 @@ internal sealed record KMedoids(int ClusterCount)
     {
         var others = frames.Subset(references);
         var (point, labels, distances) = (new float[frames.Dimension], new int[others.Count], new float[others.Count]);
-        return [.. candidates.OrderBy(candidate =>
-        {
-            run.ThrowIfCancelled();
-            frames.CopyFrame(candidate, point);
-            others.FindNearest(point, [0], 0, labels, distances);
-            TensorPrimitives.Sqrt(distances, distances);
-            return MetricFrames.Total(distances);
-        })];
+        return
+        [
+            .. candidates.OrderBy(candidate =>
+            {
+                run.ThrowIfCancelled();
+                frames.CopyFrame(candidate, point);
+                others.FindNearest(point, [0], 0, labels, distances);
+                TensorPrimitives.Sqrt(distances, distances);
+                return MetricFrames.Total(distances);
+            }),
+        ];
     }
 }

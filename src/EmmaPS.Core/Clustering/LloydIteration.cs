@@ -9,7 +9,8 @@ internal sealed class LloydIteration
     private readonly FrameTiles frames;
     private readonly RunContext run;
     private readonly double[] sums;
-    private readonly int[] counts, firstLabels;
+    private readonly int[] counts,
+        firstLabels;
     private float[] squares;
     private PrunedAssignment? assignment;
 
@@ -36,11 +37,16 @@ internal sealed class LloydIteration
         squares = assignment.Squares;
         double before = Inertia;
         bool changed = false;
-        Inertia = assignment.Update(Centers, shifts, changes =>
-        {
-            changed |= changes.Labels.Count > 0;
-            Transfer(changes);
-        }, run);
+        Inertia = assignment.Update(
+            Centers,
+            shifts,
+            changes =>
+            {
+                changed |= changes.Labels.Count > 0;
+                Transfer(changes);
+            },
+            run
+        );
         bool canRefill = Inertia > 0 && counts.Contains(0);
         return !canRefill && (!changed || before - Inertia <= tolerance * Inertia);
     }
@@ -57,7 +63,8 @@ internal sealed class LloydIteration
             if (counts[cluster] == 0)
             {
                 Array.Clear(sums, cluster * dimension, dimension);
-                if (outliers.MoveNext()) frames.CopyFrame(outliers.Current, Centers.AsSpan(cluster * dimension));
+                if (outliers.MoveNext())
+                    frames.CopyFrame(outliers.Current, Centers.AsSpan(cluster * dimension));
                 continue;
             }
 
@@ -78,7 +85,11 @@ internal sealed class LloydIteration
 
     /// <summary>Frames by falling distance to their centres. One per distance, so that no two are the same point.</summary>
     private IEnumerable<int> Outliers() =>
-        Enumerable.Range(0, squares.Length).Where(frame => squares[frame] > 0).OrderByDescending(frame => squares[frame]).DistinctBy(frame => squares[frame]);
+        Enumerable
+            .Range(0, squares.Length)
+            .Where(frame => squares[frame] > 0)
+            .OrderByDescending(frame => squares[frame])
+            .DistinctBy(frame => squares[frame]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddAll()
@@ -107,6 +118,7 @@ internal sealed class LloydIteration
     {
         counts[cluster] += sign;
         var sum = sums.AsSpan(cluster * row.Length, row.Length);
-        for (int column = 0; column < row.Length; column++) sum[column] += sign * row[column];
+        for (int column = 0; column < row.Length; column++)
+            sum[column] += sign * row[column];
     }
 }

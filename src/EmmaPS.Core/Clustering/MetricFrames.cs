@@ -18,12 +18,15 @@ internal abstract class MetricFrames(int count, int dimension)
     public static float[] Allocate(int count, int dimension) => new float[PaddedLength(count, dimension)];
 
     public static int PaddedLength(int count, int dimension) =>
-        checked((count + NearestCenter.TileLength - 1) / NearestCenter.TileLength * NearestCenter.TileLength * dimension);
+        checked(
+            (count + NearestCenter.TileLength - 1) / NearestCenter.TileLength * NearestCenter.TileLength * dimension
+        );
 
     /// <summary>Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.</summary>
-    public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) => metric == ClusterMetric.Euclidean
-        ? new FrameTiles(rows, count, dimension)
-        : new RmsdFrames(rows, count, dimension);
+    public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) =>
+        metric == ClusterMetric.Euclidean
+            ? new FrameTiles(rows, count, dimension)
+            : new RmsdFrames(rows, count, dimension);
 
     public static MetricFrames Copy(ClusterMetric metric, ReadOnlySpan<float> rows, int dimension)
     {
@@ -34,27 +37,41 @@ internal abstract class MetricFrames(int count, int dimension)
 
     /// <summary>The memory that a frame takes, with its label, distance and weight in a fit.</summary>
     public static long BytesPerFrame(ClusterMetric metric, int dimension) =>
-        4L * dimension + 32 + (metric == ClusterMetric.MinRmsd ? 8L * MinimalRmsd.CentredLength(dimension / 3) + 32 : 0);
+        4L * dimension
+        + 32
+        + (metric == ClusterMetric.MinRmsd ? 8L * MinimalRmsd.CentredLength(dimension / 3) + 32 : 0);
 
     /// <summary>The sum of squared distances, in float64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Total(ReadOnlySpan<float> squares)
     {
         var fours = MemoryMarshal.Cast<float, Vector128<float>>(squares);
-        Vector128<double> low = default, high = default;
-        foreach (var four in fours) (low, high) = (low + Vector128.WidenLower(four), high + Vector128.WidenUpper(four));
+        Vector128<double> low = default,
+            high = default;
+        foreach (var four in fours)
+            (low, high) = (low + Vector128.WidenLower(four), high + Vector128.WidenUpper(four));
         double total = Vector128.Sum(low + high);
-        foreach (float square in squares[(4 * fours.Length)..]) total += square;
+        foreach (float square in squares[(4 * fours.Length)..])
+            total += square;
         return double.IsFinite(total)
             ? total
-            : throw EmmaException.Input("DistanceOverflow", "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. Rescale the data, or look for a damaged frame.");
+            : throw EmmaException.Input(
+                "DistanceOverflow",
+                "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. Rescale the data, or look for a damaged frame."
+            );
     }
 
     /// <summary>
     /// For the frames from <paramref name="first"/>, a multiple of the tile length: the nearest of the rows of
     /// <paramref name="centers"/> that <paramref name="candidates"/> lists, and the squared distance to it.
     /// </summary>
-    public abstract void FindNearest(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<int> labels, Span<float> squares);
+    public abstract void FindNearest(
+        ReadOnlySpan<float> centers,
+        ReadOnlySpan<int> candidates,
+        int first,
+        Span<int> labels,
+        Span<float> squares
+    );
 
     public abstract void CopyFrame(int frame, Span<float> destination);
 
@@ -67,7 +84,8 @@ internal abstract class MetricFrames(int count, int dimension)
     }
 
     /// <summary>Some of the frames, as a copy.</summary>
-    public MetricFrames Subset(ReadOnlySpan<int> frames) => Of(Metric, CopyFrames(frames, Allocate(frames.Length, dimension)), frames.Length, dimension);
+    public MetricFrames Subset(ReadOnlySpan<int> frames) =>
+        Of(Metric, CopyFrames(frames, Allocate(frames.Length, dimension)), frames.Length, dimension);
 
     /// <summary>Some of the frames, row by row.</summary>
     public float[] Rows(ReadOnlySpan<int> frames) => CopyFrames(frames, new float[frames.Length * dimension]);
@@ -76,7 +94,9 @@ internal abstract class MetricFrames(int count, int dimension)
     public void FindNearest(float[] centers, int[] labels, float[] squares, RunContext run)
     {
         int[] all = [.. Enumerable.Range(0, centers.Length / dimension)];
-        ForEachPiece(all.Length, run, (first, length) => FindNearest(centers, all, first, labels.AsSpan(first, length), squares.AsSpan(first, length)));
+        ForEachPiece(all.Length, run, (first, length) =>
+            FindNearest(centers, all, first, labels.AsSpan(first, length), squares.AsSpan(first, length))
+        );
     }
 
     /// <summary>Runs body(first, length) on all threads, for pieces short enough to answer a cancellation.</summary>
@@ -92,7 +112,8 @@ internal abstract class MetricFrames(int count, int dimension)
 
     private float[] CopyFrames(ReadOnlySpan<int> frames, float[] rows)
     {
-        for (int i = 0; i < frames.Length; i++) CopyFrame(frames[i], rows.AsSpan(i * dimension, dimension));
+        for (int i = 0; i < frames.Length; i++)
+            CopyFrame(frames[i], rows.AsSpan(i * dimension, dimension));
         return rows;
     }
 }

@@ -17,13 +17,24 @@ internal static class NearestCenter
     /// <paramref name="candidates"/> lists. The earlier candidate wins a tie.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Find(ReadOnlySpan<float> tiles, int dimension, ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, Span<int> labels, Span<float> squares, SimdWidth width)
+    public static void Find(
+        ReadOnlySpan<float> tiles,
+        int dimension,
+        ReadOnlySpan<float> centers,
+        ReadOnlySpan<int> candidates,
+        Span<int> labels,
+        Span<float> squares,
+        SimdWidth width
+    )
     {
         // A label travels through the lanes as its bit pattern; it is only ever selected, never computed with.
         var labelBits = MemoryMarshal.Cast<int, float>(labels);
-        if (width == SimdWidth.Bits512) Find<Simd512<float>>(tiles, dimension, centers, candidates, labelBits, squares);
-        else if (width == SimdWidth.Bits256) Find<Simd256<float>>(tiles, dimension, centers, candidates, labelBits, squares);
-        else Find<Simd128<float>>(tiles, dimension, centers, candidates, labelBits, squares);
+        if (width == SimdWidth.Bits512)
+            Find<Simd512<float>>(tiles, dimension, centers, candidates, labelBits, squares);
+        else if (width == SimdWidth.Bits256)
+            Find<Simd256<float>>(tiles, dimension, centers, candidates, labelBits, squares);
+        else
+            Find<Simd128<float>>(tiles, dimension, centers, candidates, labelBits, squares);
     }
 
     /// <summary>The squared distance of one pair, rounded as in the lanes; <paramref name="other"/> may be longer.</summary>
@@ -42,23 +53,44 @@ internal static class NearestCenter
 
     /// <summary>Two vectors of frames meet four centres at a time: eight independent sums, which fit the 16 registers of AVX2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Find<TVector>(ReadOnlySpan<float> tiles, int dimension, ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, Span<float> labels, Span<float> squares)
+    private static void Find<TVector>(
+        ReadOnlySpan<float> tiles,
+        int dimension,
+        ReadOnlySpan<float> centers,
+        ReadOnlySpan<int> candidates,
+        Span<float> labels,
+        Span<float> squares
+    )
         where TVector : struct, ISimd<TVector, float>
     {
         var candidateBits = MemoryMarshal.Cast<int, float>(candidates);
         for (int frame = 0; frame < labels.Length; frame += 2 * TVector.Count)
         {
-            ref readonly float tile = ref tiles.Slice(frame / TileLength * TileLength * dimension, TileLength * dimension)[frame % TileLength];
-            Best<TVector> low = new(), high = new();
+            ref readonly float tile = ref tiles.Slice(
+                frame / TileLength * TileLength * dimension,
+                TileLength * dimension
+            )[frame % TileLength];
+            Best<TVector> low = new(),
+                high = new();
             int next = 0;
             for (; next + 4 <= candidates.Length; next += 4)
             {
-                ref float a = ref Row(centers, candidates[next], dimension), b = ref Row(centers, candidates[next + 1], dimension);
-                ref float c = ref Row(centers, candidates[next + 2], dimension), d = ref Row(centers, candidates[next + 3], dimension);
-                TVector lowA = default, lowB = default, lowC = default, lowD = default, highA = default, highB = default, highC = default, highD = default;
+                ref float a = ref Row(centers, candidates[next], dimension),
+                    b = ref Row(centers, candidates[next + 1], dimension);
+                ref float c = ref Row(centers, candidates[next + 2], dimension),
+                    d = ref Row(centers, candidates[next + 3], dimension);
+                TVector lowA = default,
+                    lowB = default,
+                    lowC = default,
+                    lowD = default,
+                    highA = default,
+                    highB = default,
+                    highC = default,
+                    highD = default;
                 for (nint column = 0; column < dimension; column++)
                 {
-                    TVector x = TVector.Load(in tile, column * TileLength), y = TVector.Load(in tile, column * TileLength + TVector.Count);
+                    TVector x = TVector.Load(in tile, column * TileLength),
+                        y = TVector.Load(in tile, column * TileLength + TVector.Count);
                     AddSquares(x, y, Unsafe.Add(ref a, column), ref lowA, ref highA);
                     AddSquares(x, y, Unsafe.Add(ref b, column), ref lowB, ref highB);
                     AddSquares(x, y, Unsafe.Add(ref c, column), ref lowC, ref highC);
@@ -74,9 +106,19 @@ internal static class NearestCenter
             for (; next < candidates.Length; next++)
             {
                 ref float center = ref Row(centers, candidates[next], dimension);
-                TVector lowSum = default, highSum = default;
+                TVector lowSum = default,
+                    highSum = default;
                 for (nint column = 0; column < dimension; column++)
-                    AddSquares(TVector.Load(in tile, column * TileLength), TVector.Load(in tile, column * TileLength + TVector.Count), Unsafe.Add(ref center, column), ref lowSum, ref highSum);
+                {
+                    AddSquares(
+                        TVector.Load(in tile, column * TileLength),
+                        TVector.Load(in tile, column * TileLength + TVector.Count),
+                        Unsafe.Add(ref center, column),
+                        ref lowSum,
+                        ref highSum
+                    );
+                }
+
                 Offer(candidateBits[next], lowSum, highSum, ref low, ref high);
             }
 
@@ -91,16 +133,30 @@ internal static class NearestCenter
 
     /// <summary>Adds one column's squared difference from <paramref name="coordinate"/> for two vectors of frames.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddSquares<TVector>(TVector x, TVector y, float coordinate, ref TVector lowSum, ref TVector highSum)
+    public static void AddSquares<TVector>(
+        TVector x,
+        TVector y,
+        float coordinate,
+        ref TVector lowSum,
+        ref TVector highSum
+    )
         where TVector : struct, ISimd<TVector, float>
     {
-        TVector center = TVector.Broadcast(coordinate), lowStep = x - center, highStep = y - center;
+        TVector center = TVector.Broadcast(coordinate),
+            lowStep = x - center,
+            highStep = y - center;
         lowSum = TVector.MultiplyAdd(lowStep, lowStep, lowSum);
         highSum = TVector.MultiplyAdd(highStep, highStep, highSum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Offer<TVector>(float labelBits, TVector lowSum, TVector highSum, ref Best<TVector> low, ref Best<TVector> high)
+    private static void Offer<TVector>(
+        float labelBits,
+        TVector lowSum,
+        TVector highSum,
+        ref Best<TVector> low,
+        ref Best<TVector> high
+    )
         where TVector : struct, ISimd<TVector, float>
     {
         var label = TVector.Broadcast(labelBits);
@@ -109,14 +165,16 @@ internal static class NearestCenter
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TVector>(TVector low, TVector high, Span<float> destination) where TVector : struct, ISimd<TVector, float>
+    private static void Store<TVector>(TVector low, TVector high, Span<float> destination)
+        where TVector : struct, ISimd<TVector, float>
     {
         Unsafe.SkipInit(out Lanes spare);
         bool fits = destination.Length >= 2 * TVector.Count;
         ref float target = ref fits ? ref destination[0] : ref spare[0];
         low.Store(ref target, 0);
         high.Store(ref target, TVector.Count);
-        if (!fits) spare[..destination.Length].CopyTo(destination);
+        if (!fits)
+            spare[..destination.Length].CopyTo(destination);
     }
 
     [InlineArray(TileLength)]
@@ -125,9 +183,11 @@ internal static class NearestCenter
         private float first;
     }
 
-    private struct Best<TVector> where TVector : struct, ISimd<TVector, float>
+    private struct Best<TVector>
+        where TVector : struct, ISimd<TVector, float>
     {
-        public TVector Square, Label;
+        public TVector Square,
+            Label;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Best() => Square = TVector.Broadcast(float.PositiveInfinity);

@@ -19,7 +19,8 @@ internal sealed class PlusPlusSeeding
     private readonly RandomStream random;
     private readonly RunContext run;
     private readonly List<int> chosen = [];
-    private readonly float[] centers, weights;
+    private readonly float[] centers,
+        weights;
     private readonly double[] cumulative;
 
     /// <summary>The frames on which trial centres are compared, and their squared distances to the nearest centre.</summary>
@@ -32,7 +33,11 @@ internal sealed class PlusPlusSeeding
     private PlusPlusSeeding(MetricFrames frames, int count, RandomStream random, RunContext run)
     {
         (this.frames, this.random, this.run) = (frames, random, run);
-        (centers, weights, cumulative) = (new float[count * frames.Dimension], new float[frames.Count], new double[frames.Count]);
+        (centers, weights, cumulative) = (
+            new float[count * frames.Dimension],
+            new float[frames.Count],
+            new double[frames.Count]
+        );
         int judgeCount = Math.Min(frames.Count, Math.Clamp((1 << 17) / frames.Dimension, 512, 8192));
         judges = frames.Subset([.. FrameSample.Choose(judgeCount, frames.Count, random).Select(frame => (int)frame)]);
         judgeSquares = new float[judgeCount];
@@ -51,7 +56,8 @@ internal sealed class PlusPlusSeeding
         {
             seeding.AddBest(trials);
             progress.Advance();
-            if (seeding.chosen.Count == count) break;
+            if (seeding.chosen.Count == count)
+                break;
         }
 
         return [.. seeding.chosen];
@@ -67,8 +73,12 @@ internal sealed class PlusPlusSeeding
             int[] proposals = Propose(ProposalCount);
             var squares = new float[ProposalCount];
             frames.Subset(proposals).FindNearest(centers, Pending(), 0, new int[ProposalCount], squares);
-            int[] accepted = [.. proposals.Where((frame, i) => random.NextDouble() * weights[frame] < squares[i]).Take(count)];
-            if (accepted.Length == count) return accepted;
+            int[] accepted =
+            [
+                .. proposals.Where((frame, i) => random.NextDouble() * weights[frame] < squares[i]).Take(count),
+            ];
+            if (accepted.Length == count)
+                return accepted;
         }
 
         RenewWeights();
@@ -82,12 +92,15 @@ internal sealed class PlusPlusSeeding
         {
             // The first frame whose running sum reaches the target; it cannot be one of weight zero.
             double target = random.NextDouble() * cumulative[^1];
-            int low = 0, high = cumulative.Length - 1;
+            int low = 0,
+                high = cumulative.Length - 1;
             while (low < high)
             {
                 int middle = low + (high - low) / 2;
-                if (cumulative[middle] < target) low = middle + 1;
-                else high = middle;
+                if (cumulative[middle] < target)
+                    low = middle + 1;
+                else
+                    high = middle;
             }
 
             proposals[i] = low;
@@ -100,11 +113,14 @@ internal sealed class PlusPlusSeeding
     private void RenewWeights()
     {
         int[] pending = Pending();
-        frames.ForEachPiece(pending.Length, run, (first, length) => frames.Approach(centers, pending, first, weights.AsSpan(first, length)));
+        frames.ForEachPiece(pending.Length, run, (first, length) =>
+            frames.Approach(centers, pending, first, weights.AsSpan(first, length))
+        );
         settled = chosen.Count;
         MetricFrames.Total(weights);
         double sum = 0;
-        for (int frame = 0; frame < weights.Length; frame++) cumulative[frame] = sum += weights[frame];
+        for (int frame = 0; frame < weights.Length; frame++)
+            cumulative[frame] = sum += weights[frame];
     }
 
     private void AddBest(int[] trials)

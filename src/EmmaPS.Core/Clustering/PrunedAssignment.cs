@@ -21,10 +21,13 @@ internal sealed record LabelChanges(List<(int Old, int New)> Labels, List<float>
 /// </remarks>
 internal sealed class PrunedAssignment
 {
-    private const int GroupLength = 8 * TileLength, GroupsPerTask = 16, ShellCount = 32;
+    private const int GroupLength = 8 * TileLength,
+        GroupsPerTask = 16,
+        ShellCount = 32;
 
     private readonly FrameTiles frames;
-    private readonly float[] pivots, pivotDistances;
+    private readonly float[] pivots,
+        pivotDistances;
     private readonly (int First, int Length, int Pivot)[][] tasks;
 
     /// <summary>
@@ -64,21 +67,33 @@ internal sealed class PrunedAssignment
         var centerTiles = MetricFrames.Copy(ClusterMetric.Euclidean, centers, frames.Dimension);
         ConcurrentStack<LabelChanges> idle = [];
         double inertia = 0;
-        run.MapInOrder("Assigning frames", tasks.Length, task =>
-        {
-            var changes = idle.TryPop(out var used) ? used : new LabelChanges([], []);
-            return (Changes: changes, Inertia: Update(tasks[task], centers, centerTiles, shifts, changes, run));
-        }, part =>
-        {
-            report(part.Changes);
-            inertia += part.Inertia;
-            idle.Push(part.Changes);
-        });
+        run.MapInOrder(
+            "Assigning frames",
+            tasks.Length,
+            task =>
+            {
+                var changes = idle.TryPop(out var used) ? used : new LabelChanges([], []);
+                return (Changes: changes, Inertia: Update(tasks[task], centers, centerTiles, shifts, changes, run));
+            },
+            part =>
+            {
+                report(part.Changes);
+                inertia += part.Inertia;
+                idle.Push(part.Changes);
+            }
+        );
         return inertia;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Update((int First, int Length, int Pivot)[] groups, float[] centers, MetricFrames centerTiles, float[] shifts, LabelChanges changes, RunContext run)
+    private double Update(
+        (int First, int Length, int Pivot)[] groups,
+        float[] centers,
+        MetricFrames centerTiles,
+        float[] shifts,
+        LabelChanges changes,
+        RunContext run
+    )
     {
         changes.Labels.Clear();
         changes.Rows.Clear();
@@ -90,7 +105,17 @@ internal sealed class PrunedAssignment
         foreach (var (first, length, pivot) in groups)
         {
             run.ThrowIfCancelled();
-            if (pivot != measured) centerTiles.FindNearest(pivots, [measured = pivot], 0, candidates.AsSpan(0, shifts.Length), pivotSquares);
+            if (pivot != measured)
+            {
+                centerTiles.FindNearest(
+                    pivots,
+                    [measured = pivot],
+                    0,
+                    candidates.AsSpan(0, shifts.Length),
+                    pivotSquares
+                );
+            }
+
             float limit = SquaredReach(first, length, shifts);
             int count = 0;
             for (int center = 0; center < shifts.Length; center++)
@@ -103,7 +128,11 @@ internal sealed class PrunedAssignment
             var squares = Squares.AsSpan(first, length);
             frames.FindNearest(centers, candidates.AsSpan(0, count), first, found[..length], squares);
             inertia += MetricFrames.Total(squares);
-            for (int i = labels.CommonPrefixLength(found); i < length; i += 1 + labels[(i + 1)..].CommonPrefixLength(found[(i + 1)..]))
+            for (
+                int i = labels.CommonPrefixLength(found);
+                i < length;
+                i += 1 + labels[(i + 1)..].CommonPrefixLength(found[(i + 1)..])
+            )
             {
                 changes.Labels.Add((labels[i], found[i]));
                 CollectionsMarshal.SetCount(changes.Rows, changes.Labels.Count * frames.Dimension);
@@ -124,8 +153,16 @@ internal sealed class PrunedAssignment
         Vector128<float> reaches = default;
         for (; frame + 4 <= first + length; frame += 4)
         {
-            var moves = Vector128.Create(shifts[Labels[frame]], shifts[Labels[frame + 1]], shifts[Labels[frame + 2]], shifts[Labels[frame + 3]]);
-            reaches = Vector128.MaxNative(reaches, Vector128.Create(pivotDistances, frame) + Vector128.Sqrt(Vector128.Create(Squares, frame)) + moves);
+            var moves = Vector128.Create(
+                shifts[Labels[frame]],
+                shifts[Labels[frame + 1]],
+                shifts[Labels[frame + 2]],
+                shifts[Labels[frame + 3]]
+            );
+            reaches = Vector128.MaxNative(
+                reaches,
+                Vector128.Create(pivotDistances, frame) + Vector128.Sqrt(Vector128.Create(Squares, frame)) + moves
+            );
         }
 
         float reach = float.MaxNative(float.MaxNative(reaches[0], reaches[1]), float.MaxNative(reaches[2], reaches[3]));
@@ -140,7 +177,8 @@ internal sealed class PrunedAssignment
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Sort(int[] labels, float[] squares, RunContext run)
     {
-        int dimension = frames.Dimension, clusterCount = pivots.Length / dimension;
+        int dimension = frames.Dimension,
+            clusterCount = pivots.Length / dimension;
         frames.ForEachPiece(1, run, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, length) =>
         {
             var point = new float[dimension];
@@ -151,7 +189,8 @@ internal sealed class PrunedAssignment
             }
         });
         var widest = new float[clusterCount];
-        for (int frame = 0; frame < labels.Length; frame++) widest[labels[frame]] = float.MaxNative(widest[labels[frame]], pivotDistances[frame]);
+        for (int frame = 0; frame < labels.Length; frame++)
+            widest[labels[frame]] = float.MaxNative(widest[labels[frame]], pivotDistances[frame]);
         var places = new int[labels.Length];
         var starts = new int[clusterCount * ShellCount + 1];
         for (int frame = 0; frame < labels.Length; frame++)
@@ -162,7 +201,8 @@ internal sealed class PrunedAssignment
             starts[places[frame] + 1]++;
         }
 
-        for (int key = 1; key < starts.Length; key++) starts[key] += starts[key - 1];
+        for (int key = 1; key < starts.Length; key++)
+            starts[key] += starts[key - 1];
         for (int frame = 0; frame < labels.Length; frame++)
         {
             int place = places[frame] = starts[places[frame]]++;
@@ -178,7 +218,15 @@ internal sealed class PrunedAssignment
         for (int first = 0, end; first < Labels.Length; first = end)
         {
             end = Math.Min(first + TileLength, Labels.Length);
-            while (end - first < GroupLength && end + TileLength <= Labels.Length && Labels[end + TileLength - 1] == Labels[first]) end += TileLength;
+            while (
+                end - first < GroupLength
+                && end + TileLength <= Labels.Length
+                && Labels[end + TileLength - 1] == Labels[first]
+            )
+            {
+                end += TileLength;
+            }
+
             yield return (first, end - first, Labels[first]);
         }
     }

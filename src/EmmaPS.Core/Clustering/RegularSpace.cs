@@ -23,11 +23,24 @@ internal sealed record RegularSpace(double MinimumDistance)
         var found = new VoronoiPartition([], data.Dimension, Metric);
 
         // All threads drop the frames that earlier centres cover; the few others are then taken one by one.
-        fitted.Reduce("Choosing centres", run, (_, values) => Uncovered(values.ToArray(), found, data.Dimension, run), rows =>
+        fitted.Reduce(
+            "Choosing centres",
+            run,
+            (_, values) => Uncovered(values.ToArray(), found, data.Dimension, run),
+            rows =>
+            {
+                if (rows.Length > 0)
+                    found = Extend(found, Uncovered(rows, found, data.Dimension, run), data.Dimension, run);
+            }
+        );
+        var fit = new ClusteringFit(
+            ClusteringMethod.RegularSpace,
+            new() { [nameof(MinimumDistance)] = MinimumDistance }
+        )
         {
-            if (rows.Length > 0) found = Extend(found, Uncovered(rows, found, data.Dimension, run), data.Dimension, run);
-        });
-        var fit = new ClusteringFit(ClusteringMethod.RegularSpace, new() { [nameof(MinimumDistance)] = MinimumDistance }) { Stride = Stride, FittedFrameCount = fitted.FrameCount };
+            Stride = Stride,
+            FittedFrameCount = fitted.FrameCount,
+        };
         return data.Voronoi(found.Centers, fit, found.Centers.Length / data.Dimension, run);
     }
 
@@ -39,7 +52,11 @@ internal sealed record RegularSpace(double MinimumDistance)
         centers.Assign(rows, new int[squares.Length], squares, run);
         List<float> uncovered = [];
         for (int frame = 0; frame < squares.Length; frame++)
-            if (IsFar(squares[frame])) uncovered.AddRange(rows.AsSpan(frame * dimension, dimension));
+        {
+            if (IsFar(squares[frame]))
+                uncovered.AddRange(rows.AsSpan(frame * dimension, dimension));
+        }
+
         return [.. uncovered];
     }
 
@@ -51,10 +68,17 @@ internal sealed record RegularSpace(double MinimumDistance)
         List<float> centers = [.. found.Centers];
         for (int frame = 0; frame < squares.Length; frame++)
         {
-            if (!IsFar(squares[frame])) continue;
+            if (!IsFar(squares[frame]))
+                continue;
             run.ThrowIfCancelled();
             if (centers.Count / dimension == MaximumClusterCount)
-                throw EmmaException.Limit("TooManyClusters", $"The minimum distance {MinimumDistance:G6} gives more than {Phrase.Count(MaximumClusterCount, "cluster")}. Use a larger distance, or raise -MaximumClusterCount.");
+            {
+                throw EmmaException.Limit(
+                    "TooManyClusters",
+                    $"The minimum distance {MinimumDistance:G6} gives more than {Phrase.Count(MaximumClusterCount, "cluster")}. Use a larger distance, or raise -MaximumClusterCount."
+                );
+            }
+
             centers.AddRange(rows.AsSpan(frame * dimension, dimension));
             int first = frame - frame % NearestCenter.TileLength;
             frames.Approach(rows, [frame], first, squares.AsSpan(first));

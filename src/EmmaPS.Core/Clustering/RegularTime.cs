@@ -18,11 +18,23 @@ internal sealed record RegularTime
         var data = ClusterInput.Of(trajectories, Metric, run);
         data.Frames.Keep(run);
         var fitted = FrameSample.Strided(data.Frames, Stride);
-        long total = fitted.FrameCount, count = Spacing is { } step ? (total + step - 1) / step : Math.Min(total, ClusterCount!.Value);
+        long total = fitted.FrameCount,
+            count = Spacing is { } step ? (total + step - 1) / step : Math.Min(total, ClusterCount!.Value);
         VoronoiPartition.RequireRoom(count, data.Dimension);
-        long[] chosen = [.. Enumerable.Range(0, (int)count).Select(center => center * (long?)Spacing ?? center * total / count)];
+        long[] chosen =
+        [
+            .. Enumerable.Range(0, (int)count).Select(center => center * (long?)Spacing ?? center * total / count),
+        ];
         float[] centers = FrameSample.Read(fitted, chosen, run)[..(chosen.Length * data.Dimension)];
-        var parameters = new Dictionary<string, double> { [Spacing is null ? nameof(ClusterCount) : nameof(Spacing)] = Spacing ?? ClusterCount!.Value };
-        return data.Voronoi(centers, new ClusteringFit(ClusteringMethod.RegularTime, parameters) { Stride = Stride, FittedFrameCount = count }, ClusterCount ?? chosen.Length, run);
+        var parameters = new Dictionary<string, double>
+        {
+            [Spacing is null ? nameof(ClusterCount) : nameof(Spacing)] = Spacing ?? ClusterCount!.Value,
+        };
+        return data.Voronoi(
+            centers,
+            new ClusteringFit(ClusteringMethod.RegularTime, parameters) { Stride = Stride, FittedFrameCount = count },
+            ClusterCount ?? chosen.Length,
+            run
+        );
     }
 }

@@ -5,12 +5,21 @@ namespace EmmaPS;
 /// <summary>Structures under the minimal RMSD, each centred once.</summary>
 internal sealed class RmsdFrames(float[] rows, int count, int dimension) : MetricFrames(count, dimension)
 {
-    private readonly double[][] centred = [.. Enumerable.Range(0, count).Select(frame => MinimalRmsd.Centre(rows.AsSpan(frame * dimension, dimension)))];
+    private readonly double[][] centred =
+    [
+        .. Enumerable.Range(0, count).Select(frame => MinimalRmsd.Centre(rows.AsSpan(frame * dimension, dimension))),
+    ];
 
     public override ClusterMetric Metric => ClusterMetric.MinRmsd;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void FindNearest(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<int> labels, Span<float> squares)
+    public override void FindNearest(
+        ReadOnlySpan<float> centers,
+        ReadOnlySpan<int> candidates,
+        int first,
+        Span<int> labels,
+        Span<float> squares
+    )
     {
         squares[..labels.Length].Fill(float.PositiveInfinity);
         labels.Clear();
@@ -22,10 +31,12 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
             {
                 double rmsd = MinimalRmsd.Between(centred[first + i], center);
                 float square = (float)(rmsd * rmsd);
-                if (square < squares[i]) (labels[i], squares[i]) = (candidate, square);
+                if (square < squares[i])
+                    (labels[i], squares[i]) = (candidate, square);
             }
         }
     }
 
-    public override void CopyFrame(int frame, Span<float> destination) => rows.AsSpan(frame * Dimension, Dimension).CopyTo(destination);
+    public override void CopyFrame(int frame, Span<float> destination) =>
+        rows.AsSpan(frame * Dimension, Dimension).CopyTo(destination);
 }

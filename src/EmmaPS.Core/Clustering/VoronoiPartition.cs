@@ -12,10 +12,18 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
     public ClusterMetric Metric => metric;
 
     /// <summary>The frames of <paramref name="centers"/>, which must have the columns of <paramref name="data"/>.</summary>
-    public static VoronoiPartition Around(Trajectory centers, string parameter, IReadOnlyList<Trajectory> data, ClusterMetric metric, RunContext run)
+    public static VoronoiPartition Around(
+        Trajectory centers,
+        string parameter,
+        IReadOnlyList<Trajectory> data,
+        ClusterMetric metric,
+        RunContext run
+    )
     {
-        foreach (var trajectory in data) trajectory.Columns.RequireSame($"'{trajectory.Name}'", centers.Columns, parameter);
-        if (centers.FrameCount == 0) throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
+        foreach (var trajectory in data)
+            trajectory.Columns.RequireSame($"'{trajectory.Name}'", centers.Columns, parameter);
+        if (centers.FrameCount == 0)
+            throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
         RequireRoom(centers.FrameCount, centers.Dimension);
         float[] rows = FrameSample.Read(ClusterInput.Prepare([centers], metric, run), null, run);
         return new VoronoiPartition(rows[..(centers.FrameCount * centers.Dimension)], centers.Dimension, metric);
@@ -26,7 +34,12 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
     {
         double bytes = count * (4.0 * dimension + 64);
         if (bytes > Math.Min(Array.MaxLength, MemoryBudget.Available / 4))
-            throw EmmaException.Limit("TooManyClusters", $"{Phrase.Count(count, "cluster")} would need {Phrase.Bytes(bytes)}. Ask for fewer.");
+        {
+            throw EmmaException.Limit(
+                "TooManyClusters",
+                $"{Phrase.Count(count, "cluster")} would need {Phrase.Bytes(bytes)}. Ask for fewer."
+            );
+        }
     }
 
     public void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run)
@@ -38,7 +51,9 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
             run.ThrowIfCancelled();
             int count = Math.Min(length, labels.Length - first);
             frames.Slice(first * dimension, count * dimension).CopyTo(piece);
-            MetricFrames.Of(metric, piece, count, dimension).FindNearest(centers, all, 0, labels.Slice(first, count), squares.Slice(first, count));
+            MetricFrames
+                .Of(metric, piece, count, dimension)
+                .FindNearest(centers, all, 0, labels.Slice(first, count), squares.Slice(first, count));
         }
 
         ArrayPool<float>.Shared.Return(piece);
@@ -46,5 +61,9 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
 
     /// <summary>The partition by some of the centres.</summary>
     public VoronoiPartition Only(IEnumerable<int> kept) =>
-        new([.. kept.SelectMany(center => new ArraySegment<float>(centers, center * dimension, dimension))], dimension, metric);
+        new(
+            [.. kept.SelectMany(center => new ArraySegment<float>(centers, center * dimension, dimension))],
+            dimension,
+            metric
+        );
 }

@@ -7,12 +7,29 @@ public sealed class CountMatrix
 {
     /// <param name="neighbours">With a prior: the counts at a lag of one frame, which say which states are adjacent.</param>
     internal CountMatrix(
-        StateIndex index, SparseMatrix observed, int lag, Timing timing, CountMode? mode,
-        IReadOnlyList<DiscreteTrajectory> trajectories, double prior = 0, SparseMatrix? neighbours = null)
+        StateIndex index,
+        SparseMatrix observed,
+        int lag,
+        Timing timing,
+        CountMode? mode,
+        IReadOnlyList<DiscreteTrajectory> trajectories,
+        double prior = 0,
+        SparseMatrix? neighbours = null
+    )
     {
-        (Index, Observed, Lag, Timing, CountMode, Prior, Neighbours) = (index, observed, lag, timing, mode, prior, neighbours);
+        (Index, Observed, Lag, Timing, CountMode, Prior, Neighbours) = (
+            index,
+            observed,
+            lag,
+            timing,
+            mode,
+            prior,
+            neighbours
+        );
         DiscreteTrajectories = trajectories.ToArray().AsReadOnly();
-        Matrix = neighbours is null ? observed : observed.Add(neighbours.Add(neighbours.Transpose()).Map((_, _, _) => prior));
+        Matrix = neighbours is null
+            ? observed
+            : observed.Add(neighbours.Add(neighbours.Transpose()).Map((_, _, _) => prior));
         TotalCount = Matrix.Values.Sum();
     }
 
@@ -62,7 +79,16 @@ public sealed class CountMatrix
     {
         counts.RequireNotNegative("The count");
         return counts.Values.Values.Length > 0
-            ? new CountMatrix(counts.Index, counts.Values, lag, timing, null, [], prior, prior > 0 ? counts.Values : null)
+            ? new CountMatrix(
+                counts.Index,
+                counts.Values,
+                lag,
+                timing,
+                null,
+                [],
+                prior,
+                prior > 0 ? counts.Values : null
+            )
             : throw EmmaException.Input("NoTransitions", "All counts are zero.");
     }
 
@@ -70,15 +96,27 @@ public sealed class CountMatrix
     internal static CountMatrix Sum(IReadOnlyList<CountMatrix> parts)
     {
         var first = parts[0];
-        if (parts.Count == 1) return first;
+        if (parts.Count == 1)
+            return first;
         DiscreteTrajectory.RequireOneCondition(parts.SelectMany(part => part.DiscreteTrajectories));
         Timing.Shared([.. parts.Select((part, i) => ($"count matrix {i + 1}", part.Timing))]);
         foreach (var (i, part) in parts.Index())
         {
             if (part.Lag != first.Lag)
-                throw EmmaException.Input("LagMismatch", $"Count matrices that are piped together add up, but the lag of the first is {Phrase.Count(first.Lag, "frame")} and that of number {i + 1} is {part.Lag}. For one result each, use ForEach-Object.");
+            {
+                throw EmmaException.Input(
+                    "LagMismatch",
+                    $"Count matrices that are piped together add up, but the lag of the first is {Phrase.Count(first.Lag, "frame")} and that of number {i + 1} is {part.Lag}. For one result each, use ForEach-Object."
+                );
+            }
+
             if (part.CountMode != first.CountMode || part.Prior != first.Prior)
-                throw EmmaException.Input("CountModeMismatch", $"Count matrices 1 and {i + 1} differ in their -CountMode or -Prior, so they cannot be added.");
+            {
+                throw EmmaException.Input(
+                    "CountModeMismatch",
+                    $"Count matrices 1 and {i + 1} differ in their -CountMode or -Prior, so they cannot be added."
+                );
+            }
         }
 
         var index = new StateIndex([.. parts.SelectMany(part => part.States).Distinct().Order()]);
@@ -86,9 +124,19 @@ public sealed class CountMatrix
             parts.Select(part => index.Reindex(matrix(part), part.Index)).Aggregate((sum, next) => sum.Add(next));
 
         // Trajectories that stand for only some of the counts would mislead every later stage.
-        DiscreteTrajectory[] trajectories = parts.All(part => part.DiscreteTrajectories.Count > 0) ? [.. parts.SelectMany(part => part.DiscreteTrajectories)] : [];
-        return new CountMatrix(index, Total(part => part.Observed), first.Lag, first.Timing, first.CountMode, trajectories,
-            first.Prior, first.Neighbours is null ? null : Total(part => part.Neighbours!));
+        DiscreteTrajectory[] trajectories = parts.All(part => part.DiscreteTrajectories.Count > 0)
+            ? [.. parts.SelectMany(part => part.DiscreteTrajectories)]
+            : [];
+        return new CountMatrix(
+            index,
+            Total(part => part.Observed),
+            first.Lag,
+            first.Timing,
+            first.CountMode,
+            trajectories,
+            first.Prior,
+            first.Neighbours is null ? null : Total(part => part.Neighbours!)
+        );
     }
 
     internal IEnumerable<CountedTransition> Transitions() =>

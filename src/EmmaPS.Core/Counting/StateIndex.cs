@@ -22,14 +22,22 @@ internal sealed class StateIndex(int[] labels)
     {
         // Labels can be sparse, so a lookup table covers no more of them than there are frames.
         long largest = trajectories.Max(trajectory => Largest(trajectory.Labels));
-        var seen = new bool[Math.Clamp(largest + 1, 0, Math.Min(Array.MaxLength, trajectories.Sum(trajectory => (long)trajectory.FrameCount)))];
+        var seen = new bool[
+            Math.Clamp(
+                largest + 1,
+                0,
+                Math.Min(Array.MaxLength, trajectories.Sum(trajectory => (long)trajectory.FrameCount))
+            )
+        ];
         HashSet<int> large = [];
         foreach (var trajectory in trajectories)
         {
             foreach (int label in trajectory.Labels)
             {
-                if ((uint)label < seen.Length) seen[label] = true;
-                else if (label >= 0) large.Add(label);
+                if ((uint)label < seen.Length)
+                    seen[label] = true;
+                else if (label >= 0)
+                    large.Add(label);
             }
         }
 
@@ -43,12 +51,15 @@ internal sealed class StateIndex(int[] labels)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Encode(int[] frames)
     {
-        if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && Largest(frames) < Count)) return frames;
+        if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && Largest(frames) < Count))
+            return frames;
         var table = new int[Count == 0 ? 0 : Math.Min(labels[^1] + 1L, frames.Length)];
         Array.Fill(table, -1);
-        for (int position = 0; position < Count && labels[position] < table.Length; position++) table[labels[position]] = position;
+        for (int position = 0; position < Count && labels[position] < table.Length; position++)
+            table[labels[position]] = position;
         int[] positions = HugePages.Allocate<int>(frames.Length);
-        for (int t = 0; t < frames.Length; t++) positions[t] = (uint)frames[t] < table.Length ? table[frames[t]] : PositionOf(frames[t]);
+        for (int t = 0; t < frames.Length; t++)
+            positions[t] = (uint)frames[t] < table.Length ? table[frames[t]] : PositionOf(frames[t]);
         return positions;
     }
 
@@ -61,8 +72,13 @@ internal sealed class StateIndex(int[] labels)
     public SparseMatrix Reindex(SparseMatrix matrix, StateIndex own)
     {
         int[] target = [.. own.Labels.Select(PositionOf)];
-        return SparseMatrix.FromEntries(Count, matrix.Entries().Where(entry => target[entry.Row] >= 0 && target[entry.Column] >= 0)
-            .Select(entry => new MatrixEntry(target[entry.Row], target[entry.Column], entry.Value)));
+        return SparseMatrix.FromEntries(
+            Count,
+            matrix
+                .Entries()
+                .Where(entry => target[entry.Row] >= 0 && target[entry.Column] >= 0)
+                .Select(entry => new MatrixEntry(target[entry.Row], target[entry.Column], entry.Value))
+        );
     }
 
     /// <summary>At least 0. Enumerable.Max runs unoptimized at first, and then takes longer than the counting.</summary>
@@ -71,10 +87,13 @@ internal sealed class StateIndex(int[] labels)
     {
         var blocks = MemoryMarshal.Cast<int, Vector<int>>(frames);
         Vector<int> lanes = default;
-        foreach (var block in blocks) lanes = Vector.Max(lanes, block);
+        foreach (var block in blocks)
+            lanes = Vector.Max(lanes, block);
         int largest = 0;
-        for (int lane = 0; lane < Vector<int>.Count; lane++) largest = Math.Max(largest, lanes[lane]);
-        foreach (int label in frames[(blocks.Length * Vector<int>.Count)..]) largest = Math.Max(largest, label);
+        for (int lane = 0; lane < Vector<int>.Count; lane++)
+            largest = Math.Max(largest, lanes[lane]);
+        foreach (int label in frames[(blocks.Length * Vector<int>.Count)..])
+            largest = Math.Max(largest, label);
         return largest;
     }
 }

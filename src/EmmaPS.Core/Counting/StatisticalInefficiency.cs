@@ -14,9 +14,11 @@ internal static class StatisticalInefficiency
     public static double OfRow(ReadOnlySpan<int> successors, RunContext run)
     {
         int length = successors.Length;
-        if (length == 0) return 1;
+        if (length == 0)
+            return 1;
         var byTarget = new long[length];
-        for (int t = 0; t < length; t++) byTarget[t] = ((long)successors[t] << 32) | (uint)t;
+        for (int t = 0; t < length; t++)
+            byTarget[t] = ((long)successors[t] << 32) | (uint)t;
         Array.Sort(byTarget);
 
         // The series is a bit set with room to be read at any shift.
@@ -28,12 +30,14 @@ internal static class StatisticalInefficiency
             for (; end < length && byTarget[end] >> 32 == byTarget[first] >> 32; end++)
             {
                 int t = (int)byTarget[end];
-                if (bits[t / 64] == 0) usedWords.Add(t / 64);
+                if (bits[t / 64] == 0)
+                    usedWords.Add(t / 64);
                 bits[t / 64] |= 1UL << t;
             }
 
             independent += (end - first) / CorrelationTime(bits, usedWords, end - first, length, run);
-            foreach (int word in usedWords) bits[word] = 0;
+            foreach (int word in usedWords)
+                bits[word] = 0;
             usedWords.Clear();
         }
 
@@ -44,17 +48,28 @@ internal static class StatisticalInefficiency
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double CorrelationTime(ulong[] bits, List<int> usedWords, int ones, int length, RunContext run)
     {
-        double mean = (double)ones / length, variation = ones * (1 - mean), sum = 0;
+        double mean = (double)ones / length,
+            variation = ones * (1 - mean),
+            sum = 0;
         long onesInOverlap = 2L * ones;
         for (int shift = 1; shift < length && variation > 0; shift++)
         {
-            if (shift % 64 == 0) run.ThrowIfCancelled();
+            if (shift % 64 == 0)
+                run.ThrowIfCancelled();
             onesInOverlap -= Bit(bits, shift - 1) + Bit(bits, length - shift);
-            int coincidences = 0, words = shift / 64, offset = shift % 64;
+            int coincidences = 0,
+                words = shift / 64,
+                offset = shift % 64;
             foreach (int word in usedWords)
-                coincidences += BitOperations.PopCount(bits[word] & ((bits[word + words] >> offset) | (bits[word + words + 1] << 1 << (63 - offset))));
+            {
+                coincidences += BitOperations.PopCount(
+                    bits[word] & ((bits[word + words] >> offset) | (bits[word + words + 1] << 1 << (63 - offset)))
+                );
+            }
+
             double covariation = coincidences - mean * onesInOverlap + mean * mean * (length - shift);
-            if (covariation <= 0) break;
+            if (covariation <= 0)
+                break;
             sum += covariation / variation;
         }
 

@@ -33,16 +33,35 @@ internal sealed class TransitionCounter
         LagCheck.Require(lag, trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount)), run);
         var observed = Pairs(lag, mode == CountMode.Sample ? lag : 1, run);
         if (observed.Values.Length == 0)
-            throw EmmaException.Input("NoTransitions", $"No two assigned frames are {Phrase.Count(lag, "frame")} apart, so there is nothing to count. Negative labels mean unassigned.");
-        if (mode == CountMode.Effective) observed = observed.ScaleBothSides(Inefficiencies(lag, run), null);
-        return new CountMatrix(Index, observed, lag, Timing, mode, trajectories, prior, prior > 0 ? Pairs(1, 1, run) : null);
+        {
+            throw EmmaException.Input(
+                "NoTransitions",
+                $"No two assigned frames are {Phrase.Count(lag, "frame")} apart, so there is nothing to count. Negative labels mean unassigned."
+            );
+        }
+
+        if (mode == CountMode.Effective)
+            observed = observed.ScaleBothSides(Inefficiencies(lag, run), null);
+        return new CountMatrix(
+            Index,
+            observed,
+            lag,
+            Timing,
+            mode,
+            trajectories,
+            prior,
+            prior > 0 ? Pairs(1, 1, run) : null
+        );
     }
 
     /// <summary>The counts of pairs (t, t + lag), for every <paramref name="step"/>-th t.</summary>
     public SparseMatrix Pairs(int lag, int step, RunContext run)
     {
         // Short trajectories share a piece and long ones are cut, which bounds both memory and the number of sums.
-        List<List<Stretch>> pieces = [[]];
+        List<List<Stretch>> pieces =
+        [
+            [],
+        ];
         int filled = 0;
         foreach (var stretch in Stretches(lag, step))
         {
@@ -57,22 +76,38 @@ internal sealed class TransitionCounter
         }
 
         SparseMatrix? sum = null;
-        run.MapInOrder("Counting transitions", pieces.Count, piece => Tally(pieces[piece], lag), part => sum = sum?.Add(part) ?? part);
+        run.MapInOrder(
+            "Counting transitions",
+            pieces.Count,
+            piece => Tally(pieces[piece], lag),
+            part => sum = sum?.Add(part) ?? part
+        );
         return sum!;
     }
 
     private double[] Inefficiencies(int lag, RunContext run)
     {
         var (starts, targets) = Partners([.. Stretches(lag, 1)], 0, lag);
-        return run.Map("Estimating effective counts", Index.Count, state => StatisticalInefficiency.OfRow(targets.AsSpan(starts[state]..starts[state + 1]), run));
+        return run.Map("Estimating effective counts", Index.Count, state =>
+            StatisticalInefficiency.OfRow(targets.AsSpan(starts[state]..starts[state + 1]), run)
+        );
     }
 
-    private IEnumerable<Stretch> Stretches(int lag, int step) => positions.Where(states => states.Length > lag)
-        .SelectMany(states => FrameRange.Thinned(states.Length - lag, 0, step).Split(PairsPerPiece).Select(piece => new Stretch(states, piece.Range)));
+    private IEnumerable<Stretch> Stretches(int lag, int step) =>
+        positions
+            .Where(states => states.Length > lag)
+            .SelectMany(states =>
+                FrameRange
+                    .Thinned(states.Length - lag, 0, step)
+                    .Split(PairsPerPiece)
+                    .Select(piece => new Stretch(states, piece.Range))
+            );
 
     /// <summary>A dense table is quickest, unless it has more cells than there are pairs to put in it.</summary>
     private SparseMatrix Tally(List<Stretch> stretches, int lag) =>
-        (long)Index.Count * Index.Count <= Math.Min(MostCells, stretches.Sum(stretch => stretch.Starts.Count)) ? TallyInTable(stretches, lag) : TallyByState(stretches, lag);
+        (long)Index.Count * Index.Count <= Math.Min(MostCells, stretches.Sum(stretch => stretch.Starts.Count))
+            ? TallyInTable(stretches, lag)
+            : TallyByState(stretches, lag);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix TallyInTable(List<Stretch> stretches, int lag)
@@ -84,8 +119,10 @@ internal sealed class TransitionCounter
         {
             for (int i = 0, t = start; i < count; i++, t += stride)
             {
-                int from = states[t], to = states[t + lag];
-                if ((from | to) >= 0) table[to * size + from]++;
+                int from = states[t],
+                    to = states[t + lag];
+                if ((from | to) >= 0)
+                    table[to * size + from]++;
             }
         }
 
@@ -93,7 +130,11 @@ internal sealed class TransitionCounter
         for (int to = 0; to < size; to++)
         {
             for (int from = 0; from < size; from++)
-                if (table[to * size + from] > 0) counts.Add(from, table[to * size + from]);
+            {
+                if (table[to * size + from] > 0)
+                    counts.Add(from, table[to * size + from]);
+            }
+
             counts.EndColumn();
         }
 
@@ -108,7 +149,8 @@ internal sealed class TransitionCounter
         var counts = new ColumnAccumulator(Index.Count);
         for (int to = 0; to < Index.Count; to++)
         {
-            foreach (int from in origins.AsSpan(starts[to]..starts[to + 1])) counts.Add(from, 1);
+            foreach (int from in origins.AsSpan(starts[to]..starts[to + 1]))
+                counts.Add(from, 1);
             counts.EndColumn();
         }
 
@@ -127,15 +169,23 @@ internal sealed class TransitionCounter
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
-                if ((states[t + own] | states[t + other]) >= 0) starts[states[t + own] + 1]++;
+            {
+                if ((states[t + own] | states[t + other]) >= 0)
+                    starts[states[t + own] + 1]++;
+            }
         }
 
-        for (int state = 0; state < Index.Count; state++) starts[state + 1] = checked(starts[state + 1] + starts[state]);
-        int[] next = [.. starts], partners = ArrayPool<int>.Shared.Rent(starts[^1]);
+        for (int state = 0; state < Index.Count; state++)
+            starts[state + 1] = checked(starts[state + 1] + starts[state]);
+        int[] next = [.. starts],
+            partners = ArrayPool<int>.Shared.Rent(starts[^1]);
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
-                if ((states[t + own] | states[t + other]) >= 0) partners[next[states[t + own]]++] = states[t + other];
+            {
+                if ((states[t + own] | states[t + other]) >= 0)
+                    partners[next[states[t + own]]++] = states[t + other];
+            }
         }
 
         return (starts, partners);

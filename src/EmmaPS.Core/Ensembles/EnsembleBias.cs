@@ -25,7 +25,8 @@ internal sealed record TemperatureBias(double KT) : EnsembleBias(KT)
 
 /// <summary>b = Σ ½ k (x − centre)² / kT, for frames that hold the restrained coordinates.</summary>
 /// <param name="Period">0 for a coordinate that is not periodic.</param>
-internal sealed record UmbrellaBias(double KT, double[] Center, double[] ForceConstant, double[] Period) : EnsembleBias(KT)
+internal sealed record UmbrellaBias(double KT, double[] Center, double[] ForceConstant, double[] Period)
+    : EnsembleBias(KT)
 {
     /// <summary>Without the potential energy, frames cannot be carried from one temperature to another.</summary>
     public override string Kind => $"umbrellas at kT {KT:G6}";
@@ -38,7 +39,8 @@ internal sealed record UmbrellaBias(double KT, double[] Center, double[] ForceCo
         for (int axis = 0; axis < frame.Length; axis++)
         {
             double distance = frame[axis] - Center[axis];
-            if (Period[axis] > 0) distance -= Period[axis] * Math.Round(distance / Period[axis]);
+            if (Period[axis] > 0)
+                distance -= Period[axis] * Math.Round(distance / Period[axis]);
             twiceEnergy += ForceConstant[axis] * distance * distance;
         }
 

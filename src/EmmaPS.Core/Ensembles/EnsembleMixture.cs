@@ -10,11 +10,14 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogDensity(ReadOnlySpan<double> frame, Span<double> shares)
     {
-        double largest = double.NegativeInfinity, sum = 0;
-        for (int k = 0; k < Biases.Length; k++) largest = double.MaxNative(largest, shares[k] = LogWeights[k] - Biases[k].Of(frame));
+        double largest = double.NegativeInfinity,
+            sum = 0;
+        for (int k = 0; k < Biases.Length; k++)
+            largest = double.MaxNative(largest, shares[k] = LogWeights[k] - Biases[k].Of(frame));
 
         // The floor keeps products of two shares out of the slow subnormal range.
-        foreach (ref double share in shares) sum += share = share - largest < -300 ? 0 : Math.Exp(share - largest);
+        foreach (ref double share in shares)
+            sum += share = share - largest < -300 ? 0 : Math.Exp(share - largest);
         VectorMath.Scale(shares, 1 / sum);
         return largest + Math.Log(sum);
     }
@@ -28,7 +31,10 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
         {
             LogDensity(frames.Row(range[i]), shares);
             for (int k = 0; k < shares.Length; k++)
-                if (shares[k] > 0) VectorMath.AddScaled(sums.Row(k), shares[k], shares);
+            {
+                if (shares[k] > 0)
+                    VectorMath.AddScaled(sums.Row(k), shares[k], shares);
+            }
         }
 
         return sums;
@@ -38,7 +44,9 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] FreeEnergies(DenseMatrix frames, EnsembleBias[] targets, RunContext run)
     {
-        double[] shares = new double[Biases.Length], lowest = new double[targets.Length], sums = new double[targets.Length];
+        double[] shares = new double[Biases.Length],
+            lowest = new double[targets.Length],
+            sums = new double[targets.Length];
         Array.Fill(lowest, double.MaxValue);
         for (int row = 0; row < frames.RowCount; row++)
         {
@@ -47,8 +55,10 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
             for (int k = 0; k < targets.Length; k++)
             {
                 double energy = targets[k].Of(frames.Row(row)) + logDensity;
-                if (energy < lowest[k]) (sums[k], lowest[k]) = (sums[k] * Math.Exp(energy - lowest[k]) + 1, energy);
-                else sums[k] += Math.Exp(lowest[k] - energy);
+                if (energy < lowest[k])
+                    (sums[k], lowest[k]) = (sums[k] * Math.Exp(energy - lowest[k]) + 1, energy);
+                else
+                    sums[k] += Math.Exp(lowest[k] - energy);
             }
         }
 

@@ -3,39 +3,79 @@ namespace EmmaPS;
 /// <summary>A row of numbers for each frame. Unlike frames they are float64, since the energy of a large system needs the digits.</summary>
 internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Columns)
 {
-    public static FrameTable Of(string name, DenseMatrix values) => new(name, values, ColumnSet.Numbered(values.ColumnCount));
+    public static FrameTable Of(string name, DenseMatrix values) =>
+        new(name, values, ColumnSet.Numbered(values.ColumnCount));
 
     /// <param name="columns">By name or by number from 1; null for all.</param>
     public static FrameTable Of(Trajectory trajectory, IReadOnlyList<string>? columns, RunContext run)
     {
         var table = Allocate(trajectory.Name, trajectory.FrameCount, trajectory.Columns, columns, out int[] picked);
-        TrajectorySet.Of([trajectory]).ForEachBlock("Reading", run, (block, values) =>
-        {
-            for (int i = 0; i < block.Range.Count; i++)
-                for (int column = 0; column < picked.Length; column++) table.Values[block.Range[i], column] = values[i * trajectory.Dimension + picked[column]];
-        });
+        TrajectorySet
+            .Of([trajectory])
+            .ForEachBlock("Reading", run, (block, values) =>
+            {
+                for (int i = 0; i < block.Range.Count; i++)
+                {
+                    for (int column = 0; column < picked.Length; column++)
+                        table.Values[block.Range[i], column] = values[i * trajectory.Dimension + picked[column]];
+                }
+            });
         return table;
     }
 
     /// <summary>A text or NumPy table, without a first column that it declares as time.</summary>
     public static FrameTable Read(string path, IReadOnlyList<string>? columns, RunContext run)
     {
-        if (NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, rowsAreFrames: true, run) is not [var numbers])
-            throw EmmaException.Input("SeveralTables", $"'{path}' holds several arrays, but one is needed. Save it in a file of its own.");
+        if (
+            NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, rowsAreFrames: true, run)
+            is not [var numbers]
+        )
+        {
+            throw EmmaException.Input(
+                "SeveralTables",
+                $"'{path}' holds several arrays, but one is needed. Save it in a file of its own."
+            );
+        }
+
         int first = TableFrames.FirstDataColumn(numbers, new ImportRecord());
-        var table = Allocate(path, numbers.RowCount, numbers.Header.ColumnsFrom(first, numbers.File, run) ?? ColumnSet.Numbered(numbers.ColumnCount - first), columns, out int[] picked);
+        var table = Allocate(
+            path,
+            numbers.RowCount,
+            numbers.Header.ColumnsFrom(first, numbers.File, run) ?? ColumnSet.Numbered(numbers.ColumnCount - first),
+            columns,
+            out int[] picked
+        );
         numbers.ForEachBlock(run, (rows, values) =>
         {
             for (int i = 0; i < rows.Count; i++)
-                for (int column = 0; column < picked.Length; column++) table.Values[rows[i], column] = values[i * numbers.ColumnCount + first + picked[column]];
+            {
+                for (int column = 0; column < picked.Length; column++)
+                    table.Values[rows[i], column] = values[i * numbers.ColumnCount + first + picked[column]];
+            }
         });
         return table;
     }
 
-    private static FrameTable Allocate(string name, int frameCount, ColumnSet all, IReadOnlyList<string>? wanted, out int[] picked)
+    private static FrameTable Allocate(
+        string name,
+        int frameCount,
+        ColumnSet all,
+        IReadOnlyList<string>? wanted,
+        out int[] picked
+    )
     {
-        int[] positions = picked = wanted is null ? [.. Enumerable.Range(0, all.Count)] : ImportedFrames.Positions(wanted, all);
-        return new FrameTable(name, MatrixData.Allocate(frameCount, positions.Length, name),
-            new ColumnSet(positions.Length, column => all.NameOf(positions[column]), column => all.UnitOf(positions[column]), all.IsNamed));
+        int[] positions = picked = wanted is null
+            ? [.. Enumerable.Range(0, all.Count)]
+            : ImportedFrames.Positions(wanted, all);
+        return new FrameTable(
+            name,
+            MatrixData.Allocate(frameCount, positions.Length, name),
+            new ColumnSet(
+                positions.Length,
+                column => all.NameOf(positions[column]),
+                column => all.UnitOf(positions[column]),
+                all.IsNamed
+            )
+        );
     }
 }

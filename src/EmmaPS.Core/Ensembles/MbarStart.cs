@@ -12,19 +12,30 @@ internal static class MbarStart
     /// <summary>Newton's method on the convex MBAR objective, whose Hessian is the Laplacian of the overlap matrix.</summary>
     public static EnsembleMixture Estimate(PooledFrames frames, RunContext run)
     {
-        int[] sampled = [.. Enumerable.Range(0, frames.Biases.Length).Where(k => frames.Visits.Column(k).Any(visits => visits > 0))];
+        int[] sampled =
+        [
+            .. Enumerable.Range(0, frames.Biases.Length).Where(k => frames.Visits.Column(k).Any(visits => visits > 0)),
+        ];
         double[] counts = [.. sampled.Select(k => frames.Visits.Column(k).Sum())];
-        var mixture = new EnsembleMixture([.. sampled.Select(k => frames.Biases[k])], [.. Guess(frames.MeanBiases(run), sampled).Zip(counts, (energy, count) => energy + Math.Log(count))]);
+        var mixture = new EnsembleMixture(
+            [.. sampled.Select(k => frames.Biases[k])],
+            [.. Guess(frames.MeanBiases(run), sampled).Zip(counts, (energy, count) => energy + Math.Log(count))]
+        );
         for (int iteration = 0; iteration < MaximumIteration && sampled.Length > 1; iteration++)
         {
             var sums = new DenseMatrix(sampled.Length, sampled.Length);
             frames.Overlaps(_ => mixture, (_, part) => VectorMath.AddScaled(sums.Values, 1, part.Values), run);
             var overlap = SparseMatrix.FromDense(sums);
-            double[] step = new ChainSolver(overlap, [.. counts.Select(count => Anchoring * count)], symmetric: true, run)
-                .Solve([.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)]);
+            double[] step = new ChainSolver(
+                overlap,
+                [.. counts.Select(count => Anchoring * count)],
+                symmetric: true,
+                run
+            ).Solve([.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)]);
             double spread = step.Max() - step.Min();
             VectorMath.AddScaled(mixture.LogWeights, ReversibleLikelihood.DescendingLength(spread), step);
-            if (spread <= Tolerance) break;
+            if (spread <= Tolerance)
+                break;
         }
 
         return mixture;
@@ -42,11 +53,13 @@ internal static class MbarStart
         while (frontier.TryDequeue(out var next, out _))
         {
             int k = next.Ensemble;
-            if (reached[k]) continue;
+            if (reached[k])
+                continue;
             (reached[k], energies[k]) = (true, next.Energy);
             foreach (int l in sampled.Where(l => !reached[l]))
             {
-                double upper = means[k, l] - means[k, k], lower = means[l, l] - means[l, k];
+                double upper = means[k, l] - means[k, k],
+                    lower = means[l, l] - means[l, k];
                 frontier.Enqueue((l, next.Energy + (upper + lower) / 2), Math.Abs(upper - lower));
             }
         }

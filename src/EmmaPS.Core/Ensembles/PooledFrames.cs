@@ -22,7 +22,10 @@ internal sealed class PooledFrames
                     run.ThrowIfCancelled();
                     int[] states = index.Encode(labels.Labels);
                     for (int i = 0; i < states.Length; i++)
-                        if (states[i] >= 0) visit(k, states[i], source.Data.Values, range[i]);
+                    {
+                        if (states[i] >= 0)
+                            visit(k, states[i], source.Data.Values, range[i]);
+                    }
                 }
             }
         }
@@ -32,7 +35,12 @@ internal sealed class PooledFrames
         frames = [.. Visits.ToRows().Select(visits => MatrixData.Allocate((int)visits.Sum(), width, "the ensembles"))];
         var filled = new int[index.Count];
         ForEachFrame((_, state, data, row) => data.Row(row).CopyTo(frames[state].Row(filled[state]++)));
-        pieces = [.. filled.SelectMany((count, state) => new FrameRange(0, count).Split(FramesPerPiece).Select(piece => (state, piece.Range)))];
+        pieces =
+        [
+            .. filled.SelectMany(
+                (count, state) => new FrameRange(0, count).Split(FramesPerPiece).Select(piece => (state, piece.Range))
+            ),
+        ];
     }
 
     public EnsembleBias[] Biases { get; }
@@ -43,12 +51,21 @@ internal sealed class PooledFrames
     public int StateCount => frames.Length;
 
     /// <summary>Hands <see cref="EnsembleMixture.Overlap"/> of each piece of a state's frames to <paramref name="add"/>, in a fixed order.</summary>
-    public void Overlaps(Func<int, EnsembleMixture> mixtureOf, Action<int, DenseMatrix> add, RunContext run) => run.MapInOrder("Reweighting frames", pieces.Length,
-        i => (pieces[i].State, Sums: mixtureOf(pieces[i].State).Overlap(frames[pieces[i].State], pieces[i].Range)), part => add(part.State, part.Sums));
+    public void Overlaps(Func<int, EnsembleMixture> mixtureOf, Action<int, DenseMatrix> add, RunContext run) =>
+        run.MapInOrder(
+            "Reweighting frames",
+            pieces.Length,
+            i => (pieces[i].State, Sums: mixtureOf(pieces[i].State).Overlap(frames[pieces[i].State], pieces[i].Range)),
+            part => add(part.State, part.Sums)
+        );
 
     /// <summary>The reduced free energy of each state (row) in each ensemble (column).</summary>
     public DenseMatrix FreeEnergies(Func<int, EnsembleMixture> mixtureOf, RunContext run) =>
-        DenseMatrix.FromRows(run.Map("Reweighting frames", StateCount, state => mixtureOf(state).FreeEnergies(frames[state], Biases, run)));
+        DenseMatrix.FromRows(
+            run.Map("Reweighting frames", StateCount, state =>
+                mixtureOf(state).FreeEnergies(frames[state], Biases, run)
+            )
+        );
 
     /// <summary>The mean of every bias (column) over the frames of each ensemble (row).</summary>
     public DenseMatrix MeanBiases(RunContext run)
@@ -62,11 +79,20 @@ internal sealed class PooledFrames
                 // Within a state, frames stand in the order of their ensembles.
                 run.ThrowIfCancelled();
                 for (int k = 0, row = 0; k < sums.Length; k++)
-                    for (int end = row + (int)Visits[state, k]; row < end; row++) sums[k] += Biases[target].Of(frames[state].Row(row));
+                {
+                    for (int end = row + (int)Visits[state, k]; row < end; row++)
+                        sums[k] += Biases[target].Of(frames[state].Row(row));
+                }
             }
 
-            for (int k = 0; k < sums.Length; k++) means[k, target] = sums[k] / Math.Max(1, Visits.Column(k).Sum());
+            for (int k = 0; k < sums.Length; k++)
+                means[k, target] = sums[k] / Math.Max(1, Visits.Column(k).Sum());
         });
-        return means.Values.All(double.IsFinite) ? means : throw EmmaException.Input("InvalidNumber", "A bias energy over kT is beyond the range of a double. Check the energies, the force constants and kT.");
+        return means.Values.All(double.IsFinite)
+            ? means
+            : throw EmmaException.Input(
+                "InvalidNumber",
+                "A bias energy over kT is beyond the range of a double. Check the energies, the force constants and kT."
+            );
     }
 }

@@ -8,7 +8,8 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record ReplicaExchange
 {
-    private const double TimeStep = 0.01, Friction = 5;
+    private const double TimeStep = 0.01,
+        Friction = 5;
 
     /// <summary>The states are equal bins between ± this, and the outer two are open.</summary>
     private const double Reach = 1.5;
@@ -29,31 +30,75 @@ internal sealed record ReplicaExchange
     public int? Seed { get; init; }
 
     /// <summary>Temperatures with a constant ratio.</summary>
-    public static double[] Ladder(double lowest, double highest, int count) => lowest > 0 && highest >= lowest
-        ? [.. Enumerable.Range(0, count).Select(i => i > 0 && i == count - 1 ? highest : lowest * Math.Pow(highest / lowest, i / Math.Max(1.0, count - 1)))]
-        : throw EmmaException.Argument("InvalidTemperature", $"The lowest kT is {lowest} and the highest {highest}. The lowest must be above zero, and not above the highest.");
+    public static double[] Ladder(double lowest, double highest, int count) =>
+        lowest > 0 && highest >= lowest
+            ?
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i =>
+                        i > 0 && i == count - 1
+                            ? highest
+                            : lowest * Math.Pow(highest / lowest, i / Math.Max(1.0, count - 1))
+                    ),
+            ]
+            : throw EmmaException.Argument(
+                "InvalidTemperature",
+                $"The lowest kT is {lowest} and the highest {highest}. The lowest must be above zero, and not above the highest."
+            );
 
     /// <summary>One ensemble per temperature, with a frame after every step.</summary>
     public ThermodynamicEnsemble[] Simulate(RunContext run)
     {
         long frames = (long)ExchangeInterval * ExchangeCount;
-        if (frames > Array.MaxLength) throw EmmaException.Limit("TooLarge", $"{frames:N0} frames are more than one trajectory can hold. Use fewer exchanges.");
-        MemoryBudget.Require(16.0 * frames * KT.Count, $"{Phrase.Count(KT.Count, "replica")} of {frames:N0} frames", "Use fewer exchanges.");
+        if (frames > Array.MaxLength)
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"{frames:N0} frames are more than one trajectory can hold. Use fewer exchanges."
+            );
+        }
+
+        MemoryBudget.Require(
+            16.0 * frames * KT.Count,
+            $"{Phrase.Count(KT.Count, "replica")} of {frames:N0} frames",
+            "Use fewer exchanges."
+        );
         int seed = RandomStream.SeedOrNew(Seed);
         var random = new RandomStream(seed);
-        Replica[] replicas = [.. KT.Select((kt, index) => new Replica(this, kt, (int)frames) { X = index % 2 == 0 ? -1 : 1, Velocity = Math.Sqrt(kt) * random.NextGaussian() })];
-        long attempts = 0, swaps = 0;
+        Replica[] replicas =
+        [
+            .. KT.Select(
+                (kt, index) =>
+                    new Replica(this, kt, (int)frames)
+                    {
+                        X = index % 2 == 0 ? -1 : 1,
+                        Velocity = Math.Sqrt(kt) * random.NextGaussian(),
+                    }
+            ),
+        ];
+        long attempts = 0,
+            swaps = 0;
         using var progress = run.Begin("Simulating", ExchangeCount);
         for (int round = 0; round < ExchangeCount; round++, progress.Advance())
         {
-            foreach (var replica in replicas) replica.Move(new FrameRange(round * ExchangeInterval, ExchangeInterval), random, run);
+            foreach (var replica in replicas)
+                replica.Move(new FrameRange(round * ExchangeInterval, ExchangeInterval), random, run);
             for (int lower = round % 2; lower + 1 < replicas.Length; lower += 2, attempts++)
-                if (replicas[lower].TrySwap(replicas[lower + 1], random)) swaps++;
+            {
+                if (replicas[lower].TrySwap(replicas[lower + 1], random))
+                    swaps++;
+            }
         }
 
         run.Note($"Simulated with seed {seed}. {swaps:N0} of {Phrase.Count(attempts, "exchange")} were accepted.");
         SampledRun[] runs = [.. replicas.Select((replica, index) => replica.ToRun($"ensemble{index}", seed))];
-        return ThermodynamicEnsemble.Divide([.. KT.Select(kt => new TemperatureBias(kt))], runs, (index, _) => index, ExchangeInterval);
+        return ThermodynamicEnsemble.Divide(
+            [.. KT.Select(kt => new TemperatureBias(kt))],
+            runs,
+            (index, _) => index,
+            ExchangeInterval
+        );
     }
 
     private double Energy(double x) => Barrier * (x * x - 1) * (x * x - 1) + Tilt * x;
@@ -75,7 +120,8 @@ internal sealed record ReplicaExchange
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Move(FrameRange frames, RandomStream random, RunContext run)
         {
-            double damping = Math.Exp(-Friction * TimeStep), kick = Math.Sqrt(kt * (1 - damping * damping));
+            double damping = Math.Exp(-Friction * TimeStep),
+                kick = Math.Sqrt(kt * (1 - damping * damping));
             for (int i = 0; i < frames.Count; i++)
             {
                 run.ThrowIfCancelled();
@@ -88,13 +134,19 @@ internal sealed record ReplicaExchange
             }
 
             if (!float.IsFinite((float)X))
-                throw EmmaException.Argument("UnstableDynamics", $"The particle at kT {kt} flew off, because the forces are too large for the time step of {TimeStep}. Use a lower barrier or temperature.");
+            {
+                throw EmmaException.Argument(
+                    "UnstableDynamics",
+                    $"The particle at kT {kt} flew off, because the forces are too large for the time step of {TimeStep}. Use a lower barrier or temperature."
+                );
+            }
         }
 
         /// <summary>The Metropolis rule; velocities are scaled to their new temperature (Sugita and Okamoto 1999).</summary>
         public bool TrySwap(Replica other, RandomStream random)
         {
-            if (Math.Log(random.NextDouble()) > (1 / kt - 1 / other.KT) * (setup.Energy(X) - setup.Energy(other.X))) return false;
+            if (Math.Log(random.NextDouble()) > (1 / kt - 1 / other.KT) * (setup.Energy(X) - setup.Energy(other.X)))
+                return false;
             double scale = Math.Sqrt(kt / other.KT);
             (X, other.X, Velocity, other.Velocity) = (other.X, X, other.Velocity * scale, Velocity / scale);
             return true;
@@ -102,9 +154,22 @@ internal sealed record ReplicaExchange
 
         public SampledRun ToRun(string name, int seed)
         {
-            var trajectory = new Trajectory(name, new MemoryFrames(positions, 1), Timing.Unitless(TimeStep), ColumnSet.Of(["x"])) { Seed = seed };
-            int[] labels = Array.ConvertAll(positions, x => Math.Clamp((int)((x + Reach) / (2 * Reach) * setup.StateCount), 0, setup.StateCount - 1));
-            return new SampledRun(DiscreteTrajectory.Assigned(trajectory, labels, null), FrameTable.Of(name, new DenseMatrix(frameCount, 1, energies)));
+            var trajectory = new Trajectory(
+                name,
+                new MemoryFrames(positions, 1),
+                Timing.Unitless(TimeStep),
+                ColumnSet.Of(["x"])
+            )
+            {
+                Seed = seed,
+            };
+            int[] labels = Array.ConvertAll(positions, x =>
+                Math.Clamp((int)((x + Reach) / (2 * Reach) * setup.StateCount), 0, setup.StateCount - 1)
+            );
+            return new SampledRun(
+                DiscreteTrajectory.Assigned(trajectory, labels, null),
+                FrameTable.Of(name, new DenseMatrix(frameCount, 1, energies))
+            );
         }
     }
 }

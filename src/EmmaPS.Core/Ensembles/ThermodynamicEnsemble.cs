@@ -5,7 +5,11 @@ namespace EmmaPS;
 /// <summary>One temperature, umbrella window or other bias, with the frames that were simulated under it.</summary>
 public sealed class ThermodynamicEnsemble : IDiscreteSource
 {
-    internal ThermodynamicEnsemble(EnsembleBias bias, IReadOnlyList<SampledRun> runs, IEnumerable<ContinuousStretch> stretches)
+    internal ThermodynamicEnsemble(
+        EnsembleBias bias,
+        IReadOnlyList<SampledRun> runs,
+        IEnumerable<ContinuousStretch> stretches
+    )
     {
         (Bias, Name, Runs, Stretches) = (bias, bias.Description, runs, [.. stretches]);
         FrameCount = Stretches.Sum(stretch => (long)stretch.Frames.Count);
@@ -26,7 +30,8 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
     public int? Seed => Runs.Count > 0 ? Runs[0].States.Source?.Seed : null;
 
     /// <summary>One for each stretch of unbroken dynamics.</summary>
-    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Array.ConvertAll(Stretches, stretch => stretch.States().Under(Condition)).AsReadOnly();
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories =>
+        field ??= Array.ConvertAll(Stretches, stretch => stretch.States().Under(Condition)).AsReadOnly();
 
     internal EnsembleBias Bias { get; }
 
@@ -36,14 +41,20 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
     internal ContinuousStretch[] Stretches { get; }
 
     /// <summary>The name of an umbrella or a bias column leaves out the temperature.</summary>
-    private string Condition => field ??= Bias is TemperatureBias ? Name : FormattableString.Invariant($"{Name} at kT {KT:G10}");
+    private string Condition =>
+        field ??= Bias is TemperatureBias ? Name : FormattableString.Invariant($"{Name} at kT {KT:G10}");
 
     public override string ToString() => Name;
 
     /// <summary>One ensemble per bias.</summary>
     /// <param name="ensembleOf">The ensemble of a frame of a run; negative leaves the frame out.</param>
     /// <param name="discontinuityInterval">The dynamics break before every frame whose number is a multiple of this.</param>
-    internal static ThermodynamicEnsemble[] Divide(IReadOnlyList<EnsembleBias> biases, IReadOnlyList<SampledRun> runs, Func<int, int, int> ensembleOf, int? discontinuityInterval)
+    internal static ThermodynamicEnsemble[] Divide(
+        IReadOnlyList<EnsembleBias> biases,
+        IReadOnlyList<SampledRun> runs,
+        Func<int, int, int> ensembleOf,
+        int? discontinuityInterval
+    )
     {
         List<ContinuousStretch>[] stretches = [.. biases.Select(_ => new List<ContinuousStretch>())];
         foreach (var (index, run) in runs.Index())
@@ -53,9 +64,26 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
             {
                 int ensemble = ensembleOf(index, start);
                 if (ensemble >= biases.Count)
-                    throw EmmaException.Argument("EnsembleNotFound", $"-Index puts frame {start} of '{run.States}' in ensemble {ensemble}, but the ensembles are 0 to {biases.Count - 1}.");
-                for (end = start + 1; end < run.States.FrameCount && end % discontinuityInterval != 0 && ensembleOf(index, end) == ensemble;) end++;
-                if (ensemble >= 0) stretches[ensemble].Add(new ContinuousStretch(run, new FrameRange(start, end - start)));
+                {
+                    throw EmmaException.Argument(
+                        "EnsembleNotFound",
+                        $"-Index puts frame {start} of '{run.States}' in ensemble {ensemble}, but the ensembles are 0 to {biases.Count - 1}."
+                    );
+                }
+
+                for (
+                    end = start + 1;
+                    end < run.States.FrameCount
+                        && end % discontinuityInterval != 0
+                        && ensembleOf(index, end) == ensemble;
+
+                )
+                {
+                    end++;
+                }
+
+                if (ensemble >= 0)
+                    stretches[ensemble].Add(new ContinuousStretch(run, new FrameRange(start, end - start)));
             }
         }
 
@@ -68,13 +96,21 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
 {
     public DiscreteTrajectory States => states;
 
-    public FrameTable Data { get; } = data.Values.RowCount == states.FrameCount
-        ? data
-        : throw EmmaException.Input("LengthMismatch", $"'{states.Path ?? states.Name}' has {Phrase.Count(states.FrameCount, "frame")}, but '{data.Name}' has numbers for {data.Values.RowCount:N0}. They must match frame for frame.");
+    public FrameTable Data { get; } =
+        data.Values.RowCount == states.FrameCount
+            ? data
+            : throw EmmaException.Input(
+                "LengthMismatch",
+                $"'{states.Path ?? states.Name}' has {Phrase.Count(states.FrameCount, "frame")}, but '{data.Name}' has numbers for {data.Values.RowCount:N0}. They must match frame for frame."
+            );
 
-    public SampledRun RequirePotentialEnergy() => Data.Columns.Count == 1
-        ? this
-        : throw EmmaException.Input("SeveralColumns", $"'{Data.Name}' has the columns {Phrase.List(Data.Columns.Names)}, but a frame has one potential energy. Choose it with -Column.");
+    public SampledRun RequirePotentialEnergy() =>
+        Data.Columns.Count == 1
+            ? this
+            : throw EmmaException.Input(
+                "SeveralColumns",
+                $"'{Data.Name}' has the columns {Phrase.List(Data.Columns.Names)}, but a frame has one potential energy. Choose it with -Column."
+            );
 }
 
 /// <summary>Frames of unbroken dynamics in one ensemble.</summary>
@@ -83,7 +119,8 @@ internal readonly record struct ContinuousStretch(SampledRun Run, FrameRange Fra
     /// <summary>A part of a run keeps no record of the import, since importing again would not give that part.</summary>
     public DiscreteTrajectory States()
     {
-        if (Frames.Count == Run.States.FrameCount) return Run.States;
+        if (Frames.Count == Run.States.FrameCount)
+            return Run.States;
         var part = Run.States.Thin(Frames);
         return part.Relabel(part.Labels, part.Producer);
     }

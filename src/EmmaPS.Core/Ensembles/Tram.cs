@@ -22,13 +22,32 @@ internal sealed record Tram
         var (ensembles, unbiased) = WithUnbiased(Checked(given));
         DiscreteTrajectory[] segments = [.. ensembles.SelectMany(ensemble => ensemble.DiscreteTrajectories)];
         var (timing, visited) = (DiscreteTrajectory.SharedTiming(segments), StateIndex.Visited(segments));
-        int lag = Lag is null ? 1 : timing.ToFrames(Lag), longest = segments.Max(segment => segment.FrameCount);
+        int lag = Lag is null ? 1 : timing.ToFrames(Lag),
+            longest = segments.Max(segment => segment.FrameCount);
         if (lag >= longest)
-            throw EmmaException.Argument("LagTooLong", $"The lag is {Phrase.Count(lag, "frame")}, but the longest stretch of unbroken dynamics has only {Phrase.Count(longest, "frame")}. Use a shorter lag.");
-        SparseMatrix[] all = [.. ensembles.Select(ensemble => ensemble.FrameCount == 0
-            ? SparseMatrix.FromEntries(visited.Count, [])
-            : new TransitionCounter(ensemble.DiscreteTrajectories, visited).Pairs(lag, 1, run))];
-        var summed = new CountMatrix(visited, all.Aggregate((sum, next) => sum.Add(next)), lag, timing, CountMode.Sliding, []);
+        {
+            throw EmmaException.Argument(
+                "LagTooLong",
+                $"The lag is {Phrase.Count(lag, "frame")}, but the longest stretch of unbroken dynamics has only {Phrase.Count(longest, "frame")}. Use a shorter lag."
+            );
+        }
+
+        SparseMatrix[] all =
+        [
+            .. ensembles.Select(ensemble =>
+                ensemble.FrameCount == 0
+                    ? SparseMatrix.FromEntries(visited.Count, [])
+                    : new TransitionCounter(ensemble.DiscreteTrajectories, visited).Pairs(lag, 1, run)
+            ),
+        ];
+        var summed = new CountMatrix(
+            visited,
+            all.Aggregate((sum, next) => sum.Add(next)),
+            lag,
+            timing,
+            CountMode.Sliding,
+            []
+        );
         int[] kept = MarkovEstimation.ConnectedStates(summed, new EstimationOptions { States = States }, run);
         SparseMatrix[] counts = [.. all.Select(matrix => matrix.Submatrix(kept))];
 
@@ -37,12 +56,24 @@ internal sealed record Tram
         var start = MbarStart.Estimate(frames, run);
         var equations = new TramEquations(frames, counts, frames.FreeEnergies(_ => start, run));
         var (iterations, change, converged) = equations.Solve(MaximumIteration, Tolerance, run);
-        run.Note($"TRAM on {Phrase.Count(index.Count, "state")} and {Phrase.Count(ensembles.Count, "ensemble")} at a lag of {Phrase.Count(lag, "frame")}: the last of {Phrase.Count(iterations, "iteration")} changed free energies by {change:G2} kT.");
+        run.Note(
+            $"TRAM on {Phrase.Count(index.Count, "state")} and {Phrase.Count(ensembles.Count, "ensemble")} at a lag of {Phrase.Count(lag, "frame")}: the last of {Phrase.Count(iterations, "iteration")} changed free energies by {change:G2} kT."
+        );
         if (!converged)
-            run.Warn($"TRAM has not converged after {Phrase.Count(iterations, "iteration")}: free energies still change by {change:G2} kT. Raise -MaximumIteration, and check that the ensembles overlap.");
+        {
+            run.Warn(
+                $"TRAM has not converged after {Phrase.Count(iterations, "iteration")}: free energies still change by {change:G2} kT. Raise -MaximumIteration, and check that the ensembles overlap."
+            );
+        }
+
         WarnOfGaps(ensembles, frames, counts, equations.EnsembleOverlap(run), run);
         var mixtures = equations.Mixtures();
-        var solution = new TramSolution(counts, frames.FreeEnergies(state => mixtures[state], run), DenseMatrix.Create(index.Count, ensembles.Count, equations.Multiplier), mixtures);
+        var solution = new TramSolution(
+            counts,
+            frames.FreeEnergies(state => mixtures[state], run),
+            DenseMatrix.Create(index.Count, ensembles.Count, equations.Multiplier),
+            mixtures
+        );
         return new TramModel(ensembles, index, lag, timing, solution)
         {
             UnbiasedEnsemble = unbiased,
@@ -55,40 +86,97 @@ internal sealed record Tram
     private static IReadOnlyList<ThermodynamicEnsemble> Checked(IReadOnlyList<ThermodynamicEnsemble> ensembles)
     {
         if (ensembles.All(ensemble => ensemble.FrameCount == 0))
-            throw EmmaException.Input("NoInput", "No ensembles with frames came in. Check the earlier stages and filters of the pipeline.");
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "No ensembles with frames came in. Check the earlier stages and filters of the pipeline."
+            );
+        }
+
         if (ensembles.CountBy(ensemble => ensemble).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
-            throw EmmaException.Input("RepeatedEnsemble", $"The ensemble '{twice}' came in more than once, which would count its frames again.");
+        {
+            throw EmmaException.Input(
+                "RepeatedEnsemble",
+                $"The ensemble '{twice}' came in more than once, which would count its frames again."
+            );
+        }
+
         var biased = ensembles.Where(ensemble => ensemble.Bias is not NoBias).ToList();
         foreach (var other in biased)
         {
             if (other.Bias.Kind != biased[0].Bias.Kind)
-                throw EmmaException.Input("EnsembleMismatch", $"Ensembles of {biased[0].Bias.Kind} cannot be combined with {other.Bias.Kind}. Give the reduced energy of every frame in every ensemble to New-Ensemble -BiasEnergy.");
-            biased[0].Runs[0].Data.Columns.RequireSame($"the ensemble '{biased[0]}'", other.Runs[0].Data.Columns, $"'{other}'");
+            {
+                throw EmmaException.Input(
+                    "EnsembleMismatch",
+                    $"Ensembles of {biased[0].Bias.Kind} cannot be combined with {other.Bias.Kind}. Give the reduced energy of every frame in every ensemble to New-Ensemble -BiasEnergy."
+                );
+            }
+
+            biased[0]
+                .Runs[0]
+                .Data.Columns.RequireSame($"the ensemble '{biased[0]}'", other.Runs[0].Data.Columns, $"'{other}'");
         }
 
         return ensembles;
     }
 
     /// <summary>Umbrellas and bias energies get the unbiased ensemble at the end, unless one of them is it.</summary>
-    private static (IReadOnlyList<ThermodynamicEnsemble> Ensembles, int? Unbiased) WithUnbiased(IReadOnlyList<ThermodynamicEnsemble> ensembles)
+    private static (IReadOnlyList<ThermodynamicEnsemble> Ensembles, int? Unbiased) WithUnbiased(
+        IReadOnlyList<ThermodynamicEnsemble> ensembles
+    )
     {
-        if (ensembles[0].Bias is TemperatureBias) return (ensembles, null);
-        DenseMatrix[] tables = [.. ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().Select(run => run.Data.Values)];
+        if (ensembles[0].Bias is TemperatureBias)
+            return (ensembles, null);
+        DenseMatrix[] tables =
+        [
+            .. ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().Select(run => run.Data.Values),
+        ];
         foreach (var (k, ensemble) in ensembles.Index())
-            if (tables.All(table => Enumerable.Range(0, table.RowCount).All(row => ensemble.Bias.Of(table.Row(row)) == 0))) return (ensembles, k);
+        {
+            if (
+                tables.All(table =>
+                    Enumerable.Range(0, table.RowCount).All(row => ensemble.Bias.Of(table.Row(row)) == 0)
+                )
+            )
+            {
+                return (ensembles, k);
+            }
+        }
+
         return ([.. ensembles, new ThermodynamicEnsemble(new NoBias(ensembles[0].KT), [], [])], ensembles.Count);
     }
 
-    private static void WarnOfGaps(IReadOnlyList<ThermodynamicEnsemble> ensembles, PooledFrames frames, SparseMatrix[] counts, DenseMatrix overlap, RunContext run)
+    private static void WarnOfGaps(
+        IReadOnlyList<ThermodynamicEnsemble> ensembles,
+        PooledFrames frames,
+        SparseMatrix[] counts,
+        DenseMatrix overlap,
+        RunContext run
+    )
     {
-        var idle = Enumerable.Range(0, ensembles.Count).Where(k => ensembles[k].FrameCount > 0 && counts[k].Values.Length == 0).ToList();
-        if (idle.Count > 0) run.Warn($"These ensembles have no transition within the connected states at this lag: {Phrase.List(idle)}.");
+        var idle = Enumerable
+            .Range(0, ensembles.Count)
+            .Where(k => ensembles[k].FrameCount > 0 && counts[k].Values.Length == 0)
+            .ToList();
+        if (idle.Count > 0)
+        {
+            run.Warn(
+                $"These ensembles have no transition within the connected states at this lag: {Phrase.List(idle)}."
+            );
+        }
+
         int[] component = StrongComponents.Of(SparseMatrix.FromDense(overlap), LeastOverlap);
-        var groups = Enumerable.Range(0, ensembles.Count).Where(k => frames.Visits.Column(k).Any(visits => visits > 0)).GroupBy(k => component[k]).ToList();
+        var groups = Enumerable
+            .Range(0, ensembles.Count)
+            .Where(k => frames.Visits.Column(k).Any(visits => visits > 0))
+            .GroupBy(k => component[k])
+            .ToList();
         if (groups.Count > 1)
         {
-            run.Warn($"The ensembles fall into {groups.Count} groups that hardly overlap, so free energies between them are not determined: " +
-                $"{Phrase.List(groups.Select(group => $"({Phrase.List(group)})"))}. Simulate ensembles in between, and check the units of energies and kT.");
+            run.Warn(
+                $"The ensembles fall into {groups.Count} groups that hardly overlap, so free energies between them are not determined: "
+                    + $"{Phrase.List(groups.Select(group => $"({Phrase.List(group)})"))}. Simulate ensembles in between, and check the units of energies and kT."
+            );
         }
     }
 }
@@ -98,4 +186,9 @@ internal sealed record Tram
 /// <param name="Energies">The reduced free energies f, up to one common constant.</param>
 /// <param name="Multipliers">v.</param>
 /// <param name="Mixtures">One for each state.</param>
-internal sealed record TramSolution(SparseMatrix[] Counts, DenseMatrix Energies, DenseMatrix Multipliers, EnsembleMixture[] Mixtures);
+internal sealed record TramSolution(
+    SparseMatrix[] Counts,
+    DenseMatrix Energies,
+    DenseMatrix Multipliers,
+    EnsembleMixture[] Mixtures
+);

@@ -9,7 +9,8 @@ namespace EmmaPS;
 internal sealed class TramEquations
 {
     /// <summary>The barrier μ acts as a pseudocount; it falls from the first value to the last.</summary>
-    private const double FirstBarrier = 0.1, LastBarrier = 1e-12;
+    private const double FirstBarrier = 0.1,
+        LastBarrier = 1e-12;
 
     /// <summary>Equations that hold this well are solved, even where the data leave a free energy undetermined.</summary>
     private const double Rounding = 1e-13;
@@ -21,14 +22,33 @@ internal sealed class TramEquations
     public TramEquations(PooledFrames frames, IReadOnlyList<SparseMatrix> counts, DenseMatrix start)
     {
         Frames = frames;
-        members = [.. frames.Visits.ToRows().Select(visits => Enumerable.Range(0, visits.Length).Where(k => visits[k] > 0).ToArray())];
-        (int State, int Ensemble)[] nodes = [.. members.SelectMany((ensembles, state) => ensembles.Select(k => (state, k)))];
+        members =
+        [
+            .. frames
+                .Visits.ToRows()
+                .Select(visits => Enumerable.Range(0, visits.Length).Where(k => visits[k] > 0).ToArray()),
+        ];
+        (int State, int Ensemble)[] nodes =
+        [
+            .. members.SelectMany((ensembles, state) => ensembles.Select(k => (state, k))),
+        ];
         FirstNodes = new int[members.Length + 1];
-        foreach (var (state, ensembles) in members.Index()) FirstNodes[state + 1] = FirstNodes[state] + ensembles.Length;
-        var transitions = SparseMatrix.FromEntries(nodes.Length, counts.SelectMany((matrix, k) =>
-            matrix.Entries().Select(entry => new MatrixEntry(NodeOf(entry.Row, k), NodeOf(entry.Column, k), entry.Value))));
+        foreach (var (state, ensembles) in members.Index())
+            FirstNodes[state + 1] = FirstNodes[state] + ensembles.Length;
+        var transitions = SparseMatrix.FromEntries(
+            nodes.Length,
+            counts.SelectMany(
+                (matrix, k) =>
+                    matrix
+                        .Entries()
+                        .Select(entry => new MatrixEntry(NodeOf(entry.Row, k), NodeOf(entry.Column, k), entry.Value))
+            )
+        );
         Pairs = transitions.Add(transitions.Transpose());
-        Totals = [.. nodes.Zip(transitions.RowSums(), (node, leaving) => frames.Visits[node.State, node.Ensemble] + leaving)];
+        Totals =
+        [
+            .. nodes.Zip(transitions.RowSums(), (node, leaving) => frames.Visits[node.State, node.Ensemble] + leaving),
+        ];
         Energies = [.. nodes.Select(node => start[node.State, node.Ensemble])];
         double[] ends = Pairs.RowSums();
         V = new TramMultipliers([.. ends.Select(count => Math.Max(0.5, count / 2))], Barrier);
@@ -56,11 +76,24 @@ internal sealed class TramEquations
     public double Barrier { get; private set; } = FirstBarrier;
 
     /// <summary>v of a state in an ensemble; 0 if it was not visited there.</summary>
-    public double Multiplier(int state, int ensemble) => Frames.Visits[state, ensemble] > 0 ? V.Values[NodeOf(state, ensemble)] : 0;
+    public double Multiplier(int state, int ensemble) =>
+        Frames.Visits[state, ensemble] > 0 ? V.Values[NodeOf(state, ensemble)] : 0;
 
     /// <summary>What the frames of each state were drawn from, by the present estimate.</summary>
-    public EnsembleMixture[] Mixtures() => [.. members.Select((ensembles, state) => new EnsembleMixture(
-        [.. ensembles.Select(k => Frames.Biases[k])], [.. Enumerable.Range(FirstNodes[state], ensembles.Length).Select(node => Energies[node] + Math.Log(R.Values[node]))]))];
+    public EnsembleMixture[] Mixtures() =>
+        [
+            .. members.Select(
+                (ensembles, state) =>
+                    new EnsembleMixture(
+                        [.. ensembles.Select(k => Frames.Biases[k])],
+                        [
+                            .. Enumerable
+                                .Range(FirstNodes[state], ensembles.Length)
+                                .Select(node => Energies[node] + Math.Log(R.Values[node])),
+                        ]
+                    )
+            ),
+        ];
 
     /// <summary>Stops when a full step would change no difference of free energies by more than the tolerance.</summary>
     public (int Iterations, double Change, bool Converged) Solve(int maximumIteration, double tolerance, RunContext run)
@@ -72,15 +105,26 @@ internal sealed class TramEquations
         {
             var step = TramStep.From(this, run);
             change = step.Energies.Max() - step.Energies.Min();
-            if (!double.IsFinite(change)) return (iteration, change, false);
-            double length = Math.Min(ReversibleLikelihood.DescendingLength(Spread(step.Energies)), Math.Min(V.LongestStep(step.V, Barrier), R.LongestStep(step.R, Barrier)));
+            if (!double.IsFinite(change))
+                return (iteration, change, false);
+            double length = Math.Min(
+                ReversibleLikelihood.DescendingLength(Spread(step.Energies)),
+                Math.Min(V.LongestStep(step.V, Barrier), R.LongestStep(step.R, Barrier))
+            );
             VectorMath.AddScaled(Energies, length, step.Energies);
             V.Move(step.V, Barrier, length);
             R.Move(step.R, Barrier, length);
-            if (Barrier == LastBarrier && (change <= tolerance || step.Residual <= Rounding)) return (iteration, change, true);
+            if (Barrier == LastBarrier && (change <= tolerance || step.Residual <= Rounding))
+                return (iteration, change, true);
 
             // The barrier falls only after a long step, which shows that the estimate has kept up with it.
-            if (length > 0.5) Barrier = Math.Max(LastBarrier, Math.Min(Barrier, (V.MeanProduct + R.MeanProduct) / 2) * (length > 0.9 ? 0.1 : 0.5));
+            if (length > 0.5)
+            {
+                Barrier = Math.Max(
+                    LastBarrier,
+                    Math.Min(Barrier, (V.MeanProduct + R.MeanProduct) / 2) * (length > 0.9 ? 0.1 : 0.5)
+                );
+            }
         }
 
         return (maximumIteration, change, false);
@@ -90,17 +134,28 @@ internal sealed class TramEquations
     public DenseMatrix EnsembleOverlap(RunContext run)
     {
         var (mixtures, overlap) = (Mixtures(), new DenseMatrix(Frames.Biases.Length, Frames.Biases.Length));
-        Frames.Overlaps(state => mixtures[state], (state, part) =>
-        {
-            foreach (var (row, k) in members[state].Index())
-                foreach (var (column, l) in members[state].Index()) overlap[k, l] += part[row, column];
-        }, run);
+        Frames.Overlaps(
+            state => mixtures[state],
+            (state, part) =>
+            {
+                foreach (var (row, k) in members[state].Index())
+                {
+                    foreach (var (column, l) in members[state].Index())
+                        overlap[k, l] += part[row, column];
+                }
+            },
+            run
+        );
         return overlap;
     }
 
     private int NodeOf(int state, int ensemble) => FirstNodes[state] + Array.BinarySearch(members[state], ensemble);
 
     /// <summary>The largest difference between two nodes that share a transition or a state.</summary>
-    private double Spread(double[] step) => Pairs.Entries().Select(pair => step[pair.Row] - step[pair.Column])
-        .Concat(FirstNodes.Zip(FirstNodes[1..], (first, next) => step[first..next].Max() - step[first..next].Min())).Max();
+    private double Spread(double[] step) =>
+        Pairs
+            .Entries()
+            .Select(pair => step[pair.Row] - step[pair.Column])
+            .Concat(FirstNodes.Zip(FirstNodes[1..], (first, next) => step[first..next].Max() - step[first..next].Min()))
+            .Max();
 }

@@ -10,7 +10,13 @@ public sealed class TramModel : IEnsembleSource
 
     private readonly Lazy<MarkovModel>[] equilibria;
 
-    internal TramModel(IReadOnlyList<ThermodynamicEnsemble> ensembles, StateIndex index, int lag, Timing timing, TramSolution solution)
+    internal TramModel(
+        IReadOnlyList<ThermodynamicEnsemble> ensembles,
+        StateIndex index,
+        int lag,
+        Timing timing,
+        TramSolution solution
+    )
     {
         (Ensembles, Index, Lag, Timing, Solution) = (ensembles.ToArray().AsReadOnly(), index, lag, timing, solution);
         equilibria = [.. ensembles.Select((_, k) => new Lazy<MarkovModel>(() => Equilibrium(k)))];
@@ -60,14 +66,28 @@ public sealed class TramModel : IEnsembleSource
     {
         var whole = GetEquilibrium(ensemble);
         var counts = whole.Index.Reindex(Solution.Counts[ensemble], Index);
-        int[] linked = Linked(counts) ?? throw EmmaException.Argument("NoTransitions",
-            $"No transitions were counted in ensemble {ensemble} ({Ensembles[ensemble]}), so it has no kinetics. Get-StationaryDistribution, Get-Expectation and Get-FreeEnergySurface give its equilibrium.");
-        var chain = new MarkovChain(whole.Chain.Matrix.Submatrix(linked), VectorMath.ToDistribution(linked.Select(state => whole.Chain.Stationary[state])), isReversible: true);
+        int[] linked = Linked(counts)
+            ?? throw EmmaException.Argument(
+                "NoTransitions",
+                $"No transitions were counted in ensemble {ensemble} ({Ensembles[ensemble]}), so it has no kinetics. Get-StationaryDistribution, Get-Expectation and Get-FreeEnergySurface give its equilibrium."
+            );
+        var chain = new MarkovChain(
+            whole.Chain.Matrix.Submatrix(linked),
+            VectorMath.ToDistribution(linked.Select(state => whole.Chain.Stationary[state])),
+            isReversible: true
+        );
         return new MarkovModel(whole.Index.Subset(linked), chain, Lag, Timing)
         {
             Estimator = Estimator.Reversible,
             Converged = Converged,
-            Counts = new CountMatrix(Index, Solution.Counts[ensemble], Lag, Timing, CountMode.Sliding, Ensembles[ensemble].DiscreteTrajectories),
+            Counts = new CountMatrix(
+                Index,
+                Solution.Counts[ensemble],
+                Lag,
+                Timing,
+                CountMode.Sliding,
+                Ensembles[ensemble].DiscreteTrajectories
+            ),
             CountFraction = counts.Submatrix(linked).Values.Sum() / Solution.Counts[ensemble].Values.Sum(),
             Reweighted = whole.Reweighted,
         };
@@ -75,11 +95,16 @@ public sealed class TramModel : IEnsembleSource
 
     MarkovModel IEnsembleSource.GetEquilibrium(int ensemble) => GetEquilibrium(ensemble);
 
-    public override string ToString() => $"{Phrase.Count(StateCount, "state")} in {Phrase.Count(EnsembleCount, "ensemble")} at lag {LagTime} {TimeUnit}";
+    public override string ToString() =>
+        $"{Phrase.Count(StateCount, "state")} in {Phrase.Count(EnsembleCount, "ensemble")} at lag {LagTime} {TimeUnit}";
 
-    internal MarkovModel GetEquilibrium(int ensemble) => ensemble >= 0 && ensemble < EnsembleCount
-        ? equilibria[ensemble].Value
-        : throw EmmaException.Argument("EnsembleNotFound", $"There are ensembles 0 to {EnsembleCount - 1}, so there is no ensemble {ensemble}.");
+    internal MarkovModel GetEquilibrium(int ensemble) =>
+        ensemble >= 0 && ensemble < EnsembleCount
+            ? equilibria[ensemble].Value
+            : throw EmmaException.Argument(
+                "EnsembleNotFound",
+                $"There are ensembles 0 to {EnsembleCount - 1}, so there is no ensemble {ensemble}."
+            );
 
     internal IEnumerable<EnsembleFreeEnergy> Rows()
     {
@@ -88,7 +113,16 @@ public sealed class TramModel : IEnsembleSource
         {
             var (freeEnergy, probabilities) = Populations(k);
             int[] linked = Linked(Solution.Counts[k]) ?? [];
-            yield return new EnsembleFreeEnergy(k, ensemble.Name, freeEnergy - reference, "kT", ensemble.KT, ensemble.FrameCount, linked.Length, linked.Sum(state => probabilities[state]));
+            yield return new EnsembleFreeEnergy(
+                k,
+                ensemble.Name,
+                freeEnergy - reference,
+                "kT",
+                ensemble.KT,
+                ensemble.FrameCount,
+                linked.Length,
+                linked.Sum(state => probabilities[state])
+            );
         }
     }
 
@@ -96,20 +130,34 @@ public sealed class TramModel : IEnsembleSource
     internal void WarnOfPartialKinetics(RunContext run)
     {
         const double NearlyAll = 0.99;
-        var partial = Rows().Where(row => row is { StateCount: > 0, Coverage: < NearlyAll }).Select(row => $"{row.Ensemble} ({Phrase.Percent(row.Coverage)})").ToList();
+        var partial = Rows()
+            .Where(row => row is { StateCount: > 0, Coverage: < NearlyAll })
+            .Select(row => $"{row.Ensemble} ({Phrase.Percent(row.Coverage)})")
+            .ToList();
         if (partial.Count > 0)
-            run.Warn($"In these ensembles the transitions link only a part of the probability, so their kinetics lack the processes that lead to the rest: {Phrase.List(partial)}. Populations are not affected.");
+        {
+            run.Warn(
+                $"In these ensembles the transitions link only a part of the probability, so their kinetics lack the processes that lead to the rest: {Phrase.List(partial)}. Populations are not affected."
+            );
+        }
     }
 
     /// <summary>With the populations known, a transition seen one way fixes the way back as well.</summary>
     private static int[]? Linked(SparseMatrix counts) =>
-        Connectivity.Sets(counts, links: counts.Add(counts.Transpose())).Where(set => set.Weight > 0).Select(set => set.Positions).FirstOrDefault();
+        Connectivity
+            .Sets(counts, links: counts.Add(counts.Transpose()))
+            .Where(set => set.Weight > 0)
+            .Select(set => set.Positions)
+            .FirstOrDefault();
 
     private (double FreeEnergy, double[] Probabilities) Populations(int ensemble)
     {
         double[] energies = Solution.Energies.Column(ensemble);
         double lowest = energies.Min();
-        double[] weights = [.. energies.Select(energy => energy - lowest < Unreachable ? Math.Exp(lowest - energy) : 0)];
+        double[] weights =
+        [
+            .. energies.Select(energy => energy - lowest < Unreachable ? Math.Exp(lowest - energy) : 0),
+        ];
         return (lowest - Math.Log(weights.Sum()), VectorMath.ToDistribution(weights));
     }
 
@@ -119,8 +167,13 @@ public sealed class TramModel : IEnsembleSource
         double[] probabilities = Populations(ensemble).Probabilities;
         int[] states = [.. Enumerable.Range(0, StateCount).Where(state => probabilities[state] > 0)];
         var (chain, _, _) = FixedStationaryEstimator.Estimate(
-            Solution.Counts[ensemble].Submatrix(states), [.. states.Select(state => probabilities[state])], PolishingIterations, 1e-12, new RunContext(),
-            [.. states.Select(state => Solution.Multipliers[state, ensemble] / probabilities[state])]);
+            Solution.Counts[ensemble].Submatrix(states),
+            [.. states.Select(state => probabilities[state])],
+            PolishingIterations,
+            1e-12,
+            new RunContext(),
+            [.. states.Select(state => Solution.Multipliers[state, ensemble] / probabilities[state])]
+        );
         return new MarkovModel(Index.Subset(states), chain, Lag, Timing)
         {
             Converged = Converged,
@@ -133,4 +186,13 @@ public sealed class TramModel : IEnsembleSource
 /// <param name="FreeEnergy">−ln(Zₖ / Z₀), in each ensemble's own kT.</param>
 /// <param name="StateCount">Of the ensemble's own Markov model.</param>
 /// <param name="Coverage">The ensemble's probability within those states.</param>
-public sealed record EnsembleFreeEnergy(int Ensemble, string Name, double FreeEnergy, string EnergyUnit, double KT, long FrameCount, int StateCount, double Coverage);
+public sealed record EnsembleFreeEnergy(
+    int Ensemble,
+    string Name,
+    double FreeEnergy,
+    string EnergyUnit,
+    double KT,
+    long FrameCount,
+    int StateCount,
+    double Coverage
+);

@@ -23,7 +23,11 @@ internal sealed class TramMultipliers(double[] values, double barrier)
 
     /// <summary>The longest part of a step, given as relative changes, that keeps values and slacks above zero.</summary>
     public double LongestStep(double[] change, double target) =>
-        Approach / Math.Max(Approach, change.Select((relative, node) => -Math.Min(relative, SlackChange(node, relative, target))).Max());
+        Approach
+        / Math.Max(
+            Approach,
+            change.Select((relative, node) => -Math.Min(relative, SlackChange(node, relative, target))).Max()
+        );
 
     public void Move(double[] change, double target, double length)
     {
@@ -34,5 +38,6 @@ internal sealed class TramMultipliers(double[] values, double barrier)
         }
     }
 
-    private double SlackChange(int node, double relative, double target) => target / (values[node] * slack[node]) - 1 - relative;
+    private double SlackChange(int node, double relative, double target) =>
+        target / (values[node] * slack[node]) - 1 - relative;
 }

@@ -20,15 +20,29 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
     {
         var links = new Links(equations);
         var mixtures = equations.Mixtures();
-        DenseMatrix[] overlaps = [.. mixtures.Select(mixture => new DenseMatrix(mixture.Biases.Length, mixture.Biases.Length))];
-        equations.Frames.Overlaps(state => mixtures[state], (state, part) => VectorMath.AddScaled(overlaps[state].Values, 1, part.Values), run);
-        var blocks = run.Map("Eliminating", overlaps.Length, state => new Block(equations, links, equations.FirstNodes[state], overlaps[state]));
-        SparseMatrix curvature = BlockDiagonal(blocks.Select(block => block.Curvature)), inverse = BlockDiagonal(blocks.Select(block => block.Preconditioner));
+        DenseMatrix[] overlaps =
+        [
+            .. mixtures.Select(mixture => new DenseMatrix(mixture.Biases.Length, mixture.Biases.Length)),
+        ];
+        equations.Frames.Overlaps(
+            state => mixtures[state],
+            (state, part) => VectorMath.AddScaled(overlaps[state].Values, 1, part.Values),
+            run
+        );
+        var blocks = run.Map("Eliminating", overlaps.Length, state => new Block(
+            equations,
+            links,
+            equations.FirstNodes[state],
+            overlaps[state]
+        ));
+        SparseMatrix curvature = BlockDiagonal(blocks.Select(block => block.Curvature)),
+            inverse = BlockDiagonal(blocks.Select(block => block.Preconditioner));
         int size = curvature.Size;
 
         double[] Multiply(double[] x)
         {
-            double[] both = x[..size], image = new double[2 * size];
+            double[] both = x[..size],
+                image = new double[2 * size];
             VectorMath.AddScaled(both, 1, x.AsSpan(size));
             double[] inflow = links.Weights.Multiply(both);
             curvature.Multiply(x, image.AsSpan(0, size));
@@ -46,7 +60,8 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
         {
             var image = new double[2 * size];
             inverse.Multiply(x, image.AsSpan(0, size));
-            for (int node = 0; node < size; node++) image[size + node] = x[size + node] / links.Pivots[node];
+            for (int node = 0; node < size; node++)
+                image[size + node] = x[size + node] / links.Pivots[node];
             return image;
         }
 
@@ -54,12 +69,18 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
         double[] solved = MinimalResidual.Solve(Multiply, Precondition, right, LinearTolerance, LinearIterations, run);
         double mean = solved[..size].Average();
         double[] energies = [.. solved[..size].Select(value => value - mean)];
-        return new TramStep(energies, solved[size..], [.. blocks.SelectMany(block => block.ChangeOfR(energies))], blocks.Max(block => block.Residual));
+        return new TramStep(
+            energies,
+            solved[size..],
+            [.. blocks.SelectMany(block => block.ChangeOfR(energies))],
+            blocks.Max(block => block.Residual)
+        );
     }
 
     private static SparseMatrix BlockDiagonal(IEnumerable<Matrix<double>> blocks)
     {
-        List<int> starts = [0], columns = [];
+        List<int> starts = [0],
+            columns = [];
         List<double> values = [];
         foreach (var block in blocks)
         {
@@ -80,15 +101,25 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
     {
         public Links(TramEquations equations)
         {
-            double[] f = equations.Energies, v = equations.V.Values;
+            double[] f = equations.Energies,
+                v = equations.V.Values;
             double Share(int i, int j) => 1 / (1 + Math.Exp(f[j] - f[i]) * (v[j] / v[i]));
             var shared = equations.Pairs.Map((i, j, pair) => pair * Share(i, j));
             Weights = shared.Map((i, j, count) => i == j ? 0 : count * Share(j, i));
             (Expected, Degrees) = (shared.RowSums(), Weights.RowSums());
             Errors = [.. Expected.Select((expected, node) => expected - v[node] + equations.Barrier)];
             Diagonal = [.. Expected.Select((expected, node) => expected + equations.V.Stiffness(node))];
-            Pivots = [.. Diagonal.Select((value, node) => Math.Max(value - Degrees[node], equations.V.Stiffness(node)))];
-            Curvatures = [.. Weights.Map((_, j, weight) => weight * weight / Pivots[j]).RowSums().Select((sum, node) => sum + Degrees[node] * (1 + Degrees[node] / Pivots[node]))];
+            Pivots =
+            [
+                .. Diagonal.Select((value, node) => Math.Max(value - Degrees[node], equations.V.Stiffness(node))),
+            ];
+            Curvatures =
+            [
+                .. Weights
+                    .Map((_, j, weight) => weight * weight / Pivots[j])
+                    .RowSums()
+                    .Select((sum, node) => sum + Degrees[node] * (1 + Degrees[node] / Pivots[node])),
+            ];
         }
 
         public SparseMatrix Weights { get; }
@@ -119,12 +150,14 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
         public Block(TramEquations equations, Links links, int first, DenseMatrix overlap)
         {
             this.first = first;
-            Vector<double> PerNode(Func<int, double> value) => Vector<double>.Build.Dense(overlap.RowCount, i => value(first + i));
+            Vector<double> PerNode(Func<int, double> value) =>
+                Vector<double>.Build.Dense(overlap.RowCount, i => value(first + i));
             static Matrix<double> Diagonal(Vector<double> values) => Matrix<double>.Build.DenseOfDiagonalVector(values);
             var products = Matrix<double>.Build.DenseOfRowMajor(overlap.RowCount, overlap.RowCount, overlap.Values);
             var between = products - Diagonal(products.Diagonal());
             var laplacian = Diagonal(between.RowSums()) - between;
-            Vector<double> expected = products.RowSums(), totals = PerNode(node => equations.Totals[node]);
+            Vector<double> expected = products.RowSums(),
+                totals = PerNode(node => equations.Totals[node]);
             var errors = expected - PerNode(node => equations.R.Values[node] - equations.Barrier);
             var imbalance = totals - expected - PerNode(node => links.Expected[node]);
             var factors = (products + Diagonal(PerNode(equations.R.Stiffness))).LU();
@@ -134,7 +167,9 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
             // The small diagonals hold free energies that the data do not, and keep the inverse definite under rounding.
             Curvature = laplacian + laplacian * response + Diagonal(1e-13 * totals + 1e-3 * equations.Barrier);
             Preconditioner = (Curvature + Diagonal(PerNode(node => links.Curvatures[node]) + 1e-8 * totals)).Inverse();
-            Residual = new[] { imbalance, errors, PerNode(node => links.Errors[node]) }.Max(error => error.PointwiseDivide(totals).AbsoluteMaximum());
+            Residual = new[] { imbalance, errors, PerNode(node => links.Errors[node]) }.Max(error =>
+                error.PointwiseDivide(totals).AbsoluteMaximum()
+            );
         }
 
         public Matrix<double> Curvature { get; }
@@ -145,6 +180,7 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
 
         public double Residual { get; }
 
-        public Vector<double> ChangeOfR(double[] energies) => response * Vector<double>.Build.Dense(energies[first..(first + offset.Count)]) + offset;
+        public Vector<double> ChangeOfR(double[] energies) =>
+            response * Vector<double>.Build.Dense(energies[first..(first + offset.Count)]) + offset;
     }
 }

@@ -13,7 +13,9 @@ internal sealed class TramWeights
     public TramWeights(IReadOnlyList<ThermodynamicEnsemble> ensembles, StateIndex index, TramSolution solution)
     {
         (this.ensembles, this.index, this.solution) = (ensembles, index, solution);
-        var used = ensembles.SelectMany(ensemble => ensemble.Stretches).ToLookup(stretch => stretch.Run, stretch => stretch.Frames);
+        var used = ensembles
+            .SelectMany(ensemble => ensemble.Stretches)
+            .ToLookup(stretch => stretch.Run, stretch => stretch.Frames);
         runs = [.. ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().Where(used.Contains)];
         Labels = Array.ConvertAll(runs, run => Within(run.States, used[run])).AsReadOnly();
     }
@@ -25,23 +27,33 @@ internal sealed class TramWeights
     public double[][] Shares(int ensemble)
     {
         int[][] positions = [.. Labels.Select(labels => index.Encode(labels.Labels))];
-        double[] frameCounts = new double[index.Count], parts = new double[ensembles.Count];
-        foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0)) frameCounts[state]++;
+        double[] frameCounts = new double[index.Count],
+            parts = new double[ensembles.Count];
+        foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0))
+            frameCounts[state]++;
         double Share(ReadOnlySpan<double> frame, int state)
         {
             var mixture = solution.Mixtures[state];
-            double energy = ensembles[ensemble].Bias.Of(frame) + mixture.LogDensity(frame, parts.AsSpan(0, mixture.Biases.Length));
+            double energy =
+                ensembles[ensemble].Bias.Of(frame) + mixture.LogDensity(frame, parts.AsSpan(0, mixture.Biases.Length));
             return frameCounts[state] * Math.Exp(solution.Energies[state, ensemble] - energy);
         }
 
-        return [.. runs.Zip(positions, (run, states) => states.Select((state, frame) => state < 0 ? 0 : Share(run.Data.Values.Row(frame), state)).ToArray())];
+        return
+        [
+            .. runs.Zip(positions, (run, states) =>
+                states.Select((state, frame) => state < 0 ? 0 : Share(run.Data.Values.Row(frame), state)).ToArray()
+            ),
+        ];
     }
 
     private static DiscreteTrajectory Within(DiscreteTrajectory whole, IEnumerable<FrameRange> ranges)
     {
-        if (ranges.Sum(range => range.Count) == whole.FrameCount) return whole;
+        if (ranges.Sum(range => range.Count) == whole.FrameCount)
+            return whole;
         int[] labels = [.. Enumerable.Repeat(DiscreteTrajectory.Unassigned, whole.FrameCount)];
-        foreach (var (start, count, _) in ranges) Array.Copy(whole.Labels, start, labels, start, count);
+        foreach (var (start, count, _) in ranges)
+            Array.Copy(whole.Labels, start, labels, start, count);
         return whole.Relabel(labels, whole.Producer);
     }
 }

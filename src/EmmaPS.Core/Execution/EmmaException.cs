@@ -3,8 +3,8 @@ namespace EmmaPS;
 /// <summary>A fault in what the user gave. The message names the cause, the place and what to do.</summary>
 public sealed class EmmaException : Exception
 {
-    private EmmaException(ErrorKind kind, string id, string message, Exception? cause) : base(message, cause) =>
-        (Kind, Id) = (kind, id);
+    private EmmaException(ErrorKind kind, string id, string message, Exception? cause)
+        : base(message, cause) => (Kind, Id) = (kind, id);
 
     /// <summary>Stable across releases; the first part of the ErrorRecord's FullyQualifiedErrorId.</summary>
     public string Id { get; }
@@ -27,4 +27,10 @@ public sealed class EmmaException : Exception
     internal EmmaException Reworded(string message) => new(Kind, Id, message, InnerException);
 }
 
-internal enum ErrorKind { Argument, Input, NotFound, Limit }
+internal enum ErrorKind
+{
+    Argument,
+    Input,
+    NotFound,
+    Limit,
+}

@@ -9,10 +9,14 @@ internal static class HugePages
     private const long PageBytes = 2 << 20;
 
     private static readonly nint Advise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint function) ? function : 0;
+        OperatingSystem.IsLinux()
+        && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint function)
+            ? function
+            : 0;
 
     /// <summary>An array that is not cleared. On Linux, it asks for pages of 2 MiB wherever the memory has not been touched yet.</summary>
-    public static T[] Allocate<T>(int length) where T : unmanaged
+    public static T[] Allocate<T>(int length)
+        where T : unmanaged
     {
         var array = GC.AllocateUninitializedArray<T>(length);
         Prefer<T>(array);
@@ -20,12 +24,15 @@ internal static class HugePages
     }
 
     /// <summary>It is only a hint, and changes no value.</summary>
-    public static unsafe void Prefer<T>(Span<T> memory) where T : unmanaged
+    public static unsafe void Prefer<T>(Span<T> memory)
+        where T : unmanaged
     {
         fixed (T* first = memory)
         {
-            long start = ((long)first + PageBytes - 1) & -PageBytes, end = (long)(first + memory.Length) & -PageBytes;
-            if (Advise != 0 && end > start) ((delegate* unmanaged<nint, nint, int, int>)Advise)((nint)start, (nint)(end - start), AdviseHugePages);
+            long start = ((long)first + PageBytes - 1) & -PageBytes,
+                end = (long)(first + memory.Length) & -PageBytes;
+            if (Advise != 0 && end > start)
+                ((delegate* unmanaged<nint, nint, int, int>)Advise)((nint)start, (nint)(end - start), AdviseHugePages);
         }
     }
 }

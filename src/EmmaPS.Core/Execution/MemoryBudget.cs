@@ -18,7 +18,8 @@ internal static class MemoryBudget
     {
         lock (Kept)
         {
-            if (length > Array.MaxLength || !HasRoom(length * sizeof(float), limit)) return null;
+            if (length > Array.MaxLength || !HasRoom(length * sizeof(float), limit))
+                return null;
             float[] array = HugePages.Allocate<float>((int)length);
             Count(array, length * sizeof(float));
             return array;
@@ -30,7 +31,8 @@ internal static class MemoryBudget
     {
         lock (Kept)
         {
-            if (!HasRoom(bytes, limit)) return false;
+            if (!HasRoom(bytes, limit))
+                return false;
             Count(array, bytes);
             return true;
         }
@@ -41,7 +43,8 @@ internal static class MemoryBudget
     {
         lock (Kept)
         {
-            if (HasRoom(bytes, limit)) return 0;
+            if (HasRoom(bytes, limit))
+                return 0;
             GC.Collect();
             return HasRoom(bytes, limit) ? 0 : keptBytes + bytes - limit;
         }
@@ -51,7 +54,12 @@ internal static class MemoryBudget
     public static void Require(double bytes, string what, string advice)
     {
         if (bytes > 0.75 * Available)
-            throw EmmaException.Limit("TooLarge", $"{what} would need {Phrase.Bytes(bytes)}, and this process can use {Phrase.Bytes(Available)}. {advice}");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"{what} would need {Phrase.Bytes(bytes)}, and this process can use {Phrase.Bytes(Available)}. {advice}"
+            );
+        }
     }
 
     private static bool HasRoom(long bytes, long limit)

@@ -16,7 +16,8 @@ internal sealed class OrderedMerge<T>(int window, Func<int, T> compute, Action<T
     /// <summary>Call it once for each index, starting them in rising order.</summary>
     public void Process(int index)
     {
-        if (!WaitForRoom(index)) return;
+        if (!WaitForRoom(index))
+            return;
         bool succeeded = false;
         try
         {
@@ -25,7 +26,8 @@ internal sealed class OrderedMerge<T>(int window, Func<int, T> compute, Action<T
         }
         finally
         {
-            if (!succeeded) Volatile.Write(ref failed, true);
+            if (!succeeded)
+                Volatile.Write(ref failed, true);
         }
     }
 
@@ -36,7 +38,8 @@ internal sealed class OrderedMerge<T>(int window, Func<int, T> compute, Action<T
         {
             while (index - due >= window)
             {
-                if (Volatile.Read(ref failed)) return false;
+                if (Volatile.Read(ref failed))
+                    return false;
                 run.ThrowIfCancelled();
                 Monitor.Wait(ready, MillisecondsBetweenCancellationChecks);
             }
@@ -62,7 +65,8 @@ internal sealed class OrderedMerge<T>(int window, Func<int, T> compute, Action<T
             lock (ready)
             {
                 Monitor.PulseAll(ready);
-                if (!ready.Remove(++due, out var next)) return;
+                if (!ready.Remove(++due, out var next))
+                    return;
                 part = next;
             }
         }

@@ -21,7 +21,8 @@ internal static class Phrase
     /// <summary>Three significant digits, and no exponent within the range of everyday numbers: "0.0123", "70.1", "1,230".</summary>
     public static string Number(double value)
     {
-        if (Math.Abs(value) is not (>= 1e-4 and < 1e9)) return value == 0 ? "0" : $"{value:0.##e0}";
+        if (Math.Abs(value) is not (>= 1e-4 and < 1e9))
+            return value == 0 ? "0" : $"{value:0.##e0}";
         double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 2);
         return $"{Math.Round(value / unit) * unit:#,0.######}";
     }

@@ -4,7 +4,11 @@ using System.Runtime.ExceptionServices;
 namespace EmmaPS;
 
 /// <summary>What every computation needs from its caller: threads, memory, cancellation and a place for messages.</summary>
-internal sealed class RunContext(int? threadCount = null, long? memoryLimit = null, CancellationToken cancellation = default)
+internal sealed class RunContext(
+    int? threadCount = null,
+    long? memoryLimit = null,
+    CancellationToken cancellation = default
+)
 {
     [ThreadStatic]
     private static bool insideParallelLoop;
@@ -33,14 +37,17 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
     /// <summary>Passes on the messages of inner work whose result is kept.</summary>
     public void Relay(RunContext inner)
     {
-        foreach (string warning in inner.Warnings) Warn(warning);
-        foreach (string note in inner.Notes) Note(note);
+        foreach (string warning in inner.Warnings)
+            Warn(warning);
+        foreach (string note in inner.Notes)
+            Note(note);
     }
 
     /// <summary>Tells the user once, however often the same text is raised.</summary>
     public void Warn(string message)
     {
-        if (warned.TryAdd(message, true)) Warnings.Enqueue(Reword?.Invoke(message) ?? message);
+        if (warned.TryAdd(message, true))
+            Warnings.Enqueue(Reword?.Invoke(message) ?? message);
     }
 
     /// <summary>Shown with -Verbose.</summary>
@@ -50,7 +57,8 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
 
     public ProgressScope Begin(string activity, long total)
     {
-        if (!shown.IsEmpty) return new ProgressScope(activity, total, null);
+        if (!shown.IsEmpty)
+            return new ProgressScope(activity, total, null);
         var scope = new ProgressScope(activity, total, shown.Clear);
         shown.Push(scope);
         return scope;
@@ -108,7 +116,8 @@ internal sealed class RunContext(int? threadCount = null, long? memoryLimit = nu
                 insideParallelLoop = false;
             }
         });
-        if (!failures.IsEmpty) failures[failures.Keys.Min()].Throw();
+        if (!failures.IsEmpty)
+            failures[failures.Keys.Min()].Throw();
     }
 
     /// <summary>The results of <paramref name="compute"/> for 0..count, computed on all threads.</summary>

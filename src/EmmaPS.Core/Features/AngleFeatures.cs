@@ -10,9 +10,10 @@ internal sealed record NamedAngle(string Name, int[] Atoms);
 /// <summary>Angles in [0, π] and dihedrals in [−π, π] with the IUPAC sign, or the cosine and sine of each.</summary>
 internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeatureGroup
 {
-    public ColumnSet Columns { get; } = cosSin
-        ? new(2 * angles.Length, column => $"{(column % 2 == 0 ? "cos" : "sin")}({angles[column / 2].Name})")
-        : new(angles.Length, column => angles[column].Name, _ => ColumnSet.Radians);
+    public ColumnSet Columns { get; } =
+        cosSin
+            ? new(2 * angles.Length, column => $"{(column % 2 == 0 ? "cos" : "sin")}({angles[column / 2].Name})")
+            : new(angles.Length, column => angles[column].Name, _ => ColumnSet.Radians);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
@@ -21,10 +22,13 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
         for (int i = 0; i < angles.Length; i++)
         {
             int[] atoms = angles[i].Atoms;
-            Double3 u = Bond(positions, image, atoms[0], atoms[1]), v = Bond(positions, image, atoms[1], atoms[2]), normal = u.Cross(v);
+            Double3 u = Bond(positions, image, atoms[0], atoms[1]),
+                v = Bond(positions, image, atoms[1], atoms[2]),
+                normal = u.Cross(v);
 
             // x and y are the cosine and sine, times one positive factor.
-            double x, y;
+            double x,
+                y;
             if (atoms.Length == 3)
             {
                 (x, y) = (-u.Dot(v), Math.Sqrt(normal.Dot(normal)));
@@ -36,7 +40,8 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
             }
 
             // Atoms on a line define no dihedral; it is given as 0.
-            if (x == 0 && y == 0) x = 1;
+            if (x == 0 && y == 0)
+                x = 1;
             if (cosSin)
             {
                 double scale = 1 / Math.Sqrt(x * x + y * y);

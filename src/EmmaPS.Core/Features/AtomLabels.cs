@@ -22,8 +22,11 @@ internal sealed class AtomLabels
         var atom = topology.Atoms[index];
         var alike = namesakes[(atom.ResidueName, atom.ResidueNumber)];
         string label = $"{atom.ResidueName}{atom.ResidueNumber}";
-        if (alike.Count() == 1) return label;
-        return atom.Chain.Length > 0 && alike.Count(other => other.Chain == atom.Chain) == 1 ? $"{atom.Chain}:{label}" : $"{label}[{atom.ResidueIndex}]";
+        if (alike.Count() == 1)
+            return label;
+        return atom.Chain.Length > 0 && alike.Count(other => other.Chain == atom.Chain) == 1
+            ? $"{atom.Chain}:{label}"
+            : $"{label}[{atom.ResidueIndex}]";
     }
 
     public string OfAtom(int index)

@@ -20,10 +20,15 @@ internal sealed class FeatureFrames(Trajectory input, FeaturePlan plan) : Mapped
         var (box, image) = (default(PeriodicBox), MinimumImage.None);
         for (int i = 0, column = 0; i < frames.Length / Input.Dimension; i++)
         {
-            if (!boxes.IsEmpty && !Request.NoPeriodic && boxes[i] != box) (box, image) = (boxes[i], MinimumImage.Of(boxes[i]));
+            if (!boxes.IsEmpty && !Request.NoPeriodic && boxes[i] != box)
+                (box, image) = (boxes[i], MinimumImage.Of(boxes[i]));
             foreach (var group in plan.Groups)
             {
-                group.Compute(frames.Slice(i * Input.Dimension, Input.Dimension), image, results.Slice(column, group.Columns.Count));
+                group.Compute(
+                    frames.Slice(i * Input.Dimension, Input.Dimension),
+                    image,
+                    results.Slice(column, group.Columns.Count)
+                );
                 column += group.Columns.Count;
             }
         }

@@ -42,16 +42,43 @@ internal sealed record FeatureRequest
     public void Validate()
     {
         bool angles = BackboneTorsion || SidechainTorsion || (Dihedral ?? Angle) is not null;
-        bool distances = (Distance ?? ResidueDistance) is not null, fits = (Position ?? Rmsd) is not null;
+        bool distances = (Distance ?? ResidueDistance) is not null,
+            fits = (Position ?? Rmsd) is not null;
         OptionCheck.RequireEffect(Chi is not null, nameof(Chi), SidechainTorsion, "-SidechainTorsion");
-        OptionCheck.RequireEffect(CosSin, nameof(CosSin), angles, "-BackboneTorsion, -SidechainTorsion, -Dihedral or -Angle");
-        OptionCheck.RequireEffect(DistanceTo is not null, nameof(DistanceTo), distances, "-Distance or -ResidueDistance");
-        OptionCheck.RequireEffect(MinimumSeparation is not null, nameof(MinimumSeparation), distances, "-Distance or -ResidueDistance");
-        OptionCheck.RequireEffect(ContactCutoff is not null, nameof(ContactCutoff), distances, "-Distance or -ResidueDistance");
+        OptionCheck.RequireEffect(
+            CosSin,
+            nameof(CosSin),
+            angles,
+            "-BackboneTorsion, -SidechainTorsion, -Dihedral or -Angle"
+        );
+        OptionCheck.RequireEffect(
+            DistanceTo is not null,
+            nameof(DistanceTo),
+            distances,
+            "-Distance or -ResidueDistance"
+        );
+        OptionCheck.RequireEffect(
+            MinimumSeparation is not null,
+            nameof(MinimumSeparation),
+            distances,
+            "-Distance or -ResidueDistance"
+        );
+        OptionCheck.RequireEffect(
+            ContactCutoff is not null,
+            nameof(ContactCutoff),
+            distances,
+            "-Distance or -ResidueDistance"
+        );
         OptionCheck.RequireEffect(Align is not null, nameof(Align), fits, "-Position or -Rmsd");
         OptionCheck.RequireEffect(Reference is not null, nameof(Reference), fits, "-Position or -Rmsd");
         if (!angles && !distances && !fits)
-            throw EmmaException.Argument("MissingParameter", "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, -Distance, -ResidueDistance, -Position or -Rmsd.");
+        {
+            throw EmmaException.Argument(
+                "MissingParameter",
+                "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, -Distance, -ResidueDistance, -Position or -Rmsd."
+            );
+        }
+
         if (ContactCutoff is { } cutoff && !(cutoff > 0 && double.IsFinite(cutoff)))
             throw EmmaException.Argument("InvalidNumber", $"-ContactCutoff is a length in nm above 0, not {cutoff}.");
     }

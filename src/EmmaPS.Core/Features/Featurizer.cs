@@ -16,14 +16,16 @@ internal sealed class Featurizer
     public Trajectory Apply(Trajectory trajectory, RunContext run)
     {
         var topology = trajectory.RequireTopology("Get-Feature");
-        if (!plans.TryGetValue(topology, out var plan)) plan = plans[topology] = Plan(topology, trajectory.FirstBox(run), run);
+        if (!plans.TryGetValue(topology, out var plan))
+            plan = plans[topology] = Plan(topology, trajectory.FirstBox(run), run);
         return plan.Apply(trajectory);
     }
 
     private FeaturePlan Plan(Topology topology, PeriodicBox box, RunContext run)
     {
         var atoms = new FeaturePlanner(request, topology, MinimumImage.Of(box), run).Resolve();
-        if (request.Reference is null && (atoms.Position?.Fit ?? atoms.Rmsd?.Fit) is { } fit) references.Add(topology, fit, run);
+        if (request.Reference is null && (atoms.Position?.Fit ?? atoms.Rmsd?.Fit) is { } fit)
+            references.Add(topology, fit, run);
         return new FeaturePlan(request, topology, box, atoms, run);
     }
 }

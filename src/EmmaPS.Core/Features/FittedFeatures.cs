@@ -6,9 +6,15 @@ namespace EmmaPS;
 /// <summary>x, y, z of some atoms, made whole and aligned.</summary>
 internal sealed class PositionFeatures(int[] atoms, Alignment alignment, AtomLabels labels) : IFeatureGroup
 {
-    public ColumnSet Columns { get; } = new(3 * atoms.Length, column => $"{"xyz"[column % 3]} {labels.OfAtom(atoms[column / 3])}", _ => ColumnSet.Nanometres);
+    public ColumnSet Columns { get; } =
+        new(
+            3 * atoms.Length,
+            column => $"{"xyz"[column % 3]} {labels.OfAtom(atoms[column / 3])}",
+            _ => ColumnSet.Nanometres
+        );
 
-    public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values) => alignment.Extract(frame, image, atoms, values);
+    public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values) =>
+        alignment.Extract(frame, image, atoms, values);
 }
 
 /// <summary>The root-mean-square deviation of aligned positions from those of a reference.</summary>

@@ -40,22 +40,28 @@ internal readonly ref struct PairDistanceKernel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Compute(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
     {
-        if (width == SimdWidth.Bits512) Compute<Simd512<float>>(origins, runs, distances);
-        else if (width == SimdWidth.Bits256) Compute<Simd256<float>>(origins, runs, distances);
-        else Compute<Simd128<float>>(origins, runs, distances);
+        if (width == SimdWidth.Bits512)
+            Compute<Simd512<float>>(origins, runs, distances);
+        else if (width == SimdWidth.Bits256)
+            Compute<Simd256<float>>(origins, runs, distances);
+        else
+            Compute<Simd128<float>>(origins, runs, distances);
     }
 
     public void Dispose() => ArrayPool<float>.Shared.Return(axes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TV Dot<TV>(TV x, TV y, TV z, TV u, TV v, TV w) where TV : struct, ISimd<TV, float> => TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w));
+    private static TV Dot<TV>(TV x, TV y, TV z, TV u, TV v, TV w)
+        where TV : struct, ISimd<TV, float> => TV.MultiplyAdd(x, u, TV.MultiplyAdd(y, v, z * w));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Broadcast<TV>(Vector3 vector, out TV x, out TV y, out TV z) where TV : struct, ISimd<TV, float> =>
+    private static void Broadcast<TV>(Vector3 vector, out TV x, out TV y, out TV z)
+        where TV : struct, ISimd<TV, float> =>
         (x, y, z) = (TV.Broadcast(vector.X), TV.Broadcast(vector.Y), TV.Broadcast(vector.Z));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Compute<TV>(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances) where TV : struct, ISimd<TV, float>
+    private void Compute<TV>(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
+        where TV : struct, ISimd<TV, float>
     {
         // The compiler does not move broadcasts out of the loops.
         Broadcast(image.Cell.A, out TV ax, out TV ay, out TV az);
@@ -67,13 +73,17 @@ internal readonly ref struct PairDistanceKernel
         bool isAlongAxes = image.Cell is { A: { Y: 0, Z: 0 }, B: { X: 0, Z: 0 }, C: { X: 0, Y: 0 } };
         ReadOnlySpan<Vector4> neighbours = image.Neighbours;
         Span<float> tail = stackalloc float[Padding];
-        ref float xs = ref axes[0], ys = ref axes[stride], zs = ref axes[2 * stride];
+        ref float xs = ref axes[0],
+            ys = ref axes[stride],
+            zs = ref axes[2 * stride];
         foreach (var (first, start, count, column) in runs)
         {
             Broadcast(positions[origins[first]], out TV originX, out TV originY, out TV originZ);
             for (int i = 0; i < count; i += TV.Count)
             {
-                TV x = TV.Load(in xs, start + i) - originX, y = TV.Load(in ys, start + i) - originY, z = TV.Load(in zs, start + i) - originZ;
+                TV x = TV.Load(in xs, start + i) - originX,
+                    y = TV.Load(in ys, start + i) - originY,
+                    z = TV.Load(in zs, start + i) - originZ;
                 TV squared;
                 if (isAlongAxes)
                 {
@@ -82,11 +92,18 @@ internal readonly ref struct PairDistanceKernel
                 }
                 else
                 {
-                    TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz)), b = TV.Round(Dot(x, y, z, toBx, toBy, toBz)), c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
-                    (x, y, z) = (x - Dot(a, b, c, ax, bx, cx), y - Dot(a, b, c, ay, by, cy), z - Dot(a, b, c, az, bz, cz));
+                    TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz)),
+                        b = TV.Round(Dot(x, y, z, toBx, toBy, toBz)),
+                        c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
+                    (x, y, z) = (
+                        x - Dot(a, b, c, ax, bx, cx),
+                        y - Dot(a, b, c, ay, by, cy),
+                        z - Dot(a, b, c, az, bz, cz)
+                    );
 
                     // |d ∓ v|² = |d|² − 2(|d·v| − |v|²/2).
-                    TV zero = default, gain = zero;
+                    TV zero = default,
+                        gain = zero;
                     foreach (ref readonly var v in neighbours)
                     {
                         TV along = Dot(x, y, z, TV.Broadcast(v.X), TV.Broadcast(v.Y), TV.Broadcast(v.Z));
@@ -98,7 +115,8 @@ internal readonly ref struct PairDistanceKernel
 
                 bool fits = column + i + TV.Count <= distances.Length;
                 TV.Sqrt(squared).Store(ref fits ? ref distances[column + i] : ref tail[0], 0);
-                for (int lane = 0; !fits && lane < count - i && lane < TV.Count; lane++) distances[column + i + lane] = tail[lane];
+                for (int lane = 0; !fits && lane < count - i && lane < TV.Count; lane++)
+                    distances[column + i + lane] = tail[lane];
             }
         }
     }

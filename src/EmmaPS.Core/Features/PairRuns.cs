@@ -11,13 +11,26 @@ internal sealed class PairRuns
     /// <summary>No atom is paired with itself, and a pair that the lists give in both orders is taken once.</summary>
     /// <param name="isInSecond">Whether the member at this position of the first list is also in the second.</param>
     /// <param name="separation">Pairs fewer residues apart in sequence are left out.</param>
-    public PairRuns(int[] first, int[] second, Func<int, bool> isInSecond, ResidueChain chain, int separation, RunContext run)
+    public PairRuns(
+        int[] first,
+        int[] second,
+        Func<int, bool> isInSecond,
+        ResidueChain chain,
+        int separation,
+        RunContext run
+    )
     {
         HashSet<int> shared = [.. first.Where((_, position) => isInSecond(position))];
         bool[] isShared = [.. second.Select(shared.Contains)];
         long most = (long)first.Length * second.Length - shared.Count * (shared.Count + 1L) / 2;
         if (most > MostPairs)
-            throw EmmaException.Limit("TooLarge", $"{Phrase.Count(most, "pair")} would need {Phrase.Bytes(4.0 * most)} for each frame. Select fewer atoms, such as 'name CA'.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"{Phrase.Count(most, "pair")} would need {Phrase.Bytes(4.0 * most)} for each frame. Select fewer atoms, such as 'name CA'."
+            );
+        }
+
         long[] sequence = [.. second.Select(chain.SequencePosition)];
         List<PairRun> runs = [];
         foreach (var (position, atom) in first.Index())
@@ -28,8 +41,17 @@ internal sealed class PairRuns
             bool isMirrored = shared.Contains(atom);
             for (int j = 0; j <= second.Length; j++)
             {
-                if (j < second.Length && !(isMirrored && isShared[j] && second[j] <= atom) && Math.Abs(sequence[j] - own) >= separation) continue;
-                if (j > start) runs.Add(new PairRun(position, start, j - start, Count));
+                if (
+                    j < second.Length
+                    && !(isMirrored && isShared[j] && second[j] <= atom)
+                    && Math.Abs(sequence[j] - own) >= separation
+                )
+                {
+                    continue;
+                }
+
+                if (j > start)
+                    runs.Add(new PairRun(position, start, j - start, Count));
                 (Count, start) = (Count + j - start, j + 1);
             }
         }
@@ -65,5 +87,6 @@ internal sealed class PairRuns
         }
     }
 
-    private static Comparer<PairRun> ByColumn { get; } = Comparer<PairRun>.Create((left, right) => left.Column.CompareTo(right.Column));
+    private static Comparer<PairRun> ByColumn { get; } =
+        Comparer<PairRun>.Create((left, right) => left.Column.CompareTo(right.Column));
 }

@@ -4,9 +4,11 @@ namespace EmmaPS;
 internal static class HeldFile
 {
     /// <summary>ERROR_SHARING_VIOLATION and ERROR_UNABLE_TO_REMOVE_REPLACED, after which both files are as they were.</summary>
-    private const int SharingViolation = unchecked((int)0x80070020), UnableToRemove = unchecked((int)0x80070497);
+    private const int SharingViolation = unchecked((int)0x80070020),
+        UnableToRemove = unchecked((int)0x80070497);
 
-    private const int FirstPauseMilliseconds = 10, LongestPauseMilliseconds = 640;
+    private const int FirstPauseMilliseconds = 10,
+        LongestPauseMilliseconds = 640;
 
     /// <summary>Tries to move or delete a file for about a second.</summary>
     public static void Retry(Action change)
@@ -27,7 +29,10 @@ internal static class HeldFile
 
     /// <summary>The system's message, with a hint where Windows says only that access is denied.</summary>
     public static string Explain(Exception failure) =>
-        OperatingSystem.IsWindows() && MayBeHeld(failure) ? $"{failure.Message} If another program has the file open, close it there." : failure.Message;
+        OperatingSystem.IsWindows() && MayBeHeld(failure)
+            ? $"{failure.Message} If another program has the file open, close it there."
+            : failure.Message;
 
-    private static bool MayBeHeld(Exception failure) => failure is UnauthorizedAccessException or IOException { HResult: SharingViolation or UnableToRemove };
+    private static bool MayBeHeld(Exception failure) =>
+        failure is UnauthorizedAccessException or IOException { HResult: SharingViolation or UnableToRemove };
 }

@@ -20,28 +20,36 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     {
         double logLikelihood = Forward(observed);
         ReadOnlySpan<double> transitions = model.Transitions.Values;
-        Span<double> pairs = counts.Transitions.Values, backward = stackalloc double[size], ahead = stackalloc double[size];
+        Span<double> pairs = counts.Transitions.Values,
+            backward = stackalloc double[size],
+            ahead = stackalloc double[size];
         backward.Fill(1);
         for (int t = observed.Length - 1; ; t--)
         {
-            if (t % FramesPerCheck == 0) run.ThrowIfCancelled();
+            if (t % FramesPerCheck == 0)
+                run.ThrowIfCancelled();
 
             // The backward values are scaled so that forward × backward is the probability of each hidden state.
             var here = forward.AsSpan(t * size, size);
             if (observed[t] >= 0)
             {
                 var emitted = counts.Emissions.Row(observed[t]);
-                for (int i = 0; i < here.Length; i++) emitted[i] += here[i] * backward[i];
+                for (int i = 0; i < here.Length; i++)
+                    emitted[i] += here[i] * backward[i];
             }
 
-            if (t == 0) break;
-            ReadOnlySpan<double> emission = EmissionOf(observed[t]), before = forward.AsSpan((t - 1) * size, size);
+            if (t == 0)
+                break;
+            ReadOnlySpan<double> emission = EmissionOf(observed[t]),
+                before = forward.AsSpan((t - 1) * size, size);
             double total = 0;
-            for (int j = 0; j < ahead.Length; j++) ahead[j] = emission[j] * backward[j];
+            for (int j = 0; j < ahead.Length; j++)
+                ahead[j] = emission[j] * backward[j];
             for (int i = 0; i < before.Length; i++)
             {
                 double sum = 0;
-                for (int j = 0; j < ahead.Length; j++) sum += transitions[i * size + j] * ahead[j];
+                for (int j = 0; j < ahead.Length; j++)
+                    sum += transitions[i * size + j] * ahead[j];
                 total += before[i] * (backward[i] = sum);
             }
 
@@ -50,11 +58,13 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
             {
                 double weight = before[i] * scale;
                 backward[i] *= scale;
-                for (int j = 0; j < ahead.Length; j++) pairs[i * size + j] += weight * transitions[i * size + j] * ahead[j];
+                for (int j = 0; j < ahead.Length; j++)
+                    pairs[i * size + j] += weight * transitions[i * size + j] * ahead[j];
             }
         }
 
-        for (int i = 0; i < size; i++) counts.Start[i] += forward[i] * backward[i];
+        for (int i = 0; i < size; i++)
+            counts.Start[i] += forward[i] * backward[i];
         return logLikelihood;
     }
 
@@ -63,52 +73,67 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     public int[] Viterbi(int[] observed)
     {
         var cameFrom = new byte[observed.Length * size];
-        double[] best = new double[size], next = [.. model.Start];
+        double[] best = new double[size],
+            next = [.. model.Start];
         for (int t = 0; t < observed.Length; t++)
         {
-            if (t % FramesPerCheck == 0) run.ThrowIfCancelled();
+            if (t % FramesPerCheck == 0)
+                run.ThrowIfCancelled();
             var emission = EmissionOf(observed[t]);
             double largest = 0;
             for (int j = 0; j < size; j++)
             {
                 for (int i = 0; i < size; i++)
-                    if (best[i] * model.Transitions[i, j] is var reach && reach > next[j]) (next[j], cameFrom[t * size + j]) = (reach, (byte)i);
+                {
+                    if (best[i] * model.Transitions[i, j] is var reach && reach > next[j])
+                        (next[j], cameFrom[t * size + j]) = (reach, (byte)i);
+                }
+
                 largest = Math.Max(largest, next[j] *= emission[j]);
             }
 
-            for (int j = 0; j < size; j++) (best[j], next[j]) = (next[j] / largest, 0);
+            for (int j = 0; j < size; j++)
+                (best[j], next[j]) = (next[j] / largest, 0);
         }
 
         var path = new int[observed.Length];
         path[^1] = Array.IndexOf(best, best.Max());
-        for (int t = path.Length - 1; t > 0; t--) path[t - 1] = cameFrom[t * size + path[t]];
+        for (int t = path.Length - 1; t > 0; t--)
+            path[t - 1] = cameFrom[t * size + path[t]];
         return path;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Forward(int[] observed)
     {
-        if (forward.Length < observed.Length * size) forward = GC.AllocateUninitializedArray<double>(observed.Length * size);
+        if (forward.Length < observed.Length * size)
+            forward = GC.AllocateUninitializedArray<double>(observed.Length * size);
         ReadOnlySpan<double> transitions = model.Transitions.Values;
-        double logLikelihood = 0, product = 1;
+        double logLikelihood = 0,
+            product = 1;
         for (int t = 0; t < observed.Length; t++)
         {
-            if (t % FramesPerCheck == 0) run.ThrowIfCancelled();
-            ReadOnlySpan<double> emission = EmissionOf(observed[t]), before = t == 0 ? [] : forward.AsSpan((t - 1) * size, size);
+            if (t % FramesPerCheck == 0)
+                run.ThrowIfCancelled();
+            ReadOnlySpan<double> emission = EmissionOf(observed[t]),
+                before = t == 0 ? [] : forward.AsSpan((t - 1) * size, size);
             var here = forward.AsSpan(t * size, size);
             double total = 0;
             for (int j = 0; j < here.Length; j++)
             {
                 double sum = t == 0 ? model.Start[j] : 0;
-                for (int i = 0; i < before.Length; i++) sum += before[i] * transitions[i * size + j];
+                for (int i = 0; i < before.Length; i++)
+                    sum += before[i] * transitions[i * size + j];
                 total += here[j] = sum * emission[j];
             }
 
             double scale = 1 / total;
-            foreach (ref double value in here) value *= scale;
+            foreach (ref double value in here)
+                value *= scale;
 
             // One logarithm for many frames.
-            if ((product *= total) > 1e-150) continue;
+            if ((product *= total) > 1e-150)
+                continue;
             logLikelihood += Math.Log(product);
             product = 1;
         }

@@ -10,10 +10,20 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
 {
     private readonly MetastableSets sets;
 
-    internal HiddenMarkovModel(MarkovModel observed, MarkovChain chain, SparseMatrix expectedCounts, DenseMatrix emissions, int[][] paths, HiddenFit fit)
+    internal HiddenMarkovModel(
+        MarkovModel observed,
+        MarkovChain chain,
+        SparseMatrix expectedCounts,
+        DenseMatrix emissions,
+        int[][] paths,
+        HiddenFit fit
+    )
     {
         (ObservedModel, Emissions, Fit) = (observed, emissions, fit);
-        DiscreteTrajectories = observed.Counts!.DiscreteTrajectories.Zip(paths, (trajectory, path) => trajectory.Relabel(path, this)).ToArray().AsReadOnly();
+        DiscreteTrajectories = observed
+            .Counts!.DiscreteTrajectories.Zip(paths, (trajectory, path) => trajectory.Relabel(path, this))
+            .ToArray()
+            .AsReadOnly();
         var index = StateIndex.Consecutive(chain.Size);
         Model = new MarkovModel(index, chain, observed.Lag, observed.Timing)
         {
@@ -62,16 +72,33 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
     internal IEnumerable<EmissionProbability> EmissionRows()
     {
         var memberships = Memberships();
-        return States.SelectMany(hidden => ObservedModel.States.Select((label, i) => new EmissionProbability(hidden, label, Emissions[hidden, i], memberships[i, hidden])));
+        return States.SelectMany(hidden =>
+            ObservedModel.States.Select(
+                (label, i) => new EmissionProbability(hidden, label, Emissions[hidden, i], memberships[i, hidden])
+            )
+        );
     }
 
     /// <summary>For each hidden state that has any, the positions of the observed states that most likely come from it.</summary>
-    internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets() => MembershipSimplex.Largest(Memberships()).Index()
-        .GroupBy(entry => entry.Item, entry => entry.Index).OrderBy(group => group.Key).Select(group => (group.Key, group.ToArray()));
+    internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets() =>
+        MembershipSimplex
+            .Largest(Memberships())
+            .Index()
+            .GroupBy(entry => entry.Item, entry => entry.Index)
+            .OrderBy(group => group.Key)
+            .Select(group => (group.Key, group.ToArray()));
 
     /// <summary>Bayes' rule: the probability of each hidden state, given one observed state.</summary>
-    private DenseMatrix Memberships() => DenseMatrix.FromRows([.. Enumerable.Range(0, Emissions.ColumnCount)
-        .Select(i => VectorMath.ToDistribution(Model.Chain.Stationary.Select((weight, hidden) => weight * Emissions[hidden, i])))]);
+    private DenseMatrix Memberships() =>
+        DenseMatrix.FromRows([
+            .. Enumerable
+                .Range(0, Emissions.ColumnCount)
+                .Select(i =>
+                    VectorMath.ToDistribution(
+                        Model.Chain.Stationary.Select((weight, hidden) => weight * Emissions[hidden, i])
+                    )
+                ),
+        ]);
 }
 
 /// <summary>How a hidden state shows itself.</summary>

@@ -8,7 +8,12 @@ internal sealed record HiddenParameters(double[] Start, DenseMatrix Transitions,
 {
     public int HiddenCount => Start.Length;
 
-    public HiddenParameters Zeros() => new(new double[HiddenCount], new DenseMatrix(HiddenCount, HiddenCount), new DenseMatrix(Emissions.RowCount, HiddenCount));
+    public HiddenParameters Zeros() =>
+        new(
+            new double[HiddenCount],
+            new DenseMatrix(HiddenCount, HiddenCount),
+            new DenseMatrix(Emissions.RowCount, HiddenCount)
+        );
 
     public void Add(HiddenParameters other)
     {
@@ -18,8 +23,10 @@ internal sealed record HiddenParameters(double[] Start, DenseMatrix Transitions,
     }
 
     /// <summary>The same model with hidden state <paramref name="order"/>[i] renamed to i.</summary>
-    public HiddenParameters Reorder(int[] order) => new(
-        [.. order.Select(state => Start[state])],
-        DenseMatrix.Create(HiddenCount, HiddenCount, (i, j) => Transitions[order[i], order[j]]),
-        DenseMatrix.Create(Emissions.RowCount, HiddenCount, (observed, i) => Emissions[observed, order[i]]));
+    public HiddenParameters Reorder(int[] order) =>
+        new(
+            [.. order.Select(state => Start[state])],
+            DenseMatrix.Create(HiddenCount, HiddenCount, (i, j) => Transitions[order[i], order[j]]),
+            DenseMatrix.Create(Emissions.RowCount, HiddenCount, (observed, i) => Emissions[observed, order[i]])
+        );
 }

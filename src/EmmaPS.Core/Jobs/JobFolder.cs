@@ -18,18 +18,27 @@ internal sealed class JobFolder(string path)
 
     public string this[string name] => System.IO.Path.Combine(path, name);
 
-    public static string Digest(IEnumerable<string> parts) => Digest(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    public static string Digest(IEnumerable<string> parts) =>
+        Digest(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
 
     /// <summary>Saves the request in its folder under <paramref name="root"/>.</summary>
-    public static (JobFolder Folder, AnalysisFile Request) Create(string root, IReadOnlyList<object> items, JsonNode values, RunContext run)
+    public static (JobFolder Folder, AnalysisFile Request) Create(
+        string root,
+        IReadOnlyList<object> items,
+        JsonNode values,
+        RunContext run
+    )
     {
         // The draft lies as deep as the request will, so that its relative paths hold.
-        var draft = new JobFolder(Directory.CreateDirectory(System.IO.Path.Combine(root, $".{System.IO.Path.GetRandomFileName()}")).FullName);
+        var draft = new JobFolder(
+            Directory.CreateDirectory(System.IO.Path.Combine(root, $".{System.IO.Path.GetRandomFileName()}")).FullName
+        );
         try
         {
             var request = AnalysisFile.Write(draft.RequestPath, items, run, values);
             JobFolder folder;
-            using (var bytes = File.OpenRead(draft.RequestPath)) folder = new(System.IO.Path.Combine(root, $"job-{Digest(SHA256.HashData(bytes))}"));
+            using (var bytes = File.OpenRead(draft.RequestPath))
+                folder = new(System.IO.Path.Combine(root, $"job-{Digest(SHA256.HashData(bytes))}"));
             Directory.CreateDirectory(folder.Path);
             HeldFile.Retry(() => File.Move(draft.RequestPath, folder.RequestPath, overwrite: true));
             return (folder, request with { Path = folder.RequestPath });
@@ -49,7 +58,11 @@ internal sealed class JobFolder(string path)
         }
         catch (IOException failure)
         {
-            throw EmmaException.Input("JobRunning", $"Another command seems to be running this job in '{path}'. Wait for it, or give another -WorkFolder. {failure.Message}", failure);
+            throw EmmaException.Input(
+                "JobRunning",
+                $"Another command seems to be running this job in '{path}'. Wait for it, or give another -WorkFolder. {failure.Message}",
+                failure
+            );
         }
     }
 
@@ -58,12 +71,23 @@ internal sealed class JobFolder(string path)
     public string LogPath(string shard) => this[$"{shard}.log"];
 
     /// <summary>Lists the folder, which also makes a network file system look again.</summary>
-    public HashSet<string> ShardsWithResults() => [.. Directory.EnumerateFiles(path, "shard*.emma").Select(file => System.IO.Path.GetFileNameWithoutExtension(file))];
+    public HashSet<string> ShardsWithResults() =>
+        [
+            .. Directory
+                .EnumerateFiles(path, "shard*.emma")
+                .Select(file => System.IO.Path.GetFileNameWithoutExtension(file)),
+        ];
 
     /// <summary>Writes the shards of one batch of workers, and returns the list's path. Worker i takes entry i.</summary>
     public string WriteTasks(IEnumerable<Shard> shards, RunContext run)
     {
-        var tasks = AnalysisWriter.List(shards, shard => new JsonObject { ["name"] = shard.Name, ["files"] = AnalysisWriter.List(shard.Files.Select(file => file.Path)) })!.ToJsonString();
+        var tasks = AnalysisWriter
+            .List(shards, shard => new JsonObject
+            {
+                ["name"] = shard.Name,
+                ["files"] = AnalysisWriter.List(shard.Files.Select(file => file.Path)),
+            })!
+            .ToJsonString();
         string list = this[$"tasks-{Digest([tasks])}.json"];
         AtomicFile.WriteText(list, run, writer => writer.Write(tasks));
         return list;
@@ -76,20 +100,43 @@ internal sealed class JobFolder(string path)
     }
 
     /// <param name="read">The files that the worker read, as they were then.</param>
-    public void WriteResult(string shard, AnalysisFile request, IReadOnlyList<object> items, JsonNode values, IEnumerable<FileVersion> read, RunContext run)
+    public void WriteResult(
+        string shard,
+        AnalysisFile request,
+        IReadOnlyList<object> items,
+        JsonNode values,
+        IEnumerable<FileVersion> read,
+        RunContext run
+    )
     {
-        var versions = AnalysisWriter.List(read, file => new JsonObject { ["path"] = file.Path, ["length"] = file.Length, ["written"] = file.WrittenTicks });
-        AnalysisFile.Write(ResultPath(shard), items, run, new JsonObject { ["values"] = values, ["read"] = versions }, request);
+        var versions = AnalysisWriter.List(read, file => new JsonObject
+        {
+            ["path"] = file.Path,
+            ["length"] = file.Length,
+            ["written"] = file.WrittenTicks,
+        });
+        AnalysisFile.Write(
+            ResultPath(shard),
+            items,
+            run,
+            new JsonObject { ["values"] = values, ["read"] = versions },
+            request
+        );
     }
 
     /// <summary>Whether the shard has a whole result, and every file behind that is as it was.</summary>
     public bool IsFinished(Shard shard, RunContext run)
     {
-        if (!File.Exists(ResultPath(shard.Name))) return false;
+        if (!File.Exists(ResultPath(shard.Name)))
+            return false;
         try
         {
-            return AnalysisFile.Verify(ResultPath(shard.Name), run)?["read"] is JsonArray read &&
-                read.All(file => FileVersion.Of((string)file!["path"]!) is var now && now.Length == (long)file["length"]! && now.WrittenTicks == (long)file["written"]!);
+            return AnalysisFile.Verify(ResultPath(shard.Name), run)?["read"] is JsonArray read
+                && read.All(file =>
+                    FileVersion.Of((string)file!["path"]!) is var now
+                    && now.Length == (long)file["length"]!
+                    && now.WrittenTicks == (long)file["written"]!
+                );
         }
         catch (EmmaException failure)
         {

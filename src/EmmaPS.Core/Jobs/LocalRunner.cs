@@ -3,7 +3,13 @@ using System.Diagnostics;
 namespace EmmaPS;
 
 /// <summary>Runs each shard in a process of its own on this machine. The processes share out its cores and memory.</summary>
-internal sealed class LocalRunner(JobFolder folder, IReadOnlyList<string> worker, int? mostAtOnce, int? cores, long? memory) : ShardRunner(folder, worker)
+internal sealed class LocalRunner(
+    JobFolder folder,
+    IReadOnlyList<string> worker,
+    int? mostAtOnce,
+    int? cores,
+    long? memory
+) : ShardRunner(folder, worker)
 {
     /// <summary>By default, no more workers start than can have this much each.</summary>
     private const long LeastMemory = 1L << 30;
@@ -12,28 +18,48 @@ internal sealed class LocalRunner(JobFolder folder, IReadOnlyList<string> worker
 
     protected override List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run)
     {
-        long fitting = Math.Min(Environment.ProcessorCount / (cores ?? 1), MemoryBudget.Available / (memory ?? LeastMemory));
+        long fitting = Math.Min(
+            Environment.ProcessorCount / (cores ?? 1),
+            MemoryBudget.Available / (memory ?? LeastMemory)
+        );
         int atOnce = (int)Math.Clamp(mostAtOnce ?? fitting, 1, shards.Count);
         string tasks = Folder.WriteTasks(shards, run);
         var failures = new ShardFailure?[shards.Count];
         run.Note($"Running {Phrase.Count(shards.Count, "shard")} on this machine, {atOnce:N0} at a time.");
-        Parallel.ForAsync(0, shards.Count, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, async (index, _) =>
-        {
-            var start = ExternalProgram.StartInfo(Worker[0], [.. Worker.Skip(1), tasks, $"{index}"]);
-            start.Environment["DOTNET_PROCESSOR_COUNT"] = $"{cores ?? Math.Max(1, Environment.ProcessorCount / atOnce)}";
-            start.Environment["DOTNET_GCHeapHardLimit"] = $"{memory ?? MemoryBudget.Available / atOnce:X}";
-            string log = Folder.LogPath(shards[index].Name);
-            int code = await RunLogged(start, log);
-            if (!File.Exists(Folder.ResultPath(shards[index].Name)))
-                failures[index] = new ShardFailure(shards[index], code switch { 0 => "ended without a result", > 128 and < 192 => $"was killed by signal {code - 128}", _ => "failed" }, log);
-            progress.Advance();
-        }).GetAwaiter().GetResult();
+        Parallel
+            .ForAsync(0, shards.Count, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, async (index, _) =>
+            {
+                var start = ExternalProgram.StartInfo(Worker[0], [.. Worker.Skip(1), tasks, $"{index}"]);
+                start.Environment["DOTNET_PROCESSOR_COUNT"] =
+                    $"{cores ?? Math.Max(1, Environment.ProcessorCount / atOnce)}";
+                start.Environment["DOTNET_GCHeapHardLimit"] = $"{memory ?? MemoryBudget.Available / atOnce:X}";
+                string log = Folder.LogPath(shards[index].Name);
+                int code = await RunLogged(start, log);
+                if (!File.Exists(Folder.ResultPath(shards[index].Name)))
+                {
+                    failures[index] = new ShardFailure(
+                        shards[index],
+                        code switch
+                        {
+                            0 => "ended without a result",
+                            > 128 and < 192 => $"was killed by signal {code - 128}",
+                            _ => "failed",
+                        },
+                        log
+                    );
+                }
+
+                progress.Advance();
+            })
+            .GetAwaiter()
+            .GetResult();
         return [.. failures.OfType<ShardFailure>()];
     }
 
     protected override void Stop()
     {
-        foreach (var process in running) process.Kill(entireProcessTree: true);
+        foreach (var process in running)
+            process.Kill(entireProcessTree: true);
         running.Clear();
     }
 
@@ -59,7 +85,8 @@ internal sealed class LocalRunner(JobFolder folder, IReadOnlyList<string> worker
 
         async Task Copy(StreamReader output)
         {
-            while (await output.ReadLineAsync() is { } line) await log.WriteLineAsync(line);
+            while (await output.ReadLineAsync() is { } line)
+                await log.WriteLineAsync(line);
         }
     }
 }

@@ -8,7 +8,8 @@ internal sealed record ShardFailure(Shard Shard, string Reason, string LogPath);
 /// <param name="worker">The program and arguments that, followed by a task list and a position in it, run one shard.</param>
 internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> worker) : IDisposable
 {
-    private const int LogLines = 20, LogBytes = 4000;
+    private const int LogLines = 20,
+        LogBytes = 4000;
 
     private readonly Lock gate = new();
     private bool stopped;
@@ -21,19 +22,29 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
     public void Complete(IReadOnlyList<Shard> shards, bool repeatAll, RunContext run)
     {
         var pending = shards.Where(shard => repeatAll || !folder.IsFinished(shard, run)).ToList();
-        run.Note($"{shards.Count - pending.Count:N0} of {Phrase.Count(shards.Count, "shard")} are already finished in '{folder.Path}'.");
-        if (pending.Count == 0) return;
-        foreach (var shard in pending) File.Delete(folder.ResultPath(shard.Name));
+        run.Note(
+            $"{shards.Count - pending.Count:N0} of {Phrase.Count(shards.Count, "shard")} are already finished in '{folder.Path}'."
+        );
+        if (pending.Count == 0)
+            return;
+        foreach (var shard in pending)
+            File.Delete(folder.ResultPath(shard.Name));
         using var progress = run.Begin($"Running {Phrase.Count(shards.Count, "shard")}", shards.Count);
         progress.Advance(shards.Count - pending.Count);
         var failures = Run(pending, progress, run).OrderBy(failure => failure.Shard.Index).ToList();
         run.ThrowIfCancelled();
-        if (failures is not [var first, ..]) return;
+        if (failures is not [var first, ..])
+            return;
 
-        string others = failures.Count == 1 ? "" : $" Also unfinished: {Phrase.List(failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}"))}.";
-        throw EmmaException.Input("ShardFailed",
-            $"Shard {first.Shard} {first.Reason}.{others} Run the command again to repeat only the {failures.Count:N0} unfinished of {Phrase.Count(shards.Count, "shard")}. " +
-            $"The log '{first.LogPath}' {(Tail(first.LogPath) is { Length: > 0 } tail ? $"ends:\n{tail}" : "is empty.")}");
+        string others =
+            failures.Count == 1
+                ? ""
+                : $" Also unfinished: {Phrase.List(failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}"))}.";
+        throw EmmaException.Input(
+            "ShardFailed",
+            $"Shard {first.Shard} {first.Reason}.{others} Run the command again to repeat only the {failures.Count:N0} unfinished of {Phrase.Count(shards.Count, "shard")}. "
+                + $"The log '{first.LogPath}' {(Tail(first.LogPath) is { Length: > 0 } tail ? $"ends:\n{tail}" : "is empty.")}"
+        );
     }
 
     public void Dispose()
@@ -54,14 +65,16 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
     {
         lock (gate)
         {
-            if (stopped) throw new OperationCanceledException();
+            if (stopped)
+                throw new OperationCanceledException();
             change();
         }
     }
 
     private static string Tail(string log)
     {
-        if (!File.Exists(log)) return "";
+        if (!File.Exists(log))
+            return "";
         using var reader = new StreamReader(File.Open(log, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
         reader.BaseStream.Position = Math.Max(0, reader.BaseStream.Length - LogBytes);
         return string.Join('\n', reader.ReadToEnd().Trim().Split('\n').TakeLast(LogLines));

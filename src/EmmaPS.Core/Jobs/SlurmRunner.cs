@@ -5,7 +5,8 @@ using System.Text.RegularExpressions;
 namespace EmmaPS;
 
 /// <summary>Runs shards as the tasks of a job array. More shards than an array may hold go as one array after another.</summary>
-internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker, SlurmOptions options) : ShardRunner(folder, worker)
+internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker, SlurmOptions options)
+    : ShardRunner(folder, worker)
 {
     /// <summary>
     /// The same for every job: paths arrive as arguments. Where Slurm does not confine a task, .NET would take the whole node
@@ -22,7 +23,8 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
         """;
 
     /// <summary>How long the controller may be unreachable, and how long a network file system may take to show a new file.</summary>
-    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(10), FileDelay = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(10),
+        FileDelay = TimeSpan.FromSeconds(60);
 
     private static readonly Dictionary<string, string> Endings = new()
     {
@@ -47,14 +49,21 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
 
         // Slurm drops backslashes from the name of a log, and splits its own records at line ends.
         if (Folder.Path.Any(letter => letter is '\\' or '\n'))
-            throw EmmaException.Argument("InvalidPath", $"Slurm cannot write logs to '{Folder.Path}'. Give a -WorkFolder with no backslash or line break.");
+        {
+            throw EmmaException.Argument(
+                "InvalidPath",
+                $"Slurm cannot write logs to '{Folder.Path}'. Give a -WorkFolder with no backslash or line break."
+            );
+        }
+
         AtomicFile.WriteText(Folder["task.sh"], run, writer => writer.Write(BatchScript));
         return [.. shards.Chunk(largest).SelectMany(tasks => RunArray(tasks, progress, run))];
     }
 
     protected override void Stop()
     {
-        if (array is [var id, ..]) Call("scancel", [.. Cluster(array), id]);
+        if (array is [var id, ..])
+            Call("scancel", [.. Cluster(array), id]);
         array = null;
     }
 
@@ -63,27 +72,42 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
     private static (bool Succeeded, string Output, string Errors) Call(string program, IEnumerable<string> arguments)
     {
         var start = ExternalProgram.StartInfo(
-            ExternalProgram.Find(program) ?? throw EmmaException.NotFound("SlurmNotFound", $"Cannot find Slurm's {program} on the PATH. Run this on a login node, or leave out -Slurm."), arguments);
+            ExternalProgram.Find(program)
+                ?? throw EmmaException.NotFound(
+                    "SlurmNotFound",
+                    $"Cannot find Slurm's {program} on the PATH. Run this on a login node, or leave out -Slurm."
+                ),
+            arguments
+        );
 
         // A user's defaults for these would hide tasks or ask questions.
-        foreach (string name in start.Environment.Keys.Where(name => HiddenDefault().IsMatch(name)).ToList()) start.Environment.Remove(name);
+        foreach (string name in start.Environment.Keys.Where(name => HiddenDefault().IsMatch(name)).ToList())
+            start.Environment.Remove(name);
         return ExternalProgram.Run(start);
     }
 
-    private static string Require(string program, IEnumerable<string> arguments) => Call(program, arguments) switch
-    {
-        (true, var output, _) => output,
-        var (_, _, errors) => throw EmmaException.Input("SlurmFailed", $"Slurm's {program} failed: {errors}"),
-    };
+    private static string Require(string program, IEnumerable<string> arguments) =>
+        Call(program, arguments) switch
+        {
+            (true, var output, _) => output,
+            var (_, _, errors) => throw EmmaException.Input("SlurmFailed", $"Slurm's {program} failed: {errors}"),
+        };
 
     private static int LargestArray() =>
-        ArrayLimit().Matches(Require("scontrol", ["show", "config"])).Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(1001).Min() is > 0 and var size
+        ArrayLimit()
+            .Matches(Require("scontrol", ["show", "config"]))
+            .Select(limit => int.Parse(limit.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(1001)
+            .Min()
+            is > 0
+                and var size
             ? size
             : throw EmmaException.Input("SlurmFailed", "This cluster allows no job arrays: its MaxArraySize is 0.");
 
     private static void Pause(TimeSpan duration, RunContext run)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration; Thread.Sleep(50)) run.ThrowIfCancelled();
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < duration; Thread.Sleep(50))
+            run.ThrowIfCancelled();
     }
 
     /// <summary>The state of each task that the controller still remembers.</summary>
@@ -91,32 +115,83 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
     {
         for (var outage = Stopwatch.StartNew(); ; Pause(TimeSpan.FromSeconds(10), run))
         {
-            var (succeeded, output, errors) = Call("squeue", [.. Cluster(job), $"--jobs={job[0]}", "--all", "--array", "--noheader", "--states=all", "--format=%K %T"]);
+            var (succeeded, output, errors) = Call(
+                "squeue",
+                [
+                    .. Cluster(job),
+                    $"--jobs={job[0]}",
+                    "--all",
+                    "--array",
+                    "--noheader",
+                    "--states=all",
+                    "--format=%K %T",
+                ]
+            );
             if (succeeded || errors.Contains("Invalid job id", StringComparison.Ordinal))
-                return TaskState().Matches(output).Select(line => (Task: int.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture), line.Groups[2].Value)).DistinctBy(line => line.Task).ToDictionary();
-            if (outage.Elapsed > LongestOutage) throw EmmaException.Input("SlurmFailed", $"Slurm's squeue has failed for {LongestOutage.TotalMinutes} minutes: {errors}");
+            {
+                return TaskState()
+                    .Matches(output)
+                    .Select(line =>
+                        (Task: int.Parse(line.Groups[1].Value, CultureInfo.InvariantCulture), line.Groups[2].Value)
+                    )
+                    .DistinctBy(line => line.Task)
+                    .ToDictionary();
+            }
+
+            if (outage.Elapsed > LongestOutage)
+            {
+                throw EmmaException.Input(
+                    "SlurmFailed",
+                    $"Slurm's squeue has failed for {LongestOutage.TotalMinutes} minutes: {errors}"
+                );
+            }
+
             run.Warn($"Slurm's squeue failed and is tried again: {errors}");
         }
     }
 
     private List<ShardFailure> RunArray(Shard[] tasks, ProgressScope progress, RunContext run)
     {
-        string[] job = [], arguments =
-        [
-            .. options.Arguments(tasks.Length), "--parsable", $"--output={Folder.Path.Replace("%", "%%", StringComparison.Ordinal)}/slurm-%A_%a.log",
-            Folder["task.sh"], .. Worker, Folder.WriteTasks(tasks, run),
-        ];
+        string[] job = [],
+            arguments =
+
+            [
+                .. options.Arguments(tasks.Length),
+                "--parsable",
+                $"--output={Folder.Path.Replace("%", "%%", StringComparison.Ordinal)}/slurm-%A_%a.log",
+                Folder["task.sh"],
+                .. Worker,
+                Folder.WriteTasks(tasks, run),
+            ];
         UnlessStopped(() => array = job = Require("sbatch", arguments).Split('\n')[^1].Split(';'));
         run.Note($"Submitted {Phrase.Count(tasks.Length, "shard")} as Slurm job array {job[0]}.");
         var states = Watch(job, tasks.Length, progress, run);
         UnlessStopped(() => array = null);
 
         var results = Folder.ShardsWithResults();
-        IEnumerable<(int Index, Shard Item)> Missing() => tasks.Index().Where(task => !results.Contains(task.Item.Name));
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < FileDelay && Missing().Any(task => states.GetValueOrDefault(task.Index) == "COMPLETED"); results = Folder.ShardsWithResults())
+        IEnumerable<(int Index, Shard Item)> Missing() =>
+            tasks.Index().Where(task => !results.Contains(task.Item.Name));
+        for (
+            var clock = Stopwatch.StartNew();
+            clock.Elapsed < FileDelay && Missing().Any(task => states.GetValueOrDefault(task.Index) == "COMPLETED");
+            results = Folder.ShardsWithResults()
+        )
+        {
             Pause(TimeSpan.FromSeconds(1), run);
-        return [.. Missing().Select(task => new ShardFailure(
-            task.Item, Endings.GetValueOrDefault(states.GetValueOrDefault(task.Index, ""), "left the queue without a result"), Folder[$"slurm-{job[0]}_{task.Index}.log"]))];
+        }
+
+        return
+        [
+            .. Missing()
+                .Select(task => new ShardFailure(
+                    task.Item,
+                    Endings.GetValueOrDefault(
+                        states.GetValueOrDefault(task.Index, ""),
+                        "left the queue without a result"
+                    ),
+                    Folder[$"slurm-{job[0]}_{task.Index}.log"]
+                )),
+        ];
     }
 
     /// <summary>Waits until no task is queued or running, asking the controller ever less often. Gives the last state of each.</summary>
@@ -124,11 +199,12 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
     {
         Dictionary<int, string> last = [];
         var clock = Stopwatch.StartNew();
-        for (int active = taskCount; active > 0;)
+        for (int active = taskCount; active > 0; )
         {
             Pause(TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 20, 1, 30)), run);
             var states = States(job, run);
-            foreach (var (task, state) in states) last[task] = state;
+            foreach (var (task, state) in states)
+                last[task] = state;
             int left = states.Values.Count(state => !Endings.ContainsKey(state));
             progress.Advance(active - left);
             active = left;

@@ -11,7 +11,8 @@ internal sealed class FrameHistogram
     /// <summary>By bin, then by state; the state is a position, or −1 for frames without one.</summary>
     private readonly (int Bin, int State, long Frames, double Shares)[] entries;
 
-    private FrameHistogram(SurfaceAxis[] axes, (int, int, long, double)[] entries) => (Axes, this.entries) = (axes, entries);
+    private FrameHistogram(SurfaceAxis[] axes, (int, int, long, double)[] entries) =>
+        (Axes, this.entries) = (axes, entries);
 
     public SurfaceAxis[] Axes { get; }
 
@@ -19,37 +20,74 @@ internal sealed class FrameHistogram
 
     /// <param name="positions">The state of each frame, as in <see cref="LabelledFrames.Positions"/>.</param>
     /// <param name="shares">As in <see cref="LabelledFrames.Shares"/>.</param>
-    public static FrameHistogram Of(IReadOnlyList<Trajectory> trajectories, int[][]? positions, SurfaceGrid grid, RunContext run, double[][]? shares = null)
+    public static FrameHistogram Of(
+        IReadOnlyList<Trajectory> trajectories,
+        int[][]? positions,
+        SurfaceGrid grid,
+        RunContext run,
+        double[][]? shares = null
+    )
     {
         var (frames, axes) = grid.Lay(trajectories, run);
         GridAxis[] bins = [.. axes.Select(axis => axis.Bins)];
         Dictionary<(int Bin, int State), (long Frames, double Shares)> total = [];
-        static void Add(Dictionary<(int, int), (long Frames, double Shares)> sums, (int, int) key, long count, double share)
+        static void Add(
+            Dictionary<(int, int), (long Frames, double Shares)> sums,
+            (int, int) key,
+            long count,
+            double share
+        )
         {
             ref var sum = ref CollectionsMarshal.GetValueRefOrAddDefault(sums, key, out _);
             sum = (sum.Frames + count, sum.Shares + share);
         }
 
-        frames.Reduce("Binning frames", run, (block, values) =>
-        {
-            Dictionary<(int, int), (long Frames, double Shares)> part = [];
-            for (int i = 0; i < block.Range.Count; i++)
+        frames.Reduce(
+            "Binning frames",
+            run,
+            (block, values) =>
             {
-                int bin = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]), state = Math.Max(-1, positions?[block.Trajectory][block.Range[i]] ?? -1);
-                if (bin >= 0) Add(part, (bin, state), 1, shares?[block.Trajectory][block.Range[i]] ?? 1);
-            }
+                Dictionary<(int, int), (long Frames, double Shares)> part = [];
+                for (int i = 0; i < block.Range.Count; i++)
+                {
+                    int bin = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]),
+                        state = Math.Max(-1, positions?[block.Trajectory][block.Range[i]] ?? -1);
+                    if (bin >= 0)
+                        Add(part, (bin, state), 1, shares?[block.Trajectory][block.Range[i]] ?? 1);
+                }
 
-            return part;
-        }, part =>
-        {
-            foreach (var (key, sum) in part) Add(total, key, sum.Frames, sum.Shares);
-        });
+                return part;
+            },
+            part =>
+            {
+                foreach (var (key, sum) in part)
+                    Add(total, key, sum.Frames, sum.Shares);
+            }
+        );
 
         long inside = total.Values.Sum(sum => sum.Frames);
-        if (inside == 0) throw EmmaException.Argument("InvalidRange", "No frame lies between -Minimum and -Maximum. Widen the range, or leave it out.");
-        if (inside < frames.FrameCount) run.Warn($"{frames.FrameCount - inside:N0} of {Phrase.Count(frames.FrameCount, "frame")} lie outside -Minimum and -Maximum, and are in no bin.");
-        run.Note($"{Phrase.Count(inside, "frame")} over {string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}.");
-        return new FrameHistogram(axes, [.. total.Select(entry => (entry.Key.Bin, entry.Key.State, entry.Value.Frames, entry.Value.Shares)).Order()]);
+        if (inside == 0)
+        {
+            throw EmmaException.Argument(
+                "InvalidRange",
+                "No frame lies between -Minimum and -Maximum. Widen the range, or leave it out."
+            );
+        }
+
+        if (inside < frames.FrameCount)
+        {
+            run.Warn(
+                $"{frames.FrameCount - inside:N0} of {Phrase.Count(frames.FrameCount, "frame")} lie outside -Minimum and -Maximum, and are in no bin."
+            );
+        }
+
+        run.Note(
+            $"{Phrase.Count(inside, "frame")} over {string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}."
+        );
+        return new FrameHistogram(
+            axes,
+            [.. total.Select(entry => (entry.Key.Bin, entry.Key.State, entry.Value.Frames, entry.Value.Shares)).Order()]
+        );
     }
 
     /// <summary>The weight in each bin.</summary>
@@ -57,7 +95,14 @@ internal sealed class FrameHistogram
     public double[] Sum(double[]? frameWeights)
     {
         var sums = new double[BinCount];
-        foreach (var (bin, state, frames, shares) in entries) sums[bin] += frameWeights is null ? frames : state < 0 ? 0 : shares * frameWeights[state];
+        foreach (var (bin, state, frames, shares) in entries)
+        {
+            sums[bin] +=
+                frameWeights is null ? frames
+                : state < 0 ? 0
+                : shares * frameWeights[state];
+        }
+
         return sums;
     }
 
@@ -65,7 +110,11 @@ internal sealed class FrameHistogram
     public double[] Mean(double[] values, double[]? frameWeights)
     {
         double[] weights = frameWeights ?? [.. values.Select(_ => 1.0)];
-        return [.. Sum([.. values.Zip(weights, (value, weight) => value * weight)]).Zip(Sum(weights), (sum, weight) => sum / weight)];
+        return
+        [
+            .. Sum([.. values.Zip(weights, (value, weight) => value * weight)])
+                .Zip(Sum(weights), (sum, weight) => sum / weight),
+        ];
     }
 
     /// <summary>The group of states, such as the metastable set, with the most weight in each bin; null where no frame has a state.</summary>
@@ -73,7 +122,12 @@ internal sealed class FrameHistogram
     {
         var groups = new int?[BinCount];
         foreach (var bin in entries.Where(entry => entry.State >= 0).GroupBy(entry => entry.Bin))
-            groups[bin.Key] = bin.GroupBy(entry => groupOfState[entry.State]).MaxBy(group => group.Sum(entry => entry.Shares * frameWeights?[entry.State] ?? entry.Frames))!.Key;
+        {
+            groups[bin.Key] = bin.GroupBy(entry => groupOfState[entry.State])
+                .MaxBy(group => group.Sum(entry => entry.Shares * frameWeights?[entry.State] ?? entry.Frames))!
+                .Key;
+        }
+
         return groups;
     }
 }

@@ -8,5 +8,20 @@ namespace EmmaPS;
 /// <param name="Probability">The bin's share of the weight of all frames, in the range or not.</param>
 /// <param name="State">The state with the most weight in the bin, where states are known; likewise <paramref name="Set"/>.</param>
 public sealed record FreeEnergyBin(
-    double X, double? Y, double FreeEnergy, double? Lower, double? Upper, string EnergyUnit, double Probability, long FrameCount, int? State, int? Set,
-    string XName, string XUnit, double XWidth, string? YName, string? YUnit, double? YWidth);
+    double X,
+    double? Y,
+    double FreeEnergy,
+    double? Lower,
+    double? Upper,
+    string EnergyUnit,
+    double Probability,
+    long FrameCount,
+    int? State,
+    int? Set,
+    string XName,
+    string XUnit,
+    double XWidth,
+    string? YName,
+    string? YUnit,
+    double? YWidth
+);

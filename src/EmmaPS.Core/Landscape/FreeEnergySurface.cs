@@ -10,23 +10,39 @@ internal sealed class FreeEnergySurface
     private readonly MarkovModel? weighting;
 
     /// <summary>Every frame counts once.</summary>
-    public FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, SurfaceGrid grid, RunContext run) : this(trajectories, null, grid, run)
-    {
-    }
+    public FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, SurfaceGrid grid, RunContext run)
+        : this(trajectories, null, grid, run) { }
 
     /// <summary>Reweighted by the model of <paramref name="states"/>, if there is one and <paramref name="raw"/> is false.</summary>
-    public FreeEnergySurface(LabelledFrames states, bool raw, SurfaceGrid grid, RunContext run) : this(states.RequireSources(), states, grid, run)
+    public FreeEnergySurface(LabelledFrames states, bool raw, SurfaceGrid grid, RunContext run)
+        : this(states.RequireSources(), states, grid, run)
     {
-        if (raw || states.Model is not { } model) return;
+        if (raw || states.Model is not { } model)
+            return;
         (weighting, FrameWeights) = (model, states.FrameWeights(model.Chain));
         long outside = frameCount - states.FrameCounts.Sum();
-        if (outside > 0) run.Warn($"{outside:N0} of {Phrase.Count(frameCount, "frame")} are in no state of the model, and have no weight.");
+        if (outside > 0)
+        {
+            run.Warn(
+                $"{outside:N0} of {Phrase.Count(frameCount, "frame")} are in no state of the model, and have no weight."
+            );
+        }
+
         int[] unseen = [.. Enumerable.Range(0, model.StateCount).Where(state => states.FrameCounts[state] == 0)];
         if (unseen.Length > 0)
-            run.Warn($"No frame is in these states, so the surface lacks their probability of {model.Chain.Population(unseen):G3}: {Phrase.List(model.Index.LabelsAt(unseen))}.");
+        {
+            run.Warn(
+                $"No frame is in these states, so the surface lacks their probability of {model.Chain.Population(unseen):G3}: {Phrase.List(model.Index.LabelsAt(unseen))}."
+            );
+        }
     }
 
-    private FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, LabelledFrames? states, SurfaceGrid grid, RunContext run)
+    private FreeEnergySurface(
+        IReadOnlyList<Trajectory> trajectories,
+        LabelledFrames? states,
+        SurfaceGrid grid,
+        RunContext run
+    )
     {
         (this.states, frameCount) = (states, trajectories.Sum(trajectory => (long)trajectory.FrameCount));
         Histogram = FrameHistogram.Of(trajectories, states?.Positions, grid, run, states?.Shares);
@@ -41,14 +57,31 @@ internal sealed class FreeEnergySurface
     /// <param name="sets">Those of the model, if the rows are to name them.</param>
     public IEnumerable<FreeEnergyBin> Rows(MetastableSets? sets, EnergyScale energy, double confidence, RunContext run)
     {
-        double[] frames = Histogram.Sum(null), probabilities = FrameWeights is null ? [.. frames.Select(count => count / frameCount)] : Histogram.Sum(FrameWeights);
+        double[] frames = Histogram.Sum(null),
+            probabilities = FrameWeights is null
+                ? [.. frames.Select(count => count / frameCount)]
+                : Histogram.Sum(FrameWeights);
         double largest = probabilities.Max();
-        if (largest == 0) throw EmmaException.Input("NoWeight", "None of the frames in the bins is in a state of the model. Check that the labels are the model's, widen the range, or use -Raw.");
+        if (largest == 0)
+        {
+            throw EmmaException.Input(
+                "NoWeight",
+                "None of the frames in the bins is in a state of the model. Check that the labels are the model's, widen the range, or use -Raw."
+            );
+        }
+
         double FreeEnergy(double probability) => energy.FreeEnergy(probability / largest);
 
-        MemoryBudget.Require(8.0 * Histogram.BinCount * (weighting?.SampleCount ?? 0), $"Error bars for {Histogram.BinCount:N0} bins", "Use a smaller -BinCount.");
-        var intervalOf = weighting?.Intervals(confidence, run, (chain, _) => Histogram.Sum(states!.FrameWeights(chain)));
-        int?[]? stateOf = states is null ? null : Histogram.Dominant(states.Index.Labels, FrameWeights), setOf = sets is null ? null : Histogram.Dominant(sets.SetOf, FrameWeights);
+        MemoryBudget.Require(
+            8.0 * Histogram.BinCount * (weighting?.SampleCount ?? 0),
+            $"Error bars for {Histogram.BinCount:N0} bins",
+            "Use a smaller -BinCount."
+        );
+        var intervalOf = weighting?.Intervals(confidence, run, (chain, _) =>
+            Histogram.Sum(states!.FrameWeights(chain))
+        );
+        int?[]? stateOf = states is null ? null : Histogram.Dominant(states.Index.Labels, FrameWeights),
+            setOf = sets is null ? null : Histogram.Dominant(sets.SetOf, FrameWeights);
         SurfaceAxis x = Histogram.Axes[0];
         var y = Histogram.Axes.ElementAtOrDefault(1);
         foreach (var (bin, probability) in probabilities.Index())
@@ -57,8 +90,23 @@ internal sealed class FreeEnergySurface
             var (xBin, yBin) = Math.DivRem(bin, y?.Bins.BinCount ?? 1);
             var (lower, upper) = probability > 0 && intervalOf is not null ? intervalOf(bin).Map(FreeEnergy) : default;
             yield return new FreeEnergyBin(
-                x.Middle(xBin), y?.Middle(yBin), FreeEnergy(probability), lower, upper, energy.Unit, probability, (long)frames[bin], stateOf?[bin], setOf?[bin],
-                x.Name, x.Unit, x.Width, y?.Name, y?.Unit, y?.Width);
+                x.Middle(xBin),
+                y?.Middle(yBin),
+                FreeEnergy(probability),
+                lower,
+                upper,
+                energy.Unit,
+                probability,
+                (long)frames[bin],
+                stateOf?[bin],
+                setOf?[bin],
+                x.Name,
+                x.Unit,
+                x.Width,
+                y?.Name,
+                y?.Unit,
+                y?.Width
+            );
         }
     }
 }

@@ -9,7 +9,13 @@ internal static class FixedStationaryEstimator
     /// </summary>
     /// <param name="start">λ to begin with; it is overwritten.</param>
     public static (MarkovChain Chain, int Iterations, bool Converged) Estimate(
-        SparseMatrix counts, double[] stationary, int maximumIteration, double tolerance, RunContext run, double[]? start = null)
+        SparseMatrix counts,
+        double[] stationary,
+        int maximumIteration,
+        double tolerance,
+        RunContext run,
+        double[]? start = null
+    )
     {
         var pairs = counts.Add(counts.Transpose());
         double[] multipliers = start ?? [.. pairs.RowSums().Select((sum, i) => sum / (2 * stationary[i]))];
@@ -20,18 +26,28 @@ internal static class FixedStationaryEstimator
         while (change > tolerance && iteration++ < maximumIteration)
         {
             run.ThrowIfCancelled();
-            double[] sums = flows.RowSums(), before = flows.Values;
-            for (int i = 0; i < sums.Length; i++) multipliers[i] *= sums[i] / stationary[i];
+            double[] sums = flows.RowSums(),
+                before = flows.Values;
+            for (int i = 0; i < sums.Length; i++)
+                multipliers[i] *= sums[i] / stationary[i];
             flows = Flows();
-            change = flows.Values.Select((flow, k) => Math.Abs(flow / before[k] - 1)).Append(sums.Select((sum, i) => sum / stationary[i] - 1).Max()).Max();
+            change = flows
+                .Values.Select((flow, k) => Math.Abs(flow / before[k] - 1))
+                .Append(sums.Select((sum, i) => sum / stationary[i] - 1).Max())
+                .Max();
         }
 
         // What a state's links do not use stays on the diagonal, even where no stay was counted.
         var between = flows.WithoutDiagonal();
         double[] leaving = between.RowSums();
         double excess = Math.Max(1, leaving.Select((sum, i) => sum / stationary[i]).Max());
-        var matrix = between.Map((i, _, flow) => flow / excess / stationary[i])
+        var matrix = between
+            .Map((i, _, flow) => flow / excess / stationary[i])
             .Add(SparseMatrix.Diagonal([.. leaving.Select((sum, i) => Math.Max(0, 1 - sum / excess / stationary[i]))]));
-        return (new MarkovChain(SparseMatrix.FromEntries(matrix.Size, matrix.Entries()), stationary, isReversible: true), Math.Min(iteration, maximumIteration), change <= tolerance);
+        return (
+            new MarkovChain(SparseMatrix.FromEntries(matrix.Size, matrix.Entries()), stationary, isReversible: true),
+            Math.Min(iteration, maximumIteration),
+            change <= tolerance
+        );
     }
 }

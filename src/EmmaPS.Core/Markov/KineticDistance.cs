@@ -4,32 +4,56 @@ namespace EmmaPS;
 public sealed record KineticDistance(int From, int To, double Distance, double? Lower, double? Upper)
 {
     /// <summary>All states stand in for an end that is not given. With neither, each pair comes once.</summary>
-    internal static IEnumerable<KineticDistance> Of(MarkovModel model, IReadOnlyList<int>? from, IReadOnlyList<int>? to, double confidence, RunContext run)
+    internal static IEnumerable<KineticDistance> Of(
+        MarkovModel model,
+        IReadOnlyList<int>? from,
+        IReadOnlyList<int>? to,
+        double confidence,
+        RunContext run
+    )
     {
-        int[] starts = model.PositionsOf(from ?? model.States, "-From"), ends = model.PositionsOf(to ?? model.States, "-To");
+        int[] starts = model.PositionsOf(from ?? model.States, "-From"),
+            ends = model.PositionsOf(to ?? model.States, "-To");
         bool once = from is null && to is null;
         double count = (double)starts.Length * ends.Length / (once ? 2 : 1);
-        MemoryBudget.Require(count * (200 + 8.0 * model.SampleCount), $"The distances of {count:N0} pairs of states", "Choose some with -From and -To, or use Get-KineticMap.");
-        (int From, int To)[] pairs = [.. starts.SelectMany(start => ends.Where(end => !once || end > start).Select(end => (start, end)))];
-        double[] Distances(MarkovChain chain, RunContext context) => context.Map("Comparing states", pairs.Length, k => Between(chain, pairs[k].From, pairs[k].To));
+        MemoryBudget.Require(
+            count * (200 + 8.0 * model.SampleCount),
+            $"The distances of {count:N0} pairs of states",
+            "Choose some with -From and -To, or use Get-KineticMap."
+        );
+        (int From, int To)[] pairs =
+        [
+            .. starts.SelectMany(start => ends.Where(end => !once || end > start).Select(end => (start, end))),
+        ];
+        double[] Distances(MarkovChain chain, RunContext context) =>
+            context.Map("Comparing states", pairs.Length, k => Between(chain, pairs[k].From, pairs[k].To));
         var intervalOf = model.Intervals(confidence, run, Distances);
         foreach (var (k, distance) in Distances(model.Chain, run).Index())
         {
             run.ThrowIfCancelled();
             var (lower, upper) = intervalOf(k);
-            yield return new KineticDistance(model.Index[pairs[k].From], model.Index[pairs[k].To], distance, lower, upper);
+            yield return new KineticDistance(
+                model.Index[pairs[k].From],
+                model.Index[pairs[k].To],
+                distance,
+                lower,
+                upper
+            );
         }
     }
 
     /// <summary>Walks both sparse rows in step.</summary>
     private static double Between(MarkovChain chain, int first, int second)
     {
-        ReadOnlySpan<int> left = chain.Matrix.ColumnsOf(first), right = chain.Matrix.ColumnsOf(second);
-        ReadOnlySpan<double> leftValues = chain.Matrix.ValuesOf(first), rightValues = chain.Matrix.ValuesOf(second);
+        ReadOnlySpan<int> left = chain.Matrix.ColumnsOf(first),
+            right = chain.Matrix.ColumnsOf(second);
+        ReadOnlySpan<double> leftValues = chain.Matrix.ValuesOf(first),
+            rightValues = chain.Matrix.ValuesOf(second);
         double sum = 0;
-        for (int a = 0, b = 0; a < left.Length || b < right.Length;)
+        for (int a = 0, b = 0; a < left.Length || b < right.Length; )
         {
-            int inLeft = a < left.Length ? left[a] : int.MaxValue, inRight = b < right.Length ? right[b] : int.MaxValue;
+            int inLeft = a < left.Length ? left[a] : int.MaxValue,
+                inRight = b < right.Length ? right[b] : int.MaxValue;
             double difference = (inLeft <= inRight ? leftValues[a++] : 0) - (inRight <= inLeft ? rightValues[b++] : 0);
             sum += difference * difference / chain.Stationary[Math.Min(inLeft, inRight)];
         }

@@ -14,15 +14,18 @@ internal static class LeadingModes
     /// <summary>Up to this size a dense solver is the fallback: it takes seconds and misses nothing.</summary>
     private const int DenseFallback = 600;
 
-    private const int FirstRestarts = 100, LastRestarts = 20_000;
+    private const int FirstRestarts = 100,
+        LastRestarts = 20_000;
 
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
     public static List<EigenMode> Of(MarkovChain chain, int count, SpectrumOrder order, bool transposed, RunContext run)
     {
-        if (count == 0) return [];
+        if (count == 0)
+            return [];
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
         var matrix = chain.Matrix.ScaleBothSides(root, [.. root.Select(value => 1 / value)]);
-        if (transposed) matrix = matrix.Transpose();
+        if (transposed)
+            matrix = matrix.Transpose();
         Func<Complex, double> merit = order == SpectrumOrder.Magnitude ? value => value.Magnitude : value => value.Real;
         if (chain.Size >= KrylovSchur.MinimumSize(count))
         {
@@ -36,37 +39,68 @@ internal static class LeadingModes
             var basis = Direct(FirstRestarts);
             if (basis is null && chain.Size > DenseFallback)
             {
-                basis = ShiftAndInvert(chain, root, count, order, transposed, run) ?? Direct(LastRestarts)
-                    ?? throw EmmaException.Limit("NotConverged", $"The {count} slowest processes of {chain.Size:N0} states did not converge. Ask for fewer, or use a longer lag.");
+                basis = ShiftAndInvert(chain, root, count, order, transposed, run)
+                    ?? Direct(LastRestarts)
+                    ?? throw EmmaException.Limit(
+                        "NotConverged",
+                        $"The {count} slowest processes of {chain.Size:N0} states did not converge. Ask for fewer, or use a longer lag."
+                    );
             }
 
-            if (basis is not null) return EigenMode.Within(basis, Apply, chain.IsReversible, merit, count);
+            if (basis is not null)
+                return EigenMode.Within(basis, Apply, chain.IsReversible, merit, count);
         }
 
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
-        MemoryBudget.Require(40.0 * chain.Size * chain.Size, $"{count:N0} processes of {chain.Size:N0} states", "Ask for fewer processes.");
+        MemoryBudget.Require(
+            40.0 * chain.Size * chain.Size,
+            $"{count:N0} processes of {chain.Size:N0} states",
+            "Ask for fewer processes."
+        );
         var dense = matrix.ToDense();
-        for (int row = 0; row < chain.Size; row++) VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
-        return EigenMode.Best(EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5), merit, count);
+        for (int row = 0; row < chain.Size; row++)
+            VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
+        return EigenMode.Best(
+            EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5),
+            merit,
+            count
+        );
     }
 
     /// <summary>For eigenvalues crowded near ±1: searches the inverse of (1 + shift) I ∓ P, which spreads them far apart.</summary>
-    private static IReadOnlyList<double[]>? ShiftAndInvert(MarkovChain chain, double[] root, int count, SpectrumOrder order, bool transposed, RunContext run)
+    private static IReadOnlyList<double[]>? ShiftAndInvert(
+        MarkovChain chain,
+        double[] root,
+        int count,
+        SpectrumOrder order,
+        bool transposed,
+        RunContext run
+    )
     {
         var search = new KrylovSchur(root, chain.IsReversible, run);
         foreach (int sign in order == SpectrumOrder.Magnitude ? [1, -1] : (int[])[1])
         {
             double[] leak = [.. root.Select(_ => 1 - sign + Shift)];
-            if (StateElimination.TryCreate(chain.Matrix.Map((_, _, value) => sign * value), leak, 2e11, run) is not { } factors) return null;
+            if (
+                StateElimination.TryCreate(chain.Matrix.Map((_, _, value) => sign * value), leak, 2e11, run)
+                is not { } factors
+            )
+            {
+                return null;
+            }
+
             double[] scale = transposed ? root : [.. root.Select(value => 1 / value)];
             void Invert(double[] x, double[] result)
             {
-                for (int i = 0; i < x.Length; i++) result[i] = x[i] * scale[i];
+                for (int i = 0; i < x.Length; i++)
+                    result[i] = x[i] * scale[i];
                 double[] solved = factors.Solve(result, transposed);
-                for (int i = 0; i < x.Length; i++) result[i] = solved[i] / scale[i];
+                for (int i = 0; i < x.Length; i++)
+                    result[i] = solved[i] / scale[i];
             }
 
-            if (!search.Search(Invert, value => value.Magnitude, count, FirstRestarts)) return null;
+            if (!search.Search(Invert, value => value.Magnitude, count, FirstRestarts))
+                return null;
         }
 
         return search.Basis;

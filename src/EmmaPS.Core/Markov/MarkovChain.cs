@@ -9,7 +9,12 @@ internal sealed class MarkovChain
     {
         (Matrix, Stationary, IsReversible) = (matrix, stationary, isReversible);
         if (!stationary.All(double.IsNormal))
-            throw EmmaException.Limit("ProbabilityUnderflow", "The stationary probabilities span more than 300 orders of magnitude, which a double cannot hold. Leave out the rarest states with -State.");
+        {
+            throw EmmaException.Limit(
+                "ProbabilityUnderflow",
+                "The stationary probabilities span more than 300 orders of magnitude, which a double cannot hold. Leave out the rarest states with -State."
+            );
+        }
     }
 
     public SparseMatrix Matrix { get; }
@@ -21,21 +26,32 @@ internal sealed class MarkovChain
     public int Size => Matrix.Size;
 
     /// <summary>The chain whose equilibrium flows πᵢ pᵢⱼ are proportional to a symmetric matrix.</summary>
-    public static MarkovChain FromFlows(SparseMatrix flows) => new(flows.NormalizeRows(), VectorMath.ToDistribution(flows.RowSums()), isReversible: true);
+    public static MarkovChain FromFlows(SparseMatrix flows) =>
+        new(flows.NormalizeRows(), VectorMath.ToDistribution(flows.RowSums()), isReversible: true);
 
     /// <summary>Solves for the stationary distribution, and finds out whether detailed balance holds.</summary>
     public static MarkovChain FromMatrix(SparseMatrix matrix, RunContext run)
     {
         // πⱼ / πᵣ is the number of visits to j between two visits to r; a much-visited r conditions this best.
-        double[] inflow = matrix.Transpose().RowSums(), visits = new double[matrix.Size];
+        double[] inflow = matrix.Transpose().RowSums(),
+            visits = new double[matrix.Size];
         int anchor = Array.IndexOf(inflow, inflow.Max());
         int[] others = [.. Enumerable.Range(0, matrix.Size).Where(state => state != anchor)];
-        double[] solved = ChainSolver.Absorbing(matrix, others, symmetric: false, run).Solve([.. others.Select(state => matrix[anchor, state])], transposed: true);
+        double[] solved = ChainSolver
+            .Absorbing(matrix, others, symmetric: false, run)
+            .Solve([.. others.Select(state => matrix[anchor, state])], transposed: true);
         visits[anchor] = 1;
-        foreach (var (i, state) in others.Index()) visits[state] = solved[i];
+        foreach (var (i, state) in others.Index())
+            visits[state] = solved[i];
         double[] stationary = VectorMath.ToDistribution(visits);
-        bool balanced = matrix.Entries().All(entry =>
-            Math.Abs(stationary[entry.Column] * matrix[entry.Column, entry.Row] / (stationary[entry.Row] * entry.Value) - 1) <= 1e-10);
+        bool balanced = matrix
+            .Entries()
+            .All(entry =>
+                Math.Abs(
+                    stationary[entry.Column] * matrix[entry.Column, entry.Row] / (stationary[entry.Row] * entry.Value)
+                        - 1
+                ) <= 1e-10
+            );
         return new MarkovChain(matrix, stationary, balanced);
     }
 
@@ -52,7 +68,8 @@ internal sealed class MarkovChain
     public double[] Indicator(int[] states)
     {
         var indicator = new double[Size];
-        foreach (int state in states) indicator[state] = 1;
+        foreach (int state in states)
+            indicator[state] = 1;
         return indicator;
     }
 
@@ -60,7 +77,8 @@ internal sealed class MarkovChain
     public int[] Complement(IEnumerable<int> states) => [.. Enumerable.Range(0, Size).Except(states)];
 
     /// <summary>The mean length of a stay in each state, 1 / (1 − pᵢᵢ). NaN for a state with no known way out to the others.</summary>
-    public double[] StateLifetimes() => [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => leaving == 0 && Size > 1 ? double.NaN : 1 / leaving)];
+    public double[] StateLifetimes() =>
+        [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => leaving == 0 && Size > 1 ? double.NaN : 1 / leaving)];
 
     /// <summary>The mean length of a stay in a set at equilibrium: its population over the flow out of it.</summary>
     public double Lifetime(int[] states)
@@ -73,14 +91,18 @@ internal sealed class MarkovChain
     public double[] PassageSteps(int[] targets, RunContext run)
     {
         int[] interior = Complement(targets);
-        double[] solved = ChainSolver.Absorbing(Flows(), interior, IsReversible, run).Solve([.. interior.Select(state => Stationary[state])]);
+        double[] solved = ChainSolver
+            .Absorbing(Flows(), interior, IsReversible, run)
+            .Solve([.. interior.Select(state => Stationary[state])]);
         var steps = new double[Size];
-        foreach (var (i, state) in interior.Index()) steps[state] = solved[i];
+        foreach (var (i, state) in interior.Index())
+            steps[state] = solved[i];
         return steps;
     }
 
     /// <summary>The mean of per-state values over a set, weighted by the stationary distribution.</summary>
-    public double Average(double[] values, int[] states) => states.Sum(state => Stationary[state] * values[state]) / Population(states);
+    public double Average(double[] values, int[] states) =>
+        states.Sum(state => Stationary[state] * values[state]) / Population(states);
 
     /// <summary>p Pᵏ for each k in <paramref name="steps"/>, which must not descend.</summary>
     public IEnumerable<double[]> Propagate(double[] distribution, IEnumerable<int> steps, RunContext run)

@@ -5,7 +5,8 @@ namespace EmmaPS;
 /// <summary>Transition probabilities between connected states over one lag.</summary>
 public sealed class MarkovModel : IDiscreteSource, IModelSource
 {
-    internal MarkovModel(StateIndex index, MarkovChain chain, int lag, Timing timing) => (Index, Chain, Lag, Timing) = (index, chain, lag, timing);
+    internal MarkovModel(StateIndex index, MarkovChain chain, int lag, Timing timing) =>
+        (Index, Chain, Lag, Timing) = (index, chain, lag, timing);
 
     /// <summary>The labels of the connected states, ascending.</summary>
     public StateList States => Index.Labels;
@@ -41,7 +42,8 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     public int? Seed => Posterior?.Seed;
 
     /// <summary>The counted trajectories, frame for frame, with states outside the model unassigned. Empty if there are none.</summary>
-    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Relabel(position => Index[position], this);
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories =>
+        field ??= Relabel(position => Index[position], this);
 
     MarkovModel IModelSource.Model => this;
 
@@ -60,38 +62,67 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     public double[][] ToArray() => Chain.Matrix.ToDense().ToRows();
 
     /// <summary>One posterior sample, counted from 0, as a model of its own.</summary>
-    public MarkovModel GetSample(int index) => index >= 0 && index < SampleCount
-        ? new MarkovModel(Index, Posterior!.Chains[index], Lag, Timing) { Counts = Counts, CountFraction = CountFraction, Estimator = Estimator }
-        : throw EmmaException.Argument("SampleOutOfRange", $"The model has {Phrase.Count(SampleCount, "sample")}, so there is no sample {index}. Make them with New-MarkovModel -SampleCount.");
+    public MarkovModel GetSample(int index) =>
+        index >= 0 && index < SampleCount
+            ? new MarkovModel(Index, Posterior!.Chains[index], Lag, Timing)
+            {
+                Counts = Counts,
+                CountFraction = CountFraction,
+                Estimator = Estimator,
+            }
+            : throw EmmaException.Argument(
+                "SampleOutOfRange",
+                $"The model has {Phrase.Count(SampleCount, "sample")}, so there is no sample {index}. Make them with New-MarkovModel -SampleCount."
+            );
 
     public override string ToString() => $"{Phrase.Count(StateCount, "state")} at lag {LagTime} {TimeUnit}";
 
     /// <summary>The posterior intervals of any quantities of a chain; see <see cref="Interval.Over"/>.</summary>
-    internal Func<int, Interval> Intervals(double confidence, RunContext run, Func<MarkovChain, RunContext, double[]> quantities) =>
-        Interval.Over(Posterior?.Chains ?? [], confidence, run, quantities);
+    internal Func<int, Interval> Intervals(
+        double confidence,
+        RunContext run,
+        Func<MarkovChain, RunContext, double[]> quantities
+    ) => Interval.Over(Posterior?.Chains ?? [], confidence, run, quantities);
 
     /// <summary>The ascending positions of labels that the user gave in <paramref name="place"/>, such as "-From".</summary>
     internal int[] PositionsOf(IEnumerable<int> labels, string place)
     {
         int[] positions = [.. labels.Select(label => PositionOf(label, place)).Distinct().Order()];
-        return positions.Length > 0 ? positions : throw EmmaException.Argument("InvalidState", $"{place} has no states.");
+        return positions.Length > 0
+            ? positions
+            : throw EmmaException.Argument("InvalidState", $"{place} has no states.");
     }
 
     internal int PositionOf(int label, string place)
     {
         int position = Index.PositionOf(label);
-        if (position >= 0) return position;
+        if (position >= 0)
+            return position;
         throw Counts?.Index.PositionOf(label) >= 0
-            ? EmmaException.Argument("StateNotConnected", $"State {label} in {place} is in the data, but it is not connected to the model's states ({Phrase.List(States)}). Get-ConnectedSet shows which states are.")
-            : EmmaException.NotFound("StateNotFound", $"State {label} in {place} is not a state of the model. Its states are {Phrase.List(States)}.");
+            ? EmmaException.Argument(
+                "StateNotConnected",
+                $"State {label} in {place} is in the data, but it is not connected to the model's states ({Phrase.List(States)}). Get-ConnectedSet shows which states are."
+            )
+            : EmmaException.NotFound(
+                "StateNotFound",
+                $"State {label} in {place} is not a state of the model. Its states are {Phrase.List(States)}."
+            );
     }
 
     /// <summary>The counted trajectories with a new label for each position in the model.</summary>
     internal ReadOnlyCollection<DiscreteTrajectory> Relabel(Func<int, int> labelOf, IDiscreteSource producer)
     {
         int[] labels = [.. Enumerable.Range(0, StateCount).Select(labelOf)];
-        return (Counts?.DiscreteTrajectories ?? []).Select(trajectory => trajectory.Relabel(
-            Array.ConvertAll(Index.Encode(trajectory.Labels), position => position < 0 ? DiscreteTrajectory.Unassigned : labels[position]), producer))
-            .ToArray().AsReadOnly();
+        return (Counts?.DiscreteTrajectories ?? [])
+            .Select(trajectory =>
+                trajectory.Relabel(
+                    Array.ConvertAll(Index.Encode(trajectory.Labels), position =>
+                        position < 0 ? DiscreteTrajectory.Unassigned : labels[position]
+                    ),
+                    producer
+                )
+            )
+            .ToArray()
+            .AsReadOnly();
     }
 }

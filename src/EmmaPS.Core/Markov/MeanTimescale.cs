@@ -5,14 +5,44 @@ namespace EmmaPS;
 /// same lag the one with the larger mean is the better (Noé and Clementi 2015).
 /// </summary>
 /// <param name="Lag">In frames.</param>
-public sealed record MeanTimescale(int Lag, double LagTime, int StateCount, int TimescaleCount, double Timescale, double? Lower, double? Upper, string TimeUnit)
+public sealed record MeanTimescale(
+    int Lag,
+    double LagTime,
+    int StateCount,
+    int TimescaleCount,
+    double Timescale,
+    double? Lower,
+    double? Upper,
+    string TimeUnit
+)
 {
     internal static MeanTimescale Of(MarkovModel model, int? wanted, double confidence, RunContext run)
     {
-        int count = wanted ?? Math.Clamp(model.StateCount - 1, 1, ImpliedTimescale.DefaultCount), present = Math.Min(count, model.StateCount - 1);
-        if (present < count) run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only {Phrase.Count(present, "timescale")}; the missing ones count as 0.");
-        double[] Mean(MarkovChain chain, RunContext context) => [model.LagTime * new Spectrum(chain, present + 1, context).Values.Skip(1).Take(present).Sum(Spectrum.Timescale) / count];
+        int count = wanted ?? Math.Clamp(model.StateCount - 1, 1, ImpliedTimescale.DefaultCount),
+            present = Math.Min(count, model.StateCount - 1);
+        if (present < count)
+        {
+            run.Warn(
+                $"A model of {Phrase.Count(model.StateCount, "state")} has only {Phrase.Count(present, "timescale")}; the missing ones count as 0."
+            );
+        }
+
+        double[] Mean(MarkovChain chain, RunContext context) =>
+            [
+                model.LagTime
+                    * new Spectrum(chain, present + 1, context).Values.Skip(1).Take(present).Sum(Spectrum.Timescale)
+                    / count,
+            ];
         var (lower, upper) = model.Intervals(confidence, run, Mean)(0);
-        return new MeanTimescale(model.Lag, model.LagTime, model.StateCount, count, Mean(model.Chain, run)[0], lower, upper, model.TimeUnit);
+        return new MeanTimescale(
+            model.Lag,
+            model.LagTime,
+            model.StateCount,
+            count,
+            Mean(model.Chain, run)[0],
+            lower,
+            upper,
+            model.TimeUnit
+        );
     }
 }

@@ -10,7 +10,8 @@ namespace EmmaPS;
 internal sealed class ReversibleLikelihood
 {
     /// <summary>cᵢⱼ and cⱼᵢ, on the pattern of <see cref="Pairs"/>.</summary>
-    private readonly double[] forward, backward;
+    private readonly double[] forward,
+        backward;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReversibleLikelihood(SparseMatrix counts)
@@ -23,7 +24,8 @@ internal sealed class ReversibleLikelihood
             for (int k = Pairs.RowStarts[i], own = counts.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
             {
                 int j = Pairs.Columns[k];
-                backward[mirror[j]++] = forward[k] = own < counts.RowStarts[i + 1] && counts.Columns[own] == j ? counts.Values[own++] : 0;
+                backward[mirror[j]++] = forward[k] =
+                    own < counts.RowStarts[i + 1] && counts.Columns[own] == j ? counts.Values[own++] : 0;
             }
         }
     }
@@ -50,14 +52,18 @@ internal sealed class ReversibleLikelihood
     public (double[] U, int Iterations, bool Converged) Minimize(int maximumIteration, double tolerance, RunContext run)
     {
         var u = new double[Size];
-        if (Size == 1) return (u, 0, true);
+        if (Size == 1)
+            return (u, 0, true);
         double change = 1;
         for (int iteration = 1; iteration <= maximumIteration; iteration++)
         {
-            double[] step = ChainSolver.Laplacian(Curvatures(u), run).SolveByIteration(Gradient(u), Math.Clamp(change, 1e-4, 1e-2), 3000);
+            double[] step = ChainSolver
+                .Laplacian(Curvatures(u), run)
+                .SolveByIteration(Gradient(u), Math.Clamp(change, 1e-4, 1e-2), 3000);
             change = step.Max() - step.Min();
             VectorMath.AddScaled(u, -DescendingLength(LargestDifference(step)), step);
-            if (change <= tolerance) return (u, iteration, true);
+            if (change <= tolerance)
+                return (u, iteration, true);
         }
 
         return (u, maximumIteration, false);
@@ -66,7 +72,10 @@ internal sealed class ReversibleLikelihood
     public SparseMatrix Flows(double[] u)
     {
         double[] multipliers = Multipliers(u);
-        return Pairs.Map([MethodImpl(MethodImplOptions.AggressiveOptimization)] (i, j, pair) => pair / (multipliers[i] + multipliers[j]));
+        return Pairs.Map(
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (i, j, pair) => pair / (multipliers[i] + multipliers[j])
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -89,14 +98,18 @@ internal sealed class ReversibleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Gradient(double[] u)
     {
-        double[] multipliers = Multipliers(u), gradient = new double[Size];
-        int[] starts = Pairs.RowStarts, columns = Pairs.Columns;
+        double[] multipliers = Multipliers(u),
+            gradient = new double[Size];
+        int[] starts = Pairs.RowStarts,
+            columns = Pairs.Columns;
         for (int i = 0; i < gradient.Length; i++)
         {
-            double own = multipliers[i], sum = 0;
+            double own = multipliers[i],
+                sum = 0;
             for (int k = starts[i]; k < starts[i + 1] && columns[k] < i; k++)
             {
-                double other = multipliers[columns[k]], imbalance = (backward[k] * own - forward[k] * other) / (own + other);
+                double other = multipliers[columns[k]],
+                    imbalance = (backward[k] * own - forward[k] * other) / (own + other);
                 sum += imbalance;
                 gradient[columns[k]] -= imbalance;
             }
@@ -111,14 +124,18 @@ internal sealed class ReversibleLikelihood
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Curvatures(double[] u)
     {
-        double[] multipliers = Multipliers(u), weights = HugePages.Allocate<double>(forward.Length), pairs = Pairs.Values;
-        int[] starts = Pairs.RowStarts, columns = Pairs.Columns;
+        double[] multipliers = Multipliers(u),
+            weights = HugePages.Allocate<double>(forward.Length),
+            pairs = Pairs.Values;
+        int[] starts = Pairs.RowStarts,
+            columns = Pairs.Columns;
         for (int i = 0; i < multipliers.Length; i++)
         {
             double own = multipliers[i];
             for (int k = starts[i], end = starts[i + 1]; k < end; k++)
             {
-                double other = multipliers[columns[k]], share = 1 / (own + other);
+                double other = multipliers[columns[k]],
+                    share = 1 / (own + other);
                 weights[k] = i == columns[k] ? 0 : pairs[k] * (own * share * (other * share));
             }
         }
@@ -133,7 +150,8 @@ internal sealed class ReversibleLikelihood
         for (int i = 0; i < Size; i++)
         {
             double lowest = step[i];
-            foreach (int j in Pairs.ColumnsOf(i)) lowest = double.MinNative(lowest, step[j]);
+            foreach (int j in Pairs.ColumnsOf(i))
+                lowest = double.MinNative(lowest, step[j]);
             largest = double.MaxNative(largest, step[i] - lowest);
         }
 

@@ -11,14 +11,17 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ReversibleSampler
 {
-    private const int SamplesPerChain = 50, BurnIn = 6, MovesPerSample = 2;
+    private const int SamplesPerChain = 50,
+        BurnIn = 6,
+        MovesPerSample = 2;
 
     /// <summary>With a small fraction of a count, a state's u can wander out of the range of a double. Beyond this it has no weight anyway.</summary>
     private const double FarthestFromMode = 100;
 
     private readonly RunContext run;
     private readonly ReversibleLikelihood likelihood;
-    private readonly double[] mode, rowCounts;
+    private readonly double[] mode,
+        rowCounts;
     private readonly int busiest;
     private readonly SparseMatrix noiseScales;
     private readonly ChainSolver mass;
@@ -46,9 +49,11 @@ internal sealed class ReversibleSampler
             double[] u = start;
             for (int sample = -BurnIn; sample < Math.Min(SamplesPerChain, count - chain * SamplesPerChain); sample++)
             {
-                for (int move = 0; move < MovesPerSample; move++) Move(ref u, leaps, random);
+                for (int move = 0; move < MovesPerSample; move++)
+                    Move(ref u, leaps, random);
                 var flows = Sweep(ref u, random);
-                if (sample < 0) continue;
+                if (sample < 0)
+                    continue;
                 samples[chain * SamplesPerChain + sample] = MarkovChain.FromFlows(flows);
                 progress.Advance();
             }
@@ -59,7 +64,8 @@ internal sealed class ReversibleSampler
     /// <summary>The number of leapfrog steps at which most moves are accepted, and a typical point to start from.</summary>
     private int Tune(RandomStream random, out double[] u)
     {
-        const int trials = 8, most = 512;
+        const int trials = 8,
+            most = 512;
         u = mode;
         for (int leaps = 4; ; leaps += leaps / 2)
         {
@@ -70,9 +76,13 @@ internal sealed class ReversibleSampler
                 acceptance += Move(ref u, leaps, random) / trials;
             }
 
-            if (acceptance >= 0.8) return leaps;
-            if (leaps < most) continue;
-            run.Warn($"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, so successive samples are correlated. Use a larger -SampleCount.");
+            if (acceptance >= 0.8)
+                return leaps;
+            if (leaps < most)
+                continue;
+            run.Warn(
+                $"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, so successive samples are correlated. Use a larger -SampleCount."
+            );
             return leaps;
         }
     }
@@ -80,25 +90,32 @@ internal sealed class ReversibleSampler
     /// <summary>One Hamiltonian move of about a quarter period, which decorrelates a Gaussian. Returns its acceptance probability.</summary>
     private double Move(ref double[] u, int leaps, RandomStream random)
     {
-        if (u.Length == 1) return 1;
-        double[] position = [.. u], momentum = DrawMomentum(random);
-        double before = Energy(position, momentum), step = Math.PI / 2 * (0.8 + 0.4 * random.NextDouble()) / leaps;
+        if (u.Length == 1)
+            return 1;
+        double[] position = [.. u],
+            momentum = DrawMomentum(random);
+        double before = Energy(position, momentum),
+            step = Math.PI / 2 * (0.8 + 0.4 * random.NextDouble()) / leaps;
         for (int leap = 0; leap < leaps; leap++)
         {
             run.ThrowIfCancelled();
             VectorMath.AddScaled(momentum, leap == 0 ? -step / 2 : -step, likelihood.Gradient(position));
-            if (!double.IsFinite(momentum.Sum())) return 0;
+            if (!double.IsFinite(momentum.Sum()))
+                return 0;
             VectorMath.AddScaled(position, step, mass.Solve(momentum));
         }
 
         VectorMath.AddScaled(momentum, -step / 2, likelihood.Gradient(position));
-        if (!double.IsFinite(momentum.Sum())) return 0;
+        if (!double.IsFinite(momentum.Sum()))
+            return 0;
         double acceptance = Math.Exp(before - Energy(position, momentum));
-        if (random.NextDouble() < acceptance) u = position;
+        if (random.NextDouble() < acceptance)
+            u = position;
         return double.IsNaN(acceptance) ? 0 : Math.Min(1, acceptance);
     }
 
-    private double Energy(double[] u, double[] momentum) => likelihood.Value(u) + VectorMath.Dot(momentum, mass.Solve(momentum)) / 2;
+    private double Energy(double[] u, double[] momentum) =>
+        likelihood.Value(u) + VectorMath.Dot(momentum, mass.Solve(momentum)) / 2;
 
     /// <summary>Independent noise on each edge has the graph's Laplacian as its covariance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -124,22 +141,35 @@ internal sealed class ReversibleSampler
     {
         var pairs = likelihood.Pairs;
         double shift = u[busiest] - mode[busiest];
-        u = [.. u.Select((value, i) => Math.Clamp(value - shift, mode[i] - FarthestFromMode, mode[i] + FarthestFromMode))];
-        double[] multipliers = ReversibleLikelihood.Multipliers(u), values = new double[pairs.Values.Length];
+        u =
+        [
+            .. u.Select(
+                (value, i) => Math.Clamp(value - shift, mode[i] - FarthestFromMode, mode[i] + FarthestFromMode)
+            ),
+        ];
+        double[] multipliers = ReversibleLikelihood.Multipliers(u),
+            values = new double[pairs.Values.Length];
         int[] mirror = [.. pairs.RowStarts];
         for (int i = 0; i < multipliers.Length; i++)
         {
             for (int k = mirror[i]; k < pairs.RowStarts[i + 1]; k++)
             {
                 int j = pairs.Columns[k];
-                double shape = i == j ? pairs.Values[k] / 2 : pairs.Values[k], rate = i == j ? multipliers[i] : multipliers[i] + multipliers[j];
+                double shape = i == j ? pairs.Values[k] / 2 : pairs.Values[k],
+                    rate = i == j ? multipliers[i] : multipliers[i] + multipliers[j];
                 values[k] = Math.Max(Posterior.SmallestWeight, random.NextGamma(shape)) / rate;
-                if (i != j) values[mirror[j]++] = values[k];
+                if (i != j)
+                    values[mirror[j]++] = values[k];
             }
         }
 
         var flows = pairs.WithValues(values);
-        u = [.. flows.RowSums().Select((sum, i) => Math.Log(Math.Max(Posterior.SmallestWeight, random.NextGamma(rowCounts[i])) / sum))];
+        u =
+        [
+            .. flows
+                .RowSums()
+                .Select((sum, i) => Math.Log(Math.Max(Posterior.SmallestWeight, random.NextGamma(rowCounts[i])) / sum)),
+        ];
         return flows;
     }
 }

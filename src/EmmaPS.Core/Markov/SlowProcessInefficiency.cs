@@ -11,7 +11,8 @@ internal static class SlowProcessInefficiency
     /// <summary>Blocks of ten lags hold 97% of the correlation that overlapping pairs cause.</summary>
     private const int LagsPerBlock = 10;
 
-    private const int FewestBlocks = 20, MostBlocks = 400;
+    private const int FewestBlocks = 20,
+        MostBlocks = 400;
 
     /// <summary>No row shrinks below this many exits: a briefly visited state would turn into a trap that the data rule out.</summary>
     private const double FewestExits = 10;
@@ -23,13 +24,28 @@ internal static class SlowProcessInefficiency
     /// </summary>
     /// <param name="effective">Over the states of <paramref name="index"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Factors(MarkovChain chain, StateIndex index, SparseMatrix effective, IReadOnlyList<DiscreteTrajectory> trajectories, int lag, RunContext run)
+    public static double[] Factors(
+        MarkovChain chain,
+        StateIndex index,
+        SparseMatrix effective,
+        IReadOnlyList<DiscreteTrajectory> trajectories,
+        int lag,
+        RunContext run
+    )
     {
-        if (chain.Size < 2 || trajectories.Count == 0) return [.. chain.Stationary.Select(_ => 1.0)];
-        double[] slowest = chain.SlowestMode(run), expected = chain.Matrix.Multiply(slowest);
+        if (chain.Size < 2 || trajectories.Count == 0)
+            return [.. chain.Stationary.Select(_ => 1.0)];
+        double[] slowest = chain.SlowestMode(run),
+            expected = chain.Matrix.Multiply(slowest);
         long frames = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
-        int length = (int)Math.Clamp(Math.Min(Math.Max((long)LagsPerBlock * lag, frames / MostBlocks), frames / FewestBlocks), 1, int.MaxValue);
-        double[] squares = new double[chain.Size], pairs = new double[chain.Size];
+        int length = (int)
+            Math.Clamp(
+                Math.Min(Math.Max((long)LagsPerBlock * lag, frames / MostBlocks), frames / FewestBlocks),
+                1,
+                int.MaxValue
+            );
+        double[] squares = new double[chain.Size],
+            pairs = new double[chain.Size];
         List<(double Sum, int Count)> blocks = [];
         foreach (var trajectory in trajectories)
         {
@@ -40,8 +56,10 @@ internal static class SlowProcessInefficiency
                 var (sum, count) = (0.0, 0);
                 for (int t = block.Start; t < block.Start + block.Count; t++)
                 {
-                    int from = states[t], to = states[t + lag];
-                    if ((from | to) < 0) continue;
+                    int from = states[t],
+                        to = states[t + lag];
+                    if ((from | to) < 0)
+                        continue;
                     double z = slowest[from] * (slowest[to] - expected[from]);
                     (sum, count) = (sum + z, count + 1);
                     squares[from] += z * z;
@@ -54,15 +72,22 @@ internal static class SlowProcessInefficiency
 
         double mean = blocks.Sum(block => block.Sum) / pairs.Sum();
         double measured = blocks.Sum(block => Math.Pow(block.Sum - mean * block.Count, 2));
-        double[] implied = [.. effective.RowSums().Select((kept, state) => kept > 0 ? squares[state] * pairs[state] / kept : 0)];
+        double[] implied =
+        [
+            .. effective.RowSums().Select((kept, state) => kept > 0 ? squares[state] * pairs[state] / kept : 0),
+        ];
         double[] floors = [.. effective.WithoutDiagonal().RowSums().Select(exits => Math.Min(1, FewestExits / exits))];
 
         // The implied variance rises as the common factor falls, so bisection finds it.
-        double low = 0, high = 1;
+        double low = 0,
+            high = 1;
         for (int halving = 0; halving < 30; halving++)
         {
             double middle = (low + high) / 2;
-            (low, high) = implied.Select((variance, state) => variance / Math.Max(middle, floors[state])).Sum() >= measured ? (middle, high) : (low, middle);
+            (low, high) =
+                implied.Select((variance, state) => variance / Math.Max(middle, floors[state])).Sum() >= measured
+                    ? (middle, high)
+                    : (low, middle);
         }
 
         return [.. floors.Select(floor => Math.Max(high, floor))];

@@ -27,48 +27,86 @@ internal sealed class Spectrum
     {
         (this.chain, this.order) = (chain, order);
         modes = LeadingModes.Of(chain, Math.Min(count, chain.Size) - 1, order, transposed: false, run);
-        Values = [1, .. modes.SelectMany(mode => mode.Parts.Select((_, part) => part == 0 ? mode.Value : Complex.Conjugate(mode.Value)))];
+        Values =
+        [
+            1,
+            .. modes.SelectMany(mode =>
+                mode.Parts.Select((_, part) => part == 0 ? mode.Value : Complex.Conjugate(mode.Value))
+            ),
+        ];
     }
 
     public Complex[] Values { get; }
 
-    public Complex[][] Right => field ??= [[.. chain.Stationary.Select(_ => Complex.One)], .. modes.SelectMany(mode => mode.Members()).Select(member => ToRight(member.Vector))];
+    public Complex[][] Right =>
+        field ??= [
+            [.. chain.Stationary.Select(_ => Complex.One)],
+            .. modes.SelectMany(mode => mode.Members()).Select(member => ToRight(member.Vector)),
+        ];
 
     /// <summary>−1 / ln |λ|, in lags. Infinite where rounding cannot tell |λ| from 1.</summary>
-    public static double Timescale(Complex value) => value.Magnitude >= 1 - 1e-15 ? double.PositiveInfinity : -1 / Math.Log(value.Magnitude);
+    public static double Timescale(Complex value) =>
+        value.Magnitude >= 1 - 1e-15 ? double.PositiveInfinity : -1 / Math.Log(value.Magnitude);
 
     public Complex[][] Left(RunContext run)
     {
-        Complex[][] weighted = [.. Right.Select(right => right.Select((value, i) => value * chain.Stationary[i]).ToArray())];
-        if (chain.IsReversible || modes.Count == 0) return weighted;
+        Complex[][] weighted =
+        [
+            .. Right.Select(right => right.Select((value, i) => value * chain.Stationary[i]).ToArray()),
+        ];
+        if (chain.IsReversible || modes.Count == 0)
+            return weighted;
 
         // The left vectors are the combinations of the modes of Sᵀ that are dual to the right ones. Two spare modes cover a tie at the cut.
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
         var candidates = Matrix<Complex>.Build.DenseOfRowArrays(
-            LeadingModes.Of(chain, Math.Min(Values.Length + 1, chain.Size - 1), order, transposed: true, run)
-                .SelectMany(mode => mode.Members()).Select(member => member.Vector.Select((value, i) => value * root[i]).ToArray()));
+            LeadingModes
+                .Of(chain, Math.Min(Values.Length + 1, chain.Size - 1), order, transposed: true, run)
+                .SelectMany(mode => mode.Members())
+                .Select(member => member.Vector.Select((value, i) => value * root[i]).ToArray())
+        );
         var right = Matrix<Complex>.Build.DenseOfColumnArrays(Right[1..]);
         var left = (candidates * right).Solve(candidates).ToRowArrays();
 
         // Near a defective eigenvalue, left and right vectors are almost orthogonal and the dual ones grow without bound.
-        return left.All(vector => vector.Select((value, i) => value.Magnitude * value.Magnitude / chain.Stationary[i]).Sum() < 1e14)
+        return left.All(vector =>
+            vector.Select((value, i) => value.Magnitude * value.Magnitude / chain.Stationary[i]).Sum() < 1e14
+        )
             ? [weighted[0], .. left]
-            : throw EmmaException.Input("DefectiveMatrix", $"The transition matrix has no full set of eigenvectors for its first {Values.Length} eigenvalues. Ask for fewer, or use a reversible model.");
+            : throw EmmaException.Input(
+                "DefectiveMatrix",
+                $"The transition matrix has no full set of eigenvectors for its first {Values.Length} eigenvalues. Ask for fewer, or use a reversible model."
+            );
     }
 
     /// <summary>Real vectors that span the first <paramref name="count"/> right eigenvectors, orthonormal under π; the first is constant.</summary>
     public List<double[]> RealBasis(int count)
     {
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
-        var parts = Right.Take(count).Select((right, k) => right.Select((value, i) => root[i] * (Values[k].Imaginary < 0 ? value.Imaginary : value.Real)).ToArray());
-        return [.. VectorMath.Orthonormalize(parts).Select(vector => vector.Select((value, i) => value / root[i]).ToArray())];
+        var parts = Right
+            .Take(count)
+            .Select(
+                (right, k) =>
+                    right
+                        .Select((value, i) => root[i] * (Values[k].Imaginary < 0 ? value.Imaginary : value.Real))
+                        .ToArray()
+            );
+        return
+        [
+            .. VectorMath
+                .Orthonormalize(parts)
+                .Select(vector => vector.Select((value, i) => value / root[i]).ToArray()),
+        ];
     }
 
     private Complex[] ToRight(Complex[] vector)
     {
         Complex[] right = [.. vector.Select((value, i) => value / Math.Sqrt(chain.Stationary[i]))];
         int pivot = SignRule.Pivot([.. right.Select(value => value.Magnitude)]);
-        var factor = Complex.Conjugate(right[pivot]) / right[pivot].Magnitude / VectorMath.Norm([.. vector.Select(value => value.Magnitude)]);
+        var factor =
+            Complex.Conjugate(right[pivot])
+            / right[pivot].Magnitude
+            / VectorMath.Norm([.. vector.Select(value => value.Magnitude)]);
 
         // Adding zero turns −0 into 0.
         return [.. right.Select(value => value * factor + Complex.Zero)];

@@ -5,11 +5,27 @@ namespace EmmaPS;
 /// <param name="FreeEnergy">−kT ln(Probability).</param>
 /// <param name="Lifetime">The mean length of a stay, τ / (1 − pᵢᵢ).</param>
 public sealed record StatePopulation(
-    int State, double Probability, double? Lower, double? Upper,
-    double FreeEnergy, double? FreeEnergyLower, double? FreeEnergyUpper, string EnergyUnit,
-    double Lifetime, double? LifetimeLower, double? LifetimeUpper, string TimeUnit)
+    int State,
+    double Probability,
+    double? Lower,
+    double? Upper,
+    double FreeEnergy,
+    double? FreeEnergyLower,
+    double? FreeEnergyUpper,
+    string EnergyUnit,
+    double Lifetime,
+    double? LifetimeLower,
+    double? LifetimeUpper,
+    string TimeUnit
+)
 {
-    internal static IEnumerable<StatePopulation> Of(MarkovModel model, IReadOnlyList<int>? states, EnergyScale energy, double confidence, RunContext run)
+    internal static IEnumerable<StatePopulation> Of(
+        MarkovModel model,
+        IReadOnlyList<int>? states,
+        EnergyScale energy,
+        double confidence,
+        RunContext run
+    )
     {
         double[] Lifetimes(MarkovChain chain) => [.. chain.StateLifetimes().Select(steps => steps * model.LagTime)];
         double[] lifetimes = Lifetimes(model.Chain);
@@ -17,11 +33,23 @@ public sealed record StatePopulation(
         var lifetimeOf = model.Intervals(confidence, run, (chain, _) => Lifetimes(chain));
         foreach (int i in model.PositionsOf(states ?? model.States, "-State"))
         {
-            Interval probability = probabilityOf(i), freeEnergy = probability.Map(energy.FreeEnergy), lifetime = lifetimeOf(i);
+            Interval probability = probabilityOf(i),
+                freeEnergy = probability.Map(energy.FreeEnergy),
+                lifetime = lifetimeOf(i);
             yield return new StatePopulation(
-                model.Index[i], model.Chain.Stationary[i], probability.Lower, probability.Upper,
-                energy.FreeEnergy(model.Chain.Stationary[i]), freeEnergy.Lower, freeEnergy.Upper, energy.Unit,
-                lifetimes[i], lifetime.Lower, lifetime.Upper, model.TimeUnit);
+                model.Index[i],
+                model.Chain.Stationary[i],
+                probability.Lower,
+                probability.Upper,
+                energy.FreeEnergy(model.Chain.Stationary[i]),
+                freeEnergy.Lower,
+                freeEnergy.Upper,
+                energy.Unit,
+                lifetimes[i],
+                lifetime.Lower,
+                lifetime.Upper,
+                model.TimeUnit
+            );
         }
     }
 }

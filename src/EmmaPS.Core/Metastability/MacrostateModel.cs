@@ -21,11 +21,19 @@ internal static class MacrostateModel
     public static MarkovModel Recount(MetastableSets sets, int? lag, RunContext run)
     {
         var model = sets.Model;
-        var counts = model.Counts ?? throw EmmaException.Argument("NoTrajectories", "The model was made from a matrix, so there is nothing to count. Use -Method HummerSzabo.");
-        if (sets.DiscreteTrajectories.Count > 0) return Reestimation.FromTrajectories(model, sets.DiscreteTrajectories, lag ?? model.Lag, run);
+        var counts = model.Counts
+            ?? throw EmmaException.Argument(
+                "NoTrajectories",
+                "The model was made from a matrix, so there is nothing to count. Use -Method HummerSzabo."
+            );
+        if (sets.DiscreteTrajectories.Count > 0)
+            return Reestimation.FromTrajectories(model, sets.DiscreteTrajectories, lag ?? model.Lag, run);
         return (lag ?? model.Lag) == model.Lag
             ? Reestimation.FromCounts(model, Lumped(sets, counts), run)
-            : throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so they cannot be taken at another -Lag. Leave it out.");
+            : throw EmmaException.Argument(
+                "NoTrajectories",
+                "The counts were given as numbers, so they cannot be taken at another -Lag. Leave it out."
+            );
     }
 
     /// <summary>Projects the model and each of its posterior samples.</summary>
@@ -35,7 +43,8 @@ internal static class MacrostateModel
         var flows = HummerSzabo.Flows(model.Chain, sets.Positions, run);
         var chain = HummerSzabo.WithoutNegatives(flows, model.IsReversible, run);
         CheckNegatives(sets, flows, chain, run);
-        MarkovChain ProjectSample(MarkovChain sample) => HummerSzabo.WithoutNegatives(HummerSzabo.Flows(sample, sets.Positions, run), sample.IsReversible, run);
+        MarkovChain ProjectSample(MarkovChain sample) =>
+            HummerSzabo.WithoutNegatives(HummerSzabo.Flows(sample, sets.Positions, run), sample.IsReversible, run);
         var counts = model.Counts is null ? null : Lumped(sets, model.Counts);
         run.Note($"Projected {Phrase.Count(model.StateCount, "state")} onto {Phrase.Count(sets.SetCount, "set")}.");
         return new MarkovModel(StateIndex.Consecutive(sets.SetCount), chain, model.Lag, model.Timing)
@@ -44,7 +53,10 @@ internal static class MacrostateModel
             Counts = counts,
             CountFraction = model.CountFraction,
             Posterior = model.Posterior is { } posterior
-                ? posterior with { Chains = run.Map("Projecting samples", model.SampleCount, i => ProjectSample(posterior.Chains[i])) }
+                ? posterior with
+                {
+                    Chains = run.Map("Projecting samples", model.SampleCount, i => ProjectSample(posterior.Chains[i])),
+                }
                 : null,
             Reweighted = model.Reweighted is { } frames ? Lumped(sets, frames) : null,
         };
@@ -59,25 +71,62 @@ internal static class MacrostateModel
         {
             int[][] positions = [.. frames.Labels.Select(PositionsIn)];
             var frameCounts = new double[model.StateCount];
-            foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0)) frameCounts[state]++;
+            foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0))
+                frameCounts[state]++;
 
             // The mean weight of a frame is πᵢ / Nᵢ in state i, and Σπᵢ / ΣNᵢ in its set.
-            double[] setMeans = [.. sets.Positions.Select(states => model.Chain.Population(states) / states.Sum(state => frameCounts[state]))];
-            double[] factors = [.. frameCounts.Select((count, state) => model.Chain.Stationary[state] / count / setMeans[sets.SetOf[state]])];
-            return [.. frames.Shares().Zip(positions, (shares, states) => shares.Zip(states, (share, state) => state < 0 ? 0 : share * factors[state]).ToArray())];
+            double[] setMeans =
+            [
+                .. sets.Positions.Select(states =>
+                    model.Chain.Population(states) / states.Sum(state => frameCounts[state])
+                ),
+            ];
+            double[] factors =
+            [
+                .. frameCounts.Select(
+                    (count, state) => model.Chain.Stationary[state] / count / setMeans[sets.SetOf[state]]
+                ),
+            ];
+            return
+            [
+                .. frames
+                    .Shares()
+                    .Zip(positions, (shares, states) =>
+                        shares.Zip(states, (share, state) => state < 0 ? 0 : share * factors[state]).ToArray()
+                    ),
+            ];
         }
 
         return new ReweightedFrames(
-            [.. frames.Labels.Select(trajectory => trajectory.Relabel(Array.ConvertAll(PositionsIn(trajectory), state => state < 0 ? DiscreteTrajectory.Unassigned : sets.SetOf[state]), sets))], Shares);
+            [
+                .. frames.Labels.Select(trajectory =>
+                    trajectory.Relabel(
+                        Array.ConvertAll(PositionsIn(trajectory), state =>
+                            state < 0 ? DiscreteTrajectory.Unassigned : sets.SetOf[state]
+                        ),
+                        sets
+                    )
+                ),
+            ],
+            Shares
+        );
     }
 
     /// <summary>The model's counts summed over the states of each set.</summary>
     private static CountMatrix Lumped(MetastableSets sets, CountMatrix counts)
     {
-        SparseMatrix Sum(SparseMatrix matrix) => sets.Model.Index.Reindex(matrix, counts.Index).Lump(sets.SetOf, sets.SetCount);
+        SparseMatrix Sum(SparseMatrix matrix) =>
+            sets.Model.Index.Reindex(matrix, counts.Index).Lump(sets.SetOf, sets.SetCount);
         return new CountMatrix(
-            StateIndex.Consecutive(sets.SetCount), Sum(counts.Observed), counts.Lag, counts.Timing, counts.CountMode, sets.DiscreteTrajectories,
-            counts.Prior, counts.Neighbours is null ? null : Sum(counts.Neighbours));
+            StateIndex.Consecutive(sets.SetCount),
+            Sum(counts.Observed),
+            counts.Lag,
+            counts.Timing,
+            counts.CountMode,
+            sets.DiscreteTrajectories,
+            counts.Prior,
+            counts.Neighbours is null ? null : Sum(counts.Neighbours)
+        );
     }
 
     /// <summary>Refuses a projection that cannot be mended with its populations kept, and says what mending the others has changed.</summary>
@@ -86,12 +135,22 @@ internal static class MacrostateModel
         double[] populations = [.. sets.Positions.Select(sets.Model.Chain.Population)];
         var exact = SparseMatrix.FromDense(flows).NormalizeRows();
         var negative = exact.Entries().Where(entry => entry.Value < -Rounding).OrderBy(entry => entry.Value).ToList();
-        if (negative.Count == 0) return;
+        if (negative.Count == 0)
+            return;
         var fleeting = Enumerable.Range(0, sets.SetCount).Where(set => mended.Matrix[set, set] == 0).ToList();
         if (fleeting.Count > 0)
-            throw EmmaException.Input("NotMetastable", $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount.");
-        double Slowest(MarkovChain chain) => sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
-        run.Warn($"The projection has {Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. " +
-            $"They were set to 0 with the populations kept, which changes the slowest timescale from {Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to {Slowest(mended):G5} {sets.Model.TimeUnit}.");
+        {
+            throw EmmaException.Input(
+                "NotMetastable",
+                $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount."
+            );
+        }
+
+        double Slowest(MarkovChain chain) =>
+            sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
+        run.Warn(
+            $"The projection has {Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. "
+                + $"They were set to 0 with the populations kept, which changes the slowest timescale from {Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to {Slowest(mended):G5} {sets.Model.TimeUnit}."
+        );
     }
 }

@@ -17,8 +17,18 @@ internal static class MembershipSimplex
     public static DenseMatrix Fit(DenseMatrix points, RunContext run, int[]? states = null)
     {
         var shaping = states is null ? points : RowsOf(points, states);
-        var weights = Weights(shaping.RowCount <= ManyStates || points.ColumnCount == 2 ? shaping : RowsOf(shaping, Outermost(shaping, run)), run);
-        return DenseMatrix.FromRows([.. points.Multiply(weights.Transpose()).ToRows().Select(row => VectorMath.ToDistribution(row.Select(value => Math.Max(0, value))))]);
+        var weights = Weights(
+            shaping.RowCount <= ManyStates || points.ColumnCount == 2
+                ? shaping
+                : RowsOf(shaping, Outermost(shaping, run)),
+            run
+        );
+        return DenseMatrix.FromRows([
+            .. points
+                .Multiply(weights.Transpose())
+                .ToRows()
+                .Select(row => VectorMath.ToDistribution(row.Select(value => Math.Max(0, value)))),
+        ]);
     }
 
     /// <summary>The column of each row's largest entry.</summary>
@@ -29,7 +39,10 @@ internal static class MembershipSimplex
         for (int state = 0; state < largest.Length; state++)
         {
             for (int set = 1; set < memberships.ColumnCount; set++)
-                if (memberships[state, set] > memberships[state, largest[state]]) largest[state] = set;
+            {
+                if (memberships[state, set] > memberships[state, largest[state]])
+                    largest[state] = set;
+            }
         }
 
         return largest;
@@ -40,24 +53,40 @@ internal static class MembershipSimplex
     {
         int free = points.ColumnCount - 1;
         var coordinates = points.Transpose();
-        var corners = Matrix<double>.Build.DenseOfRowArrays(Corners(points).Select(state => points.Row(state).ToArray())).Inverse();
+        var corners = Matrix<double>
+            .Build.DenseOfRowArrays(Corners(points).Select(state => points.Row(state).ToArray()))
+            .Inverse();
         var start = Vector<double>.Build.DenseOfArray(corners.SubMatrix(1, free, 1, free).ToRowMajorArray());
         var (best, startMemberships, bestCrispness) = Feasible(start, coordinates);
-        if (free == 1) return best;
+        if (free == 1)
+            return best;
 
         bool bestIsFull = HasNoEmptySet(startMemberships);
         double Objective(Vector<double> entries)
         {
             run.ThrowIfCancelled();
             var (weights, memberships, crispness) = Feasible(entries, coordinates);
-            if (crispness > bestCrispness + 1e-12 && HasNoEmptySet(memberships) is var isFull && (isFull || !bestIsFull))
+            if (
+                crispness > bestCrispness + 1e-12
+                && HasNoEmptySet(memberships) is var isFull
+                && (isFull || !bestIsFull)
+            )
+            {
                 (best, bestCrispness, bestIsFull) = (weights, crispness, isFull);
+            }
+
             return double.IsFinite(crispness) ? -crispness : 0;
         }
 
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), start, start.Map(entry => 0.05 * Math.Abs(entry) + 1e-4), 1e-9, Math.Min(400 * start.Count, 10_000));
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Objective),
+                start,
+                start.Map(entry => 0.05 * Math.Abs(entry) + 1e-4),
+                1e-9,
+                Math.Min(400 * start.Count, 10_000)
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -67,25 +96,36 @@ internal static class MembershipSimplex
         return best;
     }
 
-    private static DenseMatrix RowsOf(DenseMatrix points, IEnumerable<int> states) => DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]);
+    private static DenseMatrix RowsOf(DenseMatrix points, IEnumerable<int> states) =>
+        DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]);
 
     /// <summary>The corners, and the farthest state in each of many fixed random directions.</summary>
-    private static IEnumerable<int> Outermost(DenseMatrix points, RunContext run) => run.Map("Finding the outermost states", ManyStates / 2, index =>
-    {
-        var random = new RandomStream(0, index);
-        return Farthest(points, [.. Enumerable.Range(0, points.ColumnCount).Select(_ => random.NextGaussian())]);
-    }).Union(Corners(points));
+    private static IEnumerable<int> Outermost(DenseMatrix points, RunContext run) =>
+        run.Map("Finding the outermost states", ManyStates / 2, index =>
+            {
+                var random = new RandomStream(0, index);
+                return Farthest(
+                    points,
+                    [.. Enumerable.Range(0, points.ColumnCount).Select(_ => random.NextGaussian())]
+                );
+            })
+            .Union(Corners(points));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Farthest(DenseMatrix points, double[] direction)
     {
         var (farthest, reach) = (0, double.NegativeInfinity);
         for (int state = 0; state < points.RowCount; state++)
-            if (VectorMath.Dot(points.Row(state), direction) is var along && along > reach) (farthest, reach) = (state, along);
+        {
+            if (VectorMath.Dot(points.Row(state), direction) is var along && along > reach)
+                (farthest, reach) = (state, along);
+        }
+
         return farthest;
     }
 
-    private static bool HasNoEmptySet(DenseMatrix bySet) => Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;
+    private static bool HasNoEmptySet(DenseMatrix bySet) =>
+        Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;
 
     /// <summary>The inner simplex algorithm: the farthest state, then each time the one farthest from the span of those before.</summary>
     private static int[] Corners(DenseMatrix points)
@@ -94,7 +134,9 @@ internal static class MembershipSimplex
         var corners = new int[points.ColumnCount];
         for (int corner = 0; corner < corners.Length; corner++)
         {
-            corners[corner] = Enumerable.Range(0, points.RowCount).MaxBy(state => VectorMath.Norm(remainders.Row(state)));
+            corners[corner] = Enumerable
+                .Range(0, points.RowCount)
+                .MaxBy(state => VectorMath.Norm(remainders.Row(state)));
             double[] direction = remainders.Row(corners[corner]).ToArray();
             double square = VectorMath.Dot(direction, direction);
             for (int state = 0; state < points.RowCount; state++)
@@ -111,9 +153,13 @@ internal static class MembershipSimplex
     /// Completes the free block of A: its first column makes memberships sum to 1, and its first row lifts each set's smallest
     /// membership to 0. Returns Aᵀ, the memberships up to a factor with one row per set, and their crispness Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
     /// </summary>
-    private static (DenseMatrix Weights, DenseMatrix BySet, double Crispness) Feasible(Vector<double> entries, DenseMatrix coordinates)
+    private static (DenseMatrix Weights, DenseMatrix BySet, double Crispness) Feasible(
+        Vector<double> entries,
+        DenseMatrix coordinates
+    )
     {
-        int sets = coordinates.RowCount, free = sets - 1;
+        int sets = coordinates.RowCount,
+            free = sets - 1;
         var weights = new DenseMatrix(sets, sets);
         for (int i = 1; i < sets; i++)
         {
@@ -125,7 +171,8 @@ internal static class MembershipSimplex
         }
 
         var memberships = weights.Multiply(coordinates);
-        double total = 0, crispness = 0;
+        double total = 0,
+            crispness = 0;
         for (int set = 0; set < sets; set++)
         {
             total += weights[set, 0] = LiftToZero(memberships.Row(set));
@@ -140,8 +187,10 @@ internal static class MembershipSimplex
     private static double LiftToZero(Span<double> values)
     {
         double lowest = 0;
-        foreach (double value in values) lowest = double.MinNative(lowest, value);
-        foreach (ref double value in values) value -= lowest;
+        foreach (double value in values)
+            lowest = double.MinNative(lowest, value);
+        foreach (ref double value in values)
+            value -= lowest;
         return -lowest;
     }
 }

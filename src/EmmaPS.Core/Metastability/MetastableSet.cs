@@ -5,8 +5,17 @@ namespace EmmaPS;
 /// <param name="Lower">Of the population.</param>
 /// <param name="Lifetime">The mean length of a stay: the population over the flow out of the set.</param>
 public sealed record MetastableSet(
-    int Index, StateList States, int StateCount, double Population, double? Lower, double? Upper,
-    double Lifetime, double? LifetimeLower, double? LifetimeUpper, string TimeUnit)
+    int Index,
+    StateList States,
+    int StateCount,
+    double Population,
+    double? Lower,
+    double? Upper,
+    double Lifetime,
+    double? LifetimeLower,
+    double? LifetimeUpper,
+    string TimeUnit
+)
 {
     public override string ToString() => $"set {Index} of {Phrase.Count(StateCount, "state")}";
 }

@@ -12,13 +12,21 @@ public class MetastableSets : IDiscreteSource, ISetsSource
         (Model, Method) = (model, method);
 
         // Groups come in the order of their lowest state, which settles a tie in population.
-        var groups = Enumerable.Range(0, model.StateCount).GroupBy(state => crisp[state])
-            .OrderByDescending(group => Math.Round(model.Chain.Population([.. group]), 10)).ToList();
+        var groups = Enumerable
+            .Range(0, model.StateCount)
+            .GroupBy(state => crisp[state])
+            .OrderByDescending(group => Math.Round(model.Chain.Population([.. group]), 10))
+            .ToList();
         Positions = [.. groups.Select(group => group.ToArray())];
-        Memberships = DenseMatrix.Create(model.StateCount, groups.Count, (state, set) => memberships[state, groups[set].Key]);
+        Memberships = DenseMatrix.Create(model.StateCount, groups.Count, (state, set) =>
+            memberships[state, groups[set].Key]
+        );
         SetOf = new int[model.StateCount];
         foreach (var (set, states) in Positions.Index())
-            foreach (int state in states) SetOf[state] = set;
+        {
+            foreach (int state in states)
+                SetOf[state] = set;
+        }
     }
 
     public MarkovModel Model { get; }
@@ -31,7 +39,8 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     public ReadOnlyCollection<MetastableSet> Sets => field ??= Describe(_ => default).ToArray().AsReadOnly();
 
     /// <summary>The set of each frame; frames outside the model are unassigned. Empty if the model has no trajectories.</summary>
-    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => field ??= Model.Relabel(state => SetOf[state], this);
+    public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories =>
+        field ??= Model.Relabel(state => SetOf[state], this);
 
     MetastableSets ISetsSource.MetastableSets => this;
 
@@ -47,26 +56,52 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     internal IEnumerable<MetastableSet> Rows(double confidence, RunContext run) =>
         Describe(Model.Intervals(confidence, run, (chain, _) => Quantities(chain)));
 
-    internal IEnumerable<SetMembership> MembershipRows() => Model.States.SelectMany((state, i) =>
-        Enumerable.Range(0, SetCount).Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set)));
+    internal IEnumerable<SetMembership> MembershipRows() =>
+        Model.States.SelectMany(
+            (state, i) =>
+                Enumerable
+                    .Range(0, SetCount)
+                    .Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set))
+        );
 
     /// <summary>The ascending positions of all states in the sets that the user gave in <paramref name="place"/>.</summary>
-    internal int[] PositionsOf(IEnumerable<int> sets, string place) => [.. sets.Distinct().SelectMany(set => set >= 0 && set < SetCount
-        ? Positions[set]
-        : throw EmmaException.NotFound("SetNotFound", $"There are sets 0 to {SetCount - 1}, so there is no set {set} for {place}.")).Order()];
+    internal int[] PositionsOf(IEnumerable<int> sets, string place) =>
+        [
+            .. sets.Distinct()
+                .SelectMany(set =>
+                    set >= 0 && set < SetCount
+                        ? Positions[set]
+                        : throw EmmaException.NotFound(
+                            "SetNotFound",
+                            $"There are sets 0 to {SetCount - 1}, so there is no set {set} for {place}."
+                        )
+                )
+                .Order(),
+        ];
 
     /// <summary>The populations, then the lifetimes.</summary>
-    private double[] Quantities(MarkovChain chain) => [.. Positions.Select(chain.Population), .. Positions.Select(states => chain.Lifetime(states) * Model.LagTime)];
+    private double[] Quantities(MarkovChain chain) =>
+        [.. Positions.Select(chain.Population), .. Positions.Select(states => chain.Lifetime(states) * Model.LagTime)];
 
     private IEnumerable<MetastableSet> Describe(Func<int, Interval> intervalOf)
     {
         double[] values = Quantities(Model.Chain);
         foreach (var (set, states) in Positions.Index())
         {
-            Interval population = intervalOf(set), lifetime = intervalOf(SetCount + set);
+            Interval population = intervalOf(set),
+                lifetime = intervalOf(SetCount + set);
             yield return new MetastableSet(
-                set, Model.Index.LabelsAt(states), states.Length, values[set], population.Lower, population.Upper,
-                values[SetCount + set], lifetime.Lower, lifetime.Upper, Model.TimeUnit);
+                set,
+                Model.Index.LabelsAt(states),
+                states.Length,
+                values[set],
+                population.Lower,
+                population.Upper,
+                values[SetCount + set],
+                lifetime.Lower,
+                lifetime.Upper,
+                Model.TimeUnit
+            );
         }
     }
 }

@@ -7,13 +7,25 @@ internal static class Reestimation
     private const double SamePopulations = 1e-4;
 
     /// <param name="earlier">Has counts.</param>
-    public static MarkovModel FromTrajectories(MarkovModel earlier, IReadOnlyList<DiscreteTrajectory> relabelled, int lag, RunContext run)
+    public static MarkovModel FromTrajectories(
+        MarkovModel earlier,
+        IReadOnlyList<DiscreteTrajectory> relabelled,
+        int lag,
+        RunContext run
+    )
     {
         var counts = earlier.Counts!;
         WarnOfLostConstraint(earlier, run);
 
         // Without a count mode, the posterior of sliding counts comes from effective ones.
-        return MarkovEstimation.Estimate(new TransitionCounter(relabelled), lag, counts.CountMode == CountMode.Sliding ? null : counts.CountMode, counts.Prior, OptionsOf(earlier), run);
+        return MarkovEstimation.Estimate(
+            new TransitionCounter(relabelled),
+            lag,
+            counts.CountMode == CountMode.Sliding ? null : counts.CountMode,
+            counts.Prior,
+            OptionsOf(earlier),
+            run
+        );
     }
 
     /// <param name="earlier">Has counts.</param>
@@ -23,18 +35,29 @@ internal static class Reestimation
         return MarkovEstimation.Estimate(counts, OptionsOf(earlier), run);
     }
 
-    private static EstimationOptions OptionsOf(MarkovModel model) => new()
-    {
-        Estimator = model.Estimator ?? (model.IsReversible ? Estimator.Reversible : Estimator.NonReversible),
-        SampleCount = model.SampleCount,
-        Seed = model.Seed,
-    };
+    private static EstimationOptions OptionsOf(MarkovModel model) =>
+        new()
+        {
+            Estimator = model.Estimator ?? (model.IsReversible ? Estimator.Reversible : Estimator.NonReversible),
+            SampleCount = model.SampleCount,
+            Seed = model.Seed,
+        };
 
     private static void WarnOfLostConstraint(MarkovModel model, RunContext run)
     {
-        if (!model.Converged) return;
-        double[] plain = MarkovEstimation.Estimate(model.Counts!, OptionsOf(model) with { States = model.States, SampleCount = 0 }, run.Quiet()).Chain.Stationary;
-        if (plain.Length != model.StateCount || plain.Zip(model.Chain.Stationary).Sum(pair => Math.Abs(pair.First - pair.Second)) > SamePopulations)
-            run.Warn("The populations of the initial model do not follow from its counts alone, as with TRAM or -StationaryDistribution. Those of the new model do, so they will differ.");
+        if (!model.Converged)
+            return;
+        double[] plain = MarkovEstimation
+            .Estimate(model.Counts!, OptionsOf(model) with { States = model.States, SampleCount = 0 }, run.Quiet())
+            .Chain.Stationary;
+        if (
+            plain.Length != model.StateCount
+            || plain.Zip(model.Chain.Stationary).Sum(pair => Math.Abs(pair.First - pair.Second)) > SamePopulations
+        )
+        {
+            run.Warn(
+                "The populations of the initial model do not follow from its counts alone, as with TRAM or -StationaryDistribution. Those of the new model do, so they will differ."
+            );
+        }
     }
 }

@@ -24,16 +24,36 @@ internal static class SignStructure
         for (int k = 1; k < count; k++)
         {
             // A complex pair stands for two real vectors.
-            double[] vector = [.. spectrum.Right[k].Select(value => spectrum.Values[k].Imaginary < 0 ? value.Imaginary : value.Real)];
-            var (positive, variance) = Enumerable.Range(0, crisp.Length).GroupBy(state => crisp[state])
-                .Select(set => Cut(model.Chain, vector, [.. set])).MaxBy(cut => Math.Round(cut.Variance, 10));
+            double[] vector =
+            [
+                .. spectrum.Right[k].Select(value => spectrum.Values[k].Imaginary < 0 ? value.Imaginary : value.Real),
+            ];
+            var (positive, variance) = Enumerable
+                .Range(0, crisp.Length)
+                .GroupBy(state => crisp[state])
+                .Select(set => Cut(model.Chain, vector, [.. set]))
+                .MaxBy(cut => Math.Round(cut.Variance, 10));
             if (variance == 0)
-                throw EmmaException.Input("NoSignChange", $"Eigenvector {k + 1} changes sign in none of the {k} sets found so far, so it gives no further one. Ask for {k} sets, or use -Method Robust.");
-            run.Note($"Eigenvector {k + 1} cuts off {Phrase.Count(positive.Length, "state")}, which accounts for {Phrase.Percent(variance)} of its variance.");
-            foreach (int state in positive) crisp[state] = k;
+            {
+                throw EmmaException.Input(
+                    "NoSignChange",
+                    $"Eigenvector {k + 1} changes sign in none of the {k} sets found so far, so it gives no further one. Ask for {k} sets, or use -Method Robust."
+                );
+            }
+
+            run.Note(
+                $"Eigenvector {k + 1} cuts off {Phrase.Count(positive.Length, "state")}, which accounts for {Phrase.Percent(variance)} of its variance."
+            );
+            foreach (int state in positive)
+                crisp[state] = k;
         }
 
-        return new MetastableSets(model, DenseMatrix.Create(crisp.Length, count, (state, set) => crisp[state] == set ? 1 : 0), crisp, LumpingMethod.SignPcca);
+        return new MetastableSets(
+            model,
+            DenseMatrix.Create(crisp.Length, count, (state, set) => crisp[state] == set ? 1 : 0),
+            crisp,
+            LumpingMethod.SignPcca
+        );
     }
 
     /// <summary>
@@ -42,8 +62,10 @@ internal static class SignStructure
     /// </summary>
     private static (int[] Positive, double Variance) Cut(MarkovChain chain, double[] vector, int[] states)
     {
-        int[] positive = [.. states.Where(state => vector[state] > Zero)], negative = [.. states.Except(positive)];
-        if (positive.Length == 0 || negative.Length == 0) return (positive, 0);
+        int[] positive = [.. states.Where(state => vector[state] > Zero)],
+            negative = [.. states.Except(positive)];
+        if (positive.Length == 0 || negative.Length == 0)
+            return (positive, 0);
         double step = chain.Average(vector, positive) - chain.Average(vector, negative);
         return (positive, step * step / (1 / chain.Population(positive) + 1 / chain.Population(negative)));
     }

@@ -16,14 +16,18 @@ internal static class SpectralGap
     /// <summary>The timescale of process m over that of process m + 1, where anything unresolved counts as just resolved.</summary>
     /// <param name="values">By falling real part, from the stationary process on.</param>
     public static double After(Complex[] values, int setCount) =>
-        Timescale(values[setCount - 1]) / Math.Max(Resolved / ClearRatio, setCount < values.Length ? Timescale(values[setCount]) : 0);
+        Timescale(values[setCount - 1])
+        / Math.Max(Resolved / ClearRatio, setCount < values.Length ? Timescale(values[setCount]) : 0);
 
     /// <summary>The number of sets with the widest gap, and that gap.</summary>
     public static (int SetCount, double Ratio) Widest(MarkovChain chain, RunContext run)
     {
         var values = new Spectrum(chain, MostSets + 1, run, SpectrumOrder.RealPart).Values;
-        return Enumerable.Range(2, Math.Min(MostSets, chain.Size) - 1).Where(count => values[count - 1].Imaginary <= 0)
-            .Select(count => (count, Ratio: After(values, count))).MaxBy(gap => gap.Ratio);
+        return Enumerable
+            .Range(2, Math.Min(MostSets, chain.Size) - 1)
+            .Where(count => values[count - 1].Imaginary <= 0)
+            .Select(count => (count, Ratio: After(values, count)))
+            .MaxBy(gap => gap.Ratio);
     }
 
     /// <summary>In lags; 0 for a process that alternates.</summary>

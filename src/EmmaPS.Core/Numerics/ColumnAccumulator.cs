@@ -6,11 +6,14 @@ namespace EmmaPS;
 /// <summary>Builds a sparse matrix one column at a time, from entries that come in any order and repeat.</summary>
 internal sealed class ColumnAccumulator(int size)
 {
-    private readonly int[] starts = new int[size + 1], lastColumn = [.. Enumerable.Repeat(-1, size)], reached = new int[size + 1];
+    private readonly int[] starts = new int[size + 1],
+        lastColumn = [.. Enumerable.Repeat(-1, size)],
+        reached = new int[size + 1];
     private readonly double[] sums = new double[size];
     private readonly List<int> rows = [];
     private readonly List<double> values = [];
-    private int column, reachedCount;
+    private int column,
+        reachedCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, double value)
@@ -28,7 +31,8 @@ internal sealed class ColumnAccumulator(int size)
     {
         foreach (int row in reached.AsSpan(0, reachedCount))
         {
-            if (sums[row] == 0) continue;
+            if (sums[row] == 0)
+                continue;
             rows.Add(row);
             values.Add(sums[row]);
             sums[row] = 0;
@@ -38,5 +42,6 @@ internal sealed class ColumnAccumulator(int size)
     }
 
     /// <summary>After the last column.</summary>
-    public SparseMatrix ToMatrix() => SparseMatrix.FromColumns(starts, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(values));
+    public SparseMatrix ToMatrix() =>
+        SparseMatrix.FromColumns(starts, CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(values));
 }

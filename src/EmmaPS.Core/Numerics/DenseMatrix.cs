@@ -15,7 +15,11 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
     {
         var matrix = new DenseMatrix(rowCount, columnCount);
         for (int row = 0; row < rowCount; row++)
-            for (int column = 0; column < columnCount; column++) matrix[row, column] = entry(row, column);
+        {
+            for (int column = 0; column < columnCount; column++)
+                matrix[row, column] = entry(row, column);
+        }
+
         return matrix;
     }
 
@@ -40,7 +44,8 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
         const int RowsPerTask = 96;
         int width = right.ColumnCount;
         var product = new DenseMatrix(rowCount, width);
-        if (product.Values.Length == 0) return product;
+        if (product.Values.Length == 0)
+            return product;
         run ??= new RunContext(1);
         var panel = new Panel(Math.Min(Panel.CachedRows, columnCount), width);
         for (int first = 0; first < columnCount; first += Panel.CachedRows)
@@ -49,8 +54,16 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
             panel.Fill(right, first, depth);
             run.For((rowCount + RowsPerTask - 1) / RowsPerTask, task =>
             {
-                int row = task * RowsPerTask, rows = Math.Min(RowsPerTask, rowCount - row);
-                TileProduct.Add(Values.AsSpan(row * columnCount + first), columnCount, panel, depth, product.Values.AsSpan(row * width, rows * width), Simd.Widest);
+                int row = task * RowsPerTask,
+                    rows = Math.Min(RowsPerTask, rowCount - row);
+                TileProduct.Add(
+                    Values.AsSpan(row * columnCount + first),
+                    columnCount,
+                    panel,
+                    depth,
+                    product.Values.AsSpan(row * width, rows * width),
+                    Simd.Widest
+                );
             });
         }
 

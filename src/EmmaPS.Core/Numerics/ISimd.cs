@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <see cref="Simd512{T}"/> (AVX-512), <see cref="Simd256{T}"/> (AVX2) or <see cref="Simd128{T}"/> (NEON, or software).
 /// Every operation is lane by lane and correctly rounded, so all widths give the scalar answer.
 /// </summary>
-internal interface ISimd<TSelf, T> where TSelf : struct, ISimd<TSelf, T> where T : unmanaged
+internal interface ISimd<TSelf, T>
+    where TSelf : struct, ISimd<TSelf, T>
+    where T : unmanaged
 {
     static abstract int Count { get; }
 

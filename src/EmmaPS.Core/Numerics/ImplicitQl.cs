@@ -10,13 +10,16 @@ namespace EmmaPS;
 internal sealed class ImplicitQl
 {
     private const double Epsilon = 1.0 / (1L << 52);
-    private const int MostSweepsPerValue = 60, RotationsPerBatch = 1 << 15;
+    private const int MostSweepsPerValue = 60,
+        RotationsPerBatch = 1 << 15;
 
-    private readonly double[] diagonal, coupling;
+    private readonly double[] diagonal,
+        coupling;
     private readonly List<(double Cosine, double Sine)> rotations = [];
     private readonly List<(int Top, int Bottom)> sweeps = [];
 
-    private ImplicitQl(double[] diagonal, double[] offDiagonal) => (this.diagonal, coupling) = ([.. diagonal], [.. offDiagonal]);
+    private ImplicitQl(double[] diagonal, double[] offDiagonal) =>
+        (this.diagonal, coupling) = ([.. diagonal], [.. offDiagonal]);
 
     /// <summary>The eigenvalues, in no order. The rows of <paramref name="basis"/> are rotated into their eigenvectors.</summary>
     public static double[] Diagonalize(double[] diagonal, double[] offDiagonal, DenseMatrix basis, RunContext run)
@@ -30,17 +33,24 @@ internal sealed class ImplicitQl
         {
             for (int sweep = 0; Math.Abs(solver.coupling[top]) > negligible; sweep++)
             {
-                if (sweep == MostSweepsPerValue) throw new InvalidOperationException("The QL iteration did not converge.");
+                if (sweep == MostSweepsPerValue)
+                    throw new InvalidOperationException("The QL iteration did not converge.");
                 int bottom = top + 1;
-                while (Math.Abs(solver.coupling[bottom]) > negligible) bottom++;
+                while (Math.Abs(solver.coupling[bottom]) > negligible)
+                    bottom++;
                 solver.Sweep(top, bottom);
             }
 
-            if (solver.rotations.Count >= RotationsPerBatch || top == size - 1) solver.Flush(vectors, run);
+            if (solver.rotations.Count >= RotationsPerBatch || top == size - 1)
+                solver.Flush(vectors, run);
         }
 
         for (int row = 0; row < size; row++)
-            for (int column = 0; column < size; column++) basis[row, column] = vectors[row, column];
+        {
+            for (int column = 0; column < size; column++)
+                basis[row, column] = vectors[row, column];
+        }
+
         return solver.diagonal;
     }
 
@@ -50,19 +60,22 @@ internal sealed class ImplicitQl
     {
         double gap = (diagonal[top + 1] - diagonal[top]) / (2 * coupling[top]);
         double shift = diagonal[top] - coupling[top] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-        double pivot = diagonal[bottom] - shift, bulge = coupling[bottom - 1];
+        double pivot = diagonal[bottom] - shift,
+            bulge = coupling[bottom - 1];
         coupling[bottom] = 0;
         for (int i = bottom - 1; i >= top; i--)
         {
             double length = Math.Sqrt(pivot * pivot + bulge * bulge);
             var (cosine, sine) = length > 1e-150 ? (pivot / length, bulge / length) : (1, 0);
-            if (i < bottom - 1) coupling[i + 1] = cosine * pivot + sine * bulge;
+            if (i < bottom - 1)
+                coupling[i + 1] = cosine * pivot + sine * bulge;
             double mixed = sine * (diagonal[i] - diagonal[i + 1]) + 2 * cosine * coupling[i];
             diagonal[i] -= sine * mixed;
             diagonal[i + 1] += sine * mixed;
             pivot = coupling[i] = cosine * mixed - coupling[i];
             rotations.Add((cosine, sine));
-            if (i == top) break;
+            if (i == top)
+                break;
             bulge = sine * coupling[i - 1];
             coupling[i - 1] *= cosine;
         }
@@ -75,9 +88,12 @@ internal sealed class ImplicitQl
         run.For(vectors.StripCount, strip =>
         {
             ref double first = ref vectors[0, strip * Panel.StripWidth];
-            if (Simd.Widest == SimdWidth.Bits512) Rotate<Simd512<double>>(ref first);
-            else if (Simd.Widest == SimdWidth.Bits256) Rotate<Simd256<double>>(ref first);
-            else Rotate<Simd128<double>>(ref first);
+            if (Simd.Widest == SimdWidth.Bits512)
+                Rotate<Simd512<double>>(ref first);
+            else if (Simd.Widest == SimdWidth.Bits256)
+                Rotate<Simd256<double>>(ref first);
+            else
+                Rotate<Simd128<double>>(ref first);
         });
         rotations.Clear();
         sweeps.Clear();
@@ -85,7 +101,8 @@ internal sealed class ImplicitQl
 
     /// <summary>The row that two successive rotations share is carried in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Rotate<TVector>(ref double strip) where TVector : struct, ISimd<TVector, double>
+    private void Rotate<TVector>(ref double strip)
+        where TVector : struct, ISimd<TVector, double>
     {
         var all = CollectionsMarshal.AsSpan(rotations);
         for (int column = 0; column < Panel.StripWidth; column += 3 * TVector.Count)
@@ -94,10 +111,14 @@ internal sealed class ImplicitQl
             foreach (var (top, bottom) in CollectionsMarshal.AsSpan(sweeps))
             {
                 ref double row = ref Unsafe.Add(ref strip, bottom * Panel.StripWidth + column);
-                TVector first = TVector.Load(in row, 0), second = TVector.Load(in row, TVector.Count), third = TVector.Load(in row, 2 * TVector.Count);
+                TVector first = TVector.Load(in row, 0),
+                    second = TVector.Load(in row, TVector.Count),
+                    third = TVector.Load(in row, 2 * TVector.Count);
                 foreach (var rotation in all.Slice(next, bottom - top))
                 {
-                    TVector cosine = TVector.Broadcast(rotation.Cosine), sine = TVector.Broadcast(rotation.Sine), minusSine = default(TVector) - sine;
+                    TVector cosine = TVector.Broadcast(rotation.Cosine),
+                        sine = TVector.Broadcast(rotation.Sine),
+                        minusSine = default(TVector) - sine;
                     row = ref Unsafe.Subtract(ref row, Panel.StripWidth);
                     first = Turn(ref row, 0, first, cosine, sine, minusSine);
                     second = Turn(ref row, TVector.Count, second, cosine, sine, minusSine);
@@ -114,7 +135,14 @@ internal sealed class ImplicitQl
 
     /// <summary>Stores the lower of the two rotated rows, and returns the upper.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Turn<TVector>(ref double row, nint offset, TVector lower, TVector cosine, TVector sine, TVector minusSine)
+    private static TVector Turn<TVector>(
+        ref double row,
+        nint offset,
+        TVector lower,
+        TVector cosine,
+        TVector sine,
+        TVector minusSine
+    )
         where TVector : struct, ISimd<TVector, double>
     {
         var upper = TVector.Load(in row, offset);

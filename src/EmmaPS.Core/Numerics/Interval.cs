@@ -9,10 +9,18 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     /// The one mechanism behind every error bar: evaluates <paramref name="quantities"/> on each sample and returns
     /// a lookup from a quantity's position to its interval.
     /// </summary>
-    public static Func<int, Interval> Over<T>(IReadOnlyList<T> samples, double confidence, RunContext run, Func<T, RunContext, double[]> quantities)
+    public static Func<int, Interval> Over<T>(
+        IReadOnlyList<T> samples,
+        double confidence,
+        RunContext run,
+        Func<T, RunContext, double[]> quantities
+    )
     {
-        if (samples.Count == 0) return _ => default;
-        double[][] values = run.Map("Evaluating samples", samples.Count, index => quantities(samples[index], run.Quiet()));
+        if (samples.Count == 0)
+            return _ => default;
+        double[][] values = run.Map("Evaluating samples", samples.Count, index =>
+            quantities(samples[index], run.Quiet())
+        );
         return position => Of(values.Select(sample => sample[position]), confidence);
     }
 
@@ -21,13 +29,16 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     {
         double[] sorted = [.. values.Where(value => !double.IsNaN(value))];
         Array.Sort(sorted);
-        return sorted.Length == 0 ? default : new(Quantile(sorted, (1 - confidence) / 2), Quantile(sorted, (1 + confidence) / 2));
+        return sorted.Length == 0
+            ? default
+            : new(Quantile(sorted, (1 - confidence) / 2), Quantile(sorted, (1 + confidence) / 2));
     }
 
     /// <summary>The interval of a monotonic function of the quantity.</summary>
-    public Interval Map(Func<double, double> monotonic) => this is { Lower: { } lower, Upper: { } upper }
-        ? new(Math.Min(monotonic(lower), monotonic(upper)), Math.Max(monotonic(lower), monotonic(upper)))
-        : default;
+    public Interval Map(Func<double, double> monotonic) =>
+        this is { Lower: { } lower, Upper: { } upper }
+            ? new(Math.Min(monotonic(lower), monotonic(upper)), Math.Max(monotonic(lower), monotonic(upper)))
+            : default;
 
     /// <summary>
     /// Interpolates at rank p(n + 1), for which a further sample falls inside with the stated probability
@@ -35,8 +46,10 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     /// </summary>
     private static double Quantile(double[] sorted, double probability)
     {
-        double rank = Math.Clamp(probability * (sorted.Length + 1) - 1, 0, sorted.Length - 1), part = rank % 1;
-        double below = sorted[(int)rank], above = sorted[(int)Math.Ceiling(rank)];
+        double rank = Math.Clamp(probability * (sorted.Length + 1) - 1, 0, sorted.Length - 1),
+            part = rank % 1;
+        double below = sorted[(int)rank],
+            above = sorted[(int)Math.Ceiling(rank)];
         return below == above ? below : (1 - part) * below + part * above;
     }
 }

@@ -22,7 +22,11 @@ internal sealed class Panel
 
     public Panel(int rowCount, int columnCount)
     {
-        (ColumnCount, StripCount, StripLength) = (columnCount, (columnCount + StripWidth - 1) / StripWidth, rowCount * StripWidth);
+        (ColumnCount, StripCount, StripLength) = (
+            columnCount,
+            (columnCount + StripWidth - 1) / StripWidth,
+            rowCount * StripWidth
+        );
         values = GC.AllocateArray<double>(checked(StripCount * StripLength + CacheLine / sizeof(double)), pinned: true);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (CacheLine - 1)) / sizeof(double);
     }
@@ -36,7 +40,10 @@ internal sealed class Panel
     public ref double this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => ref values[origin + (int)((uint)column / StripWidth) * (StripLength - StripWidth) + row * StripWidth + column];
+        get =>
+            ref values[
+                origin + (int)((uint)column / StripWidth) * (StripLength - StripWidth) + row * StripWidth + column
+            ];
     }
 
     /// <summary>Takes <paramref name="count"/> rows of a matrix as its own first rows.</summary>
@@ -47,7 +54,10 @@ internal sealed class Panel
             for (int column = 0; column < ColumnCount; column += StripWidth)
             {
                 int length = Math.Min(StripWidth, ColumnCount - column);
-                matrix.Row(firstRow + row).Slice(column, length).CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
+                matrix
+                    .Row(firstRow + row)
+                    .Slice(column, length)
+                    .CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
             }
         }
     }

@@ -9,7 +9,10 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
     private double spareGaussian = double.NaN;
 
     public RandomStream(int seed, int stream = 0)
@@ -24,7 +27,8 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9, shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9,
+            shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -49,11 +53,15 @@ internal sealed class RandomStream
     {
         double spare = spareGaussian;
         spareGaussian = double.NaN;
-        if (!double.IsNaN(spare)) return spare;
+        if (!double.IsNaN(spare))
+            return spare;
         while (true)
         {
-            double x = 2 * NextDouble() - 1, y = 2 * NextDouble() - 1, square = x * x + y * y;
-            if (square >= 1) continue;
+            double x = 2 * NextDouble() - 1,
+                y = 2 * NextDouble() - 1,
+                square = x * x + y * y;
+            if (square >= 1)
+                continue;
             double scale = Math.Sqrt(-2 * Math.Log(square) / square);
             spareGaussian = y * scale;
             return x * scale;
@@ -64,14 +72,21 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double NextGamma(double shape)
     {
-        if (shape < 1) return NextGamma(shape + 1) * Math.Pow(NextDouble(), 1 / shape);
-        double d = shape - 1.0 / 3, c = 1 / Math.Sqrt(9 * d);
+        if (shape < 1)
+            return NextGamma(shape + 1) * Math.Pow(NextDouble(), 1 / shape);
+        double d = shape - 1.0 / 3,
+            c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double x = NextGaussian(), root = 1 + c * x;
-            if (root <= 0) continue;
-            double v = root * root * root, u = NextDouble(), square = x * x;
-            if (u < 1 - 0.0331 * square * square || Math.Log(u) < 0.5 * square + d * (1 - v + Math.Log(v))) return d * v;
+            double x = NextGaussian(),
+                root = 1 + c * x;
+            if (root <= 0)
+                continue;
+            double v = root * root * root,
+                u = NextDouble(),
+                square = x * x;
+            if (u < 1 - 0.0331 * square * square || Math.Log(u) < 0.5 * square + d * (1 - v + Math.Log(v)))
+                return d * v;
         }
     }
 

@@ -10,9 +10,11 @@ internal static class SignRule
     public static int Pivot(ReadOnlySpan<double> vector)
     {
         double largest = 0;
-        foreach (double value in vector) largest = Math.Max(largest, Math.Abs(value));
+        foreach (double value in vector)
+            largest = Math.Max(largest, Math.Abs(value));
         int position = 0;
-        while (Math.Abs(vector[position]) < largest * (1 - Tie)) position++;
+        while (Math.Abs(vector[position]) < largest * (1 - Tie))
+            position++;
         return position;
     }
 

@@ -4,18 +4,26 @@ using System.Runtime.Intrinsics.X86;
 
 namespace EmmaPS;
 
-internal enum SimdWidth { Bits128 = 128, Bits256 = 256, Bits512 = 512 }
+internal enum SimdWidth
+{
+    Bits128 = 128,
+    Bits256 = 256,
+    Bits512 = 512,
+}
 
 internal static class Simd
 {
     /// <summary>The widest vectors of this processor. Kernels take the width as a parameter so that tests run them all.</summary>
     public static SimdWidth Widest =>
-        Avx512F.IsSupported ? SimdWidth.Bits512 : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256 : SimdWidth.Bits128;
+        Avx512F.IsSupported ? SimdWidth.Bits512
+        : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256
+        : SimdWidth.Bits128;
 
     /// <summary>Asks for the value at an offset to be brought into the second-level cache. It is only a hint, so any address will do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(ref readonly float source, nint offset)
     {
-        if (Sse.IsSupported) Sse.Prefetch1((float*)Unsafe.AsPointer(in source) + offset);
+        if (Sse.IsSupported)
+            Sse.Prefetch1((float*)Unsafe.AsPointer(in source) + offset);
     }
 }

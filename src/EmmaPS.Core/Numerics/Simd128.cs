@@ -4,7 +4,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace EmmaPS;
 
-internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T> where T : unmanaged
+internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T>
+    where T : unmanaged
 {
     public readonly Vector128<T> Lanes = lanes;
 
@@ -26,29 +27,43 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T> w
     public static Simd128<T> Broadcast(T value) => new(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> Load(ref readonly T source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));
+    public static Simd128<T> Load(ref readonly T source, nint offset) =>
+        new(Vector128.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> Widen(ref readonly float source) => new(Vector128.WidenLower(Vector64.LoadUnsafe(in source).ToVector128Unsafe()).As<double, T>());
+    public static Simd128<T> Widen(ref readonly float source) =>
+        new(Vector128.WidenLower(Vector64.LoadUnsafe(in source).ToVector128Unsafe()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> MultiplyAdd(Simd128<T> left, Simd128<T> right, Simd128<T> addend) => new(typeof(T) == typeof(float)
-        ? Vector128.FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle()).As<float, T>()
-        : Vector128.FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble()).As<double, T>());
+    public static Simd128<T> MultiplyAdd(Simd128<T> left, Simd128<T> right, Simd128<T> addend) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector128
+                    .FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle())
+                    .As<float, T>()
+                : Vector128
+                    .FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble())
+                    .As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) => new(Vector128.MinNative(left.Lanes, right.Lanes));
+    public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) =>
+        new(Vector128.MinNative(left.Lanes, right.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> Max(Simd128<T> left, Simd128<T> right) => new(Vector128.MaxNative(left.Lanes, right.Lanes));
+    public static Simd128<T> Max(Simd128<T> left, Simd128<T> right) =>
+        new(Vector128.MaxNative(left.Lanes, right.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Simd128<T> Sqrt(Simd128<T> value) => new(Vector128.Sqrt(value.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd128<T> Round(Simd128<T> value) => new(typeof(T) == typeof(float)
-        ? Vector128.Round(value.Lanes.AsSingle()).As<float, T>()
-        : Vector128.Round(value.Lanes.AsDouble()).As<double, T>());
+    public static Simd128<T> Round(Simd128<T> value) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector128.Round(value.Lanes.AsSingle()).As<float, T>()
+                : Vector128.Round(value.Lanes.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Simd128<T> SelectLess(Simd128<T> left, Simd128<T> right, Simd128<T> ifLess, Simd128<T> otherwise) =>

@@ -4,7 +4,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace EmmaPS;
 
-internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T> where T : unmanaged
+internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T>
+    where T : unmanaged
 {
     public readonly Vector512<T> Lanes = lanes;
 
@@ -26,29 +27,43 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T> w
     public static Simd512<T> Broadcast(T value) => new(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> Load(ref readonly T source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));
+    public static Simd512<T> Load(ref readonly T source, nint offset) =>
+        new(Vector512.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> Widen(ref readonly float source) => new(Vector512.WidenLower(Vector256.LoadUnsafe(in source).ToVector512Unsafe()).As<double, T>());
+    public static Simd512<T> Widen(ref readonly float source) =>
+        new(Vector512.WidenLower(Vector256.LoadUnsafe(in source).ToVector512Unsafe()).As<double, T>());
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> MultiplyAdd(Simd512<T> left, Simd512<T> right, Simd512<T> addend) => new(typeof(T) == typeof(float)
-        ? Vector512.FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle()).As<float, T>()
-        : Vector512.FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble()).As<double, T>());
+    public static Simd512<T> MultiplyAdd(Simd512<T> left, Simd512<T> right, Simd512<T> addend) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector512
+                    .FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), addend.Lanes.AsSingle())
+                    .As<float, T>()
+                : Vector512
+                    .FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), addend.Lanes.AsDouble())
+                    .As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) => new(Vector512.MinNative(left.Lanes, right.Lanes));
+    public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) =>
+        new(Vector512.MinNative(left.Lanes, right.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> Max(Simd512<T> left, Simd512<T> right) => new(Vector512.MaxNative(left.Lanes, right.Lanes));
+    public static Simd512<T> Max(Simd512<T> left, Simd512<T> right) =>
+        new(Vector512.MaxNative(left.Lanes, right.Lanes));
 
     [MethodImpl(AggressiveInlining)]
     public static Simd512<T> Sqrt(Simd512<T> value) => new(Vector512.Sqrt(value.Lanes));
 
     [MethodImpl(AggressiveInlining)]
-    public static Simd512<T> Round(Simd512<T> value) => new(typeof(T) == typeof(float)
-        ? Vector512.Round(value.Lanes.AsSingle()).As<float, T>()
-        : Vector512.Round(value.Lanes.AsDouble()).As<double, T>());
+    public static Simd512<T> Round(Simd512<T> value) =>
+        new(
+            typeof(T) == typeof(float)
+                ? Vector512.Round(value.Lanes.AsSingle()).As<float, T>()
+                : Vector512.Round(value.Lanes.AsDouble()).As<double, T>()
+        );
 
     [MethodImpl(AggressiveInlining)]
     public static Simd512<T> SelectLess(Simd512<T> left, Simd512<T> right, Simd512<T> ifLess, Simd512<T> otherwise) =>

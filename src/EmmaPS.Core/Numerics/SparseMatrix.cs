@@ -32,17 +32,20 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         var starts = new int[size + 1];
         List<int> columns = new(sorted.Length);
         List<double> values = new(sorted.Length);
-        for (int next = 0; next < sorted.Length;)
+        for (int next = 0; next < sorted.Length; )
         {
             var (row, column, sum) = sorted[next++];
-            while (next < sorted.Length && sorted[next].Row == row && sorted[next].Column == column) sum += sorted[next++].Value;
-            if (sum == 0) continue;
+            while (next < sorted.Length && sorted[next].Row == row && sorted[next].Column == column)
+                sum += sorted[next++].Value;
+            if (sum == 0)
+                continue;
             columns.Add(column);
             values.Add(sum);
             starts[row + 1]++;
         }
 
-        for (int row = 0; row < size; row++) starts[row + 1] += starts[row];
+        for (int row = 0; row < size; row++)
+            starts[row + 1] += starts[row];
         return new SparseMatrix(starts, [.. columns], [.. values]);
     }
 
@@ -52,9 +55,12 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     {
         int size = columnStarts.Length - 1;
         var starts = new int[size + 1];
-        foreach (int row in rows) starts[row + 1]++;
-        for (int row = 0; row < size; row++) starts[row + 1] += starts[row];
-        int[] next = [.. starts], columns = HugePages.Allocate<int>(rows.Length);
+        foreach (int row in rows)
+            starts[row + 1]++;
+        for (int row = 0; row < size; row++)
+            starts[row + 1] += starts[row];
+        int[] next = [.. starts],
+            columns = HugePages.Allocate<int>(rows.Length);
         double[] moved = HugePages.Allocate<double>(rows.Length);
         for (int column = 0; column < size; column++)
         {
@@ -68,9 +74,15 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         return new SparseMatrix(starts, columns, moved);
     }
 
-    public static SparseMatrix FromDense(DenseMatrix dense) => FromEntries(dense.RowCount,
-        dense.Values.Select((value, index) => new MatrixEntry(index / dense.ColumnCount, index % dense.ColumnCount, value))
-            .Where(entry => entry.Value != 0));
+    public static SparseMatrix FromDense(DenseMatrix dense) =>
+        FromEntries(
+            dense.RowCount,
+            dense
+                .Values.Select(
+                    (value, index) => new MatrixEntry(index / dense.ColumnCount, index % dense.ColumnCount, value)
+                )
+                .Where(entry => entry.Value != 0)
+        );
 
     public static SparseMatrix Diagonal(double[] diagonal) =>
         new([.. Enumerable.Range(0, diagonal.Length + 1)], [.. Enumerable.Range(0, diagonal.Length)], diagonal);
@@ -82,7 +94,10 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     public IEnumerable<MatrixEntry> Entries()
     {
         for (int row = 0; row < Size; row++)
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) yield return new MatrixEntry(row, columns[k], values[k]);
+        {
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+                yield return new MatrixEntry(row, columns[k], values[k]);
+        }
     }
 
     /// <summary>The same pattern with each stored value replaced by f(row, column, value).</summary>
@@ -91,7 +106,11 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     {
         double[] mapped = HugePages.Allocate<double>(values.Length);
         for (int row = 0; row < Size; row++)
-            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++) mapped[k] = f(row, columns[k], values[k]);
+        {
+            for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
+                mapped[k] = f(row, columns[k], values[k]);
+        }
+
         return WithValues(mapped);
     }
 
@@ -107,10 +126,14 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         int count = 0;
         for (int row = 0; row < Size; row++)
         {
-            int a = rowStarts[row], aEnd = rowStarts[row + 1], b = other.RowStarts[row], bEnd = other.RowStarts[row + 1];
+            int a = rowStarts[row],
+                aEnd = rowStarts[row + 1],
+                b = other.RowStarts[row],
+                bEnd = other.RowStarts[row + 1];
             while (a < aEnd || b < bEnd)
             {
-                int left = a < aEnd ? columns[a] : int.MaxValue, right = b < bEnd ? other.Columns[b] : int.MaxValue;
+                int left = a < aEnd ? columns[a] : int.MaxValue,
+                    right = b < bEnd ? other.Columns[b] : int.MaxValue;
                 sumColumns[count] = Math.Min(left, right);
                 sums[count++] = (left <= right ? values[a++] : 0) + (right <= left ? other.Values[b++] : 0);
             }
@@ -134,7 +157,10 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
             foreach (int row in members[group])
             {
                 for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
-                    if (withinGroups || groupOf[columns[k]] != group) transposed.Add(groupOf[columns[k]], values[k]);
+                {
+                    if (withinGroups || groupOf[columns[k]] != group)
+                        transposed.Add(groupOf[columns[k]], values[k]);
+                }
             }
 
             transposed.EndColumn();
@@ -147,18 +173,22 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Submatrix(int[] kept)
     {
-        if (kept.Length == Size) return this;
+        if (kept.Length == Size)
+            return this;
         var position = new int[Size];
         Array.Fill(position, -1);
-        for (int i = 0; i < kept.Length; i++) position[kept[i]] = i;
-        int[] starts = new int[kept.Length + 1], keptColumns = new int[columns.Length];
+        for (int i = 0; i < kept.Length; i++)
+            position[kept[i]] = i;
+        int[] starts = new int[kept.Length + 1],
+            keptColumns = new int[columns.Length];
         var keptValues = new double[values.Length];
         int count = 0;
         for (int i = 0; i < kept.Length; i++)
         {
             for (int k = rowStarts[kept[i]]; k < rowStarts[kept[i] + 1]; k++)
             {
-                if (position[columns[k]] < 0) continue;
+                if (position[columns[k]] < 0)
+                    continue;
                 keptColumns[count] = position[columns[k]];
                 keptValues[count++] = values[k];
             }
@@ -189,7 +219,8 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
             var to = scaled.AsSpan(rowStarts[row], from.Length);
             var rowColumns = ColumnsOf(row);
             double factor = left[row];
-            for (int k = 0; k < from.Length; k++) to[k] = factor * from[k] * (right is null ? 1 : right[rowColumns[k]]);
+            for (int k = 0; k < from.Length; k++)
+                to[k] = factor * from[k] * (right is null ? 1 : right[rowColumns[k]]);
         }
 
         return WithValues(scaled);
@@ -212,9 +243,16 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     public DenseMatrix ToDense()
     {
         if ((long)Size * Size > Array.MaxLength / 4)
-            throw EmmaException.Limit("TooLarge", $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. Use its sparse form, such as the rows of Get-Transition.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. Use its sparse form, such as the rows of Get-Transition."
+            );
+        }
+
         var dense = new DenseMatrix(Size, Size);
-        foreach (var (row, column, value) in Entries()) dense[row, column] = value;
+        foreach (var (row, column, value) in Entries())
+            dense[row, column] = value;
         return dense;
     }
 
@@ -222,10 +260,13 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     private static MatrixEntry[] SortedBy(MatrixEntry[] entries, int size, bool byRow)
     {
         var next = new int[size + 1];
-        foreach (var entry in entries) next[(byRow ? entry.Row : entry.Column) + 1]++;
-        for (int key = 0; key < size; key++) next[key + 1] += next[key];
+        foreach (var entry in entries)
+            next[(byRow ? entry.Row : entry.Column) + 1]++;
+        for (int key = 0; key < size; key++)
+            next[key + 1] += next[key];
         var sorted = new MatrixEntry[entries.Length];
-        foreach (var entry in entries) sorted[next[byRow ? entry.Row : entry.Column]++] = entry;
+        foreach (var entry in entries)
+            sorted[next[byRow ? entry.Row : entry.Column]++] = entry;
         return sorted;
     }
 }

@@ -10,8 +10,13 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
         int size = matrix.RowCount;
         double largest = 0;
         for (int row = 0; row < size; row++)
-            foreach (double value in matrix.Row(row)[..(row + 1)]) largest = Math.Max(largest, Math.Abs(value));
-        if (!double.IsFinite(largest)) throw new ArgumentException("The matrix has an entry that is not finite.", nameof(matrix));
+        {
+            foreach (double value in matrix.Row(row)[..(row + 1)])
+                largest = Math.Max(largest, Math.Abs(value));
+        }
+
+        if (!double.IsFinite(largest))
+            throw new ArgumentException("The matrix has an entry that is not finite.", nameof(matrix));
 
         // Scaling by a power of two is exact, and keeps squares within range.
         double scale = double.IsNormal(largest) ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
@@ -20,7 +25,8 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
         double[] values = ImplicitQl.Diagonalize(reduced.Diagonal, reduced.OffDiagonal, vectors, run);
         int[] order = [.. Enumerable.Range(0, size).OrderByDescending(i => values[i])];
         var sorted = new DenseMatrix(size, size);
-        for (int i = 0; i < size; i++) vectors.Row(order[i]).CopyTo(sorted.Row(i));
+        for (int i = 0; i < size; i++)
+            vectors.Row(order[i]).CopyTo(sorted.Row(i));
         return new SymmetricEigen([.. order.Select(i => values[i] / scale)], sorted);
     }
 }

@@ -21,26 +21,35 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
     [MethodImpl(AggressiveOptimization)]
     public void Add(ref double left, ref double right, ref double sum, SimdWidth width)
     {
-        if (width == SimdWidth.Bits512) Add<Simd512<double>>(ref left, ref right, ref sum);
-        else if (width == SimdWidth.Bits256) Add<Simd256<double>>(ref left, ref right, ref sum);
-        else Add<Simd128<double>>(ref left, ref right, ref sum);
+        if (width == SimdWidth.Bits512)
+            Add<Simd512<double>>(ref left, ref right, ref sum);
+        else if (width == SimdWidth.Bits256)
+            Add<Simd256<double>>(ref left, ref right, ref sum);
+        else
+            Add<Simd128<double>>(ref left, ref right, ref sum);
     }
 
     [MethodImpl(AggressiveInlining)]
     private static bool HasRegistersForAllRows<TVector>() => typeof(TVector) == typeof(Simd512<double>);
 
     [MethodImpl(AggressiveOptimization)]
-    private void Add<TVector>(ref double left, ref double right, ref double sum) where TVector : struct, ISimd<TVector, double>
+    private void Add<TVector>(ref double left, ref double right, ref double sum)
+        where TVector : struct, ISimd<TVector, double>
     {
         for (int row = 0; row < Rows; row += HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2)
         {
             for (int column = 0; column < Columns; column += 3 * TVector.Count)
             {
-                ref double a = ref Unsafe.Add(ref left, row * LeftStride), b = ref Unsafe.Add(ref right, column), c = ref Unsafe.Add(ref sum, row * SumStride + column);
+                ref double a = ref Unsafe.Add(ref left, row * LeftStride),
+                    b = ref Unsafe.Add(ref right, column),
+                    c = ref Unsafe.Add(ref sum, row * SumStride + column);
                 int columns = Columns - column;
-                if (columns > 2 * TVector.Count) Add<TVector, Three>(ref a, ref b, ref c, Rows - row, columns);
-                else if (columns > TVector.Count) Add<TVector, Two>(ref a, ref b, ref c, Rows - row, columns);
-                else Add<TVector, One>(ref a, ref b, ref c, Rows - row, columns);
+                if (columns > 2 * TVector.Count)
+                    Add<TVector, Three>(ref a, ref b, ref c, Rows - row, columns);
+                else if (columns > TVector.Count)
+                    Add<TVector, Two>(ref a, ref b, ref c, Rows - row, columns);
+                else
+                    Add<TVector, One>(ref a, ref b, ref c, Rows - row, columns);
             }
         }
     }
@@ -48,14 +57,33 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
     [SkipLocalsInit]
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private void Add<TVector, TCount>(ref double left, ref double right, ref double sum, int rows, int columns)
-        where TVector : struct, ISimd<TVector, double> where TCount : struct, IVectorCount
+        where TVector : struct, ISimd<TVector, double>
+        where TCount : struct, IVectorCount
     {
         // A tile of fewer rows repeats its last one, so that nothing is read past the left factor.
-        nint stride = LeftStride, last = (rows - 1) * stride, step = LeftStep;
-        nint row1 = Math.Min(stride, last), row2 = Math.Min(2 * stride, last), row3 = Math.Min(3 * stride, last), row4 = Math.Min(4 * stride, last);
-        nint row5 = Math.Min(5 * stride, last), row6 = Math.Min(6 * stride, last), row7 = Math.Min(7 * stride, last);
-        Row<TVector, TCount> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
-        for (nint along = 0, down = 0, end = Depth * Panel.StripWidth; down < end; along += step, down += Panel.StripWidth)
+        nint stride = LeftStride,
+            last = (rows - 1) * stride,
+            step = LeftStep;
+        nint row1 = Math.Min(stride, last),
+            row2 = Math.Min(2 * stride, last),
+            row3 = Math.Min(3 * stride, last),
+            row4 = Math.Min(4 * stride, last);
+        nint row5 = Math.Min(5 * stride, last),
+            row6 = Math.Min(6 * stride, last),
+            row7 = Math.Min(7 * stride, last);
+        Row<TVector, TCount> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            s4 = default,
+            s5 = default,
+            s6 = default,
+            s7 = default;
+        for (
+            nint along = 0, down = 0, end = Depth * Panel.StripWidth;
+            down < end;
+            along += step, down += Panel.StripWidth
+        )
         {
             ref double a = ref Unsafe.Add(ref left, along);
             var b = new Row<TVector, TCount>(ref Unsafe.Add(ref right, down));
@@ -63,7 +91,8 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
             s1.Add(Unsafe.Add(ref a, row1), b);
             s2.Add(Unsafe.Add(ref a, row2), b);
             s3.Add(Unsafe.Add(ref a, row3), b);
-            if (!HasRegistersForAllRows<TVector>()) continue;
+            if (!HasRegistersForAllRows<TVector>())
+                continue;
             s4.Add(Unsafe.Add(ref a, row4), b);
             s5.Add(Unsafe.Add(ref a, row5), b);
             s6.Add(Unsafe.Add(ref a, row6), b);
@@ -83,18 +112,27 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
             s7.Store(ref spilled[7 * Panel.StripWidth]);
         }
 
-        AddSpilled<TVector>(ref spilled[0], ref sum, Math.Min(rows, HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2), Math.Min(columns, TCount.Value * TVector.Count));
+        AddSpilled<TVector>(
+            ref spilled[0],
+            ref sum,
+            Math.Min(rows, HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2),
+            Math.Min(columns, TCount.Value * TVector.Count)
+        );
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void AddSpilled<TVector>(ref double spilled, ref double sum, int rows, int columns) where TVector : struct, ISimd<TVector, double>
+    private void AddSpilled<TVector>(ref double spilled, ref double sum, int rows, int columns)
+        where TVector : struct, ISimd<TVector, double>
     {
         for (int row = 0; row < rows; row++)
         {
-            ref double from = ref Unsafe.Add(ref spilled, row * Panel.StripWidth), to = ref Unsafe.Add(ref sum, row * SumStride);
+            ref double from = ref Unsafe.Add(ref spilled, row * Panel.StripWidth),
+                to = ref Unsafe.Add(ref sum, row * SumStride);
             int column = 0;
-            for (; column + TVector.Count <= columns; column += TVector.Count) (TVector.Load(in to, column) + TVector.Load(in from, column)).Store(ref to, column);
-            for (; column < columns; column++) Unsafe.Add(ref to, column) += Unsafe.Add(ref from, column);
+            for (; column + TVector.Count <= columns; column += TVector.Count)
+                (TVector.Load(in to, column) + TVector.Load(in from, column)).Store(ref to, column);
+            for (; column < columns; column++)
+                Unsafe.Add(ref to, column) += Unsafe.Add(ref from, column);
         }
     }
 
@@ -104,16 +142,22 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         private double first;
     }
 
-    private struct Row<TVector, TCount> where TVector : struct, ISimd<TVector, double> where TCount : struct, IVectorCount
+    private struct Row<TVector, TCount>
+        where TVector : struct, ISimd<TVector, double>
+        where TCount : struct, IVectorCount
     {
-        private TVector first, second, third;
+        private TVector first,
+            second,
+            third;
 
         [MethodImpl(AggressiveInlining)]
         public Row(ref double source)
         {
             first = TVector.Load(in source, 0);
-            if (TCount.Value > 1) second = TVector.Load(in source, TVector.Count);
-            if (TCount.Value > 2) third = TVector.Load(in source, 2 * TVector.Count);
+            if (TCount.Value > 1)
+                second = TVector.Load(in source, TVector.Count);
+            if (TCount.Value > 2)
+                third = TVector.Load(in source, 2 * TVector.Count);
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -121,16 +165,20 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         {
             var factors = TVector.Broadcast(factor);
             first = TVector.MultiplyAdd(factors, other.first, first);
-            if (TCount.Value > 1) second = TVector.MultiplyAdd(factors, other.second, second);
-            if (TCount.Value > 2) third = TVector.MultiplyAdd(factors, other.third, third);
+            if (TCount.Value > 1)
+                second = TVector.MultiplyAdd(factors, other.second, second);
+            if (TCount.Value > 2)
+                third = TVector.MultiplyAdd(factors, other.third, third);
         }
 
         [MethodImpl(AggressiveInlining)]
         public readonly void Store(ref double destination)
         {
             first.Store(ref destination, 0);
-            if (TCount.Value > 1) second.Store(ref destination, TVector.Count);
-            if (TCount.Value > 2) third.Store(ref destination, 2 * TVector.Count);
+            if (TCount.Value > 1)
+                second.Store(ref destination, TVector.Count);
+            if (TCount.Value > 2)
+                third.Store(ref destination, 2 * TVector.Count);
         }
     }
 

@@ -15,19 +15,35 @@ internal static class TileProduct
     /// sum += leftᵀ right over the first <paramref name="depth"/> rows. If both are one panel, the sum is symmetric and
     /// only its lower triangle is meaningful, for half the work.
     /// </summary>
-    public static void AddTransposed(Panel left, Panel right, int depth, DenseMatrix sum, RunContext run, SimdWidth width)
+    public static void AddTransposed(
+        Panel left,
+        Panel right,
+        int depth,
+        DenseMatrix sum,
+        RunContext run,
+        SimdWidth width
+    )
     {
         // All strips meet one block of the left factor before the next, so that it stays in each thread's cache.
-        int blockRows = Math.Max(1, ValuesPerBlock / (depth * Panel.StripWidth)) * Panel.StripWidth, blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
+        int blockRows = Math.Max(1, ValuesPerBlock / (depth * Panel.StripWidth)) * Panel.StripWidth,
+            blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
         run.For(blockCount * right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
             var (block, strip) = Math.DivRem(task, right.StripCount);
-            int column = strip * Panel.StripWidth, columns = Math.Min(Panel.StripWidth, right.ColumnCount - column);
+            int column = strip * Panel.StripWidth,
+                columns = Math.Min(Panel.StripWidth, right.ColumnCount - column);
             int end = Math.Min(left.ColumnCount, (block + 1) * blockRows);
             for (int row = Math.Max(block * blockRows, left == right ? column : 0); row < end; row += Tile.MostRows)
             {
                 int wanted = left == right ? Math.Min(columns, row + Tile.MostRows - column) : columns;
-                var tile = new Tile(Math.Min(Tile.MostRows, end - row), wanted, depth, 1, Panel.StripWidth, sum.ColumnCount);
+                var tile = new Tile(
+                    Math.Min(Tile.MostRows, end - row),
+                    wanted,
+                    depth,
+                    1,
+                    Panel.StripWidth,
+                    sum.ColumnCount
+                );
                 tile.Add(ref left[0, row], ref right[0, column], ref sum[row, column], width);
             }
         });
@@ -40,13 +56,21 @@ internal static class TileProduct
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add(Span<double> left, int leftStride, Panel right, int depth, Span<double> sum, SimdWidth width)
     {
-        int stride = right.ColumnCount, rowCount = sum.Length / stride;
+        int stride = right.ColumnCount,
+            rowCount = sum.Length / stride;
         ArgumentOutOfRangeException.ThrowIfLessThan(left.Length, (rowCount - 1) * leftStride + depth);
         for (int column = 0; column < stride; column += Panel.StripWidth)
         {
             for (int row = 0; row < rowCount; row += Tile.MostRows)
             {
-                var tile = new Tile(Math.Min(Tile.MostRows, rowCount - row), Math.Min(Panel.StripWidth, stride - column), depth, leftStride, 1, stride);
+                var tile = new Tile(
+                    Math.Min(Tile.MostRows, rowCount - row),
+                    Math.Min(Panel.StripWidth, stride - column),
+                    depth,
+                    leftStride,
+                    1,
+                    stride
+                );
                 tile.Add(ref left[row * leftStride], ref right[0, column], ref sum[row * stride + column], width);
             }
         }

@@ -16,7 +16,8 @@ internal static class VectorMath
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
         var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
-        Vector<double> even = default, odd = default;
+        Vector<double> even = default,
+            odd = default;
         int block = 0;
         for (; block + 1 < xs.Length; block += 2)
         {
@@ -25,7 +26,8 @@ internal static class VectorMath
         }
 
         double sum = Vector.Sum(even + odd);
-        for (int i = block * Vector<double>.Count; i < x.Length; i++) sum += x[i] * y[i];
+        for (int i = block * Vector<double>.Count; i < x.Length; i++)
+            sum += x[i] * y[i];
         return sum;
     }
 
@@ -37,23 +39,28 @@ internal static class VectorMath
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
         var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
-        for (int block = 0; block < xs.Length; block++) ys[block] += xs[block] * factor;
-        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++) y[i] += x[i] * factor;
+        for (int block = 0; block < xs.Length; block++)
+            ys[block] += xs[block] * factor;
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+            y[i] += x[i] * factor;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(Span<double> x, double factor)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
-        foreach (ref var block in xs) block *= factor;
-        foreach (ref double value in x[(xs.Length * Vector<double>.Count)..]) value *= factor;
+        foreach (ref var block in xs)
+            block *= factor;
+        foreach (ref double value in x[(xs.Length * Vector<double>.Count)..])
+            value *= factor;
     }
 
     /// <summary>Σ weights[i] × vectors[i].</summary>
     public static double[] Combine(IReadOnlyList<double[]> vectors, ReadOnlySpan<double> weights)
     {
         var sum = new double[vectors[0].Length];
-        for (int i = 0; i < weights.Length; i++) AddScaled(sum, weights[i], vectors[i]);
+        for (int i = 0; i < weights.Length; i++)
+            AddScaled(sum, weights[i], vectors[i]);
         return sum;
     }
 
@@ -61,16 +68,26 @@ internal static class VectorMath
     public static void CombineInPlace(IReadOnlyList<double[]> vectors, IReadOnlyList<double[]> weights, RunContext run)
     {
         const int StretchLength = 1024;
-        run.For((vectors[0].Length + StretchLength - 1) / StretchLength, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (stretch) =>
-        {
-            int first = stretch * StretchLength, length = Math.Min(StretchLength, vectors[0].Length - first);
-            double[] sums = ArrayPool<double>.Shared.Rent(weights.Count * length);
-            Array.Clear(sums, 0, weights.Count * length);
-            for (int row = 0; row < weights.Count; row++)
-                for (int i = 0; i < weights[row].Length; i++) AddScaled(sums.AsSpan(row * length, length), weights[row][i], vectors[i].AsSpan(first, length));
-            for (int row = 0; row < weights.Count; row++) sums.AsSpan(row * length, length).CopyTo(vectors[row].AsSpan(first));
-            ArrayPool<double>.Shared.Return(sums);
-        });
+        run.For(
+            (vectors[0].Length + StretchLength - 1) / StretchLength,
+            [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+            (stretch) =>
+            {
+                int first = stretch * StretchLength,
+                    length = Math.Min(StretchLength, vectors[0].Length - first);
+                double[] sums = ArrayPool<double>.Shared.Rent(weights.Count * length);
+                Array.Clear(sums, 0, weights.Count * length);
+                for (int row = 0; row < weights.Count; row++)
+                {
+                    for (int i = 0; i < weights[row].Length; i++)
+                        AddScaled(sums.AsSpan(row * length, length), weights[row][i], vectors[i].AsSpan(first, length));
+                }
+
+                for (int row = 0; row < weights.Count; row++)
+                    sums.AsSpan(row * length, length).CopyTo(vectors[row].AsSpan(first));
+                ArrayPool<double>.Shared.Return(sums);
+            }
+        );
     }
 
     /// <summary>The values divided by their sum.</summary>
@@ -89,9 +106,14 @@ internal static class VectorMath
         {
             double[] vector = [.. original];
             for (int pass = 0; pass < 2; pass++)
-                foreach (double[] earlier in basis) AddScaled(vector, -Dot(earlier, vector), earlier);
+            {
+                foreach (double[] earlier in basis)
+                    AddScaled(vector, -Dot(earlier, vector), earlier);
+            }
+
             double norm = Norm(vector);
-            if (norm <= 1e-13 * Norm(original)) continue;
+            if (norm <= 1e-13 * Norm(original))
+                continue;
             Scale(vector, 1 / norm);
             basis.Add(vector);
         }

@@ -4,11 +4,20 @@ namespace EmmaPS;
 /// <param name="Column">The column of per-frame data that was averaged; null for other observables.</param>
 public sealed record Expectation(string? Column, double Value, double? Lower, double? Upper)
 {
-    internal static IEnumerable<Expectation> Of(MarkovModel model, IReadOnlyList<StateObservable> observables, double confidence, RunContext run)
+    internal static IEnumerable<Expectation> Of(
+        MarkovModel model,
+        IReadOnlyList<StateObservable> observables,
+        double confidence,
+        RunContext run
+    )
     {
-        double[] Averages(MarkovChain chain) => [.. observables.Select(observable => VectorMath.Dot(chain.Stationary, observable.Values))];
+        double[] Averages(MarkovChain chain) =>
+            [.. observables.Select(observable => VectorMath.Dot(chain.Stationary, observable.Values))];
         var intervalOf = model.Intervals(confidence, run, (chain, _) => Averages(chain));
-        return Averages(model.Chain).Select((value, i) => new Expectation(observables[i].Column, value, intervalOf(i).Lower, intervalOf(i).Upper));
+        return Averages(model.Chain)
+            .Select(
+                (value, i) => new Expectation(observables[i].Column, value, intervalOf(i).Lower, intervalOf(i).Upper)
+            );
     }
 }
 
@@ -21,8 +30,18 @@ public sealed record CurvePoint(int Step, double Time, double Value, double? Low
 /// <param name="Lower">Of the amplitude.</param>
 /// <param name="Eigenvalue">The real part of λ.</param>
 public sealed record FingerprintPeak(
-    int Process, double Timescale, double Amplitude, double? Lower, double? Upper, double? TimescaleLower, double? TimescaleUpper,
-    double Eigenvalue, double EigenvalueImaginary, double AmplitudeImaginary, string TimeUnit);
+    int Process,
+    double Timescale,
+    double Amplitude,
+    double? Lower,
+    double? Upper,
+    double? TimescaleLower,
+    double? TimescaleUpper,
+    double Eigenvalue,
+    double EigenvalueImaginary,
+    double AmplitudeImaginary,
+    string TimeUnit
+);
 
 /// <summary>How a curve is computed. With all processes, both give the same values.</summary>
 public enum CurveMethod

@@ -11,22 +11,28 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     public SparseMatrix Gross => gross;
 
     /// <summary>max(0, fᵢⱼ − fⱼᵢ), on the pattern of <see cref="Gross"/>.</summary>
-    public SparseMatrix Net { get; } = gross.Map((from, to, flux) => flux - gross[to, from] is var net && net > Rounding * flux ? net : 0);
+    public SparseMatrix Net { get; } =
+        gross.Map((from, to, flux) => flux - gross[to, from] is var net && net > Rounding * flux ? net : 0);
 
     /// <summary>Splits the net flux into paths: each time the path with the widest bottleneck, whose flux is then taken out.</summary>
     public IEnumerable<(int[] Nodes, double Flux)> Pathways(RunContext run)
     {
         // Two more nodes feed all sources and drain all sinks.
-        int start = gross.Size, end = start + 1;
-        var left = SparseMatrix.FromEntries(end + 1, Net.Entries()
-            .Concat(supply.Select((flux, node) => new MatrixEntry(start, node, flux)))
-            .Concat(demand.Select((flux, node) => new MatrixEntry(node, end, flux))));
+        int start = gross.Size,
+            end = start + 1;
+        var left = SparseMatrix.FromEntries(
+            end + 1,
+            Net.Entries()
+                .Concat(supply.Select((flux, node) => new MatrixEntry(start, node, flux)))
+                .Concat(demand.Select((flux, node) => new MatrixEntry(node, end, flux)))
+        );
         double negligible = 0.01 * Rounding * supply.Sum();
         while (WidestPath(left, start, end, negligible) is { } edges)
         {
             run.ThrowIfCancelled();
             double flux = edges.Min(edge => left.Values[edge]);
-            foreach (int edge in edges) left.Values[edge] -= flux;
+            foreach (int edge in edges)
+                left.Values[edge] -= flux;
             yield return ([.. edges.SkipLast(1).Select(edge => left.Columns[edge])], flux);
         }
     }
@@ -38,26 +44,31 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? WidestPath(SparseMatrix graph, int start, int end, double negligible)
     {
-        int[] edgeInto = new int[graph.Size], previous = new int[graph.Size];
+        int[] edgeInto = new int[graph.Size],
+            previous = new int[graph.Size];
         var widest = new double[graph.Size];
         var frontier = new PriorityQueue<int, double>([(start, 0.0)]);
         while (frontier.TryDequeue(out int node, out _) && node != end)
         {
-            if (double.IsPositiveInfinity(widest[node])) continue;
+            if (double.IsPositiveInfinity(widest[node]))
+                continue;
             widest[node] = double.PositiveInfinity;
             for (int edge = graph.RowStarts[node]; edge < graph.RowStarts[node + 1]; edge++)
             {
                 int next = graph.Columns[edge];
                 double width = graph.Values[edge];
-                if (width <= widest[next] || width <= negligible) continue;
+                if (width <= widest[next] || width <= negligible)
+                    continue;
                 (widest[next], edgeInto[next], previous[next]) = (width, edge, node);
                 frontier.Enqueue(next, -width);
             }
         }
 
-        if (widest[end] == 0) return null;
+        if (widest[end] == 0)
+            return null;
         List<int> edges = [];
-        for (int node = end; node != start; node = previous[node]) edges.Add(edgeInto[node]);
+        for (int node = end; node != start; node = previous[node])
+            edges.Add(edgeInto[node]);
         edges.Reverse();
         return edges;
     }

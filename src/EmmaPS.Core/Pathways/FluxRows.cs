@@ -6,15 +6,39 @@ namespace EmmaPS;
 /// <param name="Backward">The probability of having come from the start rather than the end.</param>
 /// <param name="Probability">The stationary probability.</param>
 public sealed record Committor(
-    int State, double Forward, double? Lower, double? Upper, double Backward, double? BackwardLower, double? BackwardUpper, double Probability);
+    int State,
+    double Forward,
+    double? Lower,
+    double? Upper,
+    double Backward,
+    double? BackwardLower,
+    double? BackwardUpper,
+    double Probability
+);
 
 /// <summary>The reactive flux along one edge, per time unit.</summary>
 /// <param name="Lower">Of the net flux.</param>
 /// <param name="Share">The net flux over the total flux.</param>
-public sealed record FluxTransition(int From, int To, double NetFlux, double? Lower, double? Upper, double GrossFlux, double Share, string TimeUnit);
+public sealed record FluxTransition(
+    int From,
+    int To,
+    double NetFlux,
+    double? Lower,
+    double? Upper,
+    double GrossFlux,
+    double Share,
+    string TimeUnit
+);
 
 /// <summary>One route from start to end, with the flux per time unit that it carries.</summary>
-public sealed record ReactivePathway(int Index, StateList States, double Flux, double Share, double CumulativeShare, string TimeUnit)
+public sealed record ReactivePathway(
+    int Index,
+    StateList States,
+    double Flux,
+    double Share,
+    double CumulativeShare,
+    string TimeUnit
+)
 {
     /// <summary>The flux that was decomposed, through which the pathway finds its frames.</summary>
     internal ReactiveFlux Origin { get; init; } = null!;

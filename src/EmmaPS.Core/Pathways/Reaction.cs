@@ -7,13 +7,23 @@ internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet =
         new Reaction(model.PositionsOf(from, "-From"), model.PositionsOf(to, "-To")).Disjoint(model);
 
     public static Reaction BetweenSets(MetastableSets sets, IReadOnlyList<int> from, IReadOnlyList<int> to) =>
-        new Reaction(sets.PositionsOf(from, "-FromSet"), sets.PositionsOf(to, "-ToSet"), new StateList(from), new StateList(to)).Disjoint(sets.Model);
+        new Reaction(
+            sets.PositionsOf(from, "-FromSet"),
+            sets.PositionsOf(to, "-ToSet"),
+            new StateList(from),
+            new StateList(to)
+        ).Disjoint(sets.Model);
 
     private Reaction Disjoint(MarkovModel model)
     {
-        var shared = FromSet is null ? model.Index.LabelsAt(Source.Intersect(Target)) : new StateList(FromSet.Intersect(ToSet!));
+        var shared = FromSet is null
+            ? model.Index.LabelsAt(Source.Intersect(Target))
+            : new StateList(FromSet.Intersect(ToSet!));
         return shared.Count == 0
             ? this
-            : throw EmmaException.Argument("EndsOverlap", $"The start and the end must not overlap, but both hold {(FromSet is null ? "state" : "set")} {Phrase.List(shared)}.");
+            : throw EmmaException.Argument(
+                "EndsOverlap",
+                $"The start and the end must not overlap, but both hold {(FromSet is null ? "state" : "set")} {Phrase.List(shared)}."
+            );
     }
 }

@@ -11,14 +11,27 @@ public sealed class ReactiveFlux
     internal ReactiveFlux(MarkovModel model, Reaction reaction, int[][]? sets, double confidence, RunContext run)
     {
         (Model, Reaction, Sets, Confidence) = (model, reaction, sets, confidence);
-        Nodes = sets is null ? [.. Enumerable.Range(0, model.StateCount).Select(state => new[] { state })] : Partition(model, sets, run);
+        Nodes = sets is null
+            ? [.. Enumerable.Range(0, model.StateCount).Select(state => new[] { state })]
+            : Partition(model, sets, run);
         nodeOf = new int[model.StateCount];
         foreach (var (node, states) in Nodes.Index())
-            foreach (int state in states) nodeOf[state] = node;
+        {
+            foreach (int state in states)
+                nodeOf[state] = node;
+        }
+
         paths = new TransitionPaths(model.Chain, reaction, run);
-        samples = run.Map("Evaluating samples", model.SampleCount, i => new TransitionPaths(model.Posterior!.Chains[i], reaction, run));
+        samples = run.Map("Evaluating samples", model.SampleCount, i => new TransitionPaths(
+            model.Posterior!.Chains[i],
+            reaction,
+            run
+        ));
         (Lower, Upper) = Interval.Of(samples.Select(sample => sample.Rate / model.LagTime), confidence);
-        (TotalFluxLower, TotalFluxUpper) = Interval.Of(samples.Select(sample => sample.TotalFlux / model.LagTime), confidence);
+        (TotalFluxLower, TotalFluxUpper) = Interval.Of(
+            samples.Select(sample => sample.TotalFlux / model.LagTime),
+            confidence
+        );
     }
 
     public MarkovModel Model { get; }
@@ -65,26 +78,52 @@ public sealed class ReactiveFlux
     /// <summary>A set's committor is the mean over its states, weighted by the stationary distribution.</summary>
     internal IEnumerable<Committor> Committors(double confidence, RunContext run)
     {
-        double[] Means(TransitionPaths of) => [.. new[] { of.Forward, of.Backward }.SelectMany(values => Nodes.Select(states => of.Chain.Average(values, states)))];
+        double[] Means(TransitionPaths of) =>
+            [
+                .. new[] { of.Forward, of.Backward }.SelectMany(values =>
+                    Nodes.Select(states => of.Chain.Average(values, states))
+                ),
+            ];
         double[] means = Means(paths);
         var intervalOf = Interval.Over(samples, confidence, run, (sample, _) => Means(sample));
         foreach (var (node, states) in Nodes.Index())
         {
-            Interval forward = intervalOf(node), backward = intervalOf(Nodes.Length + node);
+            Interval forward = intervalOf(node),
+                backward = intervalOf(Nodes.Length + node);
             yield return new Committor(
-                LabelOf(node), means[node], forward.Lower, forward.Upper, means[Nodes.Length + node], backward.Lower, backward.Upper, Model.Chain.Population(states));
+                LabelOf(node),
+                means[node],
+                forward.Lower,
+                forward.Upper,
+                means[Nodes.Length + node],
+                backward.Lower,
+                backward.Upper,
+                Model.Chain.Population(states)
+            );
         }
     }
 
     internal IEnumerable<FluxTransition> Transitions(double confidence, RunContext run)
     {
         var edges = Network.Gross.Entries().ToList();
-        double[] NetFluxes(FluxNetwork network) => [.. edges.Select(edge => network.Net[edge.Row, edge.Column] / Model.LagTime)];
-        var intervalOf = Interval.Over(samples, confidence, run, (sample, _) => NetFluxes(sample.Network(nodeOf, Nodes.Length)));
+        double[] NetFluxes(FluxNetwork network) =>
+            [.. edges.Select(edge => network.Net[edge.Row, edge.Column] / Model.LagTime)];
+        var intervalOf = Interval.Over(samples, confidence, run, (sample, _) =>
+            NetFluxes(sample.Network(nodeOf, Nodes.Length))
+        );
         foreach (var (k, net) in NetFluxes(Network).Index())
         {
             var (lower, upper) = intervalOf(k);
-            yield return new FluxTransition(LabelOf(edges[k].Row), LabelOf(edges[k].Column), net, lower, upper, edges[k].Value / Model.LagTime, net / TotalFlux, TimeUnit);
+            yield return new FluxTransition(
+                LabelOf(edges[k].Row),
+                LabelOf(edges[k].Column),
+                net,
+                lower,
+                upper,
+                edges[k].Value / Model.LagTime,
+                net / TotalFlux,
+                TimeUnit
+            );
         }
     }
 
@@ -99,19 +138,43 @@ public sealed class ReactiveFlux
             double share = flux / paths.TotalFlux;
             cumulative += share;
             progress.Advance((long)(share * steps));
-            yield return new ReactivePathway(index, new StateList(nodes.Select(LabelOf)), flux / Model.LagTime, share, Math.Min(1, cumulative), TimeUnit) { Origin = this };
-            if (cumulative >= fraction - 1e-12) yield break;
+            yield return new ReactivePathway(
+                index,
+                new StateList(nodes.Select(LabelOf)),
+                flux / Model.LagTime,
+                share,
+                Math.Min(1, cumulative),
+                TimeUnit
+            )
+            {
+                Origin = this,
+            };
+            if (cumulative >= fraction - 1e-12)
+                yield break;
         }
     }
 
     private static int[][] Partition(MarkovModel model, int[][] sets, RunContext run)
     {
-        var repeated = sets.SelectMany(states => states).CountBy(state => state).Where(entry => entry.Value > 1).Select(entry => entry.Key).ToList();
+        var repeated = sets.SelectMany(states => states)
+            .CountBy(state => state)
+            .Where(entry => entry.Value > 1)
+            .Select(entry => entry.Key)
+            .ToList();
         if (repeated.Count > 0)
-            throw EmmaException.Argument("SetsOverlap", $"A flux is coarse-grained onto sets that do not overlap, but these states are in more than one: {Phrase.List(model.Index.LabelsAt(repeated))}.");
+        {
+            throw EmmaException.Argument(
+                "SetsOverlap",
+                $"A flux is coarse-grained onto sets that do not overlap, but these states are in more than one: {Phrase.List(model.Index.LabelsAt(repeated))}."
+            );
+        }
+
         int[] rest = model.Chain.Complement(sets.SelectMany(states => states));
-        if (rest.Length == 0) return sets;
-        run.Warn($"States that are in none of the sets form set {sets.Length}: {Phrase.List(model.Index.LabelsAt(rest))}.");
+        if (rest.Length == 0)
+            return sets;
+        run.Warn(
+            $"States that are in none of the sets form set {sets.Length}: {Phrase.List(model.Index.LabelsAt(rest))}."
+        );
         return [.. sets, rest];
     }
 

@@ -17,7 +17,8 @@ internal sealed class TransitionPaths
         void Fill(double[] committor, double[] boundaryFlow, bool transposed)
         {
             double[] solved = solver.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
-            foreach (var (i, state) in interior.Index()) committor[state] = Math.Clamp(solved[i], 0, 1);
+            foreach (var (i, state) in interior.Index())
+                committor[state] = Math.Clamp(solved[i], 0, 1);
         }
 
         Fill(Forward, flows.Multiply(Forward), transposed: false);
@@ -44,9 +45,14 @@ internal sealed class TransitionPaths
     public FluxNetwork Network(int[] nodeOf, int nodeCount)
     {
         var fluxes = Chain.Flows().ScaleBothSides(Backward, Forward).WithoutDiagonal();
-        double[] leaving = fluxes.RowSums(), arriving = fluxes.Transpose().RowSums(), supply = new double[nodeCount], demand = new double[nodeCount];
-        foreach (int state in reaction.Source) supply[nodeOf[state]] += leaving[state];
-        foreach (int state in reaction.Target) demand[nodeOf[state]] += arriving[state];
+        double[] leaving = fluxes.RowSums(),
+            arriving = fluxes.Transpose().RowSums(),
+            supply = new double[nodeCount],
+            demand = new double[nodeCount];
+        foreach (int state in reaction.Source)
+            supply[nodeOf[state]] += leaving[state];
+        foreach (int state in reaction.Target)
+            demand[nodeOf[state]] += arriving[state];
         return new FluxNetwork(fluxes.Lump(nodeOf, nodeCount, withinGroups: false), supply, demand);
     }
 }

@@ -9,10 +9,21 @@ internal sealed class AngleEmbedding
     internal AngleEmbedding(ColumnSet input, bool[] isAngle)
     {
         (Input, IsAngle) = (input, isAngle);
-        (string Name, string Unit)[] columns = [.. input.Names.SelectMany((name, column) => isAngle[column]
-            ? new[] { ($"cos({name})", ""), ($"sin({name})", "") }
-            : [(name, input.UnitOf(column))])];
-        Output = new ColumnSet(columns.Length, column => columns[column].Name, column => columns[column].Unit, input.IsNamed);
+        (string Name, string Unit)[] columns =
+        [
+            .. input.Names.SelectMany(
+                (name, column) =>
+                    isAngle[column]
+                        ? new[] { ($"cos({name})", ""), ($"sin({name})", "") }
+                        : [(name, input.UnitOf(column))]
+            ),
+        ];
+        Output = new ColumnSet(
+            columns.Length,
+            column => columns[column].Name,
+            column => columns[column].Unit,
+            input.IsNamed
+        );
     }
 
     public ColumnSet Input { get; }
@@ -28,24 +39,49 @@ internal sealed class AngleEmbedding
         bool[] isAngle = [.. all.Select(column => columns.UnitOf(column) == ColumnSet.Radians)];
         if (!isAngle.Contains(true))
         {
-            if (all.Any(column => columns.UnitOf(column).Length > 0 || columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal)))
-                throw EmmaException.Input("NoAngles", $"-Dihedral needs angles, but the columns are {Phrase.List(columns.Names, 4)}. Use Get-Feature -BackboneTorsion without -CosSin, or leave out -Dihedral.");
+            if (
+                all.Any(column =>
+                    columns.UnitOf(column).Length > 0
+                    || columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal)
+                )
+            )
+            {
+                throw EmmaException.Input(
+                    "NoAngles",
+                    $"-Dihedral needs angles, but the columns are {Phrase.List(columns.Names, 4)}. Use Get-Feature -BackboneTorsion without -CosSin, or leave out -Dihedral."
+                );
+            }
+
             run.Note("The columns have no known unit, so all are taken as angles in radians.");
             Array.Fill(isAngle, true);
         }
 
         if (isAngle.Contains(false))
-            run.Warn($"Not angles, and used as they are: {Phrase.List(all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'"))}.");
+        {
+            run.Warn(
+                $"Not angles, and used as they are: {Phrase.List(all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'"))}."
+            );
+        }
+
         return new AngleEmbedding(columns, isAngle);
     }
 
     /// <summary>A linear method sees a step of 2π where an angle merely crosses ±π. Bond angles, named "angle …", lie in [0, π] and never do.</summary>
     public static void WarnOfRawAngles(ColumnSet columns, ProjectionMethod method, RunContext run)
     {
-        var angles = Enumerable.Range(0, columns.Count).Where(column => columns.UnitOf(column) == ColumnSet.Radians).Select(columns.NameOf)
-            .Where(name => !name.StartsWith("angle ", StringComparison.Ordinal)).Select(name => $"'{name}'").ToList();
+        var angles = Enumerable
+            .Range(0, columns.Count)
+            .Where(column => columns.UnitOf(column) == ColumnSet.Radians)
+            .Select(columns.NameOf)
+            .Where(name => !name.StartsWith("angle ", StringComparison.Ordinal))
+            .Select(name => $"'{name}'")
+            .ToList();
         if (angles.Count > 0)
-            run.Warn($"Raw angles jump by a full turn where they wrap round, and this counts as motion: {Phrase.List(angles, 4)}. Use Get-Feature -CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}.");
+        {
+            run.Warn(
+                $"Raw angles jump by a full turn where they wrap round, and this counts as motion: {Phrase.List(angles, 4)}. Use Get-Feature -CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}."
+            );
+        }
     }
 
     public Trajectory Apply(Trajectory angles) => angles.Derive(new EmbeddedFrames(angles, this), Output);
@@ -57,7 +93,7 @@ internal sealed class AngleEmbedding
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {
             bool[] isAngle = embedding.IsAngle;
-            for (int read = 0, written = 0; read < frames.Length;)
+            for (int read = 0, written = 0; read < frames.Length; )
             {
                 for (int column = 0; column < isAngle.Length; column++)
                 {
@@ -69,7 +105,13 @@ internal sealed class AngleEmbedding
                     }
 
                     if (Math.Abs(value) > LargestAngle)
-                        throw EmmaException.Input("NotRadians", $"Column '{Input.Columns.NameOf(column)}' of '{Input.Name}' holds {value:G6}, which is more than a full turn. Dihedral PCA takes angles in radians.");
+                    {
+                        throw EmmaException.Input(
+                            "NotRadians",
+                            $"Column '{Input.Columns.NameOf(column)}' of '{Input.Name}' holds {value:G6}, which is more than a full turn. Dihedral PCA takes angles in radians."
+                        );
+                    }
+
                     var (sine, cosine) = Math.SinCos(value);
                     results[written++] = (float)cosine;
                     results[written++] = (float)sine;

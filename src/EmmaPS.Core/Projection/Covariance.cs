@@ -5,8 +5,26 @@ namespace EmmaPS;
 /// <summary>The means and second moments of frames and of time-lagged pairs. Those of different data add up.</summary>
 public sealed class Covariance
 {
-    internal Covariance(ColumnSet columns, Timing timing, int lag, Moments frames, Moments starts, Moments ends, Moments pairs, bool isSymmetrized) =>
-        (Columns, Timing, Lag, Frames, Starts, Ends, Pairs, IsSymmetrized) = (columns, timing, lag, frames, starts, ends, pairs, isSymmetrized);
+    internal Covariance(
+        ColumnSet columns,
+        Timing timing,
+        int lag,
+        Moments frames,
+        Moments starts,
+        Moments ends,
+        Moments pairs,
+        bool isSymmetrized
+    ) =>
+        (Columns, Timing, Lag, Frames, Starts, Ends, Pairs, IsSymmetrized) = (
+            columns,
+            timing,
+            lag,
+            frames,
+            starts,
+            ends,
+            pairs,
+            isSymmetrized
+        );
 
     public int Dimension => Columns.Count;
 
@@ -44,7 +62,8 @@ public sealed class Covariance
     /// <summary>Of x(t) with x(t + lag).</summary>
     internal Moments Pairs { get; }
 
-    public override string ToString() => $"{Phrase.Count(Dimension, "column")} over {Phrase.Count(FrameCount, "frame")}";
+    public override string ToString() =>
+        $"{Phrase.Count(Dimension, "column")} over {Phrase.Count(FrameCount, "frame")}";
 
     /// <summary>The mean of each column over all frames.</summary>
     public double[] GetMean() => [.. Frames.Mean];
@@ -67,35 +86,73 @@ public sealed class Covariance
     internal static Covariance Merge(IReadOnlyList<Covariance> parts, int merged = 0)
     {
         var first = parts[0];
-        if (parts.Count == 1) return first;
+        if (parts.Count == 1)
+            return first;
         string NameOf(int index) => $"covariance {(index == 0 ? 1 : index + 1 + merged)}";
         var columns = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
         foreach (var (index, part) in parts.Index())
         {
             columns.Item.Columns.RequireSame(NameOf(columns.Index), part.Columns, NameOf(index));
             if (part.Lag != first.Lag)
-                throw EmmaException.Input("LagMismatch", $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of {NameOf(index)} is {part.Lag:N0}. Compute them with one -Lag.");
+            {
+                throw EmmaException.Input(
+                    "LagMismatch",
+                    $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of {NameOf(index)} is {part.Lag:N0}. Compute them with one -Lag."
+                );
+            }
         }
 
         var timing = Timing.Shared([.. parts.Select((part, index) => (NameOf(index), part.Timing))]);
         Moments Sum(Func<Covariance, Moments> select) => Moments.Sum([.. parts.Select(select)]);
-        return new Covariance(columns.Item.Columns, timing, first.Lag,
-            Sum(part => part.Frames), Sum(part => part.Starts), Sum(part => part.Ends), Sum(part => part.Pairs), parts.Any(part => part.IsSymmetrized));
+        return new Covariance(
+            columns.Item.Columns,
+            timing,
+            first.Lag,
+            Sum(part => part.Frames),
+            Sum(part => part.Starts),
+            Sum(part => part.Ends),
+            Sum(part => part.Pairs),
+            parts.Any(part => part.IsSymmetrized)
+        );
     }
 
     /// <summary>The moments of the columns divided by their standard deviations, so that covariances become correlations.</summary>
     internal Covariance Standardized()
     {
         double[] factors = [.. GetVariance().Select(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 1)];
-        return new Covariance(Columns, Timing, Lag, Frames.Scaled(factors), Starts.Scaled(factors), Ends.Scaled(factors), Pairs.Scaled(factors), IsSymmetrized);
+        return new Covariance(
+            Columns,
+            Timing,
+            Lag,
+            Frames.Scaled(factors),
+            Starts.Scaled(factors),
+            Ends.Scaled(factors),
+            Pairs.Scaled(factors),
+            IsSymmetrized
+        );
     }
 
     /// <summary>The moments of the linear combinations of the columns that the rows of <paramref name="weights"/> define.</summary>
     internal Covariance Combined(DenseMatrix weights, RunContext run)
     {
         double[] Apply(double[] mean) => [.. weights.ToRows().Select(row => VectorMath.Dot(row, mean))];
-        Moments Map(Moments moments) => new(moments.Count, Apply(moments.Mean), Apply(moments.RightMean), Whitening.Transform(weights, moments.Products, weights, run));
-        return new Covariance(ColumnSet.Numbered(weights.RowCount), Timing, Lag, Map(Frames), Map(Starts), Map(Ends), Map(Pairs), IsSymmetrized);
+        Moments Map(Moments moments) =>
+            new(
+                moments.Count,
+                Apply(moments.Mean),
+                Apply(moments.RightMean),
+                Whitening.Transform(weights, moments.Products, weights, run)
+            );
+        return new Covariance(
+            ColumnSet.Numbered(weights.RowCount),
+            Timing,
+            Lag,
+            Map(Frames),
+            Map(Starts),
+            Map(Ends),
+            Map(Pairs),
+            IsSymmetrized
+        );
     }
 
     /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>
@@ -107,7 +164,11 @@ public sealed class Covariance
         var lagged = Symmetric(Pairs.Average());
         double[] drift = [.. Starts.Mean.Zip(Ends.Mean, (start, end) => (end - start) / 2)];
         for (int i = 0; i < Dimension; i++)
-            for (int j = 0; j < Dimension; j++) lagged[i, j] -= drift[i] * drift[j];
+        {
+            for (int j = 0; j < Dimension; j++)
+                lagged[i, j] -= drift[i] * drift[j];
+        }
+
         return lagged;
     }
 
@@ -115,15 +176,30 @@ public sealed class Covariance
     internal void RequirePairs(bool whole)
     {
         if (PairCount == 0)
-            throw EmmaException.Input("NoPairs", "These covariances hold no time-lagged pairs. Compute them with Get-Covariance -Lag.");
+        {
+            throw EmmaException.Input(
+                "NoPairs",
+                "These covariances hold no time-lagged pairs. Compute them with Get-Covariance -Lag."
+            );
+        }
+
         if (whole && IsSymmetrized)
-            throw EmmaException.Input("SymmetrizedCovariance", "These covariances come from TICA, which sums only the symmetric part of the lagged matrix. Compute them with Get-Covariance -Lag.");
+        {
+            throw EmmaException.Input(
+                "SymmetrizedCovariance",
+                "These covariances come from TICA, which sums only the symmetric part of the lagged matrix. Compute them with Get-Covariance -Lag."
+            );
+        }
     }
 
     private static DenseMatrix Symmetric(DenseMatrix matrix)
     {
         for (int i = 0; i < matrix.RowCount; i++)
-            for (int j = 0; j < i; j++) matrix[i, j] = matrix[j, i] = (matrix[i, j] + matrix[j, i]) / 2;
+        {
+            for (int j = 0; j < i; j++)
+                matrix[i, j] = matrix[j, i] = (matrix[i, j] + matrix[j, i]) / 2;
+        }
+
         return matrix;
     }
 }

@@ -26,13 +26,23 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
     public Covariance Estimate(TrajectorySet set, RunContext run, bool keep = false)
     {
         RequireRoom(set.Dimension);
-        if (Lag > 0) LagCheck.Require(Lag, set.Trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount)), run);
-        if (keep) set.Keep(run);
-        return Estimate(set, set.Trajectories.Select((trajectory, index) => (index, new FrameRange(0, trajectory.FrameCount))), run);
+        if (Lag > 0)
+            LagCheck.Require(Lag, set.Trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount)), run);
+        if (keep)
+            set.Keep(run);
+        return Estimate(
+            set,
+            set.Trajectories.Select((trajectory, index) => (index, new FrameRange(0, trajectory.FrameCount))),
+            run
+        );
     }
 
     /// <summary>The moments of chosen stretches of frames, such as the folds of a cross-validation. No pair leaves its stretch.</summary>
-    public Covariance Estimate(TrajectorySet set, IEnumerable<(int Trajectory, FrameRange Range)> stretches, RunContext run)
+    public Covariance Estimate(
+        TrajectorySet set,
+        IEnumerable<(int Trajectory, FrameRange Range)> stretches,
+        RunContext run
+    )
     {
         const string Activity = "Summing covariances";
         RequireRoom(set.Dimension);
@@ -51,20 +61,27 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         else
         {
             ConcurrentStack<MomentSums> idle = [];
-            run.MapInOrder(Activity, batches.Count, index =>
-            {
-                var part = idle.TryPop(out var used) ? used : NewSums();
-                part.Add(batches[index], run);
-                return part;
-            }, part =>
-            {
-                total.Take(part);
-                idle.Push(part);
-            });
+            run.MapInOrder(
+                Activity,
+                batches.Count,
+                index =>
+                {
+                    var part = idle.TryPop(out var used) ? used : NewSums();
+                    part.Add(batches[index], run);
+                    return part;
+                },
+                part =>
+                {
+                    total.Take(part);
+                    idle.Push(part);
+                }
+            );
         }
 
         var covariance = total.Finish(set.Columns, set.Timing);
-        run.Note($"Summed {Phrase.Count(covariance.FrameCount, "frame")} and {Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}.");
+        run.Note(
+            $"Summed {Phrase.Count(covariance.FrameCount, "frame")} and {Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}."
+        );
         return covariance;
     }
 
@@ -78,13 +95,17 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
     }
 
     /// <summary>Short trajectories share a batch, since each batch has a cost that grows with the square of the columns.</summary>
-    private List<List<FrameWindow>> Batches(TrajectorySet set, IEnumerable<(int Trajectory, FrameRange Range)> stretches)
+    private List<List<FrameWindow>> Batches(
+        TrajectorySet set,
+        IEnumerable<(int Trajectory, FrameRange Range)> stretches
+    )
     {
-        int length = BatchLength ?? Math.Clamp((1 << 20) / set.Dimension, 1024, 16_384), room = 0;
+        int length = BatchLength ?? Math.Clamp((1 << 20) / set.Dimension, 1024, 16_384),
+            room = 0;
         List<List<FrameWindow>> batches = [];
         foreach (var (trajectory, stretch) in stretches)
         {
-            for (int start = 0; start < stretch.Count;)
+            for (int start = 0; start < stretch.Count; )
             {
                 if (room == 0)
                 {

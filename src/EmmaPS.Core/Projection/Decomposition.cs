@@ -14,7 +14,8 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     public static Decomposition Of(ProjectionMethod method, Covariance covariance, RunContext run)
     {
         using var progress = run.Begin("Solving the eigenproblem", 1);
-        if (method != ProjectionMethod.Pca) covariance.RequirePairs(whole: method == ProjectionMethod.Vamp);
+        if (method != ProjectionMethod.Pca)
+            covariance.RequirePairs(whole: method == ProjectionMethod.Vamp);
         var result = method switch
         {
             ProjectionMethod.Tica => Tica(covariance, run),
@@ -23,22 +24,26 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         };
         for (int i = 0; i < result.Values.Length; i++)
         {
-            if (SignRule.Of(result.Left.Row(i)) > 0) continue;
+            if (SignRule.Of(result.Left.Row(i)) > 0)
+                continue;
             TensorPrimitives.Negate<double>(result.Left.Row(i), result.Left.Row(i));
-            if (result.Right != result.Left) TensorPrimitives.Negate<double>(result.Right.Row(i), result.Right.Row(i));
+            if (result.Right != result.Left)
+                TensorPrimitives.Negate<double>(result.Right.Row(i), result.Right.Row(i));
         }
 
         return result;
     }
 
     /// <summary>The variance that each component stands for: λ for PCA, otherwise the kinetic variance λ².</summary>
-    public double[] Variances() => Method == ProjectionMethod.Pca ? [.. Values] : [.. Values.Select(value => value * value)];
+    public double[] Variances() =>
+        Method == ProjectionMethod.Pca ? [.. Values] : [.. Values.Select(value => value * value)];
 
     /// <summary>The share of the variance in the first 1, 2, … components. The last is exactly 1.</summary>
     public double[] CumulativeShares()
     {
         double[] sums = Variances();
-        for (int i = 1; i < sums.Length; i++) sums[i] += sums[i - 1];
+        for (int i = 1; i < sums.Length; i++)
+            sums[i] += sums[i - 1];
         return [.. sums.Select(sum => sums[^1] > 0 ? sum / sums[^1] : 1)];
     }
 
@@ -47,17 +52,32 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     {
         _ = Whitening.VaryingColumns(covariance.Frames);
         var (values, vectors) = SymmetricEigen.Of(covariance.Frames.Average(lostDegrees: 1), run);
-        return new Decomposition(ProjectionMethod.Pca, [.. values.Select(value => Math.Max(value, 0))], vectors, vectors);
+        return new Decomposition(
+            ProjectionMethod.Pca,
+            [.. values.Select(value => Math.Max(value, 0))],
+            vectors,
+            vectors
+        );
     }
 
     /// <summary>C(τ) w = λ C(0) w. Both matrices come from the same symmetrized pairs, so only rounding can take |λ| past 1.</summary>
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
         var white = Whitening.Of(covariance.BothEnds(), covariance.Columns, covariance.PairCount, run);
-        var (values, vectors) = SymmetricEigen.Of(Whitening.Transform(white, covariance.SymmetrizedLagged(), white, run), run);
+        var (values, vectors) = SymmetricEigen.Of(
+            Whitening.Transform(white, covariance.SymmetrizedLagged(), white, run),
+            run
+        );
         int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i]))];
-        var weights = DenseMatrix.Create(order.Length, order.Length, (i, j) => vectors[order[i], j]).Multiply(white, run);
-        return new Decomposition(ProjectionMethod.Tica, [.. order.Select(i => Math.Clamp(values[i], -1, 1))], weights, weights);
+        var weights = DenseMatrix
+            .Create(order.Length, order.Length, (i, j) => vectors[order[i], j])
+            .Multiply(white, run);
+        return new Decomposition(
+            ProjectionMethod.Tica,
+            [.. order.Select(i => Math.Clamp(values[i], -1, 1))],
+            weights,
+            weights
+        );
     }
 
     /// <summary>The singular values of K = C₀₀^(−1/2) C₀₁ C₁₁^(−1/2) (Wu and Noé 2020): u from K Kᵀ, then σ v = Kᵀ u.</summary>
@@ -77,6 +97,11 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
             TensorPrimitives.Multiply(right.Row(i), length > SmallestSingularValue ? 1 / length : 0, right.Row(i));
         }
 
-        return new Decomposition(ProjectionMethod.Vamp, values, left.Multiply(whiteStarts, run), right.Multiply(whiteEnds, run));
+        return new Decomposition(
+            ProjectionMethod.Vamp,
+            values,
+            left.Multiply(whiteStarts, run),
+            right.Multiply(whiteEnds, run)
+        );
     }
 }

@@ -6,17 +6,32 @@ namespace EmmaPS;
 public sealed record FeatureLoading(string Component, string Feature, double Weight, double Correlation)
 {
     /// <summary>For the named components, or else the kept ones: the <paramref name="count"/> most correlated features, strongest first.</summary>
-    internal static IEnumerable<FeatureLoading> Of(Projection model, IReadOnlyList<string>? names, int? count, RunContext run)
+    internal static IEnumerable<FeatureLoading> Of(
+        Projection model,
+        IReadOnlyList<string>? names,
+        int? count,
+        RunContext run
+    )
     {
-        int[] components = names is null ? [.. Enumerable.Range(0, model.Dimension)] : [.. names.Select(name => IndexOf(model, name))];
+        int[] components = names is null
+            ? [.. Enumerable.Range(0, model.Dimension)]
+            : [.. names.Select(name => IndexOf(model, name))];
         var products = model.FittedMoments().Products;
         var weights = model.Weights(components.Max() + 1);
         var shared = weights.Multiply(products, run);
         return components.SelectMany(component =>
         {
             double own = TensorPrimitives.Dot<double>(weights.Row(component), shared.Row(component));
-            return model.Covariance.ColumnNames
-                .Select((feature, j) => new FeatureLoading(model.ComponentName(component), feature, weights[component, j], Pearson(shared[component, j], own, products[j, j])))
+            return model
+                .Covariance.ColumnNames.Select(
+                    (feature, j) =>
+                        new FeatureLoading(
+                            model.ComponentName(component),
+                            feature,
+                            weights[component, j],
+                            Pearson(shared[component, j], own, products[j, j])
+                        )
+                )
                 .OrderByDescending(row => Math.Abs(row.Correlation))
                 .Take(count ?? int.MaxValue);
         });
@@ -29,9 +44,17 @@ public sealed record FeatureLoading(string Component, string Feature, double Wei
     private static int IndexOf(Projection model, string name)
     {
         int total = model.Eigenvalues.Count;
-        int index = Enumerable.Range(0, total).FirstOrDefault(i => name == $"{i + 1}" || name.Equals(model.ComponentName(i), StringComparison.OrdinalIgnoreCase), -1);
+        int index = Enumerable
+            .Range(0, total)
+            .FirstOrDefault(
+                i => name == $"{i + 1}" || name.Equals(model.ComponentName(i), StringComparison.OrdinalIgnoreCase),
+                -1
+            );
         return index >= 0
             ? index
-            : throw EmmaException.NotFound("ColumnNotFound", $"There is no component '{name}'. The components are {model.ComponentName(0)} to {model.ComponentName(total - 1)}.");
+            : throw EmmaException.NotFound(
+                "ColumnNotFound",
+                $"There is no component '{name}'. The components are {model.ComponentName(0)} to {model.ComponentName(total - 1)}."
+            );
     }
 }

@@ -17,7 +17,10 @@ internal sealed class FourierCorrelator
     {
         twiddles = new Complex[BitOperations.RoundUpToPowerOf2((uint)longest)];
         for (int half = 1; half < twiddles.Length; half *= 2)
-            for (int j = 0; j < half; j++) twiddles[half + j] = new Complex(double.CosPi((double)j / half), -double.SinPi((double)j / half));
+        {
+            for (int j = 0; j < half; j++)
+                twiddles[half + j] = new Complex(double.CosPi((double)j / half), -double.SinPi((double)j / half));
+        }
     }
 
     /// <summary>
@@ -29,7 +32,8 @@ internal sealed class FourierCorrelator
     public double[] Correlate(float[] series, double mean, int ownCount, int lagCount, RunContext run)
     {
         var values = new Complex[BitOperations.RoundUpToPowerOf2((uint)(ownCount + lagCount - 1))];
-        for (int t = 0; t < series.Length; t++) values[t] = new Complex(t < ownCount ? series[t] - mean : 0, series[t] - mean);
+        for (int t = 0; t < series.Length; t++)
+            values[t] = new Complex(t < ownCount ? series[t] - mean : 0, series[t] - mean);
         Forward(values, run);
 
         // In bit-reversed order, f and −f mirror each other within the positions from one power of two to the next.
@@ -38,7 +42,8 @@ internal sealed class FourierCorrelator
         {
             for (int low = octave, high = 2 * octave - 1; low <= high; low++, high--)
             {
-                Complex z = values[low], mirrored = Complex.Conjugate(values[high]);
+                Complex z = values[low],
+                    mirrored = Complex.Conjugate(values[high]);
                 values[low] = Complex.Conjugate(z + mirrored) * (z - mirrored) * new Complex(0, -0.25);
                 values[high] = Complex.Conjugate(values[low]);
             }
@@ -46,7 +51,8 @@ internal sealed class FourierCorrelator
 
         Inverse(values, run);
         var sums = new double[lagCount];
-        for (int lag = 0; lag < lagCount; lag++) sums[lag] = values[lag].Real / values.Length;
+        for (int lag = 0; lag < lagCount; lag++)
+            sums[lag] = values[lag].Real / values.Length;
         return sums;
     }
 
@@ -61,7 +67,8 @@ internal sealed class FourierCorrelator
             {
                 for (int j = 0; j < half; j++)
                 {
-                    Complex first = values[start + j], second = values[start + half + j];
+                    Complex first = values[start + j],
+                        second = values[start + half + j];
                     values[start + j] = first + second;
                     values[start + half + j] = (first - second) * twiddles[half + j];
                 }
@@ -80,7 +87,8 @@ internal sealed class FourierCorrelator
             {
                 for (int j = 0; j < half; j++)
                 {
-                    Complex first = values[start + j], second = values[start + half + j] * Complex.Conjugate(twiddles[half + j]);
+                    Complex first = values[start + j],
+                        second = values[start + half + j] * Complex.Conjugate(twiddles[half + j]);
                     values[start + j] = first + second;
                     values[start + half + j] = first - second;
                 }

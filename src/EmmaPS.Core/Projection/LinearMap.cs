@@ -27,18 +27,23 @@ internal sealed class LinearMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMap(ReadOnlySpan<float> frames, Span<float> results)
     {
-        int inputs = mean.Length, outputs = panel.ColumnCount, frameCount = frames.Length / inputs;
+        int inputs = mean.Length,
+            outputs = panel.ColumnCount,
+            frameCount = frames.Length / inputs;
         int stepLength = Math.Max(8, ValuesPerStep / inputs / 8 * 8);
         double[] buffer = ArrayPool<double>.Shared.Rent(stepLength * (inputs + outputs));
         bool finite = true;
         for (int first = 0; first < frameCount; first += stepLength)
         {
             int count = Math.Min(stepLength, frameCount - first);
-            Span<double> centred = buffer.AsSpan(0, count * inputs), sums = buffer.AsSpan(centred.Length, count * outputs);
-            for (int i = 0; i < count; i++) Centre(frames.Slice((first + i) * inputs, inputs), centred.Slice(i * inputs, inputs));
+            Span<double> centred = buffer.AsSpan(0, count * inputs),
+                sums = buffer.AsSpan(centred.Length, count * outputs);
+            for (int i = 0; i < count; i++)
+                Centre(frames.Slice((first + i) * inputs, inputs), centred.Slice(i * inputs, inputs));
             sums.Clear();
             TileProduct.Add(centred, inputs, panel, inputs, sums, width);
-            for (int i = 0; i < sums.Length; i++) finite &= float.IsFinite(results[first * outputs + i] = (float)sums[i]);
+            for (int i = 0; i < sums.Length; i++)
+                finite &= float.IsFinite(results[first * outputs + i] = (float)sums[i]);
         }
 
         ArrayPool<double>.Shared.Return(buffer);
@@ -48,7 +53,8 @@ internal sealed class LinearMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Centre(ReadOnlySpan<float> frame, Span<double> centred)
     {
-        int column = 0, half = Vector<double>.Count;
+        int column = 0,
+            half = Vector<double>.Count;
         for (; column + 2 * half <= frame.Length; column += 2 * half)
         {
             Vector.Widen(new Vector<float>(frame[column..]), out var lower, out var upper);
@@ -56,7 +62,8 @@ internal sealed class LinearMap
             (upper - new Vector<double>(mean, column + half)).CopyTo(centred[(column + half)..]);
         }
 
-        for (; column < frame.Length; column++) centred[column] = frame[column] - mean[column];
+        for (; column < frame.Length; column++)
+            centred[column] = frame[column] - mean[column];
     }
 
     private sealed class ProjectedFrames(Trajectory input, LinearMap map) : MappedFrames(input)
@@ -66,7 +73,12 @@ internal sealed class LinearMap
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {
             if (!map.TryMap(frames, results))
-                throw EmmaException.Input("InvalidNumber", $"A projected value of '{Input.Name}' is beyond ±3.4e38, the range in which frames are stored. Check that its columns have the units of the fitted data.");
+            {
+                throw EmmaException.Input(
+                    "InvalidNumber",
+                    $"A projected value of '{Input.Name}' is beyond ±3.4e38, the range in which frames are stored. Check that its columns have the units of the fitted data."
+                );
+            }
         }
     }
 }

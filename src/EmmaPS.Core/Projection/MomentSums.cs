@@ -12,35 +12,60 @@ internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange St
 /// </summary>
 internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width)
 {
-    private const int Unpaired = 0, StartsPair = 1, EndsPair = 2, StartsAndEnds = StartsPair | EndsPair;
+    private const int Unpaired = 0,
+        StartsPair = 1,
+        EndsPair = 2,
+        StartsAndEnds = StartsPair | EndsPair;
 
     private readonly Moments[] byRole = [new(dimension), new(dimension), new(dimension), new(dimension)];
     private readonly Moments pairs = new(dimension);
-    private readonly PanelReader reader = new(dimension, width), laterReader = new(dimension, width);
+    private readonly PanelReader reader = new(dimension, width),
+        laterReader = new(dimension, width);
     private readonly List<float[]> rented = [];
 
     public void Add(IReadOnlyList<FrameWindow> windows, RunContext run)
     {
-        List<FrameRows>[] frames = [[], [], [], []];
-        List<FrameRows> earlier = [], later = [];
+        List<FrameRows>[] frames =
+        [
+            [],
+            [],
+            [],
+            [],
+        ];
+        List<FrameRows> earlier = [],
+            later = [];
         foreach (var (trajectory, stretch, start, count) in windows)
         {
             // Within the window, frames before pairCount start a pair and frames from firstEnd on end one.
-            int pairCount = lag == 0 ? 0 : Math.Clamp(stretch.Count - start - lag, 0, count), firstEnd = lag == 0 ? count : Math.Clamp(lag - start, 0, count);
+            int pairCount = lag == 0 ? 0 : Math.Clamp(stretch.Count - start - lag, 0, count),
+                firstEnd = lag == 0 ? count : Math.Clamp(lag - start, 0, count);
             bool overlaps = pairCount > 0 && lag <= count;
-            var values = Read(trajectory, stretch.Slice(start, overlaps ? Math.Max(count, lag + pairCount) : count), run);
+            var values = Read(
+                trajectory,
+                stretch.Slice(start, overlaps ? Math.Max(count, lag + pairCount) : count),
+                run
+            );
             int[] cuts = [0, Math.Min(pairCount, firstEnd), Math.Max(pairCount, firstEnd), count];
             foreach (var (from, to) in cuts.Zip(cuts[1..]).Where(part => part.First < part.Second))
-                frames[(from < pairCount ? StartsPair : 0) | (from >= firstEnd ? EndsPair : 0)].Add(new FrameRows(values[(from * dimension)..(to * dimension)]));
-            if (pairCount == 0) continue;
-            var ends = overlaps ? values.Slice(lag * dimension, pairCount * dimension) : Read(trajectory, stretch.Slice(start + lag, pairCount), run);
+            {
+                frames[(from < pairCount ? StartsPair : 0) | (from >= firstEnd ? EndsPair : 0)]
+                    .Add(new FrameRows(values[(from * dimension)..(to * dimension)]));
+            }
+
+            if (pairCount == 0)
+                continue;
+            var ends = overlaps
+                ? values.Slice(lag * dimension, pairCount * dimension)
+                : Read(trajectory, stretch.Slice(start + lag, pairCount), run);
             earlier.Add(new FrameRows(values[..ends.Length], symmetrized ? ends : default));
             later.Add(new FrameRows(ends));
         }
 
-        foreach (var (moments, rows) in byRole.Zip(frames)) moments.Add(reader.Open(rows), reader, run, width);
+        foreach (var (moments, rows) in byRole.Zip(frames))
+            moments.Add(reader.Open(rows), reader, run, width);
         pairs.Add(reader.Open(earlier), symmetrized ? reader : laterReader.Open(later), run, width);
-        foreach (float[] buffer in rented) ArrayPool<float>.Shared.Return(buffer);
+        foreach (float[] buffer in rented)
+            ArrayPool<float>.Shared.Return(buffer);
         rented.Clear();
     }
 
@@ -57,30 +82,52 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
     /// <summary>The result takes over the matrices, so nothing may be added afterwards.</summary>
     public Covariance Finish(ColumnSet columns, Timing timing)
     {
-        foreach (var moments in byRole) moments.Mirror();
+        foreach (var moments in byRole)
+            moments.Mirror();
         var (all, starts, ends) = (byRole[Unpaired], byRole[StartsPair], byRole[EndsPair]);
-        foreach (var moments in byRole[StartsPair..]) all.Add(moments);
+        foreach (var moments in byRole[StartsPair..])
+            all.Add(moments);
         starts.Add(byRole[StartsAndEnds]);
         ends.Add(byRole[StartsAndEnds]);
-        return new Covariance(columns, timing, lag, all, starts, ends, symmetrized && lag > 0 ? FromDifferences(starts, ends) : pairs, symmetrized);
+        return new Covariance(
+            columns,
+            timing,
+            lag,
+            all,
+            starts,
+            ends,
+            symmetrized && lag > 0 ? FromDifferences(starts, ends) : pairs,
+            symmetrized
+        );
     }
 
     /// <summary>(x yᵀ + y xᵀ) / 2 = (x xᵀ + y yᵀ − (x − y)(x − y)ᵀ) / 2.</summary>
     private Moments FromDifferences(Moments starts, Moments ends)
     {
         pairs.Mirror();
-        double[] products = pairs.Products.Values, first = starts.Products.Values, second = ends.Products.Values;
-        for (int i = 0; i < products.Length; i++) products[i] = (first[i] + second[i] - products[i]) / 2;
+        double[] products = pairs.Products.Values,
+            first = starts.Products.Values,
+            second = ends.Products.Values;
+        for (int i = 0; i < products.Length; i++)
+            products[i] = (first[i] + second[i] - products[i]) / 2;
         return new Moments(pairs.Count, starts.Mean, ends.Mean, pairs.Products);
     }
 
     private ReadOnlyMemory<float> Read(Trajectory trajectory, FrameRange range, RunContext run)
     {
-        if (trajectory.KeptValues is { } kept && range.Stride == 1) return kept.AsMemory(range.Start * dimension, range.Count * dimension);
+        if (trajectory.KeptValues is { } kept && range.Stride == 1)
+            return kept.AsMemory(range.Start * dimension, range.Count * dimension);
         float[] buffer = ArrayPool<float>.Shared.Rent(range.Count * dimension);
         rented.Add(buffer);
         var pieces = range.Split(Math.Max(64, (1 << 19) / trajectory.Frames.Width)).ToList();
-        run.For(pieces.Count, i => trajectory.Read(pieces[i].Range, buffer.AsSpan(pieces[i].Offset * dimension, pieces[i].Range.Count * dimension), [], run));
+        run.For(pieces.Count, i =>
+            trajectory.Read(
+                pieces[i].Range,
+                buffer.AsSpan(pieces[i].Offset * dimension, pieces[i].Range.Count * dimension),
+                [],
+                run
+            )
+        );
         return buffer.AsMemory(0, range.Count * dimension);
     }
 }

@@ -8,9 +8,8 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class Moments(long count, double[] mean, double[] rightMean, DenseMatrix? products)
 {
-    public Moments(int dimension) : this(0, new double[dimension], new double[dimension], null)
-    {
-    }
+    public Moments(int dimension)
+        : this(0, new double[dimension], new double[dimension], null) { }
 
     public long Count { get; private set; } = count;
 
@@ -27,7 +26,8 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     public static Moments Sum(params IReadOnlyList<Moments> parts)
     {
         var sum = new Moments(parts[0].Mean.Length);
-        foreach (var part in parts) sum.Add(part);
+        foreach (var part in parts)
+            sum.Add(part);
         return sum;
     }
 
@@ -40,15 +40,20 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     }
 
     /// <summary>The moments after each column is multiplied by its factor.</summary>
-    public Moments Scaled(double[] factors) => new(
-        Count,
-        [.. mean.Zip(factors, (value, factor) => value * factor)],
-        [.. rightMean.Zip(factors, (value, factor) => value * factor)],
-        Count == 0 ? null : DenseMatrix.Create(mean.Length, mean.Length, (i, j) => Products[i, j] * (factors[i] * factors[j])));
+    public Moments Scaled(double[] factors) =>
+        new(
+            Count,
+            [.. mean.Zip(factors, (value, factor) => value * factor)],
+            [.. rightMean.Zip(factors, (value, factor) => value * factor)],
+            Count == 0
+                ? null
+                : DenseMatrix.Create(mean.Length, mean.Length, (i, j) => Products[i, j] * (factors[i] * factors[j]))
+        );
 
     public void Add(Moments other)
     {
-        if (other.Count == 0) return;
+        if (other.Count == 0)
+            return;
         VectorMath.AddScaled(Products.Values, 1, other.Products.Values);
         Join(other.Count, other.Mean, other.RightMean);
     }
@@ -61,11 +66,13 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     {
         while (left.Next() is > 0 and int depth)
         {
-            if (right != left) right.Next();
+            if (right != left)
+                right.Next();
             TileProduct.AddTransposed(left.Panel, right.Panel, depth, Products, run, width);
         }
 
-        if (left.Count == 0) return;
+        if (left.Count == 0)
+            return;
         AddOuter(-1, left.Sum, right.Sum, 1.0 / left.Count);
         Join(left.Count, left.Mean(), right.Mean());
     }
@@ -73,14 +80,19 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     /// <summary>Copies the lower triangle to the upper.</summary>
     public void Mirror()
     {
-        if (Count == 0) return;
+        if (Count == 0)
+            return;
         for (int row = 0; row < mean.Length; row++)
-            for (int column = 0; column < row; column++) Products[column, row] = Products[row, column];
+        {
+            for (int column = 0; column < row; column++)
+                Products[column, row] = Products[row, column];
+        }
     }
 
     public void Clear()
     {
-        if (Count > 0) Array.Clear(Products.Values);
+        if (Count > 0)
+            Array.Clear(Products.Values);
         Array.Clear(mean);
         Array.Clear(rightMean);
         Count = 0;
@@ -90,10 +102,12 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     private void Join(long otherCount, double[] otherMean, double[] otherRightMean)
     {
         double share = (double)otherCount / (Count + otherCount);
-        double[] step = [.. otherMean], rightStep = [.. otherRightMean];
+        double[] step = [.. otherMean],
+            rightStep = [.. otherRightMean];
         VectorMath.AddScaled(step, -1, mean);
         VectorMath.AddScaled(rightStep, -1, rightMean);
-        if (Count > 0) AddOuter(1, step, rightStep, Count * share);
+        if (Count > 0)
+            AddOuter(1, step, rightStep, Count * share);
         VectorMath.AddScaled(mean, share, step);
         VectorMath.AddScaled(rightMean, share, rightStep);
         Count += otherCount;
@@ -105,6 +119,7 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         double root = Math.Sqrt(weight);
         var scaled = new double[right.Length];
         VectorMath.AddScaled(scaled, root, right);
-        for (int row = 0; row < left.Length; row++) VectorMath.AddScaled(Products.Row(row), sign * root * left[row], scaled);
+        for (int row = 0; row < left.Length; row++)
+            VectorMath.AddScaled(Products.Row(row), sign * root * left[row], scaled);
     }
 }

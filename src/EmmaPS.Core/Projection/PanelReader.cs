@@ -18,7 +18,8 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
     private readonly int depth = dimension <= MostCachedColumns ? Panel.CachedRows : 4 * Panel.CachedRows;
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
-    private int piece, position;
+    private int piece,
+        position;
 
     public Panel Panel => field ??= new Panel(depth, dimension);
 
@@ -35,7 +36,8 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
     {
         (pieces, piece, position, Count) = (rows, 0, 0, 0);
         Array.Clear(Sum);
-        if (rows is not [var (values, subtracted), ..]) return this;
+        if (rows is not [var (values, subtracted), ..])
+            return this;
         for (int column = 0; column < dimension; column++)
             shift[column] = (double)values.Span[column] - (subtracted.IsEmpty ? 0 : subtracted.Span[column]);
         return this;
@@ -49,10 +51,15 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
         {
             var (values, subtracted) = pieces[piece];
             int length = Math.Min(values.Length - position, (depth - filled) * dimension);
-            Pack(values.Span.Slice(position, length), subtracted.IsEmpty ? [] : subtracted.Span.Slice(position, length), filled);
+            Pack(
+                values.Span.Slice(position, length),
+                subtracted.IsEmpty ? [] : subtracted.Span.Slice(position, length),
+                filled
+            );
             filled += length / dimension;
             position += length;
-            if (position == values.Length) (piece, position) = (piece + 1, 0);
+            if (position == values.Length)
+                (piece, position) = (piece + 1, 0);
         }
 
         Count += filled;
@@ -62,26 +69,39 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pack(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
     {
-        if (width == SimdWidth.Bits512) Pack<Simd512<double>>(values, subtracted, row);
-        else if (width == SimdWidth.Bits256) Pack<Simd256<double>>(values, subtracted, row);
-        else Pack<Simd128<double>>(values, subtracted, row);
+        if (width == SimdWidth.Bits512)
+            Pack<Simd512<double>>(values, subtracted, row);
+        else if (width == SimdWidth.Bits256)
+            Pack<Simd256<double>>(values, subtracted, row);
+        else
+            Pack<Simd128<double>>(values, subtracted, row);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Pack<TVector>(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row) where TVector : struct, ISimd<TVector, double>
+    private void Pack<TVector>(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
+        where TVector : struct, ISimd<TVector, double>
     {
-        ref float value = ref MemoryMarshal.GetReference(values), other = ref MemoryMarshal.GetReference(subtracted);
-        nint columns = dimension, column = 0, ahead = values.Length;
+        ref float value = ref MemoryMarshal.GetReference(values),
+            other = ref MemoryMarshal.GetReference(subtracted);
+        nint columns = dimension,
+            column = 0,
+            ahead = values.Length;
         for (; column + TVector.Count <= columns; column += TVector.Count)
         {
             ref double target = ref Panel[row, (int)column];
-            TVector first = TVector.Load(in shift[0], column), sum = TVector.Load(in Sum[0], column);
-            for (nint source = column, place = 0; source < values.Length; source += columns, place += Panel.StripWidth, ahead += TVector.Count)
+            TVector first = TVector.Load(in shift[0], column),
+                sum = TVector.Load(in Sum[0], column);
+            for (
+                nint source = column, place = 0;
+                source < values.Length;
+                source += columns, place += Panel.StripWidth, ahead += TVector.Count
+            )
             {
                 // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for meanwhile.
                 Simd.Prefetch(in value, ahead);
                 var entry = TVector.Widen(in Unsafe.Add(ref value, source));
-                if (!subtracted.IsEmpty) entry -= TVector.Widen(in Unsafe.Add(ref other, source));
+                if (!subtracted.IsEmpty)
+                    entry -= TVector.Widen(in Unsafe.Add(ref other, source));
                 entry -= first;
                 entry.Store(ref target, place);
                 sum += entry;
@@ -93,9 +113,18 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
         for (; column < columns; column++)
         {
             ref double target = ref Panel[row, (int)column];
-            double first = shift[column], sum = Sum[column];
-            for (int source = (int)column, place = 0; source < values.Length; source += dimension, place += Panel.StripWidth)
-                sum += Unsafe.Add(ref target, place) = (double)values[source] - (subtracted.IsEmpty ? 0 : subtracted[source]) - first;
+            double first = shift[column],
+                sum = Sum[column];
+            for (
+                int source = (int)column, place = 0;
+                source < values.Length;
+                source += dimension, place += Panel.StripWidth
+            )
+            {
+                sum += Unsafe.Add(ref target, place) =
+                    (double)values[source] - (subtracted.IsEmpty ? 0 : subtracted[source]) - first;
+            }
+
             Sum[column] = sum;
         }
     }

@@ -7,11 +7,18 @@ public sealed class Projection : ITrajectorySource
 {
     private readonly LinearMap map;
 
-    internal Projection(Covariance covariance, Decomposition decomposition, ProjectionOptions options, IReadOnlyList<Trajectory> source, AngleEmbedding? embedding = null)
+    internal Projection(
+        Covariance covariance,
+        Decomposition decomposition,
+        ProjectionOptions options,
+        IReadOnlyList<Trajectory> source,
+        AngleEmbedding? embedding = null
+    )
     {
         (Covariance, Decomposition, Options, Embedding) = (covariance, decomposition, options, embedding);
         double[] shares = decomposition.CumulativeShares();
-        int reachingCutoff = options.VarianceCutoff < 1 ? shares.Count(share => share < options.VarianceCutoff) + 1 : shares.Length;
+        int reachingCutoff =
+            options.VarianceCutoff < 1 ? shares.Count(share => share < options.VarianceCutoff) + 1 : shares.Length;
         Dimension = Math.Min(options.Dimension ?? reachingCutoff, shares.Length);
         KeptVariance = shares[Dimension - 1];
         Eigenvalues = decomposition.Values.AsReadOnly();
@@ -73,9 +80,10 @@ public sealed class Projection : ITrajectorySource
     private bool IsRight => SingularFunction == EmmaPS.SingularFunction.Right;
 
     /// <summary>What is subtracted from a frame before it is weighted.</summary>
-    public double[] GetMean() => Method == ProjectionMethod.Tica
-        ? [.. Covariance.Starts.Mean.Zip(Covariance.Ends.Mean, (start, end) => (start + end) / 2)]
-        : [.. FittedMoments().Mean];
+    public double[] GetMean() =>
+        Method == ProjectionMethod.Tica
+            ? [.. Covariance.Starts.Mean.Zip(Covariance.Ends.Mean, (start, end) => (start + end) / 2)]
+            : [.. FittedMoments().Mean];
 
     /// <summary>One row per kept component, with its scaling: the component is the row times (frame − mean).</summary>
     public double[][] GetWeights() => Weights(Dimension).ToRows();
@@ -83,54 +91,96 @@ public sealed class Projection : ITrajectorySource
     public override string ToString() => $"{Method}, {Phrase.Count(Dimension, "component")}";
 
     /// <summary>Fits on trajectories, in one pass. PCA takes no lag.</summary>
-    internal static Projection Fit(ProjectionMethod method, TrajectorySet set, int lag, ProjectionOptions options, RunContext run) =>
-        Fit(method, new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica).Estimate(set, run, keep: true), options, run, set.Trajectories);
+    internal static Projection Fit(
+        ProjectionMethod method,
+        TrajectorySet set,
+        int lag,
+        ProjectionOptions options,
+        RunContext run
+    ) =>
+        Fit(
+            method,
+            new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica).Estimate(set, run, keep: true),
+            options,
+            run,
+            set.Trajectories
+        );
 
     internal static Projection FitDihedralPca(TrajectorySet angles, ProjectionOptions options, RunContext run)
     {
         var embedding = AngleEmbedding.For(angles.Columns, run);
         angles.Keep(run);
-        var covariance = new CovarianceEstimator(0).Estimate(TrajectorySet.Of([.. angles.Trajectories.Select(embedding.Apply)]), run);
+        var covariance = new CovarianceEstimator(0).Estimate(
+            TrajectorySet.Of([.. angles.Trajectories.Select(embedding.Apply)]),
+            run
+        );
         return Fit(ProjectionMethod.Pca, covariance, options, run, angles.Trajectories, embedding);
     }
 
     internal static Projection Fit(
-        ProjectionMethod method, Covariance covariance, ProjectionOptions options, RunContext run, IReadOnlyList<Trajectory>? source = null, AngleEmbedding? embedding = null)
+        ProjectionMethod method,
+        Covariance covariance,
+        ProjectionOptions options,
+        RunContext run,
+        IReadOnlyList<Trajectory>? source = null,
+        AngleEmbedding? embedding = null
+    )
     {
         AngleEmbedding.WarnOfRawAngles(covariance.Columns, method, run);
-        var model = new Projection(covariance, Decomposition.Of(method, covariance, run), options, source ?? [], embedding);
+        var model = new Projection(
+            covariance,
+            Decomposition.Of(method, covariance, run),
+            options,
+            source ?? [],
+            embedding
+        );
         if (options.Dimension > model.Dimension)
-            run.Warn($"-Dimension is {options.Dimension:N0}, but the data have only {Phrase.Count(model.Dimension, "component")}.");
-        run.Note($"Kept {model.Dimension:N0} of {Phrase.Count(model.Eigenvalues.Count, "component")}, with {Phrase.Percent(model.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance.");
+        {
+            run.Warn(
+                $"-Dimension is {options.Dimension:N0}, but the data have only {Phrase.Count(model.Dimension, "component")}."
+            );
+        }
+
+        run.Note(
+            $"Kept {model.Dimension:N0} of {Phrase.Count(model.Eigenvalues.Count, "component")}, with {Phrase.Percent(model.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance."
+        );
         return model;
     }
 
     /// <summary>The components along any trajectory with the fitted columns.</summary>
     internal Trajectory Apply(Trajectory input)
     {
-        (Embedding?.Input ?? Covariance.Columns).RequireSame("the data of the projection", input.Columns, $"'{input.Name}'");
+        (Embedding?.Input ?? Covariance.Columns).RequireSame(
+            "the data of the projection",
+            input.Columns,
+            $"'{input.Name}'"
+        );
         return input.Derive(map.Apply(Embedding?.Apply(input) ?? input), Columns, producer: this);
     }
 
-    internal string ComponentName(int index) => Method switch
-    {
-        ProjectionMethod.Tica => $"TIC{index + 1}",
-        ProjectionMethod.Pca => $"PC{index + 1}",
-        _ => $"VAMP{index + 1}",
-    };
+    internal string ComponentName(int index) =>
+        Method switch
+        {
+            ProjectionMethod.Tica => $"TIC{index + 1}",
+            ProjectionMethod.Pca => $"PC{index + 1}",
+            _ => $"VAMP{index + 1}",
+        };
 
     /// <summary>The moments of the frames over which the components are uncorrelated.</summary>
-    internal Moments FittedMoments() => Method switch
-    {
-        ProjectionMethod.Tica => Covariance.BothEnds(),
-        ProjectionMethod.Pca => Covariance.Frames,
-        _ => IsRight ? Covariance.Ends : Covariance.Starts,
-    };
+    internal Moments FittedMoments() =>
+        Method switch
+        {
+            ProjectionMethod.Tica => Covariance.BothEnds(),
+            ProjectionMethod.Pca => Covariance.Frames,
+            _ => IsRight ? Covariance.Ends : Covariance.Starts,
+        };
 
     /// <summary>The weights of the first components, kept or not, with their scaling.</summary>
     internal DenseMatrix Weights(int count)
     {
         var unscaled = IsRight ? Decomposition.Right : Decomposition.Left;
-        return DenseMatrix.Create(count, unscaled.ColumnCount, (i, j) => unscaled[i, j] * (Scaling == ProjectionScaling.KineticMap ? Math.Abs(Eigenvalues[i]) : 1));
+        return DenseMatrix.Create(count, unscaled.ColumnCount, (i, j) =>
+            unscaled[i, j] * (Scaling == ProjectionScaling.KineticMap ? Math.Abs(Eigenvalues[i]) : 1)
+        );
     }
 }

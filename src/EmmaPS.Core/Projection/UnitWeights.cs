@@ -10,11 +10,31 @@ internal sealed record UnitWeights(double[] Eigenvalues, DenseMatrix Weights)
     /// <param name="standardize">Decomposes the correlations. The weights still apply to the columns as they are.</param>
     public static UnitWeights Of(ProjectionMethod method, Covariance covariance, bool standardize, RunContext run)
     {
-        var (_, values, vectors, _) = Decomposition.Of(method, standardize ? covariance.Standardized() : covariance, run);
-        double[] columnSpreads = [.. covariance.GetVariance().Select(variance => standardize && variance > 0 ? Math.Sqrt(variance) : 1)];
-        double[] spreads = method == ProjectionMethod.Pca ? [.. values.TakeWhile(value => value > Negligible * values[0]).Select(Math.Sqrt)] : [.. values.Select(_ => 1.0)];
+        var (_, values, vectors, _) = Decomposition.Of(
+            method,
+            standardize ? covariance.Standardized() : covariance,
+            run
+        );
+        double[] columnSpreads =
+        [
+            .. covariance.GetVariance().Select(variance => standardize && variance > 0 ? Math.Sqrt(variance) : 1),
+        ];
+        double[] spreads =
+            method == ProjectionMethod.Pca
+                ? [.. values.TakeWhile(value => value > Negligible * values[0]).Select(Math.Sqrt)]
+                : [.. values.Select(_ => 1.0)];
         if (spreads.Length < values.Length)
-            run.Warn($"{values.Length - spreads.Length:N0} of the {values.Length:N0} principal components have no variance, so they get no weights.");
-        return new UnitWeights(values, DenseMatrix.Create(covariance.Dimension, spreads.Length, (column, k) => vectors[k, column] / spreads[k] / columnSpreads[column]));
+        {
+            run.Warn(
+                $"{values.Length - spreads.Length:N0} of the {values.Length:N0} principal components have no variance, so they get no weights."
+            );
+        }
+
+        return new UnitWeights(
+            values,
+            DenseMatrix.Create(covariance.Dimension, spreads.Length, (column, k) =>
+                vectors[k, column] / spreads[k] / columnSpreads[column]
+            )
+        );
     }
 }

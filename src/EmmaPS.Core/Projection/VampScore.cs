@@ -16,20 +16,35 @@ internal static class VampScore
         var (_, _, left, right) = model.Decomposition;
         double smallest = SmallestVariance * (model.Method == ProjectionMethod.Pca ? model.Eigenvalues[0] : 1);
         (left, right) = (left.FirstRows(model.Dimension), right.FirstRows(model.Dimension));
-        return 1 + Of(
-            Whitening.Transform(left, test.Starts.Average(), left, run), Whitening.Transform(left, test.Pairs.Average(), right, run),
-            Whitening.Transform(right, test.Ends.Average(), right, run), run, smallest);
+        return 1
+            + Of(
+                Whitening.Transform(left, test.Starts.Average(), left, run),
+                Whitening.Transform(left, test.Pairs.Average(), right, run),
+                Whitening.Transform(right, test.Ends.Average(), right, run),
+                run,
+                smallest
+            );
     }
 
     /// <summary>The sum of squared canonical correlations between functions of x(t) and of x(t + lag), from their moments.</summary>
-    public static double Of(DenseMatrix starts, DenseMatrix pairs, DenseMatrix ends, RunContext run, double smallest = SmallestVariance)
+    public static double Of(
+        DenseMatrix starts,
+        DenseMatrix pairs,
+        DenseMatrix ends,
+        RunContext run,
+        double smallest = SmallestVariance
+    )
     {
         DenseMatrix Whiten(DenseMatrix moments)
         {
             var (values, vectors) = SymmetricEigen.Of(moments, run);
-            return DenseMatrix.Create(values.Length, values.Length, (i, j) => values[i] > smallest ? vectors[i, j] / Math.Sqrt(values[i]) : 0);
+            return DenseMatrix.Create(values.Length, values.Length, (i, j) =>
+                values[i] > smallest ? vectors[i, j] / Math.Sqrt(values[i]) : 0
+            );
         }
 
-        return TensorPrimitives.SumOfSquares<double>(Whitening.Transform(Whiten(starts), pairs, Whiten(ends), run).Values);
+        return TensorPrimitives.SumOfSquares<double>(
+            Whitening.Transform(Whiten(starts), pairs, Whiten(ends), run).Values
+        );
     }
 }

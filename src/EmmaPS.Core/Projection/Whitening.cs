@@ -18,7 +18,10 @@ internal static class Whitening
         int[] varying = [.. Enumerable.Range(0, moments.Mean.Length).Where(column => NoiseShare(moments, column) < 1)];
         return varying.Length > 0
             ? varying
-            : throw EmmaException.Input("ConstantInput", "The input is constant: no column varies by more than float32 rounding, so there is nothing to project on. Check the features, and that there is more than one frame.");
+            : throw EmmaException.Input(
+                "ConstantInput",
+                "The input is constant: no column varies by more than float32 rounding, so there is nothing to project on. Check the features, and that there is more than one frame."
+            );
     }
 
     /// <summary>
@@ -29,24 +32,51 @@ internal static class Whitening
     {
         int[] varying = VaryingColumns(moments);
         var products = moments.Products;
-        double[] scales = [.. varying.Select(column => 1 / Math.Sqrt(products[column, column]))], noise = [.. varying.Select(column => NoiseShare(moments, column))];
-        var (values, vectors) = SymmetricEigen.Of(DenseMatrix.Create(varying.Length, varying.Length, (i, j) => products[varying[i], varying[j]] * scales[i] * scales[j]), run);
-        double NoiseAlong(int direction) => noise.Select((share, i) => share * vectors[direction, i] * vectors[direction, i]).Sum();
-        int[] kept = [.. Enumerable.Range(0, values.Length).Where(i => values[i] > Math.Max(SmallestShare * values[0], NoiseAlong(i)))];
+        double[] scales = [.. varying.Select(column => 1 / Math.Sqrt(products[column, column]))],
+            noise = [.. varying.Select(column => NoiseShare(moments, column))];
+        var (values, vectors) = SymmetricEigen.Of(
+            DenseMatrix.Create(varying.Length, varying.Length, (i, j) =>
+                products[varying[i], varying[j]] * scales[i] * scales[j]
+            ),
+            run
+        );
+        double NoiseAlong(int direction) =>
+            noise.Select((share, i) => share * vectors[direction, i] * vectors[direction, i]).Sum();
+        int[] kept =
+        [
+            .. Enumerable
+                .Range(0, values.Length)
+                .Where(i => values[i] > Math.Max(SmallestShare * values[0], NoiseAlong(i))),
+        ];
 
         var weights = new DenseMatrix(kept.Length, columns.Count);
         foreach (var (row, direction) in kept.Index())
         {
             double factor = Math.Sqrt(moments.Count / values[direction]);
-            for (int i = 0; i < varying.Length; i++) weights[row, varying[i]] = factor * scales[i] * vectors[direction, i];
+            for (int i = 0; i < varying.Length; i++)
+                weights[row, varying[i]] = factor * scales[i] * vectors[direction, i];
         }
 
         if (varying.Length < columns.Count)
-            run.Warn($"Constant, and not used: {Phrase.List(Enumerable.Range(0, columns.Count).Except(varying).Select(column => $"'{columns.NameOf(column)}'"))}.");
+        {
+            run.Warn(
+                $"Constant, and not used: {Phrase.List(Enumerable.Range(0, columns.Count).Except(varying).Select(column => $"'{columns.NameOf(column)}'"))}."
+            );
+        }
+
         if (pairCount <= 2L * kept.Length)
-            run.Warn($"There are only {Phrase.Count(pairCount, "pair")} of frames for {Phrase.Count(varying.Length, "column")} of rank {kept.Length:N0}, so eigenvalues of magnitude near 1 arise by chance. Use more frames or fewer features.");
+        {
+            run.Warn(
+                $"There are only {Phrase.Count(pairCount, "pair")} of frames for {Phrase.Count(varying.Length, "column")} of rank {kept.Length:N0}, so eigenvalues of magnitude near 1 arise by chance. Use more frames or fewer features."
+            );
+        }
         else if (kept.Length < varying.Length)
-            run.Warn($"The {varying.Length:N0} varying columns have rank {kept.Length:N0}, because some are linear combinations of others. The other directions hold only rounding noise and are not used.");
+        {
+            run.Warn(
+                $"The {varying.Length:N0} varying columns have rank {kept.Length:N0}, because some are linear combinations of others. The other directions hold only rounding noise and are not used."
+            );
+        }
+
         return weights;
     }
 
@@ -57,7 +87,8 @@ internal static class Whitening
     /// <summary>The variance that rounding could explain, as a share of the column's variance.</summary>
     private static double NoiseShare(Moments moments, int column)
     {
-        double variance = moments.Products[column, column] / moments.Count, mean = moments.Mean[column];
+        double variance = moments.Products[column, column] / moments.Count,
+            mean = moments.Mean[column];
         return variance > 0 ? Rounding * Rounding * (1 + mean * mean / variance) : double.PositiveInfinity;
     }
 }

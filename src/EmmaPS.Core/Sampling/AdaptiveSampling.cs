@@ -16,9 +16,11 @@ internal sealed record AdaptiveSampling(int Seed)
     public IReadOnlyList<Trajectory>? Frames { get; init; }
 
     /// <summary>Covers every state in the data, connected or not.</summary>
-    public IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, RunContext run) => ByFewestCounts(counts, FramesOf(counts), run);
+    public IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, RunContext run) =>
+        ByFewestCounts(counts, FramesOf(counts), run);
 
-    public IEnumerable<SamplingTarget> ByFewestCounts(MarkovModel model, RunContext run) => ByFewestCounts(CountsOf(model), FramesOf(model), run);
+    public IEnumerable<SamplingTarget> ByFewestCounts(MarkovModel model, RunContext run) =>
+        ByFewestCounts(CountsOf(model), FramesOf(model), run);
 
     /// <summary>
     /// Singhal and Pande (2005): each row of the matrix is Dirichlet distributed, and ∂λ/∂pᵢⱼ = φᵢ ψⱼ, so to first order
@@ -26,15 +28,32 @@ internal sealed record AdaptiveSampling(int Seed)
     /// </summary>
     /// <param name="process">From 2, the slowest.</param>
     /// <param name="pseudoCount">Per state, spread evenly over all its transitions, seen or not.</param>
-    public IEnumerable<SamplingTarget> ByEigenvalueVariance(MarkovModel model, int process, double pseudoCount, RunContext run)
+    public IEnumerable<SamplingTarget> ByEigenvalueVariance(
+        MarkovModel model,
+        int process,
+        double pseudoCount,
+        RunContext run
+    )
     {
         var counts = CountsOf(model);
         if (process > model.StateCount)
-            throw EmmaException.Argument("ProcessOutOfRange", $"A model of {Phrase.Count(model.StateCount, "state")} has no process {process}. Use a lower -Process, or -Strategy FewestCounts.");
+        {
+            throw EmmaException.Argument(
+                "ProcessOutOfRange",
+                $"A model of {Phrase.Count(model.StateCount, "state")} has no process {process}. Use a lower -Process, or -Strategy FewestCounts."
+            );
+        }
+
         if (model.StateCount < counts.StateCount)
-            run.Warn($"States outside the model have no share in its eigenvalues, and are not ranked: {Phrase.List(counts.States.Except(model.States))}. -Strategy FewestCounts includes them.");
+        {
+            run.Warn(
+                $"States outside the model have no share in its eigenvalues, and are not ranked: {Phrase.List(counts.States.Except(model.States))}. -Strategy FewestCounts includes them."
+            );
+        }
+
         var spectrum = new Spectrum(model.Chain, process, run);
-        Complex[] right = spectrum.Right[process - 1], left = spectrum.Left(run)[process - 1];
+        Complex[] right = spectrum.Right[process - 1],
+            left = spectrum.Left(run)[process - 1];
         var evenMean = right.Aggregate(Complex.Add) / right.Length;
         double evenVariance = right.Average(value => Square(value - evenMean));
 
@@ -42,21 +61,45 @@ internal sealed record AdaptiveSampling(int Seed)
         double[] seen = model.Index.Reindex(counts.Matrix, counts.Index).RowSums();
         VectorMath.Scale(seen, counts.CountMode == CountMode.Sliding ? 1.0 / counts.Lag : 1);
         var means = new Complex[model.StateCount];
-        foreach (var (i, j, probability) in model.Chain.Matrix.Entries()) means[i] += probability * right[j];
-        double[] spreads = model.Chain.Matrix.Map((i, j, probability) => probability * Square(right[j] - means[i])).RowSums();
-        double[] variances = [.. spreads.Select((spread, i) =>
+        foreach (var (i, j, probability) in model.Chain.Matrix.Entries())
+            means[i] += probability * right[j];
+        double[] spreads = model
+            .Chain.Matrix.Map((i, j, probability) => probability * Square(right[j] - means[i]))
+            .RowSums();
+        double[] variances =
+        [
+            .. spreads.Select(
+                (spread, i) =>
+                {
+                    // The variance of a mixture of the model's row and the even one.
+                    double total = seen[i] + pseudoCount,
+                        even = total == 0 ? 0 : pseudoCount / total;
+                    return Square(left[i])
+                        * ((1 - even) * spread + even * evenVariance + even * (1 - even) * Square(means[i] - evenMean))
+                        / (total + 1);
+                }
+            ),
+        ];
+        if (variances.Sum() == 0)
         {
-            // The variance of a mixture of the model's row and the even one.
-            double total = seen[i] + pseudoCount, even = total == 0 ? 0 : pseudoCount / total;
-            return Square(left[i]) * ((1 - even) * spread + even * evenVariance + even * (1 - even) * Square(means[i] - evenMean)) / (total + 1);
-        })];
-        if (variances.Sum() == 0) throw EmmaException.Input("NoVariance", $"Eigenvalue {process} has no variance, since each state has only one successor. Use a -PseudoCount above 0.");
-        run.Note($"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, with a standard deviation of {Math.Sqrt(variances.Sum()):G3}.");
+            throw EmmaException.Input(
+                "NoVariance",
+                $"Eigenvalue {process} has no variance, since each state has only one successor. Use a -PseudoCount above 0."
+            );
+        }
+
+        run.Note(
+            $"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, with a standard deviation of {Math.Sqrt(variances.Sum()):G3}."
+        );
         return Rows(counts, FramesOf(model), model.Index, variances, areVariances: true, run);
     }
 
-    private static CountMatrix CountsOf(MarkovModel model) => model.Counts
-        ?? throw EmmaException.Argument("NoCounts", "The model was made from a transition matrix, so nothing says how well each state is sampled. Estimate it from counts or discrete trajectories.");
+    private static CountMatrix CountsOf(MarkovModel model) =>
+        model.Counts
+        ?? throw EmmaException.Argument(
+            "NoCounts",
+            "The model was made from a transition matrix, so nothing says how well each state is sampled. Estimate it from counts or discrete trajectories."
+        );
 
     private static double Square(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
@@ -65,32 +108,75 @@ internal sealed record AdaptiveSampling(int Seed)
     {
         double[] quotas = [.. VectorMath.ToDistribution(scores).Select(share => share * total)];
         int[] counts = [.. quotas.Select(quota => (int)quota)];
-        foreach (int i in Enumerable.Range(0, counts.Length).OrderByDescending(i => quotas[i] % 1).Take(total - counts.Sum())) counts[i]++;
+        foreach (
+            int i in Enumerable.Range(0, counts.Length).OrderByDescending(i => quotas[i] % 1).Take(total - counts.Sum())
+        )
+        {
+            counts[i]++;
+        }
+
         return counts;
     }
 
     private IEnumerable<SamplingTarget> ByFewestCounts(CountMatrix counts, LabelledFrames? frames, RunContext run) =>
-        Rows(counts, frames, counts.Index, [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))], areVariances: false, run);
+        Rows(
+            counts,
+            frames,
+            counts.Index,
+            [.. counts.Observed.RowSums().Select(sum => 1 / (sum + 1))],
+            areVariances: false,
+            run
+        );
 
     /// <summary>For one ensemble among several, the whole runs of them all, which also have frames of the states outside its model.</summary>
     private LabelledFrames? FramesOf(MarkovModel model) =>
-        model.Reweighted is null ? FramesOf(CountsOf(model)) : LabelledFrames.Of(model, Labels, Frames) with { Model = null };
+        model.Reweighted is null
+            ? FramesOf(CountsOf(model))
+            : LabelledFrames.Of(model, Labels, Frames) with
+            {
+                Model = null,
+            };
 
     /// <summary>Null for counts that were given as numbers.</summary>
-    private LabelledFrames? FramesOf(CountMatrix counts) => (Labels ?? counts.DiscreteTrajectories) switch
-    {
-        { Count: > 0 } labels => new LabelledFrames(labels, null, Frames),
-        _ when Frames is null => null,
-        _ => throw EmmaException.Argument("NoTrajectories", "The counts were given as numbers, so -Trajectory needs -DiscreteTrajectory beside it."),
-    };
+    private LabelledFrames? FramesOf(CountMatrix counts) =>
+        (Labels ?? counts.DiscreteTrajectories) switch
+        {
+            { Count: > 0 } labels => new LabelledFrames(labels, null, Frames),
+            _ when Frames is null => null,
+            _ => throw EmmaException.Argument(
+                "NoTrajectories",
+                "The counts were given as numbers, so -Trajectory needs -DiscreteTrajectory beside it."
+            ),
+        };
 
-    private IEnumerable<SamplingTarget> Rows(CountMatrix counts, LabelledFrames? frames, StateIndex states, double[] scores, bool areVariances, RunContext run)
+    private IEnumerable<SamplingTarget> Rows(
+        CountMatrix counts,
+        LabelledFrames? frames,
+        StateIndex states,
+        double[] scores,
+        bool areVariances,
+        RunContext run
+    )
     {
-        double[] shares = VectorMath.ToDistribution(scores), counted = counts.Observed.RowSums();
-        int[] ranked = [.. Enumerable.Range(0, states.Count).OrderByDescending(state => scores[state]).Take(Count ?? int.MaxValue)];
-        int[] restarts = RestartCount is { } total ? ShareOut([.. ranked.Select(state => scores[state])], total) : [.. ranked.Select(_ => 1)];
-        var chosen = frames is null ? null
-            : new FrameGroups(frames, [.. ranked.Select(state => frames.Index.PositionOf(states[state]) is >= 0 and var position ? new[] { position } : [])]).AtRandom(rank => restarts[rank], Seed, run);
+        double[] shares = VectorMath.ToDistribution(scores),
+            counted = counts.Observed.RowSums();
+        int[] ranked =
+        [
+            .. Enumerable.Range(0, states.Count).OrderByDescending(state => scores[state]).Take(Count ?? int.MaxValue),
+        ];
+        int[] restarts = RestartCount is { } total
+            ? ShareOut([.. ranked.Select(state => scores[state])], total)
+            : [.. ranked.Select(_ => 1)];
+        var chosen = frames is null
+            ? null
+            : new FrameGroups(
+                frames,
+                [
+                    .. ranked.Select(state =>
+                        frames.Index.PositionOf(states[state]) is >= 0 and var position ? new[] { position } : []
+                    ),
+                ]
+            ).AtRandom(rank => restarts[rank], Seed, run);
         foreach (var (rank, state) in ranked.Index())
         {
             var own = chosen?[rank] ?? [];

@@ -8,12 +8,21 @@ public abstract record FrameAddress : ITrajectoryFrame
 
     private protected FrameAddress(LabelledFrames? frames, ChosenFrame? chosen)
     {
-        if (frames is null || chosen is not { } frame) return;
-        (labels, source, TrajectoryIndex, Frame) = (frames.Labels[frame.Trajectory], frames.Sources[frame.Trajectory], frame.Trajectory, frame.Frame);
+        if (frames is null || chosen is not { } frame)
+            return;
+        (labels, source, TrajectoryIndex, Frame) = (
+            frames.Labels[frame.Trajectory],
+            frames.Sources[frame.Trajectory],
+            frame.Trajectory,
+            frame.Frame
+        );
         var place = source?.Root.Import?.Locate(frame.Frame);
         (Path, FileFrame) = (place?.Path ?? source?.Path ?? labels.Path, place?.Frame);
         var timing = source is null || source.Timing == Timing.Frames ? labels.Timing : source.Timing;
-        (Time, TimeUnit) = ((source?.Timing == timing ? source.StartTime : 0) + timing.TimeOf(frame.Frame), timing.Unit);
+        (Time, TimeUnit) = (
+            (source?.Timing == timing ? source.StartTime : 0) + timing.TimeOf(frame.Frame),
+            timing.Unit
+        );
     }
 
     /// <summary>Its name.</summary>
@@ -39,6 +48,9 @@ public abstract record FrameAddress : ITrajectoryFrame
 
     int ITrajectoryFrame.Frame => Frame ?? throw NoFrames();
 
-    private static EmmaException NoFrames() => EmmaException.Argument(
-        "NoTrajectories", "These rows come from states with no link to coordinates or features. Give those with -Trajectory to the command that made the rows.");
+    private static EmmaException NoFrames() =>
+        EmmaException.Argument(
+            "NoTrajectories",
+            "These rows come from states with no link to coordinates or features. Give those with -Trajectory to the command that made the rows."
+        );
 }

@@ -13,9 +13,8 @@ public enum SamplingStrategy
 /// <summary>A state to start new simulations in, with a frame to start from.</summary>
 public sealed record SamplingTarget : FrameAddress
 {
-    internal SamplingTarget(LabelledFrames? frames, ChosenFrame? chosen) : base(frames, chosen)
-    {
-    }
+    internal SamplingTarget(LabelledFrames? frames, ChosenFrame? chosen)
+        : base(frames, chosen) { }
 
     /// <summary>The state's place in the ranking; 0 is the most useful.</summary>
     public int Index { get; internal init; }

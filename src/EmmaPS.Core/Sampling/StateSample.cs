@@ -13,7 +13,8 @@ public enum SampleMethod
 /// <summary>One frame that stands for a state or a set.</summary>
 public sealed record StateSample : FrameAddress
 {
-    internal StateSample(LabelledFrames frames, ChosenFrame chosen) : base(frames, chosen) => State = frames.Labels[chosen.Trajectory].Labels[chosen.Frame];
+    internal StateSample(LabelledFrames frames, ChosenFrame chosen)
+        : base(frames, chosen) => State = frames.Labels[chosen.Trajectory].Labels[chosen.Frame];
 
     /// <summary>The frame's own state.</summary>
     public int State { get; }
@@ -35,33 +36,85 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
 {
     /// <param name="labels">In the order wanted; by default all states.</param>
     /// <param name="sets">Those of the model, if the rows are to name them.</param>
-    public IEnumerable<StateSample> OfStates(LabelledFrames frames, IReadOnlyList<int>? labels, MetastableSets? sets, RunContext run)
+    public IEnumerable<StateSample> OfStates(
+        LabelledFrames frames,
+        IReadOnlyList<int>? labels,
+        MetastableSets? sets,
+        RunContext run
+    )
     {
-        int PositionOf(int label) => frames.Model?.PositionOf(label, "-State") ?? MarkovEstimation.ChosenStates(frames.Index, [label])[0];
-        return Draw(frames, "state", [.. (labels ?? frames.Index.Labels).Distinct().Select(label => (label, new[] { PositionOf(label) }))], run)
+        int PositionOf(int label) =>
+            frames.Model?.PositionOf(label, "-State") ?? MarkovEstimation.ChosenStates(frames.Index, [label])[0];
+        return Draw(
+                frames,
+                "state",
+                [.. (labels ?? frames.Index.Labels).Distinct().Select(label => (label, new[] { PositionOf(label) }))],
+                run
+            )
             .Select(entry => entry.Row with { Set = sets?.SetOf[frames.Index.PositionOf(entry.Number)] });
     }
 
     /// <param name="sets">Positions in the model, each with its number.</param>
-    public IEnumerable<StateSample> OfSets(LabelledFrames frames, List<(int Number, int[] States)> sets, RunContext run) =>
-        Draw(frames, "set", sets, run).Select(entry => entry.Row with { Set = entry.Number });
+    public IEnumerable<StateSample> OfSets(
+        LabelledFrames frames,
+        List<(int Number, int[] States)> sets,
+        RunContext run
+    ) => Draw(frames, "set", sets, run).Select(entry => entry.Row with { Set = entry.Number });
 
     /// <summary>From the start of the pathway to its end.</summary>
     public IEnumerable<StateSample> OfPathway(LabelledFrames frames, ReactivePathway pathway, RunContext run) =>
-        (pathway.Origin.IsCoarseGrained ? OfSets(frames, [.. pathway.States.Select(set => (set, pathway.Origin.Nodes[set]))], run) : OfStates(frames, pathway.States, null, run))
-            .Select(row => row with { Pathway = pathway.Index });
+        (
+            pathway.Origin.IsCoarseGrained
+                ? OfSets(frames, [.. pathway.States.Select(set => (set, pathway.Origin.Nodes[set]))], run)
+                : OfStates(frames, pathway.States, null, run)
+        ).Select(row => row with { Pathway = pathway.Index });
 
-    private IEnumerable<(int Number, StateSample Row)> Draw(LabelledFrames frames, string noun, List<(int Number, int[] States)> groups, RunContext run)
+    private IEnumerable<(int Number, StateSample Row)> Draw(
+        LabelledFrames frames,
+        string noun,
+        List<(int Number, int[] States)> groups,
+        RunContext run
+    )
     {
         if (frames.Labels.Count == 0 || frames.FrameCounts.Sum() == 0)
-            throw EmmaException.Input("NoInput", "No frame with a state came in. Check the earlier stages and filters of the pipeline, and that the labels are the model's.");
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "No frame with a state came in. Check the earlier stages and filters of the pipeline, and that the labels are the model's."
+            );
+        }
+
         var chooser = new FrameGroups(frames, [.. groups.Select(group => group.States)]);
         bool random = Method == SampleMethod.Random;
         var chosen = random ? chooser.AtRandom(_ => Count, Seed, run) : chooser.Nearest(Count, run);
-        var few = groups.Zip(chosen).Where(entry => entry.Second.Length < Count).Select(entry => $"{entry.First.Number} ({entry.Second.Length})").ToList();
-        if (few.Count > 0) run.Warn($"{Phrase.Count(few.Count, noun)} had fewer than {Phrase.Count(Count, "frame")}, and gave all there are: {Phrase.List(few)}.");
-        run.Note($"{Phrase.Count(chosen.Sum(group => group.Length), "frame")} of {Phrase.Count(groups.Count, noun)}, {(random ? $"drawn with seed {Seed}" : "nearest to the centres")}.");
-        return groups.Zip(chosen).SelectMany(entry => entry.Second.Select(frame =>
-            (entry.First.Number, new StateSample(frames, frame) { Distance = random ? null : frame.Key, Seed = random ? Seed : null })));
+        var few = groups
+            .Zip(chosen)
+            .Where(entry => entry.Second.Length < Count)
+            .Select(entry => $"{entry.First.Number} ({entry.Second.Length})")
+            .ToList();
+        if (few.Count > 0)
+        {
+            run.Warn(
+                $"{Phrase.Count(few.Count, noun)} had fewer than {Phrase.Count(Count, "frame")}, and gave all there are: {Phrase.List(few)}."
+            );
+        }
+
+        run.Note(
+            $"{Phrase.Count(chosen.Sum(group => group.Length), "frame")} of {Phrase.Count(groups.Count, noun)}, {(random ? $"drawn with seed {Seed}" : "nearest to the centres")}."
+        );
+        return groups
+            .Zip(chosen)
+            .SelectMany(entry =>
+                entry.Second.Select(frame =>
+                    (
+                        entry.First.Number,
+                        new StateSample(frames, frame)
+                        {
+                            Distance = random ? null : frame.Key,
+                            Seed = random ? Seed : null,
+                        }
+                    )
+                )
+            );
     }
 }

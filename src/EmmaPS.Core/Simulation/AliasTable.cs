@@ -14,7 +14,8 @@ internal sealed class AliasTable
     public AliasTable(int[] rowStarts, int[] columns, double[] probabilities)
     {
         (this.rowStarts, slices) = (rowStarts, new Slice[columns.Length]);
-        Stack<int> under = [], over = [];
+        Stack<int> under = [],
+            over = [];
         for (int row = 0; row + 1 < rowStarts.Length; row++)
         {
             for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
@@ -39,14 +40,17 @@ internal sealed class AliasTable
     public static AliasTable Of(SparseMatrix matrix) => new(matrix.RowStarts, matrix.Columns, matrix.Values);
 
     /// <summary>A table with the one row 0.</summary>
-    public static AliasTable Of(double[] distribution) => new([0, distribution.Length], [.. Enumerable.Range(0, distribution.Length)], distribution);
+    public static AliasTable Of(double[] distribution) =>
+        new([0, distribution.Length], [.. Enumerable.Range(0, distribution.Length)], distribution);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Draw(int row, RandomStream random)
     {
         // The high half of the product picks the slice, and the low half is uniform within it.
         int first = rowStarts[row];
-        ref readonly var slice = ref slices[first + (int)Math.BigMul(random.NextBits(), (ulong)(rowStarts[row + 1] - first), out ulong within)];
+        ref readonly var slice = ref slices[
+            first + (int)Math.BigMul(random.NextBits(), (ulong)(rowStarts[row + 1] - first), out ulong within)
+        ];
         return (long)(within >> 11) * (1.0 / (1L << 53)) < slice.Share ? slice.Column : slice.Alias;
     }
 

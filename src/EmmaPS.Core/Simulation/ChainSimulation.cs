@@ -6,7 +6,12 @@ namespace EmmaPS;
 internal static class ChainSimulation
 {
     /// <param name="startLabels">Used in turn; without them each start is drawn from the stationary distribution.</param>
-    public static DiscreteTrajectory[] Simulate(MarkovModel model, IReadOnlyList<int>? startLabels, SimulationOptions options, RunContext run)
+    public static DiscreteTrajectory[] Simulate(
+        MarkovModel model,
+        IReadOnlyList<int>? startLabels,
+        SimulationOptions options,
+        RunContext run
+    )
     {
         int[]? starts = startLabels?.Select(label => model.PositionOf(label, "-Start")).ToArray();
         int[] labels = [.. model.States];
@@ -14,9 +19,11 @@ internal static class ChainSimulation
         var timing = model.Timing.Strided(model.Lag).Strided(options.Stride);
         return options.Run<Walker, int, DiscreteTrajectory>(
             1,
-            (index, random) => new Walker(transitions, labels, starts?[index % starts.Length] ?? equilibrium.Draw(0, random), random),
+            (index, random) =>
+                new Walker(transitions, labels, starts?[index % starts.Length] ?? equilibrium.Draw(0, random), random),
             (name, frames, seed) => new DiscreteTrajectory(name, frames, timing) { Seed = seed },
-            run);
+            run
+        );
     }
 
     private struct Walker(AliasTable transitions, int[] labels, int state, RandomStream random) : IWalker<int>

@@ -11,16 +11,21 @@ public sealed class GaussianPotential
     internal GaussianPotential(IEnumerable<GaussianWell> wells)
     {
         Wells = wells.ToArray().AsReadOnly();
-        terms = Wells.Count > 0 ? [.. Wells.Select(Term.Of)] : throw EmmaException.Argument("InvalidWell", "A potential needs at least one well.");
+        terms =
+            Wells.Count > 0
+                ? [.. Wells.Select(Term.Of)]
+                : throw EmmaException.Argument("InvalidWell", "A potential needs at least one well.");
     }
 
     public ReadOnlyCollection<GaussianWell> Wells { get; }
 
     /// <summary>The four wells of the EMMA 1.4 tutorial.</summary>
-    internal static GaussianPotential Tutorial { get; } = new([new(2, 15, 15, 20, 15), new(1.2, 9, 9, 5, 5), new(0.8, 21, 9, 5, 5), new(1, 13, 21, 5, 5)]);
+    internal static GaussianPotential Tutorial { get; } =
+        new([new(2, 15, 15, 20, 15), new(1.2, 9, 9, 5, 5), new(0.8, 21, 9, 5, 5), new(1, 13, 21, 5, 5)]);
 
     /// <summary>The second derivative at the bottom of the stiffest well.</summary>
-    internal double Stiffness => Wells.Max(well => Math.Abs(well.Depth) / Math.Pow(Math.Min(well.SigmaX, well.SigmaY), 2));
+    internal double Stiffness =>
+        Wells.Max(well => Math.Abs(well.Depth) / Math.Pow(Math.Min(well.SigmaX, well.SigmaY), 2));
 
     public double GetEnergy(double x, double y) => Evaluate(x, y).Energy;
 
@@ -36,10 +41,15 @@ public sealed class GaussianPotential
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal (double Energy, double SlopeX, double SlopeY) Evaluate(double x, double y)
     {
-        double energy = 0, slopeX = 0, slopeY = 0;
+        double energy = 0,
+            slopeX = 0,
+            slopeY = 0;
         foreach (ref readonly var term in terms.AsSpan())
         {
-            double dx = x - term.X, dy = y - term.Y, pullX = term.Xx * dx + term.Xy * dy, pullY = term.Xy * dx + term.Yy * dy;
+            double dx = x - term.X,
+                dy = y - term.Y,
+                pullX = term.Xx * dx + term.Xy * dy,
+                pullY = term.Xy * dx + term.Yy * dy;
             double depth = term.Depth * Math.Exp(-0.5 * (dx * pullX + dy * pullY));
             energy -= depth;
             slopeX += depth * pullX;
@@ -55,8 +65,16 @@ public sealed class GaussianPotential
         public static Term Of(GaussianWell well)
         {
             var (sin, cos) = Math.SinCos(well.Rotation);
-            double along = 1 / (well.SigmaX * well.SigmaX), across = 1 / (well.SigmaY * well.SigmaY);
-            return new(well.Depth, well.X, well.Y, along * cos * cos + across * sin * sin, (along - across) * sin * cos, along * sin * sin + across * cos * cos);
+            double along = 1 / (well.SigmaX * well.SigmaX),
+                across = 1 / (well.SigmaY * well.SigmaY);
+            return new(
+                well.Depth,
+                well.X,
+                well.Y,
+                along * cos * cos + across * sin * sin,
+                (along - across) * sin * cos,
+                along * sin * sin + across * cos * cos
+            );
         }
     }
 }

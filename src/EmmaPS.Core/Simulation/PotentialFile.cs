@@ -7,6 +7,10 @@ internal static class PotentialFile
     {
         var file = InputFile.At(path);
         var rows = TextLayout.Of(file, DecimalSeparator.Auto, run).RaggedRows(run);
-        return rows.Count > 0 ? new GaussianPotential(rows.Select(row => GaussianWell.FromRow(row.Values, $"Line {row.Line} of '{path}'"))) : throw file.Empty("wells");
+        return rows.Count > 0
+            ? new GaussianPotential(
+                rows.Select(row => GaussianWell.FromRow(row.Values, $"Line {row.Line} of '{path}'"))
+            )
+            : throw file.Empty("wells");
     }
 }

@@ -12,13 +12,29 @@ internal sealed record SimulationOptions(long StepCount, int TrajectoryCount = 1
     /// Runs one walker per trajectory, each on its own random stream, and hands its <paramref name="width"/> numbers
     /// per frame to <paramref name="finish"/> together with its name and the seed.
     /// </summary>
-    public TResult[] Run<TWalker, TValue, TResult>(int width, Func<int, RandomStream, TWalker> start, Func<string, TValue[], int, TResult> finish, RunContext run)
+    public TResult[] Run<TWalker, TValue, TResult>(
+        int width,
+        Func<int, RandomStream, TWalker> start,
+        Func<string, TValue[], int, TResult> finish,
+        RunContext run
+    )
         where TWalker : struct, IWalker<TValue>
     {
         long frames = (StepCount - 1) / Stride + 1;
         const string Advice = "Use fewer steps, or a larger -Stride.";
-        MemoryBudget.Require(4.0 * width * frames * TrajectoryCount, $"{Phrase.Count(TrajectoryCount, "trajectory", "trajectories")} of {frames:N0} frames", Advice);
-        if (frames * width > Array.MaxLength) throw EmmaException.Limit("TooLarge", $"{frames:N0} frames are more than one trajectory can hold. {Advice}");
+        MemoryBudget.Require(
+            4.0 * width * frames * TrajectoryCount,
+            $"{Phrase.Count(TrajectoryCount, "trajectory", "trajectories")} of {frames:N0} frames",
+            Advice
+        );
+        if (frames * width > Array.MaxLength)
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"{frames:N0} frames are more than one trajectory can hold. {Advice}"
+            );
+        }
+
         int seed = RandomStream.SeedOrNew(Seed);
         run.Note($"Simulating with seed {seed}.");
         using var progress = run.Begin("Simulating", StepCount * TrajectoryCount);
@@ -31,7 +47,13 @@ internal sealed record SimulationOptions(long StepCount, int TrajectoryCount = 1
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Walk<TWalker, TValue>(TWalker walker, TValue[] values, int width, ProgressScope progress, RunContext run)
+    private void Walk<TWalker, TValue>(
+        TWalker walker,
+        TValue[] values,
+        int width,
+        ProgressScope progress,
+        RunContext run
+    )
         where TWalker : struct, IWalker<TValue>
     {
         walker.Write(values);
@@ -41,7 +63,8 @@ internal sealed record SimulationOptions(long StepCount, int TrajectoryCount = 1
             for (int step = 0; step < Stride; step++)
             {
                 walker.Step();
-                if (--untilCheck > 0) continue;
+                if (--untilCheck > 0)
+                    continue;
                 run.ThrowIfCancelled();
                 progress.Advance(untilCheck = Batch);
             }

@@ -16,13 +16,22 @@ internal sealed class AnalysisArchive : IDisposable
     {
         var file = InputFile.At(path);
         (Path, this.run) = (path, run);
-        if (!NpzArchive.Recognizes(file.Head(4))) throw NotAnalysis("it is not a zip archive");
+        if (!NpzArchive.Recognizes(file.Head(4)))
+            throw NotAnalysis("it is not a zip archive");
         stream = File.OpenRead(path);
         try
         {
             foreach (var entry in Unzip("its zip directory", () => new ZipArchive(stream).Entries))
-                if (!entries.TryAdd(entry.FullName, entry)) throw Damaged("its zip directory", $"'{entry.FullName}' is there twice");
-            MemoryBudget.Require(entries.Values.Sum(entry => (double)(ulong)entry.Length), $"The content of '{path}'", "If that is not its real size, the file is damaged.");
+            {
+                if (!entries.TryAdd(entry.FullName, entry))
+                    throw Damaged("its zip directory", $"'{entry.FullName}' is there twice");
+            }
+
+            MemoryBudget.Require(
+                entries.Values.Sum(entry => (double)(ulong)entry.Length),
+                $"The content of '{path}'",
+                "If that is not its real size, the file is damaged."
+            );
         }
         catch
         {
@@ -36,21 +45,32 @@ internal sealed class AnalysisArchive : IDisposable
     public JsonElement Manifest()
     {
         const string Name = AnalysisFile.ManifestName;
-        if (!entries.TryGetValue(Name, out var entry)) throw NotAnalysis($"it has no {Name}");
+        if (!entries.TryGetValue(Name, out var entry))
+            throw NotAnalysis($"it has no {Name}");
 
         // Parsed, the text takes several times its size.
         long limit = Math.Min(1 << 30, MemoryBudget.Available / 8);
         if (entry.Length > limit)
-            throw EmmaException.Limit("TooLarge", $"The {Name} of '{Path}' has {Phrase.Bytes(entry.Length)}, and the limit is {Phrase.Bytes(limit)}. If that is not its real size, the file is damaged.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"The {Name} of '{Path}' has {Phrase.Bytes(entry.Length)}, and the limit is {Phrase.Bytes(limit)}. If that is not its real size, the file is damaged."
+            );
+        }
+
         return Read(entry, content =>
         {
-            using var document = JsonDocument.Parse(content, new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = 256 });
+            using var document = JsonDocument.Parse(
+                content,
+                new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = 256 }
+            );
             return document.RootElement.Clone();
         });
     }
 
     /// <summary>Null if there is no such array of this type.</summary>
-    public (T[] Values, int[] Shape)? Array<T>(string name) where T : unmanaged, INumber<T>
+    public (T[] Values, int[] Shape)? Array<T>(string name)
+        where T : unmanaged, INumber<T>
     {
         if (!arrays.TryGetValue(name, out var array) && entries.TryGetValue($"{name}.npy", out var entry))
             array = arrays[name] = Read(entry, content => NpyArray.Read<T>(content, entry.FullName, run));
@@ -70,19 +90,21 @@ internal sealed class AnalysisArchive : IDisposable
         }
     }
 
-    public EmmaException Damaged(string place, string fault) => EmmaException.Input("DamagedFile", $"'{Path}' is damaged at {place}: {fault.TrimEnd('.')}.");
+    public EmmaException Damaged(string place, string fault) =>
+        EmmaException.Input("DamagedFile", $"'{Path}' is damaged at {place}: {fault.TrimEnd('.')}.");
 
-    public EmmaException NotAnalysis(string reason) => EmmaException.Input("WrongFormat", $"'{Path}' is not an analysis file from Export-Analysis: {reason}.");
+    public EmmaException NotAnalysis(string reason) =>
+        EmmaException.Input("WrongFormat", $"'{Path}' is not an analysis file from Export-Analysis: {reason}.");
 
     public void Dispose() => stream.Dispose();
 
     private T Read<T>(ZipArchiveEntry entry, Func<Stream, T> read) => Unzip(entry.FullName, () =>
-    {
-        using var content = new CheckedEntry(entry);
-        var result = read(content);
-        content.RequireIntact();
-        return result;
-    });
+        {
+            using var content = new CheckedEntry(entry);
+            var result = read(content);
+            content.RequireIntact();
+            return result;
+        });
 
     private T Unzip<T>(string place, Func<T> read)
     {
@@ -90,7 +112,16 @@ internal sealed class AnalysisArchive : IDisposable
         {
             return read();
         }
-        catch (Exception failure) when (failure is InvalidDataException or IOException or NotSupportedException or ArgumentException or InvalidOperationException or JsonException or EmmaException)
+        catch (Exception failure)
+            when (failure
+                    is InvalidDataException
+                        or IOException
+                        or NotSupportedException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or JsonException
+                        or EmmaException
+            )
         {
             throw Damaged(place, failure.Message);
         }

@@ -10,7 +10,8 @@ namespace EmmaPS;
 /// <param name="Objects">The items and all stages behind them, by their numbers in the file.</param>
 internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IReadOnlyList<object> Objects)
 {
-    public const string FormatName = "EmmaPS analysis", ManifestName = "analysis.json";
+    public const string FormatName = "EmmaPS analysis",
+        ManifestName = "analysis.json";
     public const int Version = 1;
 
     /// <summary>A fixed date, so that the same objects give the same bytes.</summary>
@@ -23,7 +24,13 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
     public JsonNode? Attachment { get; init; }
 
     /// <param name="basis">A file in the same folder, whose objects are referred to and not saved again.</param>
-    public static AnalysisFile Write(string path, IReadOnlyList<object> items, RunContext run, JsonNode? attachment = null, AnalysisFile? basis = null)
+    public static AnalysisFile Write(
+        string path,
+        IReadOnlyList<object> items,
+        RunContext run,
+        JsonNode? attachment = null,
+        AnalysisFile? basis = null
+    )
     {
         IReadOnlyList<object> objects = [];
         AtomicFile.Write(path, run, stream =>
@@ -37,11 +44,29 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
                 numbers.Add(writer.Link(item));
                 progress.Advance();
             }
-            var manifest = new JsonObject { ["format"] = FormatName, ["version"] = Version, ["release"] = Release, ["items"] = numbers, ["objects"] = writer.Records };
-            if (basis is not null) manifest["basis"] = System.IO.Path.GetFileName(basis.Path);
-            if (attachment is not null) manifest["attachment"] = attachment.DeepClone();
+            var manifest = new JsonObject
+            {
+                ["format"] = FormatName,
+                ["version"] = Version,
+                ["release"] = Release,
+                ["items"] = numbers,
+                ["objects"] = writer.Records,
+            };
+            if (basis is not null)
+                manifest["basis"] = System.IO.Path.GetFileName(basis.Path);
+            if (attachment is not null)
+                manifest["attachment"] = attachment.DeepClone();
             using var entry = writer.CreateEntry(ManifestName, compress: true);
-            using var json = new Utf8JsonWriter(entry, new JsonWriterOptions { Indented = true, IndentSize = 1, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+            using var json = new Utf8JsonWriter(
+                entry,
+                new JsonWriterOptions
+                {
+                    Indented = true,
+                    IndentSize = 1,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            );
             manifest.WriteTo(json);
             objects = writer.Objects;
             AtomicFile.RequireNotInput(path, objects.SelectMany(FilesBehind));
@@ -51,7 +76,9 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
 
     /// <param name="basis">Stands in for the file that this one refers to.</param>
     public static AnalysisFile Read(string path, RunContext run, AnalysisFile? basis = null) =>
-        Read(path, run, name => basis ?? Read(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name), run, _ => null));
+        Read(path, run, name =>
+            basis ?? Read(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name), run, _ => null)
+        );
 
     /// <summary>Checks every entry against its checksum, and gives the attachment without the cost of the objects.</summary>
     public static JsonNode? Verify(string path, RunContext run)
@@ -61,13 +88,14 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
         return new AnalysisReader(archive, run).Manifest.Node("attachment");
     }
 
-    private static IEnumerable<string?> FilesBehind(object value) => value switch
-    {
-        Trajectory trajectory => trajectory.SourceFiles(),
-        DiscreteTrajectory labels => [labels.Path],
-        Topology topology => [topology.Path],
-        _ => [],
-    };
+    private static IEnumerable<string?> FilesBehind(object value) =>
+        value switch
+        {
+            Trajectory trajectory => trajectory.SourceFiles(),
+            DiscreteTrajectory labels => [labels.Path],
+            Topology topology => [topology.Path],
+            _ => [],
+        };
 
     private static AnalysisFile Read(string path, RunContext run, Func<string, AnalysisFile?> basisNamed)
     {
@@ -75,7 +103,10 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
         var reader = new AnalysisReader(archive, run);
         var manifest = reader.Manifest;
         string? basis = manifest.OptionalText("basis");
-        manifest.Require(basis is null || (basis.Length > 0 && basis.IndexOfAny(['/', '\\', '\0']) < 0), "'basis' is not the name of a file");
+        manifest.Require(
+            basis is null || (basis.Length > 0 && basis.IndexOfAny(['/', '\\', '\0']) < 0),
+            "'basis' is not the name of a file"
+        );
         reader.ReadObjects(basis is null ? null : basisNamed(basis));
         object[] items = manifest.Links<object>("items");
         manifest.Require(items.All(Codecs.IsItem), "'items' lists something that is only a piece of a model");

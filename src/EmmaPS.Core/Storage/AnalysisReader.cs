@@ -20,7 +20,12 @@ internal sealed class AnalysisReader
             throw archive.NotAnalysis($"its {AnalysisFile.ManifestName} is of another kind");
         int version = Manifest.Integer("version", 1);
         if (version > AnalysisFile.Version)
-            throw EmmaException.Input("LaterFormat", $"'{archive.Path}' has format version {version}, and this EmmaPS reads up to version {AnalysisFile.Version}. Update EmmaPS.");
+        {
+            throw EmmaException.Input(
+                "LaterFormat",
+                $"'{archive.Path}' has format version {version}, and this EmmaPS reads up to version {AnalysisFile.Version}. Update EmmaPS."
+            );
+        }
     }
 
     public AnalysisArchive Archive { get; }
@@ -50,21 +55,31 @@ internal sealed class AnalysisReader
         return Objects[link];
     }
 
-    public EmmaException Unknown(string what) => EmmaException.Input("LaterFormat", $"'{Archive.Path}' holds {what}, which this EmmaPS does not know. Update EmmaPS.");
+    public EmmaException Unknown(string what) =>
+        EmmaException.Input(
+            "LaterFormat",
+            $"'{Archive.Path}' holds {what}, which this EmmaPS does not know. Update EmmaPS."
+        );
 
     private static object Part(SavedFields saved)
     {
         object owner = saved.Link<object>("of");
-        var parts = Codecs.For(owner)?.FindParts(owner).GetValueOrDefault(saved.Text("name")) ?? throw saved.Damaged("its model has no such part");
+        var parts = Codecs.For(owner)?.FindParts(owner).GetValueOrDefault(saved.Text("name"))
+            ?? throw saved.Damaged("its model has no such part");
         return parts[saved.Integer("index", 0, parts.Count - 1)];
     }
 
     private object Rebuild(SavedFields saved, AnalysisFile? basis)
     {
         string type = saved.Text("type");
-        if (type == AnalysisWriter.PartType) return Part(saved);
+        if (type == AnalysisWriter.PartType)
+            return Part(saved);
         if (type == AnalysisWriter.BasisType)
-            return basis?.Objects[saved.Integer("index", 0, basis.Objects.Count - 1)] ?? throw saved.Damaged("it refers to another file, but none is named");
+        {
+            return basis?.Objects[saved.Integer("index", 0, basis.Objects.Count - 1)]
+                ?? throw saved.Damaged("it refers to another file, but none is named");
+        }
+
         var codec = Codecs.Named(type) ?? throw Unknown($"an object of type '{type}'");
         try
         {

@@ -8,14 +8,21 @@ namespace EmmaPS;
 /// <summary>Numbers the objects of one file, each after those that it links to, and writes their arrays.</summary>
 internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFile? basis, RunContext run)
 {
-    public const string PartType = "part", BasisType = "basis-object";
+    public const string PartType = "part",
+        BasisType = "basis-object";
 
     private readonly Dictionary<object, int> numbers = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, int> equalRecords = [];
     private readonly Dictionary<(object Values, string Shape), string> arrays = [];
     private readonly Dictionary<object, Dictionary<object, (string Name, int Index)>> parts = [];
-    private readonly Dictionary<object, int> inBasis = (basis?.Objects ?? []).Index()
-        .DistinctBy(entry => entry.Item, ReferenceEqualityComparer.Instance).ToDictionary(entry => entry.Item, entry => entry.Index, (IEqualityComparer<object>)ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<object, int> inBasis = (basis?.Objects ?? [])
+        .Index()
+        .DistinctBy(entry => entry.Item, ReferenceEqualityComparer.Instance)
+        .ToDictionary(
+            entry => entry.Item,
+            entry => entry.Index,
+            (IEqualityComparer<object>)ReferenceEqualityComparer.Instance
+        );
 
     private readonly Dictionary<FileStamp, SourceFile> sources = [];
 
@@ -28,9 +35,11 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
     public List<object> Objects { get; } = [];
 
     /// <summary>JSON has no infinity and no NaN, so these are text.</summary>
-    public static JsonNode? Number(double? value) => value is { } number && !double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : value;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && !double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : value;
 
-    public static JsonArray? List<T>(IEnumerable<T>? items, Func<T, JsonNode?> write) => items is null ? null : new JsonArray([.. items.Select(write)]);
+    public static JsonArray? List<T>(IEnumerable<T>? items, Func<T, JsonNode?> write) =>
+        items is null ? null : new JsonArray([.. items.Select(write)]);
 
     public static JsonArray? List(IEnumerable<string>? texts) => List(texts, text => text);
 
@@ -38,32 +47,41 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
 
     public static JsonArray? List(IEnumerable<double>? values) => List(values, value => Number(value));
 
-    public static JsonObject? Step(Timing? timing) => timing is var (step, unit) ? new JsonObject { ["step"] = step, ["unit"] = unit } : null;
+    public static JsonObject? Step(Timing? timing) =>
+        timing is var (step, unit) ? new JsonObject { ["step"] = step, ["unit"] = unit } : null;
 
     /// <summary>The number of an object, which is saved at its first mention.</summary>
     public JsonNode? Link(object? value)
     {
-        if (value is null) return null;
+        if (value is null)
+            return null;
         run.ThrowIfCancelled();
-        if (!numbers.TryGetValue(value, out int number)) numbers[value] = number = Add(value);
+        if (!numbers.TryGetValue(value, out int number))
+            numbers[value] = number = Add(value);
         return number;
     }
 
     public JsonArray Links(IEnumerable<object> values) => List(values, Link)!;
 
     /// <summary>The one record of a file, however many trajectories read it.</summary>
-    public SourceFile Source(FileStamp stamp) => sources.TryGetValue(stamp, out var source) ? source : sources[stamp] = SourceFile.Of(stamp, run);
+    public SourceFile Source(FileStamp stamp) =>
+        sources.TryGetValue(stamp, out var source) ? source : sources[stamp] = SourceFile.Of(stamp, run);
 
     /// <summary>From the analysis file, with slashes on every platform.</summary>
-    public string RelativePath(string file) => Path.GetRelativePath(Folder, file).Replace(Path.DirectorySeparatorChar, '/');
+    public string RelativePath(string file) =>
+        Path.GetRelativePath(Folder, file).Replace(Path.DirectorySeparatorChar, '/');
 
     /// <summary>The name of the .npy entry; an array that several objects share is written once.</summary>
-    public JsonNode? Array<T>(T[]? values, params int[] shape) where T : unmanaged, INumber<T>
+    public JsonNode? Array<T>(T[]? values, params int[] shape)
+        where T : unmanaged, INumber<T>
     {
-        if (values is null) return null;
-        if (shape.Length == 0) shape = [values.Length];
+        if (values is null)
+            return null;
+        if (shape.Length == 0)
+            shape = [values.Length];
         var key = (values, string.Join(',', shape));
-        if (arrays.TryGetValue(key, out string? name)) return name;
+        if (arrays.TryGetValue(key, out string? name))
+            return name;
         arrays[key] = name = $"array{arrays.Count}";
 
         // Labels and indices shrink many times over, and floats hardly at all.
@@ -79,11 +97,18 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
 
     public JsonNode? Rows(float[]? values, int width) => Array(values, (values?.Length ?? 0) / width, width);
 
-    public JsonNode? Dense(DenseMatrix? matrix) => matrix is null ? null : Array(matrix.Values, matrix.RowCount, matrix.ColumnCount);
+    public JsonNode? Dense(DenseMatrix? matrix) =>
+        matrix is null ? null : Array(matrix.Values, matrix.RowCount, matrix.ColumnCount);
 
-    public JsonObject? Sparse(SparseMatrix? matrix) => matrix is null
-        ? null
-        : new JsonObject { ["data"] = Array(matrix.Values), ["indices"] = Array(matrix.Columns), ["indptr"] = Array(matrix.RowStarts) };
+    public JsonObject? Sparse(SparseMatrix? matrix) =>
+        matrix is null
+            ? null
+            : new JsonObject
+            {
+                ["data"] = Array(matrix.Values),
+                ["indices"] = Array(matrix.Columns),
+                ["indptr"] = Array(matrix.RowStarts),
+            };
 
     public Stream CreateEntry(string name, bool compress)
     {
@@ -94,15 +119,34 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
 
     private int Add(object value)
     {
-        if (inBasis.TryGetValue(value, out int shared)) return Append(value, BasisType, new JsonObject { ["index"] = shared });
-        var codec = Codecs.For(value) ?? throw EmmaException.Argument("WrongInput", $"An object of type {value.GetType().Name} cannot be saved in an analysis file.");
+        if (inBasis.TryGetValue(value, out int shared))
+            return Append(value, BasisType, new JsonObject { ["index"] = shared });
+        var codec = Codecs.For(value)
+            ?? throw EmmaException.Argument(
+                "WrongInput",
+                $"An object of type {value.GetType().Name} cannot be saved in an analysis file."
+            );
         if (codec.FindOwner(value) is { } owner && PartsOf(owner).TryGetValue(value, out var part))
-            return Append(value, PartType, new JsonObject { ["of"] = Link(owner), ["name"] = part.Name, ["index"] = part.Index });
+        {
+            return Append(
+                value,
+                PartType,
+                new JsonObject
+                {
+                    ["of"] = Link(owner),
+                    ["name"] = part.Name,
+                    ["index"] = part.Index,
+                }
+            );
+        }
 
         var record = codec.Save(value, this);
-        if (!codec.MergesEqual) return Append(value, codec.Name, record);
+        if (!codec.MergesEqual)
+            return Append(value, codec.Name, record);
         string text = codec.Name + record.ToJsonString();
-        return equalRecords.TryGetValue(text, out int number) ? number : equalRecords[text] = Append(value, codec.Name, record);
+        return equalRecords.TryGetValue(text, out int number)
+            ? number
+            : equalRecords[text] = Append(value, codec.Name, record);
     }
 
     private int Append(object value, string type, JsonObject record)
@@ -115,10 +159,15 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
 
     private Dictionary<object, (string Name, int Index)> PartsOf(object owner)
     {
-        if (parts.TryGetValue(owner, out var places)) return places;
+        if (parts.TryGetValue(owner, out var places))
+            return places;
         places = parts[owner] = [];
         foreach (var (name, list) in Codecs.For(owner)?.FindParts(owner) ?? [])
-            foreach (var (index, part) in list.Index()) places[part] = (name, index);
+        {
+            foreach (var (index, part) in list.Index())
+                places[part] = (name, index);
+        }
+
         return places;
     }
 }

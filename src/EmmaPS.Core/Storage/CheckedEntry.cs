@@ -25,8 +25,10 @@ internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
 
     public void RequireIntact()
     {
-        if (position != Length) throw new InvalidDataException($"it has {position:N0} bytes of data, not the stated {Length:N0}");
-        if (checksum != entry.Crc32) throw new InvalidDataException("its checksum is wrong");
+        if (position != Length)
+            throw new InvalidDataException($"it has {position:N0} bytes of data, not the stated {Length:N0}");
+        if (checksum != entry.Crc32)
+            throw new InvalidDataException("its checksum is wrong");
     }
 
     public override int Read(Span<byte> buffer)
@@ -38,9 +40,7 @@ internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 
@@ -50,7 +50,8 @@ internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) content.Dispose();
+        if (disposing)
+            content.Dispose();
         base.Dispose(disposing);
     }
 }

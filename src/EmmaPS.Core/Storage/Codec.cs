@@ -25,7 +25,8 @@ internal abstract class Codec(string name)
 }
 
 /// <inheritdoc/>
-internal abstract class Codec<T>(string name) : Codec(name) where T : class
+internal abstract class Codec<T>(string name) : Codec(name)
+    where T : class
 {
     public sealed override bool Accepts(object value) => value is T typed && Handles(typed);
 

@@ -6,11 +6,32 @@ internal static class Codecs
     /// <summary>The first that accepts an object saves it.</summary>
     public static IReadOnlyList<Codec> All { get; } =
     [
-        new ColumnsCodec(), new TopologySelectionCodec(), new TopologyCodec(), new SourceFileCodec(), new FeaturePlanCodec(),
-        new ThinnedCodec(), new ImportedCodec(), new FeaturesCodec(), new ProjectedCodec(), new GatheredCodec(), new FramesCodec(),
-        new DiscreteCodec(), new CovarianceCodec(), new ProjectionCodec(), new ClusteringCodec(), new CountsCodec(), new MarkovModelCodec(),
-        new GradSetsCodec(), new SetsCodec(), new FluxCodec(), new HiddenModelCodec(),
-        new SampledRunCodec(), new EnsembleCodec(), new TramCodec(), new PotentialCodec(), new MarkovAnalysisCodec(),
+        new ColumnsCodec(),
+        new TopologySelectionCodec(),
+        new TopologyCodec(),
+        new SourceFileCodec(),
+        new FeaturePlanCodec(),
+        new ThinnedCodec(),
+        new ImportedCodec(),
+        new FeaturesCodec(),
+        new ProjectedCodec(),
+        new GatheredCodec(),
+        new FramesCodec(),
+        new DiscreteCodec(),
+        new CovarianceCodec(),
+        new ProjectionCodec(),
+        new ClusteringCodec(),
+        new CountsCodec(),
+        new MarkovModelCodec(),
+        new GradSetsCodec(),
+        new SetsCodec(),
+        new FluxCodec(),
+        new HiddenModelCodec(),
+        new SampledRunCodec(),
+        new EnsembleCodec(),
+        new TramCodec(),
+        new PotentialCodec(),
+        new MarkovAnalysisCodec(),
     ];
 
     public static Codec? For(object value) => All.FirstOrDefault(codec => codec.Accepts(value));

@@ -6,7 +6,10 @@ internal readonly record struct FileVersion(string Path, long Length, long Writt
     public static FileVersion Of(string path)
     {
         var file = new FileInfo(path);
-        if (file.LinkTarget is not null) file = new FileInfo(AtomicFile.RealPath(path));
-        return file.Exists ? new FileVersion(path, file.Length, file.LastWriteTimeUtc.Ticks) : new FileVersion(path, -1, 0);
+        if (file.LinkTarget is not null)
+            file = new FileInfo(AtomicFile.RealPath(path));
+        return file.Exists
+            ? new FileVersion(path, file.Length, file.LastWriteTimeUtc.Ticks)
+            : new FileVersion(path, -1, 0);
     }
 }

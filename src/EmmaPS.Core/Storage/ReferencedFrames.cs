@@ -1,7 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>The frames of a reloaded trajectory. Its files are found and indexed when the first frame is read.</summary>
-internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, int dimension, int width, bool hasBox) : FrameSource
+internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, int dimension, int width, bool hasBox)
+    : FrameSource
 {
     private readonly Lock opening = new();
     private FrameSource? frames;
@@ -18,12 +19,15 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
 
     /// <summary>The second places that are long enough to be the ones that are read.</summary>
     public override IEnumerable<string?> OtherFiles =>
-        files.Where(file => file.OtherPath is { } other && FileVersion.Of(other).Length >= file.Stamp.Length).Select(file => file.OtherPath);
+        files
+            .Where(file => file.OtherPath is { } other && FileVersion.Of(other).Length >= file.Stamp.Length)
+            .Select(file => file.OtherPath);
 
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         // A failure is not remembered, so the same object works once the file is back.
-        lock (opening) frames ??= Open(run);
+        lock (opening)
+            frames ??= Open(run);
         frames.Read(range, values, boxes, run);
     }
 
@@ -38,8 +42,13 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
             Columns = record.KeptColumns?.Select(column => $"{column + 1L}").ToList(),
         };
         var found = TrajectoryImport.Reopen(byPosition, run.Quiet());
-        return (found.FrameCount, found.Dimension, found.Frames.HasBox) == (FrameCount, dimension, hasBox) && (found.Import!.FileEnds ?? []).SequenceEqual(record.FileEnds ?? [])
+        return
+            (found.FrameCount, found.Dimension, found.Frames.HasBox) == (FrameCount, dimension, hasBox)
+            && (found.Import!.FileEnds ?? []).SequenceEqual(record.FileEnds ?? [])
             ? found.Frames
-            : throw EmmaException.Input("FileChanged", $"'{record.Files[0].Path}' no longer gives the {Phrase.Count(FrameCount, "frame")} of {Phrase.Count(dimension, "column")} that the analysis was saved with.");
+            : throw EmmaException.Input(
+                "FileChanged",
+                $"'{record.Files[0].Path}' no longer gives the {Phrase.Count(FrameCount, "frame")} of {Phrase.Count(dimension, "column")} that the analysis was saved with."
+            );
     }
 }

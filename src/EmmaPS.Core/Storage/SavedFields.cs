@@ -17,29 +17,37 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
 
     public void Require([DoesNotReturnIf(false)] bool condition, string fault)
     {
-        if (!condition) throw Damaged(fault);
+        if (!condition)
+            throw Damaged(fault);
     }
 
     /// <summary>False for a field that is missing or null.</summary>
     public bool Has(string name) => Field(name).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
 
-    public JsonNode? Node(string name) => Has(name) ? JsonNode.Parse(Field(name).GetRawText(), documentOptions: new() { MaxDepth = 256 }) : null;
+    public JsonNode? Node(string name) =>
+        Has(name) ? JsonNode.Parse(Field(name).GetRawText(), documentOptions: new() { MaxDepth = 256 }) : null;
 
-    public bool Flag(string name) => Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag ? flag.GetBoolean() : throw Not(name, "true or false");
+    public bool Flag(string name) =>
+        Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag
+            ? flag.GetBoolean()
+            : throw Not(name, "true or false");
 
     public long Long(string name, long least = 0, long most = long.MaxValue) => ToLong(Field(name), name, least, most);
 
     public int Integer(string name, int least = 0, int most = int.MaxValue) => (int)Long(name, least, most);
 
-    public int? OptionalInteger(string name, int least = int.MinValue, int most = int.MaxValue) => Has(name) ? Integer(name, least, most) : null;
+    public int? OptionalInteger(string name, int least = int.MinValue, int most = int.MaxValue) =>
+        Has(name) ? Integer(name, least, most) : null;
 
-    public int[] Integers(string name, int least = 0, int most = int.MaxValue) => List(name, item => (int)ToLong(item, name, least, most));
+    public int[] Integers(string name, int least = 0, int most = int.MaxValue) =>
+        List(name, item => (int)ToLong(item, name, least, most));
 
     public double Number(string name) => ToNumber(Field(name), name);
 
     public double? OptionalNumber(string name) => Has(name) ? Number(name) : null;
 
-    public double Positive(string name) => Number(name) is > 0 and < double.PositiveInfinity and var value ? value : throw Not(name, "a number above 0");
+    public double Positive(string name) =>
+        Number(name) is > 0 and < double.PositiveInfinity and var value ? value : throw Not(name, "a number above 0");
 
     public double[] Numbers(string name) => List(name, item => ToNumber(item, name));
 
@@ -54,42 +62,68 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
     /// <summary>The error for a word that a later release may have added.</summary>
     public EmmaException Unknown(string name) => reader.Unknown($"the {name} '{Text(name)}'");
 
-    public T Choice<T>(string name) where T : struct, Enum =>
+    public T Choice<T>(string name)
+        where T : struct, Enum =>
         Enum.GetNames<T>().Contains(Text(name)) ? Enum.Parse<T>(Text(name)) : throw Unknown(name);
 
-    public T? OptionalChoice<T>(string name) where T : struct, Enum => Has(name) ? Choice<T>(name) : null;
+    public T? OptionalChoice<T>(string name)
+        where T : struct, Enum => Has(name) ? Choice<T>(name) : null;
 
     public Timing Step(string name = "timeStep") => new(Group(name).Positive("step"), Group(name).Text("unit"));
 
     public SavedFields Group(string name) => new(Field(name), $"{place}, {name}", reader);
 
-    public SavedFields[] Groups(string name) => [.. List(name, item => item).Select((item, index) => new SavedFields(item, $"{place}, {name}[{index}]", reader))];
+    public SavedFields[] Groups(string name) =>
+        [
+            .. List(name, item => item)
+                .Select((item, index) => new SavedFields(item, $"{place}, {name}[{index}]", reader)),
+        ];
 
-    public T Link<T>(string name) where T : class => ToLink<T>(Field(name), name);
+    public T Link<T>(string name)
+        where T : class => ToLink<T>(Field(name), name);
 
-    public T? OptionalLink<T>(string name) where T : class => Has(name) ? Link<T>(name) : null;
+    public T? OptionalLink<T>(string name)
+        where T : class => Has(name) ? Link<T>(name) : null;
 
-    public T[] Links<T>(string name) where T : class => List(name, item => ToLink<T>(item, name));
+    public T[] Links<T>(string name)
+        where T : class => List(name, item => ToLink<T>(item, name));
 
     /// <summary>Finite numbers. A null in <paramref name="shape"/> allows any length along that axis.</summary>
-    public (T[] Values, int[] Shape) Array<T>(string name, params int?[] shape) where T : unmanaged, INumber<T>
+    public (T[] Values, int[] Shape) Array<T>(string name, params int?[] shape)
+        where T : unmanaged, INumber<T>
     {
-        var (values, found) = reader.Archive.Array<T>(Text(name)) ?? throw Not(name, $"an array of {typeof(T).Name} numbers in the archive");
+        var (values, found) = reader.Archive.Array<T>(Text(name))
+            ?? throw Not(name, $"an array of {typeof(T).Name} numbers in the archive");
         if (found.Length != shape.Length || found.Where((length, axis) => length != (shape[axis] ?? length)).Any())
-            throw Damaged($"'{name}' has the shape ({string.Join(", ", found)}), not ({string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"))})");
+        {
+            throw Damaged(
+                $"'{name}' has the shape ({string.Join(", ", found)}), not ({string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"))})"
+            );
+        }
+
         foreach (var value in values)
-            if (!T.IsFinite(value)) throw Damaged($"'{name}' holds {value}");
+        {
+            if (!T.IsFinite(value))
+                throw Damaged($"'{name}' holds {value}");
+        }
+
         return (values, found);
     }
 
-    public T[] Vector<T>(string name, int? length = null) where T : unmanaged, INumber<T> => Array<T>(name, [length]).Values;
+    public T[] Vector<T>(string name, int? length = null)
+        where T : unmanaged, INumber<T> => Array<T>(name, [length]).Values;
 
     /// <summary>A vector whose values lie from <paramref name="least"/> to <paramref name="most"/>.</summary>
-    public T[] Within<T>(string name, T least, T most, int? length = null) where T : unmanaged, INumber<T>
+    public T[] Within<T>(string name, T least, T most, int? length = null)
+        where T : unmanaged, INumber<T>
     {
         var values = Vector<T>(name, length);
         foreach (var value in values)
-            if (value < least || value > most) throw Damaged($"'{name}' holds {value}, which is outside {least} to {most}");
+        {
+            if (value < least || value > most)
+                throw Damaged($"'{name}' holds {value}, which is outside {least} to {most}");
+        }
+
         return values;
     }
 
@@ -112,40 +146,60 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
     public SparseMatrix Sparse(string name, int size)
     {
         var saved = Group(name);
-        int[] columns = saved.Within("indices", 0, size - 1), starts = saved.Within("indptr", 0, columns.Length, size + 1);
+        int[] columns = saved.Within("indices", 0, size - 1),
+            starts = saved.Within("indptr", 0, columns.Length, size + 1);
         var matrix = new SparseMatrix(starts, columns, saved.Within("data", 0, double.MaxValue, columns.Length));
         saved.Require(
-            starts[0] == 0 && starts[^1] == columns.Length && Enumerable.Range(0, size).All(row => starts[row] <= starts[row + 1] && Ascends(matrix.ColumnsOf(row))),
-            "its rows or columns are out of order");
+            starts[0] == 0
+                && starts[^1] == columns.Length
+                && Enumerable
+                    .Range(0, size)
+                    .All(row => starts[row] <= starts[row + 1] && Ascends(matrix.ColumnsOf(row))),
+            "its rows or columns are out of order"
+        );
         return matrix;
     }
 
     private static bool Ascends(ReadOnlySpan<int> values)
     {
         for (int i = 1; i < values.Length; i++)
-            if (values[i] <= values[i - 1]) return false;
+        {
+            if (values[i] <= values[i - 1])
+                return false;
+        }
+
         return true;
     }
 
-    private JsonElement Field(string name) => record.ValueKind == JsonValueKind.Object
-        ? record.TryGetProperty(name, out var value) ? value : default
-        : throw Damaged("it is missing, or is not a record");
+    private JsonElement Field(string name) =>
+        record.ValueKind == JsonValueKind.Object
+            ? record.TryGetProperty(name, out var value)
+                ? value
+                : default
+            : throw Damaged("it is missing, or is not a record");
 
     private EmmaException Not(string name, string wanted) => Damaged($"'{name}' is not {wanted}");
 
     private T[] List<T>(string name, Func<JsonElement, T> read) =>
-        Field(name) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray().Select(read)] : throw Not(name, "a list");
+        Field(name) is { ValueKind: JsonValueKind.Array } list
+            ? [.. list.EnumerateArray().Select(read)]
+            : throw Not(name, "a list");
 
     private long ToLong(JsonElement item, string name, long least, long most) =>
-        item.ValueKind == JsonValueKind.Number && item.TryGetInt64(out long value) && value >= least && value <= most ? value : throw Not(name, $"a whole number from {least} to {most}");
+        item.ValueKind == JsonValueKind.Number && item.TryGetInt64(out long value) && value >= least && value <= most
+            ? value
+            : throw Not(name, $"a whole number from {least} to {most}");
 
-    private double ToNumber(JsonElement item, string name) => item.ValueKind == JsonValueKind.Number ? item.GetDouble() : ToText(item, name, "a number") switch
-    {
-        "NaN" => double.NaN,
-        "Infinity" => double.PositiveInfinity,
-        "-Infinity" => double.NegativeInfinity,
-        _ => throw Not(name, "a number"),
-    };
+    private double ToNumber(JsonElement item, string name) =>
+        item.ValueKind == JsonValueKind.Number
+            ? item.GetDouble()
+            : ToText(item, name, "a number") switch
+            {
+                "NaN" => double.NaN,
+                "Infinity" => double.PositiveInfinity,
+                "-Infinity" => double.NegativeInfinity,
+                _ => throw Not(name, "a number"),
+            };
 
     private string ToText(JsonElement item, string name, string wanted = "text")
     {
@@ -160,6 +214,8 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
         }
     }
 
-    private T ToLink<T>(JsonElement item, string name) where T : class =>
-        reader.Follow((int)ToLong(item, name, 0, reader.Objects.Count - 1)) as T ?? throw Damaged($"'{name}' links to an object of the wrong type");
+    private T ToLink<T>(JsonElement item, string name)
+        where T : class =>
+        reader.Follow((int)ToLong(item, name, 0, reader.Objects.Count - 1)) as T
+        ?? throw Damaged($"'{name}' links to an object of the wrong type");
 }

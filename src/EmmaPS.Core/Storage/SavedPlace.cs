@@ -7,16 +7,22 @@ namespace EmmaPS;
 internal static class SavedPlace
 {
     /// <summary>The record that stands beside the file's path.</summary>
-    public static JsonObject? Place(this AnalysisWriter writer, string? path) => path is not null && Path.IsPathFullyQualified(path)
-        ? new JsonObject { ["relativePath"] = writer.RelativePath(path), ["length"] = Math.Max(0, FileVersion.Of(path).Length) }
-        : null;
+    public static JsonObject? Place(this AnalysisWriter writer, string? path) =>
+        path is not null && Path.IsPathFullyQualified(path)
+            ? new JsonObject
+            {
+                ["relativePath"] = writer.RelativePath(path),
+                ["length"] = Math.Max(0, FileVersion.Of(path).Length),
+            }
+            : null;
 
     /// <summary>Where the file that was saved as <paramref name="path"/> is now, by the record in the field <paramref name="name"/>.</summary>
     [return: NotNullIfNotNull(nameof(path))]
     public static string? Follow(this SavedFields saved, string? path, string name = "place")
     {
         saved.Require(path?.Contains('\0', StringComparison.Ordinal) != true, "it has no valid path");
-        if (string.IsNullOrEmpty(path) || !saved.Has(name)) return path;
+        if (string.IsNullOrEmpty(path) || !saved.Has(name))
+            return path;
         var place = saved.Group(name);
         return SourceFile.Locate(new FileStamp(path, place.Long("length", 0), 0), null, place.MovedPath()).Stamp.Path;
     }

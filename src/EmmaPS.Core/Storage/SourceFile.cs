@@ -8,19 +8,25 @@ namespace EmmaPS;
 /// <param name="OtherPath">The second place to look, where the analysis file has moved.</param>
 internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? OtherPath = null)
 {
-    private const int WholeBytes = 8 << 20, PieceBytes = 4096, PieceCount = 64;
+    private const int WholeBytes = 8 << 20,
+        PieceBytes = 4096,
+        PieceCount = 64;
 
     public static SourceFile Of(FileStamp stamp, RunContext run)
     {
-        if (new SourceFile(stamp, null).FaultAt(stamp.Path) is not { } fault) return new SourceFile(stamp, LengthAt(stamp.Path) == stamp.Length ? FingerprintOf(stamp) : null);
-        run.Warn($"'{stamp.Path}' {fault}. The analysis is saved, but queries that need these frames will fail until the file is back.");
+        if (new SourceFile(stamp, null).FaultAt(stamp.Path) is not { } fault)
+            return new SourceFile(stamp, LengthAt(stamp.Path) == stamp.Length ? FingerprintOf(stamp) : null);
+        run.Warn(
+            $"'{stamp.Path}' {fault}. The analysis is saved, but queries that need these frames will fail until the file is back."
+        );
         return new SourceFile(stamp, null);
     }
 
     /// <summary>Chooses between two places by the size of what is there, without opening a file.</summary>
     public static SourceFile Locate(FileStamp stamp, string? fingerprint, string moved)
     {
-        if (moved == stamp.Path) return new SourceFile(stamp, fingerprint);
+        if (moved == stamp.Path)
+            return new SourceFile(stamp, fingerprint);
 
         // The old place may be a network folder that is slow to refuse, so it is asked last.
         long there = LengthAt(moved);
@@ -32,10 +38,15 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
     /// <summary>The stamp of the place that holds the saved content.</summary>
     public FileStamp Find()
     {
-        if (FaultAt(Stamp.Path) is not { } fault) return Stamp;
-        if (OtherPath is not null && FaultAt(OtherPath) is null) return Stamp with { Path = OtherPath };
-        string message = $"This needs the frames of '{Stamp.Path}', which {fault}. Put the original file there{(OtherPath is null ? "" : $" or at '{OtherPath}'")}.";
-        throw LengthAt(Stamp.Path) < 0 ? EmmaException.NotFound("FileNotFound", message) : EmmaException.Input("FileChanged", message);
+        if (FaultAt(Stamp.Path) is not { } fault)
+            return Stamp;
+        if (OtherPath is not null && FaultAt(OtherPath) is null)
+            return Stamp with { Path = OtherPath };
+        string message =
+            $"This needs the frames of '{Stamp.Path}', which {fault}. Put the original file there{(OtherPath is null ? "" : $" or at '{OtherPath}'")}.";
+        throw LengthAt(Stamp.Path) < 0
+            ? EmmaException.NotFound("FileNotFound", message)
+            : EmmaException.Input("FileChanged", message);
     }
 
     /// <summary>Of the file that a link leads to; −1 if there is none.</summary>
@@ -49,7 +60,11 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         if (stamp.Length <= WholeBytes)
             hash.AppendData(reader.Read(0, (int)stamp.Length));
         else
-            for (int piece = 0; piece < PieceCount; piece++) hash.AppendData(reader.Read((stamp.Length - PieceBytes) * piece / (PieceCount - 1), PieceBytes));
+        {
+            for (int piece = 0; piece < PieceCount; piece++)
+                hash.AppendData(reader.Read((stamp.Length - PieceBytes) * piece / (PieceCount - 1), PieceBytes));
+        }
+
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
@@ -58,13 +73,17 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         const string Changed = "has changed since it was imported";
         var stamp = Stamp with { Path = path };
         long length = LengthAt(path);
-        if (length < 0) return "is missing";
-        if (length < stamp.Length) return $"has shrunk from {stamp.Length:N0} to {length:N0} bytes";
+        if (length < 0)
+            return "is missing";
+        if (length < stamp.Length)
+            return $"has shrunk from {stamp.Length:N0} to {length:N0} bytes";
         try
         {
             // A continued simulation appends frames and may rewrite its header, so a longer file is known by its stamp alone.
             _ = InputFile.At(stamp);
-            return length == stamp.Length && Fingerprint is not null && FingerprintOf(stamp) != Fingerprint ? Changed : null;
+            return length == stamp.Length && Fingerprint is not null && FingerprintOf(stamp) != Fingerprint
+                ? Changed
+                : null;
         }
         catch (EmmaException failure) when (failure.Id == "FileChanged")
         {

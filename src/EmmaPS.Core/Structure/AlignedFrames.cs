@@ -8,10 +8,16 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
     public override bool HasBox => Input.Frames.HasBox && !alignment.Rotates;
 
     /// <param name="fit">The atoms to superpose; null only makes molecules whole.</param>
-    public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run) => Of([trajectory], fit, reference, run)[0];
+    public static Trajectory Of(Trajectory trajectory, string? fit, ReferenceStructure? reference, RunContext run) =>
+        Of([trajectory], fit, reference, run)[0];
 
     /// <summary>The same for several, with one plan per topology.</summary>
-    public static List<Trajectory> Of(IEnumerable<Trajectory> trajectories, string? fit, ReferenceStructure? reference, RunContext run)
+    public static List<Trajectory> Of(
+        IEnumerable<Trajectory> trajectories,
+        string? fit,
+        ReferenceStructure? reference,
+        RunContext run
+    )
     {
         Dictionary<Topology, Alignment> alignments = [];
         List<Trajectory> aligned = [];
@@ -23,11 +29,14 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
             {
                 var image = MinimumImage.Of(trajectory.FirstBox(run));
                 var target = fit is null ? null : FitTarget.Of(topology, fit, reference, null, image, run);
-                if (target is not null && reference is null) references.Add(topology, target, run);
+                if (target is not null && reference is null)
+                    references.Add(topology, target, run);
                 alignment = alignments[topology] = new Alignment(topology, target, null, image, run);
             }
 
-            aligned.Add(trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology));
+            aligned.Add(
+                trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology)
+            );
         }
 
         return aligned;
@@ -37,6 +46,11 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
     {
         frames.CopyTo(results);
         for (int i = 0; i < frames.Length / Dimension; i++)
-            alignment.Apply(results.Slice(i * Dimension, Dimension), boxes.IsEmpty ? MinimumImage.None : MinimumImage.Of(boxes[i]));
+        {
+            alignment.Apply(
+                results.Slice(i * Dimension, Dimension),
+                boxes.IsEmpty ? MinimumImage.None : MinimumImage.Of(boxes[i])
+            );
+        }
     }
 }

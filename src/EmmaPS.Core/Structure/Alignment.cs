@@ -39,7 +39,8 @@ internal sealed class Alignment
 
     private RigidMotion? Fit(ReadOnlySpan<float> frame)
     {
-        if (superposition is null) return null;
+        if (superposition is null)
+            return null;
         float[] buffer = ArrayPool<float>.Shared.Rent(3 * fitted.Length);
         TopologySubset.CopyPositions(frame, fitted, buffer);
         var motion = superposition.Fit(buffer.AsSpan(0, 3 * fitted.Length));

@@ -15,11 +15,17 @@ internal static class AtomSelection
             int[] indices = [.. topology.Atoms.Where(atom => test(atom)).Select(atom => atom.Index)];
             return indices.Length > 0
                 ? indices
-                : throw EmmaException.Argument("EmptySelection", $"The selection '{selection}' matches none of the {Phrase.Count(topology.AtomCount, "atom")} of '{topology}'.{string.Concat(Hints(topology, parser).Distinct().Take(3))}");
+                : throw EmmaException.Argument(
+                    "EmptySelection",
+                    $"The selection '{selection}' matches none of the {Phrase.Count(topology.AtomCount, "atom")} of '{topology}'.{string.Concat(Hints(topology, parser).Distinct().Take(3))}"
+                );
         }
         catch (RegexMatchTimeoutException failure)
         {
-            throw EmmaException.Argument("InvalidSelection", $"The pattern '{failure.Pattern}' takes too long to match. Simplify it.");
+            throw EmmaException.Argument(
+                "InvalidSelection",
+                $"The pattern '{failure.Pattern}' takes too long to match. Simplify it."
+            );
         }
     }
 
@@ -29,10 +35,12 @@ internal static class AtomSelection
         foreach (var (keyword, read, value) in parser.Names)
         {
             var present = topology.Atoms.Select(read).Where(name => name.Length > 0).Distinct().ToList();
-            if (present.Contains(value)) continue;
+            if (present.Contains(value))
+                continue;
             yield return present.Find(name => name.Equals(value, StringComparison.OrdinalIgnoreCase)) is { } otherCase
                 ? $" Names are case-sensitive: try {keyword} {otherCase}."
-                : present.Count == 0 ? $" The file gives no {keyword}." : $" Its values of {keyword} are {Phrase.List(present, 24)}.";
+            : present.Count == 0 ? $" The file gives no {keyword}."
+            : $" Its values of {keyword} are {Phrase.List(present, 24)}.";
         }
 
         foreach (var (keyword, read) in topology.AtomCount > 0 ? parser.Numbers : [])

@@ -21,7 +21,8 @@ internal readonly record struct Double3(double X, double Y, double Z)
 
     /// <summary>One atom of a frame that holds x, y, z per atom.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Double3 At(ReadOnlySpan<float> frame, int atom) => new(frame[3 * atom], frame[3 * atom + 1], frame[3 * atom + 2]);
+    public static Double3 At(ReadOnlySpan<float> frame, int atom) =>
+        new(frame[3 * atom], frame[3 * atom + 1], frame[3 * atom + 2]);
 
     [MethodImpl(AggressiveInlining)]
     public static Double3 From(Vector3 u) => new(u.X, u.Y, u.Z);

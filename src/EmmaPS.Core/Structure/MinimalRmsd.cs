@@ -30,7 +30,8 @@ internal static class MinimalRmsd
         centred = centred[..CentredLength(count)];
         centred[^(3 * Lanes + 2)..].Clear();
         Double3 sum = default;
-        for (int atom = 0; atom < count; atom++) sum += Double3.At(frame, atom);
+        for (int atom = 0; atom < count; atom++)
+            sum += Double3.At(frame, atom);
         var centroid = sum / count;
         double squares = 0;
         for (int atom = 0; atom < count; atom++)
@@ -46,7 +47,8 @@ internal static class MinimalRmsd
     }
 
     /// <summary>The minimal RMSD of two centred frames, each exactly <see cref="CentredLength"/> long, in their unit of length.</summary>
-    public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second) => Between(first, second, Simd.Widest);
+    public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
+        Between(first, second, Simd.Widest);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SimdWidth width)
@@ -72,17 +74,31 @@ internal static class MinimalRmsd
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    private static QuaternionKey Correlate<TV>(ReadOnlySpan<double> first, ReadOnlySpan<double> second) where TV : struct, ISimd<TV, double>
+    private static QuaternionKey Correlate<TV>(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+        where TV : struct, ISimd<TV, double>
     {
         Span<double> sums = stackalloc double[9 * Lanes];
-        ref double a = ref MemoryMarshal.GetReference(first), b = ref MemoryMarshal.GetReference(second);
+        ref double a = ref MemoryMarshal.GetReference(first),
+            b = ref MemoryMarshal.GetReference(second);
         for (int lane = 0; lane < Lanes; lane += TV.Count)
         {
-            TV xx = default, xy = default, xz = default, yx = default, yy = default, yz = default, zx = default, zy = default, zz = default;
+            TV xx = default,
+                xy = default,
+                xz = default,
+                yx = default,
+                yy = default,
+                yz = default,
+                zx = default,
+                zy = default,
+                zz = default;
             for (nint at = lane; at < first.Length - 2; at += 3 * Lanes)
             {
-                TV ax = TV.Load(in a, at), ay = TV.Load(in a, at + Lanes), az = TV.Load(in a, at + 2 * Lanes);
-                TV bx = TV.Load(in b, at), by = TV.Load(in b, at + Lanes), bz = TV.Load(in b, at + 2 * Lanes);
+                TV ax = TV.Load(in a, at),
+                    ay = TV.Load(in a, at + Lanes),
+                    az = TV.Load(in a, at + 2 * Lanes);
+                TV bx = TV.Load(in b, at),
+                    by = TV.Load(in b, at + Lanes),
+                    bz = TV.Load(in b, at + 2 * Lanes);
                 (xx, xy, xz) = (TV.MultiplyAdd(ax, bx, xx), TV.MultiplyAdd(ax, by, xy), TV.MultiplyAdd(ax, bz, xz));
                 (yx, yy, yz) = (TV.MultiplyAdd(ay, bx, yx), TV.MultiplyAdd(ay, by, yy), TV.MultiplyAdd(ay, bz, yz));
                 (zx, zy, zz) = (TV.MultiplyAdd(az, bx, zx), TV.MultiplyAdd(az, by, zy), TV.MultiplyAdd(az, bz, zz));
@@ -97,7 +113,8 @@ internal static class MinimalRmsd
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreRow<TV>(TV x, TV y, TV z, ref double row) where TV : struct, ISimd<TV, double>
+    private static void StoreRow<TV>(TV x, TV y, TV z, ref double row)
+        where TV : struct, ISimd<TV, double>
     {
         x.Store(ref row, 0);
         y.Store(ref row, Lanes);
@@ -107,8 +124,11 @@ internal static class MinimalRmsd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Double3 SumRow(ReadOnlySpan<double> row)
     {
-        double x = 0, y = 0, z = 0;
-        for (int lane = 0; lane < Lanes; lane++) (x, y, z) = (x + row[lane], y + row[lane + Lanes], z + row[lane + 2 * Lanes]);
+        double x = 0,
+            y = 0,
+            z = 0;
+        for (int lane = 0; lane < Lanes; lane++)
+            (x, y, z) = (x + row[lane], y + row[lane + Lanes], z + row[lane + 2 * Lanes]);
         return new Double3(x, y, z);
     }
 }

@@ -12,21 +12,40 @@ internal sealed class MinimumImage
     /// <summary>Displacements with a smaller squared length are their own shortest image.</summary>
     private readonly float safeSquared = float.PositiveInfinity;
 
-    private MinimumImage()
-    {
-    }
+    private MinimumImage() { }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private MinimumImage(Double3 a, Double3 b, Double3 c)
     {
-        double volume = a.Dot(b.Cross(c)), shortestSquared = Math.Min(a.Dot(a), Math.Min(b.Dot(b), c.Dot(c)));
+        double volume = a.Dot(b.Cross(c)),
+            shortestSquared = Math.Min(a.Dot(a), Math.Min(b.Dot(b), c.Dot(c)));
         Cell = new PeriodicBox(a.ToVector3(), b.ToVector3(), c.ToVector3());
-        Reciprocal = new PeriodicBox((b.Cross(c) / volume).ToVector3(), (c.Cross(a) / volume).ToVector3(), (a.Cross(b) / volume).ToVector3());
+        Reciprocal = new PeriodicBox(
+            (b.Cross(c) / volume).ToVector3(),
+            (c.Cross(a) / volume).ToVector3(),
+            (a.Cross(b) / volume).ToVector3()
+        );
         (Volume, safeSquared) = (Math.Abs(volume), (float)(shortestSquared / 4));
-        if (a.Dot(b) == 0 && a.Dot(c) == 0 && b.Dot(c) == 0) return;
+        if (a.Dot(b) == 0 && a.Dot(c) == 0 && b.Dot(c) == 0)
+            return;
 
         // A lattice vector v is nearer than the origin to some point of the cell only if it is so for a corner.
-        ReadOnlySpan<Double3> around = [a, b, c, a + b, a - b, a + c, a - c, b + c, b - c, a + b + c, a + b - c, a - b + c, a - b - c];
+        ReadOnlySpan<Double3> around =
+        [
+            a,
+            b,
+            c,
+            a + b,
+            a - b,
+            a + c,
+            a - c,
+            b + c,
+            b - c,
+            a + b + c,
+            a + b - c,
+            a - b + c,
+            a - b - c,
+        ];
         Span<Vector4> useful = stackalloc Vector4[around.Length];
         int count = 0;
         foreach (var v in around)
@@ -60,10 +79,17 @@ internal sealed class MinimumImage
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static MinimumImage Of(PeriodicBox box)
     {
-        if (!box.IsPeriodic) return None;
-        Double3 a = Double3.From(box.A), b = Double3.From(box.B), c = Double3.From(box.C);
+        if (!box.IsPeriodic)
+            return None;
+        Double3 a = Double3.From(box.A),
+            b = Double3.From(box.B),
+            c = Double3.From(box.C);
         for (int sweep = 0; sweep < 1000; sweep++)
-            if (!(Shorten(ref a, b, c) | Shorten(ref b, c, a) | Shorten(ref c, a, b))) break;
+        {
+            if (!(Shorten(ref a, b, c) | Shorten(ref b, c, a) | Shorten(ref c, a, b)))
+                break;
+        }
+
         return a.Dot(b.Cross(c)) != 0 ? new MinimumImage(a, b, c) : None;
     }
 
@@ -72,7 +98,8 @@ internal sealed class MinimumImage
 
     /// <summary>The lattice vector nearest to a displacement; exactly zero if that is already the shortest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector3 Excess(Vector3 displacement) => displacement.LengthSquared() < safeSquared ? Vector3.Zero : NearestLatticeVector(displacement);
+    public Vector3 Excess(Vector3 displacement) =>
+        displacement.LengthSquared() < safeSquared ? Vector3.Zero : NearestLatticeVector(displacement);
 
     /// <summary>One step towards Minkowski's conditions, which in three dimensions are that no sum with ±u, ±w or both is shorter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -83,7 +110,8 @@ internal sealed class MinimumImage
         foreach (var direction in directions)
         {
             double multiple = v.Dot(direction) / direction.Dot(direction);
-            if (!(Math.Abs(multiple) > 0.5 + 1e-9)) continue;
+            if (!(Math.Abs(multiple) > 0.5 + 1e-9))
+                continue;
             v -= Math.Round(multiple) * direction;
             changed = true;
         }
@@ -94,15 +122,18 @@ internal sealed class MinimumImage
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector3 NearestLatticeVector(Vector3 displacement)
     {
-        var wrap = MathF.Round(Vector3.Dot(displacement, Reciprocal.A)) * Cell.A
+        var wrap =
+            MathF.Round(Vector3.Dot(displacement, Reciprocal.A)) * Cell.A
             + MathF.Round(Vector3.Dot(displacement, Reciprocal.B)) * Cell.B
             + MathF.Round(Vector3.Dot(displacement, Reciprocal.C)) * Cell.C;
         var (wrapped, best, bestGain) = (displacement - wrap, Vector3.Zero, 0f);
         foreach (var neighbour in Neighbours)
         {
             // |d|² − |d ∓ v|² = 2(|d·v| − |v|²/2).
-            float along = Vector3.Dot(wrapped, neighbour.AsVector3()), gain = Math.Abs(along) - neighbour.W;
-            if (gain > bestGain) (best, bestGain) = (MathF.CopySign(1, along) * neighbour.AsVector3(), gain);
+            float along = Vector3.Dot(wrapped, neighbour.AsVector3()),
+                gain = Math.Abs(along) - neighbour.W;
+            if (gain > bestGain)
+                (best, bestGain) = (MathF.CopySign(1, along) * neighbour.AsVector3(), gain);
         }
 
         return wrap + best;

@@ -10,9 +10,12 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class MoleculeGathering
 {
-    private const int MostChains = 64, MostLigands = 8, SampledAtoms = 48;
+    private const int MostChains = 64,
+        MostLigands = 8,
+        SampledAtoms = 48;
 
-    private readonly Range[] solutes, solvent;
+    private readonly Range[] solutes,
+        solvent;
 
     /// <param name="molecules">The atoms of each molecule.</param>
     public MoleculeGathering(Topology topology, Range[] molecules)
@@ -21,9 +24,12 @@ internal sealed class MoleculeGathering
         var chains = bySize.Where(molecule => topology.Atoms[molecule.Start].IsProtein()).Take(MostChains);
 
         // Molecules of which there are many copies are solvent, lipids or salt.
-        var ligands = bySize.GroupBy(molecule => topology.Atoms[molecule.Start].ResidueName)
-            .Where(copies => copies.Count() <= MostLigands).SelectMany(copies => copies)
-            .Where(molecule => !topology.Atoms[molecule.Start].IsProtein() && !topology.Atoms[molecule.Start].IsWater()).Take(MostLigands);
+        var ligands = bySize
+            .GroupBy(molecule => topology.Atoms[molecule.Start].ResidueName)
+            .Where(copies => copies.Count() <= MostLigands)
+            .SelectMany(copies => copies)
+            .Where(molecule => !topology.Atoms[molecule.Start].IsProtein() && !topology.Atoms[molecule.Start].IsWater())
+            .Take(MostLigands);
         solutes = [.. chains.Concat(ligands).DefaultIfEmpty(bySize[0]).OrderByDescending(Size)];
         solvent = [.. molecules.Except(solutes)];
     }
@@ -33,11 +39,18 @@ internal sealed class MoleculeGathering
     {
         var positions = MemoryMarshal.Cast<float, Vector3>(frame);
         GatherSolutes(positions, image);
-        if (solvent.Length == 0) return;
+        if (solvent.Length == 0)
+            return;
         var (sum, count) = (default(Double3), 0);
-        foreach (var solute in solutes) (sum, count) = (sum + Sum(positions[solute]), count + Size(solute));
+        foreach (var solute in solutes)
+            (sum, count) = (sum + Sum(positions[solute]), count + Size(solute));
         foreach (var molecule in solvent)
-            Move(positions[molecule], image.Excess((Sum(positions[molecule]) / Size(molecule) - sum / count).ToVector3()));
+        {
+            Move(
+                positions[molecule],
+                image.Excess((Sum(positions[molecule]) / Size(molecule) - sum / count).ToVector3())
+            );
+        }
     }
 
     private static int Size(Range molecule) => molecule.End.Value - molecule.Start.Value;
@@ -45,28 +58,39 @@ internal sealed class MoleculeGathering
     private static Double3 Sum(ReadOnlySpan<Vector3> atoms)
     {
         Double3 sum = default;
-        foreach (var atom in atoms) sum += Double3.From(atom);
+        foreach (var atom in atoms)
+            sum += Double3.From(atom);
         return sum;
     }
 
     private static void Move(Span<Vector3> atoms, Vector3 excess)
     {
-        if (excess == Vector3.Zero) return;
-        foreach (ref var atom in atoms) atom -= excess;
+        if (excess == Vector3.Zero)
+            return;
+        foreach (ref var atom in atoms)
+            atom -= excess;
     }
 
     /// <summary>Lowers <paramref name="closest"/> to the closest contact between evenly spaced samples of two molecules.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FindContact(ReadOnlySpan<Vector3> placed, ReadOnlySpan<Vector3> loose, MinimumImage image, ref (float Squared, Vector3 Excess) closest)
+    private static void FindContact(
+        ReadOnlySpan<Vector3> placed,
+        ReadOnlySpan<Vector3> loose,
+        MinimumImage image,
+        ref (float Squared, Vector3 Excess) closest
+    )
     {
-        int placedStep = 1 + placed.Length / SampledAtoms, looseStep = 1 + loose.Length / SampledAtoms;
+        int placedStep = 1 + placed.Length / SampledAtoms,
+            looseStep = 1 + loose.Length / SampledAtoms;
         for (int i = 0; i < placed.Length; i += placedStep)
         {
             for (int j = 0; j < loose.Length; j += looseStep)
             {
-                Vector3 displacement = loose[j] - placed[i], excess = image.Excess(displacement);
+                Vector3 displacement = loose[j] - placed[i],
+                    excess = image.Excess(displacement);
                 float squared = Vector3.DistanceSquared(displacement, excess);
-                if (squared < closest.Squared) closest = (squared, excess);
+                if (squared < closest.Squared)
+                    closest = (squared, excess);
             }
         }
     }
@@ -77,16 +101,18 @@ internal sealed class MoleculeGathering
         Span<(float Squared, Vector3 Excess)> contacts = stackalloc (float, Vector3)[solutes.Length];
         Span<bool> isPlaced = stackalloc bool[solutes.Length];
         contacts.Fill((float.PositiveInfinity, Vector3.Zero));
-        for (int current = 0; current >= 0;)
+        for (int current = 0; current >= 0; )
         {
             Move(positions[solutes[current]], contacts[current].Excess);
             isPlaced[current] = true;
             int next = -1;
             for (int other = 0; other < solutes.Length; other++)
             {
-                if (isPlaced[other]) continue;
+                if (isPlaced[other])
+                    continue;
                 FindContact(positions[solutes[current]], positions[solutes[other]], image, ref contacts[other]);
-                if (next < 0 || contacts[other].Squared < contacts[next].Squared) next = other;
+                if (next < 0 || contacts[other].Squared < contacts[next].Squared)
+                    next = other;
             }
 
             current = next;

@@ -9,8 +9,11 @@ internal sealed class OwnReferences
     public void Add(Topology topology, FitTarget target, RunContext run)
     {
         var (earlier, positions) = first ??= (topology, target.Positions);
-        if (warned || positions.Length != target.Positions.Length || positions.AsSpan().SequenceEqual(target.Positions)) return;
+        if (warned || positions.Length != target.Positions.Length || positions.AsSpan().SequenceEqual(target.Positions))
+            return;
         warned = true;
-        run.Warn($"Each trajectory is fitted onto the structure of its own topology, and '{topology.Path}' has another than '{earlier.Path}', so their results cannot be compared. Give one -Reference for all.");
+        run.Warn(
+            $"Each trajectory is fitted onto the structure of its own topology, and '{topology.Path}' has another than '{earlier.Path}', so their results cannot be compared. Give one -Reference for all."
+        );
     }
 }

@@ -9,7 +9,8 @@ namespace EmmaPS;
 internal sealed class ResidueChain
 {
     /// <summary>In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.</summary>
-    private const float LongestPeptideBond = 0.25f, LongestBond = 0.2f;
+    private const float LongestPeptideBond = 0.25f,
+        LongestBond = 0.2f;
 
     /// <summary>Between residues without the atoms of the peptide bond, such as CA atoms or beads.</summary>
     private const float LongestTraceStep = 0.45f;
@@ -18,7 +19,8 @@ internal sealed class ResidueChain
     private readonly int[]? indices;
     private readonly MinimumImage image;
     private readonly Atom[][] residues;
-    private readonly int[] molecules, segments;
+    private readonly int[] molecules,
+        segments;
 
     /// <summary>Pairs of residues, in both orders, between which the file lists a bond.</summary>
     private readonly HashSet<(int, int)> listed;
@@ -29,8 +31,15 @@ internal sealed class ResidueChain
         (full, indices) = (topology.Origin?.Full ?? topology, topology.Origin?.Indices);
         image = full.Box.IsPeriodic ? MinimumImage.Of(full.Box) : frameImage;
         residues = Residues(full);
-        listed = [.. full.Bonds.Select(bond => (From: full.Atoms[bond.First].ResidueIndex, To: full.Atoms[bond.Second].ResidueIndex))
-            .Where(pair => pair.From != pair.To).SelectMany(pair => new[] { pair, (pair.To, pair.From) })];
+        listed =
+        [
+            .. full
+                .Bonds.Select(bond =>
+                    (From: full.Atoms[bond.First].ResidueIndex, To: full.Atoms[bond.Second].ResidueIndex)
+                )
+                .Where(pair => pair.From != pair.To)
+                .SelectMany(pair => new[] { pair, (pair.To, pair.From) }),
+        ];
         (molecules, segments) = (new int[residues.Length], new int[residues.Length]);
         for (int i = 1; i < residues.Length; i++)
         {
@@ -41,7 +50,8 @@ internal sealed class ResidueChain
     }
 
     /// <summary>The atoms of each residue.</summary>
-    public static Atom[][] Residues(Topology topology) => [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
+    public static Atom[][] Residues(Topology topology) =>
+        [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
 
     /// <summary>Counts the unbroken runs of bonded residues.</summary>
     public int MoleculeOf(int atom) => molecules[ResidueOf(atom)];
@@ -52,21 +62,35 @@ internal sealed class ResidueChain
     /// <summary>Whether these atoms are in one chain and bonded: in consecutive residues, or closing a cyclic peptide.</summary>
     public bool IsPeptideBond(int carbon, int nitrogen)
     {
-        int from = ResidueOf(carbon), to = ResidueOf(nitrogen);
-        if (from == to || molecules[from] != molecules[to]) return false;
-        if (full.Positions is not null) return Distance(InFull(carbon), InFull(nitrogen)) < LongestPeptideBond;
+        int from = ResidueOf(carbon),
+            to = ResidueOf(nitrogen);
+        if (from == to || molecules[from] != molecules[to])
+            return false;
+        if (full.Positions is not null)
+            return Distance(InFull(carbon), InFull(nitrogen)) < LongestPeptideBond;
         var bond = (InFull(carbon).Index, InFull(nitrogen).Index);
-        return to == from + 1 || (listed.Contains((from, to)) && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond));
+        return to == from + 1
+            || (
+                listed.Contains((from, to))
+                && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond)
+            );
     }
 
     /// <summary>Whether a terminal carboxyl group or a cap ends a peptide here. GRO and prmtop files mark no chains, and number straight on.</summary>
     private static bool EndsPeptide(Atom[] before, Atom[] after) =>
-        before[0].StandardResidue() is "NME" or "NH2" || after[0].StandardResidue() is "ACE" ||
-        before.Any(atom => atom.Name is "OXT" or "OC2" or "OT2" or "OCT2" || (atom.Name is "O2" && !before.Any(other => other.Name is "O")));
+        before[0].StandardResidue() is "NME" or "NH2"
+        || after[0].StandardResidue() is "ACE"
+        || before.Any(atom =>
+            atom.Name is "OXT" or "OC2" or "OT2" or "OCT2"
+            || (atom.Name is "O2" && !before.Any(other => other.Name is "O"))
+        );
 
     private static bool FollowInSequence(Atom[] before, Atom[] after) =>
-        before[0].ChainIndex == after[0].ChainIndex && after[0].ResidueNumber == before[0].ResidueNumber + 1 &&
-        before[0].IsProtein() && after[0].IsProtein() && !EndsPeptide(before, after);
+        before[0].ChainIndex == after[0].ChainIndex
+        && after[0].ResidueNumber == before[0].ResidueNumber + 1
+        && before[0].IsProtein()
+        && after[0].IsProtein()
+        && !EndsPeptide(before, after);
 
     private Atom InFull(int atom) => full.Atoms[indices?[atom] ?? atom];
 
@@ -74,19 +98,36 @@ internal sealed class ResidueChain
 
     private bool AreBonded(Atom[] before, Atom[] after)
     {
-        if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater()) return false;
-        if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex))) return true;
-        if (full.Positions is null) return full.Bonds.Length == 0 && FollowInSequence(before, after);
-        Atom? carbon = Array.Find(before, atom => atom.Name == "C"), nitrogen = Array.Find(after, atom => atom.Name == "N");
-        if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond) return true;
-        bool isTrace = (carbon is null || nitrogen is null) && before[0].IsProtein() && after[0].IsProtein() && !EndsPeptide(before, after);
+        if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater())
+            return false;
+        if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex)))
+            return true;
+        if (full.Positions is null)
+            return full.Bonds.Length == 0 && FollowInSequence(before, after);
+        Atom? carbon = Array.Find(before, atom => atom.Name == "C"),
+            nitrogen = Array.Find(after, atom => atom.Name == "N");
+        if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond)
+            return true;
+        bool isTrace =
+            (carbon is null || nitrogen is null)
+            && before[0].IsProtein()
+            && after[0].IsProtein()
+            && !EndsPeptide(before, after);
 
         // A lone atom is an ion, however close it sits.
-        if (!isTrace && (before.Length == 1 || after.Length == 1)) return false;
+        if (!isTrace && (before.Length == 1 || after.Length == 1))
+            return false;
         Atom[] heavy = [.. after.Where(ResidueKinds.IsHeavy)];
-        return before.Where(ResidueKinds.IsHeavy).Any(first => heavy.Any(second => Distance(first, second) < (isTrace ? LongestTraceStep : LongestBond)));
+        return before
+            .Where(ResidueKinds.IsHeavy)
+            .Any(first => heavy.Any(second => Distance(first, second) < (isTrace ? LongestTraceStep : LongestBond)));
     }
 
     private float Distance(Atom first, Atom second) =>
-        image.Shortest(new Vector3(full.Positions.AsSpan(3 * first.Index)) - new Vector3(full.Positions.AsSpan(3 * second.Index))).Length();
+        image
+            .Shortest(
+                new Vector3(full.Positions.AsSpan(3 * first.Index))
+                    - new Vector3(full.Positions.AsSpan(3 * second.Index))
+            )
+            .Length();
 }

@@ -6,32 +6,97 @@ internal static class ResidueKinds
     /// <summary>The one-letter code, the standard name, and the names of its protonation states. Caps have the code X.</summary>
     private static readonly string[] AminoAcidTable =
     [
-        "A ALA", "R ARG ARN ARGN", "N ASN ASN1", "D ASP ASH ASPH ASPP AS4", "C CYS CYX CYM CYN CYS1 CYS2 CYSH", "Q GLN QLN",
-        "E GLU GLH GLUH GLUP GL4", "G GLY", "H HIS HID HIE HIP HSD HSE HSP HISA HISB HISD HISE HISH HISP HIS1", "I ILE", "L LEU",
-        "K LYS LYN LYP LSN LYSH LYSN", "M MET", "F PHE", "P PRO", "S SER", "T THR", "W TRP", "Y TYR TYM", "V VAL",
-        "X ACE", "X NME NMA NAC", "X NH2 NHE", "X UNK",
+        "A ALA",
+        "R ARG ARN ARGN",
+        "N ASN ASN1",
+        "D ASP ASH ASPH ASPP AS4",
+        "C CYS CYX CYM CYN CYS1 CYS2 CYSH",
+        "Q GLN QLN",
+        "E GLU GLH GLUH GLUP GL4",
+        "G GLY",
+        "H HIS HID HIE HIP HSD HSE HSP HISA HISB HISD HISE HISH HISP HIS1",
+        "I ILE",
+        "L LEU",
+        "K LYS LYN LYP LSN LYSH LYSN",
+        "M MET",
+        "F PHE",
+        "P PRO",
+        "S SER",
+        "T THR",
+        "W TRP",
+        "Y TYR TYM",
+        "V VAL",
+        "X ACE",
+        "X NME NMA NAC",
+        "X NH2 NHE",
+        "X UNK",
     ];
 
     /// <summary>D-amino acids and modified residues, after the code of their parent.</summary>
     private static readonly string[] ModifiedTable =
     [
-        "A DAL AIB", "R DAR", "N DSG", "D DAS", "C DCY CSO CSD CME OCS SEC", "Q DGN PCA", "E PGLU DGL", "G SAR", "H DHI", "I DIL", "L DLE NLE",
-        "K DLY ALY MLY M3L KCX ORN PYL", "M MSE MED FME", "F DPN", "P HYP DPR", "S SEP DSN", "T TPO DTH", "W DTR", "Y PTR TYS DTY", "V DVA",
+        "A DAL AIB",
+        "R DAR",
+        "N DSG",
+        "D DAS",
+        "C DCY CSO CSD CME OCS SEC",
+        "Q DGN PCA",
+        "E PGLU DGL",
+        "G SAR",
+        "H DHI",
+        "I DIL",
+        "L DLE NLE",
+        "K DLY ALY MLY M3L KCX ORN PYL",
+        "M MSE MED FME",
+        "F DPN",
+        "P HYP DPR",
+        "S SEP DSN",
+        "T TPO DTH",
+        "W DTR",
+        "Y PTR TYS DTY",
+        "V DVA",
     ];
 
-    private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = AminoAcidTable.Select(row => row.Split(' '))
+    private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = AminoAcidTable
+        .Select(row => row.Split(' '))
         .SelectMany(row => row[1..].Select(name => (name, (row[0], row[1]))))
-        .Concat(ModifiedTable.Select(row => row.Split(' ')).SelectMany(row => row[1..].Select(name => (name, (row[0], name))))).ToDictionary();
+        .Concat(
+            ModifiedTable
+                .Select(row => row.Split(' '))
+                .SelectMany(row => row[1..].Select(name => (name, (row[0], name))))
+        )
+        .ToDictionary();
 
     private static readonly HashSet<string> Waters =
-        ["HOH", "H2O", "HHO", "OHH", "OH2", "SOL", "WAT", "TIP", "TIP2", "TIP3", "TIP4", "TIP5", "T3P", "T4P", "T5P", "SPC", "SPCE", "SWM4", "DOD"];
+    [
+        "HOH",
+        "H2O",
+        "HHO",
+        "OHH",
+        "OH2",
+        "SOL",
+        "WAT",
+        "TIP",
+        "TIP2",
+        "TIP3",
+        "TIP4",
+        "TIP5",
+        "T3P",
+        "T4P",
+        "T5P",
+        "SPC",
+        "SPCE",
+        "SWM4",
+        "DOD",
+    ];
 
     public static bool IsProtein(this Atom atom) => AminoAcidOf(atom) is not null;
 
     public static bool IsWater(this Atom atom) => Waters.Contains(atom.ResidueName);
 
     /// <summary>N, CA, C and O, with the names that O has in a C-terminal residue.</summary>
-    public static bool IsBackbone(this Atom atom) => atom.Name is "N" or "CA" or "C" or "O" or "O1" or "OC1" or "OT1" or "OCT1" && atom.IsProtein();
+    public static bool IsBackbone(this Atom atom) =>
+        atom.Name is "N" or "CA" or "C" or "O" or "O1" or "OC1" or "OT1" or "OCT1" && atom.IsProtein();
 
     /// <summary>As in MDTraj: every protein atom but the backbone, HA and the amide H.</summary>
     public static bool IsSidechain(this Atom atom) =>
@@ -39,11 +104,14 @@ internal static class ResidueKinds
 
     /// <summary>Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.</summary>
     public static bool IsHeavy(this Atom atom) =>
-        atom.Element is not ("H" or "D") && !(atom.IsWater() && !atom.Name.StartsWith('O')) && !(atom.IsProtein() && atom.Name is ['M' or 'D', ..]) &&
-        atom is not { Element: "", Name: ['L' or 'E', 'P', ..] };
+        atom.Element is not ("H" or "D")
+        && !(atom.IsWater() && !atom.Name.StartsWith('O'))
+        && !(atom.IsProtein() && atom.Name is ['M' or 'D', ..])
+        && atom is not { Element: "", Name: ['L' or 'E', 'P', ..] };
 
     /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
-    public static string StandardResidue(this Atom atom) => AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);
+    public static string StandardResidue(this Atom atom) =>
+        AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);
 
     /// <summary>The one-letter code; empty outside proteins.</summary>
     public static string ResidueCode(this Atom atom) => AminoAcidOf(atom)?.Code ?? "";
@@ -51,5 +119,7 @@ internal static class ResidueKinds
     /// <summary>Amber marks terminal residues with a leading N or C, as in NALA.</summary>
     private static (string Code, string Standard)? AminoAcidOf(Atom atom) =>
         AminoAcids.TryGetValue(atom.ResidueName, out var found)
-        || (atom.ResidueName is ['N' or 'C', _, _, _] && AminoAcids.TryGetValue(atom.ResidueName[1..], out found)) ? found : null;
+        || (atom.ResidueName is ['N' or 'C', _, _, _] && AminoAcids.TryGetValue(atom.ResidueName[1..], out found))
+            ? found
+            : null;
 }

@@ -22,72 +22,89 @@ internal sealed class SelectionParser(string selection)
     public Predicate<Atom> Parse()
     {
         var test = Alternatives(0);
-        return Next.IsEnd ? test : throw Error(Next, Next.Keyword == ")" ? "this parenthesis was never opened" : $"expected 'and' or 'or' before '{Next.Text}'");
+        return Next.IsEnd
+            ? test
+            : throw Error(
+                Next,
+                Next.Keyword == ")"
+                    ? "this parenthesis was never opened"
+                    : $"expected 'and' or 'or' before '{Next.Text}'"
+            );
     }
 
-    private static Predicate<Atom>? Class(SelectionToken token) => token.Keyword switch
-    {
-        "all" or "everything" => _ => true,
-        "none" or "nothing" => _ => false,
-        "protein" or "is_protein" => ResidueKinds.IsProtein,
-        "backbone" or "is_backbone" => ResidueKinds.IsBackbone,
-        "sidechain" or "is_sidechain" => ResidueKinds.IsSidechain,
-        "water" or "waters" or "is_water" => ResidueKinds.IsWater,
-        "hydrogen" => atom => atom.Element is "H" or "D",
-        "heavy" => ResidueKinds.IsHeavy,
-        _ => null,
-    };
+    private static Predicate<Atom>? Class(SelectionToken token) =>
+        token.Keyword switch
+        {
+            "all" or "everything" => _ => true,
+            "none" or "nothing" => _ => false,
+            "protein" or "is_protein" => ResidueKinds.IsProtein,
+            "backbone" or "is_backbone" => ResidueKinds.IsBackbone,
+            "sidechain" or "is_sidechain" => ResidueKinds.IsSidechain,
+            "water" or "waters" or "is_water" => ResidueKinds.IsWater,
+            "hydrogen" => atom => atom.Element is "H" or "D",
+            "heavy" => ResidueKinds.IsHeavy,
+            _ => null,
+        };
 
-    private static Func<Atom, string>? TextProperty(SelectionToken token) => token.Keyword switch
-    {
-        "name" => atom => atom.Name,
-        "resname" or "resn" => atom => atom.ResidueName,
-        "rescode" or "resc" or "code" => ResidueKinds.ResidueCode,
-        "element" or "symbol" or "type" => atom => atom.Element,
-        "chain" => atom => atom.Chain,
-        _ => null,
-    };
+    private static Func<Atom, string>? TextProperty(SelectionToken token) =>
+        token.Keyword switch
+        {
+            "name" => atom => atom.Name,
+            "resname" or "resn" => atom => atom.ResidueName,
+            "rescode" or "resc" or "code" => ResidueKinds.ResidueCode,
+            "element" or "symbol" or "type" => atom => atom.Element,
+            "chain" => atom => atom.Chain,
+            _ => null,
+        };
 
-    private static Func<Atom, int>? NumberProperty(SelectionToken token) => token.Keyword switch
-    {
-        "index" => atom => atom.Index,
-        "resid" or "resi" => atom => atom.ResidueIndex,
-        "resseq" or "residue" => atom => atom.ResidueNumber,
-        "chainid" => atom => atom.ChainIndex,
-        _ => null,
-    };
+    private static Func<Atom, int>? NumberProperty(SelectionToken token) =>
+        token.Keyword switch
+        {
+            "index" => atom => atom.Index,
+            "resid" or "resi" => atom => atom.ResidueIndex,
+            "resseq" or "residue" => atom => atom.ResidueNumber,
+            "chainid" => atom => atom.ChainIndex,
+            _ => null,
+        };
 
-    private static bool Holds(string comparison, int order) => comparison switch
-    {
-        "==" => order == 0,
-        "!=" => order != 0,
-        "<" => order < 0,
-        "<=" => order <= 0,
-        ">" => order > 0,
-        _ => order >= 0,
-    };
+    private static bool Holds(string comparison, int order) =>
+        comparison switch
+        {
+            "==" => order == 0,
+            "!=" => order != 0,
+            "<" => order < 0,
+            "<=" => order <= 0,
+            ">" => order > 0,
+            _ => order >= 0,
+        };
 
     private static double? NumberIn(SelectionToken token) =>
-        double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     private Predicate<Atom> Alternatives(int depth)
     {
         List<Predicate<Atom>> tests = [Conjunction(depth)];
-        while (Accept("||")) tests.Add(Conjunction(depth));
+        while (Accept("||"))
+            tests.Add(Conjunction(depth));
         return tests.Count == 1 ? tests[0] : atom => tests.Exists(test => test(atom));
     }
 
     private Predicate<Atom> Conjunction(int depth)
     {
         List<Predicate<Atom>> tests = [Term(depth)];
-        while (Accept("&&")) tests.Add(Term(depth));
+        while (Accept("&&"))
+            tests.Add(Term(depth));
         return tests.Count == 1 ? tests[0] : atom => tests.TrueForAll(test => test(atom));
     }
 
     private Predicate<Atom> Term(int depth)
     {
         var token = Next;
-        if (depth > DeepestNesting) throw Error(token, $"it is nested more than {DeepestNesting} levels deep");
+        if (depth > DeepestNesting)
+            throw Error(token, $"it is nested more than {DeepestNesting} levels deep");
         if (Accept("!"))
         {
             var negated = Term(depth + 1);
@@ -97,21 +114,41 @@ internal sealed class SelectionParser(string selection)
         if (Accept("("))
         {
             var inner = Alternatives(depth + 1);
-            return Accept(")") ? inner : throw (Next.IsEnd ? Error(token, "this parenthesis is never closed") : Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'"));
+            return Accept(")")
+                ? inner
+                : throw (
+                    Next.IsEnd
+                        ? Error(token, "this parenthesis is never closed")
+                        : Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'")
+                );
         }
 
-        if (token.IsEnd) throw Error(token, "expected a condition such as 'protein' or 'name CA'");
+        if (token.IsEnd)
+            throw Error(token, "expected a condition such as 'protein' or 'name CA'");
         position++;
-        if (Class(token) is { } member) return member;
-        if (NumberProperty(token) is { } number) return NumberCondition(token, number);
-        if (NumberIn(token) is { } bound && Next.IsComparison) return NumberFirst(bound);
+        if (Class(token) is { } member)
+            return member;
+        if (NumberProperty(token) is { } number)
+            return NumberCondition(token, number);
+        if (NumberIn(token) is { } bound && Next.IsComparison)
+            return NumberFirst(bound);
 
         // VMD users write chain A, MDTraj users chain 0.
-        if (token.Keyword == "chain" && tokens[Next.IsComparison ? position + 1 : position] is { IsQuoted: false } value && NumberIn(value) is not null)
+        if (
+            token.Keyword == "chain"
+            && tokens[Next.IsComparison ? position + 1 : position] is { IsQuoted: false } value
+            && NumberIn(value) is not null
+        )
+        {
             return NumberCondition(token, atom => atom.ChainIndex);
+        }
+
         return TextProperty(token) is { } text
             ? TextCondition(token, text)
-            : throw Error(token, $"'{token.Text}' is not a keyword. Use name, resname, rescode, element, chain, index, resid, resSeq, chainid, protein, backbone, sidechain, water, hydrogen, heavy or all");
+            : throw Error(
+                token,
+                $"'{token.Text}' is not a keyword. Use name, resname, rescode, element, chain, index, resid, resSeq, chainid, protein, backbone, sidechain, water, hydrogen, heavy or all"
+            );
     }
 
     /// <summary>10 &lt; resid, or 10 &lt; resid &lt;= 20.</summary>
@@ -140,13 +177,18 @@ internal sealed class SelectionParser(string selection)
         do
         {
             var start = Next;
-            double first = Number(keyword), last = Accept("to") ? Number(keyword) : first;
-            if (last < first) throw Error(start, "this range runs backwards");
-            if (last == first) values.Add(first);
-            else ranges.Add((first, last));
-        }
-        while (MoreValues());
-        return atom => values.Contains(read(atom)) || ranges.Exists(range => range.First <= read(atom) && read(atom) <= range.Last);
+            double first = Number(keyword),
+                last = Accept("to") ? Number(keyword) : first;
+            if (last < first)
+                throw Error(start, "this range runs backwards");
+            if (last == first)
+                values.Add(first);
+            else
+                ranges.Add((first, last));
+        } while (MoreValues());
+        return atom =>
+            values.Contains(read(atom))
+            || ranges.Exists(range => range.First <= read(atom) && read(atom) <= range.Last);
     }
 
     private Predicate<Atom> TextCondition(SelectionToken keyword, Func<Atom, string> read)
@@ -157,7 +199,8 @@ internal sealed class SelectionParser(string selection)
             return atom => pattern.Match(read(atom)) is { Success: true, Index: 0 };
         }
 
-        bool wanted = !Accept("!="), single = !wanted || Accept("==");
+        bool wanted = !Accept("!="),
+            single = !wanted || Accept("==");
         HashSet<string> values = [];
         do values.Add(Value(keyword).Text);
         while (!single && MoreValues());
@@ -165,7 +208,8 @@ internal sealed class SelectionParser(string selection)
 
         // MDTraj renames residues as it reads them, so its users write HIS for HID and HOH for SOL.
         bool isResidue = keyword.Keyword is "resname" or "resn";
-        return atom => (values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()))) == wanted;
+        return atom =>
+            (values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()))) == wanted;
     }
 
     private Regex Pattern(SelectionToken token)
@@ -181,26 +225,36 @@ internal sealed class SelectionParser(string selection)
     }
 
     /// <summary>A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.</summary>
-    private bool MoreValues() => Next.IsValue
-        && (Next.Text.All(letter => !char.IsLower(letter)) || (Class(Next) ?? TextProperty(Next) ?? (object?)NumberProperty(Next)) is null);
+    private bool MoreValues() =>
+        Next.IsValue
+        && (
+            Next.Text.All(letter => !char.IsLower(letter))
+            || (Class(Next) ?? TextProperty(Next) ?? (object?)NumberProperty(Next)) is null
+        );
 
     private SelectionToken Value(SelectionToken keyword)
     {
-        if (!Next.IsValue) throw Error(Next, $"expected a value for '{keyword.Text}'");
+        if (!Next.IsValue)
+            throw Error(Next, $"expected a value for '{keyword.Text}'");
         return !Next.IsQuoted && Next.Text.AsSpan().ContainsAny('*', '?') && tokens[position - 1].Keyword != "=~"
-            ? throw Error(Next, $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', or put a name that holds * or ? in quotes")
+            ? throw Error(
+                Next,
+                $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', or put a name that holds * or ? in quotes"
+            )
             : tokens[position++];
     }
 
     private double Number(SelectionToken keyword)
     {
         var token = Value(keyword);
-        return NumberIn(token) ?? throw Error(token, $"'{keyword.Text}' takes numbers, or ranges such as 1 to 10, but not '{token.Text}'");
+        return NumberIn(token)
+            ?? throw Error(token, $"'{keyword.Text}' takes numbers, or ranges such as 1 to 10, but not '{token.Text}'");
     }
 
     private bool Accept(string keyword)
     {
-        if (Next.Keyword != keyword) return false;
+        if (Next.Keyword != keyword)
+            return false;
         position++;
         return true;
     }

@@ -8,18 +8,31 @@ internal readonly partial record struct SelectionToken(string Text, int Position
     public bool IsEnd => !IsQuoted && Text.Length == 0;
 
     /// <summary>The text as a keyword or operator: in lower case, and a symbol where there is also a word for it.</summary>
-    public string Keyword => IsQuoted ? "'" : Text.ToLowerInvariant() switch
-    {
-        "and" or "&" => "&&",
-        "or" or "|" => "||",
-        "not" => "!",
-        "=" => "==",
-        var other => Text switch { "eq" => "==", "ne" => "!=", "lt" => "<", "le" => "<=", "gt" => ">", "ge" => ">=", _ => other },
-    };
+    public string Keyword =>
+        IsQuoted
+            ? "'"
+            : Text.ToLowerInvariant() switch
+            {
+                "and" or "&" => "&&",
+                "or" or "|" => "||",
+                "not" => "!",
+                "=" => "==",
+                var other => Text switch
+                {
+                    "eq" => "==",
+                    "ne" => "!=",
+                    "lt" => "<",
+                    "le" => "<=",
+                    "gt" => ">",
+                    "ge" => ">=",
+                    _ => other,
+                },
+            };
 
     public bool IsComparison => Keyword is "==" or "!=" or "<" or "<=" or ">" or ">=";
 
-    public bool IsValue => !IsEnd && !IsComparison && Keyword is not ("&&" or "||" or "!" or "(" or ")" or "=~" or "to");
+    public bool IsValue =>
+        !IsEnd && !IsComparison && Keyword is not ("&&" or "||" or "!" or "(" or ")" or "=~" or "to");
 
     /// <summary>Commas count as spaces. A quote inside a word is part of it, as in the sugar atom C1'.</summary>
     public static List<SelectionToken> Split(string selection)
@@ -29,7 +42,11 @@ internal readonly partial record struct SelectionToken(string Text, int Position
         {
             var quoted = match.Groups["quoted"];
             var token = new SelectionToken(quoted.Success ? quoted.Value : match.Value, match.Index, quoted.Success);
-            tokens.Add(token is { IsQuoted: false, Text: "'" or "\"" } ? throw token.Error(selection, "this quote is never closed") : token);
+            tokens.Add(
+                token is { IsQuoted: false, Text: "'" or "\"" }
+                    ? throw token.Error(selection, "this quote is never closed")
+                    : token
+            );
         }
 
         return [.. tokens, new SelectionToken("", selection.Length)];
@@ -39,9 +56,14 @@ internal readonly partial record struct SelectionToken(string Text, int Position
     public EmmaException Error(string selection, string problem)
     {
         const int Shown = 60;
-        int start = Math.Max(0, Position - Shown), end = Math.Min(selection.Length, Position + Shown);
-        string marked = $"{(start > 0 ? "..." : "")}{selection[start..Position]}>>>{selection[Position..end]}{(end < selection.Length ? "..." : "")}";
-        return EmmaException.Argument("InvalidSelection", $"Cannot read the selection at character {Position + 1} ({marked}): {problem}.");
+        int start = Math.Max(0, Position - Shown),
+            end = Math.Min(selection.Length, Position + Shown);
+        string marked =
+            $"{(start > 0 ? "..." : "")}{selection[start..Position]}>>>{selection[Position..end]}{(end < selection.Length ? "..." : "")}";
+        return EmmaException.Argument(
+            "InvalidSelection",
+            $"Cannot read the selection at character {Position + 1} ({marked}): {problem}."
+        );
     }
 
     [GeneratedRegex("""'(?<quoted>[^']*)'|"(?<quoted>[^"]*)"|&&|\|\||=~|[<>=!]=|[()<>=!&|'"]|[^\s,()<>=!&|]+""")]

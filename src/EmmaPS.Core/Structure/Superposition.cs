@@ -22,9 +22,16 @@ internal sealed class Superposition
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(centredReference.Length);
         var centroid = MinimalRmsd.Centre(structure, buffer);
-        var (x, y, z) = MinimalRmsd.Correlate(buffer.AsSpan(0, centredReference.Length), centredReference, Simd.Widest).Rotation();
+        var (x, y, z) = MinimalRmsd
+            .Correlate(buffer.AsSpan(0, centredReference.Length), centredReference, Simd.Widest)
+            .Rotation();
         ArrayPool<double>.Shared.Return(buffer);
-        return new RigidMotion(x, y, z, referenceCentroid - new Double3(x.Dot(centroid), y.Dot(centroid), z.Dot(centroid)));
+        return new RigidMotion(
+            x,
+            y,
+            z,
+            referenceCentroid - new Double3(x.Dot(centroid), y.Dot(centroid), z.Dot(centroid))
+        );
     }
 }
 

@@ -12,26 +12,34 @@ internal static class TopologySubset
     /// </summary>
     public static Topology Of(Topology topology, int[] indices)
     {
-        if (indices.Length == topology.AtomCount) return topology;
+        if (indices.Length == topology.AtomCount)
+            return topology;
         var atoms = new Atom[indices.Length];
         var newIndex = new Dictionary<int, int>(indices.Length);
-        int residue = -1, chain = -1;
+        int residue = -1,
+            chain = -1;
         Atom? previous = null;
         foreach (var (position, index) in indices.Index())
         {
             var atom = topology.Atoms[index];
-            if (atom.ResidueIndex != previous?.ResidueIndex) residue++;
-            if (atom.ChainIndex != previous?.ChainIndex) chain++;
+            if (atom.ResidueIndex != previous?.ResidueIndex)
+                residue++;
+            if (atom.ChainIndex != previous?.ChainIndex)
+                chain++;
             atoms[position] = atom with { Index = position, ResidueIndex = residue, ChainIndex = chain };
             (newIndex[index], previous) = (position, atom);
         }
 
         float[]? positions = topology.Positions is { } all ? Positions(all, indices) : null;
-        var bonds = topology.Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
+        var bonds = topology
+            .Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
             .Select(bond => (newIndex[bond.First], newIndex[bond.Second]));
         return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds])
         {
-            Origin = (topology.Origin?.Full ?? topology, [.. indices.Select(index => topology.FileIndices?[index] ?? index)]),
+            Origin = (
+                topology.Origin?.Full ?? topology,
+                [.. indices.Select(index => topology.FileIndices?[index] ?? index)]
+            ),
         };
     }
 
@@ -48,6 +56,7 @@ internal static class TopologySubset
     {
         var from = MemoryMarshal.Cast<float, Vector3>(frame);
         var to = MemoryMarshal.Cast<float, Vector3>(positions);
-        for (int i = 0; i < indices.Length; i++) to[i] = from[indices[i]];
+        for (int i = 0; i < indices.Length; i++)
+            to[i] = from[indices[i]];
     }
 }

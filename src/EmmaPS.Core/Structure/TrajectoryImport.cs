@@ -10,24 +10,44 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
 
     /// <summary>One trajectory per file or array, or one in all if the files are the parts of a continued run.</summary>
     /// <param name="topology">Stands in for the file in <see cref="ImportRecord.TopologyPath"/>.</param>
-    public static Trajectory[] Open(IReadOnlyList<string> paths, ImportRecord options, RunContext run, Topology? topology = null, bool concatenate = false)
+    public static Trajectory[] Open(
+        IReadOnlyList<string> paths,
+        ImportRecord options,
+        RunContext run,
+        Topology? topology = null,
+        bool concatenate = false
+    )
     {
-        if (topology is not null) options = options with { TopologyPath = topology.Path, TopologyAtoms = topology.FileIndices };
-        return new TrajectoryImport(options, topology ?? ReadTopology(options, run), run).Open(paths.Count, index => InputFile.At(paths[index]), concatenate);
+        if (topology is not null)
+            options = options with { TopologyPath = topology.Path, TopologyAtoms = topology.FileIndices };
+        return new TrajectoryImport(options, topology ?? ReadTopology(options, run), run).Open(
+            paths.Count,
+            index => InputFile.At(paths[index]),
+            concatenate
+        );
     }
 
     /// <summary>The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.</summary>
     public static Trajectory Reopen(ImportRecord record, RunContext run) =>
-        new TrajectoryImport(record, ReadTopology(record, run), run).Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
+        new TrajectoryImport(record, ReadTopology(record, run), run).Open(
+            record.Files.Count,
+            index => InputFile.At(record.Files[index]),
+            concatenate: true
+        )[0];
 
     private static Topology? ReadTopology(ImportRecord record, RunContext run)
     {
-        if (record.TopologyPath is null) return null;
+        if (record.TopologyPath is null)
+            return null;
         var whole = TopologyFile.Read(record.TopologyPath, run);
-        if (record.TopologyAtoms is not { } atoms) return whole;
+        if (record.TopologyAtoms is not { } atoms)
+            return whole;
         return atoms.All(atom => atom >= 0 && atom < whole.AtomCount)
             ? TopologySubset.Of(whole, [.. atoms])
-            : throw EmmaException.Input("FileChanged", $"'{whole.Path}' has fewer atoms than when it was imported. Import it again.");
+            : throw EmmaException.Input(
+                "FileChanged",
+                $"'{whole.Path}' has fewer atoms than when it was imported. Import it again."
+            );
     }
 
     private Trajectory[] Open(int count, Func<int, InputFile> fileAt, bool concatenate)
@@ -42,14 +62,36 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         {
             var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);
             FileStamp[] stamps = [.. files.Select(arrays => arrays[0].Record.Files[0])];
-            parts = [new Part(parts[0].Record with { Files = stamps, FileEnds = (joined.Frames as JoinedFrames)?.Ends, ArrayNames = options.ArrayNames }, joined)];
+            parts =
+            [
+                new Part(
+                    parts[0].Record with
+                    {
+                        Files = stamps,
+                        FileEnds = (joined.Frames as JoinedFrames)?.Ends,
+                        ArrayNames = options.ArrayNames,
+                    },
+                    joined
+                ),
+            ];
         }
 
-        var steps = run.Map("Checking times", parts.Count, index => parts[index].Content.Times?.Step(options.Skip, parts[index].Path, run));
+        var steps = run.Map("Checking times", parts.Count, index =>
+            parts[index].Content.Times?.Step(options.Skip, parts[index].Path, run)
+        );
 
         // A file of one frame has no step of its own, and takes that of the files it comes with.
         var common = steps.FirstOrDefault(step => step is not null);
-        return [.. parts.Select((part, index) => Finish(part, steps[index] ?? (part.Content is { Frames.FrameCount: 1, Times: not null } ? common : null)))];
+        return
+        [
+            .. parts.Select(
+                (part, index) =>
+                    Finish(
+                        part,
+                        steps[index] ?? (part.Content is { Frames.FrameCount: 1, Times: not null } ? common : null)
+                    )
+            ),
+        ];
     }
 
     /// <summary>Applies the topology, the selection and the choice of columns.</summary>
@@ -60,34 +102,81 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         var atoms = topology ?? content.Topology;
         if (atoms is not null && 3L * atoms.AtomCount != frames.Dimension)
         {
-            string found = coordinates is null ? $"{Phrase.Count(frames.Dimension, "column")}, where each atom needs three" : Phrase.Count(frames.Dimension / 3, "atom");
-            throw EmmaException.Input("AtomCountMismatch", $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, but '{file.Path}' has {found}. If only some atoms were saved, make their topology with Import-Topology -Select.");
+            string found = coordinates is null
+                ? $"{Phrase.Count(frames.Dimension, "column")}, where each atom needs three"
+                : Phrase.Count(frames.Dimension / 3, "atom");
+            throw EmmaException.Input(
+                "AtomCountMismatch",
+                $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, but '{file.Path}' has {found}. If only some atoms were saved, make their topology with Import-Topology -Select."
+            );
         }
 
-        int[]? indices = options.KeptAtoms, picked = null;
+        int[]? indices = options.KeptAtoms,
+            picked = null;
         if (options.Selection is { } selection)
         {
-            if (atoms is null) throw EmmaException.Argument("TopologyRequired", $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology.");
+            if (atoms is null)
+            {
+                throw EmmaException.Argument(
+                    "TopologyRequired",
+                    $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology."
+                );
+            }
+
             (indices, atoms) = selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
         }
         else if (indices is not null)
         {
-            if (3L * indices[^1] >= frames.Dimension) throw EmmaException.Input("FileChanged", $"'{file.Path}' has fewer atoms than when it was imported. Import it again.");
+            if (3L * indices[^1] >= frames.Dimension)
+            {
+                throw EmmaException.Input(
+                    "FileChanged",
+                    $"'{file.Path}' has fewer atoms than when it was imported. Import it again."
+                );
+            }
+
             atoms = null;
         }
-        if (indices is not null) frames = PickedColumns.OfAtoms(frames, indices);
+        if (indices is not null)
+            frames = PickedColumns.OfAtoms(frames, indices);
 
-        var columns = atoms?.Columns ?? content.Columns ?? (coordinates is null ? ColumnSet.Numbered(frames.Dimension) : ColumnSet.Coordinates(frames.Dimension / 3));
+        var columns = atoms?.Columns
+            ?? content.Columns
+            ?? (
+                coordinates is null ? ColumnSet.Numbered(frames.Dimension) : ColumnSet.Coordinates(frames.Dimension / 3)
+            );
         if (options.Columns is { } wanted)
         {
             var all = columns;
             picked = ImportedFrames.Positions(wanted, all);
             (frames, atoms) = (new PickedColumns(frames, picked), null);
-            columns = new ColumnSet(picked.Length, column => all.NameOf(picked[column]), column => all.UnitOf(picked[column]), all.IsNamed);
+            columns = new ColumnSet(
+                picked.Length,
+                column => all.NameOf(picked[column]),
+                column => all.UnitOf(picked[column]),
+                all.IsNamed
+            );
         }
 
-        var record = options with { Files = [file], ArrayNames = content.ArrayName is { } array ? [array] : null, NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1 };
-        return new Part(record with { KeptAtoms = indices, KeptColumns = picked }, content with { Frames = frames, Columns = columns, Topology = atoms });
+        var record = options with
+        {
+            Files = [file],
+            ArrayNames = content.ArrayName is { } array ? [array] : null,
+            NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1,
+        };
+        return new Part(
+            record with
+            {
+                KeptAtoms = indices,
+                KeptColumns = picked,
+            },
+            content with
+            {
+                Frames = frames,
+                Columns = columns,
+                Topology = atoms,
+            }
+        );
     }
 
     private Trajectory Finish(Part part, Timing? fileStep)
@@ -97,13 +186,24 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         var timing = options.TimeStep ?? fileStep ?? Timing.Frames;
         bool ownClock = times?.Unit == timing.Unit && (frames.FrameCount == 1 || fileStep?.Matches(timing) == true);
         string name = ImportedFrames.NameOf(part.Path, part.Record.ArrayNames is [var array] ? array : null);
-        run.Note($"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, {timing.Strided(options.Stride)} apart.");
-        return new Trajectory(name, range.Count == frames.FrameCount ? frames : new ThinnedFrames(frames, range), timing.Strided(options.Stride), part.Content.Columns)
+        run.Note(
+            $"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, {timing.Strided(options.Stride)} apart."
+        );
+        return new Trajectory(
+            name,
+            range.Count == frames.FrameCount ? frames : new ThinnedFrames(frames, range),
+            timing.Strided(options.Stride),
+            part.Content.Columns
+        )
         {
             Path = part.Path,
             Topology = part.Content.Topology,
             StartTime = ownClock ? times!.Of(range.Start) : timing.TimeOf(range.Start),
-            Import = part.Record with { FrameCount = range.Count, TimeStep = options.TimeStep ?? (frames.FrameCount == 1 ? fileStep : null) },
+            Import = part.Record with
+            {
+                FrameCount = range.Count,
+                TimeStep = options.TimeStep ?? (frames.FrameCount == 1 ? fileStep : null),
+            },
         };
     }
 

@@ -11,7 +11,8 @@ namespace EmmaPS;
 internal sealed class WholeMolecules
 {
     /// <summary>In nm. The search for a neighbour ends at a bonded atom, or at a near one once it has looked <see cref="LookBack"/> atoms back.</summary>
-    private const float Bonded = 0.2f, Near = 0.45f;
+    private const float Bonded = 0.2f,
+        Near = 0.45f;
 
     private const int LookBack = 32;
 
@@ -19,17 +20,39 @@ internal sealed class WholeMolecules
     private readonly MoleculeGathering gathering;
 
     /// <param name="structure">Positions that show which atoms are neighbours, read with <paramref name="structureImage"/>.</param>
-    private WholeMolecules(Topology topology, ResidueChain chain, float[]? structure, MinimumImage structureImage, int[]? wanted)
+    private WholeMolecules(
+        Topology topology,
+        ResidueChain chain,
+        float[]? structure,
+        MinimumImage structureImage,
+        int[]? wanted
+    )
     {
         var wantedMolecules = wanted?.Select(chain.MoleculeOf).ToHashSet();
-        Range[] molecules = [.. Enumerable.Range(0, topology.AtomCount).GroupBy(chain.MoleculeOf)
-            .Where(atoms => wantedMolecules?.Contains(atoms.Key) ?? true).Select(atoms => atoms.First()..(atoms.Last() + 1))];
-        var bondedEarlier = (structure is null ? topology.Bonds : []).ToLookup(bond => Math.Max(bond.First, bond.Second), bond => Math.Min(bond.First, bond.Second));
-        int NeighbourOf(int atom, int first) => structure is null
-            ? bondedEarlier[atom].Where(other => other >= first).DefaultIfEmpty(atom - 1).Max()
-            : EarlierNeighbour(structure, structureImage, first, atom);
-        links = [.. molecules.SelectMany(molecule => Enumerable.Range(molecule.Start.Value + 1, molecule.End.Value - molecule.Start.Value - 1)
-            .Select(atom => (atom, NeighbourOf(atom, molecule.Start.Value))))];
+        Range[] molecules =
+        [
+            .. Enumerable
+                .Range(0, topology.AtomCount)
+                .GroupBy(chain.MoleculeOf)
+                .Where(atoms => wantedMolecules?.Contains(atoms.Key) ?? true)
+                .Select(atoms => atoms.First()..(atoms.Last() + 1)),
+        ];
+        var bondedEarlier = (structure is null ? topology.Bonds : []).ToLookup(
+            bond => Math.Max(bond.First, bond.Second),
+            bond => Math.Min(bond.First, bond.Second)
+        );
+        int NeighbourOf(int atom, int first) =>
+            structure is null
+                ? bondedEarlier[atom].Where(other => other >= first).DefaultIfEmpty(atom - 1).Max()
+                : EarlierNeighbour(structure, structureImage, first, atom);
+        links =
+        [
+            .. molecules.SelectMany(molecule =>
+                Enumerable
+                    .Range(molecule.Start.Value + 1, molecule.End.Value - molecule.Start.Value - 1)
+                    .Select(atom => (atom, NeighbourOf(atom, molecule.Start.Value)))
+            ),
+        ];
         gathering = new MoleculeGathering(topology, molecules);
     }
 
@@ -37,36 +60,55 @@ internal sealed class WholeMolecules
     public static WholeMolecules For(Topology topology, MinimumImage frameImage, int[]? wanted, RunContext run)
     {
         float[]? structure = Structure(topology, frameImage);
-        var whole = new WholeMolecules(topology, new ResidueChain(topology, frameImage), structure, MinimumImage.None, wanted);
-        if (structure is null || whole.links.Length == 0) return whole;
-        float Length((int Atom, int Neighbour) link) => Vector3.Distance(new(structure.AsSpan(3 * link.Atom)), new(structure.AsSpan(3 * link.Neighbour)));
+        var whole = new WholeMolecules(
+            topology,
+            new ResidueChain(topology, frameImage),
+            structure,
+            MinimumImage.None,
+            wanted
+        );
+        if (structure is null || whole.links.Length == 0)
+            return whole;
+        float Length((int Atom, int Neighbour) link) =>
+            Vector3.Distance(new(structure.AsSpan(3 * link.Atom)), new(structure.AsSpan(3 * link.Neighbour)));
         var longest = whole.links.MaxBy(Length);
         if (Length(longest) > 0.8 * frameImage.SafeRadius)
-            run.Warn($"{topology.Atoms[longest.Atom]} is {Length(longest):0.0#} nm from the nearest earlier atom of its molecule, and half the box is {frameImage.SafeRadius:0.0#} nm, so the molecule may not be made whole. Import more of its atoms, such as every CA.");
+        {
+            run.Warn(
+                $"{topology.Atoms[longest.Atom]} is {Length(longest):0.0#} nm from the nearest earlier atom of its molecule, and half the box is {frameImage.SafeRadius:0.0#} nm, so the molecule may not be made whole. Import more of its atoms, such as every CA."
+            );
+        }
+
         return whole;
     }
 
     /// <summary>The topology's own structure, made whole; null if it has none.</summary>
     public static float[]? Structure(Topology topology, MinimumImage frameImage)
     {
-        if (topology.Origin is var (full, indices)) return Structure(full, frameImage) is { } all ? TopologySubset.Positions(all, indices) : null;
+        if (topology.Origin is var (full, indices))
+            return Structure(full, frameImage) is { } all ? TopologySubset.Positions(all, indices) : null;
         var image = topology.Box.IsPeriodic ? MinimumImage.Of(topology.Box) : frameImage;
-        if (topology.Positions is null || !image.IsPeriodic) return topology.Positions;
+        if (topology.Positions is null || !image.IsPeriodic)
+            return topology.Positions;
         float[] structure = [.. topology.Positions];
         var whole = new WholeMolecules(topology, new ResidueChain(topology, image), structure, image, null);
         whole.Join(structure, image);
 
         // A box unlike the simulation's is a crystal's cell, whose contacts must not rearrange a complex.
         // Without a simulation's box to compare, only a split molecule shows that the structure was wrapped.
-        bool isWrapped = frameImage.IsPeriodic ? Math.Abs(image.Volume / frameImage.Volume - 1) < 0.25 : !structure.AsSpan().SequenceEqual(topology.Positions);
-        if (isWrapped) whole.gathering.Apply(structure, image);
+        bool isWrapped = frameImage.IsPeriodic
+            ? Math.Abs(image.Volume / frameImage.Volume - 1) < 0.25
+            : !structure.AsSpan().SequenceEqual(topology.Positions);
+        if (isWrapped)
+            whole.gathering.Apply(structure, image);
         return structure;
     }
 
     /// <summary>Moves atoms by lattice vectors, in place.</summary>
     public void Apply(Span<float> frame, MinimumImage image)
     {
-        if (!image.IsPeriodic) return;
+        if (!image.IsPeriodic)
+            return;
         Join(frame, image);
         gathering.Apply(frame, image);
     }
@@ -78,7 +120,8 @@ internal sealed class WholeMolecules
         for (int other = atom - 1; other >= first && least > (atom - other > LookBack ? Near : Bonded); other--)
         {
             float distance = image.Shortest(positions[atom] - positions[other]).Length();
-            if (distance < least) (nearest, least) = (other, distance);
+            if (distance < least)
+                (nearest, least) = (other, distance);
         }
 
         return nearest;
@@ -91,7 +134,8 @@ internal sealed class WholeMolecules
         foreach (var (atom, neighbour) in links)
         {
             var excess = image.Excess(positions[atom] - positions[neighbour]);
-            if (excess != Vector3.Zero) positions[atom] -= excess;
+            if (excess != Vector3.Zero)
+                positions[atom] -= excess;
         }
     }
 }

@@ -8,7 +8,15 @@ namespace EmmaPS;
 /// <param name="Chain">The chain's label in the file; may be empty.</param>
 /// <param name="ChainIndex">Position of the chain in the topology, from 0; 'chainid' in a selection.</param>
 public sealed record Atom(
-    int Index, string Name, string Element, string ResidueName, int ResidueNumber, int ResidueIndex, string Chain, int ChainIndex)
+    int Index,
+    string Name,
+    string Element,
+    string ResidueName,
+    int ResidueNumber,
+    int ResidueIndex,
+    string Chain,
+    int ChainIndex
+)
 {
     public override string ToString() => $"{ResidueName}{ResidueNumber}-{Name}";
 }

@@ -12,7 +12,8 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     public const string Radians = "rad";
 
     // One object per size, so that thousands of files compare and save their columns at no cost.
-    private static readonly ConcurrentDictionary<int, ColumnSet> NumberedSets = [], CoordinateSets = [];
+    private static readonly ConcurrentDictionary<int, ColumnSet> NumberedSets = [],
+        CoordinateSets = [];
 
     public int Count => count;
 
@@ -25,11 +26,14 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
         new(names.Count, column => names[column], units is null ? null : column => units[column]);
 
     /// <summary>Column1, Column2, and so on.</summary>
-    public static ColumnSet Numbered(int count) => NumberedSets.GetOrAdd(count, size => new(size, column => $"Column{column + 1}", isNamed: false));
+    public static ColumnSet Numbered(int count) =>
+        NumberedSets.GetOrAdd(count, size => new(size, column => $"Column{column + 1}", isNamed: false));
 
     /// <summary>x0, y0, z0, x1, and so on, for atoms with no topology.</summary>
     public static ColumnSet Coordinates(int atomCount) =>
-        CoordinateSets.GetOrAdd(atomCount, size => new(3 * size, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false));
+        CoordinateSets.GetOrAdd(atomCount, size =>
+            new(3 * size, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false)
+        );
 
     public string NameOf(int column) => name(column);
 
@@ -40,22 +44,38 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     public int IndexOf(string columnName)
     {
         int position = Names.IndexOf(columnName);
-        if (position < 0) position = Names.ToList().FindIndex(other => other.Equals(columnName, StringComparison.OrdinalIgnoreCase));
+        if (position < 0)
+            position = Names.ToList().FindIndex(other => other.Equals(columnName, StringComparison.OrdinalIgnoreCase));
         return position >= 0
             ? position
-            : throw EmmaException.NotFound("ColumnNotFound", $"There is no column '{columnName}'. The columns are {Phrase.List(Names)}.");
+            : throw EmmaException.NotFound(
+                "ColumnNotFound",
+                $"There is no column '{columnName}'. The columns are {Phrase.List(Names)}."
+            );
     }
 
     /// <summary>Refuses columns of another number or, where both sides are named, of other names.</summary>
     public void RequireSame(string owner, ColumnSet other, string otherOwner)
     {
         if (count != other.Count)
-            throw EmmaException.Input("ColumnMismatch", $"There are {Phrase.Count(count, "column")} in {owner}, but {other.Count:N0} in {otherOwner}. Both need the same atoms or features.");
-        if (ReferenceEquals(this, other) || !isNamed || !other.IsNamed) return;
+        {
+            throw EmmaException.Input(
+                "ColumnMismatch",
+                $"There are {Phrase.Count(count, "column")} in {owner}, but {other.Count:N0} in {otherOwner}. Both need the same atoms or features."
+            );
+        }
+
+        if (ReferenceEquals(this, other) || !isNamed || !other.IsNamed)
+            return;
         for (int column = 0; column < count; column++)
         {
             if (NameOf(column) != other.NameOf(column))
-                throw EmmaException.Input("ColumnMismatch", $"Column {column + 1} is '{NameOf(column)}' in {owner}, but '{other.NameOf(column)}' in {otherOwner}. Both need the same features in the same order.");
+            {
+                throw EmmaException.Input(
+                    "ColumnMismatch",
+                    $"Column {column + 1} is '{NameOf(column)}' in {owner}, but '{other.NameOf(column)}' in {otherOwner}. Both need the same features in the same order."
+                );
+            }
         }
     }
 }

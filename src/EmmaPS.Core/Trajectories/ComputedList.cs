@@ -15,13 +15,15 @@ internal sealed class ComputedList<T>(int count, Func<int, T> item) : IList<T>
         set => throw new NotSupportedException();
     }
 
-    public int IndexOf(T value) => Enumerable.Range(0, count).FirstOrDefault(index => EqualityComparer<T>.Default.Equals(item(index), value), -1);
+    public int IndexOf(T value) =>
+        Enumerable.Range(0, count).FirstOrDefault(index => EqualityComparer<T>.Default.Equals(item(index), value), -1);
 
     public bool Contains(T value) => IndexOf(value) >= 0;
 
     public void CopyTo(T[] array, int arrayIndex)
     {
-        for (int index = 0; index < count; index++) array[arrayIndex + index] = item(index);
+        for (int index = 0; index < count; index++)
+            array[arrayIndex + index] = item(index);
     }
 
     public IEnumerator<T> GetEnumerator() => Enumerable.Range(0, count).Select(item).GetEnumerator();

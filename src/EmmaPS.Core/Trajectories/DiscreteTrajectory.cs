@@ -5,7 +5,8 @@ public sealed class DiscreteTrajectory
 {
     internal const int Unassigned = -1;
 
-    internal DiscreteTrajectory(string name, int[] labels, Timing timing) => (Name, Labels, Timing) = (name, labels, timing);
+    internal DiscreteTrajectory(string name, int[] labels, Timing timing) =>
+        (Name, Labels, Timing) = (name, labels, timing);
 
     public string Name { get; }
 
@@ -43,33 +44,68 @@ public sealed class DiscreteTrajectory
 
     /// <summary>The labels that <paramref name="producer"/> gave to the frames of <paramref name="source"/>.</summary>
     internal static DiscreteTrajectory Assigned(Trajectory source, int[] labels, IDiscreteSource? producer) =>
-        new(source.Name, labels, source.Timing) { Path = source.Path, Source = source, Producer = producer };
+        new(source.Name, labels, source.Timing)
+        {
+            Path = source.Path,
+            Source = source,
+            Producer = producer,
+        };
 
     /// <summary>The same frames with other labels.</summary>
     internal DiscreteTrajectory Relabel(int[] labels, IDiscreteSource? producer) =>
-        new(Name, labels, Timing) { Path = Path, Source = Source, Producer = producer, Condition = Condition };
+        new(Name, labels, Timing)
+        {
+            Path = Path,
+            Source = Source,
+            Producer = producer,
+            Condition = Condition,
+        };
 
     internal DiscreteTrajectory Under(string condition) =>
-        new(Name, Labels, Timing) { Path = Path, Source = Source, Seed = Seed, Producer = Producer, Import = Import, Condition = condition };
+        new(Name, Labels, Timing)
+        {
+            Path = Path,
+            Source = Source,
+            Seed = Seed,
+            Producer = Producer,
+            Import = Import,
+            Condition = condition,
+        };
 
     internal DiscreteTrajectory Thin(FrameRange range)
     {
         var labels = new int[range.Count];
-        for (int i = 0; i < labels.Length; i++) labels[i] = Labels[range[i]];
-        return new(Name, labels, Timing.Strided(range.Stride)) { Path = Path, Source = Source?.Thin(range), Producer = Producer, Import = Import?.Thin(range), Condition = Condition };
+        for (int i = 0; i < labels.Length; i++)
+            labels[i] = Labels[range[i]];
+        return new(Name, labels, Timing.Strided(range.Stride))
+        {
+            Path = Path,
+            Source = Source?.Thin(range),
+            Producer = Producer,
+            Import = Import?.Thin(range),
+            Condition = Condition,
+        };
     }
 
     /// <summary>Each temperature or bias has its own transition matrix, and pooled counts estimate none of them.</summary>
     internal static void RequireOneCondition(IEnumerable<DiscreteTrajectory> trajectories)
     {
         var conditions = trajectories.Select(trajectory => trajectory.Condition).OfType<string>().Distinct().ToList();
-        if (conditions.Count < 2) return;
-        throw EmmaException.Input("EnsembleMismatch", $"The input has {conditions.Count:N0} ensembles that differ in temperature or bias, such as '{conditions[0]}' and '{conditions[1]}'. " +
-            "Their pooled transitions would describe none of them. Combine them with Invoke-Tram, or pipe one ensemble, such as $ensembles[0].");
+        if (conditions.Count < 2)
+            return;
+        throw EmmaException.Input(
+            "EnsembleMismatch",
+            $"The input has {conditions.Count:N0} ensembles that differ in temperature or bias, such as '{conditions[0]}' and '{conditions[1]}'. "
+                + "Their pooled transitions would describe none of them. Combine them with Invoke-Tram, or pipe one ensemble, such as $ensembles[0]."
+        );
     }
 
     /// <summary>The one timing of trajectories that are analysed together.</summary>
-    internal static Timing SharedTiming(IReadOnlyList<DiscreteTrajectory> trajectories) => trajectories.Count > 0
-        ? Timing.Shared([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.Timing))])
-        : throw EmmaException.Input("NoInput", "No discrete trajectories came in. Check the earlier stages and filters of the pipeline.");
+    internal static Timing SharedTiming(IReadOnlyList<DiscreteTrajectory> trajectories) =>
+        trajectories.Count > 0
+            ? Timing.Shared([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.Timing))])
+            : throw EmmaException.Input(
+                "NoInput",
+                "No discrete trajectories came in. Check the earlier stages and filters of the pipeline."
+            );
 }

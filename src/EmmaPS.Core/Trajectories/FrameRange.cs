@@ -13,7 +13,8 @@ internal readonly record struct FrameRange(int Start, int Count, int Stride = 1)
     public FrameRange Slice(int offset, int count) => new(this[offset], count, Stride);
 
     /// <summary>The frames that <paramref name="inner"/> picks from this range.</summary>
-    public FrameRange Pick(FrameRange inner) => new(this[inner.Start], inner.Count, inner.Count > 1 ? Stride * inner.Stride : 1);
+    public FrameRange Pick(FrameRange inner) =>
+        new(this[inner.Start], inner.Count, inner.Count > 1 ? Stride * inner.Stride : 1);
 
     /// <summary>Consecutive pieces of at most <paramref name="length"/> frames, each with its offset in this range.</summary>
     public IEnumerable<(int Offset, FrameRange Range)> Split(int length)

@@ -13,17 +13,30 @@ internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks)
 
     public override int Width { get; } = picks.Max(pick => pick.Trajectory.Frames.Width);
 
-    public override IEnumerable<string?> OtherFiles => picks.Select(pick => pick.Trajectory).Distinct().SelectMany(AtomFrames.SourceFiles);
+    public override IEnumerable<string?> OtherFiles =>
+        picks.Select(pick => pick.Trajectory).Distinct().SelectMany(AtomFrames.SourceFiles);
 
     /// <summary>The frames as one trajectory, with the topology of the first and no time step.</summary>
     public static Trajectory Of(string name, IEnumerable<(Trajectory Trajectory, int Frame)> frames)
     {
         (Trajectory Trajectory, int Frame)[] picks = [.. frames];
-        if (picks.Length == 0) throw EmmaException.Input("NoInput", "No frames came in. Check the earlier stages and filters of the pipeline.");
+        if (picks.Length == 0)
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "No frames came in. Check the earlier stages and filters of the pipeline."
+            );
+        }
+
         var first = picks[0].Trajectory;
-        foreach (var other in picks.Select(pick => pick.Trajectory).Distinct()) first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
-        foreach (var (trajectory, frame) in picks) trajectory.RequireFrame(frame);
-        return new Trajectory(name, new GatheredFrames(picks), Timing.Frames, first.Columns) { Topology = first.Topology };
+        foreach (var other in picks.Select(pick => pick.Trajectory).Distinct())
+            first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
+        foreach (var (trajectory, frame) in picks)
+            trajectory.RequireFrame(frame);
+        return new Trajectory(name, new GatheredFrames(picks), Timing.Frames, first.Columns)
+        {
+            Topology = first.Topology,
+        };
     }
 
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
@@ -33,7 +46,12 @@ internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks)
         {
             run.ThrowIfCancelled();
             var (trajectory, frame) = picks[range[i]];
-            trajectory.Read(new FrameRange(frame, 1), values.Slice(i * Dimension, Dimension), boxes.IsEmpty || !trajectory.Frames.HasBox ? [] : boxes.Slice(i, 1), run);
+            trajectory.Read(
+                new FrameRange(frame, 1),
+                values.Slice(i * Dimension, Dimension),
+                boxes.IsEmpty || !trajectory.Frames.HasBox ? [] : boxes.Slice(i, 1),
+                run
+            );
         }
     }
 }

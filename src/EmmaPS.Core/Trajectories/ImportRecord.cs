@@ -55,8 +55,11 @@ internal sealed record ImportRecord
     /// <summary>The file that holds a frame of the trajectory, and the frame's number in it; null where arrays of archives were joined.</summary>
     public (string Path, int Frame)? Locate(int frame)
     {
-        int number = Skip + Stride * frame, file = FileEnds?.Count(end => end <= number) ?? 0;
-        return Files.Count == (FileEnds?.Count ?? 1) ? (Files[file].Path, number - (file == 0 ? 0 : FileEnds![file - 1])) : null;
+        int number = Skip + Stride * frame,
+            file = FileEnds?.Count(end => end <= number) ?? 0;
+        return Files.Count == (FileEnds?.Count ?? 1)
+            ? (Files[file].Path, number - (file == 0 ? 0 : FileEnds![file - 1]))
+            : null;
     }
 
     public ImportRecord Thin(FrameRange range)

@@ -22,8 +22,13 @@ internal abstract class MappedFrames(Trajectory input) : FrameSource
         {
             run.ThrowIfCancelled();
             var pieceBoxes = inputBoxes.AsSpan(0, Math.Min(piece.Count, inputBoxes.Length));
-            Map(input.View(piece, buffer, pieceBoxes, run), pieceBoxes, values.Slice(offset * Dimension, piece.Count * Dimension));
-            if (HasBox && !boxes.IsEmpty) pieceBoxes.CopyTo(boxes[offset..]);
+            Map(
+                input.View(piece, buffer, pieceBoxes, run),
+                pieceBoxes,
+                values.Slice(offset * Dimension, piece.Count * Dimension)
+            );
+            if (HasBox && !boxes.IsEmpty)
+                pieceBoxes.CopyTo(boxes[offset..]);
         }
 
         ArrayPool<float>.Shared.Return(buffer);

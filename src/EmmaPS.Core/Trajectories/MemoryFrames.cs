@@ -16,8 +16,14 @@ internal sealed class MemoryFrames(float[] frames, int dimension, PeriodicBox[]?
         if (range.Stride == 1)
             frames.AsSpan(range.Start * dimension, range.Count * dimension).CopyTo(values);
         else
-            for (int i = 0; i < range.Count; i++) frames.AsSpan(range[i] * dimension, dimension).CopyTo(values[(i * dimension)..]);
-        if (frameBoxes is null) return;
-        for (int i = 0; i < boxes.Length; i++) boxes[i] = frameBoxes[range[i]];
+        {
+            for (int i = 0; i < range.Count; i++)
+                frames.AsSpan(range[i] * dimension, dimension).CopyTo(values[(i * dimension)..]);
+        }
+
+        if (frameBoxes is null)
+            return;
+        for (int i = 0; i < boxes.Length; i++)
+            boxes[i] = frameBoxes[range[i]];
     }
 }

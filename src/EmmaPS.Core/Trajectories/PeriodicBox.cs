@@ -8,15 +8,25 @@ internal readonly record struct PeriodicBox(Vector3 A, Vector3 B, Vector3 C)
     public bool IsPeriodic => Vector3.Dot(A, Vector3.Cross(B, C)) != 0;
 
     /// <summary>A along x and B in the xy plane. Angles in degrees: α between B and C, β between A and C, γ between A and B.</summary>
-    public static PeriodicBox FromLengthsAndAngles(double a, double b, double c, double alpha, double beta, double gamma)
+    public static PeriodicBox FromLengthsAndAngles(
+        double a,
+        double b,
+        double c,
+        double alpha,
+        double beta,
+        double gamma
+    )
     {
-        double cosAlpha = double.CosPi(alpha / 180), cosBeta = double.CosPi(beta / 180);
+        double cosAlpha = double.CosPi(alpha / 180),
+            cosBeta = double.CosPi(beta / 180);
         var (sinGamma, cosGamma) = double.SinCosPi(gamma / 180);
-        double y = (cosAlpha - cosBeta * cosGamma) / sinGamma, z = Math.Sqrt(1 - cosBeta * cosBeta - y * y);
+        double y = (cosAlpha - cosBeta * cosGamma) / sinGamma,
+            z = Math.Sqrt(1 - cosBeta * cosBeta - y * y);
         return new PeriodicBox(
             new Vector3((float)a, 0, 0),
             new Vector3((float)(b * cosGamma), (float)(b * sinGamma), 0),
-            new Vector3((float)(c * cosBeta), (float)(c * y), (float)(c * z)));
+            new Vector3((float)(c * cosBeta), (float)(c * y), (float)(c * z))
+        );
     }
 
     /// <summary>α, β and γ in degrees.</summary>

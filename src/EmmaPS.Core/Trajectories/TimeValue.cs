@@ -22,13 +22,25 @@ public sealed partial record TimeValue
     {
         var match = Pattern().Match(text);
         if (!match.Success)
-            throw EmmaException.Argument("InvalidTime", $"'{text}' is not a time. Write a number, alone or with fs, ps, ns, us, ms or s, such as 10 or 0.5ns.");
+        {
+            throw EmmaException.Argument(
+                "InvalidTime",
+                $"'{text}' is not a time. Write a number, alone or with fs, ps, ns, us, ms or s, such as 10 or 0.5ns."
+            );
+        }
+
         string unit = match.Groups[2].Value.ToLowerInvariant().Replace('\u00B5', 'u').Replace('\u03BC', 'u');
-        return new TimeValue(double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture), unit.Length == 0 ? null : unit);
+        return new TimeValue(
+            double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture),
+            unit.Length == 0 ? null : unit
+        );
     }
 
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Value:G10}{Unit}");
 
-    [GeneratedRegex(@"^\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)\s*([fpnum\u00B5\u03BC]?s|time|)\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^\s*([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)\s*([fpnum\u00B5\u03BC]?s|time|)\s*$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Pattern();
 }

@@ -33,14 +33,25 @@ internal readonly record struct Timing(double Step, string Unit)
     /// <param name="noun">What messages call the time.</param>
     public int ToFrames(TimeValue lag, string noun)
     {
-        double frames = lag.Unit is null ? lag.Value : InOwnUnit(lag) / Step, whole = Math.Round(frames);
+        double frames = lag.Unit is null ? lag.Value : InOwnUnit(lag) / Step,
+            whole = Math.Round(frames);
         if (whole > int.MaxValue)
-            throw EmmaException.Argument("LagTooLong", $"The {noun} {lag} is {frames:G4} frames, longer than any trajectory.");
-        if (whole >= 1 && Math.Abs(frames - whole) <= Math.Min(Tolerance * whole, 0.01)) return (int)whole;
+        {
+            throw EmmaException.Argument(
+                "LagTooLong",
+                $"The {noun} {lag} is {frames:G4} frames, longer than any trajectory."
+            );
+        }
+
+        if (whole >= 1 && Math.Abs(frames - whole) <= Math.Min(Tolerance * whole, 0.01))
+            return (int)whole;
         long below = Math.Max(1, (long)frames);
-        throw EmmaException.Argument("LagNotWholeFrames", lag.Unit is null
-            ? $"The {noun} {lag} is not a whole number of frames. Give a whole number, or a time with its unit."
-            : $"The {noun} {lag} is {frames:G6} frames of {this}. Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or {TimeOf(below + 1):G10}{Unit}.");
+        throw EmmaException.Argument(
+            "LagNotWholeFrames",
+            lag.Unit is null
+                ? $"The {noun} {lag} is not a whole number of frames. Give a whole number, or a time with its unit."
+                : $"The {noun} {lag} is {frames:G6} frames of {this}. Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or {TimeOf(below + 1):G10}{Unit}."
+        );
     }
 
     public bool Matches(Timing other)
@@ -56,7 +67,12 @@ internal readonly record struct Timing(double Step, string Unit)
         foreach (var (name, timing) in inputs)
         {
             if (!timing.Matches(first.Timing))
-                throw EmmaException.Input("TimeStepMismatch", $"The time step of '{first.Name}' is {first.Timing}, but that of '{name}' is {timing}. Import them with -Stride or -TimeStep so that they agree.");
+            {
+                throw EmmaException.Input(
+                    "TimeStepMismatch",
+                    $"The time step of '{first.Name}' is {first.Timing}, but that of '{name}' is {timing}. Import them with -Stride or -TimeStep so that they agree."
+                );
+            }
         }
 
         return first.Timing;
@@ -67,19 +83,24 @@ internal readonly record struct Timing(double Step, string Unit)
     /// <summary>A decimal keeps 15 significant digits of a double.</summary>
     private static double Tidy(double value) => value is > 1e-12 and < 1e15 ? (double)(decimal)value : value;
 
-    private static double? PicosecondsPer(string? unit) => unit switch
-    {
-        "fs" => 1e-3,
-        "ps" => 1,
-        "ns" => 1e3,
-        "us" => 1e6,
-        "ms" => 1e9,
-        "s" => 1e12,
-        _ => null,
-    };
+    private static double? PicosecondsPer(string? unit) =>
+        unit switch
+        {
+            "fs" => 1e-3,
+            "ps" => 1,
+            "ns" => 1e3,
+            "us" => 1e6,
+            "ms" => 1e9,
+            "s" => 1e12,
+            _ => null,
+        };
 
-    private double InOwnUnit(TimeValue time) => time.Unit == Unit
-        ? time.Value
-        : time.Value * PicosecondsPer(time.Unit) / PicosecondsPer(Unit)
-            ?? throw EmmaException.Argument("TimeStepUnknown", $"{time} cannot be turned into frames, because the time step of the data is {this}. Give a number of frames, or import the data with a -TimeStep such as 10ps.");
+    private double InOwnUnit(TimeValue time) =>
+        time.Unit == Unit
+            ? time.Value
+            : time.Value * PicosecondsPer(time.Unit) / PicosecondsPer(Unit)
+                ?? throw EmmaException.Argument(
+                    "TimeStepUnknown",
+                    $"{time} cannot be turned into frames, because the time step of the data is {this}. Give a number of frames, or import the data with a -TimeStep such as 10ps."
+                );
 }

@@ -6,10 +6,20 @@ namespace EmmaPS;
 /// <summary>The atoms of a molecular system, with the structure and bonds that its file holds.</summary>
 public sealed class Topology
 {
-    internal Topology(string path, Atom[] atoms, float[]? positions = null, PeriodicBox box = default, (int, int)[]? bonds = null)
+    internal Topology(
+        string path,
+        Atom[] atoms,
+        float[]? positions = null,
+        PeriodicBox box = default,
+        (int, int)[]? bonds = null
+    )
     {
         (Path, Atoms, Positions, Box, Bonds) = (path, atoms.AsReadOnly(), positions, box, bonds ?? []);
-        Columns = new ColumnSet(3 * atoms.Length, column => $"{"xyz"[column % 3]} {LabelOf(column / 3)}", _ => ColumnSet.Nanometres);
+        Columns = new ColumnSet(
+            3 * atoms.Length,
+            column => $"{"xyz"[column % 3]} {LabelOf(column / 3)}",
+            _ => ColumnSet.Nanometres
+        );
     }
 
     public string Path { get; }
@@ -44,11 +54,21 @@ public sealed class Topology
 
     public override string ToString() => System.IO.Path.GetFileName(Path);
 
-    private string LabelOf(int atom) => Occurrences[atom] == 1 ? $"{Atoms[atom]}" : $"{Atoms[atom]}_{Occurrences[atom]}";
+    private string LabelOf(int atom) =>
+        Occurrences[atom] == 1 ? $"{Atoms[atom]}" : $"{Atoms[atom]}_{Occurrences[atom]}";
 
     private int[] CountOccurrences()
     {
         Dictionary<(string, int, string), int> counts = [];
-        return [.. Atoms.Select(atom => ++CollectionsMarshal.GetValueRefOrAddDefault(counts, (atom.ResidueName, atom.ResidueNumber, atom.Name), out _))];
+        return
+        [
+            .. Atoms.Select(atom =>
+                ++CollectionsMarshal.GetValueRefOrAddDefault(
+                    counts,
+                    (atom.ResidueName, atom.ResidueNumber, atom.Name),
+                    out _
+                )
+            ),
+        ];
     }
 }

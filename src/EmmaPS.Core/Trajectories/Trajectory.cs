@@ -10,7 +10,13 @@ public sealed class Trajectory
     private volatile MemoryFrames? kept;
 
     internal Trajectory(string name, FrameSource frames, Timing timing, ColumnSet? columns = null) =>
-        (Name, Frames, Timing, Columns, kept) = (name, frames, timing, columns ?? ColumnSet.Numbered(frames.Dimension), frames as MemoryFrames);
+        (Name, Frames, Timing, Columns, kept) = (
+            name,
+            frames,
+            timing,
+            columns ?? ColumnSet.Numbered(frames.Dimension),
+            frames as MemoryFrames
+        );
 
     public string Name { get; }
 
@@ -76,14 +82,29 @@ public sealed class Trajectory
     /// <summary>All frames, one array each.</summary>
     public float[][] ToArray()
     {
-        MemoryBudget.Require((4.0 * Dimension + 32) * FrameCount, $"'{Name}' as an array", "Use GetFrame, or import it with -Stride or -Select.");
+        MemoryBudget.Require(
+            (4.0 * Dimension + 32) * FrameCount,
+            $"'{Name}' as an array",
+            "Use GetFrame, or import it with -Stride or -Select."
+        );
         var (rows, run) = (new float[FrameCount][], new RunContext());
-        TrajectorySet.Of([this], ShortBlock).ForEachBlock("Reading", run, (block, values) =>
-        {
-            // The collector would copy every row twice as it ages; it leaves pinned ones where they are.
-            for (int i = 0; i < block.Range.Count; i++)
-                values.Slice(i * Dimension, Dimension).CopyTo(rows[block.Range[i]] = GC.AllocateUninitializedArray<float>(Dimension, pinned: Dimension >= 1024));
-        });
+        TrajectorySet
+            .Of([this], ShortBlock)
+            .ForEachBlock("Reading", run, (block, values) =>
+            {
+                // The collector would copy every row twice as it ages; it leaves pinned ones where they are.
+                for (int i = 0; i < block.Range.Count; i++)
+                {
+                    values
+                        .Slice(i * Dimension, Dimension)
+                        .CopyTo(
+                            rows[block.Range[i]] = GC.AllocateUninitializedArray<float>(
+                                Dimension,
+                                pinned: Dimension >= 1024
+                            )
+                        );
+                }
+            });
         return rows;
     }
 
@@ -92,12 +113,27 @@ public sealed class Trajectory
     {
         if ((long)FrameCount * Dimension > Array.MaxLength)
             throw EmmaException.Limit("TooLarge", $"'{Name}' has more numbers than one array can hold. Use ToArray.");
-        MemoryBudget.Require(4.0 * Dimension * FrameCount, $"'{Name}' as an array", "Use GetFrame, or import it with -Stride or -Select.");
+        MemoryBudget.Require(
+            4.0 * Dimension * FrameCount,
+            $"'{Name}' as an array",
+            "Use GetFrame, or import it with -Stride or -Select."
+        );
         var (matrix, run) = (new float[FrameCount, Dimension], new RunContext());
-        Span<float> Values() => MemoryMarshal.CreateSpan(ref Unsafe.As<byte, float>(ref MemoryMarshal.GetArrayDataReference(matrix)), matrix.Length);
+        Span<float> Values() =>
+            MemoryMarshal.CreateSpan(
+                ref Unsafe.As<byte, float>(ref MemoryMarshal.GetArrayDataReference(matrix)),
+                matrix.Length
+            );
         HugePages.Prefer(Values());
         var blocks = new FrameRange(0, FrameCount).Split(ShortBlock).ToList();
-        run.For(blocks.Count, i => Read(blocks[i].Range, Values().Slice(blocks[i].Offset * Dimension, blocks[i].Range.Count * Dimension), [], run));
+        run.For(blocks.Count, i =>
+            Read(
+                blocks[i].Range,
+                Values().Slice(blocks[i].Offset * Dimension, blocks[i].Range.Count * Dimension),
+                [],
+                run
+            )
+        );
         return matrix;
     }
 
@@ -107,37 +143,62 @@ public sealed class Trajectory
     public override string ToString() => Name;
 
     /// <returns><paramref name="index"/>.</returns>
-    internal static int RequireFrame(int index, string name, int frameCount) => index >= 0 && index < frameCount
-        ? index
-        : throw EmmaException.Argument("FrameOutOfRange", $"'{name}' has frames 0 to {frameCount - 1}, so there is no frame {index}.");
+    internal static int RequireFrame(int index, string name, int frameCount) =>
+        index >= 0 && index < frameCount
+            ? index
+            : throw EmmaException.Argument(
+                "FrameOutOfRange",
+                $"'{name}' has frames 0 to {frameCount - 1}, so there is no frame {index}."
+            );
 
     internal void RequireFrame(int index) => RequireFrame(index, Name, FrameCount);
 
     internal float[] ReadColumn(int column, RunContext run)
     {
         var result = new float[FrameCount];
-        TrajectorySet.Of([this]).ForEachBlock("Reading", run, (block, values) =>
-        {
-            for (int i = 0; i < block.Range.Count; i++) result[block.Range[i]] = values[i * Dimension + column];
-        });
+        TrajectorySet
+            .Of([this])
+            .ForEachBlock("Reading", run, (block, values) =>
+            {
+                for (int i = 0; i < block.Range.Count; i++)
+                    result[block.Range[i]] = values[i * Dimension + column];
+            });
         return result;
     }
 
     /// <summary>A trajectory with this one's name, file and times, whose frames are computed from it.</summary>
-    internal Trajectory Derive(FrameSource frames, ColumnSet columns, ITrajectorySource? producer = null, Topology? topology = null) =>
-        new(Name, frames, Timing, columns) { StartTime = StartTime, Path = Path, Source = this, Producer = producer, Topology = topology };
+    internal Trajectory Derive(
+        FrameSource frames,
+        ColumnSet columns,
+        ITrajectorySource? producer = null,
+        Topology? topology = null
+    ) =>
+        new(Name, frames, Timing, columns)
+        {
+            StartTime = StartTime,
+            Path = Path,
+            Source = this,
+            Producer = producer,
+            Topology = topology,
+        };
 
     /// <summary>Some of the frames, as a trajectory with the same chain of sources.</summary>
-    internal Trajectory Thin(FrameRange range) => new(Name, new ThinnedFrames(kept is null || Frames.HasBox ? Frames : kept, range), Timing.Strided(range.Stride), Columns)
-    {
-        StartTime = StartTime + Timing.TimeOf(range.Start),
-        Path = Path,
-        Topology = Topology,
-        Source = Source?.Thin(range),
-        Producer = Producer,
-        Import = Import?.Thin(range),
-        ThinnedFrom = (this, range),
-    };
+    internal Trajectory Thin(FrameRange range) =>
+        new(
+            Name,
+            new ThinnedFrames(kept is null || Frames.HasBox ? Frames : kept, range),
+            Timing.Strided(range.Stride),
+            Columns
+        )
+        {
+            StartTime = StartTime + Timing.TimeOf(range.Start),
+            Path = Path,
+            Topology = Topology,
+            Source = Source?.Thin(range),
+            Producer = Producer,
+            Import = Import?.Thin(range),
+            ThinnedFrom = (this, range),
+        };
 
     /// <summary>Copies frames out; see <see cref="FrameSource.Read"/>.</summary>
     internal void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run) =>
@@ -156,7 +217,8 @@ public sealed class Trajectory
     /// <summary>Lets go of kept frames that can be computed again, and gives their bytes.</summary>
     internal long Release()
     {
-        if (Frames is MemoryFrames || KeptValues is not { } values) return 0;
+        if (Frames is MemoryFrames || KeptValues is not { } values)
+            return 0;
         kept = null;
         return (long)values.Length * sizeof(float);
     }

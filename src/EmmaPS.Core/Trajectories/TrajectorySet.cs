@@ -20,14 +20,19 @@ internal sealed class TrajectorySet
     private TrajectorySet(IReadOnlyList<Trajectory> trajectories, int? blockLength)
     {
         var first = trajectories[0];
-        foreach (var other in trajectories) first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
+        foreach (var other in trajectories)
+            first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
         Trajectories = trajectories;
         Timing = Timing.Shared([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.Timing))]);
         List<FrameBlock> blocks = [];
         foreach (var (index, trajectory) in trajectories.Index())
         {
             // Blocks are short where a frame is costly, so that one long file keeps all threads busy.
-            int length = blockLength ?? Math.Min(Math.Clamp(ValuesPerBlock / trajectory.Frames.Width, 64, 16_384), Math.Max(1, 16 * ValuesPerBlock / Dimension));
+            int length = blockLength
+                ?? Math.Min(
+                    Math.Clamp(ValuesPerBlock / trajectory.Frames.Width, 64, 16_384),
+                    Math.Max(1, 16 * ValuesPerBlock / Dimension)
+                );
             foreach (var (offset, range) in new FrameRange(0, trajectory.FrameCount).Split(length))
                 blocks.Add(new FrameBlock(blocks.Count, index, range, FrameCount + offset));
             FrameCount += trajectory.FrameCount;
@@ -48,9 +53,13 @@ internal sealed class TrajectorySet
 
     public ColumnSet Columns => Trajectories[0].Columns;
 
-    public static TrajectorySet Of(IReadOnlyList<Trajectory> trajectories, int? blockLength = null) => trajectories.Count > 0
-        ? new TrajectorySet(trajectories, blockLength)
-        : throw EmmaException.Input("NoInput", "No trajectories came in. Check the earlier stages and filters of the pipeline.");
+    public static TrajectorySet Of(IReadOnlyList<Trajectory> trajectories, int? blockLength = null) =>
+        trajectories.Count > 0
+            ? new TrajectorySet(trajectories, blockLength)
+            : throw EmmaException.Input(
+                "NoInput",
+                "No trajectories came in. Check the earlier stages and filters of the pipeline."
+            );
 
     /// <summary>Computes once, and holds in memory, the trajectories that fit in the budget. The rest stream at every pass.</summary>
     public void Keep(RunContext run)
@@ -59,10 +68,12 @@ internal sealed class TrajectorySet
         bool collected = false;
         foreach (var (index, trajectory) in Trajectories.Index())
         {
-            if (trajectory.KeptValues is not null) continue;
+            if (trajectory.KeptValues is not null)
+                continue;
             long length = (long)trajectory.FrameCount * Dimension;
             arrays[index] = MemoryBudget.TryAllocate(length, run.MemoryLimit);
-            if (arrays[index] is not null || collected || length * sizeof(float) > run.MemoryLimit) continue;
+            if (arrays[index] is not null || collected || length * sizeof(float) > run.MemoryLimit)
+                continue;
 
             // Frames that nothing refers to any longer still count until they are collected.
             GC.Collect();
@@ -74,31 +85,50 @@ internal sealed class TrajectorySet
         run.For("Reading frames", blocks.Count, i =>
         {
             var (_, index, range, _) = blocks[i];
-            Trajectories[index].Read(range, arrays[index].AsSpan(range.Start * Dimension, range.Count * Dimension), [], run);
+            Trajectories[index]
+                .Read(range, arrays[index].AsSpan(range.Start * Dimension, range.Count * Dimension), [], run);
         });
         foreach (var (index, array) in arrays.Index())
-            if (array is not null) Trajectories[index].Keep(array);
+        {
+            if (array is not null)
+                Trajectories[index].Keep(array);
+        }
+
         int streamed = Trajectories.Count(trajectory => trajectory.KeptValues is null);
         if (streamed > 0)
-            run.Note($"{streamed} of {Trajectories.Count} trajectories do not fit in {Phrase.Bytes(run.MemoryLimit)} and are read again at every pass.");
+        {
+            run.Note(
+                $"{streamed} of {Trajectories.Count} trajectories do not fit in {Phrase.Bytes(run.MemoryLimit)} and are read again at every pass."
+            );
+        }
     }
 
     /// <summary>Lets go of as many kept frames of earlier stages as a fit needs to hold <paramref name="bytes"/> within the limit.</summary>
     public void MakeRoom(long bytes, RunContext run)
     {
-        long excess = MemoryBudget.Excess(bytes, run.MemoryLimit), freed = 0;
+        long excess = MemoryBudget.Excess(bytes, run.MemoryLimit),
+            freed = 0;
         foreach (var trajectory in Trajectories)
-            for (var stage = trajectory.Source; stage is not null && freed < excess; stage = stage.Source) freed += stage.Release();
-        if (freed > 0) run.Note($"{Phrase.Bytes(freed)} of frames that earlier stages kept make room for the fit, and are computed again when needed.");
+        {
+            for (var stage = trajectory.Source; stage is not null && freed < excess; stage = stage.Source)
+                freed += stage.Release();
+        }
+
+        if (freed > 0)
+        {
+            run.Note(
+                $"{Phrase.Bytes(freed)} of frames that earlier stages kept make room for the fit, and are computed again when needed."
+            );
+        }
     }
 
     /// <summary>Visits every block, on all threads and in no fixed order.</summary>
     public void ForEachBlock(string activity, RunContext run, BlockAction visit) =>
         run.For(activity, Blocks.Count, i => Compute(Blocks[i], run, (block, values) =>
-        {
-            visit(block, values);
-            return true;
-        }));
+            {
+                visit(block, values);
+                return true;
+            }));
 
     /// <summary>Computes a part for every block on all threads, and merges the parts in block order.</summary>
     public void Reduce<T>(string activity, RunContext run, BlockFunction<T> compute, Action<T> merge) =>

@@ -8,56 +8,136 @@ namespace EmmaPS;
 /// <param name="Score">The mean over the held-out folds.</param>
 /// <param name="TrainingScore">The mean on the data that were fitted; far above Score where the candidate overfits.</param>
 public sealed record CrossValidatedScore(
-    int Index, string Name, int Dimension, double Score, double StandardError, double TrainingScore, int ProcessCount, int FoldCount, int Lag, double LagTime, string TimeUnit)
+    int Index,
+    string Name,
+    int Dimension,
+    double Score,
+    double StandardError,
+    double TrainingScore,
+    int ProcessCount,
+    int FoldCount,
+    int Lag,
+    double LagTime,
+    string TimeUnit
+)
 {
     public override string ToString() => $"{Name}: {Score:G4}";
 }
 
 /// <summary>Fits the slowest processes on all folds but one and scores them on that one (Wu and Noé 2020; McGibbon and Pande 2015).</summary>
-internal sealed record CrossValidation(TimeValue Lag, int ProcessCount = CrossValidation.DefaultProcesses, int FoldCount = CrossValidation.DefaultFolds, int? Seed = null)
+internal sealed record CrossValidation(
+    TimeValue Lag,
+    int ProcessCount = CrossValidation.DefaultProcesses,
+    int FoldCount = CrossValidation.DefaultFolds,
+    int? Seed = null
+)
 {
-    public const int DefaultProcesses = 5, DefaultFolds = 5;
+    public const int DefaultProcesses = 5,
+        DefaultFolds = 5;
 
-    public CrossValidatedScore OfFeatures(string name, IReadOnlyList<Trajectory> features, RunContext run) => OfLinear(name, features, null, run);
+    public CrossValidatedScore OfFeatures(string name, IReadOnlyList<Trajectory> features, RunContext run) =>
+        OfLinear(name, features, null, run);
 
     /// <summary>The projection itself is fitted again on each training set, with its own method, lag and dimension.</summary>
     public CrossValidatedScore OfProjection(string name, Projection projection, RunContext run) =>
-        OfLinear(name, [.. projection.Source.Select(source => projection.Embedding?.Apply(source) ?? source)], projection, run);
+        OfLinear(
+            name,
+            [.. projection.Source.Select(source => projection.Embedding?.Apply(source) ?? source)],
+            projection,
+            run
+        );
 
     public CrossValidatedScore OfStates(string name, IReadOnlyList<DiscreteTrajectory> trajectories, RunContext run)
     {
         DiscreteTrajectory.RequireOneCondition(trajectories);
         var (timing, index) = (DiscreteTrajectory.SharedTiming(trajectories), StateIndex.Visited(trajectories));
         int lag = timing.ToFrames(Lag);
-        var counts = TimeBlocks.Folds([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount))], lag, FoldCount, Seed, run)
-            .Select(fold => new TransitionCounter([.. fold.Select(block => trajectories[block.Trajectory].Thin(block.Range))], index).Pairs(lag, 1, run)).ToList();
+        var counts = TimeBlocks
+            .Folds(
+                [.. trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount))],
+                lag,
+                FoldCount,
+                Seed,
+                run
+            )
+            .Select(fold =>
+                new TransitionCounter(
+                    [.. fold.Select(block => trajectories[block.Trajectory].Thin(block.Range))],
+                    index
+                ).Pairs(lag, 1, run)
+            )
+            .ToList();
         if (counts.Any(fold => fold.Values.Length == 0))
-            throw EmmaException.Input("NoTransitions", "A fold has no pair of assigned frames. Use a smaller -FoldCount.");
-        return Summary(name, index.Count, timing, run.Map("Scoring folds", FoldCount, fold =>
-            DiscreteVamp.Score(Others(counts, fold).Aggregate((sum, next) => sum.Add(next)), counts[fold], ProcessCount, run)));
+        {
+            throw EmmaException.Input(
+                "NoTransitions",
+                "A fold has no pair of assigned frames. Use a smaller -FoldCount."
+            );
+        }
+
+        return Summary(
+            name,
+            index.Count,
+            timing,
+            run.Map("Scoring folds", FoldCount, fold =>
+                DiscreteVamp.Score(
+                    Others(counts, fold).Aggregate((sum, next) => sum.Add(next)),
+                    counts[fold],
+                    ProcessCount,
+                    run
+                )
+            )
+        );
     }
 
     private static List<T> Others<T>(List<T> folds, int heldOut) => [.. folds.Where((_, fold) => fold != heldOut)];
 
-    private CrossValidatedScore OfLinear(string name, IReadOnlyList<Trajectory> features, Projection? projection, RunContext run)
+    private CrossValidatedScore OfLinear(
+        string name,
+        IReadOnlyList<Trajectory> features,
+        Projection? projection,
+        RunContext run
+    )
     {
         var set = TrajectorySet.Of(features);
-        int lag = set.Timing.ToFrames(Lag), ownLag = projection?.Lag ?? lag;
-        var folds = TimeBlocks.Folds([.. features.Select(trajectory => (trajectory.Name, trajectory.FrameCount))], Math.Max(lag, ownLag), FoldCount, Seed, run);
-        MemoryBudget.Require(8.0 * (8 * FoldCount + 20) * set.Dimension * set.Dimension, $"Scoring {Phrase.Count(set.Dimension, "feature")} in {FoldCount} folds", "Use fewer features.");
+        int lag = set.Timing.ToFrames(Lag),
+            ownLag = projection?.Lag ?? lag;
+        var folds = TimeBlocks.Folds(
+            [.. features.Select(trajectory => (trajectory.Name, trajectory.FrameCount))],
+            Math.Max(lag, ownLag),
+            FoldCount,
+            Seed,
+            run
+        );
+        MemoryBudget.Require(
+            8.0 * (8 * FoldCount + 20) * set.Dimension * set.Dimension,
+            $"Scoring {Phrase.Count(set.Dimension, "feature")} in {FoldCount} folds",
+            "Use fewer features."
+        );
         set.Keep(run);
         var quiet = run.Quiet();
-        List<Covariance> Sum(int frames) => [.. folds.Select(fold => new CovarianceEstimator(frames).Estimate(set, fold, quiet))];
+        List<Covariance> Sum(int frames) =>
+            [.. folds.Select(fold => new CovarianceEstimator(frames).Estimate(set, fold, quiet))];
         var moments = Sum(lag);
         var ownMoments = ownLag == lag ? moments : Sum(ownLag);
         var scores = new (double, double)[FoldCount];
         using var progress = run.Begin("Scoring folds", FoldCount);
         for (int fold = 0; fold < FoldCount; fold++, progress.Advance())
         {
-            Covariance training = Covariance.Merge(Others(moments, fold)), test = moments[fold];
+            Covariance training = Covariance.Merge(Others(moments, fold)),
+                test = moments[fold];
             if (projection is not null)
             {
-                var refitted = Projection.Fit(projection.Method, Covariance.Merge(Others(ownMoments, fold)), projection.Options with { Dimension = projection.Dimension, Scaling = ProjectionScaling.None }, quiet);
+                var refitted = Projection.Fit(
+                    projection.Method,
+                    Covariance.Merge(Others(ownMoments, fold)),
+                    projection.Options with
+                    {
+                        Dimension = projection.Dimension,
+                        Scaling = ProjectionScaling.None,
+                    },
+                    quiet
+                );
                 var weights = refitted.Weights(refitted.Dimension);
                 (training, test) = (training.Combined(weights, quiet), test.Combined(weights, quiet));
             }
@@ -69,11 +149,27 @@ internal sealed record CrossValidation(TimeValue Lag, int ProcessCount = CrossVa
         return Summary(name, projection?.Dimension ?? set.Dimension, set.Timing, scores);
     }
 
-    private CrossValidatedScore Summary(string name, int dimension, Timing timing, (double Training, double Test)[] scores)
+    private CrossValidatedScore Summary(
+        string name,
+        int dimension,
+        Timing timing,
+        (double Training, double Test)[] scores
+    )
     {
         var (mean, deviation) = scores.Select(score => score.Test).MeanStandardDeviation();
         int lag = timing.ToFrames(Lag);
         return new CrossValidatedScore(
-            0, name, dimension, mean, deviation / Math.Sqrt(FoldCount), scores.Average(score => score.Training), ProcessCount, FoldCount, lag, timing.TimeOf(lag), timing.Unit);
+            0,
+            name,
+            dimension,
+            mean,
+            deviation / Math.Sqrt(FoldCount),
+            scores.Average(score => score.Training),
+            ProcessCount,
+            FoldCount,
+            lag,
+            timing.TimeOf(lag),
+            timing.Unit
+        );
     }
 }

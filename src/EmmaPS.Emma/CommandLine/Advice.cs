@@ -9,7 +9,10 @@ internal static class Advice
         ("Import the file with -TimeColumn:$false, or give -TimeStep.", "Leave out -timecolumn."),
         ("Import it with -TimeColumn:$false.", "Leave out -timecolumn."),
         (" Give -TimeColumn if the first is time, or -Column to choose.", ""),
-        ("Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag.", "Use -sampling effective."),
+        (
+            "Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag.",
+            "Use -sampling effective."
+        ),
         ("Use -Metric Euclidean", "Use -metric euclidean"),
         (" Import them with -Topology.", " Make the molecules whole first."),
         (" For counts, use New-CountMatrix -Count.", ""),
@@ -27,5 +30,8 @@ internal static class Advice
         ("Get-ConnectedSet", "mm_connectivity"),
     ];
 
-    public static string InFlags(string message) => Phrases.Aggregate(message, (text, phrase) => text.Replace(phrase.Cmdlet, phrase.Flag, StringComparison.Ordinal));
+    public static string InFlags(string message) =>
+        Phrases.Aggregate(message, (text, phrase) =>
+            text.Replace(phrase.Cmdlet, phrase.Flag, StringComparison.Ordinal)
+        );
 }

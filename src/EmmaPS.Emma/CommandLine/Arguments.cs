@@ -16,21 +16,28 @@ internal sealed class Arguments
         {
             if (!IsFlag(token))
             {
-                if (current is null) throw Misuse($"'{token}' follows no flag.");
-                if (token.Length == 0) throw Misuse($"{current} got an empty value.");
-                if (given[current].Count == current.MostValues) throw Misuse($"'{token}' is one value too many for {$"{current} {current.Values}".TrimEnd()}.");
+                if (current is null)
+                    throw Misuse($"'{token}' follows no flag.");
+                if (token.Length == 0)
+                    throw Misuse($"{current} got an empty value.");
+                if (given[current].Count == current.MostValues)
+                    throw Misuse($"'{token}' is one value too many for {$"{current} {current.Values}".TrimEnd()}.");
                 given[current].Add(token);
                 continue;
             }
 
             string[] parts = token[(token[1] == '-' ? 2 : 1)..].Split('=', 2);
-            var named = command.Flags.FirstOrDefault(flag => flag.IsCalled(parts[0])) ?? throw Misuse($"Unknown flag '{token}'.");
+            var named = command.Flags.FirstOrDefault(flag => flag.IsCalled(parts[0]))
+                ?? throw Misuse($"Unknown flag '{token}'.");
             current = command.Interpret(named, current, this);
-            if (!given.TryAdd(current, [.. parts.Skip(1).Where(value => value.Length > 0)])) throw Misuse($"{current} is given twice.");
-            if (given[current].Count > current.MostValues) throw Misuse($"{current} takes no value, but got '{parts[1]}'.");
+            if (!given.TryAdd(current, [.. parts.Skip(1).Where(value => value.Length > 0)]))
+                throw Misuse($"{current} is given twice.");
+            if (given[current].Count > current.MostValues)
+                throw Misuse($"{current} takes no value, but got '{parts[1]}'.");
         }
 
-        foreach (var (flag, _) in given.Where(entry => entry.Value.Count < entry.Key.LeastValues)) throw Misuse($"{flag} lacks a value: {flag} {flag.Values}.");
+        foreach (var (flag, _) in given.Where(entry => entry.Value.Count < entry.Key.LeastValues))
+            throw Misuse($"{flag} lacks a value: {flag} {flag.Values}.");
         Require([.. command.Flags.Where(flag => flag.IsRequired)]);
     }
 
@@ -39,13 +46,15 @@ internal sealed class Arguments
 
     public static EmmaException Misuse(string message) => EmmaException.Argument(UsageError, message);
 
-    public static double ToNumber(Flag flag, string text) => TryParse(text, out double value) && double.IsFinite(value)
-        ? value
-        : throw Misuse($"'{text}' after {flag} is not a number.");
+    public static double ToNumber(Flag flag, string text) =>
+        TryParse(text, out double value) && double.IsFinite(value)
+            ? value
+            : throw Misuse($"'{text}' after {flag} is not a number.");
 
-    public static int ToInteger(Flag flag, string text, int least) => ToNumber(flag, text) is var value && (int)value == value && value >= least
-        ? (int)value
-        : throw Misuse($"'{text}' after {flag} is not a whole number from {least} to {int.MaxValue}.");
+    public static int ToInteger(Flag flag, string text, int least) =>
+        ToNumber(flag, text) is var value && (int)value == value && value >= least
+            ? (int)value
+            : throw Misuse($"'{text}' after {flag} is not a whole number from {least} to {int.MaxValue}.");
 
     public static double ToPositive(Flag flag, string text) =>
         ToNumber(flag, text) is > 0 and var value ? value : throw Misuse($"'{text}' after {flag} must be above zero.");
@@ -55,43 +64,63 @@ internal sealed class Arguments
     public string? Text(Flag flag) => this[flag] is [var first, ..] ? first : null;
 
     /// <summary>The flag's values, with a quoted list such as "1 2 5" taken apart.</summary>
-    public string[] Items(Flag flag) => [.. this[flag].SelectMany(token => token.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty(token))];
+    public string[] Items(Flag flag) =>
+        [
+            .. this[flag]
+                .SelectMany(token =>
+                    token.Split([' ', '\t', ','], StringSplitOptions.RemoveEmptyEntries).DefaultIfEmpty(token)
+                ),
+        ];
 
     public int? Integer(Flag flag, int least = 1) => Text(flag) is { } text ? ToInteger(flag, text, least) : null;
 
     public double? Positive(Flag flag) => Text(flag) is { } text ? ToPositive(flag, text) : null;
 
-    public double? NotNegative(Flag flag) => Text(flag) is not { } text ? null
-        : ToNumber(flag, text) is >= 0 and var value ? value : throw Misuse($"'{text}' after {flag} must not be negative.");
+    public double? NotNegative(Flag flag) =>
+        Text(flag) is not { } text ? null
+        : ToNumber(flag, text) is >= 0 and var value ? value
+        : throw Misuse($"'{text}' after {flag} must not be negative.");
 
     /// <summary>The meaning of the flag's word, or null if the flag is not given.</summary>
-    public T? Choice<T>(Flag flag, params (string Word, T Meaning)[] choices) where T : struct
+    public T? Choice<T>(Flag flag, params (string Word, T Meaning)[] choices)
+        where T : struct
     {
-        if (Text(flag) is not { } text) return null;
-        foreach (var (_, meaning) in choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))) return meaning;
+        if (Text(flag) is not { } text)
+            return null;
+        foreach (
+            var (_, meaning) in choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
+        )
+        {
+            return meaning;
+        }
+
         throw Misuse($"{flag} takes {flag.Values}, not '{text}'.");
     }
 
     /// <summary>The one of these flags that is given, or null.</summary>
-    public Flag? OneOf(params Flag[] flags) => flags.Where(Has).ToList() switch
-    {
-        [var first, var second, ..] => throw Misuse($"{first} and {second} exclude each other."),
-        var found => found.FirstOrDefault(),
-    };
+    public Flag? OneOf(params Flag[] flags) =>
+        flags.Where(Has).ToList() switch
+        {
+            [var first, var second, ..] => throw Misuse($"{first} and {second} exclude each other."),
+            var found => found.FirstOrDefault(),
+        };
 
     public void Require(params Flag[] flags)
     {
         var missing = flags.Where(flag => !Has(flag)).ToList();
-        if (missing.Count > 0) throw Misuse($"Missing: {string.Join(", ", missing)}.");
+        if (missing.Count > 0)
+            throw Misuse($"Missing: {string.Join(", ", missing)}.");
     }
 
     /// <summary>Refuses flags that would have no effect.</summary>
     public void Refuse(string reason, params IEnumerable<Flag> flags)
     {
-        foreach (var flag in flags.Where(Has)) throw Misuse($"{flag} {reason}.");
+        foreach (var flag in flags.Where(Has))
+            throw Misuse($"{flag} {reason}.");
     }
 
-    private static bool TryParse(string text, out double value) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    private static bool TryParse(string text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 
     /// <summary>A dash before a digit or a point starts a negative number.</summary>
     private static bool IsFlag(string token) => token is ['-', not ('.' or (>= '0' and <= '9')), ..];

@@ -6,25 +6,50 @@ internal abstract class Command(string summary, params string[] names)
 {
     public static IReadOnlyList<Command> All { get; } =
     [
-        new GenerateCommand(), new TicaCommand(), new ProjectCommand(), new AcfCommand(), new ClusterCommand(),
-        new AssignCommand(), new ConnectivityCommand(), new TimescalesCommand(), new EstimateCommand(), new SamplingCommand(),
-        new AnalysisCommand(), new PccaCommand(), new ChapmanCommand(), new TptCommand(), new ObservablesCommand(), new RemdCommand(), new TramCommand(),
+        new GenerateCommand(),
+        new TicaCommand(),
+        new ProjectCommand(),
+        new AcfCommand(),
+        new ClusterCommand(),
+        new AssignCommand(),
+        new ConnectivityCommand(),
+        new TimescalesCommand(),
+        new EstimateCommand(),
+        new SamplingCommand(),
+        new AnalysisCommand(),
+        new PccaCommand(),
+        new ChapmanCommand(),
+        new TptCommand(),
+        new ObservablesCommand(),
+        new RemdCommand(),
+        new TramCommand(),
     ];
 
     public IReadOnlyList<string> Names => names;
 
     public abstract IReadOnlyList<Flag> Flags { get; }
 
-    public static Command? Named(string name) => All.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
+    public static Command? Named(string name) =>
+        All.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
-    public static RunContext Context(CancellationToken cancellation) => new(cancellation: cancellation) { Reword = Advice.InFlags };
+    public static RunContext Context(CancellationToken cancellation) =>
+        new(cancellation: cancellation) { Reword = Advice.InFlags };
 
     /// <summary>Runs a command, which writes all of its files or none, and returns the lines for the screen.</summary>
     /// <param name="folder">Where relative paths start.</param>
-    public static IReadOnlyList<string> Execute(string name, IReadOnlyList<string> tokens, string folder, RunContext run)
+    public static IReadOnlyList<string> Execute(
+        string name,
+        IReadOnlyList<string> tokens,
+        string folder,
+        RunContext run
+    )
     {
-        var command = Named(name) ?? throw Arguments.Misuse($"There is no such command. There are: {string.Join(", ", All.Select(known => known.Names[0]))}.");
-        if (tokens.Any(token => token is "-h" or "-help" or "--help" or "-?" or "/?")) return [.. command.Usage(name)];
+        var command = Named(name)
+            ?? throw Arguments.Misuse(
+                $"There is no such command. There are: {string.Join(", ", All.Select(known => known.Names[0]))}."
+            );
+        if (tokens.Any(token => token is "-h" or "-help" or "--help" or "-?" or "/?"))
+            return [.. command.Usage(name)];
         try
         {
             using var job = new Job(command, tokens, folder, run);
@@ -46,7 +71,13 @@ internal abstract class Command(string summary, params string[] names)
         static string Form(Flag flag) => $"{flag} {flag.Values}".TrimEnd();
         string required = string.Concat(Flags.Where(flag => flag.IsRequired).Select(flag => $" {Form(flag)}"));
         int width = Flags.Max(flag => Form(flag).Length);
-        return [$"Usage: {name}{required} [flags]", summary, "", .. Flags.Select(flag => $"  {Form(flag).PadRight(width)}  {flag.Help}")];
+        return
+        [
+            $"Usage: {name}{required} [flags]",
+            summary,
+            "",
+            .. Flags.Select(flag => $"  {Form(flag).PadRight(width)}  {flag.Help}"),
+        ];
     }
 
     protected abstract void Run(Job job);

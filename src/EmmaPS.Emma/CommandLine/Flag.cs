@@ -18,7 +18,8 @@ internal sealed record Flag(string Name, string Values, string Help)
 
     private string[] Words => Values.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    public static Flag Required(string name, string values, string help) => new(name, values, help) { IsRequired = true };
+    public static Flag Required(string name, string values, string help) =>
+        new(name, values, help) { IsRequired = true };
 
     public static Flag Switch(string name, string help) => new(name, "", help);
 

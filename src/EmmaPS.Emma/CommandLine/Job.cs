@@ -23,7 +23,10 @@ internal sealed class Job : IDisposable
     public void ReserveOutputs()
     {
         foreach (var flag in command.Flags.Where(flag => flag.IsOutput))
-            if (Arguments.Text(flag) is { } name) outputs.Reserve(FullPath(name));
+        {
+            if (Arguments.Text(flag) is { } name)
+                outputs.Reserve(FullPath(name));
+        }
     }
 
     /// <summary>The existing file that one value of a flag names.</summary>
@@ -36,29 +39,35 @@ internal sealed class Job : IDisposable
     }
 
     /// <summary>The files that the flag's names and patterns stand for.</summary>
-    public IReadOnlyList<string> Inputs(Flag flag) => Protect([.. Arguments[flag].SelectMany(pattern => FilePattern.Require(flag, Folder, pattern, Run))]);
+    public IReadOnlyList<string> Inputs(Flag flag) =>
+        Protect([.. Arguments[flag].SelectMany(pattern => FilePattern.Require(flag, Folder, pattern, Run))]);
 
     /// <summary>Records files as inputs, which no output may replace.</summary>
     public IReadOnlyList<string> Protect(IReadOnlyList<string> paths)
     {
-        foreach (var (path, _) in paths.CountBy(Path.GetFullPath, AtomicFile.SameFile).Where(entry => entry.Value > 1)) Run.Warn($"'{path}' is named more than once, and is used each time.");
-        foreach (string path in paths) outputs.Protect(path);
+        foreach (var (path, _) in paths.CountBy(Path.GetFullPath, AtomicFile.SameFile).Where(entry => entry.Value > 1))
+            Run.Warn($"'{path}' is named more than once, and is used each time.");
+        foreach (string path in paths)
+            outputs.Protect(path);
         return paths;
     }
 
     /// <summary>If the flag is given, has <paramref name="write"/> fill its file, or the screen if it names none.</summary>
     public void Write(Flag flag, Action<string> write)
     {
-        if (Arguments.Has(flag)) WriteOrPrint(flag, write);
+        if (Arguments.Has(flag))
+            WriteOrPrint(flag, write);
     }
 
     /// <summary>Has <paramref name="write"/> fill the flag's file, or else the screen.</summary>
-    public void WriteOrPrint(Flag flag, Action<string> write) => Write(Arguments.Text(flag) is { } name ? FullPath(name) : Outputs.Screen, write);
+    public void WriteOrPrint(Flag flag, Action<string> write) =>
+        Write(Arguments.Text(flag) is { } name ? FullPath(name) : Outputs.Screen, write);
 
     /// <summary>Has <paramref name="write"/> fill the screen, and the flag's file if it names one.</summary>
     public void WriteAndPrint(Flag flag, Action<string> write)
     {
-        if (Arguments.Text(flag) != Outputs.Screen) Write(flag, write);
+        if (Arguments.Text(flag) != Outputs.Screen)
+            Write(flag, write);
         Write(Outputs.Screen, write);
     }
 
@@ -84,7 +93,8 @@ internal sealed class Job : IDisposable
     public int Seed(Flag flag)
     {
         int seed = RandomStream.SeedOrNew(Arguments.Integer(flag, int.MinValue));
-        if (!Arguments.Has(flag)) Print($"# {flag} {seed}");
+        if (!Arguments.Has(flag))
+            Print($"# {flag} {seed}");
         return seed;
     }
 

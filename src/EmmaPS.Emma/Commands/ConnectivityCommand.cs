@@ -1,17 +1,25 @@
 namespace EmmaPS.Emma;
 
-internal sealed class ConnectivityCommand() : Command("Finds the sets of states that can all reach each other.", "mm_connectivity")
+internal sealed class ConnectivityCommand()
+    : Command("Finds the sets of states that can all reach each other.", "mm_connectivity")
 {
-    private static readonly Flag Output = Flag.OutputOrScreen("o", "The largest set. With no file, all sets are printed, the largest first.");
+    private static readonly Flag Output = Flag.OutputOrScreen(
+        "o",
+        "The largest set. With no file, all sets are printed, the largest first."
+    );
 
     public override IReadOnlyList<Flag> Flags => [CountingFlags.Input, CountingFlags.Lag, Output];
 
     protected override void Run(Job job)
     {
         int lag = job.Arguments.Integer(CountingFlags.Lag) ?? 1;
-        var sets = Connectivity.Rows(new TransitionCounter(CountingFlags.Read(job)).Count(lag, CountMode.Sliding, 0, job.Run), 0).ToList();
+        var sets = Connectivity
+            .Rows(new TransitionCounter(CountingFlags.Read(job)).Count(lag, CountMode.Sliding, 0, job.Run), 0)
+            .ToList();
         job.Print($"Strong components found in total: {sets.Count}");
-        if (job.Arguments.Text(Output) is not null) job.Write(Output, path => MatrixFile.WriteSets(path, [sets[0].States], job.Run));
-        else sets.ForEach(set => job.Print($"{{{string.Join(", ", set.States)}}}"));
+        if (job.Arguments.Text(Output) is not null)
+            job.Write(Output, path => MatrixFile.WriteSets(path, [sets[0].States], job.Run));
+        else
+            sets.ForEach(set => job.Print($"{{{string.Join(", ", set.States)}}}"));
     }
 }

@@ -1,6 +1,11 @@
 namespace EmmaPS.Emma;
 
-internal sealed class EstimateCommand() : Command("Estimates a transition matrix. Row i is state i; a state outside the connected set has an empty row.", "mm_estimate", "mm_estimation")
+internal sealed class EstimateCommand()
+    : Command(
+        "Estimates a transition matrix. Row i is state i; a state outside the connected set has an empty row.",
+        "mm_estimate",
+        "mm_estimation"
+    )
 {
     public override IReadOnlyList<Flag> Flags => [.. CountingFlags.Estimation, CountingFlags.Lag, CountingFlags.Matrix];
 

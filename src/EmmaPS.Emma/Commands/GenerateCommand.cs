@@ -1,13 +1,14 @@
 namespace EmmaPS.Emma;
 
-internal sealed class GenerateCommand() : Command("Simulates Brownian dynamics in a sum of Gaussian wells in the plane.", "mm_generate")
+internal sealed class GenerateCommand()
+    : Command("Simulates Brownian dynamics in a sum of Gaussian wells in the plane.", "mm_generate")
 {
-    private static readonly Flag
-        Steps = Flag.Required("steps", "<int>", "The number of frames, with the start."),
+    private static readonly Flag Steps = Flag.Required("steps", "<int>", "The number of frames, with the start."),
         Potential = Flag.Required("potdef", "<file>", "One well per line: intensity, x, y, sigma x, sigma y."),
         Start = Flag.Required("start", "<x> <y>", "The first position."),
         Output = Flag.Output("o", "The trajectory, as lines of time, x and y.") with { IsRequired = true },
-        Sigma = new("sigma", "<number>", "The noise: each step adds sigma sqrt(dt) times a normal number; 0.6 by default."),
+        Sigma =
+            new("sigma", "<number>", "The noise: each step adds sigma sqrt(dt) times a normal number; 0.6 by default."),
         TimeStep = new("dt", "<number>", "The time step; 0.1 by default.");
 
     public override IReadOnlyList<Flag> Flags => [Steps, Potential, Start, Output, Sigma, TimeStep, CountingFlags.Seed];
@@ -21,7 +22,12 @@ internal sealed class GenerateCommand() : Command("Simulates Brownian dynamics i
         double noise = arguments.NotNegative(Sigma) ?? BrownianDynamics.DefaultNoise;
 
         var wells = MatrixFile.Read(job.Input(Potential), job.Run);
-        var potential = new GaussianPotential(wells.ToDense().ToRows().Select((row, index) => GaussianWell.FromRow(row, $"Well {index + 1} in '{wells.Path}'")));
+        var potential = new GaussianPotential(
+            wells
+                .ToDense()
+                .ToRows()
+                .Select((row, index) => GaussianWell.FromRow(row, $"Well {index + 1} in '{wells.Path}'"))
+        );
         var trajectory = new BrownianDynamics(potential, noise, timing).Simulate([start], options, job.Run)[0];
         job.Write(Output, path => FrameFiles.WriteText(path, trajectory, withTime: true, job.Run));
     }

@@ -1,10 +1,15 @@
 namespace EmmaPS.Emma;
 
-internal sealed class PccaCommand() : Command("Lumps states into metastable sets by PCCA+. With no output flag it prints the sets.", "mm_pcca")
+internal sealed class PccaCommand()
+    : Command("Lumps states into metastable sets by PCCA+. With no output flag it prints the sets.", "mm_pcca")
 {
-    private static readonly Flag
-        Matrix = ModelFile.InputFlag with { IsRequired = false },
-        Vectors = new("inputeigenvectors", "<file>", "In place of the matrix: its right eigenvectors, as from mm_transitionmatrixAnalysis."),
+    private static readonly Flag Matrix = ModelFile.InputFlag with { IsRequired = false },
+        Vectors =
+            new(
+                "inputeigenvectors",
+                "<file>",
+                "In place of the matrix: its right eigenvectors, as from mm_transitionmatrixAnalysis."
+            ),
         SetCount = Flag.Required("nclusters", "<int>", "The number of sets."),
         Fuzzy = Flag.Output("ofuzzy", "The memberships: a dense matrix with one row per state and one column per set."),
         Crisp = Flag.Output("ocrisp", "The set of each state, one per line; -1 for a state that is not connected."),
@@ -22,7 +27,18 @@ internal sealed class PccaCommand() : Command("Lumps states into metastable sets
         job.Write(Fuzzy, path => MatrixFile.WriteDense(path, LabelledLayout.Spread(index, memberships, size), run));
         job.Write(Crisp, path => MatrixFile.WriteVector(path, LabelledLayout.SpreadSets(index, crisp, size), run));
         if (arguments.Has(Sets) || !(arguments.Has(Fuzzy) || arguments.Has(Crisp)))
-            job.WriteOrPrint(Sets, path => MatrixFile.WriteSets(path, crisp.Zip(index.Labels).GroupBy(state => state.First, state => state.Second).OrderBy(set => set.Key), run));
+        {
+            job.WriteOrPrint(Sets, path =>
+                MatrixFile.WriteSets(
+                    path,
+                    crisp
+                        .Zip(index.Labels)
+                        .GroupBy(state => state.First, state => state.Second)
+                        .OrderBy(set => set.Key),
+                    run
+                )
+            );
+        }
     }
 
     private static Lumping FromMatrix(Job job, int count)
@@ -37,12 +53,23 @@ internal sealed class PccaCommand() : Command("Lumps states into metastable sets
         var file = MatrixFile.Read(job.Input(Vectors), job.Run);
         // There are never more vectors than states, so a wide matrix has its vectors in rows.
         double[][] rows = (file.ColumnCount > file.RowCount ? file.ToDense().Transpose() : file.ToDense()).ToRows();
-        var index = new StateIndex([.. Enumerable.Range(0, rows.Length).Where(state => rows[state].Any(value => value != 0))]);
+        var index = new StateIndex([
+            .. Enumerable.Range(0, rows.Length).Where(state => rows[state].Any(value => value != 0)),
+        ]);
         if (index.Count < rows.Length)
-            job.Run.Warn($"States whose row in '{file.Path}' is zero are in no set: {Phrase.List(Enumerable.Range(0, rows.Length).Except(index.Labels))}.");
+        {
+            job.Run.Warn(
+                $"States whose row in '{file.Path}' is zero are in no set: {Phrase.List(Enumerable.Range(0, rows.Length).Except(index.Labels))}."
+            );
+        }
+
         try
         {
-            var (memberships, crisp) = EigenvectorLumping.Lump(DenseMatrix.FromRows([.. index.Labels.Select(state => rows[state])]), count, job.Run);
+            var (memberships, crisp) = EigenvectorLumping.Lump(
+                DenseMatrix.FromRows([.. index.Labels.Select(state => rows[state])]),
+                count,
+                job.Run
+            );
             return new Lumping(index, rows.Length, memberships, crisp);
         }
         catch (EmmaException failure)

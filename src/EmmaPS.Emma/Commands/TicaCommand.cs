@@ -1,9 +1,9 @@
 namespace EmmaPS.Emma;
 
-internal sealed class TicaCommand() : Command("Computes covariances, and the weights of TICA and PCA. Lengths are in the unit of the files.", "mm_tica")
+internal sealed class TicaCommand()
+    : Command("Computes covariances, and the weights of TICA and PCA. Lengths are in the unit of the files.", "mm_tica")
 {
-    private static readonly Flag
-        Lag = new("lagtime", "<frames>", "The lag, for the outputs of TICA."),
+    private static readonly Flag Lag = new("lagtime", "<frames>", "The lag, for the outputs of TICA."),
         Normalize = Flag.Switch("normalize", "Use correlations in place of covariances."),
         Matrix = Flag.Output("covariancematrix", "The covariance matrix."),
         LaggedMatrix = Flag.Output("laggedcovariancematrix", "The symmetrized covariance matrix at the lag."),
@@ -15,14 +15,30 @@ internal sealed class TicaCommand() : Command("Computes covariances, and the wei
         Variance = Flag.Output("var", "The variance of each column.");
 
     public override IReadOnlyList<Flag> Flags =>
-        [FrameFiles.TrajectoriesFlag, Lag, FrameFiles.TimeColumnFlag, Normalize, Matrix, LaggedMatrix, PcaValues, TicaValues, PcaWeights, TicaWeights, Mean, Variance];
+        [
+            FrameFiles.TrajectoriesFlag,
+            Lag,
+            FrameFiles.TimeColumnFlag,
+            Normalize,
+            Matrix,
+            LaggedMatrix,
+            PcaValues,
+            TicaValues,
+            PcaWeights,
+            TicaWeights,
+            Mean,
+            Variance,
+        ];
 
     protected override void Run(Job job)
     {
         var (arguments, run) = (job.Arguments, job.Run);
-        if (!Flags.Any(flag => flag.IsOutput && arguments.Has(flag))) throw Arguments.Misuse($"Name at least one output, such as {TicaWeights}.");
-        bool isLagged = new[] { LaggedMatrix, TicaValues, TicaWeights }.Any(arguments.Has), normalize = arguments.Has(Normalize);
-        if (isLagged) arguments.Require(Lag);
+        if (!Flags.Any(flag => flag.IsOutput && arguments.Has(flag)))
+            throw Arguments.Misuse($"Name at least one output, such as {TicaWeights}.");
+        bool isLagged = new[] { LaggedMatrix, TicaValues, TicaWeights }.Any(arguments.Has),
+            normalize = arguments.Has(Normalize);
+        if (isLagged)
+            arguments.Require(Lag);
         int lag = arguments.Integer(Lag, least: isLagged ? 1 : 0) ?? 0;
 
         var data = TrajectorySet.Of(FrameFiles.Read(job, job.Inputs(FrameFiles.TrajectoriesFlag)).Trajectories);
@@ -32,9 +48,16 @@ internal sealed class TicaCommand() : Command("Computes covariances, and the wei
         job.Write(Variance, path => MatrixFile.WriteVector(path, covariance.GetVariance(), run));
         job.Write(Matrix, path => MatrixFile.WriteDense(path, DenseMatrix.FromRows(scaled.GetMatrix()), run));
         job.Write(LaggedMatrix, path => MatrixFile.WriteDense(path, scaled.SymmetrizedLagged(), run));
-        foreach (var (method, values, weights) in new[] { (ProjectionMethod.Pca, PcaValues, PcaWeights), (ProjectionMethod.Tica, TicaValues, TicaWeights) })
+        foreach (
+            var (method, values, weights) in new[]
+            {
+                (ProjectionMethod.Pca, PcaValues, PcaWeights),
+                (ProjectionMethod.Tica, TicaValues, TicaWeights),
+            }
+        )
         {
-            if (!arguments.Has(values) && !arguments.Has(weights)) continue;
+            if (!arguments.Has(values) && !arguments.Has(weights))
+                continue;
             var components = UnitWeights.Of(method, covariance, normalize, run);
             job.Write(values, path => MatrixFile.WriteVector(path, components.Eigenvalues, run));
             job.Write(weights, path => MatrixFile.WriteDense(path, components.Weights, run));

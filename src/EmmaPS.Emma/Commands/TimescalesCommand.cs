@@ -2,9 +2,12 @@ namespace EmmaPS.Emma;
 
 internal sealed class TimescalesCommand() : Command("Computes implied timescales at several lags.", "mm_timescales")
 {
-    private static readonly Flag
-        Lags = Flag.Required("lagtimes", "<frames>...", "The lags."),
-        EigenvalueCount = Flag.Required("neig", "<int>", "The number of eigenvalues, which is one more than that of timescales."),
+    private static readonly Flag Lags = Flag.Required("lagtimes", "<frames>...", "The lags."),
+        EigenvalueCount = Flag.Required(
+            "neig",
+            "<int>",
+            "The number of eigenvalues, which is one more than that of timescales."
+        ),
         TimeStep = new("timestep", "<number>", "The time between two frames; 1 by default."),
         Output = Flag.Output("o", "One line per lag: its time, then the timescales. They are also printed.");
 
@@ -16,11 +19,21 @@ internal sealed class TimescalesCommand() : Command("Computes implied timescales
         int[] lags = [.. arguments.Items(Lags).Select(text => Arguments.ToInteger(Lags, text, 1))];
         int count = arguments.Integer(EigenvalueCount, least: 2)!.Value - 1;
         var timing = Timing.Unitless(arguments.Positive(TimeStep) ?? 1);
-        var byLag = ImpliedTimescale.OverLags([.. lags.Distinct()], CountingFlags.Estimator(job), count, Interval.DefaultConfidence, job.Run)
+        var byLag = ImpliedTimescale
+            .OverLags([.. lags.Distinct()], CountingFlags.Estimator(job), count, Interval.DefaultConfidence, job.Run)
             .ToLookup(row => row.Lag, row => row.Timescale * timing.Step);
 
         // A model with too few states leaves its last columns without a number.
-        List<double[]> rows = [.. lags.Select(lag => byLag[lag].Concat(Enumerable.Repeat(double.NaN, count)).Take(count).Prepend(timing.TimeOf(lag)).ToArray())];
+        List<double[]> rows =
+        [
+            .. lags.Select(lag =>
+                byLag[lag]
+                    .Concat(Enumerable.Repeat(double.NaN, count))
+                    .Take(count)
+                    .Prepend(timing.TimeOf(lag))
+                    .ToArray()
+            ),
+        ];
         job.WriteAndPrint(Output, path => Table.Write(path, rows, job.Run));
     }
 }

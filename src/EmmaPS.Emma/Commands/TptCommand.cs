@@ -1,12 +1,16 @@
 namespace EmmaPS.Emma;
 
-internal sealed class TptCommand() : Command("Computes committors and fluxes from set A to set B, and prints the total flux and the rate, both per lag.", "mm_tpt")
+internal sealed class TptCommand()
+    : Command(
+        "Computes committors and fluxes from set A to set B, and prints the total flux and the rate, both per lag.",
+        "mm_tpt"
+    )
 {
     /// <summary>A given distribution that is further than this from the matrix's own, in any state, gets a warning.</summary>
     private const double Agreement = 0.01;
 
-    private static readonly Flag
-        Stationary = new("statdist", "<file>", "The stationary distribution; by default that of the matrix."),
+    private static readonly Flag Stationary =
+            new("statdist", "<file>", "The stationary distribution; by default that of the matrix."),
         SetA = Flag.Required("seta", "<file>", "The states of A."),
         SetB = Flag.Required("setb", "<file>", "The states of B."),
         Forward = Flag.Output("oforwardcommittor", "The forward committor, one line per state."),
@@ -22,35 +26,102 @@ internal sealed class TptCommand() : Command("Computes committors and fluxes fro
         CoarseB = Coarse("setb", "The sets that hold states of B.");
 
     public override IReadOnlyList<Flag> Flags =>
-        [ModelFile.InputFlag, Stationary, SetA, SetB, Forward, Backward, Flux, NetFlux, Sets, CoarseForward, CoarseBackward, CoarseFlux, CoarseNetFlux, CoarseA, CoarseB];
+        [
+            ModelFile.InputFlag,
+            Stationary,
+            SetA,
+            SetB,
+            Forward,
+            Backward,
+            Flux,
+            NetFlux,
+            Sets,
+            CoarseForward,
+            CoarseBackward,
+            CoarseFlux,
+            CoarseNetFlux,
+            CoarseA,
+            CoarseB,
+        ];
 
     protected override void Run(Job job)
     {
         var (arguments, run) = (job.Arguments, job.Run);
-        if (!arguments.Has(Sets)) arguments.Refuse($"needs {Sets}", CoarseForward, CoarseBackward, CoarseFlux, CoarseNetFlux, CoarseA, CoarseB);
+        if (!arguments.Has(Sets))
+        {
+            arguments.Refuse(
+                $"needs {Sets}",
+                CoarseForward,
+                CoarseBackward,
+                CoarseFlux,
+                CoarseNetFlux,
+                CoarseA,
+                CoarseB
+            );
+        }
+
         var file = ModelFile.Read(job, ModelFile.InputFlag);
         var model = arguments.Has(Stationary) ? WithDistribution(file, job.Input(Stationary), run) : file.Model;
-        var reaction = Reaction.BetweenStates(model, model.Index.LabelsAt(file.ReadSet(job.Input(SetA), run)), model.Index.LabelsAt(file.ReadSet(job.Input(SetB), run)));
+        var reaction = Reaction.BetweenStates(
+            model,
+            model.Index.LabelsAt(file.ReadSet(job.Input(SetA), run)),
+            model.Index.LabelsAt(file.ReadSet(job.Input(SetB), run))
+        );
 
         var flux = new ReactiveFlux(model, reaction, null, Interval.DefaultConfidence, run);
         job.Print($"Total flux      : {Table.Number(flux.TotalFlux)}");
         job.Print($"Reaction rate   : {Table.Number(flux.Rate)}");
         Write(job, flux, model.Index, file.Size, (Forward, Backward, Flux, NetFlux));
-        if (!arguments.Has(Sets)) return;
+        if (!arguments.Has(Sets))
+            return;
 
-        var coarse = new ReactiveFlux(model, reaction, file.ReadSets(job.Input(Sets), run), Interval.DefaultConfidence, run);
-        Write(job, coarse, StateIndex.Consecutive(coarse.Nodes.Length), coarse.Nodes.Length, (CoarseForward, CoarseBackward, CoarseFlux, CoarseNetFlux));
+        var coarse = new ReactiveFlux(
+            model,
+            reaction,
+            file.ReadSets(job.Input(Sets), run),
+            Interval.DefaultConfidence,
+            run
+        );
+        Write(
+            job,
+            coarse,
+            StateIndex.Consecutive(coarse.Nodes.Length),
+            coarse.Nodes.Length,
+            (CoarseForward, CoarseBackward, CoarseFlux, CoarseNetFlux)
+        );
         job.Write(CoarseA, path => MatrixFile.WriteSets(path, [coarse.From], run));
         job.Write(CoarseB, path => MatrixFile.WriteSets(path, [coarse.To], run));
     }
 
-    private static Flag Coarse(string name, string help) => Flag.Output($"ocoarse{name}", help) with { Spellings = [$"ocoarsed{name}", $"oocoarsed{name}", $"oocoarse{name}"] };
+    private static Flag Coarse(string name, string help) =>
+        Flag.Output($"ocoarse{name}", help) with
+        {
+            Spellings = [$"ocoarsed{name}", $"oocoarsed{name}", $"oocoarse{name}"],
+        };
 
-    private static void Write(Job job, ReactiveFlux flux, StateIndex index, int size, (Flag Forward, Flag Backward, Flag Gross, Flag Net) flags)
+    private static void Write(
+        Job job,
+        ReactiveFlux flux,
+        StateIndex index,
+        int size,
+        (Flag Forward, Flag Backward, Flag Gross, Flag Net) flags
+    )
     {
         var committors = flux.Committors(flux.Confidence, job.Run).ToList();
-        job.Write(flags.Forward, path => MatrixFile.WriteVector(path, LabelledLayout.Spread(index, [.. committors.Select(row => row.Forward)], size), job.Run));
-        job.Write(flags.Backward, path => MatrixFile.WriteVector(path, LabelledLayout.Spread(index, [.. committors.Select(row => row.Backward)], size), job.Run));
+        job.Write(flags.Forward, path =>
+            MatrixFile.WriteVector(
+                path,
+                LabelledLayout.Spread(index, [.. committors.Select(row => row.Forward)], size),
+                job.Run
+            )
+        );
+        job.Write(flags.Backward, path =>
+            MatrixFile.WriteVector(
+                path,
+                LabelledLayout.Spread(index, [.. committors.Select(row => row.Backward)], size),
+                job.Run
+            )
+        );
         job.Write(flags.Gross, path => LabelledLayout.WriteSparse(path, index, flux.Network.Gross, size, job.Run));
         job.Write(flags.Net, path => LabelledLayout.WriteSparse(path, index, flux.Network.Net, size, job.Run));
     }
@@ -59,10 +130,29 @@ internal sealed class TptCommand() : Command("Computes committors and fluxes fro
     {
         var (model, given) = (file.Model, file.ReadDistribution(path, run));
         if (Array.IndexOf(given, 0) is >= 0 and var empty)
-            throw EmmaException.Input("InvalidDistribution", $"'{path}' gives no probability to state {model.Index[empty]}, which is connected.");
-        var (worst, (used, own)) = given.Zip(model.Chain.Stationary).Index().MaxBy(state => Math.Abs(state.Item.First / state.Item.Second - 1));
+        {
+            throw EmmaException.Input(
+                "InvalidDistribution",
+                $"'{path}' gives no probability to state {model.Index[empty]}, which is connected."
+            );
+        }
+
+        var (worst, (used, own)) = given
+            .Zip(model.Chain.Stationary)
+            .Index()
+            .MaxBy(state => Math.Abs(state.Item.First / state.Item.Second - 1));
         if (Math.Abs(used / own - 1) > Agreement)
-            run.Warn($"'{path}' is not the stationary distribution of the matrix, so the flux is not conserved: state {model.Index[worst]} has {used:G4}, not {own:G4}.");
-        return new MarkovModel(model.Index, new MarkovChain(model.Chain.Matrix, given, isReversible: false), model.Lag, model.Timing);
+        {
+            run.Warn(
+                $"'{path}' is not the stationary distribution of the matrix, so the flux is not conserved: state {model.Index[worst]} has {used:G4}, not {own:G4}."
+            );
+        }
+
+        return new MarkovModel(
+            model.Index,
+            new MarkovChain(model.Chain.Matrix, given, isReversible: false),
+            model.Lag,
+            model.Timing
+        );
     }
 }

@@ -10,17 +10,21 @@ internal static class FilePattern
 
     /// <summary>The matches, of which there must be some.</summary>
     public static IReadOnlyList<string> Require(Flag flag, string folder, string pattern, RunContext run) =>
-        Matches(folder, pattern, run) is { Count: > 0 } files ? files : throw Missing(flag, Path.Combine(folder, pattern));
+        Matches(folder, pattern, run) is { Count: > 0 } files
+            ? files
+            : throw Missing(flag, Path.Combine(folder, pattern));
 
     /// <summary>In natural order. A file of exactly this name is the only match.</summary>
     public static IReadOnlyList<string> Matches(string folder, string pattern, RunContext run)
     {
         var files = Expand(folder, pattern);
         string extension = Path.GetExtension(pattern);
-        if (files.Count > 0 || !StateExtensions.Contains(extension)) return files;
+        if (files.Count > 0 || !StateExtensions.Contains(extension))
+            return files;
         foreach (string spelling in StateExtensions)
         {
-            if ((files = Expand(folder, Path.ChangeExtension(pattern, spelling))).Count == 0) continue;
+            if ((files = Expand(folder, Path.ChangeExtension(pattern, spelling))).Count == 0)
+                continue;
             run.Warn($"No file matches '{pattern}', so '{Path.ChangeExtension(pattern, spelling)}' is read.");
             break;
         }
@@ -28,28 +32,43 @@ internal static class FilePattern
         return files;
     }
 
-    public static EmmaException Missing(Flag flag, string path) => Directory.Exists(path)
-        ? EmmaException.Argument("PathIsFolder", $"'{path}' after {flag} is a folder, not a file.")
-        : EmmaException.NotFound("FileNotFound", $"No file matches '{path}' after {flag}.");
+    public static EmmaException Missing(Flag flag, string path) =>
+        Directory.Exists(path)
+            ? EmmaException.Argument("PathIsFolder", $"'{path}' after {flag} is a folder, not a file.")
+            : EmmaException.NotFound("FileNotFound", $"No file matches '{path}' after {flag}.");
 
     private static List<string> Expand(string folder, string pattern)
     {
-        string literal = Path.Combine(folder, pattern), root = Path.GetPathRoot(pattern) ?? "";
-        if (File.Exists(literal)) return [literal];
+        string literal = Path.Combine(folder, pattern),
+            root = Path.GetPathRoot(pattern) ?? "";
+        if (File.Exists(literal))
+            return [literal];
         IEnumerable<string> places = [Path.Combine(folder, root)];
-        foreach (string part in pattern[root.Length..].Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (
+            string part in pattern[root.Length..]
+                .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
+        )
+        {
             places = places.Where(Directory.Exists).SelectMany(place => Entries(place, part));
+        }
+
         return [.. places.Where(File.Exists).Order(NaturalOrder.Instance)];
     }
 
     private static IEnumerable<string> Entries(string folder, string pattern)
     {
         string literal = Path.Combine(folder, pattern);
-        if (!pattern.AsSpan().ContainsAny('#', '*') || Path.Exists(literal)) return [literal];
+        if (!pattern.AsSpan().ContainsAny('#', '*') || Path.Exists(literal))
+            return [literal];
         var name = new Regex(
             $"^{Regex.Escape(pattern).Replace(@"\#", "[0-9]+", StringComparison.Ordinal).Replace(@"\*", ".*", StringComparison.Ordinal)}$",
-            OperatingSystem.IsWindows() ? RegexOptions.IgnoreCase | RegexOptions.CultureInvariant : RegexOptions.None);
+            OperatingSystem.IsWindows() ? RegexOptions.IgnoreCase | RegexOptions.CultureInvariant : RegexOptions.None
+        );
         // As in a shell, only a pattern that starts with a point matches hidden files.
-        return Directory.EnumerateFileSystemEntries(folder).Where(entry => Path.GetFileName(entry) is var found && name.IsMatch(found) && (found[0] != '.' || pattern[0] == '.'));
+        return Directory
+            .EnumerateFileSystemEntries(folder)
+            .Where(entry =>
+                Path.GetFileName(entry) is var found && name.IsMatch(found) && (found[0] != '.' || pattern[0] == '.')
+            );
     }
 }

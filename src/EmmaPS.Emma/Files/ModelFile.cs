@@ -6,7 +6,8 @@ namespace EmmaPS.Emma;
 /// </summary>
 internal sealed record ModelFile(MarkovModel Model, int Size)
 {
-    public static Flag InputFlag { get; } = Flag.Required("inputtransitionmatrix", "<file>", "A transition matrix, dense or sparse, as from mm_estimate.");
+    public static Flag InputFlag { get; } =
+        Flag.Required("inputtransitionmatrix", "<file>", "A transition matrix, dense or sparse, as from mm_estimate.");
 
     /// <summary>An estimate, with a row for every state up to the highest in its data.</summary>
     public static ModelFile Of(MarkovModel model, RunContext run)
@@ -24,7 +25,10 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         var matrix = StateMatrix.Of(data.ToSparse());
         try
         {
-            return new ModelFile(GivenMatrix.FromProbabilities(matrix, 1, Timing.Frames, states, job.Run), data.RowCount);
+            return new ModelFile(
+                GivenMatrix.FromProbabilities(matrix, 1, Timing.Frames, states, job.Run),
+                data.RowCount
+            );
         }
         catch (EmmaException failure)
         {
@@ -32,9 +36,11 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         }
     }
 
-    public void WriteMatrix(string path, SparseMatrix matrix, RunContext run) => LabelledLayout.WriteSparse(path, Model.Index, matrix, Size, run);
+    public void WriteMatrix(string path, SparseMatrix matrix, RunContext run) =>
+        LabelledLayout.WriteSparse(path, Model.Index, matrix, Size, run);
 
-    public void WriteVector(string path, IReadOnlyList<double> values, RunContext run) => MatrixFile.WriteVector(path, LabelledLayout.Spread(Model.Index, values, Size), run);
+    public void WriteVector(string path, IReadOnlyList<double> values, RunContext run) =>
+        MatrixFile.WriteVector(path, LabelledLayout.Spread(Model.Index, values, Size), run);
 
     /// <summary>The numbers of a file with one line per state, for the states of the model.</summary>
     public double[] ReadVector(string path, RunContext run) => Pick(ReadWholeVector(path, run));
@@ -42,10 +48,23 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
     /// <summary>The same for weights, which are scaled to sum to 1.</summary>
     public double[] ReadDistribution(string path, RunContext run)
     {
-        double[] all = ReadWholeVector(path, run), kept = Pick(all);
+        double[] all = ReadWholeVector(path, run),
+            kept = Pick(all);
         if (all.Min() < 0 || kept.Sum() == 0)
-            throw EmmaException.Input("InvalidDistribution", $"'{path}' must hold probabilities: none negative, and some above zero on the states of the transition matrix.");
-        if (Math.Abs(kept.Sum() - 1) > 1e-6) run.Warn($"The probabilities in '{path}' sum to {kept.Sum():G6} over the connected states. They were scaled to sum to 1.");
+        {
+            throw EmmaException.Input(
+                "InvalidDistribution",
+                $"'{path}' must hold probabilities: none negative, and some above zero on the states of the transition matrix."
+            );
+        }
+
+        if (Math.Abs(kept.Sum() - 1) > 1e-6)
+        {
+            run.Warn(
+                $"The probabilities in '{path}' sum to {kept.Sum():G6} over the connected states. They were scaled to sum to 1."
+            );
+        }
+
         return VectorMath.ToDistribution(kept);
     }
 
@@ -54,21 +73,45 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         [.. MatrixFile.ReadSets(path, run).Select((states, set) => Positions(states, $"set {set} of '{path}'", run))];
 
     /// <summary>The same for all lines together.</summary>
-    public int[] ReadSet(string path, RunContext run) => Positions([.. MatrixFile.ReadSets(path, run).SelectMany(states => states)], $"'{path}'", run);
+    public int[] ReadSet(string path, RunContext run) =>
+        Positions([.. MatrixFile.ReadSets(path, run).SelectMany(states => states)], $"'{path}'", run);
 
     private int[] Positions(int[] states, string place, RunContext run)
     {
         foreach (int state in states.Where(state => state >= Size))
-            throw EmmaException.NotFound("StateNotFound", $"State {state} in {place} is not in the transition matrix, whose states are 0 to {Size - 1}.");
+        {
+            throw EmmaException.NotFound(
+                "StateNotFound",
+                $"State {state} in {place} is not in the transition matrix, whose states are 0 to {Size - 1}."
+            );
+        }
+
         var isConnected = states.ToLookup(state => Model.Index.PositionOf(state) >= 0);
-        if (!isConnected[true].Any()) throw EmmaException.Input("StateNotConnected", $"No state in {place} is among the connected states of the transition matrix.");
-        if (isConnected[false].Any()) run.Warn($"Left out of {place}, because they are not among the connected states: {Phrase.List(isConnected[false])}.");
+        if (!isConnected[true].Any())
+        {
+            throw EmmaException.Input(
+                "StateNotConnected",
+                $"No state in {place} is among the connected states of the transition matrix."
+            );
+        }
+
+        if (isConnected[false].Any())
+        {
+            run.Warn(
+                $"Left out of {place}, because they are not among the connected states: {Phrase.List(isConnected[false])}."
+            );
+        }
+
         return Model.PositionsOf(isConnected[true], place);
     }
 
-    private double[] ReadWholeVector(string path, RunContext run) => MatrixFile.ReadVector(path, run) is var values && values.Length == Size
-        ? values
-        : throw EmmaException.Input("LengthMismatch", $"'{path}' has {Phrase.Count(values.Length, "number")}, but the transition matrix has {Phrase.Count(Size, "row")}. Give one for each, connected or not.");
+    private double[] ReadWholeVector(string path, RunContext run) =>
+        MatrixFile.ReadVector(path, run) is var values && values.Length == Size
+            ? values
+            : throw EmmaException.Input(
+                "LengthMismatch",
+                $"'{path}' has {Phrase.Count(values.Length, "number")}, but the transition matrix has {Phrase.Count(Size, "row")}. Give one for each, connected or not."
+            );
 
     private double[] Pick(double[] values) => [.. Model.States.Select(state => values[state])];
 }

@@ -17,12 +17,15 @@ internal sealed class Outputs : IDisposable
 
     /// <summary>The stream that a name stands for, if any. Batch files write NUL for /dev/null.</summary>
     public static string? StreamNamed(string name) =>
-        IsStream(name) ? name : OperatingSystem.IsWindows() && name.Equals("NUL", StringComparison.OrdinalIgnoreCase) ? Nowhere : null;
+        IsStream(name) ? name
+        : OperatingSystem.IsWindows() && name.Equals("NUL", StringComparison.OrdinalIgnoreCase) ? Nowhere
+        : null;
 
     public void Protect(string input)
     {
         string real = AtomicFile.RealPath(input);
-        if (drafts.ContainsKey(real)) throw AtomicFile.IsInput(input);
+        if (drafts.ContainsKey(real))
+            throw AtomicFile.IsInput(input);
         inputs.Add(real);
     }
 
@@ -30,9 +33,12 @@ internal sealed class Outputs : IDisposable
     public void CreateFolder(string folder)
     {
         folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        if (Directory.Exists(folder)) return;
-        if (File.Exists(folder)) throw EmmaException.Argument("PathIsFile", $"'{folder}' is a file, but a folder is needed there.");
-        if (Path.GetDirectoryName(folder) is { } parent) CreateFolder(parent);
+        if (Directory.Exists(folder))
+            return;
+        if (File.Exists(folder))
+            throw EmmaException.Argument("PathIsFile", $"'{folder}' is a file, but a folder is needed there.");
+        if (Path.GetDirectoryName(folder) is { } parent)
+            CreateFolder(parent);
         Directory.CreateDirectory(folder);
         newFolders.Push(folder);
     }
@@ -40,10 +46,19 @@ internal sealed class Outputs : IDisposable
     /// <summary>Refuses a file that is an input, is another output, or cannot be written.</summary>
     public void Reserve(string path)
     {
-        if (IsStream(path)) return;
+        if (IsStream(path))
+            return;
         string target = AtomicFile.WritablePath(path);
-        if (inputs.Contains(target)) throw AtomicFile.IsInput(path);
-        if (drafts.ContainsKey(target)) throw EmmaException.Argument("OutputRepeated", $"Two outputs would both be '{path}'. Give them, or the inputs that they are named after, different names.");
+        if (inputs.Contains(target))
+            throw AtomicFile.IsInput(path);
+        if (drafts.ContainsKey(target))
+        {
+            throw EmmaException.Argument(
+                "OutputRepeated",
+                $"Two outputs would both be '{path}'. Give them, or the inputs that they are named after, different names."
+            );
+        }
+
         string draft = AtomicFile.DraftBeside(target);
         try
         {
@@ -60,7 +75,8 @@ internal sealed class Outputs : IDisposable
     /// <summary>Has <paramref name="write"/> fill the draft of a reserved file. Returns the lines, if they are for the screen.</summary>
     public string[] Write(string path, Action<string> write)
     {
-        if (IsStream(path)) return path is Screen ? LinesOf(write) : [];
+        if (IsStream(path))
+            return path is Screen ? LinesOf(write) : [];
         string target = AtomicFile.RealPath(path);
         try
         {
@@ -84,34 +100,45 @@ internal sealed class Outputs : IDisposable
             string? former = File.Exists(target) ? AtomicFile.DraftBeside(target) : null;
             try
             {
-                if (former is null) HeldFile.Retry(() => File.Move(drafts[target], target));
-                else HeldFile.Retry(() => File.Replace(drafts[target], target, former));
+                if (former is null)
+                    HeldFile.Retry(() => File.Move(drafts[target], target));
+                else
+                    HeldFile.Retry(() => File.Replace(drafts[target], target, former));
                 placed.Push((target, former));
             }
             catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
             {
                 foreach (var earlier in placed)
                 {
-                    if (earlier.Former is null) File.Delete(earlier.Target);
-                    else File.Move(earlier.Former, earlier.Target, overwrite: true);
+                    if (earlier.Former is null)
+                        File.Delete(earlier.Target);
+                    else
+                        File.Move(earlier.Former, earlier.Target, overwrite: true);
                 }
 
                 throw Failed(target, failure);
             }
         }
 
-        foreach (string former in placed.Select(file => file.Former).OfType<string>()) File.Delete(former);
+        foreach (string former in placed.Select(file => file.Former).OfType<string>())
+            File.Delete(former);
         newFolders.Clear();
     }
 
     public void Dispose()
     {
-        foreach (string draft in drafts.Values.Where(File.Exists)) File.Delete(draft);
-        foreach (string folder in newFolders.Where(folder => !Directory.EnumerateFileSystemEntries(folder).Any())) Directory.Delete(folder);
+        foreach (string draft in drafts.Values.Where(File.Exists))
+            File.Delete(draft);
+        foreach (string folder in newFolders.Where(folder => !Directory.EnumerateFileSystemEntries(folder).Any()))
+            Directory.Delete(folder);
     }
 
     private static EmmaException Failed(string path, Exception failure) =>
-        EmmaException.Input("WriteFailed", $"Could not write '{path}', so no output is written: {HeldFile.Explain(failure)}", failure);
+        EmmaException.Input(
+            "WriteFailed",
+            $"Could not write '{path}', so no output is written: {HeldFile.Explain(failure)}",
+            failure
+        );
 
     /// <summary>The screen shows exactly what the file would hold.</summary>
     private static string[] LinesOf(Action<string> write)

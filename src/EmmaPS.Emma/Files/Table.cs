@@ -6,16 +6,18 @@ namespace EmmaPS.Emma;
 internal static class Table
 {
     /// <summary>The digits that read back exactly. A whole number ends in ".0".</summary>
-    public static string Number(double value) => value.ToString(double.IsInteger(value) && Math.Abs(value) < 1e15 ? "0.0" : "R", CultureInfo.InvariantCulture);
+    public static string Number(double value) =>
+        value.ToString(double.IsInteger(value) && Math.Abs(value) < 1e15 ? "0.0" : "R", CultureInfo.InvariantCulture);
 
     public static string Line(params IEnumerable<double> values) => string.Join(' ', values.Select(Number));
 
-    public static void Write(string path, IEnumerable<IEnumerable<double>> rows, RunContext run) => AtomicFile.WriteText(path, run, writer =>
-    {
-        foreach (var row in rows)
+    public static void Write(string path, IEnumerable<IEnumerable<double>> rows, RunContext run) =>
+        AtomicFile.WriteText(path, run, writer =>
         {
-            run.ThrowIfCancelled();
-            writer.WriteLine(Line(row));
-        }
-    });
+            foreach (var row in rows)
+            {
+                run.ThrowIfCancelled();
+                writer.WriteLine(Line(row));
+            }
+        });
 }

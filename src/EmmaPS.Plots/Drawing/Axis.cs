@@ -2,12 +2,19 @@ using ScottPlot;
 
 namespace EmmaPS.Plots;
 
-internal enum AxisScale { Linear, Whole, Logarithmic, Angle }
+internal enum AxisScale
+{
+    Linear,
+    Whole,
+    Logarithmic,
+    Angle,
+}
 
 /// <summary>An axis that grows to hold what is drawn on it. Positions are values, or their logarithms on a logarithmic scale.</summary>
 internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
 {
-    private double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+    private double least = double.PositiveInfinity,
+        greatest = double.NegativeInfinity;
 
     public string Title => title;
 
@@ -26,9 +33,12 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     {
         get
         {
-            double low = Minimum is { } minimum ? Position(minimum) : least, high = Maximum is { } maximum ? Position(maximum) : greatest;
-            if (!double.IsFinite(low)) low = double.IsFinite(high) ? high - 1 : 0;
-            if (!double.IsFinite(high)) high = low + 1;
+            double low = Minimum is { } minimum ? Position(minimum) : least,
+                high = Maximum is { } maximum ? Position(maximum) : greatest;
+            if (!double.IsFinite(low))
+                low = double.IsFinite(high) ? high - 1 : 0;
+            if (!double.IsFinite(high))
+                high = low + 1;
             if (high - low > 1e-7 * Math.Max(Math.Abs(low), scale == AxisScale.Logarithmic ? 1 : 1e-290))
             {
                 double margin = 0.05 * high - 0.05 * low;
@@ -45,25 +55,37 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     {
         string[] categories = [.. names.Select(name => Lettering.Fit(name, Lettering.Small, 230))];
         double room = Math.Max(0.5, padding * categories.Length);
-        return new Axis(title) { Categories = categories, Minimum = -room, Maximum = categories.Length - 1 + room };
+        return new Axis(title)
+        {
+            Categories = categories,
+            Minimum = -room,
+            Maximum = categories.Length - 1 + room,
+        };
     }
 
-    public static Axis Numbered(string title, IEnumerable<int> labels, double padding = 0.02) => Named(title, labels.Select(label => $"{label}"), padding);
+    public static Axis Numbered(string title, IEnumerable<int> labels, double padding = 0.02) =>
+        Named(title, labels.Select(label => $"{label}"), padding);
 
-    public static Axis Time(string name, string unit, double? minimum = null) => new(Numerals.WithUnit(name, unit)) { Minimum = minimum };
+    public static Axis Time(string name, string unit, double? minimum = null) =>
+        new(Numerals.WithUnit(name, unit)) { Minimum = minimum };
 
     public static Axis Fraction(string title) => new(title) { Minimum = -0.03, Maximum = 1.03 };
 
     /// <summary>Logarithmic where the positive values span more than <paramref name="ratio"/>.</summary>
     public static AxisScale ScaleFor(IEnumerable<double> values, double ratio) =>
-        values.Where(double.IsFinite).ToList() is { Count: > 0 } finite && finite.Min() > 0 && finite.Max() > ratio * finite.Min() ? AxisScale.Logarithmic : AxisScale.Linear;
+        values.Where(double.IsFinite).ToList() is { Count: > 0 } finite
+        && finite.Min() > 0
+        && finite.Max() > ratio * finite.Min()
+            ? AxisScale.Logarithmic
+            : AxisScale.Linear;
 
     /// <summary>The limit keeps the length of the axis finite.</summary>
     public bool CanShow(double value) => Math.Abs(Position(value)) < 1e300;
 
     public void Include(params IEnumerable<double> values)
     {
-        foreach (double position in values.Where(CanShow).Select(Position)) (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
+        foreach (double position in values.Where(CanShow).Select(Position))
+            (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
     }
 
     /// <summary>The position of a value, with far and infinite ones brought to one axis length past the end.</summary>

@@ -6,12 +6,17 @@ namespace EmmaPS.Plots;
 /// <summary>Values on the bins of two axes, with the second running fastest. A bin that is not finite is empty.</summary>
 internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
 {
-    public Field Map(Func<double, double> change) => this with { Values = Array.ConvertAll(Values, value => change(value)) };
+    public Field Map(Func<double, double> change) =>
+        this with
+        {
+            Values = Array.ConvertAll(Values, value => change(value)),
+        };
 
     /// <summary>Filled contours. Each step is painted over all lower ones, which leaves no seams.</summary>
     public void Fill(Panel panel, ColorScale scale)
     {
-        for (int step = 0; step < scale.StepCount; step++) FillAbove(panel, step == 0 ? double.MinValue : scale.StartOf(step), scale.OfStep(step));
+        for (int step = 0; step < scale.StepCount; step++)
+            FillAbove(panel, step == 0 ? double.MinValue : scale.StartOf(step), scale.OfStep(step));
         panel.ColorBar = scale;
     }
 
@@ -19,24 +24,29 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
 
     public void Outline(Panel panel, double level, Pen pen) => Draw(panel, level, pen.Stroke);
 
-    private void Draw(Panel panel, double level, Func<SKPaint> create) => panel.Paint(view =>
-    {
-        using var path = Region(view, level);
-        using var paint = create();
-        if (!path.IsEmpty) view.Canvas.DrawPath(path, paint);
-    });
+    private void Draw(Panel panel, double level, Func<SKPaint> create) =>
+        panel.Paint(view =>
+        {
+            using var path = Region(view, level);
+            using var paint = create();
+            if (!path.IsEmpty)
+                view.Canvas.DrawPath(path, paint);
+        });
 
     /// <summary>The outermost bins of an angle repeat once beyond the range, so that regions reach the frame and close outside it.</summary>
-    private static bool IsOutside(SurfaceAxis axis, int bin) => Math.Max(-bin, bin + 1 - axis.Bins.BinCount) > (axis.Unit == ColumnSet.Radians ? 1 : 0);
+    private static bool IsOutside(SurfaceAxis axis, int bin) =>
+        Math.Max(-bin, bin + 1 - axis.Bins.BinCount) > (axis.Unit == ColumnSet.Radians ? 1 : 0);
 
-    private double ValueAt(int i, int j) => IsOutside(X, i) || IsOutside(Y, j)
-        ? double.NaN
-        : Values[Math.Clamp(i, 0, X.Bins.BinCount - 1) * Y.Bins.BinCount + Math.Clamp(j, 0, Y.Bins.BinCount - 1)];
+    private double ValueAt(int i, int j) =>
+        IsOutside(X, i) || IsOutside(Y, j)
+            ? double.NaN
+            : Values[Math.Clamp(i, 0, X.Bins.BinCount - 1) * Y.Bins.BinCount + Math.Clamp(j, 0, Y.Bins.BinCount - 1)];
 
     /// <summary>The outline of the values from <paramref name="level"/> up, by marching squares over the middles of the bins.</summary>
     private SKPath Region(PanelView view, double level)
     {
-        bool IsInside((int I, int J) bin) => ValueAt(bin.I, bin.J) is var value && double.IsFinite(value) && value >= level;
+        bool IsInside((int I, int J) bin) =>
+            ValueAt(bin.I, bin.J) is var value && double.IsFinite(value) && value >= level;
 
         // A crossing lies between a bin inside and a neighbour outside. Each square joins those on its sides in pairs.
         Dictionary<Crossing, Crossing> next = [];
@@ -48,10 +58,15 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
                 (corners[0], corners[1], corners[2], corners[3]) = ((i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1));
                 for (int side = 0; side < 4; side++)
                 {
-                    if (!IsInside(corners[side]) || IsInside(corners[(side + 1) % 4])) continue;
+                    if (!IsInside(corners[side]) || IsInside(corners[(side + 1) % 4]))
+                        continue;
                     int back = side + 2;
-                    while (!IsInside(corners[back % 4])) back++;
-                    next[new Crossing(corners[side], corners[(side + 1) % 4])] = new Crossing(corners[back % 4], corners[(back - 1) % 4]);
+                    while (!IsInside(corners[back % 4]))
+                        back++;
+                    next[new Crossing(corners[side], corners[(side + 1) % 4])] = new Crossing(
+                        corners[back % 4],
+                        corners[(back - 1) % 4]
+                    );
                 }
             }
         }
@@ -60,8 +75,10 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
         foreach (var start in next.Keys.ToList())
         {
             List<SKPoint> ring = [];
-            for (var crossing = start; next.Remove(crossing, out var following); crossing = following) ring.Add(PointOf(crossing, view, level));
-            if (ring.Count > 0) path.AddPoly([.. ring]);
+            for (var crossing = start; next.Remove(crossing, out var following); crossing = following)
+                ring.Add(PointOf(crossing, view, level));
+            if (ring.Count > 0)
+                path.AddPoly([.. ring]);
         }
 
         return path;
@@ -70,8 +87,13 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
     private SKPoint PointOf(Crossing crossing, PanelView view, double level)
     {
         var (inner, outer) = crossing;
-        double from = ValueAt(inner.I, inner.J), to = ValueAt(outer.I, outer.J), share = double.IsFinite(to) ? (from - level) / (from - to) : 0.5;
-        return view.Near(X.Middle(inner.I) + share * (outer.I - inner.I) * X.Width, Y.Middle(inner.J) + share * (outer.J - inner.J) * Y.Width);
+        double from = ValueAt(inner.I, inner.J),
+            to = ValueAt(outer.I, outer.J),
+            share = double.IsFinite(to) ? (from - level) / (from - to) : 0.5;
+        return view.Near(
+            X.Middle(inner.I) + share * (outer.I - inner.I) * X.Width,
+            Y.Middle(inner.J) + share * (outer.J - inner.J) * Y.Width
+        );
     }
 
     private readonly record struct Crossing((int I, int J) Inner, (int I, int J) Outer);

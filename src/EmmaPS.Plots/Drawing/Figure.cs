@@ -10,7 +10,11 @@ internal sealed class Figure(params IReadOnlyList<Panel> panels)
 
     public IReadOnlyList<Panel> Panels => panels;
 
-    public int ColumnCount { get; init; } = panels.Count <= 3 ? panels.Count : panels.Count == 4 ? 2 : panels.Count <= 9 ? 3 : 4;
+    public int ColumnCount { get; init; } =
+        panels.Count <= 3 ? panels.Count
+        : panels.Count == 4 ? 2
+        : panels.Count <= 9 ? 3
+        : 4;
 
     /// <summary>The data area of one panel, in points, before any stretching to the size that the user asked for.</summary>
     public SKSize PanelSize { get; init; } = panels.Count == 1 ? new(440, 310) : new(220, 180);
@@ -26,30 +30,44 @@ internal sealed class Figure(params IReadOnlyList<Panel> panels)
         new(panels) { ColumnCount = 1, PanelSize = new SKSize(width, Math.Max(120, 280 / panels.Count)) };
 
     /// <summary>A panel with one named row per item.</summary>
-    public static Figure List(Panel panel, float width = 380) => new(panel) { PanelSize = new SKSize(width, ListHeight(panel.Y.Categories!.Count)) };
+    public static Figure List(Panel panel, float width = 380) =>
+        new(panel) { PanelSize = new SKSize(width, ListHeight(panel.Y.Categories!.Count)) };
 
     /// <summary>Tall enough that every row keeps its name.</summary>
-    public static float ListHeight(int rowCount) => Math.Max(70, rowCount * (rowCount <= 12 ? 24 : rowCount <= 60 ? 18 : 26));
+    public static float ListHeight(int rowCount) =>
+        Math.Max(
+            70,
+            rowCount
+                * (
+                    rowCount <= 12 ? 24
+                    : rowCount <= 60 ? 18
+                    : 26
+                )
+        );
 
     public Figure Note(string? note)
     {
-        if (note is not null) Notes.Add(note);
+        if (note is not null)
+            Notes.Add(note);
         return this;
     }
 
     /// <summary>Says so if only a part is drawn, as in "Shown: the first 4 of 12 columns."</summary>
-    public Figure NotePart(int shown, int total, string which, string things) => Note(shown < total ? $"Shown: the {which} {shown:N0} of {total:N0} {things}." : null);
+    public Figure NotePart(int shown, int total, string which, string things) =>
+        Note(shown < total ? $"Shown: the {which} {shown:N0} of {total:N0} {things}." : null);
 
     /// <summary>Adds to the legend, and gives the pen back for drawing.</summary>
     public Pen Key(string label, Pen pen)
     {
-        if (!Legend.Exists(entry => entry.Label == label)) Legend.Add((label, pen));
+        if (!Legend.Exists(entry => entry.Label == label))
+            Legend.Add((label, pen));
         return pen;
     }
 
     public Figure KeySets(IEnumerable<int> sets)
     {
-        foreach (int set in sets.Distinct().Order()) Key($"Set {set}", Pen.Area(Palette.Of(set)));
+        foreach (int set in sets.Distinct().Order())
+            Key($"Set {set}", Pen.Area(Palette.Of(set)));
         return this;
     }
 }

@@ -5,13 +5,21 @@ namespace EmmaPS.Plots;
 /// <summary>Places the title, panels, legend and notes from the measured size of their text, so that nothing overlaps or is cut.</summary>
 internal sealed class FigureLayout
 {
-    private const float Edge = 10, LegendRow = 18, NoteRow = 15, TitleRow = 20, SampleRoom = 26;
+    private const float Edge = 10,
+        LegendRow = 18,
+        NoteRow = 15,
+        TitleRow = 20,
+        SampleRoom = 26;
 
     private readonly Figure figure;
-    private readonly List<string> title, notes;
+    private readonly List<string> title,
+        notes;
     private readonly (string Label, Pen Pen)[] legend;
-    private readonly int rowCount, legendRows;
-    private readonly float above, below, legendColumn;
+    private readonly int rowCount,
+        legendRows;
+    private readonly float above,
+        below,
+        legendColumn;
 
     public FigureLayout(Figure figure, string? title)
     {
@@ -21,14 +29,29 @@ internal sealed class FigureLayout
         below = figure.IsStack ? 12 : PanelFrame.TickRoom + (HasOneTitle(panel => panel.X) ? 0 : PanelFrame.TitleRoom);
         legend = [.. figure.Legend.Select(entry => (Lettering.Fit(entry.Label, Lettering.Small, 190), entry.Pen))];
         legendRows = (int)(rowCount * figure.PanelSize.Height / LegendRow) + 1;
-        legendColumn = legend.Select(entry => SampleRoom + 6 + Lettering.Width(entry.Label, Lettering.Small)).DefaultIfEmpty().Max();
+        legendColumn = legend
+            .Select(entry => SampleRoom + 6 + Lettering.Width(entry.Label, Lettering.Small))
+            .DefaultIfEmpty()
+            .Max();
 
-        float width = 2 * Edge + LegendWidth + Margins(figure.PanelSize.Height).Sum(margin => margin.Left + figure.PanelSize.Width + margin.Right);
+        float width =
+            2 * Edge
+            + LegendWidth
+            + Margins(figure.PanelSize.Height).Sum(margin => margin.Left + figure.PanelSize.Width + margin.Right);
         int omitted = figure.Panels.Sum(panel => panel.OmittedCount);
-        Remarks = [.. figure.Notes, .. omitted > 0 ? [$"Not drawn: {Phrase.Count(omitted, "value")} (infinite, missing or off the scale)."] : Array.Empty<string>()];
+        Remarks =
+        [
+            .. figure.Notes,
+            .. omitted > 0
+                ? [$"Not drawn: {Phrase.Count(omitted, "value")} (infinite, missing or off the scale)."]
+                : Array.Empty<string>(),
+        ];
         this.title = [.. Lettering.Wrap(title ?? "", Lettering.Large, width - 2 * Edge)];
         notes = Lettering.Wrap(string.Join(' ', Remarks), Lettering.Small, width - 2 * Edge);
-        NaturalSize = new SKSize(MathF.Ceiling(width), MathF.Ceiling(Top + Bottom + rowCount * (above + figure.PanelSize.Height + below)));
+        NaturalSize = new SKSize(
+            MathF.Ceiling(width),
+            MathF.Ceiling(Top + Bottom + rowCount * (above + figure.PanelSize.Height + below))
+        );
     }
 
     /// <summary>The least size, in points. A larger one stretches the panels.</summary>
@@ -41,41 +64,88 @@ internal sealed class FigureLayout
 
     private float Top => Edge + (title.Count > 0 ? title.Count * TitleRow + 4 : 0);
 
-    private float Bottom => Edge + (notes.Count > 0 ? notes.Count * NoteRow + 6 : 0)
-        + (figure.Panels.Any(panel => panel.HasFrame || panel.X.Title != "") ? PanelFrame.TickRoom + PanelFrame.TitleRoom - below : 0);
+    private float Bottom =>
+        Edge
+        + (notes.Count > 0 ? notes.Count * NoteRow + 6 : 0)
+        + (
+            figure.Panels.Any(panel => panel.HasFrame || panel.X.Title != "")
+                ? PanelFrame.TickRoom + PanelFrame.TitleRoom - below
+                : 0
+        );
 
     public void Draw(SKCanvas canvas, SKSize page, RunContext run)
     {
         float height = (page.Height - Top - Bottom) / rowCount - above - below;
         var margins = Margins(height);
-        float width = (page.Width - 2 * Edge - LegendWidth - margins.Sum(margin => margin.Left + margin.Right)) / figure.ColumnCount;
+        float width =
+            (page.Width - 2 * Edge - LegendWidth - margins.Sum(margin => margin.Left + margin.Right))
+            / figure.ColumnCount;
         foreach (var (index, panel) in figure.Panels.Index())
         {
             run.ThrowIfCancelled();
             var (row, column) = Math.DivRem(index, figure.ColumnCount);
             float start = Edge + margins.Take(column).Sum(margin => margin.Left + width + margin.Right);
-            var area = SKRect.Create(start + margins[column].Left, Top + above + row * (above + height + below), width, height);
+            var area = SKRect.Create(
+                start + margins[column].Left,
+                Top + above + row * (above + height + below),
+                width,
+                height
+            );
             bool isLowest = index + figure.ColumnCount >= figure.Panels.Count;
-            PanelFrame.Draw(canvas, page, panel, area, start, isLowest || !figure.IsStack, isLowest || !HasOneTitle(other => other.X), TitlesY(column));
+            PanelFrame.Draw(
+                canvas,
+                page,
+                panel,
+                area,
+                start,
+                isLowest || !figure.IsStack,
+                isLowest || !HasOneTitle(other => other.X),
+                TitlesY(column)
+            );
         }
 
         foreach (var (index, (label, pen)) in legend.Index())
         {
-            var at = new SKPoint(page.Width - Edge - LegendWidth + index / legendRows * legendColumn, Top + above + 8 + index % legendRows * LegendRow);
+            var at = new SKPoint(
+                page.Width - Edge - LegendWidth + index / legendRows * legendColumn,
+                Top + above + 8 + index % legendRows * LegendRow
+            );
             pen.DrawSample(canvas, at + new SKPoint(11, 0));
             canvas.Write(label, at + new SKPoint(SampleRoom, 0), Lettering.Small, SKTextAlign.Left);
         }
 
-        foreach (var (line, text) in title.Index()) canvas.Write(text, new SKPoint(page.Width / 2, Edge + (line + 0.5f) * TitleRow), Lettering.Large);
+        foreach (var (line, text) in title.Index())
+            canvas.Write(text, new SKPoint(page.Width / 2, Edge + (line + 0.5f) * TitleRow), Lettering.Large);
         foreach (var (line, text) in notes.Index())
-            canvas.Write(text, new SKPoint(Edge, page.Height - Edge - (notes.Count - line - 0.5f) * NoteRow), Lettering.Small, SKTextAlign.Left, Palette.Muted);
+        {
+            canvas.Write(
+                text,
+                new SKPoint(Edge, page.Height - Edge - (notes.Count - line - 0.5f) * NoteRow),
+                Lettering.Small,
+                SKTextAlign.Left,
+                Palette.Muted
+            );
+        }
     }
 
-    private bool HasOneTitle(Func<Panel, Axis> axis) => figure.Panels.All(panel => axis(panel).Title == axis(figure.Panels[0]).Title);
+    private bool HasOneTitle(Func<Panel, Axis> axis) =>
+        figure.Panels.All(panel => axis(panel).Title == axis(figure.Panels[0]).Title);
 
     private bool TitlesY(int column) => column == 0 || !HasOneTitle(panel => panel.Y);
 
-    private (float Left, float Right)[] Margins(float height) => [.. figure.Panels.Index().GroupBy(entry => entry.Index % figure.ColumnCount, entry => entry.Item).Select(column => (
-        column.Max(panel => PanelFrame.LeftMargin(panel, height) - (TitlesY(column.Key) || panel.Y.Title == "" ? 0 : PanelFrame.TitleRoom)),
-        column.Max(panel => PanelFrame.RightMargin(panel, height))))];
+    private (float Left, float Right)[] Margins(float height) =>
+        [
+            .. figure
+                .Panels.Index()
+                .GroupBy(entry => entry.Index % figure.ColumnCount, entry => entry.Item)
+                .Select(column =>
+                    (
+                        column.Max(panel =>
+                            PanelFrame.LeftMargin(panel, height)
+                            - (TitlesY(column.Key) || panel.Y.Title == "" ? 0 : PanelFrame.TitleRoom)
+                        ),
+                        column.Max(panel => PanelFrame.RightMargin(panel, height))
+                    )
+                ),
+        ];
 }

@@ -17,8 +17,12 @@ internal static class ImageEncoder
     public static byte[] Encode(FigureLayout layout, FigureRequest request, RunContext run)
     {
         var natural = layout.NaturalSize;
-        float scale = new[] { request.Width / natural.Width, request.Height / natural.Height }.Min() ?? (request.Format == ImageFormat.Png ? PngScale : 1);
-        var pixels = new SKSizeI(request.Width ?? (int)MathF.Ceiling(natural.Width * scale), request.Height ?? (int)MathF.Ceiling(natural.Height * scale));
+        float scale = new[] { request.Width / natural.Width, request.Height / natural.Height }.Min()
+            ?? (request.Format == ImageFormat.Png ? PngScale : 1);
+        var pixels = new SKSizeI(
+            request.Width ?? (int)MathF.Ceiling(natural.Width * scale),
+            request.Height ?? (int)MathF.Ceiling(natural.Height * scale)
+        );
         var page = new SKSize(pixels.Width / scale, pixels.Height / scale);
         run.Note($"The image is {pixels.Width} × {pixels.Height} pixels. {string.Join(' ', layout.Remarks)}".TrimEnd());
         void Draw(SKCanvas canvas)
@@ -33,9 +37,18 @@ internal static class ImageEncoder
 
     private static byte[] Png(SKSizeI pixels, float scale, Action<SKCanvas> draw)
     {
-        MemoryBudget.Require(4.0 * pixels.Width * pixels.Height, $"An image of {pixels.Width} × {pixels.Height} pixels", "Use a smaller -Width or -Height, or SVG.");
-        using var surface = SKSurface.Create(new SKImageInfo(pixels.Width, pixels.Height, SKColorType.Rgba8888, SKAlphaType.Opaque))
-            ?? throw EmmaException.Limit("TooLarge", $"An image of {pixels.Width} × {pixels.Height} pixels is too large. Use a smaller -Width or -Height, or SVG.");
+        MemoryBudget.Require(
+            4.0 * pixels.Width * pixels.Height,
+            $"An image of {pixels.Width} × {pixels.Height} pixels",
+            "Use a smaller -Width or -Height, or SVG."
+        );
+        using var surface = SKSurface.Create(
+            new SKImageInfo(pixels.Width, pixels.Height, SKColorType.Rgba8888, SKAlphaType.Opaque)
+        )
+            ?? throw EmmaException.Limit(
+                "TooLarge",
+                $"An image of {pixels.Width} × {pixels.Height} pixels is too large. Use a smaller -Width or -Height, or SVG."
+            );
         surface.Canvas.Scale(scale);
         draw(surface.Canvas);
         using var pixmap = surface.PeekPixels();
@@ -46,13 +59,15 @@ internal static class ImageEncoder
     private static byte[] Svg(SKSizeI pixels, SKSize page, Action<SKCanvas> draw)
     {
         using var stream = new MemoryStream();
-        using (var canvas = SKSvgCanvas.Create(SKRect.Create(page), stream)) draw(canvas);
+        using (var canvas = SKSvgCanvas.Create(SKRect.Create(page), stream))
+            draw(canvas);
         stream.Position = 0;
         var svg = XElement.Load(stream);
         svg.SetAttributeValue("width", pixels.Width);
         svg.SetAttributeValue("height", pixels.Height);
         svg.SetAttributeValue("viewBox", $"0 0 {page.Width:0.##} {page.Height:0.##}");
-        foreach (var text in svg.Descendants(svg.Name.Namespace + "text")) MakePortable(text);
+        foreach (var text in svg.Descendants(svg.Name.Namespace + "text"))
+            MakePortable(text);
         NameClips(svg);
         return Encoding.UTF8.GetBytes(svg + "\n");
     }
@@ -61,9 +76,13 @@ internal static class ImageEncoder
     private static void MakePortable(XElement text)
     {
         text.Value = text.Value.Trim();
-        foreach (string coordinate in new[] { "x", "y" }) text.SetAttributeValue(coordinate, text.Attribute(coordinate)!.Value.Split(',')[0]);
+        foreach (string coordinate in new[] { "x", "y" })
+            text.SetAttributeValue(coordinate, text.Attribute(coordinate)!.Value.Split(',')[0]);
         text.SetAttributeValue("font-family", FontFamilies);
-        text.SetAttributeValue("textLength", $"{Lettering.Width(text.Value, float.Parse(text.Attribute("font-size")!.Value, CultureInfo.InvariantCulture)):0.##}");
+        text.SetAttributeValue(
+            "textLength",
+            $"{Lettering.Width(text.Value, float.Parse(text.Attribute("font-size")!.Value, CultureInfo.InvariantCulture)):0.##}"
+        );
         text.SetAttributeValue("lengthAdjust", "spacingAndGlyphs");
     }
 
@@ -76,12 +95,16 @@ internal static class ImageEncoder
         Dictionary<string, string> renamed = [];
         foreach (var clip in svg.Descendants(svg.Name.Namespace + "clipPath").ToList())
         {
-            string name = "clip" + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()))), 0, 6);
-            if (renamed.ContainsValue($"url(#{name})")) clip.Remove();
+            string name =
+                "clip"
+                + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()))), 0, 6);
+            if (renamed.ContainsValue($"url(#{name})"))
+                clip.Remove();
             renamed[$"url(#{clip.Attribute("id")!.Value})"] = $"url(#{name})";
             clip.SetAttributeValue("id", name);
         }
 
-        foreach (var use in svg.Descendants().Attributes("clip-path")) use.Value = renamed[use.Value];
+        foreach (var use in svg.Descendants().Attributes("clip-path"))
+            use.Value = renamed[use.Value];
     }
 }

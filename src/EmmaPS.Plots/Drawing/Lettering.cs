@@ -7,7 +7,9 @@ namespace EmmaPS.Plots;
 /// <summary>Text in the embedded font, so that no figure depends on the fonts of the machine.</summary>
 internal static class Lettering
 {
-    public const float Normal = 13, Small = 11, Large = 15;
+    public const float Normal = 13,
+        Small = 11,
+        Large = 15;
 
     private static readonly Lazy<SKTypeface> Embedded = new(() =>
     {
@@ -28,7 +30,8 @@ internal static class Lettering
     {
         text = Printable(text);
         string fitted = text;
-        for (int half = Math.Min(text.Length / 2, 200); half >= 0 && Width(fitted, size) > width; half--) fitted = Printable($"{text[..half]}…{text[^half..]}");
+        for (int half = Math.Min(text.Length / 2, 200); half >= 0 && Width(fitted, size) > width; half--)
+            fitted = Printable($"{text[..half]}…{text[^half..]}");
         return fitted;
     }
 
@@ -37,21 +40,32 @@ internal static class Lettering
         List<string> lines = [];
         foreach (string word in Printable(text).Split(' ', StringSplitOptions.RemoveEmptyEntries))
         {
-            if (lines.Count > 0 && Width($"{lines[^1]} {word}", size) <= width) lines[^1] += $" {word}";
-            else lines.Add(Fit(word, size, width));
+            if (lines.Count > 0 && Width($"{lines[^1]} {word}", size) <= width)
+                lines[^1] += $" {word}";
+            else
+                lines.Add(Fit(word, size, width));
         }
 
         return lines;
     }
 
     /// <summary>Draws one line whose digits are centred on the height of <paramref name="at"/>.</summary>
-    public static void Write(this SKCanvas canvas, string text, SKPoint at, float size, SKTextAlign align = SKTextAlign.Center, Color? color = null, bool upwards = false)
+    public static void Write(
+        this SKCanvas canvas,
+        string text,
+        SKPoint at,
+        float size,
+        SKTextAlign align = SKTextAlign.Center,
+        Color? color = null,
+        bool upwards = false
+    )
     {
         using var font = FontOf(size);
         using var paint = new SKPaint { Color = (color ?? Palette.Ink).ToSKColor(), IsAntialias = true };
         canvas.Save();
         canvas.Translate(at);
-        if (upwards) canvas.RotateDegrees(-90);
+        if (upwards)
+            canvas.RotateDegrees(-90);
         canvas.DrawText(Printable(text), 0, 0.36f * size, align, font, paint);
         canvas.Restore();
     }
@@ -62,9 +76,22 @@ internal static class Lettering
         return new SKRect(center.X - half, center.Y - 0.6f * size, center.X + half, center.Y + 0.6f * size);
     }
 
-    private static SKFont FontOf(float size) => new(Load(), size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+    private static SKFont FontOf(float size) =>
+        new(Load(), size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
     /// <summary>Control characters become spaces, and those that the font lacks the replacement character.</summary>
-    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsControl(rune) ? new Rune(' ') : rune.IsAscii || Load().ContainsGlyph(rune.Value) ? rune : Rune.ReplacementChar));
+    private static string Printable(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsControl(rune) ? new Rune(' ')
+                    : rune.IsAscii || Load().ContainsGlyph(rune.Value) ? rune
+                    : Rune.ReplacementChar
+                )
+        );
 }

@@ -5,21 +5,46 @@ namespace EmmaPS.Plots;
 /// <summary>Colours that stay apart under the common colour-vision deficiencies.</summary>
 internal static class Palette
 {
-    public static readonly Color Ink = new("#222222"), Muted = new("#666666"), Faint = new("#AAAAAA"), Shade = new("#E3E3E3"), Neutral = new("#9DB4C6");
+    public static readonly Color Ink = new("#222222"),
+        Muted = new("#666666"),
+        Faint = new("#AAAAAA"),
+        Shade = new("#E3E3E3"),
+        Neutral = new("#9DB4C6");
 
     /// <summary>The hues of Okabe and Ito and five of Tol's muted scheme. Yellow is last, since thin marks of it fade on white.</summary>
-    private static readonly Color[] Hues = Color.FromHex(
-        ["#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#882255", "#999933", "#44AA99", "#117733", "#F0E442"]);
+    private static readonly Color[] Hues = Color.FromHex([
+        "#0072B2",
+        "#E69F00",
+        "#009E73",
+        "#CC79A7",
+        "#56B4E9",
+        "#D55E00",
+        "#332288",
+        "#882255",
+        "#999933",
+        "#44AA99",
+        "#117733",
+        "#F0E442",
+    ]);
 
     /// <summary>ColorBrewer's RdBu, from blue to red.</summary>
-    private static readonly Color[] BlueToRed = Color.FromHex(["#2166AC", "#67A9CF", "#D1E5F0", "#EFEFEF", "#FDDBC7", "#EF8A62", "#B2182B"]);
+    private static readonly Color[] BlueToRed = Color.FromHex([
+        "#2166AC",
+        "#67A9CF",
+        "#D1E5F0",
+        "#EFEFEF",
+        "#FDDBC7",
+        "#EF8A62",
+        "#B2182B",
+    ]);
 
     private static readonly ScottPlot.Colormaps.Viridis Viridis = new();
 
     public static int Count => Hues.Length;
 
     /// <summary>The colour of a set or series. Past the last hue they repeat, lighter each round.</summary>
-    public static Color Of(int index) => index < 0 ? Faint : Hues[index % Count].MixedWith(Colors.White, index / Count % 3 * 0.3);
+    public static Color Of(int index) =>
+        index < 0 ? Faint : Hues[index % Count].MixedWith(Colors.White, index / Count % 3 * 0.3);
 
     public static Color Sequential(double fraction) => Viridis.GetColor(Math.Clamp(fraction, 0, 1));
 
@@ -37,11 +62,19 @@ internal static class Palette
 }
 
 /// <summary>Steps of colour over a range of values. With <paramref name="IsLogarithmic"/> the range and the values are powers of ten.</summary>
-internal sealed record ColorScale(string Title, double Minimum, double Maximum, Func<double, Color> Map, int StepCount = 20, bool IsLogarithmic = false)
+internal sealed record ColorScale(
+    string Title,
+    double Minimum,
+    double Maximum,
+    Func<double, Color> Map,
+    int StepCount = 20,
+    bool IsLogarithmic = false
+)
 {
     public Color OfStep(int step) => Map(step / (StepCount - 1.0));
 
     public double StartOf(int step) => Minimum + (Maximum - Minimum) * step / StepCount;
 
-    public Color Of(double value) => OfStep((int)Math.Clamp((value - Minimum) / (Maximum - Minimum) * StepCount, 0, StepCount - 1));
+    public Color Of(double value) =>
+        OfStep((int)Math.Clamp((value - Minimum) / (Maximum - Minimum) * StepCount, 0, StepCount - 1));
 }

@@ -33,14 +33,23 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
             y.Include(stretch.Select(point => point.Y));
 
             // ScottPlot would dash the markers of a dashed line too.
-            if (pen.IsDashed) Paint(view => pen.DrawLine(view.Canvas, [.. stretch.Select(point => view.At(point.X, point.Y))]));
-            marks.Add((plot, _) =>
-            {
-                var line = plot.Add.Scatter(stretch.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Y))).ToArray(), pen.Color);
-                line.LineWidth = pen.IsDashed ? 0 : pen.Width;
-                (line.MarkerShape, line.MarkerSize) = (pen.IsHollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle, stretch.Length == 1 ? Math.Max(pen.MarkerSize, 3) : pen.MarkerSize);
-                line.MarkerLineWidth = pen.IsHollow ? 1.2f : 0;
-            });
+            if (pen.IsDashed)
+                Paint(view => pen.DrawLine(view.Canvas, [.. stretch.Select(point => view.At(point.X, point.Y))]));
+            marks.Add(
+                (plot, _) =>
+                {
+                    var line = plot.Add.Scatter(
+                        stretch.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Y))).ToArray(),
+                        pen.Color
+                    );
+                    line.LineWidth = pen.IsDashed ? 0 : pen.Width;
+                    (line.MarkerShape, line.MarkerSize) = (
+                        pen.IsHollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle,
+                        stretch.Length == 1 ? Math.Max(pen.MarkerSize, 3) : pen.MarkerSize
+                    );
+                    line.MarkerLineWidth = pen.IsHollow ? 1.2f : 0;
+                }
+            );
         }
     }
 
@@ -51,8 +60,10 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
         foreach (var stretch in Stretches(all, point => point.HasInterval && x.CanShow(point.X)))
         {
             y.Include(stretch.SelectMany(point => new[] { point.Lower!.Value, point.Upper!.Value }));
-            if (stretch.Length == 1) Whiskers(stretch, pen.Color);
-            else Area(stretch, Pen.BandOf(pen.Color));
+            if (stretch.Length == 1)
+                Whiskers(stretch, pen.Color);
+            else
+                Area(stretch, Pen.BandOf(pen.Color));
         }
 
         Line(all, pen);
@@ -68,7 +79,8 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
 
     public void Whiskers(IEnumerable<Datum> points, Color color)
     {
-        foreach (var point in points.Where(point => point.HasInterval)) Segment(point.X, point.Lower!.Value, point.X, point.Upper!.Value, new Pen(color, 1.2f));
+        foreach (var point in points.Where(point => point.HasInterval))
+            Segment(point.X, point.Lower!.Value, point.X, point.Upper!.Value, new Pen(color, 1.2f));
     }
 
     /// <summary>A straight line. An infinite end runs off the panel.</summary>
@@ -79,19 +91,25 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
         Paint(view => pen.DrawLine(view.Canvas, view.At(x1, y1), view.At(x2, y2)));
     }
 
-    public void Level(double height) => Segment(double.NegativeInfinity, height, double.PositiveInfinity, height, Pen.Guide);
+    public void Level(double height) =>
+        Segment(double.NegativeInfinity, height, double.PositiveInfinity, height, Pen.Guide);
 
-    public void Divider(double position) => Segment(position, double.NegativeInfinity, position, double.PositiveInfinity, Pen.Guide);
+    public void Divider(double position) =>
+        Segment(position, double.NegativeInfinity, position, double.PositiveInfinity, Pen.Guide);
 
     /// <summary>Fills between Lower and Upper, without widening the axes.</summary>
-    public void Area(IEnumerable<Datum> points, Color color) => Paint(view =>
-    {
-        Datum[] all = [.. points];
-        using var path = new SKPath();
-        using var fill = Pen.Fill(color);
-        path.AddPoly([.. all.Select(point => view.At(point.X, point.Upper!.Value)), .. Enumerable.Reverse(all).Select(point => view.At(point.X, point.Lower!.Value))]);
-        view.Canvas.DrawPath(path, fill);
-    });
+    public void Area(IEnumerable<Datum> points, Color color) =>
+        Paint(view =>
+        {
+            Datum[] all = [.. points];
+            using var path = new SKPath();
+            using var fill = Pen.Fill(color);
+            path.AddPoly([
+                .. all.Select(point => view.At(point.X, point.Upper!.Value)),
+                .. Enumerable.Reverse(all).Select(point => view.At(point.X, point.Lower!.Value)),
+            ]);
+            view.Canvas.DrawPath(path, fill);
+        });
 
     /// <summary>Rectangles of one colour, as a single shape.</summary>
     public void Boxes(IEnumerable<(double Left, double Right, double Bottom, double Top)> boxes, Color color)
@@ -105,7 +123,8 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
             using var fill = Pen.Fill(color);
             foreach (var (left, right, bottom, top) in all)
             {
-                SKPoint corner = view.Near(left, top), opposite = view.Near(right, bottom);
+                SKPoint corner = view.Near(left, top),
+                    opposite = view.Near(right, bottom);
                 path.AddRect(new SKRect(corner.X, corner.Y, opposite.X, opposite.Y).Standardized);
             }
 
@@ -115,10 +134,17 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
 
     /// <summary>Writes each state's label beside its point, if they are few.</summary>
     public void Label(IReadOnlyList<(int State, Datum Point)> places) =>
-        Paint(view => view.Tags(places.Where(place => places.Count <= 20 && CanShow(place.Point)).Select(place => ($"{place.State}", view.At(place.Point.X, place.Point.Y) + new SKPoint(12, -9)))));
+        Paint(view =>
+            view.Tags(
+                places
+                    .Where(place => places.Count <= 20 && CanShow(place.Point))
+                    .Select(place => ($"{place.State}", view.At(place.Point.X, place.Point.Y) + new SKPoint(12, -9)))
+            )
+        );
 
     /// <summary>Draws on the canvas itself, clipped to the panel.</summary>
-    public void Paint(Action<PanelView> draw) => marks.Add((plot, area) => plot.Add.Plottable(new Painting(canvas => draw(new PanelView(canvas, area, x, y)))));
+    public void Paint(Action<PanelView> draw) =>
+        marks.Add((plot, area) => plot.Add.Plottable(new Painting(canvas => draw(new PanelView(canvas, area, x, y)))));
 
     public void Render(SKCanvas canvas, SKSize page, SKRect area, Tick[] xTicks, Tick[] yTicks)
     {
@@ -134,12 +160,15 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
         plot.Axes.Left.TickGenerator = new FixedTicks(yTicks);
         plot.Axes.Top.IsVisible = plot.Axes.Right.IsVisible = HasFrame;
         (plot.Axes.Bottom.IsVisible, plot.Axes.Left.IsVisible) = (HasFrame || x.Title != "", HasFrame || y.Title != "");
-        foreach (var axis in plot.Axes.GetAxes()) axis.FrameLineStyle.AntiAlias = axis.MajorTickStyle.AntiAlias = axis.MinorTickStyle.AntiAlias = true;
+        foreach (var axis in plot.Axes.GetAxes())
+            axis.FrameLineStyle.AntiAlias = axis.MajorTickStyle.AntiAlias = axis.MinorTickStyle.AntiAlias = true;
 
         // ScottPlot draws again whenever its limits have changed, as they have at first. That would double every translucent mark.
         var whole = new PixelRect(0, page.Width, page.Height, 0);
-        using (var blank = new SKNoDrawCanvas((int)page.Width, (int)page.Height)) plot.Render(blank, whole);
-        foreach (var mark in marks) mark(plot, area);
+        using (var blank = new SKNoDrawCanvas((int)page.Width, (int)page.Height))
+            plot.Render(blank, whole);
+        foreach (var mark in marks)
+            mark(plot, area);
         plot.Render(canvas, whole);
     }
 
@@ -147,8 +176,10 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
     {
         for (int start = 0, end; start < points.Length; start = end + 1)
         {
-            for (end = start; end < points.Length && isKept(points[end]);) end++;
-            if (end > start) yield return points[start..end];
+            for (end = start; end < points.Length && isKept(points[end]); )
+                end++;
+            if (end > start)
+                yield return points[start..end];
         }
     }
 
@@ -161,9 +192,13 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
 
         public int MaxTickCount { get; set; }
 
-        public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
-        {
-        }
+        public void Regenerate(
+            CoordinateRange range,
+            Edge edge,
+            PixelLength size,
+            Paint paint,
+            LabelStyle labelStyle
+        ) { }
     }
 
     private sealed class Painting(Action<SKCanvas> draw) : IPlottable

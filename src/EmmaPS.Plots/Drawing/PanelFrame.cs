@@ -6,18 +6,32 @@ namespace EmmaPS.Plots;
 /// <summary>What stands round a panel: tick labels, titles and the colour bar.</summary>
 internal static class PanelFrame
 {
-    public const float TitleRoom = 20, TickRoom = 22;
+    public const float TitleRoom = 20,
+        TickRoom = 22;
 
-    private const float LabelGap = 7, BarGap = 10, BarWidth = 11;
+    private const float LabelGap = 7,
+        BarGap = 10,
+        BarWidth = 11;
 
-    public static float LeftMargin(Panel panel, float height) => panel.HasFrame ? WidestLabel(panel.Y, height) + LabelGap + (panel.Y.Title == "" ? 0 : TitleRoom + 2) : 0;
+    public static float LeftMargin(Panel panel, float height) =>
+        panel.HasFrame ? WidestLabel(panel.Y, height) + LabelGap + (panel.Y.Title == "" ? 0 : TitleRoom + 2) : 0;
 
-    public static float RightMargin(Panel panel, float height) => panel.ColorBar is { } bar
-        ? BarGap + BarWidth + LabelGap + WidestLabel(AxisOf(bar), height) + (bar.Title == "" ? 8 : TitleRoom + 6)
-        : 14;
+    public static float RightMargin(Panel panel, float height) =>
+        panel.ColorBar is { } bar
+            ? BarGap + BarWidth + LabelGap + WidestLabel(AxisOf(bar), height) + (bar.Title == "" ? 8 : TitleRoom + 6)
+            : 14;
 
     /// <param name="leftEdge">Where the title of the vertical axis starts, so that those of a column line up.</param>
-    public static void Draw(SKCanvas canvas, SKSize page, Panel panel, SKRect area, float leftEdge, bool labelsX, bool titlesX, bool titlesY)
+    public static void Draw(
+        SKCanvas canvas,
+        SKSize page,
+        Panel panel,
+        SKRect area,
+        float leftEdge,
+        bool labelsX,
+        bool titlesX,
+        bool titlesY
+    )
     {
         var view = new PanelView(canvas, area, panel.X, panel.Y);
         Tick[] across = panel.HasFrame || panel.X.Title != "" ? panel.X.Ticks(area.Width, horizontal: true) : [];
@@ -25,21 +39,52 @@ internal static class PanelFrame
         panel.Render(canvas, page, area, across, down);
         foreach (var tick in across.Where(tick => tick.IsMajor && labelsX))
         {
-            float middle = Math.Min(view.Across(tick.Position), page.Width - 2 - Lettering.Width(tick.Label, Lettering.Small) / 2);
+            float middle = Math.Min(
+                view.Across(tick.Position),
+                page.Width - 2 - Lettering.Width(tick.Label, Lettering.Small) / 2
+            );
             canvas.Write(tick.Label, new SKPoint(middle, area.Bottom + 13), Lettering.Small);
         }
 
-        foreach (var tick in down.Where(tick => tick.IsMajor)) canvas.Write(tick.Label, new SKPoint(area.Left - LabelGap, view.Down(tick.Position)), Lettering.Small, SKTextAlign.Right);
+        foreach (var tick in down.Where(tick => tick.IsMajor))
+        {
+            canvas.Write(
+                tick.Label,
+                new SKPoint(area.Left - LabelGap, view.Down(tick.Position)),
+                Lettering.Small,
+                SKTextAlign.Right
+            );
+        }
+
         WriteTitle(canvas, panel.Title, new SKPoint(area.MidX, area.Top - 11), area.Width + 20, upwards: false);
-        if (titlesX) WriteTitle(canvas, panel.X.Title, new SKPoint(area.MidX, area.Bottom + TickRoom + 9), area.Width + 20, upwards: false);
-        if (titlesY) WriteTitle(canvas, panel.Y.Title, new SKPoint(leftEdge + 7, area.MidY), area.Height + 10, upwards: true);
-        if (panel.ColorBar is { } bar) DrawColorBar(canvas, bar, new SKRect(area.Right + BarGap, area.Top, area.Right + BarGap + BarWidth, area.Bottom));
+        if (titlesX)
+        {
+            WriteTitle(
+                canvas,
+                panel.X.Title,
+                new SKPoint(area.MidX, area.Bottom + TickRoom + 9),
+                area.Width + 20,
+                upwards: false
+            );
+        }
+
+        if (titlesY)
+            WriteTitle(canvas, panel.Y.Title, new SKPoint(leftEdge + 7, area.MidY), area.Height + 10, upwards: true);
+        if (panel.ColorBar is { } bar)
+        {
+            DrawColorBar(
+                canvas,
+                bar,
+                new SKRect(area.Right + BarGap, area.Top, area.Right + BarGap + BarWidth, area.Bottom)
+            );
+        }
     }
 
     private static void WriteTitle(SKCanvas canvas, string text, SKPoint center, float room, bool upwards)
     {
         float size = Lettering.Width(text, Lettering.Normal) <= room ? Lettering.Normal : Lettering.Small;
-        if (text != "") canvas.Write(Lettering.Fit(text, size, room), center, size, upwards: upwards);
+        if (text != "")
+            canvas.Write(Lettering.Fit(text, size, room), center, size, upwards: upwards);
     }
 
     private static void DrawColorBar(SKCanvas canvas, ColorScale bar, SKRect area)
@@ -61,13 +106,27 @@ internal static class PanelFrame
             canvas.Write(tick.Label, new SKPoint(area.Right + LabelGap - 1, y), Lettering.Small, SKTextAlign.Left);
         }
 
-        WriteTitle(canvas, bar.Title, new SKPoint(area.Right + LabelGap + WidestLabel(axis, area.Height) + 12, area.MidY), area.Height + 10, upwards: true);
+        WriteTitle(
+            canvas,
+            bar.Title,
+            new SKPoint(area.Right + LabelGap + WidestLabel(axis, area.Height) + 12, area.MidY),
+            area.Height + 10,
+            upwards: true
+        );
     }
 
-    private static Axis AxisOf(ColorScale bar) => bar.IsLogarithmic
-        ? new Axis("", AxisScale.Logarithmic) { Minimum = Math.Pow(10, bar.Minimum), Maximum = Math.Pow(10, bar.Maximum) }
-        : new Axis("") { Minimum = bar.Minimum, Maximum = bar.Maximum };
+    private static Axis AxisOf(ColorScale bar) =>
+        bar.IsLogarithmic
+            ? new Axis("", AxisScale.Logarithmic)
+            {
+                Minimum = Math.Pow(10, bar.Minimum),
+                Maximum = Math.Pow(10, bar.Maximum),
+            }
+            : new Axis("") { Minimum = bar.Minimum, Maximum = bar.Maximum };
 
     private static float WidestLabel(Axis axis, float height) =>
-        axis.Ticks(height, horizontal: false).Select(tick => Lettering.Width(tick.Label, Lettering.Small)).DefaultIfEmpty().Max();
+        axis.Ticks(height, horizontal: false)
+            .Select(tick => Lettering.Width(tick.Label, Lettering.Small))
+            .DefaultIfEmpty()
+            .Max();
 }

@@ -6,7 +6,14 @@ namespace EmmaPS.Plots;
 /// <summary>How a series is drawn, in the panel and in the legend.</summary>
 /// <param name="Width">Of the line; 0 for markers alone.</param>
 /// <param name="IsArea">Whether the legend shows a patch.</param>
-internal sealed record Pen(Color Color, float Width = 1.6f, float MarkerSize = 0, bool IsDashed = false, bool IsHollow = false, bool IsArea = false)
+internal sealed record Pen(
+    Color Color,
+    float Width = 1.6f,
+    float MarkerSize = 0,
+    bool IsDashed = false,
+    bool IsHollow = false,
+    bool IsArea = false
+)
 {
     public static readonly Pen Guide = new(Palette.Faint, 1, IsDashed: true);
 
@@ -21,15 +28,16 @@ internal sealed record Pen(Color Color, float Width = 1.6f, float MarkerSize = 0
 
     public static SKPaint Fill(Color color) => new() { Color = color.ToSKColor(), IsAntialias = true };
 
-    public SKPaint Stroke() => new()
-    {
-        Color = Color.ToSKColor(),
-        IsAntialias = true,
-        IsStroke = true,
-        StrokeWidth = Width,
-        StrokeJoin = SKStrokeJoin.Round,
-        PathEffect = IsDashed ? SKPathEffect.CreateDash([4, 3], 0) : null,
-    };
+    public SKPaint Stroke() =>
+        new()
+        {
+            Color = Color.ToSKColor(),
+            IsAntialias = true,
+            IsStroke = true,
+            StrokeWidth = Width,
+            StrokeJoin = SKStrokeJoin.Round,
+            PathEffect = IsDashed ? SKPathEffect.CreateDash([4, 3], 0) : null,
+        };
 
     /// <summary>As a path, since Skia's SVG writer drops the dashes of a line.</summary>
     public void DrawLine(SKCanvas canvas, params SKPoint[] points)
@@ -42,11 +50,16 @@ internal sealed record Pen(Color Color, float Width = 1.6f, float MarkerSize = 0
 
     public void DrawSample(SKCanvas canvas, SKPoint center)
     {
-        using SKPaint fill = Fill(Color), white = Fill(Colors.White);
-        if (IsArea) canvas.DrawRect(center.X - 9, center.Y - 5, 18, 10, fill);
-        if (Width > 0) DrawLine(canvas, center - new SKPoint(9, 0), center + new SKPoint(9, 0));
-        if (MarkerSize > 0) canvas.DrawCircle(center, MarkerSize / 2, fill);
-        if (IsHollow) canvas.DrawCircle(center, MarkerSize / 2 - 1, white);
+        using SKPaint fill = Fill(Color),
+            white = Fill(Colors.White);
+        if (IsArea)
+            canvas.DrawRect(center.X - 9, center.Y - 5, 18, 10, fill);
+        if (Width > 0)
+            DrawLine(canvas, center - new SKPoint(9, 0), center + new SKPoint(9, 0));
+        if (MarkerSize > 0)
+            canvas.DrawCircle(center, MarkerSize / 2, fill);
+        if (IsHollow)
+            canvas.DrawCircle(center, MarkerSize / 2 - 1, white);
     }
 }
 

@@ -10,48 +10,78 @@ internal static class TickMarks
     public static Tick[] Of(Axis axis, float length, bool horizontal)
     {
         var (low, high) = axis.Range;
-        float gap = axis.Categories is { Count: <= 60 } ? (horizontal ? 6 : 1) : horizontal ? 26 : 14;
+        float gap =
+            axis.Categories is { Count: <= 60 } ? (horizontal ? 6 : 1)
+            : horizontal ? 26
+            : 14;
         float Extent(Tick tick) => horizontal ? Lettering.Width(tick.Label, Lettering.Small) : Lettering.Small;
         bool Fits(Tick[] ticks)
         {
             Tick[] labelled = [.. ticks.Where(tick => tick.IsMajor)];
-            return labelled.Length <= length / Lettering.Small && labelled.Zip(labelled.Skip(1)).All(pair =>
-                (pair.Second.Position - pair.First.Position) / (high - low) * length >= (Extent(pair.First) + Extent(pair.Second)) / 2 + gap);
+            return labelled.Length <= length / Lettering.Small
+                && labelled
+                    .Zip(labelled.Skip(1))
+                    .All(pair =>
+                        (pair.Second.Position - pair.First.Position) / (high - low) * length
+                        >= (Extent(pair.First) + Extent(pair.Second)) / 2 + gap
+                    );
         }
 
         var candidates = axis switch
         {
             { Categories: { } names } => Named(names),
             { Scale: AxisScale.Logarithmic } when high - low >= 0.9 => Logarithmic(low, high),
-            { Scale: AxisScale.Logarithmic } => Linear(Math.Pow(10, low), Math.Pow(10, high), 0).Select(ticks => ticks.Select(tick => Tick.Major(Math.Log10(tick.Position), tick.Label))),
-            { Scale: AxisScale.Angle } when high - low is > 3 and < 14 => Steps(1).Select(step => Multiples(low / Math.PI * 2, high / Math.PI * 2, step).Select(HalfTurns)),
+            { Scale: AxisScale.Logarithmic } => Linear(Math.Pow(10, low), Math.Pow(10, high), 0)
+                .Select(ticks => ticks.Select(tick => Tick.Major(Math.Log10(tick.Position), tick.Label))),
+            { Scale: AxisScale.Angle } when high - low is > 3 and < 14 => Steps(1)
+                .Select(step => Multiples(low / Math.PI * 2, high / Math.PI * 2, step).Select(HalfTurns)),
             _ => Linear(low, high, axis.Scale == AxisScale.Whole ? 1 : 0),
         };
-        return candidates.Take(30).Select(ticks => ticks.Select(tick => new Tick(Math.Clamp(tick.Position, low, high), tick.Label, tick.IsMajor)).ToArray()).FirstOrDefault(Fits, []);
+        return candidates
+            .Take(30)
+            .Select(ticks =>
+                ticks.Select(tick => new Tick(Math.Clamp(tick.Position, low, high), tick.Label, tick.IsMajor)).ToArray()
+            )
+            .FirstOrDefault(Fits, []);
     }
 
     /// <summary>1, 2, 5, 10, 20 and so on, times a power of ten, from the first that reaches <paramref name="least"/>.</summary>
-    public static IEnumerable<double> Steps(double least) => Enumerable.Range((int)Math.Floor(Math.Log10(least)), 20)
-        .SelectMany(exponent => RoundDigits.Select(digit => digit * Math.Pow(10, exponent))).Where(step => step >= least);
+    public static IEnumerable<double> Steps(double least) =>
+        Enumerable
+            .Range((int)Math.Floor(Math.Log10(least)), 20)
+            .SelectMany(exponent => RoundDigits.Select(digit => digit * Math.Pow(10, exponent)))
+            .Where(step => step >= least);
 
     /// <summary>Every nth name. Of consecutive numbers, the round ones.</summary>
     private static IEnumerable<IEnumerable<Tick>> Named(IReadOnlyList<string> names)
     {
         long first = int.TryParse(names[0], out int label) && names[^1] == $"{label + names.Count - 1L}" ? label : 0;
-        return Steps(1).Select(step => names.Index().Where(name => (first + name.Index) % step == 0).Select(name => Tick.Major(name.Index, name.Item)));
+        return Steps(1)
+            .Select(step =>
+                names
+                    .Index()
+                    .Where(name => (first + name.Index) % step == 0)
+                    .Select(name => Tick.Major(name.Index, name.Item))
+            );
     }
 
     private static IEnumerable<double> Multiples(double low, double high, double step)
     {
-        for (double multiple = Math.Ceiling(low / step - 1e-6); multiple <= high / step + 1e-6; multiple++) yield return multiple * step;
+        for (double multiple = Math.Ceiling(low / step - 1e-6); multiple <= high / step + 1e-6; multiple++)
+            yield return multiple * step;
     }
 
-    private static IEnumerable<IEnumerable<Tick>> Linear(double low, double high, double leastStep) => Steps(Math.Max(leastStep, (high - low) / 9)).Select(step =>
-    {
-        int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
-        bool plain = Math.Max(-low, high) is >= 1e-3 and < 1e6;
-        return Multiples(low, high, step).Select(value => Tick.Major(value, plain ? Numerals.Fixed(value, decimals) : Numerals.Scientific(value)));
-    });
+    private static IEnumerable<IEnumerable<Tick>> Linear(double low, double high, double leastStep) =>
+        Steps(Math.Max(leastStep, (high - low) / 9))
+            .Select(step =>
+            {
+                int decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
+                bool plain = Math.Max(-low, high) is >= 1e-3 and < 1e6;
+                return Multiples(low, high, step)
+                    .Select(value =>
+                        Tick.Major(value, plain ? Numerals.Fixed(value, decimals) : Numerals.Scientific(value))
+                    );
+            });
 
     private static IEnumerable<IEnumerable<Tick>> Logarithmic(double low, double high)
     {
@@ -62,16 +92,30 @@ internal static class TickMarks
             let position = exponent + Math.Log10(digit)
             where position >= low - 1e-9 && position <= high + 1e-9
             let value = digit * Math.Pow(10, exponent)
-            select isLabelled(exponent, digit) ? Tick.Major(position, plain ? Numerals.Short(value) : digit == 1 ? Numerals.PowerOfTen(exponent) : Numerals.Scientific(value)) : Tick.Minor(position);
+            select isLabelled(exponent, digit)
+                ? Tick.Major(
+                    position,
+                    plain ? Numerals.Short(value)
+                        : digit == 1 ? Numerals.PowerOfTen(exponent)
+                        : Numerals.Scientific(value)
+                )
+                : Tick.Minor(position);
 
-        if (high - low < 2.2) yield return Decades((_, digit) => RoundDigits.Contains(digit));
-        foreach (double step in Steps(1)) yield return Decades((exponent, digit) => digit == 1 && exponent % step == 0);
+        if (high - low < 2.2)
+            yield return Decades((_, digit) => RoundDigits.Contains(digit));
+        foreach (double step in Steps(1))
+            yield return Decades((exponent, digit) => digit == 1 && exponent % step == 0);
     }
 
     /// <summary>A multiple of π/2.</summary>
     private static Tick HalfTurns(double halves)
     {
         double multiple = Math.Abs(halves % 2 == 0 ? halves / 2 : halves);
-        return Tick.Major(halves * Math.PI / 2, halves == 0 ? "0" : $"{(halves < 0 ? "−" : "")}{(multiple == 1 ? "" : multiple)}π{(halves % 2 == 0 ? "" : "/2")}");
+        return Tick.Major(
+            halves * Math.PI / 2,
+            halves == 0
+                ? "0"
+                : $"{(halves < 0 ? "−" : "")}{(multiple == 1 ? "" : multiple)}π{(halves % 2 == 0 ? "" : "/2")}"
+        );
     }
 }

@@ -10,30 +10,52 @@ internal static partial class EnsembleFigures
         var panel = new Panel(Axis.Numbered("State", tram.States), new Axis("Free energy (kT of each ensemble)"));
         var figure = new Figure(panel);
         int count = Math.Min(options.CountOr(8), tram.EnsembleCount);
-        int[] shown = [.. Enumerable.Range(0, count).Select(i => i * (tram.EnsembleCount - 1) / Math.Max(1, count - 1)).Union(tram.UnbiasedEnsemble is { } unbiased ? [unbiased] : []).Order()];
+        int[] shown =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => i * (tram.EnsembleCount - 1) / Math.Max(1, count - 1))
+                .Union(tram.UnbiasedEnsemble is { } unbiased ? [unbiased] : [])
+                .Order(),
+        ];
         foreach (var (i, ensemble) in shown.Index())
         {
             var model = tram.GetEquilibrium(ensemble);
             double largest = model.Chain.Stationary.Max();
-            var color = ensemble == tram.UnbiasedEnsemble ? Palette.Ink : Palette.Sequential(0.1 + 0.8 * i / Math.Max(1, shown.Length - 1));
+            var color =
+                ensemble == tram.UnbiasedEnsemble
+                    ? Palette.Ink
+                    : Palette.Sequential(0.1 + 0.8 * i / Math.Max(1, shown.Length - 1));
             panel.Line(
-                model.States.Zip(model.Chain.Stationary, (state, probability) => new Datum(tram.Index.PositionOf(state), default(EnergyScale).FreeEnergy(probability / largest))),
-                figure.Key($"{ensemble}: {Shorten(tram.Ensembles[ensemble].Name)}", Pen.Through(tram.StateCount, color)));
+                model.States.Zip(model.Chain.Stationary, (state, probability) =>
+                    new Datum(tram.Index.PositionOf(state), default(EnergyScale).FreeEnergy(probability / largest))
+                ),
+                figure.Key($"{ensemble}: {Shorten(tram.Ensembles[ensemble].Name)}", Pen.Through(tram.StateCount, color))
+            );
         }
 
-        return figure.Note(shown.Length < tram.EnsembleCount ? $"Shown: {shown.Length} of {tram.EnsembleCount:N0} ensembles." : null);
+        return figure.Note(
+            shown.Length < tram.EnsembleCount ? $"Shown: {shown.Length} of {tram.EnsembleCount:N0} ensembles." : null
+        );
     }
 
     public static Figure FreeEnergies(EnsembleFreeEnergy[] rows)
     {
         rows.RequireOneEach(row => row.Ensemble, "ensemble");
-        var panel = new Panel(new Axis("Ensemble", AxisScale.Whole), new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit"))));
-        panel.Line(rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy)), Pen.Through(rows.Length, Palette.Of(0)));
+        var panel = new Panel(
+            new Axis("Ensemble", AxisScale.Whole),
+            new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit")))
+        );
+        panel.Line(
+            rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy)),
+            Pen.Through(rows.Length, Palette.Of(0))
+        );
         return new Figure(panel);
     }
 
     /// <summary>"kT 1.709975947" becomes "kT 1.71".</summary>
-    private static string Shorten(string name) => LongNumber().Replace(name, number => Numerals.Short(double.Parse(number.Value, provider: null), 4));
+    private static string Shorten(string name) =>
+        LongNumber().Replace(name, number => Numerals.Short(double.Parse(number.Value, provider: null), 4));
 
     [GeneratedRegex(@"[0-9]+\.[0-9]{5,}(?![0-9Ee])")]
     private static partial Regex LongNumber();

@@ -9,7 +9,12 @@ internal static class GradFigures
         static SurfaceAxis AxisOf(string name, IEnumerable<double> middles)
         {
             double[] distinct = [.. middles.Distinct().Order()];
-            return Landscape.AxisThrough(name, "", distinct, distinct.Zip(distinct.Skip(1), (low, high) => high - low).DefaultIfEmpty(1).Min());
+            return Landscape.AxisThrough(
+                name,
+                "",
+                distinct,
+                distinct.Zip(distinct.Skip(1), (low, high) => high - low).DefaultIfEmpty(1).Min()
+            );
         }
 
         return Borders(AxisOf("X", cells.Select(cell => cell.X)), AxisOf("Y", cells.Select(cell => cell.Y)), cells);
@@ -24,20 +29,53 @@ internal static class GradFigures
         Panel PanelOf(string quantity, Func<GradStep, double> value)
         {
             var panel = new Panel(axis, new Axis(quantity));
-            panel.Line(steps.Select(step => new Datum(step.Step, value(step))), Pen.Through(steps.Length, Palette.Of(0)));
+            panel.Line(
+                steps.Select(step => new Datum(step.Step, value(step))),
+                Pen.Through(steps.Length, Palette.Of(0))
+            );
             return panel;
         }
 
-        return Figure.Stack([PanelOf("Metastability", step => step.Metastability), PanelOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale)], width: 440);
+        return Figure.Stack(
+            [
+                PanelOf("Metastability", step => step.Metastability),
+                PanelOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale),
+            ],
+            width: 440
+        );
     }
 
     /// <summary>The sets before and after, on the cells that hold frames, under the smoothed surface that moved their borders.</summary>
     private static Figure Borders(SurfaceAxis x, SurfaceAxis y, GradCell[] cells)
     {
-        Landscape Of(Func<GradCell, int> set) => Landscape.Of(x, y, cells.Select(cell => new FreeEnergyBin(
-            cell.X, cell.Y, cell.SmoothedFreeEnergy, null, null, default(EnergyScale).Unit, 0, cell.FrameCount, null, cell.FrameCount > 0 ? set(cell) : null, x.Name, x.Unit, x.Width, y.Name, y.Unit, y.Width)));
-        Landscape before = Of(cell => cell.InitialSet), after = Of(cell => cell.RefinedSet);
+        Landscape Of(Func<GradCell, int> set) =>
+            Landscape.Of(
+                x,
+                y,
+                cells.Select(cell => new FreeEnergyBin(
+                    cell.X,
+                    cell.Y,
+                    cell.SmoothedFreeEnergy,
+                    null,
+                    null,
+                    default(EnergyScale).Unit,
+                    0,
+                    cell.FrameCount,
+                    null,
+                    cell.FrameCount > 0 ? set(cell) : null,
+                    x.Name,
+                    x.Unit,
+                    x.Width,
+                    y.Name,
+                    y.Unit,
+                    y.Width
+                ))
+            );
+        Landscape before = Of(cell => cell.InitialSet),
+            after = Of(cell => cell.RefinedSet);
         return new Figure(before.SetPanel("Initial sets"), after.SetPanel("After GRAD")) { PanelSize = new(300, 280) }
-            .KeySets(cells.Select(cell => cell.RefinedSet)).Note(after.ContourNote).Note("The surface is smoothed.");
+            .KeySets(cells.Select(cell => cell.RefinedSet))
+            .Note(after.ContourNote)
+            .Note("The surface is smoothed.");
     }
 }

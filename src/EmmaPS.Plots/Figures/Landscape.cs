@@ -21,12 +21,18 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
     private double ContourStep => TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 6).First();
 
-    public string? ContourNote => Y is null ? null : $"Lines: free energy, every {Numerals.Short(ContourStep)} {EnergyUnit}.";
+    public string? ContourNote =>
+        Y is null ? null : $"Lines: free energy, every {Numerals.Short(ContourStep)} {EnergyUnit}.";
 
-    public static Landscape Of(IReadOnlyList<Trajectory> trajectories, FigureOptions options) => Of(new FreeEnergySurface(trajectories, options.Grid(), options.Run), null, options);
+    public static Landscape Of(IReadOnlyList<Trajectory> trajectories, FigureOptions options) =>
+        Of(new FreeEnergySurface(trajectories, options.Grid(), options.Run), null, options);
 
     public static Landscape Of(FreeEnergySurface surface, MetastableSets? sets, FigureOptions options) =>
-        new(surface.Histogram.Axes[0], surface.Histogram.Axes.ElementAtOrDefault(1), [.. surface.Rows(sets, options.Energy, Interval.DefaultConfidence, options.Run)]);
+        new(
+            surface.Histogram.Axes[0],
+            surface.Histogram.Axes.ElementAtOrDefault(1),
+            [.. surface.Rows(sets, options.Energy, Interval.DefaultConfidence, options.Run)]
+        );
 
     /// <summary>From rows in any order, some of which may be missing.</summary>
     public static Landscape Of(FreeEnergyBin[] rows)
@@ -35,42 +41,79 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         rows.Shared(row => (row.XName, row.YName, row.XWidth, row.YWidth, row.EnergyUnit), "columns, bins or unit");
         rows.RequireOneEach(row => (row.X, row.Y), "the bin at");
         var x = AxisThrough(first.XName, first.XUnit, rows.Select(row => row.X), first.XWidth);
-        var y = first.YName is null ? null : AxisThrough(first.YName, first.YUnit!, rows.Select(row => row.Y!.Value), first.YWidth!.Value);
+        var y = first.YName is null
+            ? null
+            : AxisThrough(first.YName, first.YUnit!, rows.Select(row => row.Y!.Value), first.YWidth!.Value);
         return Of(x, y, rows);
     }
 
     public static Landscape Of(SurfaceAxis x, SurfaceAxis? y, IEnumerable<FreeEnergyBin> rows)
     {
         var landscape = new Landscape(x, y, new FreeEnergyBin?[x.Bins.BinCount * (y?.Bins.BinCount ?? 1)]);
-        foreach (var row in rows) landscape.Bins[landscape.BinAt(row.X, row.Y)] = row;
+        foreach (var row in rows)
+            landscape.Bins[landscape.BinAt(row.X, row.Y)] = row;
         return landscape;
     }
 
     public static SurfaceAxis AxisThrough(string name, string unit, IEnumerable<double> middles, double width)
     {
-        double low = middles.Min() - width / 2, high = middles.Max() + width / 2;
+        double low = middles.Min() - width / 2,
+            high = middles.Max() + width / 2;
         return new SurfaceAxis(name, unit, new GridAxis(low, high, (int)Math.Round((high - low) / width)), 0);
     }
 
     public Figure FreeEnergy(Func<double, Color>? colors = null) => FigureOf(EnergyPanel(colors));
 
-    public Figure FigureOf(params Panel[] panels) => new(panels) { PanelSize = panels.Length > 1 ? new(250, 230) : Y is null ? new(440, 310) : new(380, 350) };
+    public Figure FigureOf(params Panel[] panels) =>
+        new(panels)
+        {
+            PanelSize =
+                panels.Length > 1 ? new(250, 230)
+                : Y is null ? new(440, 310)
+                : new(380, 350),
+        };
 
     public Figure Sets()
     {
         int[] sets = [.. Bins.Select(bin => bin?.Set).OfType<int>()];
-        if (sets.Length == 0) throw EmmaException.Argument("KindNotAvailable", "These rows name no sets. Pipe metastable sets into Get-FreeEnergySurface.");
-        return FigureOf(SetPanel()).KeySets(sets)
-            .Note("Colour: the set with the most weight in each bin.").Note(ContourNote);
+        if (sets.Length == 0)
+        {
+            throw EmmaException.Argument(
+                "KindNotAvailable",
+                "These rows name no sets. Pipe metastable sets into Get-FreeEnergySurface."
+            );
+        }
+
+        return FigureOf(SetPanel())
+            .KeySets(sets)
+            .Note("Colour: the set with the most weight in each bin.")
+            .Note(ContourNote);
     }
 
     public Panel EnergyPanel(Func<double, Color>? colors = null)
     {
-        if (Y is null) return Profile(EnergyTitle, Bins.Select((bin, i) => new Datum(X.Middle(i), Energies[i], bin?.Lower, bin?.Upper)));
-        double step = TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 24).First(), low = Math.Floor(Lowest / step);
+        if (Y is null)
+        {
+            return Profile(
+                EnergyTitle,
+                Bins.Select((bin, i) => new Datum(X.Middle(i), Energies[i], bin?.Lower, bin?.Upper))
+            );
+        }
+
+        double step = TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 24).First(),
+            low = Math.Floor(Lowest / step);
         int count = (int)(Math.Floor(Highest / step) - low) + 1;
         var panel = Surface("");
-        new Field(X, Y, Energies).Fill(panel, new ColorScale(EnergyTitle, low * step, (low + Math.Max(2, count)) * step, colors ?? Palette.Sequential, Math.Max(2, count)));
+        new Field(X, Y, Energies).Fill(
+            panel,
+            new ColorScale(
+                EnergyTitle,
+                low * step,
+                (low + Math.Max(2, count)) * step,
+                colors ?? Palette.Sequential,
+                Math.Max(2, count)
+            )
+        );
         return panel;
     }
 
@@ -78,12 +121,20 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
     {
         int?[] sets = [.. Bins.Select(bin => bin?.Set)];
         var panel = Y is null ? EnergyPanel() : Surface(title);
-        var members = sets.Index().Where(bin => bin.Item is not null).GroupBy(bin => bin.Item!.Value, bin => bin.Index).OrderBy(set => set.Key).ToList();
+        var members = sets.Index()
+            .Where(bin => bin.Item is not null)
+            .GroupBy(bin => bin.Item!.Value, bin => bin.Index)
+            .OrderBy(set => set.Key)
+            .ToList();
         foreach (var set in members)
         {
             if (Y is null)
             {
-                panel.Line(set.Where(bin => double.IsFinite(Energies[bin])).Select(bin => new Datum(X.Middle(bin), Energies[bin])), Pen.Dots(Palette.Of(set.Key)));
+                panel.Line(
+                    set.Where(bin => double.IsFinite(Energies[bin]))
+                        .Select(bin => new Datum(X.Middle(bin), Energies[bin])),
+                    Pen.Dots(Palette.Of(set.Key))
+                );
                 continue;
             }
 
@@ -93,20 +144,33 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
             region.Outline(panel, 0.5, new Pen(Palette.Of(set.Key), 0.5f));
         }
 
-        if (Y is null) return panel;
+        if (Y is null)
+            return panel;
         Contours(panel);
-        panel.Paint(view => view.Tags(members.Select(set =>
-        {
-            var (i, j) = Math.DivRem(set.MinBy(bin => Energies[bin]), Y.Bins.BinCount);
-            return ($"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
-        }), Lettering.Normal));
+        panel.Paint(view =>
+            view.Tags(
+                members.Select(set =>
+                {
+                    var (i, j) = Math.DivRem(set.MinBy(bin => Energies[bin]), Y.Bins.BinCount);
+                    return ($"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
+                }),
+                Lettering.Normal
+            )
+        );
         return panel;
     }
 
     /// <summary>One value per bin, in colour under the contours of the free energy.</summary>
     public Panel ValuePanel(double[] values, ColorScale scale, string title)
     {
-        if (Y is null) return Profile(scale.Title == "" ? title : scale.Title, values.Select((value, i) => new Datum(X.Middle(i), value)));
+        if (Y is null)
+        {
+            return Profile(
+                scale.Title == "" ? title : scale.Title,
+                values.Select((value, i) => new Datum(X.Middle(i), value))
+            );
+        }
+
         var panel = Surface(title);
         new Field(X, Y, values).Fill(panel, scale);
         Contours(panel);
@@ -118,13 +182,22 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
     private static Axis AxisOf(SurfaceAxis axis)
     {
-        var (scale, margin) = axis.Unit == ColumnSet.Radians ? (AxisScale.Angle, 0) : (AxisScale.Linear, 0.03 * (axis.Bins.Maximum - axis.Bins.Minimum));
-        return new Axis(Numerals.WithUnit(axis.Name, axis.Unit), scale) { Minimum = axis.Bins.Minimum - margin, Maximum = axis.Bins.Maximum + margin };
+        var (scale, margin) =
+            axis.Unit == ColumnSet.Radians
+                ? (AxisScale.Angle, 0)
+                : (AxisScale.Linear, 0.03 * (axis.Bins.Maximum - axis.Bins.Minimum));
+        return new Axis(Numerals.WithUnit(axis.Name, axis.Unit), scale)
+        {
+            Minimum = axis.Bins.Minimum - margin,
+            Maximum = axis.Bins.Maximum + margin,
+        };
     }
 
-    private static int BinOf(SurfaceAxis axis, double value) => Math.Clamp((int)((value - axis.Bins.Minimum) / axis.Width), 0, axis.Bins.BinCount - 1);
+    private static int BinOf(SurfaceAxis axis, double value) =>
+        Math.Clamp((int)((value - axis.Bins.Minimum) / axis.Width), 0, axis.Bins.BinCount - 1);
 
-    private int BinAt(double x, double? y) => Y is null ? BinOf(X, x) : BinOf(X, x) * Y.Bins.BinCount + BinOf(Y, y!.Value);
+    private int BinAt(double x, double? y) =>
+        Y is null ? BinOf(X, x) : BinOf(X, x) * Y.Bins.BinCount + BinOf(Y, y!.Value);
 
     private Panel Surface(string title) => new(AxisOf(X), AxisOf(Y!), title);
 
@@ -138,6 +211,7 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
     private void Contours(Panel panel)
     {
         var depths = new Field(X, Y!, Energies).Map(energy => -energy);
-        for (double level = (Math.Floor(Lowest / ContourStep) + 1) * ContourStep; level < Highest; level += ContourStep) depths.Outline(panel, -level, Contour);
+        for (double level = (Math.Floor(Lowest / ContourStep) + 1) * ContourStep; level < Highest; level += ContourStep)
+            depths.Outline(panel, -level, Contour);
     }
 }

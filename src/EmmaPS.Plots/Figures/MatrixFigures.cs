@@ -3,49 +3,94 @@ namespace EmmaPS.Plots;
 /// <summary>Matrices on a logarithmic colour scale. Entries that are zero or absent stay white.</summary>
 internal static class MatrixFigures
 {
-    private const int MostWritten = 8, MostCells = 250;
+    private const int MostWritten = 8,
+        MostCells = 250;
 
-    public static Figure Counts(CountedTransition[] rows) => ByState("Transition count", [.. rows.Select(row => (row.From, row.To, row.TransitionCount))]);
+    public static Figure Counts(CountedTransition[] rows) =>
+        ByState("Transition count", [.. rows.Select(row => (row.From, row.To, row.TransitionCount))]);
 
-    public static Figure Probabilities(Transition[] rows) => ByState("Transition probability", [.. rows.Select(row => (row.From, row.To, row.Probability))]);
+    public static Figure Probabilities(Transition[] rows) =>
+        ByState("Transition probability", [.. rows.Select(row => (row.From, row.To, row.Probability))]);
 
-    public static Figure Distances(KineticDistance[] rows) => ByState("Kinetic distance", [.. rows.Select(row => (row.From, row.To, row.Distance))]);
+    public static Figure Distances(KineticDistance[] rows) =>
+        ByState("Kinetic distance", [.. rows.Select(row => (row.From, row.To, row.Distance))]);
 
     public static Figure PassageTimes(PassageTime[] rows)
     {
         rows.RequireOneEach(row => $"{row.From} to {row.To}", "the passage from");
-        List<string> from = Ends(row => row.From), to = Ends(row => row.To);
-        List<string> Ends(Func<PassageTime, StateList> end) => [.. rows.Select(end).OrderBy(states => states[0]).Select(states => $"{states}").Distinct()];
+        List<string> from = Ends(row => row.From),
+            to = Ends(row => row.To);
+        List<string> Ends(Func<PassageTime, StateList> end) =>
+            [.. rows.Select(end).OrderBy(states => states[0]).Select(states => $"{states}").Distinct()];
         return Of(
-            Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")), Axis.Named("To", to), Axis.Named("From", from),
-            [.. rows.Select(row => (from.IndexOf($"{row.From}"), to.IndexOf($"{row.To}"), row.Time))]);
+            Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")),
+            Axis.Named("To", to),
+            Axis.Named("From", from),
+            [.. rows.Select(row => (from.IndexOf($"{row.From}"), to.IndexOf($"{row.To}"), row.Time))]
+        );
     }
 
     private static Figure ByState(string quantity, (int From, int To, double Value)[] entries)
     {
         entries.RequireOneEach(entry => (entry.From, entry.To), "the states");
         int[] states = [.. entries.SelectMany(entry => new[] { entry.From, entry.To }).Distinct().Order()];
-        return Of(quantity, Axis.Numbered("To state", states, padding: 0), Axis.Numbered("From state", states, padding: 0),
-            [.. entries.Select(entry => (Array.BinarySearch(states, entry.From), Array.BinarySearch(states, entry.To), entry.Value))]);
+        return Of(
+            quantity,
+            Axis.Numbered("To state", states, padding: 0),
+            Axis.Numbered("From state", states, padding: 0),
+            [
+                .. entries.Select(entry =>
+                    (Array.BinarySearch(states, entry.From), Array.BinarySearch(states, entry.To), entry.Value)
+                ),
+            ]
+        );
     }
 
     private static Figure Of(string quantity, Axis columns, Axis rows, (int Row, int Column, double Value)[] entries)
     {
-        int size = Math.Max(columns.Categories!.Count, rows.Categories!.Count), block = (size - 1) / MostCells + 1;
-        var cells = entries.Where(entry => entry.Value > 0 && double.IsFinite(entry.Value)).GroupBy(entry => (Row: entry.Row / block * block, Column: entry.Column / block * block))
-            .Select(same => (same.Key.Row, same.Key.Column, Value: same.Max(entry => entry.Value))).ToList();
+        int size = Math.Max(columns.Categories!.Count, rows.Categories!.Count),
+            block = (size - 1) / MostCells + 1;
+        var cells = entries
+            .Where(entry => entry.Value > 0 && double.IsFinite(entry.Value))
+            .GroupBy(entry => (Row: entry.Row / block * block, Column: entry.Column / block * block))
+            .Select(same => (same.Key.Row, same.Key.Column, Value: same.Max(entry => entry.Value)))
+            .ToList();
         double[] exponents = [.. cells.Select(cell => Math.Log10(cell.Value)).DefaultIfEmpty()];
         double room = exponents.Max() - exponents.Min() < 0.01 ? 0.3 : 0;
-        var scale = new ColorScale(quantity, exponents.Min() - room, exponents.Max() + room, fraction => Palette.Sequential(1 - fraction), 32, IsLogarithmic: true);
+        var scale = new ColorScale(
+            quantity,
+            exponents.Min() - room,
+            exponents.Max() + room,
+            fraction => Palette.Sequential(1 - fraction),
+            32,
+            IsLogarithmic: true
+        );
         var panel = new Panel(columns, rows) { ColorBar = scale };
         foreach (var same in cells.GroupBy(cell => scale.Of(Math.Log10(cell.Value))))
-            panel.Boxes(same.Select(cell => (cell.Column - 0.5, cell.Column + block - 0.5, cell.Row - 0.5, cell.Row + block - 0.5)), same.Key);
+        {
+            panel.Boxes(
+                same.Select(cell =>
+                    (cell.Column - 0.5, cell.Column + block - 0.5, cell.Row - 0.5, cell.Row + block - 0.5)
+                ),
+                same.Key
+            );
+        }
+
         panel.Paint(view =>
         {
             foreach (var (row, column, value) in size <= MostWritten ? cells : [])
-                view.Canvas.Write(Numerals.Short(value, 3), view.At(column, row), Lettering.Small, color: Palette.On(scale.Of(Math.Log10(value))));
+            {
+                view.Canvas.Write(
+                    Numerals.Short(value, 3),
+                    view.At(column, row),
+                    Lettering.Small,
+                    color: Palette.On(scale.Of(Math.Log10(value)))
+                );
+            }
         });
         float side = size <= MostWritten ? Math.Max(260, 64 * size) : 400;
-        return new Figure(panel) { PanelSize = new(side, side) }.Note(block > 1 ? $"Each cell shows the largest entry among {block} × {block} states." : null);
+        return new Figure(panel) { PanelSize = new(side, side) }.Note(
+            block > 1 ? $"Each cell shows the largest entry among {block} × {block} states." : null
+        );
     }
 }

@@ -9,10 +9,13 @@ internal static class MergeTreeFigure
     {
         rows.RequireOneEach(row => row.State, "state");
         var shown = rows.OrderBy(row => row.FreeEnergy).Take(MostStates).ToDictionary(row => row.State);
-        var children = shown.Values.ToLookup(row => row.Parent is { } parent && shown.ContainsKey(parent) ? row.Parent : null);
+        var children = shown.Values.ToLookup(row =>
+            row.Parent is { } parent && shown.ContainsKey(parent) ? row.Parent : null
+        );
 
         // Branches that join lower stand nearer, so that no lines cross.
-        IEnumerable<DensityMerge> Branch(DensityMerge row) => children[row.State].OrderBy(child => child.MergeLevel).SelectMany(Branch).Prepend(row);
+        IEnumerable<DensityMerge> Branch(DensityMerge row) =>
+            children[row.State].OrderBy(child => child.MergeLevel).SelectMany(Branch).Prepend(row);
         List<DensityMerge> order = [.. children[null].SelectMany(Branch)];
         var panel = new Panel(Axis.Numbered("State", order.Select(row => row.State)), new Axis("Free energy (kT)"));
         var stem = new Pen(Palette.Ink, 1.4f);
@@ -21,12 +24,21 @@ internal static class MergeTreeFigure
         {
             panel.Segment(place, row.FreeEnergy, place, row.MergeLevel ?? top, stem);
             int parent = order.FindIndex(other => other.State == row.Parent);
-            if (parent >= 0) panel.Segment(place, row.MergeLevel!.Value, parent, row.MergeLevel.Value, stem);
+            if (parent >= 0)
+                panel.Segment(place, row.MergeLevel!.Value, parent, row.MergeLevel.Value, stem);
         }
 
-        foreach (var (place, row) in order.Index()) panel.Line([new Datum(place, row.FreeEnergy)], Pen.Dots(Palette.Of(rows.Length <= Palette.Count ? row.State : 0), 9));
+        foreach (var (place, row) in order.Index())
+        {
+            panel.Line(
+                [new Datum(place, row.FreeEnergy)],
+                Pen.Dots(Palette.Of(rows.Length <= Palette.Count ? row.State : 0), 9)
+            );
+        }
+
         return new Figure(panel) { PanelSize = new(Math.Max(360, 21 * order.Count), 310) }
             .Note("Points: minima. Horizontal lines: the barriers at which states merge.")
-            .Note(rows.Count(row => row.Parent is null) > 1 ? "No frames connect the separate trees." : null).NotePart(order.Count, rows.Length, "deepest", "states");
+            .Note(rows.Count(row => row.Parent is null) > 1 ? "No frames connect the separate trees." : null)
+            .NotePart(order.Count, rows.Length, "deepest", "states");
     }
 }

@@ -10,13 +10,20 @@ internal static class ObservableFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         var scale = Axis.ScaleFor(rows.Select(row => row.Time).Where(time => time > 0), 200);
-        var panel = new Panel(new Axis(Numerals.WithUnit("Time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null }, new Axis("Signal"));
+        var panel = new Panel(
+            new Axis(Numerals.WithUnit("Time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null },
+            new Axis("Signal")
+        );
         var figure = new Figure(panel);
-        var curves = rows.Results(row => row.Time).ConvertAll(curve => Array.FindAll(curve, row => panel.X.CanShow(row.Time)));
+        var curves = rows.Results(row => row.Time)
+            .ConvertAll(curve => Array.FindAll(curve, row => panel.X.CanShow(row.Time)));
         foreach (var (i, curve) in curves.Index())
         {
             var pen = Pen.Through(curve.Length, Palette.Of(i));
-            panel.Curve(curve.OrderBy(row => row.Time).Select(row => new Datum(row.Time, row.Value, row.Lower, row.Upper)), curves.Count > 1 ? figure.Key($"Curve {i + 1}", pen) : pen);
+            panel.Curve(
+                curve.OrderBy(row => row.Time).Select(row => new Datum(row.Time, row.Value, row.Lower, row.Upper)),
+                curves.Count > 1 ? figure.Key($"Curve {i + 1}", pen) : pen
+            );
         }
 
         var starts = rows.Where(row => !panel.X.CanShow(row.Time)).Select(row => Numerals.Short(row.Value, 3)).ToList();
@@ -26,7 +33,13 @@ internal static class ObservableFigures
     /// <summary>One stem per process. The stationary one has no timescale, and is given in a note.</summary>
     public static Figure Fingerprints(FingerprintPeak[] rows)
     {
-        var panel = new Panel(new Axis(Numerals.WithUnit("Timescale", rows.Shared(row => row.TimeUnit, "time unit")), AxisScale.Logarithmic), new Axis("Amplitude"));
+        var panel = new Panel(
+            new Axis(
+                Numerals.WithUnit("Timescale", rows.Shared(row => row.TimeUnit, "time unit")),
+                AxisScale.Logarithmic
+            ),
+            new Axis("Amplitude")
+        );
         var figure = new Figure(panel);
         var results = Array.FindAll(rows, row => row.Process > 1).Results(row => row.Process);
         panel.Level(0);
@@ -36,20 +49,49 @@ internal static class ObservableFigures
             foreach (var peak in peaks.Where(peak => panel.X.CanShow(peak.Timescale)))
             {
                 panel.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
-                if (peak.Process > LastWithBars) continue;
+                if (peak.Process > LastWithBars)
+                    continue;
                 panel.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
-                if (peak.TimescaleLower <= peak.TimescaleUpper) panel.Segment(peak.TimescaleLower.Value, peak.Amplitude, peak.TimescaleUpper!.Value, peak.Amplitude, new Pen(Palette.Ink, 1.2f));
+                if (peak.TimescaleLower <= peak.TimescaleUpper)
+                {
+                    panel.Segment(
+                        peak.TimescaleLower.Value,
+                        peak.Amplitude,
+                        peak.TimescaleUpper!.Value,
+                        peak.Amplitude,
+                        new Pen(Palette.Ink, 1.2f)
+                    );
+                }
             }
 
-            panel.Line(peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude)), results.Count > 1 ? figure.Key($"Fingerprint {i + 1}", pen) : pen);
+            panel.Line(
+                peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude)),
+                results.Count > 1 ? figure.Key($"Fingerprint {i + 1}", pen) : pen
+            );
         }
 
         var levels = rows.Where(row => row.Process == 1).Select(row => Numerals.Short(row.Amplitude, 3)).ToList();
-        return figure.Note(levels.Count > 0 ? $"Stationary term: {Phrase.List(levels)}." : null)
-            .Note(rows.Any(row => row.Process > LastWithBars && row.Lower is not null) ? $"Error bars: up to process {LastWithBars}." : null)
+        return figure
+            .Note(levels.Count > 0 ? $"Stationary term: {Phrase.List(levels)}." : null)
+            .Note(
+                rows.Any(row => row.Process > LastWithBars && row.Lower is not null)
+                    ? $"Error bars: up to process {LastWithBars}."
+                    : null
+            )
             .Note(rows.Any(row => row.AmplitudeImaginary != 0) ? "Real parts of the amplitudes." : null);
     }
 
     public static Figure Expectations(Expectation[] rows) =>
-        ValidationFigures.Estimates(rows.Select((row, i) => new Estimate("Equilibrium average", row.Column ?? $"Observable {i + 1}", row.Value, row.Lower, row.Upper)));
+        ValidationFigures.Estimates(
+            rows.Select(
+                (row, i) =>
+                    new Estimate(
+                        "Equilibrium average",
+                        row.Column ?? $"Observable {i + 1}",
+                        row.Value,
+                        row.Lower,
+                        row.Upper
+                    )
+            )
+        );
 }

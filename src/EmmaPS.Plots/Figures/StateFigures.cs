@@ -10,35 +10,75 @@ internal static class StateFigures
     private const string Stationary = "Stationary probability";
 
     public static Figure Populations(StatePopulation[] rows) =>
-        Shares("State", Stationary, [.. rows.Select(row => new Datum(row.State, row.Probability, row.Lower, row.Upper))], _ => Palette.Of(0));
+        Shares(
+            "State",
+            Stationary,
+            [.. rows.Select(row => new Datum(row.State, row.Probability, row.Lower, row.Upper))],
+            _ => Palette.Of(0)
+        );
 
     public static Figure Populations(MetastableSet[] rows) =>
-        Shares("Set", Stationary, [.. rows.Select(row => new Datum(row.Index, row.Population, row.Lower, row.Upper))], Palette.Of);
+        Shares(
+            "Set",
+            Stationary,
+            [.. rows.Select(row => new Datum(row.Index, row.Population, row.Lower, row.Upper))],
+            Palette.Of
+        );
 
-    public static Figure Populations(Cluster[] rows) => Shares("Cluster", "Share of the frames", [.. rows.Select(row => new Datum(row.State, row.Share))], _ => Palette.Of(0));
+    public static Figure Populations(Cluster[] rows) =>
+        Shares("Cluster", "Share of the frames", [.. rows.Select(row => new Datum(row.State, row.Share))], _ =>
+            Palette.Of(0)
+        );
 
     public static Figure FreeEnergies(StatePopulation[] rows)
     {
         rows.RequireOneEach(row => row.State, "state");
-        var panel = new Panel(Axis.Numbered("State", rows.Select(row => row.State)), new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit"))));
-        panel.Points(rows.Select((row, i) => new Datum(i, row.FreeEnergy, row.FreeEnergyLower, row.FreeEnergyUpper)), DotsFor(rows.Length, Palette.Of(0)));
+        var panel = new Panel(
+            Axis.Numbered("State", rows.Select(row => row.State)),
+            new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit")))
+        );
+        panel.Points(
+            rows.Select((row, i) => new Datum(i, row.FreeEnergy, row.FreeEnergyLower, row.FreeEnergyUpper)),
+            DotsFor(rows.Length, Palette.Of(0))
+        );
         return new Figure(panel);
     }
 
-    public static Figure Memberships(EmissionProbability[] rows) => Memberships([.. rows.Select(row => new SetMembership(row.State, row.HiddenState, row.Membership, false))]);
+    public static Figure Memberships(EmissionProbability[] rows) =>
+        Memberships([.. rows.Select(row => new SetMembership(row.State, row.HiddenState, row.Membership, false))]);
 
     /// <summary>Stacked bars, with the states sorted by their set and by how much they belong to it.</summary>
     public static Figure Memberships(SetMembership[] rows)
     {
         rows.RequireOneEach(row => (row.State, row.Set), "state and set");
-        var states = rows.OrderBy(row => row.Set).GroupBy(row => row.State).Select(state => (Rows: state, Best: state.MaxBy(row => row.Membership)!))
-            .OrderBy(state => state.Best.Set).ThenByDescending(state => state.Best.Membership).Select(state => state.Rows).ToList();
+        var states = rows.OrderBy(row => row.Set)
+            .GroupBy(row => row.State)
+            .Select(state => (Rows: state, Best: state.MaxBy(row => row.Membership)!))
+            .OrderBy(state => state.Best.Set)
+            .ThenByDescending(state => state.Best.Membership)
+            .Select(state => state.Rows)
+            .ToList();
         bool isNamed = states.Count <= 24;
-        var order = isNamed ? Axis.Numbered("State", states.Select(state => state.Key)) : new Axis("States, sorted by set and membership", AxisScale.Whole) { Minimum = -0.5, Maximum = states.Count - 0.5 };
+        var order = isNamed
+            ? Axis.Numbered("State", states.Select(state => state.Key))
+            : new Axis("States, sorted by set and membership", AxisScale.Whole)
+            {
+                Minimum = -0.5,
+                Maximum = states.Count - 0.5,
+            };
         var panel = new Panel(order, new Axis("Membership") { Minimum = 0, Maximum = 1 });
         double half = isNamed ? 0.42 : 0.5;
         foreach (int set in rows.Select(row => row.Set).Distinct().OrderDescending())
-            panel.Boxes(states.Select((state, i) => (i - half, i + half, 0.0, state.Where(row => row.Set <= set).Sum(row => row.Membership))), Palette.Of(set));
+        {
+            panel.Boxes(
+                states.Select(
+                    (state, i) =>
+                        (i - half, i + half, 0.0, state.Where(row => row.Set <= set).Sum(row => row.Membership))
+                ),
+                Palette.Of(set)
+            );
+        }
+
         return new Figure(panel) { PanelSize = new(500, 240) }.KeySets(rows.Select(row => row.Set));
     }
 
@@ -48,49 +88,96 @@ internal static class StateFigures
         int[] states = [.. rows.Select(row => row.State).Distinct().Order()];
         var axis = Axis.Numbered("State", states);
         var processes = rows.GroupBy(row => row.Process).ToList();
-        var figure = Figure.Stack([.. processes.Take(8).Select(process =>
-        {
-            var panel = new Panel(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
-            panel.Level(0);
-            panel.Points(process.Select(row => new Datum(Array.BinarySearch(states, row.State), row.Right)), DotsFor(states.Length, Palette.Of(process.Key - 2)));
-            return panel;
-        })]);
-        return figure.Note(rows.Any(row => row.RightImaginary != 0) ? "Real parts of the right eigenvectors." : "Right eigenvectors.").NotePart(figure.Panels.Count, processes.Count, "first", "processes");
+        var figure = Figure.Stack([
+            .. processes
+                .Take(8)
+                .Select(process =>
+                {
+                    var panel = new Panel(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
+                    panel.Level(0);
+                    panel.Points(
+                        process.Select(row => new Datum(Array.BinarySearch(states, row.State), row.Right)),
+                        DotsFor(states.Length, Palette.Of(process.Key - 2))
+                    );
+                    return panel;
+                }),
+        ]);
+        return figure
+            .Note(
+                rows.Any(row => row.RightImaginary != 0)
+                    ? "Real parts of the right eigenvectors."
+                    : "Right eigenvectors."
+            )
+            .NotePart(figure.Panels.Count, processes.Count, "first", "processes");
     }
 
     public static Figure Committors(Committor[] rows, string noun)
     {
         rows.RequireOneEach(row => row.State, "state");
         Committor[] sorted = [.. rows.OrderBy(row => row.Forward)];
-        var order = rows.Length <= 24 ? Axis.Numbered(noun, sorted.Select(row => row.State)) : new Axis($"{noun}s, sorted by forward committor", AxisScale.Whole);
+        var order =
+            rows.Length <= 24
+                ? Axis.Numbered(noun, sorted.Select(row => row.State))
+                : new Axis($"{noun}s, sorted by forward committor", AxisScale.Whole);
         var panel = new Panel(order, Axis.Fraction("Committor"));
         var figure = new Figure(panel);
         panel.Level(0.5);
-        panel.Points(sorted.Select((row, i) => new Datum(i, row.Forward, row.Lower, row.Upper)), figure.Key("Forward q⁺", DotsFor(rows.Length, Palette.Of(0))));
-        panel.Points(sorted.Select((row, i) => new Datum(i, row.Backward, row.BackwardLower, row.BackwardUpper)), figure.Key("Backward q⁻", DotsFor(rows.Length, Palette.Of(1)) with { IsHollow = true }));
+        panel.Points(
+            sorted.Select((row, i) => new Datum(i, row.Forward, row.Lower, row.Upper)),
+            figure.Key("Forward q⁺", DotsFor(rows.Length, Palette.Of(0)))
+        );
+        panel.Points(
+            sorted.Select((row, i) => new Datum(i, row.Backward, row.BackwardLower, row.BackwardUpper)),
+            figure.Key("Backward q⁻", DotsFor(rows.Length, Palette.Of(1)) with { IsHollow = true })
+        );
         return figure;
     }
 
     public static Figure Pathways(ReactivePathway[] rows, FigureOptions options)
     {
         var shown = rows.OrderByDescending(row => row.Share).Take(options.CountOr(UsualPathways)).ToList();
-        var panel = new Panel(new Axis("Share of the reactive flux (%)") { Minimum = 0 }, Axis.Named("Pathway", shown.Select(row => string.Join(" → ", row.States))));
+        var panel = new Panel(
+            new Axis("Share of the reactive flux (%)") { Minimum = 0 },
+            Axis.Named("Pathway", shown.Select(row => string.Join(" → ", row.States)))
+        );
         panel.Boxes(shown.Select((row, i) => (0.0, 100 * row.Share, i - 0.35, i + 0.35)), Palette.Of(0));
         double carried = shown.Sum(row => row.Share);
-        return Figure.List(panel).Note(carried < 0.9995 ? $"Shown: {Phrase.Count(shown.Count, "pathway")} with {Numerals.Percent(carried)} of the flux." : null);
+        return Figure
+            .List(panel)
+            .Note(
+                carried < 0.9995
+                    ? $"Shown: {Phrase.Count(shown.Count, "pathway")} with {Numerals.Percent(carried)} of the flux."
+                    : null
+            );
     }
 
-    public static Pen DotsFor(int count, Color color) => Pen.Dots(color, count <= 40 ? 7 : count <= 300 ? 4.5f : 3);
+    public static Pen DotsFor(int count, Color color) =>
+        Pen.Dots(
+            color,
+            count <= 40 ? 7
+                : count <= 300 ? 4.5f
+                : 3
+        );
 
     /// <summary>Bars; or points on a logarithmic axis, where the smaller bars could not be seen.</summary>
     private static Figure Shares(string noun, string quantity, Datum[] labelled, Func<int, Color> colorOf)
     {
         labelled.RequireOneEach(point => point.X, noun.ToLowerInvariant());
         var scale = Axis.ScaleFor(labelled.Select(point => point.Y), 200);
-        var panel = new Panel(Axis.Numbered(noun, labelled.Select(point => (int)point.X)), new Axis(quantity, scale) { Minimum = scale == AxisScale.Linear ? 0 : null });
-        foreach (var same in labelled.Index().GroupBy(entry => colorOf((int)entry.Item.X), entry => entry.Item with { X = entry.Index }))
+        var panel = new Panel(
+            Axis.Numbered(noun, labelled.Select(point => (int)point.X)),
+            new Axis(quantity, scale) { Minimum = scale == AxisScale.Linear ? 0 : null }
+        );
+        foreach (
+            var same in labelled
+                .Index()
+                .GroupBy(entry => colorOf((int)entry.Item.X), entry => entry.Item with { X = entry.Index })
+        )
         {
-            if (scale == AxisScale.Logarithmic) panel.Points(same, DotsFor(labelled.Length, same.Key));
+            if (scale == AxisScale.Logarithmic)
+            {
+                panel.Points(same, DotsFor(labelled.Length, same.Key));
+            }
             else
             {
                 panel.Boxes(same.Select(point => (point.X - 0.4, point.X + 0.4, 0.0, point.Y)), same.Key);

@@ -6,36 +6,72 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal static class TimeSeriesFigures
 {
-    private const int Slots = 700, AngleBands = 90, StateBands = 150, MostDividers = 30;
+    private const int Slots = 700,
+        AngleBands = 90,
+        StateBands = 150,
+        MostDividers = 30;
 
     public static Figure Columns(IReadOnlyList<Trajectory> trajectories, FigureOptions options)
     {
         var set = TrajectorySet.Of(trajectories);
         int count = options.Columns?.Length ?? Math.Min(options.CountOr(4), set.Dimension);
-        var timeline = new Timeline([.. trajectories.Select(trajectory => trajectory.FrameCount)], set.Timing, trajectories.Count == 1 ? trajectories[0].StartTime : 0);
-        var figure = Figure.Stack([.. Enumerable.Range(0, Math.Min(count, Figure.MostPanels)).Select(position =>
-        {
-            AxisColumn[] columns = [.. trajectories.Select(trajectory => AxisColumn.At(trajectory, options.Columns, position))];
-            var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
-            string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
-            var panel = columns[0].Unit == ColumnSet.Radians ? Angles(timeline, title, values) : Values(timeline, title, values);
-            timeline.Divide(panel);
-            return panel;
-        })]);
-        return figure.Note(timeline.Note).NotePart(figure.Panels.Count, options.Columns?.Length ?? set.Dimension, "first", "columns");
+        var timeline = new Timeline(
+            [.. trajectories.Select(trajectory => trajectory.FrameCount)],
+            set.Timing,
+            trajectories.Count == 1 ? trajectories[0].StartTime : 0
+        );
+        var figure = Figure.Stack([
+            .. Enumerable
+                .Range(0, Math.Min(count, Figure.MostPanels))
+                .Select(position =>
+                {
+                    AxisColumn[] columns =
+                    [
+                        .. trajectories.Select(trajectory => AxisColumn.At(trajectory, options.Columns, position)),
+                    ];
+                    var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
+                    string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
+                    var panel =
+                        columns[0].Unit == ColumnSet.Radians
+                            ? Angles(timeline, title, values)
+                            : Values(timeline, title, values);
+                    timeline.Divide(panel);
+                    return panel;
+                }),
+        ]);
+        return figure
+            .Note(timeline.Note)
+            .NotePart(figure.Panels.Count, options.Columns?.Length ?? set.Dimension, "first", "columns");
     }
 
     public static Figure States(IReadOnlyList<DiscreteTrajectory> trajectories, bool areSets)
     {
-        var timeline = new Timeline([.. trajectories.Select(trajectory => trajectory.FrameCount)], DiscreteTrajectory.SharedTiming(trajectories), trajectories is [{ Source: { } source }] ? source.StartTime : 0);
+        var timeline = new Timeline(
+            [.. trajectories.Select(trajectory => trajectory.FrameCount)],
+            DiscreteTrajectory.SharedTiming(trajectories),
+            trajectories is [{ Source: { } source }] ? source.StartTime : 0
+        );
         var index = StateIndex.Visited(trajectories);
-        if (index.Count == 0) throw EmmaException.Input("NoInput", "There is nothing to draw: no frame has a state.");
+        if (index.Count == 0)
+            throw EmmaException.Input("NoInput", "There is nothing to draw: no frame has a state.");
         var panel = new Panel(timeline.Axis, Axis.Numbered(areSets ? "Set" : "State", index.Labels));
         int band = (index.Count - 1) / StateBands + 1;
         double gap = index.Count <= 40 ? 0.12 : 0;
-        var visits = timeline.Visits(trajectories.SelectMany(trajectory => index.Encode(trajectory.Labels)).Select(state => state < 0 ? -1 : state / band));
+        var visits = timeline.Visits(
+            trajectories
+                .SelectMany(trajectory => index.Encode(trajectory.Labels))
+                .Select(state => state < 0 ? -1 : state / band)
+        );
         foreach (var same in visits.GroupBy(visit => Palette.Of(areSets ? index[visit.Band * band] : 0)))
-            panel.Boxes(same.Select(visit => (visit.Start, visit.End, visit.Band * band - 0.5 + gap, (visit.Band + 1) * band - 0.5 - gap)), same.Key);
+        {
+            panel.Boxes(
+                same.Select(visit =>
+                    (visit.Start, visit.End, visit.Band * band - 0.5 + gap, (visit.Band + 1) * band - 0.5 - gap)
+                ),
+                same.Key
+            );
+        }
+
         timeline.Divide(panel);
         return new Figure(panel) { PanelSize = new(560, Math.Clamp(30 * index.Count, 90, 320)) }.Note(timeline.Note);
     }
@@ -44,13 +80,31 @@ internal static class TimeSeriesFigures
     private static Panel Angles(Timeline timeline, string title, IEnumerable<float[]> values)
     {
         const double height = Math.Tau / AngleBands;
-        var panel = new Panel(timeline.Axis, new Axis(title, AxisScale.Angle) { Minimum = -Math.PI, Maximum = Math.PI });
-        var wrapped = values.SelectMany(part => part).Select(angle => Math.Abs(angle) <= MathF.PI ? angle : Math.IEEERemainder(angle, Math.Tau));
-        if (timeline.FrameCount <= Slots) panel.Line(wrapped.Select((angle, frame) => new Datum(timeline.At(frame), angle)), Pen.Dots(Palette.Of(0), 3));
+        var panel = new Panel(
+            timeline.Axis,
+            new Axis(title, AxisScale.Angle) { Minimum = -Math.PI, Maximum = Math.PI }
+        );
+        var wrapped = values
+            .SelectMany(part => part)
+            .Select(angle => Math.Abs(angle) <= MathF.PI ? angle : Math.IEEERemainder(angle, Math.Tau));
+        if (timeline.FrameCount <= Slots)
+        {
+            panel.Line(
+                wrapped.Select((angle, frame) => new Datum(timeline.At(frame), angle)),
+                Pen.Dots(Palette.Of(0), 3)
+            );
+        }
         else
         {
-            var visits = timeline.Visits(wrapped.Select(angle => Math.Clamp((int)((angle + Math.PI) / height), 0, AngleBands - 1)));
-            panel.Boxes(visits.Select(visit => (visit.Start, visit.End, visit.Band * height - Math.PI, (visit.Band + 1) * height - Math.PI)), Palette.Of(0));
+            var visits = timeline.Visits(
+                wrapped.Select(angle => Math.Clamp((int)((angle + Math.PI) / height), 0, AngleBands - 1))
+            );
+            panel.Boxes(
+                visits.Select(visit =>
+                    (visit.Start, visit.End, visit.Band * height - Math.PI, (visit.Band + 1) * height - Math.PI)
+                ),
+                Palette.Of(0)
+            );
         }
 
         return panel;
@@ -67,10 +121,18 @@ internal static class TimeSeriesFigures
             {
                 var slot = new ArraySegment<float>(part, first, Math.Min(timeline.SlotLength, part.Length - first));
                 int[] extremes = [slot.AsSpan().IndexOf(slot.Min()), slot.AsSpan().IndexOf(slot.Max())];
-                points.AddRange(extremes.Distinct().Order().Select(i => new Datum(timeline.At(start + first + i), slot[i])));
+                points.AddRange(
+                    extremes.Distinct().Order().Select(i => new Datum(timeline.At(start + first + i), slot[i]))
+                );
             }
 
-            panel.Line(points, Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with { Width = timeline.SlotLength > 1 ? 0.7f : 1.3f });
+            panel.Line(
+                points,
+                Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with
+                {
+                    Width = timeline.SlotLength > 1 ? 0.7f : 1.3f,
+                }
+            );
             start += part.Length;
         }
 
@@ -80,18 +142,32 @@ internal static class TimeSeriesFigures
     private sealed class Timeline
     {
         private readonly int[] lengths;
-        private readonly double start, step;
+        private readonly double start,
+            step;
 
         public Timeline(int[] lengths, Timing timing, double start)
         {
-            (this.lengths, this.start, step, FrameCount) = (lengths, start, timing.Step, lengths.Sum(length => (long)length));
+            (this.lengths, this.start, step, FrameCount) = (
+                lengths,
+                start,
+                timing.Step,
+                lengths.Sum(length => (long)length)
+            );
             SlotLength = (int)((FrameCount - 1) / Slots + 1);
 
             // 305 µs reads better than 305000 ns.
             string unit = timing.Unit;
             string[] units = ["fs", "ps", "ns", "us", "ms", "s"];
-            while (At(FrameCount) >= 10_000 && Array.IndexOf(units, unit) is var known and >= 0 and < 5) (unit, this.start, step) = (units[known + 1], this.start / 1000, step / 1000);
-            Axis = new Axis(Numerals.WithUnit("Time", unit), unit == Timing.Frames.Unit ? AxisScale.Whole : AxisScale.Linear) { Minimum = At(0) - (FrameCount <= 100 ? step / 2 : 0), Maximum = At(FrameCount) };
+            while (At(FrameCount) >= 10_000 && Array.IndexOf(units, unit) is var known and >= 0 and < 5)
+                (unit, this.start, step) = (units[known + 1], this.start / 1000, step / 1000);
+            Axis = new Axis(
+                Numerals.WithUnit("Time", unit),
+                unit == Timing.Frames.Unit ? AxisScale.Whole : AxisScale.Linear
+            )
+            {
+                Minimum = At(0) - (FrameCount <= 100 ? step / 2 : 0),
+                Maximum = At(FrameCount),
+            };
         }
 
         public long FrameCount { get; }
@@ -106,7 +182,8 @@ internal static class TimeSeriesFigures
 
         public void Divide(Panel panel)
         {
-            for (int count = 1; count < lengths.Length && lengths.Length <= MostDividers; count++) panel.Divider(At(lengths.Take(count).Sum(length => (long)length)));
+            for (int count = 1; count < lengths.Length && lengths.Length <= MostDividers; count++)
+                panel.Divider(At(lengths.Take(count).Sum(length => (long)length)));
         }
 
         /// <summary>The stretches of consecutive slots in which a band occurs. Negative bands are left out.</summary>
@@ -116,14 +193,16 @@ internal static class TimeSeriesFigures
             long frame = 0;
             foreach (int band in bands)
             {
-                if (band >= 0) seen.Add((band, frame / SlotLength));
+                if (band >= 0)
+                    seen.Add((band, frame / SlotLength));
                 frame++;
             }
 
             foreach (var (band, first) in seen.Where(cell => !seen.Contains((cell.Band, cell.Slot - 1))).Order())
             {
                 long end = first + 1;
-                while (seen.Contains((band, end))) end++;
+                while (seen.Contains((band, end)))
+                    end++;
                 yield return (band, At(first * SlotLength), At(end * SlotLength));
             }
         }

@@ -6,28 +6,55 @@ internal static class TimescaleFigures
     public static Figure OverLags(ImpliedTimescale[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        double shortest = rows.Min(row => row.LagTime), longest = rows.Max(row => row.LagTime);
-        var lags = new Axis(Numerals.WithUnit("Lag time τ", unit), longest > 200 * shortest ? AxisScale.Logarithmic : AxisScale.Linear) { Minimum = longest > 200 * shortest ? null : 0 };
+        double shortest = rows.Min(row => row.LagTime),
+            longest = rows.Max(row => row.LagTime);
+        var lags = new Axis(
+            Numerals.WithUnit("Lag time τ", unit),
+            longest > 200 * shortest ? AxisScale.Logarithmic : AxisScale.Linear
+        )
+        {
+            Minimum = longest > 200 * shortest ? null : 0,
+        };
 
         // Noise far below the lag would squeeze the timescales that matter.
         double floor = shortest / 10;
         bool isCut = rows.Any(row => (row.Lower ?? row.Timescale) < floor) && rows.Any(row => row.Timescale > shortest);
-        var panel = new Panel(lags, new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic) { Minimum = isCut ? floor : null });
+        var panel = new Panel(
+            lags,
+            new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
+            {
+                Minimum = isCut ? floor : null,
+            }
+        );
         var figure = new Figure(panel);
         panel.Y.Include(shortest, longest);
         panel.Area(Diagonal(lags), Palette.Shade);
         var results = rows.Results(row => (row.LagTime, row.Process));
-        if (results.Count > 2) rows.RequireOneEach(row => (row.LagTime, row.Process), "lag and process");
+        if (results.Count > 2)
+            rows.RequireOneEach(row => (row.LagTime, row.Process), "lag and process");
         foreach (var (result, same) in results.Index())
         {
             foreach (var process in same.GroupBy(row => row.Process).OrderBy(process => process.Key))
             {
-                var pen = figure.Key(Numerals.Subscript("t", process.Key), Pen.Through(process.Count(), Palette.Of(process.Key - 2)));
-                panel.Curve(process.OrderBy(row => row.LagTime).Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper)), pen with { IsDashed = result > 0, IsHollow = result > 0 });
+                var pen = figure.Key(
+                    Numerals.Subscript("t", process.Key),
+                    Pen.Through(process.Count(), Palette.Of(process.Key - 2))
+                );
+                panel.Curve(
+                    process
+                        .OrderBy(row => row.LagTime)
+                        .Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper)),
+                    pen with
+                    {
+                        IsDashed = result > 0,
+                        IsHollow = result > 0,
+                    }
+                );
             }
         }
 
-        if (results.Count > 1) figure.Key("Second result", new Pen(Palette.Ink, IsDashed: true));
+        if (results.Count > 1)
+            figure.Key("Second result", new Pen(Palette.Ink, IsDashed: true));
         figure.Key("t < τ", Pen.Area(Palette.Shade));
         return figure;
     }
@@ -36,12 +63,21 @@ internal static class TimescaleFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         rows.RequireOneEach(row => row.Process, "process");
-        var panel = new Panel(Processes(rows.Min(row => row.Process), rows.Max(row => row.Process)), new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic));
+        var panel = new Panel(
+            Processes(rows.Min(row => row.Process), rows.Max(row => row.Process)),
+            new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
+        );
         var figure = new Figure(panel);
         double lag = rows[0].LagTime;
         panel.Y.Include(lag);
-        panel.Area([new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)], figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade)).Color);
-        panel.Points(rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
+        panel.Area(
+            [new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)],
+            figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade)).Color
+        );
+        panel.Points(
+            rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)),
+            Pen.Dots(Palette.Of(0), 7)
+        );
         return figure;
     }
 
@@ -53,7 +89,12 @@ internal static class TimescaleFigures
         if (rows.Any(row => row.EigenvalueImaginary != 0))
         {
             var plane = new Panel(new Axis("Re λ"), new Axis("Im λ"));
-            plane.Line(Enumerable.Range(0, 121).Select(i => new Datum(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120))), Pen.Guide);
+            plane.Line(
+                Enumerable
+                    .Range(0, 121)
+                    .Select(i => new Datum(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120))),
+                Pen.Guide
+            );
             plane.Points([new(1, 0), .. rows.Select(row => new Datum(row.Eigenvalue, row.EigenvalueImaginary))], dots);
             return new Figure(plane) { PanelSize = new(330, 330) }.Note(note);
         }
@@ -64,7 +105,8 @@ internal static class TimescaleFigures
         return new Figure(panel).Note(note);
     }
 
-    private static Axis Processes(int first, int last) => new("Process", AxisScale.Whole) { Minimum = first - 0.6, Maximum = last + 0.6 };
+    private static Axis Processes(int first, int last) =>
+        new("Process", AxisScale.Whole) { Minimum = first - 0.6, Maximum = last + 0.6 };
 
     /// <summary>The region under t = τ. It is evaluated when it is drawn, once the range of the lags is known.</summary>
     private static IEnumerable<Datum> Diagonal(Axis lags)
@@ -73,7 +115,8 @@ internal static class TimescaleFigures
         var (low, high) = lags.Range;
         for (int i = 0; i <= steps; i++)
         {
-            double position = low + (high - low) * Math.Pow((double)i / steps, 2), lag = lags.Scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
+            double position = low + (high - low) * Math.Pow((double)i / steps, 2),
+                lag = lags.Scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
             yield return new Datum(lag, lag, 0, lag);
         }
     }

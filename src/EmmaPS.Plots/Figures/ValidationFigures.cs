@@ -11,40 +11,115 @@ internal static class ValidationFigures
         var sets = rows.OrderBy(row => row.Step).GroupBy(row => row.Set).OrderBy(set => set.Key).ToList();
         var estimate = Pen.Dots(Palette.Ink, 5);
         var outside = Pen.Dots(Palette.Ink, 6) with { IsHollow = true };
-        var figure = new Figure([.. sets.Take(Figure.MostPanels).Select(set =>
-        {
-            var panel = new Panel(Axis.Time("Time", unit, minimum: 0), new Axis("Probability"), $"Set {set.Key}");
-            panel.Curve(set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper)), new Pen(Palette.Of(set.Key), 2));
-            foreach (var same in set.GroupBy(row => row.WithinError))
-                panel.Points(same.Select(row => new Datum(row.Time, row.Estimated, row.Estimated - row.StandardError, row.Estimated + row.StandardError)), same.Key ? estimate : outside);
-            return panel;
-        })]);
-        return figure.Note("The probability of being in the starting set again. Line: the model's prediction. Points: the data, ± one standard error.")
-            .Note(rows.Any(row => row.Lower is not null) ? "Band: the interval of the prediction, which the test does not use." : null)
-            .Note(rows.All(row => row.WithinError) ? null : "Open points lie further from the line than their errors allow.").NotePart(figure.Panels.Count, sets.Count, "first", "sets");
+        var figure = new Figure([
+            .. sets.Take(Figure.MostPanels)
+                .Select(set =>
+                {
+                    var panel = new Panel(
+                        Axis.Time("Time", unit, minimum: 0),
+                        new Axis("Probability"),
+                        $"Set {set.Key}"
+                    );
+                    panel.Curve(
+                        set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper)),
+                        new Pen(Palette.Of(set.Key), 2)
+                    );
+                    foreach (var same in set.GroupBy(row => row.WithinError))
+                    {
+                        panel.Points(
+                            same.Select(row => new Datum(
+                                row.Time,
+                                row.Estimated,
+                                row.Estimated - row.StandardError,
+                                row.Estimated + row.StandardError
+                            )),
+                            same.Key ? estimate : outside
+                        );
+                    }
+                    return panel;
+                }),
+        ]);
+        return figure
+            .Note(
+                "The probability of being in the starting set again. Line: the model's prediction. Points: the data, ± one standard error."
+            )
+            .Note(
+                rows.Any(row => row.Lower is not null)
+                    ? "Band: the interval of the prediction, which the test does not use."
+                    : null
+            )
+            .Note(
+                rows.All(row => row.WithinError)
+                    ? null
+                    : "Open points lie further from the line than their errors allow."
+            )
+            .NotePart(figure.Panels.Count, sets.Count, "first", "sets");
     }
 
     /// <summary>Candidates that grow in size are drawn over their size, and any others by name.</summary>
     public static Figure Scores(CrossValidatedScore[] rows)
     {
         const string score = "VAMP-2 score";
-        Pen test = Pen.Dots(Palette.Of(0), 7), training = Pen.Dots(Palette.Of(1), 7) with { IsHollow = true };
+        Pen test = Pen.Dots(Palette.Of(0), 7),
+            training = Pen.Dots(Palette.Of(1), 7) with { IsHollow = true };
         string note = $"Mean and standard error over {rows.Shared(row => row.FoldCount, "number of folds")} folds.";
         bool byLag = rows.DistinctBy(row => row.LagTime).Count() > 1;
         Figure figure;
-        if (!byLag && rows.Length > 2 && rows.Zip(rows.Skip(1)).All(pair => pair.First.Dimension < pair.Second.Dimension))
+        if (
+            !byLag
+            && rows.Length > 2
+            && rows.Zip(rows.Skip(1)).All(pair => pair.First.Dimension < pair.Second.Dimension)
+        )
         {
-            var panel = new Panel(new Axis("Number of states or dimensions", rows[^1].Dimension >= 10 * rows[0].Dimension ? AxisScale.Logarithmic : AxisScale.Whole), new Axis(score));
-            panel.Line(rows.Select(row => new Datum(row.Dimension, row.TrainingScore)), training with { Width = 1.2f, IsDashed = true });
-            panel.Points(rows.Select(row => new Datum(row.Dimension, row.Score, row.Score - row.StandardError, row.Score + row.StandardError)), test with { Width = 1.6f });
+            var panel = new Panel(
+                new Axis(
+                    "Number of states or dimensions",
+                    rows[^1].Dimension >= 10 * rows[0].Dimension ? AxisScale.Logarithmic : AxisScale.Whole
+                ),
+                new Axis(score)
+            );
+            panel.Line(
+                rows.Select(row => new Datum(row.Dimension, row.TrainingScore)),
+                training with
+                {
+                    Width = 1.2f,
+                    IsDashed = true,
+                }
+            );
+            panel.Points(
+                rows.Select(row => new Datum(
+                    row.Dimension,
+                    row.Score,
+                    row.Score - row.StandardError,
+                    row.Score + row.StandardError
+                )),
+                test with
+                {
+                    Width = 1.6f,
+                }
+            );
             figure = new Figure(panel);
         }
         else
         {
             var shown = rows.Take(MostRows).ToList();
-            var panel = new Panel(new Axis(score), Axis.Named("", shown.Select(row => byLag ? $"{row.Name}, τ = {Numerals.Duration(row.LagTime, row.TimeUnit)}" : row.Name)));
+            var panel = new Panel(
+                new Axis(score),
+                Axis.Named(
+                    "",
+                    shown.Select(row =>
+                        byLag ? $"{row.Name}, τ = {Numerals.Duration(row.LagTime, row.TimeUnit)}" : row.Name
+                    )
+                )
+            );
             panel.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), training);
-            Ranges(panel, shown.Select(row => (row.Score, (double?)row.Score - row.StandardError, (double?)row.Score + row.StandardError)), test);
+            Ranges(
+                panel,
+                shown.Select(row =>
+                    (row.Score, (double?)row.Score - row.StandardError, (double?)row.Score + row.StandardError)
+                ),
+                test
+            );
             figure = Figure.List(panel).NotePart(shown.Count, rows.Length, "first", "candidates");
         }
 
@@ -56,24 +131,37 @@ internal static class ValidationFigures
     public static Figure MeanTimescales(MeanTimescale[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        return Estimates(rows.Select(row => new Estimate(
-            Numerals.WithUnit("Mean timescale", unit), $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}", row.Timescale, row.Lower, row.Upper)));
+        return Estimates(
+            rows.Select(row => new Estimate(
+                Numerals.WithUnit("Mean timescale", unit),
+                $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}",
+                row.Timescale,
+                row.Lower,
+                row.Upper
+            ))
+        );
     }
 
     public static Figure Estimates(BootstrapEstimate[] rows) =>
-        Estimates(rows.Select(row => new Estimate(row.Property, row.Name, row.Value, row.Lower, row.Upper))).Note("Bars: bootstrap intervals.");
+        Estimates(rows.Select(row => new Estimate(row.Property, row.Name, row.Value, row.Lower, row.Upper)))
+            .Note("Bars: bootstrap intervals.");
 
     /// <summary>One panel per quantity, with a named row per value.</summary>
     public static Figure Estimates(IEnumerable<Estimate> estimates)
     {
         var quantities = estimates.GroupBy(estimate => estimate.Quantity).ToList();
         var shown = quantities.Take(6).Select(same => same.Take(MostRows).ToList()).ToList();
-        return new Figure([.. shown.Select(rows =>
-        {
-            var panel = new Panel(new Axis(rows[0].Quantity, Axis.ScaleFor(rows.Select(row => row.Value), 30)), Axis.Named("", rows.Select(row => row.Name)));
-            Ranges(panel, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
-            return panel;
-        })])
+        return new Figure([
+            .. shown.Select(rows =>
+            {
+                var panel = new Panel(
+                    new Axis(rows[0].Quantity, Axis.ScaleFor(rows.Select(row => row.Value), 30)),
+                    Axis.Named("", rows.Select(row => row.Name))
+                );
+                Ranges(panel, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
+                return panel;
+            }),
+        ])
         {
             PanelSize = new(shown.Count == 1 ? 380 : 220, Figure.ListHeight(shown.Max(rows => rows.Count))),
         }.NotePart(shown.Sum(rows => rows.Count), quantities.Sum(same => same.Count()), "first", "values");
@@ -83,7 +171,8 @@ internal static class ValidationFigures
     {
         foreach (var (row, (value, lower, upper)) in values.Index())
         {
-            if (lower <= upper) panel.Segment(lower.Value, row, upper!.Value, row, new Pen(pen.Color));
+            if (lower <= upper)
+                panel.Segment(lower.Value, row, upper!.Value, row, new Pen(pen.Color));
             panel.Line([new Datum(value, row)], pen);
         }
     }

@@ -8,14 +8,22 @@ internal sealed class Arrow
 {
     private const int Steps = 200;
 
-    private readonly SKPoint start, control, end;
-    private readonly float width, first, neck, last;
+    private readonly SKPoint start,
+        control,
+        end;
+    private readonly float width,
+        first,
+        neck,
+        last;
 
     /// <param name="bend">How far the control point stands to the left, as a share of the distance.</param>
     public Arrow(SKPoint start, float startRadius, SKPoint end, float endRadius, float bend, float width)
     {
         (this.start, this.end, this.width) = (start, end, width);
-        control = new SKPoint((start.X + end.X) / 2 + bend * (end.Y - start.Y), (start.Y + end.Y) / 2 - bend * (end.X - start.X));
+        control = new SKPoint(
+            (start.X + end.X) / 2 + bend * (end.Y - start.Y),
+            (start.Y + end.Y) / 2 - bend * (end.X - start.X)
+        );
         float[] steps = [.. Enumerable.Range(0, Steps + 1).Select(step => (float)step / Steps)];
         first = steps.FirstOrDefault(t => SKPoint.Distance(At(t), start) >= startRadius);
         last = steps.LastOrDefault(t => SKPoint.Distance(At(t), end) >= endRadius + 2, 1);
@@ -29,8 +37,10 @@ internal sealed class Arrow
 
     public void Draw(SKCanvas canvas, Color color)
     {
-        using SKPaint stroke = new Pen(color, width).Stroke(), fill = Pen.Fill(color);
-        using SKPath shaft = new(), head = new();
+        using SKPaint stroke = new Pen(color, width).Stroke(),
+            fill = Pen.Fill(color);
+        using SKPath shaft = new(),
+            head = new();
         float joint = Math.Max(first, neck + (last - neck) / 8);
         shaft.MoveTo(At(first));
         shaft.QuadTo(Blossom(first, joint), At(joint));
@@ -47,7 +57,9 @@ internal sealed class Arrow
     /// <summary>The control point of the part of the arc from <paramref name="s"/> to <paramref name="t"/> (de Casteljau).</summary>
     private SKPoint Blossom(float s, float t)
     {
-        float a = (1 - s) * (1 - t), c = s * t, b = 1 - a - c;
+        float a = (1 - s) * (1 - t),
+            c = s * t,
+            b = 1 - a - c;
         return new SKPoint(a * start.X + b * control.X + c * end.X, a * start.Y + b * control.Y + c * end.Y);
     }
 }

@@ -21,10 +21,24 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     public Network Strongest(int nodeCount, int edgeCount, Func<int, double> rank)
     {
         int[] kept = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(rank).Take(nodeCount).Order()];
-        List<NetworkEdge> between = [.. Edges.Select(edge => edge with { From = Array.BinarySearch(kept, edge.From), To = Array.BinarySearch(kept, edge.To) })
-            .Where(edge => edge.From >= 0 && edge.To >= 0).OrderByDescending(edge => edge.Importance)];
+        List<NetworkEdge> between =
+        [
+            .. Edges
+                .Select(edge =>
+                    edge with
+                    {
+                        From = Array.BinarySearch(kept, edge.From),
+                        To = Array.BinarySearch(kept, edge.To),
+                    }
+                )
+                .Where(edge => edge.From >= 0 && edge.To >= 0)
+                .OrderByDescending(edge => edge.Importance),
+        ];
         var links = SpanningLinks(kept.Length, between);
-        var edges = between.Take(edgeCount).Union(between.DistinctBy(edge => edge.From)).Union(between.DistinctBy(edge => edge.To))
+        var edges = between
+            .Take(edgeCount)
+            .Union(between.DistinctBy(edge => edge.From))
+            .Union(between.DistinctBy(edge => edge.To))
             .Union(between.Where(edge => links.Contains((edge.From, edge.To)) || links.Contains((edge.To, edge.From))));
         return new Network([.. kept.Select(node => Nodes[node])], [.. edges]);
     }
@@ -32,7 +46,8 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     /// <summary>The larger of the importance that enters and that leaves each node.</summary>
     public double[] Throughputs()
     {
-        double[] entering = new double[Nodes.Count], leaving = new double[Nodes.Count];
+        double[] entering = new double[Nodes.Count],
+            leaving = new double[Nodes.Count];
         foreach (var edge in Edges)
         {
             entering[edge.To] += edge.Importance;

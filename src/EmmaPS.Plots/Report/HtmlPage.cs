@@ -14,7 +14,8 @@ internal sealed class HtmlPage(string title)
 {
     private readonly StringBuilder body = new();
 
-    public void Text(string tag, string text, string style = "") => body.Append(Element(tag, Escape(text), style)).Append('\n');
+    public void Text(string tag, string text, string style = "") =>
+        body.Append(Element(tag, Escape(text), style)).Append('\n');
 
     public void Group(string tag, string style, Action content)
     {
@@ -24,17 +25,53 @@ internal sealed class HtmlPage(string title)
     }
 
     /// <summary>A heading takes the style of the cells below it.</summary>
-    public void Table(string[] headings, IEnumerable<Cell[]> rows, string style = "") => Group("div", "scroll", () => Group("table", style, () =>
-    {
-        var all = rows.ToList();
-        static string Content(Cell cell) => (cell.Swatch is null ? "" : $"<span class=\"swatch\" style=\"background:{Escape(cell.Swatch)}\"></span>")
-            + Escape(cell.Text) + (cell.Aside is null ? "" : " " + Element("small", Escape(cell.Aside)));
-        if (headings.Length > 0) body.Append(Element("thead", Element("tr", string.Concat(headings.Select((heading, column) => Element("th", Escape(heading), all[0][column].Style))))));
-        foreach (var row in all) body.Append(Element("tr", string.Concat(row.Select(cell => Element("td", Content(cell), cell.Style))))).Append('\n');
-    }));
+    public void Table(string[] headings, IEnumerable<Cell[]> rows, string style = "") =>
+        Group("div", "scroll", () => Group("table", style, () =>
+            {
+                var all = rows.ToList();
+                static string Content(Cell cell) =>
+                    (
+                        cell.Swatch is null
+                            ? ""
+                            : $"<span class=\"swatch\" style=\"background:{Escape(cell.Swatch)}\"></span>"
+                    )
+                    + Escape(cell.Text)
+                    + (cell.Aside is null ? "" : " " + Element("small", Escape(cell.Aside)));
+                if (headings.Length > 0)
+                {
+                    body.Append(
+                        Element(
+                            "thead",
+                            Element(
+                                "tr",
+                                string.Concat(
+                                    headings.Select(
+                                        (heading, column) => Element("th", Escape(heading), all[0][column].Style)
+                                    )
+                                )
+                            )
+                        )
+                    );
+                }
+
+                foreach (var row in all)
+                {
+                    body.Append(
+                            Element("tr", string.Concat(row.Select(cell => Element("td", Content(cell), cell.Style))))
+                        )
+                        .Append('\n');
+                }
+            }));
 
     /// <summary>As an image, an SVG is inert and cannot clash with the page.</summary>
-    public void Image(byte[] svg, string description) => body.Append("<img alt=\"" + Escape(description) + "\" src=\"data:image/svg+xml;base64," + Convert.ToBase64String(svg) + "\">\n");
+    public void Image(byte[] svg, string description) =>
+        body.Append(
+            "<img alt=\""
+                + Escape(description)
+                + "\" src=\"data:image/svg+xml;base64,"
+                + Convert.ToBase64String(svg)
+                + "\">\n"
+        );
 
     public override string ToString()
     {
@@ -60,7 +97,9 @@ internal sealed class HtmlPage(string title)
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 
-    private static string Opening(string tag, string style) => style.Length == 0 ? $"<{tag}>" : $"<{tag} class=\"{style}\">";
+    private static string Opening(string tag, string style) =>
+        style.Length == 0 ? $"<{tag}>" : $"<{tag} class=\"{style}\">";
 
-    private static string Element(string tag, string markup, string style = "") => $"{Opening(tag, style)}{markup}</{tag}>";
+    private static string Element(string tag, string markup, string style = "") =>
+        $"{Opening(tag, style)}{markup}</{tag}>";
 }

@@ -3,7 +3,12 @@ namespace EmmaPS.Plots;
 /// <summary>What a report is about.</summary>
 /// <param name="Analysis">For a plain model or sets, their assessment; null if they have no trajectories to be checked against.</param>
 /// <param name="IsAutomatic">Whether the analysis came from Invoke-MarkovAnalysis.</param>
-internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Model, MetastableSets? Sets, bool IsAutomatic)
+internal sealed record ReportSubject(
+    MarkovAnalysis? Analysis,
+    MarkovModel? Model,
+    MetastableSets? Sets,
+    bool IsAutomatic
+)
 {
     /// <summary>The fewest samples that give a 95% interval, since each lag needs its own.</summary>
     private const int SamplesPerLag = 40;
@@ -24,15 +29,21 @@ internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Mode
         }
     }
 
-    public bool HasBadErrorBars => Analysis?.Checks.Any(check => check is { Name: Judgement.ErrorBarsName, Passed: false }) ?? false;
+    public bool HasBadErrorBars =>
+        Analysis?.Checks.Any(check => check is { Name: Judgement.ErrorBarsName, Passed: false }) ?? false;
 
-    public int ScanSampleCount => HasBadErrorBars || Model?.StateCount > MostStatesForBands ? 0 : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
+    public int ScanSampleCount =>
+        HasBadErrorBars || Model?.StateCount > MostStatesForBands
+            ? 0
+            : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
 
     public static ReportSubject Of(object input, RunContext run)
     {
-        if (input is MarkovAnalysis automatic) return new(automatic, automatic.Model, automatic.MetastableSets, true);
+        if (input is MarkovAnalysis automatic)
+            return new(automatic, automatic.Model, automatic.MetastableSets, true);
         var (model, sets) = (((IModelSource)input).Model, input as MetastableSets);
-        if (model.Counts is not { DiscreteTrajectories.Count: > 0 }) return new(null, model, sets, false);
+        if (model.Counts is not { DiscreteTrajectories.Count: > 0 })
+            return new(null, model, sets, false);
         var assessed = AutomaticAnalysis.OfModel(model, sets, run);
         return new(assessed, model, sets ?? assessed.MetastableSets, false);
     }
@@ -40,9 +51,23 @@ internal sealed record ReportSubject(MarkovAnalysis? Analysis, MarkovModel? Mode
     /// <summary>The scan over lags again, with error bars on the processes between the sets if the model has good ones.</summary>
     public IReadOnlyList<ImpliedTimescale> Scan(RunContext run)
     {
-        if (ScanSampleCount == 0) return Analysis!.LagScan;
-        var (counter, options) = (new TransitionCounter(Analysis!.DiscreteTrajectories), new EstimationOptions { SampleCount = ScanSampleCount, Seed = Analysis.Seed });
-        return [.. ImpliedTimescale.OverLags(ScannedLags, (lag, inner) => MarkovEstimation.Estimate(counter, lag, null, 0, options, inner), null, Interval.DefaultConfidence, run.Quiet())
-            .Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null })];
+        if (ScanSampleCount == 0)
+            return Analysis!.LagScan;
+        var (counter, options) = (
+            new TransitionCounter(Analysis!.DiscreteTrajectories),
+            new EstimationOptions { SampleCount = ScanSampleCount, Seed = Analysis.Seed }
+        );
+        return
+        [
+            .. ImpliedTimescale
+                .OverLags(
+                    ScannedLags,
+                    (lag, inner) => MarkovEstimation.Estimate(counter, lag, null, 0, options, inner),
+                    null,
+                    Interval.DefaultConfidence,
+                    run.Quiet()
+                )
+                .Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null }),
+        ];
     }
 }

@@ -45,7 +45,10 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
         {
             Trajectory or ITrajectorySource => Inputs.Trajectories(input),
             DiscreteTrajectory or IDiscreteSource => Inputs.DiscreteTrajectories(input),
-            _ => throw Inputs.Wrong(input, "trajectories, features, a projection, a clustering or discrete trajectories, such as those of Import-Trajectory"),
+            _ => throw Inputs.Wrong(
+                input,
+                "trajectories, features, a projection, a clustering or discrete trajectories, such as those of Import-Trajectory"
+            ),
         };
     }
 
@@ -64,7 +67,19 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
         };
         List<DiscreteTrajectory> states = [.. inputs.OfType<DiscreteTrajectory>()];
         if (states.Count > 0 && states.Count < inputs.Count)
-            throw EmmaException.Argument("MixedInput", "Both continuous and discrete trajectories came in. Analyse one kind at a time.");
-        WriteObject(Run(run => states.Count > 0 ? AutomaticAnalysis.OfStates(states, options, run) : AutomaticAnalysis.OfFrames([.. inputs.Cast<Trajectory>()], options, run)));
+        {
+            throw EmmaException.Argument(
+                "MixedInput",
+                "Both continuous and discrete trajectories came in. Analyse one kind at a time."
+            );
+        }
+
+        WriteObject(
+            Run(run =>
+                states.Count > 0
+                    ? AutomaticAnalysis.OfStates(states, options, run)
+                    : AutomaticAnalysis.OfFrames([.. inputs.Cast<Trajectory>()], options, run)
+            )
+        );
     }
 }

@@ -5,12 +5,16 @@ public abstract class ClusteringCommand : TrajectoryCommand
 {
     private protected abstract Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run);
 
-    private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) => WriteObject(Run(run =>
-    {
-        var clustering = Fit(inputs, run);
-        if (clustering.Metric == ClusterMetric.Euclidean) Inputs.WarnOfRawCoordinates(inputs, run);
-        return clustering;
-    }));
+    private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) =>
+        WriteObject(
+            Run(run =>
+            {
+                var clustering = Fit(inputs, run);
+                if (clustering.Metric == ClusterMetric.Euclidean)
+                    Inputs.WarnOfRawCoordinates(inputs, run);
+                return clustering;
+            })
+        );
 }
 
 /// <summary>A clustering that can be fitted on fewer frames than it assigns.</summary>

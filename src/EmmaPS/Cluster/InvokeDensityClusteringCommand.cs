@@ -21,13 +21,14 @@ public sealed class InvokeDensityClusteringCommand : SampledClusteringCommand
     [NumberArgument]
     public double? MinimumBarrier { get; set; }
 
-    private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) => new DensityClustering
-    {
-        Radius = Radius,
-        LumpingDistance = LumpingDistance,
-        MinimumPopulation = MinimumPopulation,
-        MinimumBarrier = MinimumBarrier,
-        Seed = Seed,
-        Stride = Stride,
-    }.Fit(trajectories, run);
+    private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
+        new DensityClustering
+        {
+            Radius = Radius,
+            LumpingDistance = LumpingDistance,
+            MinimumPopulation = MinimumPopulation,
+            MinimumBarrier = MinimumBarrier,
+            Seed = Seed,
+            Stride = Stride,
+        }.Fit(trajectories, run);
 }

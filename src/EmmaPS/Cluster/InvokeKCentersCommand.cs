@@ -12,5 +12,10 @@ public sealed class InvokeKCentersCommand : SampledClusteringCommand
     public ClusterMetric Metric { get; set; }
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
-        new KCenters(ClusterCount) { Metric = Metric, Seed = Seed, Stride = Stride }.Fit(trajectories, run);
+        new KCenters(ClusterCount)
+        {
+            Metric = Metric,
+            Seed = Seed,
+            Stride = Stride,
+        }.Fit(trajectories, run);
 }

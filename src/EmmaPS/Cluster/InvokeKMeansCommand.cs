@@ -22,5 +22,12 @@ public sealed class InvokeKMeansCommand : SampledClusteringCommand
     public Trajectory? InitialCenter { get; set; }
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
-        new KMeans(ClusterCount) { Seed = Seed, Stride = Stride, MaximumIteration = MaximumIteration, Tolerance = Tolerance, InitialCenters = InitialCenter }.Fit(trajectories, run);
+        new KMeans(ClusterCount)
+        {
+            Seed = Seed,
+            Stride = Stride,
+            MaximumIteration = MaximumIteration,
+            Tolerance = Tolerance,
+            InitialCenters = InitialCenter,
+        }.Fit(trajectories, run);
 }

@@ -16,5 +16,11 @@ public sealed class InvokeKMedoidsCommand : SampledClusteringCommand
     public int MaximumIteration { get; set; } = KMedoids.DefaultMaximumIteration;
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
-        new KMedoids(ClusterCount) { Metric = Metric, Seed = Seed, Stride = Stride, MaximumIteration = MaximumIteration }.Fit(trajectories, run);
+        new KMedoids(ClusterCount)
+        {
+            Metric = Metric,
+            Seed = Seed,
+            Stride = Stride,
+            MaximumIteration = MaximumIteration,
+        }.Fit(trajectories, run);
 }

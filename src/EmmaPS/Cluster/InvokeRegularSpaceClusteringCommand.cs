@@ -16,5 +16,10 @@ public sealed class InvokeRegularSpaceClusteringCommand : StridedClusteringComma
     public int MaximumClusterCount { get; set; } = RegularSpace.DefaultMaximumClusterCount;
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
-        new RegularSpace(MinimumDistance) { Metric = Metric, Stride = Stride, MaximumClusterCount = MaximumClusterCount }.Fit(trajectories, run);
+        new RegularSpace(MinimumDistance)
+        {
+            Metric = Metric,
+            Stride = Stride,
+            MaximumClusterCount = MaximumClusterCount,
+        }.Fit(trajectories, run);
 }

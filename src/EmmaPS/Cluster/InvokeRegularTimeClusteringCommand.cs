@@ -16,5 +16,11 @@ public sealed class InvokeRegularTimeClusteringCommand : StridedClusteringComman
     public ClusterMetric Metric { get; set; }
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>
-        new RegularTime { Spacing = Spacing, ClusterCount = ClusterCount, Metric = Metric, Stride = Stride }.Fit(trajectories, run);
+        new RegularTime
+        {
+            Spacing = Spacing,
+            ClusterCount = ClusterCount,
+            Metric = Metric,
+            Stride = Stride,
+        }.Fit(trajectories, run);
 }

@@ -26,19 +26,26 @@ public abstract class CountingCommand : ParallelCommand
     private protected IReadOnlyList<object> Gathered => gathered;
 
     /// <summary>Null if count matrices came in.</summary>
-    private protected TransitionCounter? Counter => field ??= gathered.Count > 0 && gathered.All(input => input is CountMatrix)
-        ? null
-        : new TransitionCounter([.. gathered.SelectMany(Inputs.DiscreteTrajectories)]);
+    private protected TransitionCounter? Counter =>
+        field ??=
+            gathered.Count > 0 && gathered.All(input => input is CountMatrix)
+                ? null
+                : new TransitionCounter([.. gathered.SelectMany(Inputs.DiscreteTrajectories)]);
 
-    private protected sealed override void Receive() => gathered.AddRange(InputObject.Select(input => input.BaseObject));
+    private protected sealed override void Receive() =>
+        gathered.AddRange(InputObject.Select(input => input.BaseObject));
 
     private protected int LagIn(Timing timing) => Lag is null ? 1 : timing.ToFrames(Lag);
 
     private protected CountMatrix Counts(RunContext run)
     {
-        if (Counter is { } counter) return counter.Count(LagIn(counter.Timing), CountMode ?? EmmaPS.CountMode.Sliding, Prior, run);
+        if (Counter is { } counter)
+            return counter.Count(LagIn(counter.Timing), CountMode ?? EmmaPS.CountMode.Sliding, Prior, run);
         return Lag is null && CountMode is null && Prior == 0
             ? CountMatrix.Sum([.. gathered.Cast<CountMatrix>()])
-            : throw EmmaException.Argument("ConflictingParameters", "A count matrix already has its -Lag, -CountMode and -Prior. Leave them out, or pipe the discrete trajectories.");
+            : throw EmmaException.Argument(
+                "ConflictingParameters",
+                "A count matrix already has its -Lag, -CountMode and -Prior. Leave them out, or pipe the discrete trajectories."
+            );
     }
 }

@@ -9,7 +9,10 @@ internal static class DefaultViewer
     public static void Show(this Cmdlet cmdlet, string path)
     {
         string? obstacle = null;
-        if (OperatingSystem.IsLinux() && !IsSet("DISPLAY") && !IsSet("WAYLAND_DISPLAY") && !IsSet("WSL_DISTRO_NAME")) obstacle = "There is no display.";
+        if (OperatingSystem.IsLinux() && !IsSet("DISPLAY") && !IsSet("WAYLAND_DISPLAY") && !IsSet("WSL_DISTRO_NAME"))
+        {
+            obstacle = "There is no display.";
+        }
         else
         {
             try
@@ -22,7 +25,8 @@ internal static class DefaultViewer
             }
         }
 
-        if (obstacle is not null) cmdlet.WriteWarning($"'{path}' was written, but -Show cannot open it. {obstacle}");
+        if (obstacle is not null)
+            cmdlet.WriteWarning($"'{path}' was written, but -Show cannot open it. {obstacle}");
     }
 
     private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));

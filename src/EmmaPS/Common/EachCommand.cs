@@ -12,6 +12,7 @@ public abstract class EachCommand : ParallelCommand
 
     private protected override void Receive()
     {
-        foreach (var input in InputObject) Answer(input.BaseObject);
+        foreach (var input in InputObject)
+            Answer(input.BaseObject);
     }
 }

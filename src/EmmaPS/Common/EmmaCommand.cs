@@ -9,7 +9,8 @@ namespace EmmaPS.Commands;
 /// </summary>
 public abstract class EmmaCommand : PSCmdlet, IDisposable
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100), QuietPeriod = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100),
+        QuietPeriod = TimeSpan.FromMilliseconds(500);
 
     /// <summary>After Ctrl+C, time for the work to clean up before the prompt returns without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
@@ -29,43 +30,40 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected sealed override void BeginProcessing() => Guard(() =>
-    {
-        RefuseStrayArgument();
-        Begin();
-    });
+    protected sealed override void BeginProcessing() =>
+        Guard(() =>
+        {
+            RefuseStrayArgument();
+            Begin();
+        });
 
-    protected sealed override void ProcessRecord() => Guard(() =>
-    {
-        RefuseNullInput();
-        Receive();
-    });
+    protected sealed override void ProcessRecord() =>
+        Guard(() =>
+        {
+            RefuseNullInput();
+            Receive();
+        });
 
     protected sealed override void EndProcessing() => Guard(End);
 
     protected sealed override void StopProcessing() => stopping.Cancel();
 
-    private protected virtual void Begin()
-    {
-    }
+    private protected virtual void Begin() { }
 
-    private protected virtual void Receive()
-    {
-    }
+    private protected virtual void Receive() { }
 
-    private protected virtual void End()
-    {
-    }
+    private protected virtual void End() { }
 
     private protected virtual RunContext CreateContext() => new(null, MemoryLimit, Stopped);
 
     private protected bool IsBound(string parameter) => MyInvocation.BoundParameters.ContainsKey(parameter);
 
-    private protected void Run(Action<RunContext> work) => Run(run =>
-    {
-        work(run);
-        return true;
-    });
+    private protected void Run(Action<RunContext> work) =>
+        Run(run =>
+        {
+            work(run);
+            return true;
+        });
 
     /// <summary>
     /// Does the work on another thread, in the invariant culture, while this one relays its messages and progress.
@@ -74,11 +72,14 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     private protected T Run<T>(Func<RunContext, T> work)
     {
         var run = context ??= CreateContext();
-        var task = Task.Run(() =>
-        {
-            CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-            return work(run);
-        }, Stopped);
+        var task = Task.Run(
+            () =>
+            {
+                CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+                return work(run);
+            },
+            Stopped
+        );
         var clock = Stopwatch.StartNew();
         ProgressRecord? shown = null;
         while (!Finishes(task, Poll))
@@ -90,9 +91,14 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
             }
 
             Relay(run);
-            if (clock.Elapsed < QuietPeriod) continue;
+            if (clock.Elapsed < QuietPeriod)
+                continue;
             var progress = run.Progress;
-            shown = new ProgressRecord(GetHashCode() & int.MaxValue, MyInvocation.MyCommand.Name, progress?.Activity ?? "Working")
+            shown = new ProgressRecord(
+                GetHashCode() & int.MaxValue,
+                MyInvocation.MyCommand.Name,
+                progress?.Activity ?? "Working"
+            )
             {
                 PercentComplete = progress?.Percent ?? -1,
             };
@@ -112,7 +118,8 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     /// <summary>Computes rows with <see cref="Run{T}"/> and writes them one by one.</summary>
     private protected void WriteRows<T>(Func<RunContext, IEnumerable<T>> query)
     {
-        foreach (var row in Run(run => query(run).ToList())) WriteObject(row);
+        foreach (var row in Run(run => query(run).ToList()))
+            WriteObject(row);
     }
 
     private static bool Finishes(Task task, TimeSpan timeout) => Task.WaitAny([task], timeout) >= 0;
@@ -120,22 +127,36 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     /// <summary>A stray word binds to -InputObject, and PowerShell would then blame each piped object in turn.</summary>
     private void RefuseStrayArgument()
     {
-        if (!MyInvocation.ExpectingInput || !MyInvocation.BoundParameters.TryGetValue("InputObject", out object? stray)) return;
-        throw EmmaException.Argument("ConflictingParameters", $"No parameter takes '{Phrase.List(Inputs.Items(stray), 3)}', since the input comes from the pipeline. " +
-            "Name its parameter, or if it belongs to the value before it, write a time with no space (8ps) and a selection in quotes ('name CA').");
+        if (!MyInvocation.ExpectingInput || !MyInvocation.BoundParameters.TryGetValue("InputObject", out object? stray))
+            return;
+        throw EmmaException.Argument(
+            "ConflictingParameters",
+            $"No parameter takes '{Phrase.List(Inputs.Items(stray), 3)}', since the input comes from the pipeline. "
+                + "Name its parameter, or if it belongs to the value before it, write a time with no space (8ps) and a selection in quotes ('name CA')."
+        );
     }
 
     /// <summary>-InputObject allows null so that it arrives here. PowerShell would report it, and then go on with the rest.</summary>
     private void RefuseNullInput()
     {
-        if (MyInvocation.BoundParameters.TryGetValue("InputObject", out object? input) && (input is null || (input is PSObject?[] items && items.Contains(null))))
-            throw EmmaException.Input("NoInput", "The input is $null, or has $null in it. Check the names of its variables, and that the commands which set them succeeded.");
+        if (
+            MyInvocation.BoundParameters.TryGetValue("InputObject", out object? input)
+            && (input is null || (input is PSObject?[] items && items.Contains(null)))
+        )
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "The input is $null, or has $null in it. Check the names of its variables, and that the commands which set them succeeded."
+            );
+        }
     }
 
     private void Relay(RunContext run)
     {
-        while (run.Notes.TryDequeue(out string? note)) WriteVerbose(note);
-        while (run.Warnings.TryDequeue(out string? warning)) WriteWarning(warning);
+        while (run.Notes.TryDequeue(out string? note))
+            WriteVerbose(note);
+        while (run.Warnings.TryDequeue(out string? warning))
+            WriteWarning(warning);
     }
 
     private void Guard(Action step)

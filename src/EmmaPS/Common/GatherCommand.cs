@@ -14,7 +14,8 @@ public abstract class GatherCommand<T> : ParallelCommand
 
     private protected abstract void Complete(IReadOnlyList<T> inputs);
 
-    private protected sealed override void Receive() => gathered.AddRange(InputObject.SelectMany(input => Unpack(input.BaseObject)));
+    private protected sealed override void Receive() =>
+        gathered.AddRange(InputObject.SelectMany(input => Unpack(input.BaseObject)));
 
     private protected sealed override void End() => Complete(gathered);
 }
@@ -32,5 +33,6 @@ public abstract class TrajectoryCommand : GatherCommand<Trajectory>
 /// <summary>Gathers discrete trajectories, and those of clusterings and metastable sets.</summary>
 public abstract class DiscreteCommand : GatherCommand<DiscreteTrajectory>
 {
-    private protected override IEnumerable<DiscreteTrajectory> Unpack(object input) => Inputs.DiscreteTrajectories(input);
+    private protected override IEnumerable<DiscreteTrajectory> Unpack(object input) =>
+        Inputs.DiscreteTrajectories(input);
 }

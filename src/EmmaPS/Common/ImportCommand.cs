@@ -16,19 +16,32 @@ public abstract class ImportCommand : ParallelCommand
     private protected abstract void Import(IReadOnlyList<string> paths);
 
     private protected sealed override void Receive() =>
-        files.AddRange(ParameterSetName == nameof(LiteralPath) ? LiteralPath.Select(this.ExistingFile) : Path.SelectMany(this.MatchingFiles));
+        files.AddRange(
+            ParameterSetName == nameof(LiteralPath)
+                ? LiteralPath.Select(this.ExistingFile)
+                : Path.SelectMany(this.MatchingFiles)
+        );
 
     private protected sealed override void End()
     {
-        if (MyInvocation.ExpectingInput) files.Sort(NaturalOrder.Instance);
+        if (MyInvocation.ExpectingInput)
+            files.Sort(NaturalOrder.Instance);
         WarnOfRepeats();
         Import(files);
     }
 
     private void WarnOfRepeats()
     {
-        var repeated = files.GroupBy(AtomicFile.RealPath, AtomicFile.SameFile).Where(copies => copies.Count() > 1).Select(copies => $"'{copies.Key}' ({copies.Count()} times)").ToList();
+        var repeated = files
+            .GroupBy(AtomicFile.RealPath, AtomicFile.SameFile)
+            .Where(copies => copies.Count() > 1)
+            .Select(copies => $"'{copies.Key}' ({copies.Count()} times)")
+            .ToList();
         if (repeated.Count > 0)
-            WriteWarning($"{Phrase.Count(repeated.Count, "file is", "files are")} named more than once: {Phrase.List(repeated)}. Every copy is kept, so the same data count as independent, and error bars come out too narrow.");
+        {
+            WriteWarning(
+                $"{Phrase.Count(repeated.Count, "file is", "files are")} named more than once: {Phrase.List(repeated)}. Every copy is kept, so the same data count as independent, and error bars come out too narrow."
+            );
+        }
     }
 }

@@ -31,6 +31,11 @@ public abstract class LabelledFramesCommand : ModelCommand
     private protected void Refuse(string input, params string[] parameters)
     {
         if (parameters.FirstOrDefault(IsBound) is { } parameter)
-            throw EmmaException.Argument("ConflictingParameters", $"-{parameter} does not apply when {input} come in. Leave it out, or pipe the model.");
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                $"-{parameter} does not apply when {input} come in. Leave it out, or pipe the model."
+            );
+        }
     }
 }

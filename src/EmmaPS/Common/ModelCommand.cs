@@ -9,7 +9,8 @@ public abstract class ModelCommand : EachCommand
 
     private protected sealed override void Receive()
     {
-        foreach (var input in InputObject) ModelInputs.RequireEnsembles(input, Ensemble);
+        foreach (var input in InputObject)
+            ModelInputs.RequireEnsembles(input, Ensemble);
         base.Receive();
     }
 

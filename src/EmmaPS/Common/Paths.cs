@@ -13,7 +13,10 @@ internal static partial class Paths
             string full = command.SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out var provider, out _);
             return provider.Name == "FileSystem"
                 ? full
-                : throw EmmaException.Argument("NotAFile", $"'{path}' is on the {provider.Name} provider, not in the file system.");
+                : throw EmmaException.Argument(
+                    "NotAFile",
+                    $"'{path}' is on the {provider.Name} provider, not in the file system."
+                );
         }
         catch (SessionStateException failure)
         {
@@ -25,17 +28,26 @@ internal static partial class Paths
     {
         string full = command.FullPath(path);
         if (Directory.Exists(full))
-            throw EmmaException.Argument("PathIsFolder", $"'{full}' is a folder. Name the files in it, for example with *.xtc.");
-        return File.Exists(full) ? full : throw EmmaException.NotFound("FileNotFound", $"Cannot find the file '{full}'.");
+        {
+            throw EmmaException.Argument(
+                "PathIsFolder",
+                $"'{full}' is a folder. Name the files in it, for example with *.xtc."
+            );
+        }
+
+        return File.Exists(full)
+            ? full
+            : throw EmmaException.NotFound("FileNotFound", $"Cannot find the file '{full}'.");
     }
 
     /// <summary>The full path of an existing file; null if the argument is not a path.</summary>
-    public static string? FileNamedBy(this PSCmdlet command, object argument) => argument switch
-    {
-        FileInfo file => command.ExistingFile(file.FullName),
-        string or PathInfo => command.ExistingFile($"{argument}"),
-        _ => null,
-    };
+    public static string? FileNamedBy(this PSCmdlet command, object argument) =>
+        argument switch
+        {
+            FileInfo file => command.ExistingFile(file.FullName),
+            string or PathInfo => command.ExistingFile($"{argument}"),
+            _ => null,
+        };
 
     /// <summary>
     /// The files that match, in natural order. A file that has exactly this name, brackets and all, is the only match.
@@ -48,16 +60,23 @@ internal static partial class Paths
         int name = pattern.LastIndexOfAny(['/', '\\']) + 1;
         string folder = WithLiteralBrackets(pattern[..name]);
         var files = command.Resolve(pattern);
-        if (files.Count == 0) files = command.Resolve(folder + pattern[name..]);
+        if (files.Count == 0)
+            files = command.Resolve(folder + pattern[name..]);
         if (files.Count == 0)
         {
             // The provider loses the escapes of a name that also has a wildcard, so the name is matched here.
-            var literal = new WildcardPattern(WithLiteralBrackets(pattern[name..]), WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant);
+            var literal = new WildcardPattern(
+                WithLiteralBrackets(pattern[name..]),
+                WildcardOptions.IgnoreCase | WildcardOptions.CultureInvariant
+            );
             files = command.Resolve(folder + "*").FindAll(file => literal.IsMatch(Path.GetFileName(file)));
         }
 
-        if (files.Count > 0) return files.Order(NaturalOrder.Instance);
-        string hint = Bracket().IsMatch(pattern) ? " Brackets are wildcards, and taken literally they match no file either. Check the name, or give the files with -LiteralPath." : "";
+        if (files.Count > 0)
+            return files.Order(NaturalOrder.Instance);
+        string hint = Bracket().IsMatch(pattern)
+            ? " Brackets are wildcards, and taken literally they match no file either. Check the name, or give the files with -LiteralPath."
+            : "";
         throw EmmaException.NotFound("FileNotFound", $"No file matches '{command.FullPath(pattern)}'.{hint}");
     }
 
@@ -65,7 +84,10 @@ internal static partial class Paths
     {
         try
         {
-            return [.. command.GetResolvedProviderPathFromPSPath(pattern, out _).Where(match => !Directory.Exists(match))];
+            return
+            [
+                .. command.GetResolvedProviderPathFromPSPath(pattern, out _).Where(match => !Directory.Exists(match)),
+            ];
         }
         catch (Exception failure) when (failure is ItemNotFoundException or WildcardPatternException)
         {

@@ -15,22 +15,31 @@ internal sealed class PrivateLibraries() : AssemblyLoadContext("EmmaPS")
 
     /// <summary>The shared context asks only for what it cannot supply itself, and may ask on behalf of another module.</summary>
     public static Assembly? Resolve(AssemblyLoadContext _, AssemblyName name) =>
-        PathOf(name) is { } path && AssemblyName.GetAssemblyName(path).Version == name.Version ? Instance.LoadFromAssemblyName(name) : null;
+        PathOf(name) is { } path && AssemblyName.GetAssemblyName(path).Version == name.Version
+            ? Instance.LoadFromAssemblyName(name)
+            : null;
 
-    protected override Assembly? Load(AssemblyName assemblyName) => PathOf(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
+    protected override Assembly? Load(AssemblyName assemblyName) =>
+        PathOf(assemblyName) is { } path ? LoadFromAssemblyPath(path) : null;
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
         string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-        string path = Path.Combine(Folder,
+        string path = Path.Combine(
+            Folder,
             OperatingSystem.IsWindows() ? $"win-{architecture}/{unmanagedDllName}.dll"
-            : OperatingSystem.IsMacOS() ? $"osx/{unmanagedDllName}.dylib"
-            : $"linux-{architecture}/{unmanagedDllName}.so");
+                : OperatingSystem.IsMacOS() ? $"osx/{unmanagedDllName}.dylib"
+                : $"linux-{architecture}/{unmanagedDllName}.so"
+        );
         return File.Exists(path) ? LoadUnmanagedDllFromPath(Path.GetFullPath(path)) : 0;
     }
 
     private static string? PathOf(AssemblyName name) =>
-        name.Name is not ("EmmaPS" or "EmmaPS.Core") && Path.Combine(Folder, $"{name.Name}.dll") is var path && File.Exists(path) ? path : null;
+        name.Name is not ("EmmaPS" or "EmmaPS.Core")
+        && Path.Combine(Folder, $"{name.Name}.dll") is var path
+        && File.Exists(path)
+            ? path
+            : null;
 }
 
 /// <summary>PowerShell calls this when it imports the module, once per runspace.</summary>

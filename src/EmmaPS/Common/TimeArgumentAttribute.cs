@@ -17,12 +17,17 @@ internal sealed class TimeArgumentAttribute : ArgumentReaderAttribute
                 string typed = value is PSObject ? value.ToString()! : "";
                 return typed.EndsWith("s", StringComparison.OrdinalIgnoreCase)
                     ? TimeValue.Parse(typed)
-                    : throw EmmaException.Argument("AmbiguousTime", $"PowerShell reads a time in us or s as a 16-bit integer and has rounded this one to {Inputs.Bare(value)}. Put it in quotes, as in '1.5us'. For a number of frames, use an [int].");
+                    : throw EmmaException.Argument(
+                        "AmbiguousTime",
+                        $"PowerShell reads a time in us or s as a 16-bit integer and has rounded this one to {Inputs.Bare(value)}. Put it in quotes, as in '1.5us'. For a number of frames, use an [int]."
+                    );
             case var other:
                 return TimeValue.Parse(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "");
         }
     }
 
     protected override object ReadArgument(object argument) =>
-        Inputs.Bare(argument) is IEnumerable list and not string ? list.Cast<object?>().Select(Read).ToArray() : Read(argument);
+        Inputs.Bare(argument) is IEnumerable list and not string
+            ? list.Cast<object?>().Select(Read).ToArray()
+            : Read(argument);
 }

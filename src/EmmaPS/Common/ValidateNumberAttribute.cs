@@ -11,11 +11,16 @@ internal abstract class ValidateNumberAttribute(string rule) : ValidateEnumerate
     protected sealed override void ValidateElement(object element)
     {
         if (Inputs.Bare(element) is not double number || !Allows(number))
-            throw new ValidationMetadataException(string.Create(CultureInfo.InvariantCulture, $"{rule}, but this one is {element ?? "null"}."));
+        {
+            throw new ValidationMetadataException(
+                string.Create(CultureInfo.InvariantCulture, $"{rule}, but this one is {element ?? "null"}.")
+            );
+        }
     }
 }
 
-internal sealed class ValidateConfidenceAttribute() : ValidateNumberAttribute("A confidence level lies between 0 and 1, such as 0.95")
+internal sealed class ValidateConfidenceAttribute()
+    : ValidateNumberAttribute("A confidence level lies between 0 and 1, such as 0.95")
 {
     protected override bool Allows(double number) => number is > 0 and < 1;
 }

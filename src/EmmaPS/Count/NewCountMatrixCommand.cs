@@ -20,11 +20,15 @@ public sealed class NewCountMatrixCommand : CountingCommand
     {
         var timing = Timing.From(TimeStep) ?? Timing.Frames;
         var given = Count is null ? null : ModelInputs.Matrix(Count, nameof(Count), StateLabel);
-        WriteObject(Run(run =>
-        {
-            var counts = given is null ? Counts(run) : CountMatrix.Given(given, LagIn(timing), timing, Prior);
-            run.Note($"{counts.TotalCount:#,0.##} counts in {Phrase.Count(counts.Matrix.Values.Length, "entry", "entries")}, between {counts}.");
-            return counts;
-        }));
+        WriteObject(
+            Run(run =>
+            {
+                var counts = given is null ? Counts(run) : CountMatrix.Given(given, LagIn(timing), timing, Prior);
+                run.Note(
+                    $"{counts.TotalCount:#,0.##} counts in {Phrase.Count(counts.Matrix.Values.Length, "entry", "entries")}, between {counts}."
+                );
+                return counts;
+            })
+        );
     }
 }

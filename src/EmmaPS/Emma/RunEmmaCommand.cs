@@ -30,13 +30,17 @@ public sealed partial class RunEmmaCommand : EmmaCommand
     private static partial Regex ProviderPath();
 
     /// <summary>An argument as it was typed: PowerShell keeps the text of 1.0 and 007 beside the numbers that it reads in them.</summary>
-    private IEnumerable<string> Tokens(object? argument) => Inputs.Bare(argument) switch
-    {
-        FileSystemInfo file => [file.FullName],
-        // 1,2,5 is a list as "1 2 5" is, and not the three values of a range.
-        IEnumerable list and not string when list.Cast<object?>().All(item => Inputs.Bare(item) is ValueType) => [string.Join(' ', list.Cast<object?>().SelectMany(Tokens))],
-        IEnumerable list and not string => list.Cast<object?>().SelectMany(Tokens),
-        string text when ProviderPath().IsMatch(text) => [this.FullPath(text)],
-        _ => [LanguagePrimitives.ConvertTo<string>(argument)],
-    };
+    private IEnumerable<string> Tokens(object? argument) =>
+        Inputs.Bare(argument) switch
+        {
+            FileSystemInfo file => [file.FullName],
+            // 1,2,5 is a list as "1 2 5" is, and not the three values of a range.
+            IEnumerable list and not string when list.Cast<object?>().All(item => Inputs.Bare(item) is ValueType) =>
+            [
+                string.Join(' ', list.Cast<object?>().SelectMany(Tokens)),
+            ],
+            IEnumerable list and not string => list.Cast<object?>().SelectMany(Tokens),
+            string text when ProviderPath().IsMatch(text) => [this.FullPath(text)],
+            _ => [LanguagePrimitives.ConvertTo<string>(argument)],
+        };
 }

@@ -7,41 +7,105 @@ namespace EmmaPS.Commands;
 internal static class EnsembleInputs
 {
     /// <summary>For each discrete trajectory, a way to get its table: from trajectories, files or numbers, or without a value from its own frames.</summary>
-    public static Func<RunContext, FrameTable>[] Tables(PSCmdlet command, object? value, string[]? columns, IReadOnlyList<DiscreteTrajectory> states, string parameter)
+    public static Func<RunContext, FrameTable>[] Tables(
+        PSCmdlet command,
+        object? value,
+        string[]? columns,
+        IReadOnlyList<DiscreteTrajectory> states,
+        string parameter
+    )
     {
         var given = value is null ? null : FrameInputs.Trajectories(value);
         if (value is null || given is not null)
         {
             var frames = new LabelledFrames(states, null, given) { GivenAs = $"-{parameter}" };
-            return [.. frames.RequireSources().Select<Trajectory, Func<RunContext, FrameTable>>(source => run => FrameTable.Of(source, columns, run))];
+            return
+            [
+                .. frames
+                    .RequireSources()
+                    .Select<Trajectory, Func<RunContext, FrameTable>>(source =>
+                        run => FrameTable.Of(source, columns, run)
+                    ),
+            ];
         }
 
         object?[] items = FrameInputs.Items(value);
-        if (items is [string or FileInfo or PathInfo, ..] && !(items[0] is string text && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)))
+        if (
+            items is [string or FileInfo or PathInfo, ..]
+            && !(
+                items[0] is string text
+                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+            )
+        )
         {
             string[] paths = [.. items.SelectMany(item => command.MatchingFiles($"{item}"))];
             return paths.Length == states.Count
-                ? [.. paths.Select<string, Func<RunContext, FrameTable>>(path => run => FrameTable.Read(path, columns, run))]
-                : throw EmmaException.Argument("LengthMismatch", $"-{parameter} names {Phrase.Count(paths.Length, "file")}, but {states.Count:N0} discrete trajectories came in. Give one for each, in the same order.");
+                ?
+                [
+                    .. paths.Select<string, Func<RunContext, FrameTable>>(path =>
+                        run => FrameTable.Read(path, columns, run)
+                    ),
+                ]
+                : throw EmmaException.Argument(
+                    "LengthMismatch",
+                    $"-{parameter} names {Phrase.Count(paths.Length, "file")}, but {states.Count:N0} discrete trajectories came in. Give one for each, in the same order."
+                );
         }
 
-        if (columns is not null) throw EmmaException.Argument("ConflictingParameters", $"-Column applies only if -{parameter} holds trajectories or files.");
-        double[][][] rows = items.Length == states.Count && items.All(item => item is IEnumerable and not string)
-            ? [.. items.Select(item => Inputs.Rows(item!, parameter))]
-            : FrameInputs.Split([Inputs.Rows(value, parameter)], states) ?? throw Unmatched(parameter, states);
-        return [.. rows.Select<double[][], Func<RunContext, FrameTable>>(table => _ => FrameTable.Of($"-{parameter}", DenseMatrix.FromRows(table)))];
+        if (columns is not null)
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                $"-Column applies only if -{parameter} holds trajectories or files."
+            );
+        }
+
+        double[][][] rows =
+            items.Length == states.Count && items.All(item => item is IEnumerable and not string)
+                ? [.. items.Select(item => Inputs.Rows(item!, parameter))]
+                : FrameInputs.Split([Inputs.Rows(value, parameter)], states) ?? throw Unmatched(parameter, states);
+        return
+        [
+            .. rows.Select<double[][], Func<RunContext, FrameTable>>(table =>
+                _ => FrameTable.Of($"-{parameter}", DenseMatrix.FromRows(table))
+            ),
+        ];
     }
 
     /// <summary>For each discrete trajectory, its one ensemble or that of each frame.</summary>
     public static int[][] Indices(object value, IReadOnlyList<DiscreteTrajectory> states)
     {
         object?[] items = FrameInputs.Items(value);
-        int[][] lists = [.. items.Select(item => item is DiscreteTrajectory series ? series.Labels : Inputs.Labels(item, "-Index"))];
-        if (lists.Length == states.Count && lists.Zip(states).All(pair => pair.First.Length == 1 || pair.First.Length == pair.Second.FrameCount)) return lists;
-        if (lists is [[_] only]) return [.. states.Select(_ => only)];
-        return items.All(item => item is ValueType) && FrameInputs.Split<int>([[.. lists.Select(list => list[0])]], states) is { } byFrame ? byFrame : throw Unmatched("Index", states);
+        int[][] lists =
+        [
+            .. items.Select(item => item is DiscreteTrajectory series ? series.Labels : Inputs.Labels(item, "-Index")),
+        ];
+        if (
+            lists.Length == states.Count
+            && lists.Zip(states).All(pair => pair.First.Length == 1 || pair.First.Length == pair.Second.FrameCount)
+        )
+        {
+            return lists;
+        }
+
+        if (lists is [[_] only])
+            return [.. states.Select(_ => only)];
+        return
+            items.All(item => item is ValueType)
+            && FrameInputs.Split<int>(
+                [
+                    [.. lists.Select(list => list[0])],
+                ],
+                states
+            )
+                is { } byFrame
+            ? byFrame
+            : throw Unmatched("Index", states);
     }
 
-    private static EmmaException Unmatched(string parameter, IReadOnlyList<DiscreteTrajectory> states) => EmmaException.Argument("LengthMismatch",
-        $"-{parameter} does not match the {Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} of {Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"))} frames. Give one list for each, frame for frame.");
+    private static EmmaException Unmatched(string parameter, IReadOnlyList<DiscreteTrajectory> states) =>
+        EmmaException.Argument(
+            "LengthMismatch",
+            $"-{parameter} does not match the {Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} of {Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"))} frames. Give one list for each, frame for frame."
+        );
 }

@@ -4,5 +4,6 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(EnsembleFreeEnergy))]
 public sealed class GetEnsembleFreeEnergyCommand : EachCommand
 {
-    private protected override void Answer(object input) => WriteRows(_ => Inputs.As<TramModel>(input, "a model from Invoke-Tram").Rows());
+    private protected override void Answer(object input) =>
+        WriteRows(_ => Inputs.As<TramModel>(input, "a model from Invoke-Tram").Rows());
 }

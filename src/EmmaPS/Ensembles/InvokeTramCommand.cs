@@ -23,12 +23,26 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
     public double Tolerance { get; set; } = new Tram().Tolerance;
 
     private protected override IEnumerable<ThermodynamicEnsemble> Unpack(object input) =>
-        [Inputs.As<ThermodynamicEnsemble>(input, "ensembles, from Import-Ensemble, New-Ensemble or Invoke-ReplicaExchange")];
+        [
+            Inputs.As<ThermodynamicEnsemble>(
+                input,
+                "ensembles, from Import-Ensemble, New-Ensemble or Invoke-ReplicaExchange"
+            ),
+        ];
 
-    private protected override void Complete(IReadOnlyList<ThermodynamicEnsemble> inputs) => WriteObject(Run(run =>
-    {
-        var model = new Tram { Lag = Lag, States = State, MaximumIteration = MaximumIteration, Tolerance = Tolerance }.Estimate(inputs, run);
-        model.WarnOfPartialKinetics(run);
-        return model;
-    }));
+    private protected override void Complete(IReadOnlyList<ThermodynamicEnsemble> inputs) =>
+        WriteObject(
+            Run(run =>
+            {
+                var model = new Tram
+                {
+                    Lag = Lag,
+                    States = State,
+                    MaximumIteration = MaximumIteration,
+                    Tolerance = Tolerance,
+                }.Estimate(inputs, run);
+                model.WarnOfPartialKinetics(run);
+                return model;
+            })
+        );
 }

@@ -59,17 +59,37 @@ public sealed class NewEnsembleCommand : DiscreteCommand
         {
             ({ } given, null) => given,
             (null, { } kelvin) => [.. kelvin.Select(value => value * EnergyScale.GasConstant)],
-            (not null, not null) => throw EmmaException.Argument("ConflictingParameters", "Give -Temperature or -KT, not both."),
-            _ => throw EmmaException.Argument("MissingParameter", "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."),
+            (not null, not null) => throw EmmaException.Argument(
+                "ConflictingParameters",
+                "Give -Temperature or -KT, not both."
+            ),
+            _ => throw EmmaException.Argument(
+                "MissingParameter",
+                "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."
+            ),
         };
         string parameter = Center is null ? ParameterSetName : nameof(Coordinate);
-        var tables = EnsembleInputs.Tables(this, PotentialEnergy ?? BiasEnergy ?? Coordinate, Column, inputs, parameter);
-        double[][]? centers = Center is null ? null : Inputs.Rows(Center, nameof(Center)), constants = ForceConstant is null ? null : Inputs.Rows(ForceConstant, nameof(ForceConstant));
+        var tables = EnsembleInputs.Tables(
+            this,
+            PotentialEnergy ?? BiasEnergy ?? Coordinate,
+            Column,
+            inputs,
+            parameter
+        );
+        double[][]? centers = Center is null ? null : Inputs.Rows(Center, nameof(Center)),
+            constants = ForceConstant is null ? null : Inputs.Rows(ForceConstant, nameof(ForceConstant));
         var indices = Index is null ? null : EnsembleInputs.Indices(Index, inputs);
         WriteRows(run =>
         {
-            var setup = new EnsembleSetup(run.Map("Reading", inputs.Count, i => new SampledRun(inputs[i], tables[i](run))), kts, indices, DiscontinuityInterval);
-            return centers is not null ? setup.Umbrellas(centers, constants!, Period, run) : BiasEnergy is null ? setup.Temperatures() : setup.Tabulated();
+            var setup = new EnsembleSetup(
+                run.Map("Reading", inputs.Count, i => new SampledRun(inputs[i], tables[i](run))),
+                kts,
+                indices,
+                DiscontinuityInterval
+            );
+            return centers is not null ? setup.Umbrellas(centers, constants!, Period, run)
+                : BiasEnergy is null ? setup.Temperatures()
+                : setup.Tabulated();
         });
     }
 }

@@ -30,13 +30,29 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
         return base.Unpack(input);
     }
 
-    private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs) => WriteObject(Run(run =>
-    {
-        if (Estimator == Estimator.Symmetrized)
-            throw EmmaException.Argument("ConflictingParameters", "A hidden model is fitted by maximum likelihood, so its -Estimator is Reversible or NonReversible.");
-        var counter = new TransitionCounter(inputs);
-        int lag = Lag is null ? (inputs[0].Producer as IModelSource)?.Model.Lag ?? 1 : counter.Timing.ToFrames(Lag);
-        var observed = MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), run);
-        return new BaumWelch(observed, run).Fit(StateCount, Estimator == Estimator.Reversible, MaximumIteration, Tolerance);
-    }));
+    private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs) =>
+        WriteObject(
+            Run(run =>
+            {
+                if (Estimator == Estimator.Symmetrized)
+                {
+                    throw EmmaException.Argument(
+                        "ConflictingParameters",
+                        "A hidden model is fitted by maximum likelihood, so its -Estimator is Reversible or NonReversible."
+                    );
+                }
+
+                var counter = new TransitionCounter(inputs);
+                int lag = Lag is null
+                    ? (inputs[0].Producer as IModelSource)?.Model.Lag ?? 1
+                    : counter.Timing.ToFrames(Lag);
+                var observed = MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), run);
+                return new BaumWelch(observed, run).Fit(
+                    StateCount,
+                    Estimator == Estimator.Reversible,
+                    MaximumIteration,
+                    Tolerance
+                );
+            })
+        );
 }

@@ -49,11 +49,13 @@ public sealed class NewMarkovModelCommand : CountingCommand
     [TimeArgument]
     public TimeValue? TimeStep { get; set; }
 
-    private protected override void End() => WriteObject(TransitionMatrix is null ? Estimate() : Adopt(TransitionMatrix));
+    private protected override void End() =>
+        WriteObject(TransitionMatrix is null ? Estimate() : Adopt(TransitionMatrix));
 
     private MarkovModel Estimate()
     {
-        foreach (object input in Gathered) this.WarnOfLumpedStates(input);
+        foreach (object input in Gathered)
+            this.WarnOfLumpedStates(input);
         var counts = Run(run => Counter is null ? Counts(run) : null);
         var options = new EstimationOptions
         {
@@ -62,20 +64,33 @@ public sealed class NewMarkovModelCommand : CountingCommand
             MinimumCount = MinimumCount,
             StationaryDistribution = StationaryDistribution is null
                 ? null
-                : ModelInputs.ByState(StationaryDistribution, counts?.States ?? Counter!.Index.Labels, "-StationaryDistribution"),
+                : ModelInputs.ByState(
+                    StationaryDistribution,
+                    counts?.States ?? Counter!.Index.Labels,
+                    "-StationaryDistribution"
+                ),
             SampleCount = SampleCount,
             Seed = Seed,
             MaximumIteration = MaximumIteration,
             Tolerance = Tolerance,
         };
-        return Run(run => counts is null
-            ? MarkovEstimation.Estimate(Counter!, LagIn(Counter!.Timing), CountMode, Prior, options, run)
-            : MarkovEstimation.Estimate(counts, options, run));
+        return Run(run =>
+            counts is null
+                ? MarkovEstimation.Estimate(Counter!, LagIn(Counter!.Timing), CountMode, Prior, options, run)
+                : MarkovEstimation.Estimate(counts, options, run)
+        );
     }
 
     private MarkovModel Adopt(object rows)
     {
-        if (Prior > 0) throw EmmaException.Argument("ConflictingParameters", "-Prior is added to counts; it does not apply to a -TransitionMatrix.");
+        if (Prior > 0)
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                "-Prior is added to counts; it does not apply to a -TransitionMatrix."
+            );
+        }
+
         var matrix = ModelInputs.Matrix(rows, nameof(TransitionMatrix), StateLabel);
 
         // A lag with a unit and no time step is one step long.

@@ -22,14 +22,30 @@ public abstract class CurveCommand : ObservableCommand
 
     private protected abstract KineticExperiment Experiment(object input, MarkovModel model, RunContext run);
 
-    private protected sealed override void Answer(object input) => WriteRows(run =>
-    {
-        if (Step is not null && Time is not null) throw EmmaException.Argument("ConflictingParameters", "Give -Step or -Time, not both.");
-        if (Count is not null && Method == CurveMethod.Direct) throw EmmaException.Argument("ConflictingParameters", "-Count chooses processes, so it needs -Method Spectral.");
-        var model = ModelOf(input);
-        int[]? steps = Step ?? Time?.Select(time => StepAt(time, model)).ToArray();
-        return Experiment(input, model, run).Curve(steps, Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral), Count, Confidence, run);
-    });
+    private protected sealed override void Answer(object input) =>
+        WriteRows(run =>
+        {
+            if (Step is not null && Time is not null)
+                throw EmmaException.Argument("ConflictingParameters", "Give -Step or -Time, not both.");
+            if (Count is not null && Method == CurveMethod.Direct)
+            {
+                throw EmmaException.Argument(
+                    "ConflictingParameters",
+                    "-Count chooses processes, so it needs -Method Spectral."
+                );
+            }
+
+            var model = ModelOf(input);
+            int[]? steps = Step ?? Time?.Select(time => StepAt(time, model)).ToArray();
+            return Experiment(input, model, run)
+                .Curve(
+                    steps,
+                    Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral),
+                    Count,
+                    Confidence,
+                    run
+                );
+        });
 
     /// <summary>A bare number is in the model's unit, as in the Time column of the result.</summary>
     private static int StepAt(TimeValue time, MarkovModel model)
@@ -40,7 +56,10 @@ public abstract class CurveCommand : ObservableCommand
         }
         catch (EmmaException failure) when (failure.Id is "LagNotWholeFrames" or "LagTooLong")
         {
-            throw EmmaException.Argument("InvalidTime", $"The time {time} is not a whole number, up to {int.MaxValue}, of the model's lag of {model.LagTime} {model.TimeUnit}.");
+            throw EmmaException.Argument(
+                "InvalidTime",
+                $"The time {time} is not a whole number, up to {int.MaxValue}, of the model's lag of {model.LagTime} {model.TimeUnit}."
+            );
         }
     }
 }

@@ -15,5 +15,6 @@ public sealed class GetCorrelationFunctionCommand : CurveCommand
     [Parameter]
     public SwitchParameter Normalize { get; set; }
 
-    private protected override KineticExperiment Experiment(object input, MarkovModel model, RunContext run) => Correlation(model, SecondObservable, SecondColumn, Normalize, run);
+    private protected override KineticExperiment Experiment(object input, MarkovModel model, RunContext run) =>
+        Correlation(model, SecondObservable, SecondColumn, Normalize, run);
 }

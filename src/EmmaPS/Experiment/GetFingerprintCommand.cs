@@ -42,12 +42,19 @@ public sealed class GetFingerprintCommand : ObservableCommand
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run =>
-    {
-        var model = ModelOf(input);
-        var experiment = ParameterSetName == Correlated
-            ? Correlation(model, SecondObservable, SecondColumn, Normalize, run)
-            : new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature).Experiment(input, model, Values(model, run), run);
-        return experiment.Fingerprint(Count, Confidence, run);
-    });
+    private protected override void Answer(object input) =>
+        WriteRows(run =>
+        {
+            var model = ModelOf(input);
+            var experiment =
+                ParameterSetName == Correlated
+                    ? Correlation(model, SecondObservable, SecondColumn, Normalize, run)
+                    : new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature).Experiment(
+                        input,
+                        model,
+                        Values(model, run),
+                        run
+                    );
+            return experiment.Fingerprint(Count, Confidence, run);
+        });
 }

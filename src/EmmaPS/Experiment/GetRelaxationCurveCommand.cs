@@ -26,5 +26,10 @@ public sealed class GetRelaxationCurveCommand : CurveCommand
     public double? Temperature { get; set; }
 
     private protected override KineticExperiment Experiment(object input, MarkovModel model, RunContext run) =>
-        new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature).Experiment(input, model, Values(model, run), run);
+        new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature).Experiment(
+            input,
+            model,
+            Values(model, run),
+            run
+        );
 }

@@ -3,7 +3,13 @@ using System.Collections;
 namespace EmmaPS.Commands;
 
 /// <summary>The parameters that say where a relaxation starts. Parameter sets let only one way through.</summary>
-internal sealed record Perturbation(object? InitialDistribution, int[]? From, int[]? FromSet, double? InitialTemperature, double? Temperature)
+internal sealed record Perturbation(
+    object? InitialDistribution,
+    int[]? From,
+    int[]? FromSet,
+    double? InitialTemperature,
+    double? Temperature
+)
 {
     public const string Jump = "TemperatureJump";
 
@@ -11,10 +17,16 @@ internal sealed record Perturbation(object? InitialDistribution, int[]? From, in
 
     public KineticExperiment Experiment(object input, MarkovModel model, double[] observable, RunContext run)
     {
-        if (InitialDistribution is not null) return KineticExperiment.Relaxation(model, Weights(InitialDistribution, model), observable, run);
-        if (InitialTemperature is { } before) return KineticExperiment.TemperatureJump(model, before, Temperature!.Value, observable);
+        if (InitialDistribution is not null)
+            return KineticExperiment.Relaxation(model, Weights(InitialDistribution, model), observable, run);
+        if (InitialTemperature is { } before)
+            return KineticExperiment.TemperatureJump(model, before, Temperature!.Value, observable);
         SetWarnings.WarnOfStateLabels(input, From, null, run.Warn);
-        return KineticExperiment.Release(model, From is null ? ModelInputs.Sets(input).PositionsOf(FromSet!, "-FromSet") : model.PositionsOf(From, "-From"), observable);
+        return KineticExperiment.Release(
+            model,
+            From is null ? ModelInputs.Sets(input).PositionsOf(FromSet!, "-FromSet") : model.PositionsOf(From, "-From"),
+            observable
+        );
     }
 
     private static double[] Weights(object value, MarkovModel model)
@@ -23,14 +35,21 @@ internal sealed record Perturbation(object? InitialDistribution, int[]? From, in
         var known = Inputs.Bare(value) switch
         {
             IModelSource { Model: var other } => other.States.Zip(other.Chain.Stationary),
-            IEnumerable list when list.Cast<object?>().Select(Inputs.Bare).ToList() is [_, ..] items && items.All(item => item is StatePopulation) =>
-                items.Cast<StatePopulation>().Select(row => (row.State, row.Probability)),
+            IEnumerable list
+                when list.Cast<object?>().Select(Inputs.Bare).ToList() is [_, ..] items
+                    && items.All(item => item is StatePopulation) => items
+                .Cast<StatePopulation>()
+                .Select(row => (row.State, row.Probability)),
             _ => null,
         };
         var weights = new double[model.StateCount];
         var entries = known?.Where(entry => model.Index.PositionOf(entry.Item1) >= 0)
-            ?? ModelInputs.ByState(value, model.States, Parameter).Where(entry => entry.Value != 0).Select(entry => (entry.Key, entry.Value));
-        foreach (var (label, weight) in entries) weights[model.PositionOf(label, Parameter)] += weight;
+            ?? ModelInputs
+                .ByState(value, model.States, Parameter)
+                .Where(entry => entry.Value != 0)
+                .Select(entry => (entry.Key, entry.Value));
+        foreach (var (label, weight) in entries)
+            weights[model.PositionOf(label, Parameter)] += weight;
         return weights;
     }
 }

@@ -71,25 +71,27 @@ public sealed class GetFeatureCommand : EachCommand
     {
         var reference = this.Reference(Reference);
         var (dihedrals, angles) = (StructureArguments.AtomGroups(Dihedral), StructureArguments.AtomGroups(Angle));
-        featurizer = Run(run => new Featurizer(new FeatureRequest
-        {
-            BackboneTorsion = BackboneTorsion,
-            SidechainTorsion = SidechainTorsion,
-            Chi = Chi?.ToArray(),
-            Dihedral = dihedrals,
-            Angle = angles,
-            CosSin = CosSin,
-            Distance = Distance,
-            ResidueDistance = ResidueDistance,
-            DistanceTo = DistanceTo,
-            MinimumSeparation = MinimumSeparation,
-            ContactCutoff = ContactCutoff,
-            Position = Position,
-            Rmsd = Rmsd,
-            Align = Align,
-            Reference = reference(run),
-            NoPeriodic = NoPeriodic,
-        }));
+        featurizer = Run(run => new Featurizer(
+            new FeatureRequest
+            {
+                BackboneTorsion = BackboneTorsion,
+                SidechainTorsion = SidechainTorsion,
+                Chi = Chi?.ToArray(),
+                Dihedral = dihedrals,
+                Angle = angles,
+                CosSin = CosSin,
+                Distance = Distance,
+                ResidueDistance = ResidueDistance,
+                DistanceTo = DistanceTo,
+                MinimumSeparation = MinimumSeparation,
+                ContactCutoff = ContactCutoff,
+                Position = Position,
+                Rmsd = Rmsd,
+                Align = Align,
+                Reference = reference(run),
+                NoPeriodic = NoPeriodic,
+            }
+        ));
     }
 
     private protected override void Answer(object input) =>

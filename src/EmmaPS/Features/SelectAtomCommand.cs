@@ -26,7 +26,8 @@ public sealed class SelectAtomCommand : EmmaCommand
                 _ when this.FileNamedBy(input) is { } path => Run(run => TopologyFile.Read(path, run)),
                 _ => throw Inputs.Wrong(input, "topologies, their files, or trajectories that have one"),
             };
-            if (answered.Add(topology)) WriteRows(_ => AtomSelection.Indices(topology, Select).Select(index => topology.Atoms[index]));
+            if (answered.Add(topology))
+                WriteRows(_ => AtomSelection.Indices(topology, Select).Select(index => topology.Atoms[index]));
         }
     }
 }

@@ -57,45 +57,74 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
 
     private SlurmOptions Options => new(Partition, SlurmTime, Memory, CoreCount, ThrottleLimit, SlurmOption);
 
-    private string? SlurmTime => Inputs.Bare(TimeLimit) is TimeSpan span ? $"{Math.Max(1, Math.Ceiling(span.TotalMinutes))}" : TimeLimit?.ToString();
+    private string? SlurmTime =>
+        Inputs.Bare(TimeLimit) is TimeSpan span
+            ? $"{Math.Max(1, Math.Ceiling(span.TotalMinutes))}"
+            : TimeLimit?.ToString();
 
     private protected override void Begin()
     {
-        foreach (string parameter in new[] { nameof(Partition), nameof(TimeLimit), nameof(SlurmOption) }) OptionCheck.RequireEffect(IsBound(parameter), parameter, Slurm, "-Slurm");
+        foreach (string parameter in new[] { nameof(Partition), nameof(TimeLimit), nameof(SlurmOption) })
+            OptionCheck.RequireEffect(IsBound(parameter), parameter, Slurm, "-Slurm");
         Options.Validate();
     }
 
     private protected override void Import(IReadOnlyList<string> paths)
     {
-        if (paths.Count == 0) throw EmmaException.Input("NoInput", "No files came in. Check the earlier stages and filters of the pipeline.");
+        if (paths.Count == 0)
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "No files came in. Check the earlier stages and filters of the pipeline."
+            );
+        }
+
         List<object> items = [];
-        JsonNode values = ShardWorker.Request(JobScript.Of(ScriptBlock, SessionState), ArgumentList ?? [], SessionState.Path.CurrentFileSystemLocation.ProviderPath, new PackedValues(items));
+        JsonNode values = ShardWorker.Request(
+            JobScript.Of(ScriptBlock, SessionState),
+            ArgumentList ?? [],
+            SessionState.Path.CurrentFileSystemLocation.ProviderPath,
+            new PackedValues(items)
+        );
         string root = this.FullPath(WorkFolder ?? DefaultWorkFolder);
-        var shards = Run(_ => Shard.Split([.. paths.Select(FileVersion.Of)], ShardCount ?? (Slurm ? DefaultSlurmShards : Environment.ProcessorCount)));
+        var shards = Run(_ =>
+            Shard.Split(
+                [.. paths.Select(FileVersion.Of)],
+                ShardCount ?? (Slurm ? DefaultSlurmShards : Environment.ProcessorCount)
+            )
+        );
         var (folder, request) = Run(run => JobFolder.Create(root, items, values, run));
         using (folder.Lock())
         {
             // Disposed on this thread, so that after Ctrl+C the workers are stopped before the prompt returns.
-            using (var runner = Runner(folder)) Run(run => runner.Complete(shards, Force, run));
-            foreach (var shard in shards) Write(shard, Run(run => AnalysisFile.Read(folder.ResultPath(shard.Name), run, request)));
+            using (var runner = Runner(folder))
+                Run(run => runner.Complete(shards, Force, run));
+            foreach (var shard in shards)
+                Write(shard, Run(run => AnalysisFile.Read(folder.ResultPath(shard.Name), run, request)));
         }
-        if (WorkFolder is not null) return;
+        if (WorkFolder is not null)
+            return;
         Directory.Delete(folder.Path, recursive: true);
-        if (!Directory.EnumerateFileSystemEntries(root).Any()) Directory.Delete(root);
+        if (!Directory.EnumerateFileSystemEntries(root).Any())
+            Directory.Delete(root);
     }
 
     private ShardRunner Runner(JobFolder folder)
     {
         string[] worker = ShardWorker.CommandLine($"{GetVariableValue("PSHOME")}");
-        return Slurm ? new SlurmRunner(folder, worker, Options) : new LocalRunner(folder, worker, ThrottleLimit, CoreCount, Memory);
+        return Slurm
+            ? new SlurmRunner(folder, worker, Options)
+            : new LocalRunner(folder, worker, ThrottleLimit, CoreCount, Memory);
     }
 
     private void Write(Shard shard, AnalysisFile result)
     {
         foreach (object? value in ShardWorker.Output(result))
         {
-            if (value is WarningRecord warning) WriteWarning($"Shard {shard.Index}: {warning.Message}");
-            else WriteObject(value);
+            if (value is WarningRecord warning)
+                WriteWarning($"Shard {shard.Index}: {warning.Message}");
+            else
+                WriteObject(value);
         }
     }
 }

@@ -6,7 +6,8 @@ namespace EmmaPS.Commands;
 /// <summary>The text of a script block with each $using: variable renamed, and the values that those have in the caller.</summary>
 internal sealed record JobScript(string Text, Dictionary<string, object?> Variables)
 {
-    private const string Scope = "using:", Prefix = "__using_";
+    private const string Scope = "using:",
+        Prefix = "__using_";
 
     public static JobScript Of(ScriptBlock block, SessionState session)
     {
@@ -14,27 +15,50 @@ internal sealed record JobScript(string Text, Dictionary<string, object?> Variab
         var tree = Parser.ParseInput(source, out _, out _);
         var text = new StringBuilder(source);
         Dictionary<string, object?> variables = new(StringComparer.OrdinalIgnoreCase);
-        foreach (var use in tree.FindAll(node => node is UsingExpressionAst, true).Cast<UsingExpressionAst>().OrderByDescending(use => use.Extent.StartOffset))
+        foreach (
+            var use in tree.FindAll(node => node is UsingExpressionAst, true)
+                .Cast<UsingExpressionAst>()
+                .OrderByDescending(use => use.Extent.StartOffset)
+        )
         {
             var variable = UsingExpressionAst.ExtractUsingVariable(use);
             string name = variable.VariablePath.UserPath;
-            if (name.StartsWith(Scope, StringComparison.OrdinalIgnoreCase)) name = name[Scope.Length..];
+            if (name.StartsWith(Scope, StringComparison.OrdinalIgnoreCase))
+                name = name[Scope.Length..];
 
             // One that the block sets itself is meant for a ForEach-Object -Parallel or a job inside it.
-            if (IsNested(use, tree) && Assigns(tree, name)) continue;
-            object missing = new(), value = session.PSVariable.GetValue(name, missing);
+            if (IsNested(use, tree) && Assigns(tree, name))
+                continue;
+            object missing = new(),
+                value = session.PSVariable.GetValue(name, missing);
             if (value == missing && session.PSVariable.Get(name) is null)
-                throw EmmaException.Argument("UsingVariableNotFound", $"The script block uses {variable.Extent.Text}, but there is no variable ${name}.");
+            {
+                throw EmmaException.Argument(
+                    "UsingVariableNotFound",
+                    $"The script block uses {variable.Extent.Text}, but there is no variable ${name}."
+                );
+            }
+
             string renamed = Prefix + name.Replace(':', '_');
             variables[renamed] = value == missing ? null : value;
             text.Remove(variable.Extent.StartOffset, variable.Extent.Text.Length)
-                .Insert(variable.Extent.StartOffset, variable.Splatted ? $"@{renamed}" : $"${{{CodeGeneration.EscapeVariableName(renamed)}}}");
+                .Insert(
+                    variable.Extent.StartOffset,
+                    variable.Splatted ? $"@{renamed}" : $"${{{CodeGeneration.EscapeVariableName(renamed)}}}"
+                );
         }
         return new JobScript(text.ToString(), variables);
     }
 
-    private static bool IsNested(Ast node, Ast root) => node.Parent is { } parent && parent != root && (parent is ScriptBlockAst || IsNested(parent, root));
+    private static bool IsNested(Ast node, Ast root) =>
+        node.Parent is { } parent && parent != root && (parent is ScriptBlockAst || IsNested(parent, root));
 
-    private static bool Assigns(Ast tree, string name) => tree.Find(
-        node => node is AssignmentStatementAst { Left: VariableExpressionAst target } && target.VariablePath.UserPath.Equals(name, StringComparison.OrdinalIgnoreCase), true) is not null;
+    private static bool Assigns(Ast tree, string name) =>
+        tree.Find(
+            node =>
+                node is AssignmentStatementAst { Left: VariableExpressionAst target }
+                && target.VariablePath.UserPath.Equals(name, StringComparison.OrdinalIgnoreCase),
+            true
+        )
+            is not null;
 }

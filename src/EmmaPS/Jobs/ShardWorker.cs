@@ -23,8 +23,12 @@ public sealed class ShardWorker
         request = AnalysisFile.Read(folder.RequestPath, run);
         var (values, packed) = (request.Attachment!, new PackedValues([.. request.Items]));
         (Files, Location, Script) = (files, (string)values["location"]!, ScriptBlock.Create((string)values["script"]!));
-        (Arguments, Variables) = ((object?[])packed.Unpack(values["arguments"])!, (Hashtable)packed.Unpack(values["variables"])!);
-        foreach (string file in files) Record(file);
+        (Arguments, Variables) = (
+            (object?[])packed.Unpack(values["arguments"])!,
+            (Hashtable)packed.Unpack(values["variables"])!
+        );
+        foreach (string file in files)
+            Record(file);
         InputFile.Opening += Record;
     }
 
@@ -39,13 +43,21 @@ public sealed class ShardWorker
     public Hashtable Variables { get; }
 
     /// <summary>Piping the files to a block that does not read them would be an error if it has cmdlet binding.</summary>
-    public bool ReadsPipeline => Script.Ast is ScriptBlockAst { ProcessBlock: not null } || Script.Ast.Find(
-        node => node is VariableExpressionAst variable && variable.VariablePath.UserPath.Equals("input", StringComparison.OrdinalIgnoreCase), false) is not null;
+    public bool ReadsPipeline =>
+        Script.Ast is ScriptBlockAst { ProcessBlock: not null }
+        || Script.Ast.Find(
+            node =>
+                node is VariableExpressionAst variable
+                && variable.VariablePath.UserPath.Equals("input", StringComparison.OrdinalIgnoreCase),
+            false
+        )
+            is not null;
 
     /// <summary>The program and arguments that start a worker with this PowerShell and this module.</summary>
     internal static string[] CommandLine(string powerShellHome)
     {
-        string host = Environment.ProcessPath!, script = Path.Combine(Path.GetDirectoryName(typeof(ShardWorker).Assembly.Location)!, "Start-Shard.ps1");
+        string host = Environment.ProcessPath!,
+            script = Path.Combine(Path.GetDirectoryName(typeof(ShardWorker).Assembly.Location)!, "Start-Shard.ps1");
         string[] program = Path.GetFileNameWithoutExtension(host) switch
         {
             "dotnet" => [host, Path.Combine(powerShellHome, "pwsh.dll")],
@@ -56,20 +68,25 @@ public sealed class ShardWorker
     }
 
     /// <summary>Everything that a result depends on, apart from the files that the worker reads.</summary>
-    internal static JsonObject Request(JobScript script, object?[] arguments, string location, PackedValues packed) => new()
-    {
-        ["build"] = $"{typeof(Trajectory).Module.ModuleVersionId} {typeof(ShardWorker).Module.ModuleVersionId}",
-        ["location"] = location,
-        ["script"] = script.Text,
-        ["arguments"] = packed.Pack(arguments),
-        ["variables"] = packed.Pack(script.Variables),
-    };
+    internal static JsonObject Request(JobScript script, object?[] arguments, string location, PackedValues packed) =>
+        new()
+        {
+            ["build"] = $"{typeof(Trajectory).Module.ModuleVersionId} {typeof(ShardWorker).Module.ModuleVersionId}",
+            ["location"] = location,
+            ["script"] = script.Text,
+            ["arguments"] = packed.Pack(arguments),
+            ["variables"] = packed.Pack(script.Variables),
+        };
 
     /// <summary>The output of a shard, with its warnings as <see cref="WarningRecord"/>s.</summary>
     internal static object?[] Output(AnalysisFile result)
     {
         var values = result.Attachment!["values"]!;
-        return [.. values["warnings"]!.AsArray().Select(warning => new WarningRecord((string)warning!)), .. (object?[])new PackedValues([.. result.Items]).Unpack(values["output"])!];
+        return
+        [
+            .. values["warnings"]!.AsArray().Select(warning => new WarningRecord((string)warning!)),
+            .. (object?[])new PackedValues([.. result.Items]).Unpack(values["output"])!,
+        ];
     }
 
     public void Save(object?[] output)
@@ -78,7 +95,9 @@ public sealed class ShardWorker
         var values = new JsonObject
         {
             ["output"] = new PackedValues(items).Pack(output.Where(value => Inputs.Bare(value) is not WarningRecord)),
-            ["warnings"] = AnalysisWriter.List(output.Select(Inputs.Bare).OfType<WarningRecord>().Select(warning => warning.Message)),
+            ["warnings"] = AnalysisWriter.List(
+                output.Select(Inputs.Bare).OfType<WarningRecord>().Select(warning => warning.Message)
+            ),
         };
         folder.WriteResult(shard, request, items, values, read.Values, run);
     }

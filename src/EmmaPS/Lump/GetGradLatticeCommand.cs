@@ -4,5 +4,6 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(GradCell))]
 public sealed class GetGradLatticeCommand : EachCommand
 {
-    private protected override void Answer(object input) => WriteRows(_ => InvokeGradCommand.Result(input).Lattice.Rows());
+    private protected override void Answer(object input) =>
+        WriteRows(_ => InvokeGradCommand.Result(input).Lattice.Rows());
 }

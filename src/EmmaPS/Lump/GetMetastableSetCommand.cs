@@ -9,5 +9,6 @@ public sealed class GetMetastableSetCommand : EachCommand
     [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private protected override void Answer(object input) => WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
+    private protected override void Answer(object input) =>
+        WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
 }

@@ -73,7 +73,14 @@ public sealed class InvokeGradCommand : EachCommand
         var given = Inputs.GivenFrames(Trajectory);
         var options = new GradOptions
         {
-            Grid = new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period },
+            Grid = new()
+            {
+                Columns = Column,
+                BinCount = BinCount,
+                Minimum = Minimum,
+                Maximum = Maximum,
+                Period = Period,
+            },
             SmoothingWindow = SmoothingWindow,
             SmoothingOrder = SmoothingOrder,
             Padding = Padding,

@@ -12,5 +12,11 @@ public sealed class InvokePccaCommand : ModelCommand
     public PccaMethod Method { get; set; }
 
     private protected override void Answer(object input) =>
-        WriteObject(Run(run => Method == PccaMethod.Sign ? SignStructure.Lump(ModelOf(input), SetCount, run) : Pcca.Lump(ModelOf(input), SetCount, run)));
+        WriteObject(
+            Run(run =>
+                Method == PccaMethod.Sign
+                    ? SignStructure.Lump(ModelOf(input), SetCount, run)
+                    : Pcca.Lump(ModelOf(input), SetCount, run)
+            )
+        );
 }

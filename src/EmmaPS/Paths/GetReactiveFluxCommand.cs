@@ -4,7 +4,8 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(ReactiveFlux))]
 public sealed class GetReactiveFluxCommand : ParallelCommand
 {
-    private const string States = nameof(States), Sets = nameof(Sets);
+    private const string States = nameof(States),
+        Sets = nameof(Sets);
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = States)]
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = Sets)]
@@ -69,7 +70,11 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
         foreach (var input in InputObject)
         {
             SetWarnings.WarnOfStateLabels(input.BaseObject, From, To, WriteWarning);
-            WriteObject(ParameterSetName == Sets ? BetweenSets(ModelInputs.Sets(input)) : BetweenStates(ModelInputs.Model(input, Ensemble)));
+            WriteObject(
+                ParameterSetName == Sets
+                    ? BetweenSets(ModelInputs.Sets(input))
+                    : BetweenStates(ModelInputs.Model(input, Ensemble))
+            );
         }
     }
 
@@ -80,5 +85,11 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
     }
 
     private ReactiveFlux BetweenSets(MetastableSets sets) =>
-        Run(run => new ReactiveFlux(sets.Model, Reaction.BetweenSets(sets, FromSet, ToSet), ByState ? null : sets.Positions, Confidence, run));
+        Run(run => new ReactiveFlux(
+            sets.Model,
+            Reaction.BetweenSets(sets, FromSet, ToSet),
+            ByState ? null : sets.Positions,
+            Confidence,
+            run
+        ));
 }

@@ -13,5 +13,6 @@ public sealed class GetReactivePathwayCommand : EachCommand
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run => ModelInputs.Flux(input).Pathways(Fraction, Count ?? int.MaxValue, run));
+    private protected override void Answer(object input) =>
+        WriteRows(run => ModelInputs.Flux(input).Pathways(Fraction, Count ?? int.MaxValue, run));
 }

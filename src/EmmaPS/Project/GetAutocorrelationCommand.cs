@@ -22,10 +22,15 @@ public sealed class GetAutocorrelationCommand : TrajectoryCommand
     [Parameter]
     public SwitchParameter NoNormalization { get; set; }
 
-    private protected override void Complete(IReadOnlyList<Trajectory> inputs) => WriteRows(run =>
-    {
-        var set = TrajectorySet.Of(inputs);
-        int? maximumLag = MaximumLag is null ? null : set.Timing.ToFrames(MaximumLag);
-        return new AutocorrelationEstimator(maximumLag, Stride, !NoMeanRemoval, !NoNormalization).Estimate(set, Column, run);
-    });
+    private protected override void Complete(IReadOnlyList<Trajectory> inputs) =>
+        WriteRows(run =>
+        {
+            var set = TrajectorySet.Of(inputs);
+            int? maximumLag = MaximumLag is null ? null : set.Timing.ToFrames(MaximumLag);
+            return new AutocorrelationEstimator(maximumLag, Stride, !NoMeanRemoval, !NoNormalization).Estimate(
+                set,
+                Column,
+                run
+            );
+        });
 }

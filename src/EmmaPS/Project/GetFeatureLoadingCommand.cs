@@ -8,5 +8,6 @@ public sealed class GetFeatureLoadingCommand : ProjectionQueryCommand
     [ValidateNotNullOrEmpty]
     public string[]? Component { get; set; }
 
-    private protected override IEnumerable<object> Query(Projection model, RunContext run) => FeatureLoading.Of(model, Component, Count, run);
+    private protected override IEnumerable<object> Query(Projection model, RunContext run) =>
+        FeatureLoading.Of(model, Component, Count, run);
 }

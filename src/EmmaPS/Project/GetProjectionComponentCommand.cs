@@ -4,5 +4,6 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(ProjectionComponent))]
 public sealed class GetProjectionComponentCommand : ProjectionQueryCommand
 {
-    private protected override IEnumerable<object> Query(Projection model, RunContext run) => ProjectionComponent.Of(model).Take(Count ?? int.MaxValue);
+    private protected override IEnumerable<object> Query(Projection model, RunContext run) =>
+        ProjectionComponent.Of(model).Take(Count ?? int.MaxValue);
 }

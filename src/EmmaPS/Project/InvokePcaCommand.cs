@@ -8,9 +8,15 @@ public sealed class InvokePcaCommand : ProjectionCommand
     public SwitchParameter Dihedral { get; set; }
 
     private protected override object FromTrajectories(TrajectorySet set, RunContext run) =>
-        Dihedral ? Projection.FitDihedralPca(set, Options, run) : Projection.Fit(ProjectionMethod.Pca, set, lag: 0, Options, run);
+        Dihedral
+            ? Projection.FitDihedralPca(set, Options, run)
+            : Projection.Fit(ProjectionMethod.Pca, set, lag: 0, Options, run);
 
-    private protected override object FromCovariance(Covariance covariance, RunContext run) => Dihedral
-        ? throw EmmaException.Argument("WrongInput", "-Dihedral needs the angles themselves, not their covariances. Sum the covariances of Get-Feature -CosSin, and leave out -Dihedral.")
-        : Projection.Fit(ProjectionMethod.Pca, covariance, Options, run);
+    private protected override object FromCovariance(Covariance covariance, RunContext run) =>
+        Dihedral
+            ? throw EmmaException.Argument(
+                "WrongInput",
+                "-Dihedral needs the angles themselves, not their covariances. Sum the covariances of Get-Feature -CosSin, and leave out -Dihedral."
+            )
+            : Projection.Fit(ProjectionMethod.Pca, covariance, Options, run);
 }

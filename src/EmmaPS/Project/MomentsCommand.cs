@@ -15,14 +15,22 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
     private protected abstract object FromCovariance(Covariance covariance, RunContext run);
 
     /// <summary>The covariance, if it has the lag that the user asked for.</summary>
-    private protected static Covariance WithLag(Covariance covariance, TimeValue? lag) => lag is null || covariance.Timing.ToFrames(lag) == covariance.Lag
-        ? covariance
-        : throw EmmaException.Argument("LagMismatch", $"-Lag is {lag}, but the covariances were summed at a lag of {Phrase.Count(covariance.Lag, "frame")}. Leave out -Lag, or compute them again.");
+    private protected static Covariance WithLag(Covariance covariance, TimeValue? lag) =>
+        lag is null || covariance.Timing.ToFrames(lag) == covariance.Lag
+            ? covariance
+            : throw EmmaException.Argument(
+                "LagMismatch",
+                $"-Lag is {lag}, but the covariances were summed at a lag of {Phrase.Count(covariance.Lag, "frame")}. Leave out -Lag, or compute them again."
+            );
 
     private protected sealed override IEnumerable<Trajectory> Unpack(object input)
     {
-        if (input is Trajectory or ITrajectorySource) return Inputs.Trajectories(input);
-        var part = Inputs.As<Covariance>(input, "trajectories, from Import-Trajectory or Get-Feature, or the output of Get-Covariance");
+        if (input is Trajectory or ITrajectorySource)
+            return Inputs.Trajectories(input);
+        var part = Inputs.As<Covariance>(
+            input,
+            "trajectories, from Import-Trajectory or Get-Feature, or the output of Get-Covariance"
+        );
 
         // Added as they come, so that the matrices of a thousand shards are never in memory together.
         sum = sum is null ? part : Run(_ => Covariance.Merge([sum, part], summed - 1));
@@ -30,12 +38,19 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
         return [];
     }
 
-    private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) => WriteObject(Run(run =>
-    {
-        Inputs.WarnOfRawCoordinates(inputs, run);
-        if (sum is null) return FromTrajectories(TrajectorySet.Of(inputs), run);
-        return inputs.Count == 0
-            ? FromCovariance(sum, run)
-            : throw EmmaException.Argument("MixedInput", "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first.");
-    }));
+    private protected sealed override void Complete(IReadOnlyList<Trajectory> inputs) =>
+        WriteObject(
+            Run(run =>
+            {
+                Inputs.WarnOfRawCoordinates(inputs, run);
+                if (sum is null)
+                    return FromTrajectories(TrajectorySet.Of(inputs), run);
+                return inputs.Count == 0
+                    ? FromCovariance(sum, run)
+                    : throw EmmaException.Argument(
+                        "MixedInput",
+                        "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first."
+                    );
+            })
+        );
 }

@@ -17,7 +17,12 @@ public abstract class ProjectionCommand : MomentsCommand
     private protected sealed override void Begin()
     {
         if (Dimension is not null && IsBound(nameof(VarianceCutoff)))
-            throw EmmaException.Argument("ConflictingParameters", "-Dimension and -VarianceCutoff both choose the number of components. Give one of them.");
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                "-Dimension and -VarianceCutoff both choose the number of components. Give one of them."
+            );
+        }
     }
 }
 
@@ -35,9 +40,14 @@ public abstract class LaggedProjectionCommand : ProjectionCommand
 
     private protected override ProjectionOptions Options => base.Options with { Scaling = Scaling };
 
-    private protected sealed override object FromTrajectories(TrajectorySet set, RunContext run) => Lag is null
-        ? throw EmmaException.Argument("MissingParameter", "Give -Lag, in frames or as a time such as 20ps. Only covariances bring their own lag.")
-        : Projection.Fit(Method, set, set.Timing.ToFrames(Lag), Options, run);
+    private protected sealed override object FromTrajectories(TrajectorySet set, RunContext run) =>
+        Lag is null
+            ? throw EmmaException.Argument(
+                "MissingParameter",
+                "Give -Lag, in frames or as a time such as 20ps. Only covariances bring their own lag."
+            )
+            : Projection.Fit(Method, set, set.Timing.ToFrames(Lag), Options, run);
 
-    private protected sealed override object FromCovariance(Covariance covariance, RunContext run) => Projection.Fit(Method, WithLag(covariance, Lag), Options, run);
+    private protected sealed override object FromCovariance(Covariance covariance, RunContext run) =>
+        Projection.Fit(Method, WithLag(covariance, Lag), Options, run);
 }

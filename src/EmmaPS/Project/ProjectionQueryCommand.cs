@@ -10,5 +10,7 @@ public abstract class ProjectionQueryCommand : EachCommand
     private protected abstract IEnumerable<object> Query(Projection model, RunContext run);
 
     private protected sealed override void Answer(object input) =>
-        WriteRows(run => Query(Inputs.As<Projection>(input, "a projection, from Invoke-Tica, Invoke-Pca or Invoke-Vamp"), run));
+        WriteRows(run =>
+            Query(Inputs.As<Projection>(input, "a projection, from Invoke-Tica, Invoke-Pca or Invoke-Vamp"), run)
+        );
 }

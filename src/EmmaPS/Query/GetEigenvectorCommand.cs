@@ -12,10 +12,16 @@ public sealed class GetEigenvectorCommand : ModelCommand
     [ValidateRange(1, int.MaxValue)]
     public int[]? Process { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run =>
-    {
-        var model = ModelOf(input);
-        if (IsBound(nameof(Count)) && Count > model.StateCount) run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only as many eigenvectors.");
-        return EigenvectorEntry.Of(model, Process ?? [.. Enumerable.Range(1, Math.Min(Count, model.StateCount))], run);
-    });
+    private protected override void Answer(object input) =>
+        WriteRows(run =>
+        {
+            var model = ModelOf(input);
+            if (IsBound(nameof(Count)) && Count > model.StateCount)
+                run.Warn($"A model of {Phrase.Count(model.StateCount, "state")} has only as many eigenvectors.");
+            return EigenvectorEntry.Of(
+                model,
+                Process ?? [.. Enumerable.Range(1, Math.Min(Count, model.StateCount))],
+                run
+            );
+        });
 }

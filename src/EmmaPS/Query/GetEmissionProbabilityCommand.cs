@@ -5,5 +5,7 @@ namespace EmmaPS.Commands;
 public sealed class GetEmissionProbabilityCommand : EachCommand
 {
     private protected override void Answer(object input) =>
-        WriteRows(_ => Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel").EmissionRows());
+        WriteRows(_ =>
+            Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel").EmissionRows()
+        );
 }

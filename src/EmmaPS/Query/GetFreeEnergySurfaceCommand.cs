@@ -47,27 +47,55 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private SurfaceGrid Grid => new() { Columns = Column, BinCount = BinCount, Minimum = Minimum, Maximum = Maximum, Period = Period };
+    private SurfaceGrid Grid =>
+        new()
+        {
+            Columns = Column,
+            BinCount = BinCount,
+            Minimum = Minimum,
+            Maximum = Maximum,
+            Period = Period,
+        };
 
     private protected override void Answer(object input)
     {
         if (input is IModelSource or IEnsembleSource)
         {
             answered = true;
-            Write(run => new FreeEnergySurface(FramesOf(EquilibriumOf(input)), Raw, Grid, run), ModelInputs.SetsIfAny(input));
+            Write(
+                run => new FreeEnergySurface(FramesOf(EquilibriumOf(input)), Raw, Grid, run),
+                ModelInputs.SetsIfAny(input)
+            );
         }
-        else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource) labels.AddRange(Inputs.DiscreteTrajectories(input));
-        else if (input is EmmaPS.Trajectory or ITrajectorySource) trajectories.AddRange(Inputs.Trajectories(input));
-        else throw Inputs.Wrong(input, "trajectories, a projection, a clustering, a Markov model or metastable sets");
+        else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource)
+        {
+            labels.AddRange(Inputs.DiscreteTrajectories(input));
+        }
+        else if (input is EmmaPS.Trajectory or ITrajectorySource)
+        {
+            trajectories.AddRange(Inputs.Trajectories(input));
+        }
+        else
+        {
+            throw Inputs.Wrong(input, "trajectories, a projection, a clustering, a Markov model or metastable sets");
+        }
     }
 
     private protected override void End()
     {
         if (labels.DistinctBy(trajectory => trajectory.Condition).Skip(1).Any())
-            WriteWarning("The ensembles differ in temperature or bias, so their joint histogram is the free energy of none. For that, pipe them through Invoke-Tram and give -Ensemble.");
-        if (labels.Count > 0) Write(run => new FreeEnergySurface(FramesOf(labels), raw: true, Grid, run));
-        if (trajectories.Count == 0 && (answered || labels.Count > 0)) return;
-        if (trajectories.Count > 0) Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory));
+        {
+            WriteWarning(
+                "The ensembles differ in temperature or bias, so their joint histogram is the free energy of none. For that, pipe them through Invoke-Tram and give -Ensemble."
+            );
+        }
+
+        if (labels.Count > 0)
+            Write(run => new FreeEnergySurface(FramesOf(labels), raw: true, Grid, run));
+        if (trajectories.Count == 0 && (answered || labels.Count > 0))
+            return;
+        if (trajectories.Count > 0)
+            Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory));
         Write(run => new FreeEnergySurface(trajectories, Grid, run));
     }
 

@@ -44,28 +44,51 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
 
     private protected override void Answer(object input)
     {
-        if (Lag is not null) Gather(input);
-        else if (input is IModelSource or IEnsembleSource) WriteRows(run => ImpliedTimescale.Of(ModelOf(input), Count, Confidence, run));
-        else throw Inputs.Wrong(input, "a model from New-MarkovModel, or discrete trajectories together with -Lag");
+        if (Lag is not null)
+            Gather(input);
+        else if (input is IModelSource or IEnsembleSource)
+            WriteRows(run => ImpliedTimescale.Of(ModelOf(input), Count, Confidence, run));
+        else
+            throw Inputs.Wrong(input, "a model from New-MarkovModel, or discrete trajectories together with -Lag");
     }
 
     private protected override void End()
     {
-        if (Lag is null) return;
+        if (Lag is null)
+            return;
         WriteRows(run =>
         {
             var counter = new TransitionCounter(trajectories);
-            var options = new EstimationOptions { Estimator = Estimator, States = State, MinimumCount = MinimumCount, SampleCount = SampleCount, Seed = RandomStream.SeedOrNew(Seed) };
-            if (SampleCount > 0) run.Note($"Sampling with seed {options.Seed}.");
+            var options = new EstimationOptions
+            {
+                Estimator = Estimator,
+                States = State,
+                MinimumCount = MinimumCount,
+                SampleCount = SampleCount,
+                Seed = RandomStream.SeedOrNew(Seed),
+            };
+            if (SampleCount > 0)
+                run.Note($"Sampling with seed {options.Seed}.");
             return ImpliedTimescale.OverLags(
-                [.. Lag.Select(counter.Timing.ToFrames)], (lag, inner) => MarkovEstimation.Estimate(counter, lag, CountMode, Prior, options, inner), Count, Confidence, run);
+                [.. Lag.Select(counter.Timing.ToFrames)],
+                (lag, inner) => MarkovEstimation.Estimate(counter, lag, CountMode, Prior, options, inner),
+                Count,
+                Confidence,
+                run
+            );
         });
     }
 
     private void Gather(object input)
     {
         if (input is IEnsembleSource)
-            throw EmmaException.Argument("WrongInput", "A model from Invoke-Tram has one lag, so leave out -Lag. To scan lags, run Invoke-Tram at each lag; its help has an example.");
+        {
+            throw EmmaException.Argument(
+                "WrongInput",
+                "A model from Invoke-Tram has one lag, so leave out -Lag. To scan lags, run Invoke-Tram at each lag; its help has an example."
+            );
+        }
+
         this.WarnOfLumpedStates(input);
         trajectories.AddRange(Inputs.DiscreteTrajectories(input));
     }

@@ -14,5 +14,6 @@ public sealed class GetKineticDistanceCommand : IntervalCommand
     [ValidateNotNullOrEmpty]
     public int[]? To { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run => KineticDistance.Of(ModelOf(input), From, To, Confidence, run));
+    private protected override void Answer(object input) =>
+        WriteRows(run => KineticDistance.Of(ModelOf(input), From, To, Confidence, run));
 }

@@ -4,5 +4,6 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(KineticCoordinate))]
 public sealed class GetKineticMapCommand : KineticMapCommand
 {
-    private protected override void Answer(object input) => WriteRows(run => KineticMap.Coordinates(ModelOf(input), Dimension, VarianceCutoff, run));
+    private protected override void Answer(object input) =>
+        WriteRows(run => KineticMap.Coordinates(ModelOf(input), Dimension, VarianceCutoff, run));
 }

@@ -9,5 +9,6 @@ public sealed class GetKineticVarianceCommand : KineticMapCommand
     [NumberArgument]
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
-    private protected override void Answer(object input) => WriteRows(run => KineticMap.Variances(ModelOf(input), Dimension, VarianceCutoff, Confidence, run));
+    private protected override void Answer(object input) =>
+        WriteRows(run => KineticMap.Variances(ModelOf(input), Dimension, VarianceCutoff, Confidence, run));
 }

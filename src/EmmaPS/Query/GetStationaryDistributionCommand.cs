@@ -15,5 +15,7 @@ public sealed class GetStationaryDistributionCommand : IntervalCommand
     public double? Temperature { get; set; }
 
     private protected override void Answer(object input) =>
-        WriteRows(run => StatePopulation.Of(EquilibriumOf(input), State, new EnergyScale(Temperature), Confidence, run));
+        WriteRows(run =>
+            StatePopulation.Of(EquilibriumOf(input), State, new EnergyScale(Temperature), Confidence, run)
+        );
 }

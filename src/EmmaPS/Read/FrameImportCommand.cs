@@ -33,14 +33,15 @@ public abstract class FrameImportCommand : ImportCommand
     [Parameter]
     public DecimalSeparator DecimalSeparator { get; set; }
 
-    private protected ImportRecord Options => new()
-    {
-        Skip = Skip,
-        Stride = Stride,
-        TimeStep = Timing.From(TimeStep),
-        TimeColumn = IsBound(nameof(TimeColumn)) ? TimeColumn.IsPresent : null,
-        Columns = Column,
-        ArrayNames = ArrayName,
-        DecimalSeparator = DecimalSeparator,
-    };
+    private protected ImportRecord Options =>
+        new()
+        {
+            Skip = Skip,
+            Stride = Stride,
+            TimeStep = Timing.From(TimeStep),
+            TimeColumn = IsBound(nameof(TimeColumn)) ? TimeColumn.IsPresent : null,
+            Columns = Column,
+            ArrayNames = ArrayName,
+            DecimalSeparator = DecimalSeparator,
+        };
 }

@@ -9,7 +9,22 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     /// <summary>The row's own properties, those that an array of rows would answer itself, and PowerShell's.</summary>
     private static readonly string[] Reserved =
-        ["Trajectory", "Frame", "Time", "TimeUnit", "Count", "Length", "Rank", "PSObject", "PSBase", "PSAdapted", "PSExtended", "PSTypeNames", "PSStandardMembers", FrameRows.LinkName];
+    [
+        "Trajectory",
+        "Frame",
+        "Time",
+        "TimeUnit",
+        "Count",
+        "Length",
+        "Rank",
+        "PSObject",
+        "PSBase",
+        "PSAdapted",
+        "PSExtended",
+        "PSTypeNames",
+        "PSStandardMembers",
+        FrameRows.LinkName,
+    ];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -22,9 +37,15 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
     private protected override void Answer(object input)
     {
         if (input is DiscreteTrajectory or IDiscreteSource)
-            foreach (var states in Inputs.DiscreteTrajectories(input)) WriteStates(states);
+        {
+            foreach (var states in Inputs.DiscreteTrajectories(input))
+                WriteStates(states);
+        }
         else
-            foreach (var trajectory in Inputs.Trajectories(input)) WriteFrames(trajectory);
+        {
+            foreach (var trajectory in Inputs.Trajectories(input))
+                WriteFrames(trajectory);
+        }
     }
 
     private static PSObject Row(string name, int frame, double start, Timing timing, Trajectory? source)
@@ -34,7 +55,8 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
         row.Properties.Add(new PSNoteProperty("Trajectory", SpreadsheetText.Inert(name)));
         row.Properties.Add(new PSNoteProperty("Frame", frame));
         row.Properties.Add(new PSNoteProperty("Time", timing.TimeAfter(start, frame)));
-        if (source is not null) FrameRows.Link(row, source, frame);
+        if (source is not null)
+            FrameRows.Link(row, source, frame);
         return row;
     }
 
@@ -46,17 +68,41 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     private void WriteFrames(Trajectory trajectory)
     {
-        int[] columns = Column is null ? [.. Enumerable.Range(0, trajectory.Dimension)] : ImportedFrames.Positions(Column, trajectory.Columns);
+        int[] columns = Column is null
+            ? [.. Enumerable.Range(0, trajectory.Dimension)]
+            : ImportedFrames.Positions(Column, trajectory.Columns);
         var taken = new UniqueNames(Reserved);
-        string[] names = [.. columns.Select(column => taken.Take(trajectory.Columns.NameOf(column) is { Length: > 0 } name ? SpreadsheetText.Inert(name) : $"Column{column + 1}"))];
-        foreach (var range in Ranges(trajectory.Name, trajectory.FrameCount, Math.Max(1, ValuesPerBlock / trajectory.Dimension)))
+        string[] names =
+        [
+            .. columns.Select(column =>
+                taken.Take(
+                    trajectory.Columns.NameOf(column) is { Length: > 0 } name
+                        ? SpreadsheetText.Inert(name)
+                        : $"Column{column + 1}"
+                )
+            ),
+        ];
+        foreach (
+            var range in Ranges(
+                trajectory.Name,
+                trajectory.FrameCount,
+                Math.Max(1, ValuesPerBlock / trajectory.Dimension)
+            )
+        )
         {
             var values = new float[range.Count * trajectory.Dimension];
             Run(run => trajectory.Read(range, values, [], run));
             for (int i = 0; i < range.Count; i++)
             {
                 var row = Row(trajectory.Name, range[i], trajectory.StartTime, trajectory.Timing, trajectory);
-                foreach (var (name, column) in names.Zip(columns)) row.Properties.Add(new PSNoteProperty(name, values[i * trajectory.Dimension + column]), preValidated: true);
+                foreach (var (name, column) in names.Zip(columns))
+                {
+                    row.Properties.Add(
+                        new PSNoteProperty(name, values[i * trajectory.Dimension + column]),
+                        preValidated: true
+                    );
+                }
+
                 WriteRow(row, trajectory.TimeUnit);
             }
         }
@@ -64,19 +110,35 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     private void WriteStates(DiscreteTrajectory trajectory)
     {
-        if (Column is not null) ImportedFrames.Positions(Column, ColumnSet.Of(["State"]));
+        if (Column is not null)
+            ImportedFrames.Positions(Column, ColumnSet.Of(["State"]));
         foreach (var range in Ranges(trajectory.Name, trajectory.FrameCount, int.MaxValue))
         {
             for (int i = 0; i < range.Count; i++)
             {
-                var row = Row(trajectory.Name, range[i], trajectory.Source?.StartTime ?? 0, trajectory.Timing, trajectory.Source);
+                var row = Row(
+                    trajectory.Name,
+                    range[i],
+                    trajectory.Source?.StartTime ?? 0,
+                    trajectory.Timing,
+                    trajectory.Source
+                );
                 row.Properties.Add(new PSNoteProperty("State", trajectory.Labels[range[i]]));
                 WriteRow(row, trajectory.TimeUnit);
             }
         }
     }
 
-    private List<FrameRange> Ranges(string name, int frameCount, int blockLength) => Frame is null
-        ? [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)]
-        : [.. Frame.Select(frame => new FrameRange(frame < 0 && frame >= -frameCount ? frameCount + frame : Trajectory.RequireFrame(frame, name, frameCount), 1))];
+    private List<FrameRange> Ranges(string name, int frameCount, int blockLength) =>
+        Frame is null
+            ? [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)]
+            :
+            [
+                .. Frame.Select(frame => new FrameRange(
+                    frame < 0 && frame >= -frameCount
+                        ? frameCount + frame
+                        : Trajectory.RequireFrame(frame, name, frameCount),
+                    1
+                )),
+            ];
 }

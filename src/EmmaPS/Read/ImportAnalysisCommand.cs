@@ -11,7 +11,9 @@ public sealed class ImportAnalysisCommand : ImportCommand
             WriteRows(run =>
             {
                 var file = AnalysisFile.Read(path, run);
-                run.Note($"'{path}' holds {Phrase.Count(file.Items.Count, "object")}, and refers to {Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file")}.");
+                run.Note(
+                    $"'{path}' holds {Phrase.Count(file.Items.Count, "object")}, and refers to {Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file")}."
+                );
                 return file.Items;
             });
         }

@@ -7,6 +7,9 @@ public sealed class ImportDiscreteTrajectoryCommand : FrameImportCommand
     private protected override void Import(IReadOnlyList<string> paths)
     {
         var options = Options;
-        WriteRows(run => run.Map("Reading files", paths.Count, index => StateFile.Read(InputFile.At(paths[index]), options, run)).SelectMany(file => file));
+        WriteRows(run =>
+            run.Map("Reading files", paths.Count, index => StateFile.Read(InputFile.At(paths[index]), options, run))
+                .SelectMany(file => file)
+        );
     }
 }

@@ -8,9 +8,10 @@ public sealed class ImportTopologyCommand : ImportCommand
     [ValidateNotNullOrEmpty]
     public string? Select { get; set; }
 
-    private protected override void Import(IReadOnlyList<string> paths) => WriteRows(run => run.Map("Reading files", paths.Count, index =>
-    {
-        var whole = TopologyFile.Read(paths[index], run);
-        return Select is null ? whole : TopologySubset.Of(whole, AtomSelection.Indices(whole, Select));
-    }));
+    private protected override void Import(IReadOnlyList<string> paths) =>
+        WriteRows(run => run.Map("Reading files", paths.Count, index =>
+            {
+                var whole = TopologyFile.Read(paths[index], run);
+                return Select is null ? whole : TopologySubset.Of(whole, AtomSelection.Indices(whole, Select));
+            }));
 }

@@ -33,9 +33,13 @@ public sealed class ImportTrajectoryCommand : FrameImportCommand
         WriteRows(run => TrajectoryImport.Open(paths, options, run, topology as Topology, Concatenate));
     }
 
-    private string OneFile(string pattern) => this.MatchingFiles(pattern).ToList() switch
-    {
-        [var only] => only,
-        var several => throw EmmaException.Argument("AmbiguousPath", $"-Topology takes one file, but '{pattern}' matches {Phrase.List(several.Select(System.IO.Path.GetFileName))}."),
-    };
+    private string OneFile(string pattern) =>
+        this.MatchingFiles(pattern).ToList() switch
+        {
+            [var only] => only,
+            var several => throw EmmaException.Argument(
+                "AmbiguousPath",
+                $"-Topology takes one file, but '{pattern}' matches {Phrase.List(several.Select(System.IO.Path.GetFileName))}."
+            ),
+        };
 }

@@ -22,7 +22,8 @@ public sealed class NewDiscreteTrajectoryCommand : EmmaCommand
 
     private protected override void End()
     {
-        if (labels.Count == 0) throw EmmaException.Argument("NoInput", "-State has no labels.");
+        if (labels.Count == 0)
+            throw EmmaException.Argument("NoInput", "-State has no labels.");
         WriteObject(new DiscreteTrajectory(Name, [.. labels], Timing.From(TimeStep) ?? Timing.Frames));
     }
 }

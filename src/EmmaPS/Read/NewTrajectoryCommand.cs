@@ -31,24 +31,52 @@ public sealed class NewTrajectoryCommand : EmmaCommand
 
     private protected override void Receive()
     {
-        if (ParameterSetName == nameof(InputObject)) piped.Add(Property is null ? InputObject : Property.Select(ValueOf).ToArray());
+        if (ParameterSetName == nameof(InputObject))
+            piped.Add(Property is null ? InputObject : Property.Select(ValueOf).ToArray());
     }
 
     private protected override void End()
     {
-        double[][] rows = ParameterSetName == nameof(Frame) ? Inputs.Rows(Frame, nameof(Frame)) : Inputs.Rows(piped, nameof(InputObject));
+        double[][] rows =
+            ParameterSetName == nameof(Frame)
+                ? Inputs.Rows(Frame, nameof(Frame))
+                : Inputs.Rows(piped, nameof(InputObject));
         int dimension = rows[0].Length;
         float[] values = [.. rows.SelectMany(row => row).Select(value => (float)value)];
         int overflow = Array.FindIndex(values, float.IsInfinity);
         if (overflow >= 0)
-            throw EmmaException.Argument("InvalidNumber", $"Row {overflow / dimension + 1} holds a number beyond ±3.4e38, the range in which frames are stored.");
+        {
+            throw EmmaException.Argument(
+                "InvalidNumber",
+                $"Row {overflow / dimension + 1} holds a number beyond ±3.4e38, the range in which frames are stored."
+            );
+        }
+
         string[]? names = ColumnName ?? Property;
         if (names is not null && names.Length != dimension)
-            throw EmmaException.Argument("ColumnMismatch", $"-ColumnName has {Phrase.Count(names.Length, "name")}, but a frame has {Phrase.Count(dimension, "number")}.");
-        var columns = names is null ? null : Run(run => ColumnSet.Of(UniqueNames.OfColumns(names, ColumnName is null ? "-Property" : "-ColumnName", run)));
-        WriteObject(new Trajectory(Name, new MemoryFrames(values, dimension), Timing.From(TimeStep) ?? Timing.Frames, columns));
+        {
+            throw EmmaException.Argument(
+                "ColumnMismatch",
+                $"-ColumnName has {Phrase.Count(names.Length, "name")}, but a frame has {Phrase.Count(dimension, "number")}."
+            );
+        }
+
+        var columns = names is null
+            ? null
+            : Run(run =>
+                ColumnSet.Of(UniqueNames.OfColumns(names, ColumnName is null ? "-Property" : "-ColumnName", run))
+            );
+        WriteObject(
+            new Trajectory(Name, new MemoryFrames(values, dimension), Timing.From(TimeStep) ?? Timing.Frames, columns)
+        );
     }
 
-    private object? ValueOf(string property) => (InputObject?.Properties[property]
-        ?? throw EmmaException.NotFound("ColumnNotFound", $"Object {piped.Count + 1} in the pipeline has no property '{property}'.")).Value;
+    private object? ValueOf(string property) =>
+        (
+            InputObject?.Properties[property]
+            ?? throw EmmaException.NotFound(
+                "ColumnNotFound",
+                $"Object {piped.Count + 1} in the pipeline has no property '{property}'."
+            )
+        ).Value;
 }

@@ -27,14 +27,33 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run =>
-    {
-        var sampling = new AdaptiveSampling(RandomStream.SeedOrNew(Seed)) { Count = Count, RestartCount = RestartCount, Labels = GivenLabels, Frames = GivenFrames };
-        var counts = input as CountMatrix;
-        if ((Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts)) == SamplingStrategy.EigenvalueVariance)
-            return sampling.ByEigenvalueVariance(ModelOf(input), Process, PseudoCount, run);
-        if (IsBound(nameof(Process)) || IsBound(nameof(PseudoCount)))
-            throw EmmaException.Argument("ConflictingParameters", "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model.");
-        return counts is null ? sampling.ByFewestCounts(ModelOf(input), run) : sampling.ByFewestCounts(counts, run);
-    });
+    private protected override void Answer(object input) =>
+        WriteRows(run =>
+        {
+            var sampling = new AdaptiveSampling(RandomStream.SeedOrNew(Seed))
+            {
+                Count = Count,
+                RestartCount = RestartCount,
+                Labels = GivenLabels,
+                Frames = GivenFrames,
+            };
+            var counts = input as CountMatrix;
+            if (
+                (Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts))
+                == SamplingStrategy.EigenvalueVariance
+            )
+            {
+                return sampling.ByEigenvalueVariance(ModelOf(input), Process, PseudoCount, run);
+            }
+
+            if (IsBound(nameof(Process)) || IsBound(nameof(PseudoCount)))
+            {
+                throw EmmaException.Argument(
+                    "ConflictingParameters",
+                    "-Process and -PseudoCount apply only to -Strategy EigenvalueVariance, which needs a model."
+                );
+            }
+
+            return counts is null ? sampling.ByFewestCounts(ModelOf(input), run) : sampling.ByFewestCounts(counts, run);
+        });
 }

@@ -30,18 +30,46 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
 
     private protected override void Answer(object input)
     {
-        if (input is ReactivePathway or ReactiveFlux) WriteRows(run => OfPathway(input as ReactivePathway ?? ((ReactiveFlux)input).Pathways(1, 1, run).First(), run));
-        else if (input is IModelSource or IEnsembleSource) WriteRows(run => OfModel(input, run));
-        else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource) labels.AddRange(Inputs.DiscreteTrajectories(input));
-        else throw Inputs.Wrong(input, "a clustering, discrete trajectories, a Markov model, metastable sets, a reactive flux or its pathways");
+        if (input is ReactivePathway or ReactiveFlux)
+        {
+            WriteRows(run =>
+                OfPathway(input as ReactivePathway ?? ((ReactiveFlux)input).Pathways(1, 1, run).First(), run)
+            );
+        }
+        else if (input is IModelSource or IEnsembleSource)
+            WriteRows(run => OfModel(input, run));
+        else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource)
+            labels.AddRange(Inputs.DiscreteTrajectories(input));
+        else
+        {
+            throw Inputs.Wrong(
+                input,
+                "a clustering, discrete trajectories, a Markov model, metastable sets, a reactive flux or its pathways"
+            );
+        }
+
         answered = labels.Count == 0;
     }
 
     private protected override void End()
     {
-        if (answered) return;
-        if (labels.Count > 0) Refuse("clusters or discrete trajectories", nameof(Set));
-        WriteRows(run => Sampler.OfStates(labels.Count > 0 ? FramesOf(labels) : throw EmmaException.Input("NoInput", "Nothing came in. Check the earlier stages and filters of the pipeline."), State, null, run));
+        if (answered)
+            return;
+        if (labels.Count > 0)
+            Refuse("clusters or discrete trajectories", nameof(Set));
+        WriteRows(run =>
+            Sampler.OfStates(
+                labels.Count > 0
+                    ? FramesOf(labels)
+                    : throw EmmaException.Input(
+                        "NoInput",
+                        "Nothing came in. Check the earlier stages and filters of the pipeline."
+                    ),
+                State,
+                null,
+                run
+            )
+        );
     }
 
     private IEnumerable<StateSample> OfPathway(ReactivePathway pathway, RunContext run)
@@ -56,6 +84,14 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
         var sets = Set is null ? ModelInputs.SetsIfAny(input) : ModelInputs.Sets(input);
         return sets is null || State is not null
             ? Sampler.OfStates(frames, State, sets, run)
-            : Sampler.OfSets(frames, [.. (Set ?? Enumerable.Range(0, sets.SetCount)).Distinct().Select(set => (set, sets.PositionsOf([set], "-Set")))], run);
+            : Sampler.OfSets(
+                frames,
+                [
+                    .. (Set ?? Enumerable.Range(0, sets.SetCount))
+                        .Distinct()
+                        .Select(set => (set, sets.PositionsOf([set], "-Set"))),
+                ],
+                run
+            );
     }
 }

@@ -38,8 +38,23 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     private protected override void End()
     {
-        var dynamics = new BrownianDynamics(SimulationInputs.Potential(this, Potential, "-Potential"), Noise, Timing.From(TimeStep) ?? Timing.Unitless(BrownianDynamics.DefaultTimeStep));
+        var dynamics = new BrownianDynamics(
+            SimulationInputs.Potential(this, Potential, "-Potential"),
+            Noise,
+            Timing.From(TimeStep) ?? Timing.Unitless(BrownianDynamics.DefaultTimeStep)
+        );
         var starts = Start is null ? null : SimulationInputs.Points(Start, nameof(Start));
-        WriteRows(run => dynamics.Simulate(starts, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length), Stride, Seed), run));
+        WriteRows(run =>
+            dynamics.Simulate(
+                starts,
+                new SimulationOptions(
+                    StepCount,
+                    SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length),
+                    Stride,
+                    Seed
+                ),
+                run
+            )
+        );
     }
 }

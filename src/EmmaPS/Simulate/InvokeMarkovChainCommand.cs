@@ -24,6 +24,18 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void Answer(object input) => WriteRows(run => ChainSimulation.Simulate(
-        ModelOf(input), Start, new SimulationOptions(StepCount, SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length), Stride, Seed), run));
+    private protected override void Answer(object input) =>
+        WriteRows(run =>
+            ChainSimulation.Simulate(
+                ModelOf(input),
+                Start,
+                new SimulationOptions(
+                    StepCount,
+                    SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length),
+                    Stride,
+                    Seed
+                ),
+                run
+            )
+        );
 }

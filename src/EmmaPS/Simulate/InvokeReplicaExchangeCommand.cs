@@ -52,14 +52,17 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
     [Parameter]
     public int? Seed { get; set; }
 
-    private protected override void End() => WriteRows(run => new ReplicaExchange
-    {
-        KT = KT ?? ReplicaExchange.Ladder(MinimumKT, MaximumKT, ReplicaCount),
-        ExchangeInterval = ExchangeInterval,
-        ExchangeCount = ExchangeCount,
-        StateCount = StateCount,
-        Barrier = Barrier,
-        Tilt = Tilt,
-        Seed = Seed,
-    }.Simulate(run));
+    private protected override void End() =>
+        WriteRows(run =>
+            new ReplicaExchange
+            {
+                KT = KT ?? ReplicaExchange.Ladder(MinimumKT, MaximumKT, ReplicaCount),
+                ExchangeInterval = ExchangeInterval,
+                ExchangeCount = ExchangeCount,
+                StateCount = StateCount,
+                Barrier = Barrier,
+                Tilt = Tilt,
+                Seed = Seed,
+            }.Simulate(run)
+        );
 }

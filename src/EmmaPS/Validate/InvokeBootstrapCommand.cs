@@ -49,8 +49,11 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
         {
             if (input is ThermodynamicEnsemble or IEnsembleSource)
             {
-                throw EmmaException.Argument("WrongInput", "Ensembles cannot be resampled: a resample holds only trajectories, without the energies and biases that Invoke-Tram needs. " +
-                    "For a plain Markov model of one ensemble, pipe its trajectories, such as $ensembles[0].DiscreteTrajectories.");
+                throw EmmaException.Argument(
+                    "WrongInput",
+                    "Ensembles cannot be resampled: a resample holds only trajectories, without the energies and biases that Invoke-Tram needs. "
+                        + "For a plain Markov model of one ensemble, pipe its trajectories, such as $ensembles[0].DiscreteTrajectories."
+                );
             }
 
             this.WarnOfLumpedStates(input);
@@ -67,7 +70,12 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
         var reader = new StatisticReader(Property, Key);
         var whole = reader.Read(Evaluate([.. trajectories], quiet: false));
         if (whole.Count == 0)
-            throw EmmaException.Argument("NoStatistic", "The script block returned no number. It gets the trajectories as $_, and returns numbers or rows.");
+        {
+            throw EmmaException.Argument(
+                "NoStatistic",
+                "The script block returned no number. It gets the trajectories as $_, and returns numbers or rows."
+            );
+        }
 
         int seed = RandomStream.SeedOrNew(Seed);
         List<IReadOnlyDictionary<(string, string), double>> resamples = [];
@@ -93,8 +101,13 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
         WriteProgress(progress);
         if (failures.Count > 0)
         {
-            string report = $"The statistic failed on {failures.Count} of {SampleCount} resamples. The first error was: {failures[0]}";
-            WriteWarning(failures.Count <= resamples.Count ? $"{report} The intervals leave these out, and are too narrow." : throw EmmaException.Input("ResamplesFailed", report));
+            string report =
+                $"The statistic failed on {failures.Count} of {SampleCount} resamples. The first error was: {failures[0]}";
+            WriteWarning(
+                failures.Count <= resamples.Count
+                    ? $"{report} The intervals leave these out, and are too narrow."
+                    : throw EmmaException.Input("ResamplesFailed", report)
+            );
         }
 
         WriteRows(run => Bootstrap.Summarize(whole, resamples, Confidence, seed, run));
@@ -103,20 +116,52 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     private List<object> Units(RunContext run)
     {
         List<object> Cut<T>(List<T> all, Timing timing, Func<T, int> frameCount, Func<T, FrameRange, object> slice) =>
-            [.. Bootstrap.Units([.. all.Select(frameCount)], BlockLength is null ? null : timing.ToFrames(BlockLength), run)
-                .Select(unit => unit.Range.Count == frameCount(all[unit.Trajectory]) ? all[unit.Trajectory]! : slice(all[unit.Trajectory], unit.Range))];
+            [
+                .. Bootstrap
+                    .Units([.. all.Select(frameCount)], BlockLength is null ? null : timing.ToFrames(BlockLength), run)
+                    .Select(unit =>
+                        unit.Range.Count == frameCount(all[unit.Trajectory])
+                            ? all[unit.Trajectory]!
+                            : slice(all[unit.Trajectory], unit.Range)
+                    ),
+            ];
 
         if (trajectories.OfType<DiscreteTrajectory>().ToList() is { Count: > 0 } discrete)
-            return Cut(discrete, DiscreteTrajectory.SharedTiming(discrete), trajectory => trajectory.FrameCount, (trajectory, range) => trajectory.Thin(range));
+        {
+            return Cut(
+                discrete,
+                DiscreteTrajectory.SharedTiming(discrete),
+                trajectory => trajectory.FrameCount,
+                (trajectory, range) => trajectory.Thin(range)
+            );
+        }
+
         var set = TrajectorySet.Of([.. trajectories.Cast<Trajectory>()]);
         set.Keep(run);
-        return Cut([.. set.Trajectories], set.Timing, trajectory => trajectory.FrameCount, (trajectory, range) => trajectory.Thin(range));
+        return Cut(
+            [.. set.Trajectories],
+            set.Timing,
+            trajectory => trajectory.FrameCount,
+            (trajectory, range) => trajectory.Thin(range)
+        );
     }
 
     private Collection<PSObject> Evaluate(object[] data, bool quiet)
     {
-        List<PSVariable> variables = [new("_", data), new("input", data), new("ErrorActionPreference", ActionPreference.Stop)];
-        if (quiet) variables.AddRange(new PSVariable("WarningPreference", ActionPreference.SilentlyContinue), new PSVariable("VerbosePreference", ActionPreference.SilentlyContinue));
+        List<PSVariable> variables =
+        [
+            new("_", data),
+            new("input", data),
+            new("ErrorActionPreference", ActionPreference.Stop),
+        ];
+        if (quiet)
+        {
+            variables.AddRange(
+                new PSVariable("WarningPreference", ActionPreference.SilentlyContinue),
+                new PSVariable("VerbosePreference", ActionPreference.SilentlyContinue)
+            );
+        }
+
         return ScriptBlock!.InvokeWithContext(null, variables, [data]);
     }
 }

@@ -8,5 +8,6 @@ public sealed class MeasureMeanTimescaleCommand : IntervalCommand
     [ValidateRange(1, int.MaxValue)]
     public int? Count { get; set; }
 
-    private protected override void Answer(object input) => WriteObject(Run(run => MeanTimescale.Of(ModelOf(input), Count, Confidence, run)));
+    private protected override void Answer(object input) =>
+        WriteObject(Run(run => MeanTimescale.Of(ModelOf(input), Count, Confidence, run)));
 }

@@ -31,7 +31,8 @@ public sealed class MeasureVampScoreCommand : EachCommand
     {
         if (input is IDictionary named)
         {
-            foreach (DictionaryEntry entry in named) candidates.Add(($"{entry.Key}", [.. Inputs.Items(entry.Value)]));
+            foreach (DictionaryEntry entry in named)
+                candidates.Add(($"{entry.Key}", [.. Inputs.Items(entry.Value)]));
         }
         else if (candidates is [.., (null, var parts)] && BelongTogether(parts[0], input))
         {
@@ -45,24 +46,59 @@ public sealed class MeasureVampScoreCommand : EachCommand
 
     private protected override void End()
     {
-        if (candidates.Count == 0) throw EmmaException.Input("NoInput", "Nothing came in to score. Check the earlier stages and filters of the pipeline.");
+        if (candidates.Count == 0)
+        {
+            throw EmmaException.Input(
+                "NoInput",
+                "Nothing came in to score. Check the earlier stages and filters of the pipeline."
+            );
+        }
+
         foreach (var (index, (name, parts)) in candidates.Index())
-            WriteRows(run => Lag.Select(lag => Score(new CrossValidation(lag, ProcessCount, FoldCount, Seed), name, parts, run) with { Index = index }));
+        {
+            WriteRows(run =>
+                Lag.Select(lag =>
+                    Score(new CrossValidation(lag, ProcessCount, FoldCount, Seed), name, parts, run) with
+                    {
+                        Index = index,
+                    }
+                )
+            );
+        }
     }
 
     /// <summary>Successive trajectories are one candidate while their columns, or the model that made them, stay the same.</summary>
-    private static bool BelongTogether(object first, object next) => (first, next) switch
-    {
-        (Trajectory a, Trajectory b) => a.Producer == b.Producer && a.ColumnNames.SequenceEqual(b.ColumnNames),
-        (DiscreteTrajectory a, DiscreteTrajectory b) => a.Producer == b.Producer,
-        _ => false,
-    };
+    private static bool BelongTogether(object first, object next) =>
+        (first, next) switch
+        {
+            (Trajectory a, Trajectory b) => a.Producer == b.Producer && a.ColumnNames.SequenceEqual(b.ColumnNames),
+            (DiscreteTrajectory a, DiscreteTrajectory b) => a.Producer == b.Producer,
+            _ => false,
+        };
 
-    private static CrossValidatedScore Score(CrossValidation validation, string? name, List<object> parts, RunContext run) => parts switch
-    {
-        [Projection { Source.Count: > 0 } projection] => validation.OfProjection(name ?? $"{projection.Method}, {Phrase.Count(projection.Dimension, "component")}", projection, run),
-        [IDiscreteSource or DiscreteTrajectory, ..] => validation.OfStates(name ?? $"{parts[0]}", [.. parts.SelectMany(Inputs.DiscreteTrajectories)], run),
-        [Trajectory first, ..] => validation.OfFeatures(name ?? Phrase.List(first.ColumnNames, 2), [.. parts.SelectMany(Inputs.Trajectories)], run),
-        _ => validation.OfFeatures(name ?? "", [.. parts.SelectMany(Inputs.Trajectories)], run),
-    };
+    private static CrossValidatedScore Score(
+        CrossValidation validation,
+        string? name,
+        List<object> parts,
+        RunContext run
+    ) =>
+        parts switch
+        {
+            [Projection { Source.Count: > 0 } projection] => validation.OfProjection(
+                name ?? $"{projection.Method}, {Phrase.Count(projection.Dimension, "component")}",
+                projection,
+                run
+            ),
+            [IDiscreteSource or DiscreteTrajectory, ..] => validation.OfStates(
+                name ?? $"{parts[0]}",
+                [.. parts.SelectMany(Inputs.DiscreteTrajectories)],
+                run
+            ),
+            [Trajectory first, ..] => validation.OfFeatures(
+                name ?? Phrase.List(first.ColumnNames, 2),
+                [.. parts.SelectMany(Inputs.Trajectories)],
+                run
+            ),
+            _ => validation.OfFeatures(name ?? "", [.. parts.SelectMany(Inputs.Trajectories)], run),
+        };
 }

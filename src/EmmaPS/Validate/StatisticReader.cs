@@ -7,7 +7,20 @@ namespace EmmaPS.Commands;
 internal sealed class StatisticReader(string[]? properties, string[]? keys)
 {
     /// <summary>The properties that tell this module's rows apart.</summary>
-    private static readonly string[] KnownKeys = ["Name", "Ensemble", "Lag", "Process", "HiddenState", "State", "Set", "Index", "From", "To", "Step"];
+    private static readonly string[] KnownKeys =
+    [
+        "Name",
+        "Ensemble",
+        "Lag",
+        "Process",
+        "HiddenState",
+        "State",
+        "Set",
+        "Index",
+        "From",
+        "To",
+        "Step",
+    ];
 
     public OrderedDictionary<(string Name, string Property), double> Read(IEnumerable<PSObject?> output)
     {
@@ -20,7 +33,12 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
             foreach (var (property, value) in NumbersOf(row))
             {
                 if (!numbers.TryAdd((name, property), value))
-                    throw EmmaException.Argument("AmbiguousRows", $"The script block returns more than one row for '{name}'. Name the properties that tell them apart with -Key.");
+                {
+                    throw EmmaException.Argument(
+                        "AmbiguousRows",
+                        $"The script block returns more than one row for '{name}'. Name the properties that tell them apart with -Key."
+                    );
+                }
             }
         }
 
@@ -31,34 +49,52 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
     private static PSObject AsObject(IDictionary table)
     {
         var row = new PSObject();
-        foreach (object key in table.Keys.Cast<object>().OrderBy(key => $"{key}", NaturalOrder.Instance)) row.Properties.Add(new PSNoteProperty($"{key}", table[key]));
+        foreach (object key in table.Keys.Cast<object>().OrderBy(key => $"{key}", NaturalOrder.Instance))
+            row.Properties.Add(new PSNoteProperty($"{key}", table[key]));
         return row;
     }
 
-    private static bool IsNumber(object? value) => Inputs.Bare(value) is double or float or decimal or int or long or bool;
+    private static bool IsNumber(object? value) =>
+        Inputs.Bare(value) is double or float or decimal or int or long or bool;
 
-    private static double ToNumber(object? value) => IsNumber(value) ? Convert.ToDouble(Inputs.Bare(value), CultureInfo.InvariantCulture) : double.NaN;
+    private static double ToNumber(object? value) =>
+        IsNumber(value) ? Convert.ToDouble(Inputs.Bare(value), CultureInfo.InvariantCulture) : double.NaN;
 
-    private static PSPropertyInfo PropertyOf(PSObject row, string name) => row.Properties[name]
-        ?? throw EmmaException.NotFound("ColumnNotFound", $"The script block's output has no property '{name}'. It has {Phrase.List(row.Properties.Select(property => property.Name), 20)}.");
+    private static PSPropertyInfo PropertyOf(PSObject row, string name) =>
+        row.Properties[name]
+        ?? throw EmmaException.NotFound(
+            "ColumnNotFound",
+            $"The script block's output has no property '{name}'. It has {Phrase.List(row.Properties.Select(property => property.Name), 20)}."
+        );
 
     private string? NameOf(PSObject row)
     {
-        var found = keys?.Select(key => PropertyOf(row, key)) ?? KnownKeys.Select(key => row.Properties[key]).Where(property => property is { Value: not (double or float) });
-        return string.Join(", ", found.Select(property => $"{property.Name} {property.Value}")) is { Length: > 0 } name ? name : null;
+        var found = keys?.Select(key => PropertyOf(row, key))
+            ?? KnownKeys
+                .Select(key => row.Properties[key])
+                .Where(property => property is { Value: not (double or float) });
+        return string.Join(", ", found.Select(property => $"{property.Name} {property.Value}")) is { Length: > 0 } name
+            ? name
+            : null;
     }
 
     private IEnumerable<(string Property, double Value)> NumbersOf(PSObject row)
     {
-        if (IsNumber(row)) return [("", ToNumber(row))];
+        if (IsNumber(row))
+            return [("", ToNumber(row))];
         var all = row.Properties.ToList();
 
         // In this module's rows, Lower follows the value that it belongs to.
         int lower = all.FindIndex(property => property.Name == "Lower");
         var chosen = properties?.Select(name => PropertyOf(row, name))
-            ?? (lower > 0 && row.BaseObject is not PSCustomObject
-                ? [all[lower - 1]]
-                : all.Where(property => IsNumber(property.Value) && !(keys ?? KnownKeys).Contains(property.Name, StringComparer.OrdinalIgnoreCase)));
+            ?? (
+                lower > 0 && row.BaseObject is not PSCustomObject
+                    ? [all[lower - 1]]
+                    : all.Where(property =>
+                        IsNumber(property.Value)
+                        && !(keys ?? KnownKeys).Contains(property.Name, StringComparer.OrdinalIgnoreCase)
+                    )
+            );
         return chosen.Select(property => (property.Name, ToNumber(property.Value)));
     }
 }

@@ -13,14 +13,26 @@ public sealed class ExportDiscreteTrajectoryCommand : ExportCommand
         bool npy = Format is null ? ExportFormats.Of(path) == ExportFormat.Npy : Format == DiscreteTrajectoryFormat.Npy;
         bool toFolder = NamesFolder(path) || trajectories.Count > 1;
         if (toFolder && NamesFile(path))
-            throw EmmaException.Argument("SeveralTrajectories", $"'{path}' names a file, but each trajectory gets a file of its own. Give a folder.");
-        if (!toFolder) DataExtensions.RequireTable(path, "Labels");
-        string[] paths = toFolder ? ExportPaths.InFolder(path, trajectories.Select(trajectory => trajectory.Name), npy ? ".npy" : ".txt") : [path];
+        {
+            throw EmmaException.Argument(
+                "SeveralTrajectories",
+                $"'{path}' names a file, but each trajectory gets a file of its own. Give a folder."
+            );
+        }
+
+        if (!toFolder)
+            DataExtensions.RequireTable(path, "Labels");
+        string[] paths = toFolder
+            ? ExportPaths.InFolder(path, trajectories.Select(trajectory => trajectory.Name), npy ? ".npy" : ".txt")
+            : [path];
         WriteFiles(paths, [.. trajectories.SelectMany(AtomFrames.FilesOfLabels)], (index, run) =>
         {
-            if (toFolder) Directory.CreateDirectory(path);
-            if (npy) StateFile.WriteNpy(paths[index], trajectories[index].Labels, run);
-            else StateFile.WriteText(paths[index], trajectories[index].Labels, run);
+            if (toFolder)
+                Directory.CreateDirectory(path);
+            if (npy)
+                StateFile.WriteNpy(paths[index], trajectories[index].Labels, run);
+            else
+                StateFile.WriteText(paths[index], trajectories[index].Labels, run);
         });
     }
 }

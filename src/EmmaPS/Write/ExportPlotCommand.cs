@@ -74,9 +74,19 @@ public sealed class ExportPlotCommand : ExportCommand
             Count = Count,
             Trajectories = Inputs.GivenFrames(Trajectory),
         };
-        object[] objects = [.. inputs.Select(input => Ensemble is null ? input.BaseObject : ModelInputs.Model(input, Ensemble))];
-        if (X is not null && Y is not null && inputs.All(input => IsRow(input.BaseObject)) && inputs[0].Properties[X] is not null)
+        object[] objects =
+        [
+            .. inputs.Select(input => Ensemble is null ? input.BaseObject : ModelInputs.Model(input, Ensemble)),
+        ];
+        if (
+            X is not null
+            && Y is not null
+            && inputs.All(input => IsRow(input.BaseObject))
+            && inputs[0].Properties[X] is not null
+        )
+        {
             objects = [.. Y.Select(name => new TableCurve(X, name, Column(inputs, X), Column(inputs, name)))];
+        }
 
         bool written = false;
         WriteFiles([path], [], (_, run) =>
@@ -85,23 +95,48 @@ public sealed class ExportPlotCommand : ExportCommand
             AtomicFile.Write(path, run, stream => stream.Write(image));
             written = true;
         });
-        if (written && Show) this.Show(path);
+        if (written && Show)
+            this.Show(path);
     }
 
-    private static bool IsRow(object input) => input is not (EmmaPS.Trajectory or ITrajectorySource or DiscreteTrajectory or IDiscreteSource or IModelSource or IEnsembleSource or ReactiveFlux);
+    private static bool IsRow(object input) =>
+        input
+            is not (
+                EmmaPS.Trajectory
+                or ITrajectorySource
+                or DiscreteTrajectory
+                or IDiscreteSource
+                or IModelSource
+                or IEnsembleSource
+                or ReactiveFlux
+            );
 
     /// <summary>An empty cell is NaN, which leaves a gap in the curve.</summary>
-    private static double[] Column(IReadOnlyList<PSObject> rows, string name) => [.. rows.Select((row, index) =>
-    {
-        var property = row.Properties[name] ?? throw EmmaException.NotFound(
-            "ColumnNotFound", $"Row {index + 1} has no property '{name}'. Its properties are {Phrase.List(row.Properties.Select(other => other.Name), 16)}.");
-        return Inputs.Bare(property.Value) switch
-        {
-            null or "" => double.NaN,
-            double number => number,
-            float number => number,
-            string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) => number,
-            var other => Inputs.Number(other, $"'{name}' of row {index + 1}"),
-        };
-    })];
+    private static double[] Column(IReadOnlyList<PSObject> rows, string name) =>
+        [
+            .. rows.Select(
+                (row, index) =>
+                {
+                    var property = row.Properties[name]
+                        ?? throw EmmaException.NotFound(
+                            "ColumnNotFound",
+                            $"Row {index + 1} has no property '{name}'. Its properties are {Phrase.List(row.Properties.Select(other => other.Name), 16)}."
+                        );
+                    return Inputs.Bare(property.Value) switch
+                    {
+                        null or "" => double.NaN,
+                        double number => number,
+                        float number => number,
+                        string text
+                            when double.TryParse(
+                                text,
+                                NumberStyles.Float,
+                                CultureInfo.InvariantCulture,
+                                out double number
+                            ) => number,
+                        var other => Inputs.Number(other, $"'{name}' of row {index + 1}"),
+                    };
+                }
+            ),
+        ];
 }

@@ -23,15 +23,29 @@ public sealed class ExportReportCommand : ExportCommand
             _ => throw Inputs.Wrong(input, "the result of Invoke-MarkovAnalysis, metastable sets or a Markov model"),
         };
         if (inputs.Count > 1)
-            throw EmmaException.Argument("SeveralModels", $"A report covers one result, but {inputs.Count:N0} came in. Use ForEach-Object for one report each.");
-        var frames = states.Select(trajectory => trajectory.Source).OfType<Trajectory>().Concat((input as MarkovAnalysis)?.Features ?? []);
+        {
+            throw EmmaException.Argument(
+                "SeveralModels",
+                $"A report covers one result, but {inputs.Count:N0} came in. Use ForEach-Object for one report each."
+            );
+        }
+
+        var frames = states
+            .Select(trajectory => trajectory.Source)
+            .OfType<Trajectory>()
+            .Concat((input as MarkovAnalysis)?.Features ?? []);
 
         bool written = false;
-        WriteFiles([path], [.. states.Select(trajectory => trajectory.Path), .. frames.SelectMany(AtomFrames.SourceFiles)], (_, run) =>
-        {
-            AtomicFile.WriteText(path, run, writer => writer.Write(Report.Of(input, Title, run)));
-            written = true;
-        });
-        if (written && Show) this.Show(path);
+        WriteFiles(
+            [path],
+            [.. states.Select(trajectory => trajectory.Path), .. frames.SelectMany(AtomFrames.SourceFiles)],
+            (_, run) =>
+            {
+                AtomicFile.WriteText(path, run, writer => writer.Write(Report.Of(input, Title, run)));
+                written = true;
+            }
+        );
+        if (written && Show)
+            this.Show(path);
     }
 }

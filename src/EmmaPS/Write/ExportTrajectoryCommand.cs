@@ -35,8 +35,19 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     {
         var rows = inputs.Select(FrameRows.FrameOf).OfType<ITrajectoryFrame>().ToList();
         if (rows.Count > 0 && rows.Count < inputs.Count)
-            throw EmmaException.Argument("MixedInput", "Single frames came in together with other objects. Export frames and whole trajectories separately.");
-        List<Trajectory> sources = [.. rows.Count > 0 ? rows.Select(row => row.Trajectory).Distinct() : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject))];
+        {
+            throw EmmaException.Argument(
+                "MixedInput",
+                "Single frames came in together with other objects. Export frames and whole trajectories separately."
+            );
+        }
+
+        List<Trajectory> sources =
+        [
+            .. rows.Count > 0
+                ? rows.Select(row => row.Trajectory).Distinct()
+                : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject)),
+        ];
         bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
         bool toFolder = !isOneFile || NamesFolder(path);
         var format = toFolder ? FolderFormat(path, sources) : Format.For(path);
@@ -46,25 +57,56 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         bool needsAtoms = format.HoldsAtoms() || Whole || Align is not null;
         var outputs = Run(run =>
         {
-            List<Trajectory> trajectories = rows.Count > 0
-                ? [GatheredFrames.Of("frames", rows.Select(row => (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame)))]
-                : Concatenate ? [Joined(sources)] : sources;
-            foreach (var trajectory in trajectories) TrajectoryWriter.RequireWritable(trajectory, format);
-            if (Whole && trajectories.Find(trajectory => !trajectory.Frames.HasBox) is { } boxless) run.Warn($"'{boxless.Name}' has no periodic box, so -Whole changes nothing in it.");
-            return Whole || Align is not null ? AlignedFrames.Of(trajectories, Align, readReference(run), run) : trajectories;
+            List<Trajectory> trajectories =
+                rows.Count > 0
+                    ?
+                    [
+                        GatheredFrames.Of(
+                            "frames",
+                            rows.Select(row =>
+                                (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame)
+                            )
+                        ),
+                    ]
+                : Concatenate ? [Joined(sources)]
+                : sources;
+            foreach (var trajectory in trajectories)
+                TrajectoryWriter.RequireWritable(trajectory, format);
+            if (Whole && trajectories.Find(trajectory => !trajectory.Frames.HasBox) is { } boxless)
+                run.Warn($"'{boxless.Name}' has no periodic box, so -Whole changes nothing in it.");
+            return Whole || Align is not null
+                ? AlignedFrames.Of(trajectories, Align, readReference(run), run)
+                : trajectories;
         });
-        string[] paths = toFolder ? ExportPaths.InFolder(path, outputs.Select(output => output.Name), format.Extension()) : [path];
-        var options = new WriterOptions { TimeColumn = TimeColumn, NoHeader = NoHeader, Precision = Precision };
-        WriteFiles(paths, [.. sources.SelectMany(AtomFrames.SourceFiles), .. this.FilesOfReference(Reference)], (index, run) =>
+        string[] paths = toFolder
+            ? ExportPaths.InFolder(path, outputs.Select(output => output.Name), format.Extension())
+            : [path];
+        var options = new WriterOptions
         {
-            if (toFolder) Directory.CreateDirectory(path);
-            TrajectoryWriter.Write(outputs[index], paths[index], format, run, options);
-        });
+            TimeColumn = TimeColumn,
+            NoHeader = NoHeader,
+            Precision = Precision,
+        };
+        WriteFiles(
+            paths,
+            [.. sources.SelectMany(AtomFrames.SourceFiles), .. this.FilesOfReference(Reference)],
+            (index, run) =>
+            {
+                if (toFolder)
+                    Directory.CreateDirectory(path);
+                TrajectoryWriter.Write(outputs[index], paths[index], format, run, options);
+            }
+        );
     }
 
     /// <summary>One after the other, with times that run on from the first.</summary>
     private static Trajectory Joined(List<Trajectory> parts) =>
-        new(parts[0].Name, new JoinedFrames([.. parts.Select(part => part.Frames)]), TrajectorySet.Of(parts).Timing, parts[0].Columns)
+        new(
+            parts[0].Name,
+            new JoinedFrames([.. parts.Select(part => part.Frames)]),
+            TrajectorySet.Of(parts).Timing,
+            parts[0].Columns
+        )
         {
             StartTime = parts[0].StartTime,
             Topology = parts[0].Topology,
@@ -75,11 +117,26 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     private ExportFormat FolderFormat(string path, List<Trajectory> sources)
     {
         if (NamesFile(path))
-            throw EmmaException.Argument("SeveralTrajectories", $"'{path}' names a file, but the output is one file for each of {Phrase.Count(sources.Count, "trajectory", "trajectories")}. Give a folder, or join them with -Concatenate.");
-        if (Format != ExportFormat.Auto) return Format;
-        return sources.Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto).Distinct().ToList() is [not ExportFormat.Auto and var shared]
+        {
+            throw EmmaException.Argument(
+                "SeveralTrajectories",
+                $"'{path}' names a file, but the output is one file for each of {Phrase.Count(sources.Count, "trajectory", "trajectories")}. Give a folder, or join them with -Concatenate."
+            );
+        }
+
+        if (Format != ExportFormat.Auto)
+            return Format;
+        return
+            sources
+                .Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto)
+                .Distinct()
+                .ToList()
+                is [not ExportFormat.Auto and var shared]
             ? shared
-            : throw EmmaException.Argument("UnknownFormat", $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy.");
+            : throw EmmaException.Argument(
+                "UnknownFormat",
+                $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy."
+            );
     }
 
     private void RequireEffect(ExportFormat format)
@@ -88,6 +145,11 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         OptionCheck.RequireEffect(Reference is not null, nameof(Reference), Align is not null, "-Align");
         OptionCheck.RequireEffect(TimeColumn, nameof(TimeColumn), isTable, "text or CSV as the format");
         OptionCheck.RequireEffect(NoHeader, nameof(NoHeader), isTable, "text or CSV as the format");
-        OptionCheck.RequireEffect(IsBound(nameof(Precision)), nameof(Precision), format == ExportFormat.Xtc, "XTC as the format");
+        OptionCheck.RequireEffect(
+            IsBound(nameof(Precision)),
+            nameof(Precision),
+            format == ExportFormat.Xtc,
+            "XTC as the format"
+        );
     }
 }

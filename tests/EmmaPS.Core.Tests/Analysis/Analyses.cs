@@ -9,5 +9,9 @@ internal static class Analyses
         AutomaticAnalysis.OfStates([.. trajectories.Select(labels => Sample.States(labels))], Quick, new RunContext());
 
     public static MarkovAnalysis OfFrames(int dimension, params float[][] trajectories) =>
-        AutomaticAnalysis.OfFrames([.. trajectories.Select(values => Sample.Frames(values, dimension))], Quick, new RunContext());
+        AutomaticAnalysis.OfFrames(
+            [.. trajectories.Select(values => Sample.Frames(values, dimension))],
+            Quick,
+            new RunContext()
+        );
 }

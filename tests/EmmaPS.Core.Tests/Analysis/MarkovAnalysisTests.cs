@@ -18,7 +18,10 @@ public class MarkovAnalysisTests
             for (int seed = 0; seed < Seeds; seed++)
             {
                 var analysis = Analyses.OfStates(KnownChain(kind, sets, seed));
-                Assert.True(analysis is { Status: AnalysisStatus.Supported } && analysis.SetCount == sets, $"{sets} sets, seed {seed}:\n{analysis.Describe()}");
+                Assert.True(
+                    analysis is { Status: AnalysisStatus.Supported } && analysis.SetCount == sets,
+                    $"{sets} sets, seed {seed}:\n{analysis.Describe()}"
+                );
             }
         }
     }
@@ -31,8 +34,18 @@ public class MarkovAnalysisTests
     {
         var chain = Chains.Model(Chains.Line(sets, _ => 0.01));
         var random = new RandomStream(sets);
-        float[] values = [.. Chains.Simulate(chain, 20_000, sets).SelectMany(state => Enumerable.Range(0, 6).Select(column =>
-            (float)((column == state ? 1 : 0) + (column == 5 ? 1000 : 0.1) * random.NextGaussian())))];
+        float[] values =
+        [
+            .. Chains
+                .Simulate(chain, 20_000, sets)
+                .SelectMany(state =>
+                    Enumerable
+                        .Range(0, 6)
+                        .Select(column =>
+                            (float)((column == state ? 1 : 0) + (column == 5 ? 1000 : 0.1) * random.NextGaussian())
+                        )
+                ),
+        ];
         var analysis = Analyses.OfFrames(6, values);
         Assert.True(analysis is { Status: AnalysisStatus.Supported } && analysis.SetCount == sets, analysis.Describe());
         Expect.Close(Chains.Timescales(chain, 1)[0], analysis.Timescales[0].Timescale, relative: 0.25);
@@ -44,7 +57,10 @@ public class MarkovAnalysisTests
         int[] states = Chains.Simulate(Chains.Model([0.99, 0.01], [0.02, 0.98]), 20_000, 1);
         var analysis = Analyses.OfStates(states);
         Assert.Equal(1, analysis.Lag);
-        Assert.Equal(states.Zip(states.Skip(1)).Count(pair => pair.First != pair.Second), analysis.Verdict.TransitionCount);
+        Assert.Equal(
+            states.Zip(states.Skip(1)).Count(pair => pair.First != pair.Second),
+            analysis.Verdict.TransitionCount
+        );
         Assert.Equal(1, analysis.Verdict.ConnectedFraction);
     }
 
@@ -58,15 +74,35 @@ public class MarkovAnalysisTests
         Expect.Close(499.5, analysis.Timescales[0].Timescale, relative: 0.2);
         Expect.Close(500, analysis.Verdict.TransitionCount!.Value, relative: 0.25);
 
-        var forced = AutomaticAnalysis.OfStates([Sample.States(seen)], new AnalysisOptions { Lag = new TimeValue(1), SampleCount = 0 }, new RunContext());
-        Assert.True(forced is { Status: AnalysisStatus.Tentative, Verdict: { Converged: false, ChapmanKolmogorovPassed: false, ChapmanKolmogorovDeviation: > 0.1 } }, forced.Describe());
+        var forced = AutomaticAnalysis.OfStates(
+            [Sample.States(seen)],
+            new AnalysisOptions { Lag = new TimeValue(1), SampleCount = 0 },
+            new RunContext()
+        );
+        Assert.True(
+            forced
+                is {
+                    Status: AnalysisStatus.Tentative,
+                    Verdict: { Converged: false, ChapmanKolmogorovPassed: false, ChapmanKolmogorovDeviation: > 0.1 }
+                },
+            forced.Describe()
+        );
     }
 
     [Fact]
     public void APlateauAtVeryShortLagsDoesNotCountIfTheTimescaleRisesLater()
     {
         // Most crossings turn back within about 100 frames, which no lag of a few frames can see.
-        int[] hidden = Chains.Simulate(Chains.Model([0.9996, 0.0004, 0, 0], [0.005, 0.985, 0.01, 0], [0, 0.01, 0.985, 0.005], [0, 0, 0.0004, 0.9996]), 2_000_000, 1);
+        int[] hidden = Chains.Simulate(
+            Chains.Model(
+                [0.9996, 0.0004, 0, 0],
+                [0.005, 0.985, 0.01, 0],
+                [0, 0.01, 0.985, 0.005],
+                [0, 0, 0.0004, 0.9996]
+            ),
+            2_000_000,
+            1
+        );
         var analysis = Analyses.OfStates([.. hidden.Select(state => state / 2)]);
         Assert.True(analysis.Lag > 50, analysis.Describe());
     }
@@ -74,14 +110,25 @@ public class MarkovAnalysisTests
     [Fact]
     public void ATinyDeviationFailsTheTestButNotTheModel()
     {
-        var analysis = Analyses.OfStates([.. Chains.Simulate(Chains.Model(Chains.Wells(0.02, 2, 2)), 2_000_000, 1).Select(state => state / 2)]);
-        Assert.True(analysis is { Status: AnalysisStatus.Supported, Verdict: { ChapmanKolmogorovPassed: false, ChapmanKolmogorovDeviation: < 0.02 } }, analysis.Describe());
+        var analysis = Analyses.OfStates([
+            .. Chains.Simulate(Chains.Model(Chains.Wells(0.02, 2, 2)), 2_000_000, 1).Select(state => state / 2),
+        ]);
+        Assert.True(
+            analysis
+                is {
+                    Status: AnalysisStatus.Supported,
+                    Verdict: { ChapmanKolmogorovPassed: false, ChapmanKolmogorovDeviation: < 0.02 }
+                },
+            analysis.Describe()
+        );
     }
 
     [Fact]
     public void ManyShortTrajectoriesSupportAModel()
     {
-        var analysis = Analyses.OfStates([.. Chains.Simulate(Chains.Model(Chains.Line(3, _ => 0.01)), 60_000, 1).Chunk(20)]);
+        var analysis = Analyses.OfStates([
+            .. Chains.Simulate(Chains.Model(Chains.Line(3, _ => 0.01)), 60_000, 1).Chunk(20),
+        ]);
         Assert.True(analysis is { Status: AnalysisStatus.Supported, SetCount: 3 }, analysis.Describe());
     }
 
@@ -89,8 +136,12 @@ public class MarkovAnalysisTests
     public void ATableOfAnglesIsEmbedded()
     {
         var random = new RandomStream(1);
-        float[] angles = [.. Chains.Simulate(Chains.Model([0.98, 0.02], [0.02, 0.98]), 10_000, 1)
-            .Select(state => (float)Math.IEEERemainder(state * Math.PI + 0.3 * random.NextGaussian(), Math.Tau))];
+        float[] angles =
+        [
+            .. Chains
+                .Simulate(Chains.Model([0.98, 0.02], [0.02, 0.98]), 10_000, 1)
+                .Select(state => (float)Math.IEEERemainder(state * Math.PI + 0.3 * random.NextGaussian(), Math.Tau)),
+        ];
         var analysis = Analyses.OfFrames(1, angles);
         Assert.Contains(analysis.Choices, choice => choice.Name == "Angles");
         Expect.Close(24.5, analysis.Timescales[0].Timescale, relative: 0.15);
@@ -100,18 +151,33 @@ public class MarkovAnalysisTests
     {
         var random = new RandomStream(seed, 1);
         int[] Simulate(SparseMatrix matrix) => Chains.Simulate(Chains.Model(matrix), 100_000, seed);
-        SparseMatrix Blocks(int size) => Chains.Moves(sets * size,
-            from i in Enumerable.Range(0, sets * size)
-            from j in Enumerable.Range(0, sets * size)
-            where i != j
-            select new MatrixEntry(i, j, (0.5 + random.NextDouble()) / size * (i / size == j / size ? 0.6 : 0.01 / sets)));
+        SparseMatrix Blocks(int size) =>
+            Chains.Moves(
+                sets * size,
+                from i in Enumerable.Range(0, sets * size)
+                from j in Enumerable.Range(0, sets * size)
+                where i != j
+                select new MatrixEntry(
+                    i,
+                    j,
+                    (0.5 + random.NextDouble()) / size * (i / size == j / size ? 0.6 : 0.01 / sets)
+                )
+            );
         return kind switch
         {
             "wells" => Simulate(Chains.Wells(0.01, [.. Enumerable.Range(0, sets).Select(_ => 2 + random.Next(4))])),
             "blocks" => Simulate(Blocks(3 + random.Next(8))),
             "states" => Simulate(Chains.Line(sets, _ => 0.01 + 0.02 * random.NextDouble())),
-            "unequal" => [.. Simulate(Chains.Line(sets, link => link == 0 ? 0.002 : 0.03)).Select(set => 100 * set + 7 * random.Next(4))],
-            _ => [.. Simulate(Chains.Ring(sets, 0.003, 0.003)).Select(set => random.NextDouble() < 0.02 ? 3 * sets : 3 * set + random.Next(3))],
+            "unequal" =>
+            [
+                .. Simulate(Chains.Line(sets, link => link == 0 ? 0.002 : 0.03))
+                    .Select(set => 100 * set + 7 * random.Next(4)),
+            ],
+            _ =>
+            [
+                .. Simulate(Chains.Ring(sets, 0.003, 0.003))
+                    .Select(set => random.NextDouble() < 0.02 ? 3 * sets : 3 * set + random.Next(3)),
+            ],
         };
     }
 }

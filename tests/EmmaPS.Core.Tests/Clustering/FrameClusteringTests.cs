@@ -11,7 +11,9 @@ public class FrameClusteringTests
     public void EachOfKCentersIsTheFarthestFromThoseBefore()
     {
         float[] values = Wells(9000, 3, 4, 1);
-        float[][] centers = new KCenters(12) { Seed = 3 }.Fit([Sample.Frames(values, 3)], new RunContext()).Centers.ToArray();
+        float[][] centers = new KCenters(12) { Seed = 3 }
+            .Fit([Sample.Frames(values, 3)], new RunContext())
+            .Centers.ToArray();
         for (int count = 1; count < 12; count++)
             Assert.Equal(values.Chunk(3).MaxBy(frame => Nearest(frame, centers[..count]).Square), centers[count]);
     }
@@ -25,8 +27,15 @@ public class FrameClusteringTests
         float[][] parts = [.. Wells(6000, 2, 7, 2).Chunk(2 * 250)];
         List<float[]> expected = [];
         foreach (float[] frame in parts.SelectMany(part => part.Chunk(2).Where((_, index) => index % stride == 0)))
-            if (expected.All(center => MathF.Sqrt(Square(frame, center)) > 0.9f)) expected.Add(frame);
-        var clustering = new RegularSpace(0.9) { Stride = stride }.Fit([.. parts.Select(part => Sample.Frames(part, 2))], new RunContext(threads, memoryLimit: 1));
+        {
+            if (expected.All(center => MathF.Sqrt(Square(frame, center)) > 0.9f))
+                expected.Add(frame);
+        }
+
+        var clustering = new RegularSpace(0.9) { Stride = stride }.Fit(
+            [.. parts.Select(part => Sample.Frames(part, 2))],
+            new RunContext(threads, memoryLimit: 1)
+        );
         Assert.Equal(expected, clustering.Centers.ToArray());
     }
 
@@ -38,7 +47,13 @@ public class FrameClusteringTests
         float[] values = Wells(count, 2, 3, 3, scatter: 30);
         var clustering = new KMedoids(3) { Seed = 1 }.Fit([Sample.Frames(values, 2)], new RunContext());
         Assert.True(clustering.Converged);
-        foreach (var cluster in values.Chunk(2).Zip(clustering.Labels()).GroupBy(pair => pair.Second, pair => pair.First).Select(group => (group.Key, Frames: group.ToArray())))
+        foreach (
+            var cluster in values
+                .Chunk(2)
+                .Zip(clustering.Labels())
+                .GroupBy(pair => pair.Second, pair => pair.First)
+                .Select(group => (group.Key, Frames: group.ToArray()))
+        )
         {
             double Cost(float[] point) => cluster.Frames.Sum(frame => Math.Sqrt(Square(frame, point)));
             float[] medoid = clustering.Centers.GetFrame(cluster.Key);
@@ -46,34 +61,67 @@ public class FrameClusteringTests
             Expect.Close(cluster.Frames.Min(Cost), Cost(medoid), relative: excess);
         }
 
-        Assert.Equal(clustering.Partition.Centers, new KMedoids(3) { Seed = 1 }.Fit([Sample.Frames(values, 2)], new RunContext(1)).Partition.Centers);
+        Assert.Equal(
+            clustering.Partition.Centers,
+            new KMedoids(3) { Seed = 1 }
+                .Fit([Sample.Frames(values, 2)], new RunContext(1))
+                .Partition.Centers
+        );
     }
 
     [Fact]
-    public void DuplicatesGiveFewerClustersAndAWarning() => Gen.Int[0, 5].Array[1, 40].ForAll(points =>
-    {
-        Trajectory[] data = [Sample.Frames([.. points.Select(point => (float)point)])];
-        Func<RunContext, Clustering>[] methods =
-            [run => new KCenters(50).Fit(data, run), run => new KMedoids(50).Fit(data, run), run => new RegularTime { ClusterCount = 50 }.Fit(data, run)];
-        foreach (var method in methods)
-        {
-            var run = new RunContext();
-            Assert.Equal(points.Distinct().Order().Select(point => (float)point), method(run).Partition.Centers.Order());
-            Expect.Warning(run, "not 50");
-        }
-    });
+    public void DuplicatesGiveFewerClustersAndAWarning() =>
+        Gen.Int[0, 5]
+            .Array[1, 40]
+            .ForAll(points =>
+            {
+                Trajectory[] data = [Sample.Frames([.. points.Select(point => (float)point)])];
+                Func<RunContext, Clustering>[] methods =
+                [
+                    run => new KCenters(50).Fit(data, run),
+                    run => new KMedoids(50).Fit(data, run),
+                    run => new RegularTime { ClusterCount = 50 }.Fit(data, run),
+                ];
+                foreach (var method in methods)
+                {
+                    var run = new RunContext();
+                    Assert.Equal(
+                        points.Distinct().Order().Select(point => (float)point),
+                        method(run).Partition.Centers.Order()
+                    );
+                    Expect.Warning(run, "not 50");
+                }
+            });
 
     [Fact]
     public void TheMinimalRmsdSeesShapesWhereverTheyLie()
     {
         var random = new RandomStream(5);
-        Vector3 Draw(float scale) => scale * new Vector3((float)random.NextGaussian(), (float)random.NextGaussian(), (float)random.NextGaussian());
-        Vector3[][] shapes = [.. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 7).Select(_ => Draw(1)).ToArray())];
-        Trajectory Tumbling() => Sample.Frames([.. Enumerable.Range(0, 90).SelectMany(frame =>
-        {
-            var (turn, shift) = (Quaternion.Normalize(new Quaternion(Draw(1), (float)random.NextGaussian())), Draw(10));
-            return shapes[frame / 30].Select(atom => Vector3.Transform(atom + Draw(0.01f), turn) + shift).SelectMany(atom => new[] { atom.X, atom.Y, atom.Z });
-        })], 21);
+        Vector3 Draw(float scale) =>
+            scale
+            * new Vector3((float)random.NextGaussian(), (float)random.NextGaussian(), (float)random.NextGaussian());
+        Vector3[][] shapes =
+        [
+            .. Enumerable.Range(0, 3).Select(_ => Enumerable.Range(0, 7).Select(_ => Draw(1)).ToArray()),
+        ];
+        Trajectory Tumbling() =>
+            Sample.Frames(
+                [
+                    .. Enumerable
+                        .Range(0, 90)
+                        .SelectMany(frame =>
+                        {
+                            var (turn, shift) = (
+                                Quaternion.Normalize(new Quaternion(Draw(1), (float)random.NextGaussian())),
+                                Draw(10)
+                            );
+                            return shapes[frame / 30]
+                                .Select(atom => Vector3.Transform(atom + Draw(0.01f), turn) + shift)
+                                .SelectMany(atom => new[] { atom.X, atom.Y, atom.Z });
+                        }),
+                ],
+                21
+            );
         var (data, run) = (new[] { Tumbling() }, new RunContext());
         Clustering[] results =
         [
@@ -84,7 +132,10 @@ public class FrameClusteringTests
         ];
         foreach (var clustering in results)
         {
-            Assert.Equal([0, 1, 2], clustering.Labels().Chunk(30).Select(labels => Assert.Single(labels.Distinct())).Order());
+            Assert.Equal(
+                [0, 1, 2],
+                clustering.Labels().Chunk(30).Select(labels => Assert.Single(labels.Distinct())).Order()
+            );
             Assert.Equal(clustering.Labels(), clustering.Assign([Tumbling()], run)[0].Labels);
             Assert.All(clustering.Rows(), row => Assert.InRange(row.Spread, 0.01, 0.03));
         }

@@ -7,22 +7,40 @@ public class KMeansClusteringTests
 {
     [Fact]
     public void TheKernelGivesTheScalarAnswerAtEveryWidth() =>
-        Gen.Select(Gen.Int[1, 100], Gen.Int[0, 5].Select(i => new[] { 1, 2, 3, 10, 33, 2000 }[i]), Gen.Int[1, 11], Gen.Bool).ForAll(shape =>
-        {
-            var (count, dimension, centerCount, withTies) = shape;
-            float[] values = Wells(count + centerCount, dimension, 3, count, mean: 1e4);
-            float[][] rows = [.. (withTies ? values.Select(value => MathF.Round(value / 2)) : values).Chunk(dimension)];
-            float[][] frames = rows[..count], centers = rows[count..];
-            var tiles = MetricFrames.Allocate(count, dimension);
-            frames.SelectMany(frame => frame).ToArray().CopyTo(tiles, 0);
-            _ = new FrameTiles(tiles, count, dimension);
-            foreach (var width in Enum.GetValues<SimdWidth>())
+        Gen.Select(
+                Gen.Int[1, 100],
+                Gen.Int[0, 5].Select(i => new[] { 1, 2, 3, 10, 33, 2000 }[i]),
+                Gen.Int[1, 11],
+                Gen.Bool
+            )
+            .ForAll(shape =>
             {
-                var (labels, squares) = (new int[count], new float[count]);
-                NearestCenter.Find(tiles, dimension, [.. centers.SelectMany(center => center)], [.. Enumerable.Range(0, centerCount)], labels, squares, width);
-                Assert.Equal(frames.Select(frame => Nearest(frame, centers)), labels.Zip(squares));
-            }
-        });
+                var (count, dimension, centerCount, withTies) = shape;
+                float[] values = Wells(count + centerCount, dimension, 3, count, mean: 1e4);
+                float[][] rows =
+                [
+                    .. (withTies ? values.Select(value => MathF.Round(value / 2)) : values).Chunk(dimension),
+                ];
+                float[][] frames = rows[..count],
+                    centers = rows[count..];
+                var tiles = MetricFrames.Allocate(count, dimension);
+                frames.SelectMany(frame => frame).ToArray().CopyTo(tiles, 0);
+                _ = new FrameTiles(tiles, count, dimension);
+                foreach (var width in Enum.GetValues<SimdWidth>())
+                {
+                    var (labels, squares) = (new int[count], new float[count]);
+                    NearestCenter.Find(
+                        tiles,
+                        dimension,
+                        [.. centers.SelectMany(center => center)],
+                        [.. Enumerable.Range(0, centerCount)],
+                        labels,
+                        squares,
+                        width
+                    );
+                    Assert.Equal(frames.Select(frame => Nearest(frame, centers)), labels.Zip(squares));
+                }
+            });
 
     [Theory]
     [InlineData(1, 0)]
@@ -31,13 +49,29 @@ public class KMeansClusteringTests
     public void PruningFollowsPlainLloydExactly(int dimension, double mean)
     {
         float[] values = Wells(4000, dimension, 6, 1, mean: mean);
-        float[][] frames = [.. values.Chunk(dimension)], centers = frames[..20];
+        float[][] frames = [.. values.Chunk(dimension)],
+            centers = frames[..20];
         var run = new RunContext();
-        var clustering = new KMeans(null) { InitialCenters = Sample.Frames(values[..(20 * dimension)], dimension), MaximumIteration = 8, Tolerance = 0 }.Fit([Sample.Frames(values, dimension)], run);
+        var clustering = new KMeans(null)
+        {
+            InitialCenters = Sample.Frames(values[..(20 * dimension)], dimension),
+            MaximumIteration = 8,
+            Tolerance = 0,
+        }.Fit([Sample.Frames(values, dimension)], run);
         for (int iteration = 0; iteration < 8; iteration++)
         {
-            centers = [.. frames.GroupBy(frame => Nearest(frame, centers).Label).OrderBy(group => group.Key)
-                .Select(group => Enumerable.Range(0, dimension).Select(column => (float)group.Average(frame => (double)frame[column])).ToArray())];
+            centers =
+            [
+                .. frames
+                    .GroupBy(frame => Nearest(frame, centers).Label)
+                    .OrderBy(group => group.Key)
+                    .Select(group =>
+                        Enumerable
+                            .Range(0, dimension)
+                            .Select(column => (float)group.Average(frame => (double)frame[column]))
+                            .ToArray()
+                    ),
+            ];
         }
 
         Assert.Equal(centers, clustering.Centers.ToArray());
@@ -63,20 +97,35 @@ public class KMeansClusteringTests
     {
         var data = Sample.Frames(Wells(2400, 8, 12, 3, scatter: 20), 8);
         for (int seed = 0; seed < 5; seed++)
-            Assert.All(new KMeans(12) { Seed = seed }.Fit([data], new RunContext()).Rows(), row => Assert.Equal(200, row.FrameCount));
+        {
+            Assert.All(
+                new KMeans(12) { Seed = seed }
+                    .Fit([data], new RunContext())
+                    .Rows(),
+                row => Assert.Equal(200, row.FrameCount)
+            );
+        }
     }
 
     [Fact]
-    public void NoClusterIsEmptyWhateverTheDuplicates() => Gen.Select(Gen.Int[0, 9].Array[1, 80], Gen.Int[1, 12], Gen.Bool).ForAll(example =>
-    {
-        var (points, wanted, badStart) = example;
-        var run = new RunContext();
-        var clustering = new KMeans(wanted) { Seed = 1, InitialCenters = badStart ? Sample.Frames([.. Enumerable.Repeat(100f, wanted)]) : null }
-            .Fit([Sample.Frames([.. points.Select(point => point * 0.1f)])], run);
-        Assert.Equal(Math.Min(wanted, points.Distinct().Count()), clustering.ClusterCount);
-        Assert.Equal(Enumerable.Range(0, clustering.ClusterCount), clustering.Labels().Distinct().Order());
-        Assert.Equal(clustering.ClusterCount < wanted ? 1 : 0, run.Warnings.Count);
-    }, 200);
+    public void NoClusterIsEmptyWhateverTheDuplicates() =>
+        Gen.Select(Gen.Int[0, 9].Array[1, 80], Gen.Int[1, 12], Gen.Bool)
+            .ForAll(
+                example =>
+                {
+                    var (points, wanted, badStart) = example;
+                    var run = new RunContext();
+                    var clustering = new KMeans(wanted)
+                    {
+                        Seed = 1,
+                        InitialCenters = badStart ? Sample.Frames([.. Enumerable.Repeat(100f, wanted)]) : null,
+                    }.Fit([Sample.Frames([.. points.Select(point => point * 0.1f)])], run);
+                    Assert.Equal(Math.Min(wanted, points.Distinct().Count()), clustering.ClusterCount);
+                    Assert.Equal(Enumerable.Range(0, clustering.ClusterCount), clustering.Labels().Distinct().Order());
+                    Assert.Equal(clustering.ClusterCount < wanted ? 1 : 0, run.Warnings.Count);
+                },
+                200
+            );
 
     [Fact]
     public void DataBeyondTheMemoryLimitAreSubsampledAndAllAssigned()
@@ -88,6 +137,11 @@ public class KMeansClusteringTests
         Expect.Warning(run, "20,000 frames", "subsample of 500", "seed 7");
         Assert.Equal((true, 500), (clustering.IsSubsampled, clustering.FittedFrameCount));
         Assert.All(clustering.Rows(), row => Assert.Equal(5000, row.FrameCount));
-        Assert.Equal(clustering.Partition.Centers, new KMeans(4) { Seed = 7 }.Fit(data, new RunContext(1, 40_000)).Partition.Centers);
+        Assert.Equal(
+            clustering.Partition.Centers,
+            new KMeans(4) { Seed = 7 }
+                .Fit(data, new RunContext(1, 40_000))
+                .Partition.Centers
+        );
     }
 }

@@ -10,7 +10,14 @@ public class MmCommandClusteringTests : MmCommandTest
         WriteColumn("line.dat", "0 1 2 10 11 12");
 
         // Two atoms at the distances 1, 1 (turned and moved) and 3.
-        WriteRows("atoms", [[0, 0, 0, 1, 0, 0], [9, 9, 9, 9, 10, 9], [0, 0, 0, 3, 0, 0]]);
+        WriteRows(
+            "atoms",
+            [
+                [0, 0, 0, 1, 0, 0],
+                [9, 9, 9, 9, 10, 9],
+                [0, 0, 0, 3, 0, 0],
+            ]
+        );
     }
 
     [Fact]
@@ -30,7 +37,11 @@ public class MmCommandClusteringTests : MmCommandTest
     {
         Run($"{Generate} -steps 5000 -start 1 -1 -randomseed 1 {flags}");
         var rows = Rows("traj");
-        Expect.Close(variance, rows.Zip(rows[1..], (from, to) => Math.Pow(to[1] - from[1], 2)).Average(), relative: 0.08);
+        Expect.Close(
+            variance,
+            rows.Zip(rows[1..], (from, to) => Math.Pow(to[1] - from[1], 2)).Average(),
+            relative: 0.08
+        );
     }
 
     [Fact]
@@ -79,7 +90,8 @@ public class MmCommandClusteringTests : MmCommandTest
     [InlineData("-algorithm kcenters -clustercenters 2 -dmin 1", "-dmin does not apply")]
     [InlineData("-algorithm regularspatial", "Missing: -dmin")]
     [InlineData("", "Missing: -clustercenters")]
-    public void ClusterRefusesFlagsOfAnotherAlgorithm(string flags, string fragment) => Misused($"mm_cluster -i line.dat {flags}", fragment);
+    public void ClusterRefusesFlagsOfAnotherAlgorithm(string flags, string fragment) =>
+        Misused($"mm_cluster -i line.dat {flags}", fragment);
 
     [Theory]
     [InlineData("-algorithm regularspatial -dmin 0.1")]
@@ -128,6 +140,7 @@ public class MmCommandClusteringTests : MmCommandTest
         Assert.Equal(3.75, Numbers("mean")[3]);
 
         foreach (string input in new[] { "a.dcd", "b.xtc" })
+        {
             foreach (string centres in new[] { "c.txt", "c.dcd" })
             {
                 Run($"mm_cluster -i {input} -spacing 1 -o {centres}");
@@ -135,9 +148,16 @@ public class MmCommandClusteringTests : MmCommandTest
                 Assert.Equal(["0", "1"], Lines(Path.ChangeExtension(input, "disctraj")));
                 Assert.Empty(Warnings);
             }
+        }
 
         Assert.Equal(Run("mm_cluster -i a.dcd -spacing 1"), Run("mm_cluster -i c.dcd -spacing 1"));
-        TrajectoryWriter.Write(nanometres, Folder["bare.dcd"], ExportFormat.Dcd, new RunContext(), new WriterOptions { NanometresPerUnit = 1 });
+        TrajectoryWriter.Write(
+            nanometres,
+            Folder["bare.dcd"],
+            ExportFormat.Dcd,
+            new RunContext(),
+            new WriterOptions { NanometresPerUnit = 1 }
+        );
         Run("mm_assign -i b.xtc -ic bare.dcd -o .");
         Assert.Equal(["0", "1"], Lines("b.disctraj"));
         Warned("bare numbers");

@@ -67,7 +67,11 @@ public class MmCommandEstimationTests : MmCommandTest
         Run($"mm_estimate -i ends {flags} -outputtransitionmatrix T");
         Warned("rows of the file are empty: 0, 1, 3, 4, 6, 7, 8, 9");
         Assert.Equal("SPARSE 10 10", Lines("T")[0]);
-        Expect.Close([2, 2, 2.0 / 3, 2, 5, 1.0 / 3, 5, 2, 1.0 / 3, 5, 5, 2.0 / 3], Rows("T").SelectMany(row => row), 1e-12);
+        Expect.Close(
+            [2, 2, 2.0 / 3, 2, 5, 1.0 / 3, 5, 2, 1.0 / 3, 5, 5, 2.0 / 3],
+            Rows("T").SelectMany(row => row),
+            1e-12
+        );
 
         Run("mm_transitionmatrixAnalysis -inputtransitionmatrix T -stationarydistribution pi -righteigenvectors R");
         Expect.Close([0, 0, 0.5, 0, 0, 0.5, 0, 0, 0, 0], Numbers("pi"), 1e-12);
@@ -80,7 +84,11 @@ public class MmCommandEstimationTests : MmCommandTest
             Assert.Equal("DENSE 10 2", Lines("fuzzy")[0]);
         }
 
-        var test = Parse(Run("mm_chapman -i ends -restrictToStates largest -inputtransitionmatrix T -sets sets -dtT 1 -dtTraj 1 -kmax 1"));
+        var test = Parse(
+            Run(
+                "mm_chapman -i ends -restrictToStates largest -inputtransitionmatrix T -sets sets -dtT 1 -dtTraj 1 -kmax 1"
+            )
+        );
         Expect.Close([1, 2.0 / 3, 2.0 / 3], test[1][..3], 1e-12);
         Write("A", "0 2");
         Write("B", "5");
@@ -138,7 +146,12 @@ public class MmCommandEstimationTests : MmCommandTest
     public void SamplesHaveTheMeanOfTheirDirichletDistribution(string flags, double meanStay)
     {
         Write("all", "0 1 2");
-        double[] stays = [.. Parse(Run($"mm_transitionmatrixSampling {flags} -nsamples 100 -randomseed 1")).Where(entry => entry is [0, 0, _]).Select(entry => entry[2])];
+        double[] stays =
+        [
+            .. Parse(Run($"mm_transitionmatrixSampling {flags} -nsamples 100 -randomseed 1"))
+                .Where(entry => entry is [0, 0, _])
+                .Select(entry => entry[2]),
+        ];
         Assert.Equal(100, stays.Distinct().Count());
         Expect.Close(meanStay, stays.Average(), 0.07);
     }
@@ -158,7 +171,10 @@ public class MmCommandEstimationTests : MmCommandTest
         Expect.Close(p[1] * p[5] * p[6], p[2] * p[7] * p[3], relative: 1e-9);
 
         Write("some", "2 5");
-        Assert.Equal([2, 2, 5, 5], Parse(Run("mm_transitionmatrixSampling -i ends -restrictToStates some")).Select(row => row[0]));
+        Assert.Equal(
+            [2, 2, 5, 5],
+            Parse(Run("mm_transitionmatrixSampling -i ends -restrictToStates some")).Select(row => row[0])
+        );
     }
 
     [Fact]
@@ -166,7 +182,10 @@ public class MmCommandEstimationTests : MmCommandTest
     {
         WriteColumn("long", string.Join(' ', Enumerable.Range(0, 400).Select(t => t / 20 % 2)));
         const string Sample = "mm_transitionmatrixSampling -i long -lagtime 5 -nsamples 60 -randomseed 1";
-        double Spread(string flags) => MathNet.Numerics.Statistics.Statistics.StandardDeviation(Parse(Run($"{Sample} {flags}")).Where(entry => entry is [0, 0, _]).Select(entry => entry[2]));
+        double Spread(string flags) =>
+            MathNet.Numerics.Statistics.Statistics.StandardDeviation(
+                Parse(Run($"{Sample} {flags}")).Where(entry => entry is [0, 0, _]).Select(entry => entry[2])
+            );
         double narrow = Spread("");
         Warned("Use -sampling effective");
         Assert.True(Spread("-sampling effective") > 1.3 * narrow);

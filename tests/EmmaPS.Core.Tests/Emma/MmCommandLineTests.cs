@@ -35,13 +35,17 @@ public class MmCommandLineTests : MmCommandTest
     public void EveryCommandShowsAllOfItsFlags()
     {
         foreach (var command in Command.All)
+        {
             foreach (string name in command.Names)
             {
                 var usage = Run($"{name} -help");
                 Assert.StartsWith($"Usage: {name} ", usage[0], StringComparison.Ordinal);
-                Assert.All(command.Flags, flag => Assert.Single(usage, line => line.StartsWith($"  {flag} ", StringComparison.Ordinal)));
+                Assert.All(command.Flags, flag =>
+                    Assert.Single(usage, line => line.StartsWith($"  {flag} ", StringComparison.Ordinal))
+                );
                 Assert.Equal(usage, Run($"{name} -h"));
             }
+        }
     }
 
     [Fact]
@@ -58,10 +62,27 @@ public class MmCommandLineTests : MmCommandTest
     [InlineData("traj?.x", "")]
     public void PatternsMatchInNaturalOrder(string pattern, string expected)
     {
-        foreach (string name in "traj10.x traj2.x traj.x trajA.x exp4.x .hidden.x run1/a+b[1].x runs/c.x own#.y own1.y".Split(' ')) Write(name, "");
-        string[] wanted = [.. expected.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(name => Path.GetFullPath(Folder[name])).Order(NaturalOrder.Instance)];
+        foreach (
+            string name in "traj10.x traj2.x traj.x trajA.x exp4.x .hidden.x run1/a+b[1].x runs/c.x own#.y own1.y".Split(
+                ' '
+            )
+        )
+        {
+            Write(name, "");
+        }
+
+        string[] wanted =
+        [
+            .. expected
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(name => Path.GetFullPath(Folder[name]))
+                .Order(NaturalOrder.Instance),
+        ];
         Assert.Equal(wanted, FilePattern.Matches(Folder.Path, pattern, new RunContext()).Select(Path.GetFullPath));
-        Assert.Equal(wanted, FilePattern.Matches("elsewhere", Folder[pattern], new RunContext()).Select(Path.GetFullPath));
+        Assert.Equal(
+            wanted,
+            FilePattern.Matches("elsewhere", Folder[pattern], new RunContext()).Select(Path.GetFullPath)
+        );
     }
 
     [Fact]
@@ -118,7 +139,10 @@ public class MmCommandLineTests : MmCommandTest
         }
 
         Assert.Equal(["kept"], Lines("old"));
-        Assert.Equal(["a.disctraj", "old", "T"], Directory.GetFiles(Folder.Path).Select(Path.GetFileName).Order(StringComparer.OrdinalIgnoreCase));
+        Assert.Equal(
+            ["a.disctraj", "old", "T"],
+            Directory.GetFiles(Folder.Path).Select(Path.GetFileName).Order(StringComparer.OrdinalIgnoreCase)
+        );
     }
 
     [Fact]
@@ -136,7 +160,8 @@ public class MmCommandLineTests : MmCommandTest
         Fails("mm_estimate -i *.disctraj -outputtransitionmatrix ./a.disctraj", "OutputIsInput", "a.disctraj");
         Write("c", "0");
         Fails("mm_assign -i a.disctraj -ic c -o .", "OutputIsInput", "a.disctraj");
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         File.CreateSymbolicLink(Folder["link"], Folder["T"]);
         Fails("mm_pcca -inputtransitionmatrix T -nclusters 2 -osets link", "OutputIsInput");
     }

@@ -2,7 +2,8 @@ namespace EmmaPS.Tests;
 
 public class MmCommandMatrixTests : MmCommandTest
 {
-    private const string Analysis = "mm_transitionmatrixAnalysis -inputtransitionmatrix", Tpt = "mm_tpt -inputtransitionmatrix pairs -seta A -setb B";
+    private const string Analysis = "mm_transitionmatrixAnalysis -inputtransitionmatrix",
+        Tpt = "mm_tpt -inputtransitionmatrix pairs -seta A -setb B";
     private const string Chapman = "mm_chapman -i traj -inputtransitionmatrix two -dtTraj 0.1";
 
     public MmCommandMatrixTests()
@@ -27,8 +28,14 @@ public class MmCommandMatrixTests : MmCommandTest
         Expect.Close([2.0 / 3, -root / 3, 1.0 / 3, root / 3], Numbers("L"), 1e-12);
 
         Assert.Equal(Lines("values"), Run($"{Analysis} two -eigenvalues"));
-        Assert.Equal(["# lefteigenvectors", .. Lines("L"), "# righteigenvectors", .. Lines("R")], Run($"{Analysis} two -lefteigenvectors -righteigenvectors"));
-        Assert.Equal(["# stationarydistribution", .. Lines("pi"), "# eigenvalues", .. Lines("values")], Run($"{Analysis} two"));
+        Assert.Equal(
+            ["# lefteigenvectors", .. Lines("L"), "# righteigenvectors", .. Lines("R")],
+            Run($"{Analysis} two -lefteigenvectors -righteigenvectors")
+        );
+        Assert.Equal(
+            ["# stationarydistribution", .. Lines("pi"), "# eigenvalues", .. Lines("values")],
+            Run($"{Analysis} two")
+        );
     }
 
     [Fact]
@@ -61,12 +68,23 @@ public class MmCommandMatrixTests : MmCommandTest
     {
         Run($"{Analysis} pairs -nev 2 -lefteigenvectors L -righteigenvectors R");
         double[] slow = [.. Rows("R").Select(row => row[1])];
-        WriteRows("rescaledRows", [[-0.5, -0.5, -0.5, -0.5], slow.Select(value => 7 * value)]);
+        WriteRows(
+            "rescaledRows",
+            [
+                [-0.5, -0.5, -0.5, -0.5],
+                slow.Select(value => 7 * value),
+            ]
+        );
         Run($"mm_pcca {input} -nclusters 2 -ofuzzy fuzzy -ocrisp crisp -osets sets");
         Assert.Equal(["0 1", "2 3"], Lines("sets"));
         Assert.Equal(["0", "0", "1", "1"], Lines("crisp"));
         // Two memberships are the second eigenvector, stretched to reach from 0 to 1.
-        Expect.Close(slow.Select(value => (value - slow[0]) / (slow[3] - slow[0])).SelectMany(share => new[] { 1 - share, share }), Numbers("fuzzy"), 1e-9);
+        Expect.Close(
+            slow.Select(value => (value - slow[0]) / (slow[3] - slow[0]))
+                .SelectMany(share => new[] { 1 - share, share }),
+            Numbers("fuzzy"),
+            1e-9
+        );
         Assert.Equal(Lines("sets"), Run($"mm_pcca {input} -nclusters 2"));
     }
 
@@ -139,7 +157,11 @@ public class MmCommandMatrixTests : MmCommandTest
         Expect.Close([0, 1, 0.005, 1, 2, 0.005, 2, 3, 0.005], Rows("net").SelectMany(row => row), 1e-12);
         Expect.Close([0.006 * q[2] * q[2], 0.006 * q[1] * q[1]], [Numbers("gross")[6], Numbers("gross")[9]], 1e-12);
         Assert.Equal(["Total flux      : ", "Reaction rate   : "], printed.Select(line => line[..18]));
-        Expect.Close([0.005, 0.005 / (0.3 + 0.3 * q[2] + 0.2 * q[1])], Parse(printed.Select(line => line[18..])).Select(row => row[0]), 1e-12);
+        Expect.Close(
+            [0.005, 0.005 / (0.3 + 0.3 * q[2] + 0.2 * q[1])],
+            Parse(printed.Select(line => line[18..])).Select(row => row[0]),
+            1e-12
+        );
     }
 
     [Theory]
@@ -149,7 +171,9 @@ public class MmCommandMatrixTests : MmCommandTest
     public void TptCoarseGrainsOntoSetsThatKeepTheirNumbers(string coarse, string o)
     {
         Write("sets", "2 3\n0 1\n");
-        Run($"{Tpt} {coarse} sets {o}forwardcommittor forward {o}backwardcommittor backward {o}flux gross {o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine");
+        Run(
+            $"{Tpt} {coarse} sets {o}forwardcommittor forward {o}backwardcommittor backward {o}flux gross {o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine"
+        );
         Expect.Close([23.0 / 24, 1.0 / 24], Numbers("forward"), 1e-12);
         Expect.Close([1.0 / 24, 23.0 / 24], Numbers("backward"), 1e-12);
         Expect.Close([0, 0.006 / 144, 0.006 * 121 / 144, 0], Numbers("gross"), 1e-12);

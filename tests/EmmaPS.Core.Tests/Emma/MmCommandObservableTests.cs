@@ -30,7 +30,14 @@ public class MmCommandObservableTests : MmCommandTest
     public void EachExperimentDecaysWithTheSecondEigenvalue(string experiment, double start, double end)
     {
         foreach (string mode in new[] { "-relax", "-relaxspectral" })
-            Expect.Close([0, start, 5, end + (start - end) * Math.Pow(0.7, 5)], Parse(Run($"{Observe} {experiment} {mode} \"0 5\"")).SelectMany(row => row), 1e-12);
+        {
+            Expect.Close(
+                [0, start, 5, end + (start - end) * Math.Pow(0.7, 5)],
+                Parse(Run($"{Observe} {experiment} {mode} \"0 5\"")).SelectMany(row => row),
+                1e-12
+            );
+        }
+
         var peaks = Parse(Run($"{Observe} {experiment} -fingerprint"));
         Assert.Equal(double.PositiveInfinity, peaks[0][0]);
         Expect.Close([end, -1 / Math.Log(0.7), start - end], [peaks[0][1], .. peaks[1]], 1e-12);
@@ -46,7 +53,8 @@ public class MmCommandObservableTests : MmCommandTest
         Assert.Equal(Parse([times])[0], Parse(Run($"{Observe} -autocorrelation a {mode}")).Select(row => row[0]));
 
     [Fact]
-    public void TheDefaultIsADirectCurve() => Assert.Equal(Run($"{Observe} -autocorrelation a -relax 0 100 1"), Run($"{Observe} -autocorrelation a"));
+    public void TheDefaultIsADirectCurve() =>
+        Assert.Equal(Run($"{Observe} -autocorrelation a -relax 0 100 1"), Run($"{Observe} -autocorrelation a"));
 
     [Fact]
     public void TheCrossCorrelationRunsFromTheFirstObservableToTheSecond()

@@ -21,8 +21,14 @@ public abstract partial class MmCommandTest : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static double[][] Parse(IEnumerable<string> lines) => [.. lines.Where(line => line.Length > 0 && line[0] is not ('#' or 'D' or 'S'))
-        .Select(line => line.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray())];
+    protected static double[][] Parse(IEnumerable<string> lines) =>
+        [
+            .. lines
+                .Where(line => line.Length > 0 && line[0] is not ('#' or 'D' or 'S'))
+                .Select(line =>
+                    line.Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray()
+                ),
+        ];
 
     /// <summary>The printed lines of a command line, in which double quotes hold a token together.</summary>
     protected IReadOnlyList<string> Run(string line)
@@ -53,7 +59,8 @@ public abstract partial class MmCommandTest : IDisposable
     /// <summary>Writes values that are given in one line as one per line.</summary>
     protected void WriteColumn(string name, string values) => Write(name, values.Replace(' ', '\n') + "\n");
 
-    protected void WriteRows(string name, IEnumerable<IEnumerable<double>> rows) => Write(name, string.Concat(rows.Select(row => string.Join(' ', row) + "\n")));
+    protected void WriteRows(string name, IEnumerable<IEnumerable<double>> rows) =>
+        Write(name, string.Concat(rows.Select(row => string.Join(' ', row) + "\n")));
 
     protected string[] Lines(string name) => File.ReadAllLines(Folder[name]);
 
@@ -62,10 +69,12 @@ public abstract partial class MmCommandTest : IDisposable
     /// <summary>All numbers of a file, row by row; of a sparse matrix, with its zeros.</summary>
     protected double[] Numbers(string name)
     {
-        if (Lines(name)[0].Split(' ') is not ["SPARSE", var rows, _]) return [.. Rows(name).SelectMany(row => row)];
+        if (Lines(name)[0].Split(' ') is not ["SPARSE", var rows, _])
+            return [.. Rows(name).SelectMany(row => row)];
         int size = int.Parse(rows, CultureInfo.InvariantCulture);
         var dense = new double[size * size];
-        foreach (double[] entry in Rows(name)) dense[(int)entry[0] * size + (int)entry[1]] = entry[2];
+        foreach (double[] entry in Rows(name))
+            dense[(int)entry[0] * size + (int)entry[1]] = entry[2];
         return dense;
     }
 
@@ -74,6 +83,11 @@ public abstract partial class MmCommandTest : IDisposable
     [GeneratedRegex("\"[^\"]*\"|\\S+")]
     private static partial Regex Token();
 
-    private string[] Snapshot() => [.. Directory.GetFileSystemEntries(Folder.Path, "*", SearchOption.AllDirectories).Order()
-        .Select(path => File.Exists(path) ? $"{path} {Convert.ToHexString(File.ReadAllBytes(path))}" : path)];
+    private string[] Snapshot() =>
+        [
+            .. Directory
+                .GetFileSystemEntries(Folder.Path, "*", SearchOption.AllDirectories)
+                .Order()
+                .Select(path => File.Exists(path) ? $"{path} {Convert.ToHexString(File.ReadAllBytes(path))}" : path),
+        ];
 }

@@ -7,8 +7,24 @@ public class MmCommandTicaTests : MmCommandTest
     public MmCommandTicaTests()
     {
         // Means 2 and 10; the centred columns are (−1, −1, 1, 1) and (−3, 3, −3, 3).
-        WriteRows("small.dat", [[1, 7], [1, 13], [3, 7], [3, 13]]);
-        WriteRows("timed.dat", [[5, 1, 7], [5.5, 1, 13], [6, 3, 7], [6.5, 3, 13]]);
+        WriteRows(
+            "small.dat",
+            [
+                [1, 7],
+                [1, 13],
+                [3, 7],
+                [3, 13],
+            ]
+        );
+        WriteRows(
+            "timed.dat",
+            [
+                [5, 1, 7],
+                [5.5, 1, 13],
+                [6, 3, 7],
+                [6.5, 3, 13],
+            ]
+        );
     }
 
     [Theory]
@@ -47,9 +63,18 @@ public class MmCommandTicaTests : MmCommandTest
     {
         var random = new RandomStream(1);
         double slow = 0;
-        WriteRows("mixed.dat", [.. Enumerable.Range(0, 10_000).Select(_ => (Slow: slow = 0.9 * slow + random.NextGaussian(), Fast: 20 * random.NextGaussian()))
-            .Select(x => new[] { 50 + x.Slow + x.Fast, 3 * (x.Slow - x.Fast) })]);
-        Run($"mm_tica --trajectories mixed.dat --lagtime 2 {flag} --mean m --ticaweights W --timescales values --pcaweights P");
+        WriteRows(
+            "mixed.dat",
+            [
+                .. Enumerable
+                    .Range(0, 10_000)
+                    .Select(_ => (Slow: slow = 0.9 * slow + random.NextGaussian(), Fast: 20 * random.NextGaussian()))
+                    .Select(x => new[] { 50 + x.Slow + x.Fast, 3 * (x.Slow - x.Fast) }),
+            ]
+        );
+        Run(
+            $"mm_tica --trajectories mixed.dat --lagtime 2 {flag} --mean m --ticaweights W --timescales values --pcaweights P"
+        );
         Expect.Close([0.81, 0], Numbers("values"), 0.03);
         Run("mm_project --trajectories mixed.dat --mean m --weights W --outdir ics");
         Run("mm_acf --trajectories ics/mixed.dat --acf acf --maxlag 2 --meanfree --nonormalize");
@@ -63,7 +88,14 @@ public class MmCommandTicaTests : MmCommandTest
     [Fact]
     public void AComponentWithNoVarianceGetsNoWeights()
     {
-        WriteRows("flat", [[1, 4], [3, 4], [2, 4]]);
+        WriteRows(
+            "flat",
+            [
+                [1, 4],
+                [3, 4],
+                [2, 4],
+            ]
+        );
         Run("mm_tica --trajectories flat --pcaweights W");
         Assert.Equal(["DENSE 2 1", "1", "0"], Lines("W"));
         Warned("no variance");
@@ -74,7 +106,13 @@ public class MmCommandTicaTests : MmCommandTest
     {
         const string Project = "mm_project --mean m --weights W --trajectories";
         WriteColumn("m", "2 10");
-        WriteRows("W", [[1, 0], [2, 1]]);
+        WriteRows(
+            "W",
+            [
+                [1, 0],
+                [2, 1],
+            ]
+        );
         Run($"{Project} small.dat --outdir out");
         Assert.Equal(["-7 -3", "5 3", "-5 -3", "7 3"], Lines("out/small.dat"));
         Run($"{Project} timed.dat --outdir . --timecolumn --keepnp 1 --descriptor _ic");
@@ -87,7 +125,12 @@ public class MmCommandTicaTests : MmCommandTest
         Fails($"{Project} small.dat --outdir new", "LengthMismatch", "m'", "W'");
 
         WriteColumn("W", "1 1 1");
-        TrajectoryWriter.Write(Sample.Frames([0.25f, 0.5f, 0.75f], 3), Folder["atom.dcd"], ExportFormat.Dcd, new RunContext());
+        TrajectoryWriter.Write(
+            Sample.Frames([0.25f, 0.5f, 0.75f], 3),
+            Folder["atom.dcd"],
+            ExportFormat.Dcd,
+            new RunContext()
+        );
         Run($"{Project} atom.dcd --outdir out");
         Assert.Equal(["9"], Lines("out/atom.dat"));
     }
@@ -116,7 +159,13 @@ public class MmCommandTicaTests : MmCommandTest
     [Fact]
     public void AConstantColumnKeepsItsPlaceInTheAcf()
     {
-        WriteRows("flat", [[4, 1], [4, 3]]);
+        WriteRows(
+            "flat",
+            [
+                [4, 1],
+                [4, 3],
+            ]
+        );
         Run("mm_acf --acf acf --trajectories flat --maxlag 0");
         Assert.Equal(["NaN 1.0"], Lines("acf"));
         Warned("Constant");

@@ -44,7 +44,11 @@ public class MmCommandTramTests : MmCommandTest
         Fails($"{Line} 1", "InvalidState", "t.disctraj", "-nstates 1");
         WriteColumn("one", "1");
         Fails($"{Line} 2 -kt one", "EnsembleMismatch", "one'", "no temperature for");
-        Fails("mm_tram -i ./one -ie ./one -discontinuityInterval 9 -nstates 2", "EnsembleMismatch", "not in a numbered folder");
+        Fails(
+            "mm_tram -i ./one -ie ./one -discontinuityInterval 9 -nstates 2",
+            "EnsembleMismatch",
+            "not in a numbered folder"
+        );
         WriteColumn("1/t.pot", "0 0");
         Fails($"{Line} 2", "LengthMismatch", "t.pot");
         WriteColumn("1/u.pot", "0 0");

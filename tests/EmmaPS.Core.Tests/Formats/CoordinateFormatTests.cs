@@ -31,12 +31,28 @@ public sealed class CoordinateFormatTests : IDisposable
     public void SkipStrideAndSelectionPickTheSameValuesAtEveryBlockSize(string name)
     {
         float[][] all = Fixture.Import("ala2.npy").ToArray();
-        double[] expected = [.. new[] { 2, 5, 8 }.SelectMany(frame => all[frame][3..6].Concat(all[frame][24..27])).Select(value => (double)value)];
-        var trajectory = Fixture.Import(name, new ImportRecord { Skip = 2, Stride = 3, TopologyPath = Sample.Ala2("ala2.pdb"), Selection = "index 1 8" });
+        double[] expected =
+        [
+            .. new[] { 2, 5, 8 }
+                .SelectMany(frame => all[frame][3..6].Concat(all[frame][24..27]))
+                .Select(value => (double)value),
+        ];
+        var trajectory = Fixture.Import(
+            name,
+            new ImportRecord
+            {
+                Skip = 2,
+                Stride = 3,
+                TopologyPath = Sample.Ala2("ala2.pdb"),
+                Selection = "index 1 8",
+            }
+        );
         foreach (int blockLength in new[] { 1, 2, 64 })
         {
             List<float> found = [];
-            TrajectorySet.Of([trajectory], blockLength).Reduce("", run, (_, values) => values.ToArray(), found.AddRange);
+            TrajectorySet
+                .Of([trajectory], blockLength)
+                .Reduce("", run, (_, values) => values.ToArray(), found.AddRange);
             Expect.Close(expected, found.Select(value => (double)value), 1e-6);
         }
     }
@@ -46,7 +62,11 @@ public sealed class CoordinateFormatTests : IDisposable
     public void AFileCutInsideItsLastFrameGivesTheWholeFramesAndAWarning(string name)
     {
         byte[] bytes = Fixture.Bytes(name);
-        foreach (int missing in new[] { 3, 50, 120, 165 }.Select(count => name is "ala2.pdb" or "ala2.gro" ? 600 + 3 * count : count))
+        foreach (
+            int missing in new[] { 3, 50, 120, 165 }.Select(count =>
+                name is "ala2.pdb" or "ala2.gro" ? 600 + 3 * count : count
+            )
+        )
         {
             var context = new RunContext();
             var cut = Fixture.Import(folder.Write(name, bytes[..^missing]), run: context);
@@ -63,7 +83,12 @@ public sealed class CoordinateFormatTests : IDisposable
     {
         byte[] bytes = Fixture.Bytes(name);
         int middle = bytes.Length * 6 / 11 - 20;
-        Expect.Error("DamagedFile", () => Fixture.Import(folder.Write(name, [.. bytes[..middle], .. bytes[(middle + 8)..]])), name, "frame 6");
+        Expect.Error(
+            "DamagedFile",
+            () => Fixture.Import(folder.Write(name, [.. bytes[..middle], .. bytes[(middle + 8)..]])),
+            name,
+            "frame 6"
+        );
     }
 
     [Theory]
@@ -90,22 +115,30 @@ public sealed class CoordinateFormatTests : IDisposable
     [Fact]
     public void XtcWithTheMagicNumber2023HasAWideByteCount()
     {
-        byte[] frame = FirstXtcFrame(), large = [0, 0, 0x07, 0xE7, .. frame[4..88], 0, 0, 0, 0, .. frame[88..]];
-        Assert.Equal(Fixture.Import("ala2.xtc").GetFrame(0), Fixture.Import(folder.Write("large.xtc", [.. large, .. large])).GetFrame(1));
+        byte[] frame = FirstXtcFrame(),
+            large = [0, 0, 0x07, 0xE7, .. frame[4..88], 0, 0, 0, 0, .. frame[88..]];
+        Assert.Equal(
+            Fixture.Import("ala2.xtc").GetFrame(0),
+            Fixture.Import(folder.Write("large.xtc", [.. large, .. large])).GetFrame(1)
+        );
     }
 
     [Fact]
     public void XtcOffsetsPassFourGigabytes()
     {
         // Only these file systems leave the gaps of a sparse file unwritten without being asked.
-        if (!OperatingSystem.IsLinux()) return;
-        const int Atoms = 90_000_000, Bytes = 1_100_000_000;
+        if (!OperatingSystem.IsLinux())
+            return;
+        const int Atoms = 90_000_000,
+            Bytes = 1_100_000_000;
         byte[] frame = FirstXtcFrame();
-        foreach (var (offset, value) in new[] { (4, Atoms), (52, Atoms), (88, Bytes) }) BinaryPrimitives.WriteInt32BigEndian(frame.AsSpan(offset), value);
+        foreach (var (offset, value) in new[] { (4, Atoms), (52, Atoms), (88, Bytes) })
+            BinaryPrimitives.WriteInt32BigEndian(frame.AsSpan(offset), value);
         using (var stream = File.Create(folder["sparse.xtc"]))
         {
             stream.SetLength(5 * (92L + Bytes));
-            for (stream.Position = 0; stream.Position < stream.Length; stream.Position += 92L + Bytes - frame.Length) stream.Write(frame);
+            for (stream.Position = 0; stream.Position < stream.Length; stream.Position += 92L + Bytes - frame.Length)
+                stream.Write(frame);
         }
 
         var frames = (CoordinateFrames)XtcFrames.Open(InputFile.At(folder["sparse.xtc"]), run).Frames;
@@ -117,15 +150,22 @@ public sealed class CoordinateFormatTests : IDisposable
     [Fact]
     public void ADamagedXtcByteCountDoesNotPassForACutFile()
     {
-        byte[] frame = FirstXtcFrame(), damaged = [.. frame];
+        byte[] frame = FirstXtcFrame(),
+            damaged = [.. frame];
         BinaryPrimitives.WriteInt32BigEndian(damaged.AsSpan(88), 280);
-        Expect.Error("DamagedFile", () => Fixture.Import(folder.Write("run.xtc", [.. frame, .. damaged, .. frame])), "frame 1", "other frames follow");
+        Expect.Error(
+            "DamagedFile",
+            () => Fixture.Import(folder.Write("run.xtc", [.. frame, .. damaged, .. frame])),
+            "frame 1",
+            "other frames follow"
+        );
     }
 
     [Fact]
     public void DamagedXtcBitsAreAnErrorWhenTheFrameIsRead()
     {
-        byte[] frame = FirstXtcFrame(), damaged = [.. frame];
+        byte[] frame = FirstXtcFrame(),
+            damaged = [.. frame];
         damaged.AsSpan(100, 30).Fill(0xFF);
         var trajectory = Fixture.Import(folder.Write("run.xtc", [.. frame, .. damaged]));
         Expect.Error("DamagedFile", () => trajectory.GetFrame(1), "run.xtc", "frame 1");
@@ -148,7 +188,6 @@ public sealed class CoordinateFormatTests : IDisposable
     [InlineData(24, new[] { 30, 0.5, 40, 0, -0.5, 50 }, new[] { 3, 4, 5, 120, 90, 60.0 })]
     [InlineData(46, new[] { 30, 0, 40, 0, 0, 50.0 }, new[] { 3, 4, 5, 90, 90, 90.0 })]
     [InlineData(46, new[] { 30, 90, 40, 90, 90, 50.0 }, new[] { 3, 4, 5, 90, 90, 90.0 })]
-
     // The rows (0.8, 0.6, 0) and (0.6, 0.8, 0) have length 1 and cos γ = 0.96.
     [InlineData(46, new[] { 0.8, 0.6, 0.8, 0, 0, 50 }, new[] { 0.1, 0.1, 5, 90, 90, 16.260205 })]
     public void ADcdCellIsDegreesCosinesOrAShapeMatrix(int version, double[] stored, double[] expected)
@@ -166,7 +205,10 @@ public sealed class CoordinateFormatTests : IDisposable
         Buffer.BlockCopy(new double[] { 1, 0, 1, 0, 0, 1 }, 0, bytes, 280, 48);
         Assert.False(Fixture.Import(folder.Write("namd.dcd", bytes)).Frames.HasBox);
 
-        string path = folder.Write("pair.gro", "pair\n2\n    1LIG     C1    1   0.000   0.000   0.000\n    1LIG     C2    2   0.520   0.000   0.000\n   0.10000   0.10000   0.10000\n");
+        string path = folder.Write(
+            "pair.gro",
+            "pair\n2\n    1LIG     C1    1   0.000   0.000   0.000\n    1LIG     C2    2   0.520   0.000   0.000\n   0.10000   0.10000   0.10000\n"
+        );
         Expect.Close([0.52], Fixture.Import(path).Features(new FeatureRequest { Distance = "all" }).Values(), 1e-6);
     }
 
@@ -177,7 +219,10 @@ public sealed class CoordinateFormatTests : IDisposable
     {
         static int Bits(float value) => BitConverter.SingleToInt32Bits(value);
         int[] words = [XtcFrames.Magic, 1, 0, 0, Bits(side), 0, 0, 0, Bits(side), 0, 0, 0, Bits(side), 1, 0, 0, 0];
-        byte[] bytes = [.. words.SelectMany(word => BitConverter.GetBytes(System.Net.IPAddress.HostToNetworkOrder(word)))];
+        byte[] bytes =
+        [
+            .. words.SelectMany(word => BitConverter.GetBytes(System.Net.IPAddress.HostToNetworkOrder(word))),
+        ];
         Assert.Equal(hasBox, Fixture.Import(folder.Write("one.xtc", bytes)).Frames.HasBox);
     }
 
@@ -204,31 +249,45 @@ public sealed class CoordinateFormatTests : IDisposable
         var trajectory = Fixture.Import("fixed.dcd");
         Expect.Close([0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 11, 12, 3, 4, 5, 16, 17, 18], trajectory.Values(), 1e-5);
         Assert.Equal(Timing.Picoseconds(1), trajectory.Timing);
-        Assert.Equal(Timing.Picoseconds(1), Fixture.Import(folder.Write("one.dcd", Fixture.Bytes("fixed.dcd")[..^96])).Timing);
+        Assert.Equal(
+            Timing.Picoseconds(1),
+            Fixture.Import(folder.Write("one.dcd", Fixture.Bytes("fixed.dcd")[..^96])).Timing
+        );
     }
 
     [Fact]
     public void DoublePrecisionTrrSkipsFramesWithoutPositions()
     {
         static byte[] Frame(double time, bool positions) =>
-        [
-            .. new[] { 1993, 13, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, positions ? 24 : 0, 24, 0, 1, 0, 0 }.SelectMany(value => BitConverter.GetBytes(value).Reverse()),
-            .. new[] { time, 0, time, 2, 3, 7, 8, 9 }.Take(positions ? 8 : 5).SelectMany(value => BitConverter.GetBytes(value).Reverse()),
-        ];
-        var trajectory = Fixture.Import(folder.Write("run.trr", [.. Frame(1, true), .. Frame(2, false), .. Frame(3, true)]));
+            [
+                .. new[] { 1993, 13, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, positions ? 24 : 0, 24, 0, 1, 0, 0 }.SelectMany(
+                    value => BitConverter.GetBytes(value).Reverse()
+                ),
+                .. new[] { time, 0, time, 2, 3, 7, 8, 9 }
+                    .Take(positions ? 8 : 5)
+                    .SelectMany(value => BitConverter.GetBytes(value).Reverse()),
+            ];
+        var trajectory = Fixture.Import(
+            folder.Write("run.trr", [.. Frame(1, true), .. Frame(2, false), .. Frame(3, true)])
+        );
         Assert.Equal([1, 2, 3, 3, 2, 3], trajectory.Values());
         Assert.Equal((2, 1, false), (trajectory.TimeStep, trajectory.StartTime, trajectory.Frames.HasBox));
     }
 
     [Fact]
-    public void AnAmberRestartFileIsOneFrame() => Expect.Close(Fixture.Import("ala2.npy").Values()[..66], Fixture.Import("restart.ncrst").Values(), 1e-6);
+    public void AnAmberRestartFileIsOneFrame() =>
+        Expect.Close(Fixture.Import("ala2.npy").Values()[..66], Fixture.Import("restart.ncrst").Values(), 1e-6);
 
     [Fact]
     public void ACoordinateThatIsNotFiniteNamesItsAtomAndFrame()
     {
         byte[] bytes = Fixture.Bytes("ala2.trr");
         BinaryPrimitives.WriteSingleBigEndian(bytes.AsSpan(bytes.Length - 16), float.NaN);
-        Expect.Error("InvalidNumber", () => Fixture.Import(folder.Write("run.trr", bytes)).GetFrame(10), "Atom 20 in frame 10");
+        Expect.Error(
+            "InvalidNumber",
+            () => Fixture.Import(folder.Write("run.trr", bytes)).GetFrame(10),
+            "Atom 20 in frame 10"
+        );
     }
 
     private static byte[] FirstXtcFrame()

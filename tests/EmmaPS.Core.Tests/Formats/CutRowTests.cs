@@ -15,7 +15,8 @@ public sealed class CutRowTests : IDisposable
     [InlineData("{0:F3}\t{0:F6}\n", 30_000)]
     public void ACutAnywhereInTheLastRowLeavesTheWholeFrames(string format, int rowCount)
     {
-        string rows = Rows(format, rowCount), last = string.Format(CultureInfo.InvariantCulture, format, -12.3456).TrimEnd();
+        string rows = Rows(format, rowCount),
+            last = string.Format(CultureInfo.InvariantCulture, format, -12.3456).TrimEnd();
         double[] whole = [.. Import(rows, new RunContext()).Values()];
         for (int length = last.IndexOf('-', StringComparison.Ordinal) + 1; length < last.Length; length++)
         {
@@ -55,12 +56,19 @@ public sealed class CutRowTests : IDisposable
         var run = new RunContext();
         string path = folder.Write("states.txt", string.Concat(Enumerable.Repeat("1.2000e+01\n", 20)) + "1.");
         Assert.Equal(21, MatrixFile.Read(path, run).RowCount);
-        Assert.Equal(Enumerable.Repeat(12, 20), Assert.Single(StateFile.Read(InputFile.At(path), new ImportRecord(), run)).Labels);
+        Assert.Equal(
+            Enumerable.Repeat(12, 20),
+            Assert.Single(StateFile.Read(InputFile.At(path), new ImportRecord(), run)).Labels
+        );
         Expect.Warning(run, "ends inside frame 20");
     }
 
     private static string Rows(string format, int count) =>
-        string.Concat(Enumerable.Range(0, count).Select(row => string.Format(CultureInfo.InvariantCulture, format, 20 * Math.Sin(row))));
+        string.Concat(
+            Enumerable
+                .Range(0, count)
+                .Select(row => string.Format(CultureInfo.InvariantCulture, format, 20 * Math.Sin(row)))
+        );
 
     private void ExpectWhole(string text, int frameCount)
     {
@@ -69,5 +77,6 @@ public sealed class CutRowTests : IDisposable
         Assert.Empty(run.Warnings);
     }
 
-    private Trajectory Import(string text, RunContext run) => Fixture.Import(folder.Write("table.txt", text), null, run);
+    private Trajectory Import(string text, RunContext run) =>
+        Fixture.Import(folder.Write("table.txt", text), null, run);
 }

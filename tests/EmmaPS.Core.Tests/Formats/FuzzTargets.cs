@@ -4,38 +4,48 @@ namespace EmmaPS.Tests;
 internal static class FuzzTargets
 {
     /// <summary>Each parser, with the extensions of the fixtures that its inputs start from.</summary>
-    public static Dictionary<string, (string[] Extensions, Action<InputFile, RunContext> Parse)> All { get; } = new()
-    {
-        ["table"] = ([".xvg", ".colvar", ".gz", ".matrix"], ReadTable),
-        ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
-        ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
-        ["npz"] = ([".npz"], Frames(TrajectoryFormat.Npz)),
-        ["netcdf"] = ([".nc", ".ncrst"], Frames(TrajectoryFormat.NetCdf)),
-        ["pdb"] = ([".pdb"], Frames(TrajectoryFormat.Pdb)),
-        ["gro"] = ([".gro"], Frames(TrajectoryFormat.Gro)),
-        ["npy"] = ([".npy"], ReadArray),
-        ["trr"] = ([".trr"], Frames(TrajectoryFormat.Trr)),
-        ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
-        ["psf"] = ([".psf"], ReadTopology),
-        ["prmtop"] = ([".prmtop"], ReadTopology),
-        ["selection"] = ([".selection"], Select),
-    };
+    public static Dictionary<string, (string[] Extensions, Action<InputFile, RunContext> Parse)> All { get; } =
+        new()
+        {
+            ["table"] = ([".xvg", ".colvar", ".gz", ".matrix"], ReadTable),
+            ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
+            ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
+            ["npz"] = ([".npz"], Frames(TrajectoryFormat.Npz)),
+            ["netcdf"] = ([".nc", ".ncrst"], Frames(TrajectoryFormat.NetCdf)),
+            ["pdb"] = ([".pdb"], Frames(TrajectoryFormat.Pdb)),
+            ["gro"] = ([".gro"], Frames(TrajectoryFormat.Gro)),
+            ["npy"] = ([".npy"], ReadArray),
+            ["trr"] = ([".trr"], Frames(TrajectoryFormat.Trr)),
+            ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
+            ["psf"] = ([".psf"], ReadTopology),
+            ["prmtop"] = ([".prmtop"], ReadTopology),
+            ["selection"] = ([".selection"], Select),
+        };
 
     public static string[] Seeds(string target, string fixtures) =>
-        [.. Directory.GetFiles(fixtures).Where(path => All[target].Extensions.Contains(Path.GetExtension(path))).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(fixtures)
+                .Where(path => All[target].Extensions.Contains(Path.GetExtension(path)))
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>Throws if the parser does anything but succeed or refuse the input, or allocates out of proportion to it.</summary>
     public static void Run(string target, byte[] input, CancellationToken timeCap = default)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Refusable(() => All[target].Parse(InputFile.InMemory("input", input), new RunContext(threadCount: 1, cancellation: timeCap)));
+        Refusable(() =>
+            All[target].Parse(InputFile.InMemory("input", input), new RunContext(threadCount: 1, cancellation: timeCap))
+        );
 
         // Deflate packs up to about a thousand bytes into one.
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
-        if (allocated > (32 << 20) + 4000L * input.Length) throw new InvalidOperationException($"{input.Length} bytes made {target} allocate {allocated}.");
+        if (allocated > (32 << 20) + 4000L * input.Length)
+            throw new InvalidOperationException($"{input.Length} bytes made {target} allocate {allocated}.");
     }
 
-    private static Action<InputFile, RunContext> Frames(TrajectoryFormat format) => (file, run) => ReadFrames(file, new ImportRecord { Format = format }, run);
+    private static Action<InputFile, RunContext> Frames(TrajectoryFormat format) =>
+        (file, run) => ReadFrames(file, new ImportRecord { Format = format }, run);
 
     private static void ReadFrames(InputFile file, ImportRecord options, RunContext run)
     {
@@ -44,7 +54,8 @@ internal static class FuzzTargets
             content.Times?.Step(0, "input", run);
             content.Times?.Of(0);
             ReadAll(content.Frames, run);
-            if (content.Frames is CoordinateFrames coordinates) ReadAll(coordinates.FirstAtoms(1), run);
+            if (content.Frames is CoordinateFrames coordinates)
+                ReadAll(coordinates.FirstAtoms(1), run);
         }
     }
 
@@ -54,14 +65,21 @@ internal static class FuzzTargets
         for (int frame = 0; frame < Math.Min(frames.FrameCount, 100); frame++)
         {
             frames.Read(new FrameRange(frame, 1), values, boxes, run);
-            if (!values.All(float.IsFinite)) throw new InvalidOperationException($"Frame {frame} is not finite.");
+            if (!values.All(float.IsFinite))
+                throw new InvalidOperationException($"Frame {frame} is not finite.");
         }
     }
 
     private static void ReadTable(InputFile file, RunContext run)
     {
         Refusable(() => ReadFrames(file, new ImportRecord(), run));
-        Refusable(() => ReadFrames(file, new ImportRecord { TimeColumn = true, DecimalSeparator = DecimalSeparator.Comma }, new RunContext(1, memoryLimit: 0)));
+        Refusable(() =>
+            ReadFrames(
+                file,
+                new ImportRecord { TimeColumn = true, DecimalSeparator = DecimalSeparator.Comma },
+                new RunContext(1, memoryLimit: 0)
+            )
+        );
         StateFile.Read(file, new ImportRecord(), run);
     }
 
@@ -83,7 +101,12 @@ internal static class FuzzTargets
     private static void Select(InputFile file, RunContext run)
     {
         using var text = new StreamReader(new InputStream(file));
-        Atom[] atoms = [new(0, "N", "N", "ALA", 1, 0, "A", 0), new(1, "CA", "C", "ALA", 1, 0, "A", 0), new(2, "O", "O", "HOH", 7, 1, "", 1)];
+        Atom[] atoms =
+        [
+            new(0, "N", "N", "ALA", 1, 0, "A", 0),
+            new(1, "CA", "C", "ALA", 1, 0, "A", 0),
+            new(2, "O", "O", "HOH", 7, 1, "", 1),
+        ];
         run.ThrowIfCancelled();
         AtomSelection.Indices(new Topology("atoms", atoms), text.ReadToEnd());
     }

@@ -31,7 +31,10 @@ public sealed class TextTableTests : IDisposable
     public void TextAsItIsSavedGivesTheSameNumbers(string text)
     {
         var culture = CultureInfo.CurrentCulture;
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture = new CultureInfo("")
+        {
+            NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." },
+        };
         Assert.Equal(Clean, Import(text).Values());
         CultureInfo.CurrentCulture = culture;
         Assert.Empty(run.Warnings);
@@ -48,7 +51,12 @@ public sealed class TextTableTests : IDisposable
     public void EveryEncodingGivesTheSameNamesAndNumbers(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        var table = Fixture.Import(folder.Write("t.csv", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("r (Å),é\r\n1.5,-2\r\n3,0.25\r\n")]));
+        var table = Fixture.Import(
+            folder.Write(
+                "t.csv",
+                [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("r (Å),é\r\n1.5,-2\r\n3,0.25\r\n")]
+            )
+        );
         Assert.Equal(["r (Å)", "é"], table.ColumnNames);
         Assert.Equal(Clean, table.Values());
     }
@@ -61,7 +69,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData("# run 1\n1.5 2\n", "Column1|Column2")]
     [InlineData("d;e\nnm;nm\n1,5;2\n", "d|e")]
     [InlineData(",0,1\n7,1.5,2\n", "Column1|0|1")]
-    public void HeadersNameTheColumns(string text, string names) => Assert.Equal(names.Split('|'), Import(text).ColumnNames);
+    public void HeadersNameTheColumns(string text, string names) =>
+        Assert.Equal(names.Split('|'), Import(text).ColumnNames);
 
     [Theory]
     [InlineData("# c\n1 2\n\n3\n5 6\n", "RaggedRows", "Line 4")]
@@ -92,7 +101,8 @@ public sealed class TextTableTests : IDisposable
     [InlineData("only words\n", "EmptyFile", "no rows")]
     [InlineData("", "EmptyFile", "no content")]
     [InlineData("\u0001\u0002\u0003\0\0\u0007", "WrongFormat", "binary")]
-    public void AFaultNamesItsCause(string text, string id, string fragment) => Expect.Error(id, () => Import(text), "table.txt", fragment);
+    public void AFaultNamesItsCause(string text, string id, string fragment) =>
+        Expect.Error(id, () => Import(text), "table.txt", fragment);
 
     [Theory]
     [InlineData("1,5\n2,25\n", DecimalSeparator.Point, new[] { 1, 5, 2, 25.0 })]
@@ -116,17 +126,27 @@ public sealed class TextTableTests : IDisposable
     }
 
     [Fact]
-    public void NumbersParseAsTheRuntimeDoes() => Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Int[0, 20], Gen.Char["EFG"]).ForAll(sample =>
-    {
-        string text = (sample.Item1 * Math.Pow(10, sample.Item2)).ToString($"{sample.Item4}{sample.Item3}", CultureInfo.InvariantCulture);
-        foreach (char point in ".,")
-        {
-            int end = 0;
-            byte[] line = Encoding.ASCII.GetBytes(text.Replace('.', point) + " 1.5 2,5 12345678901234567890");
-            Assert.True(NumberText.TryParseNext(line, ref end, (byte)point, out double value));
-            Assert.Equal((double.Parse(text, CultureInfo.InvariantCulture), text.Length), (value, end));
-        }
-    }, cases: 3000);
+    public void NumbersParseAsTheRuntimeDoes() =>
+        Gen.Select(Gen.Double[-1, 1], Gen.Int[-30, 30], Gen.Int[0, 20], Gen.Char["EFG"])
+            .ForAll(
+                sample =>
+                {
+                    string text = (sample.Item1 * Math.Pow(10, sample.Item2)).ToString(
+                        $"{sample.Item4}{sample.Item3}",
+                        CultureInfo.InvariantCulture
+                    );
+                    foreach (char point in ".,")
+                    {
+                        int end = 0;
+                        byte[] line = Encoding.ASCII.GetBytes(
+                            text.Replace('.', point) + " 1.5 2,5 12345678901234567890"
+                        );
+                        Assert.True(NumberText.TryParseNext(line, ref end, (byte)point, out double value));
+                        Assert.Equal((double.Parse(text, CultureInfo.InvariantCulture), text.Length), (value, end));
+                    }
+                },
+                cases: 3000
+            );
 
     [Theory]
     [InlineData("\n")]
@@ -135,8 +155,16 @@ public sealed class TextTableTests : IDisposable
     public void ALongTableIsTheSameStreamedAsKept(string ending)
     {
         const int Rows = 60_000;
-        string text = string.Concat(Enumerable.Range(0, Rows).Select(row => $"{(row % 1000 == 0 ? $"# {row}{ending}" : "")}{row % 7} {row}{ending}"));
-        var streamed = Fixture.Import(folder.Write("long.txt", text), new ImportRecord { Skip = 2, Stride = 3 }, new RunContext(memoryLimit: 0));
+        string text = string.Concat(
+            Enumerable
+                .Range(0, Rows)
+                .Select(row => $"{(row % 1000 == 0 ? $"# {row}{ending}" : "")}{row % 7} {row}{ending}")
+        );
+        var streamed = Fixture.Import(
+            folder.Write("long.txt", text),
+            new ImportRecord { Skip = 2, Stride = 3 },
+            new RunContext(memoryLimit: 0)
+        );
         Assert.Equal(Enumerable.Range(0, Rows / 3).Select(frame => 2f + 3 * frame), streamed.GetColumn("Column2"));
         Assert.Equal(Enumerable.Range(0, Rows).Select(row => (float)row), Import(text).GetColumn("Column2"));
         Expect.Error("RaggedRows", () => Import(text + "1" + ending), $"Line {Rows + 61} ");
@@ -144,17 +172,35 @@ public sealed class TextTableTests : IDisposable
 
     [Fact]
     public void AWideFirstLineAllocatesNothingForTheRest() =>
-        Expect.Error("RaggedRows", () => Import(string.Concat(Enumerable.Repeat("1 ", 500_000)) + string.Concat(Enumerable.Repeat("\n1", 500_000))), "Line 2 ");
+        Expect.Error(
+            "RaggedRows",
+            () =>
+                Import(
+                    string.Concat(Enumerable.Repeat("1 ", 500_000)) + string.Concat(Enumerable.Repeat("\n1", 500_000))
+                ),
+            "Line 2 "
+        );
 
     [Fact]
     public void ATimeColumnIsDeclaredOrWarnedOf()
     {
         const string Text = "10 1\n10.5 7\n11 3\n11.5 4\n";
-        var timed = Import(Text, new ImportRecord { TimeColumn = true, Skip = 1, Stride = 2 });
+        var timed = Import(
+            Text,
+            new ImportRecord
+            {
+                TimeColumn = true,
+                Skip = 1,
+                Stride = 2,
+            }
+        );
         Assert.Equal((Timing.Unitless(1), 10.5), (timed.Timing, timed.StartTime));
         Assert.Equal([7, 4], timed.Values());
         Assert.Equal(2, Import(Text, new ImportRecord { TimeColumn = false }).Dimension);
-        Assert.Equal(new Timing(0.5, "ns"), Import("time (ns),x\n0,1\n0.5,2\n", new ImportRecord { TimeColumn = true }).Timing);
+        Assert.Equal(
+            new Timing(0.5, "ns"),
+            Import("time (ns),x\n0,1\n0.5,2\n", new ImportRecord { TimeColumn = true }).Timing
+        );
         Assert.Empty(run.Warnings);
         Assert.Equal(2, Import(Text).Dimension);
         Expect.Warning(run, "-TimeColumn");
@@ -164,11 +210,15 @@ public sealed class TextTableTests : IDisposable
     [Fact]
     public void XvgAndColvarFilesDeclareTheirTimeAndNames()
     {
-        Trajectory xvg = Fixture.Import("distance.xvg", run: run), colvar = Fixture.Import("restarted.colvar", run: run);
+        Trajectory xvg = Fixture.Import("distance.xvg", run: run),
+            colvar = Fixture.Import("restarted.colvar", run: run);
         Assert.Equal(["end to end", "O-H", "phi", "d1"], xvg.ColumnNames.Concat(colvar.ColumnNames));
         Assert.Equal((new Timing(0.1, "ns"), 5, 3), (xvg.Timing, xvg.StartTime, xvg.FrameCount));
         Assert.Equal((Timing.Unitless(0.2), ColumnSet.Radians), (colvar.Timing, colvar.Columns.UnitOf(0)));
-        Assert.Equal([0.5f, 0.52f, 0.55f], Fixture.Import("restarted.colvar", new ImportRecord { Columns = ["d1"] }).GetColumn("d1"));
+        Assert.Equal(
+            [0.5f, 0.52f, 0.55f],
+            Fixture.Import("restarted.colvar", new ImportRecord { Columns = ["d1"] }).GetColumn("d1")
+        );
         Assert.Empty(run.Warnings);
     }
 
@@ -177,7 +227,10 @@ public sealed class TextTableTests : IDisposable
     [InlineData("a,a,a_2\n1,2,3\n", "a|a_3|a_2")]
     [InlineData("Column2,,b\n1,2,3\n", "Column2|Column2_2|b")]
     [InlineData("#! FIELDS time d d e\n0 1 2 3\n", "d|d_2|e")]
-    [InlineData("@ xaxis label \"Time (ps)\"\n@ s0 legend \"d\"\n@ s1 legend \"d\"\n@ s2 legend \"e\"\n0 1 2 3\n", "d|d_2|e")]
+    [InlineData(
+        "@ xaxis label \"Time (ps)\"\n@ s0 legend \"d\"\n@ s1 legend \"d\"\n@ s2 legend \"e\"\n0 1 2 3\n",
+        "d|d_2|e"
+    )]
     public void RepeatedNamesAreMadeUnique(string text, string expected)
     {
         var table = Import(text);
@@ -202,8 +255,13 @@ public sealed class TextTableTests : IDisposable
     {
         Expect.Close([1.5, -2, 3, 0.4], Fixture.Import("table.csv.gz").Values(), 1e-7);
         foreach (int missing in new[] { 1, 8, 12, 20 })
-            Expect.Error("DamagedFile", () => Fixture.Import(folder.Write("cut.gz", Fixture.Bytes("table.csv.gz")[..^missing])));
+        {
+            Expect.Error("DamagedFile", () =>
+                Fixture.Import(folder.Write("cut.gz", Fixture.Bytes("table.csv.gz")[..^missing]))
+            );
+        }
     }
 
-    private Trajectory Import(string text, ImportRecord? options = null) => Fixture.Import(folder.Write("table.txt", text), options, run);
+    private Trajectory Import(string text, ImportRecord? options = null) =>
+        Fixture.Import(folder.Write("table.txt", text), options, run);
 }

@@ -28,8 +28,15 @@ public sealed class TrajectoryWriterTests : IDisposable
     public void ATriclinicBoxComesBackAndAnUnknownTimeStaysUnknown(string name)
     {
         var box = PeriodicBox.FromLengthsAndAngles(3, 4, 5, 70, 80, 110);
-        var copy = RoundTrip(Molecule.Frames(Molecule.Ala2, box, Molecule.Ala2.Positions!, Molecule.Ala2.Positions!), name);
-        Expect.Close(box.ToArray().Select(value => (double)value), copy.FirstBox(new RunContext()).ToArray().Select(value => (double)value), absolute: 1e-5);
+        var copy = RoundTrip(
+            Molecule.Frames(Molecule.Ala2, box, Molecule.Ala2.Positions!, Molecule.Ala2.Positions!),
+            name
+        );
+        Expect.Close(
+            box.ToArray().Select(value => (double)value),
+            copy.FirstBox(new RunContext()).ToArray().Select(value => (double)value),
+            absolute: 1e-5
+        );
         Assert.Equal("frames", copy.TimeUnit);
     }
 
@@ -39,14 +46,44 @@ public sealed class TrajectoryWriterTests : IDisposable
         var random = new Random(1);
         foreach (int count in new[] { 1, 9, 10, 11, 37, 500 })
         {
-            foreach (var (step, jump) in new[] { (0f, 0f), (0.002f, 0.002f), (0.1f, 3), (2, 2), (0.1f, 500), (300, 3000), (0.1f, 900_000) })
+            foreach (
+                var (step, jump) in new[]
+                {
+                    (0f, 0f),
+                    (0.002f, 0.002f),
+                    (0.1f, 3),
+                    (2, 2),
+                    (0.1f, 500),
+                    (300, 3000),
+                    (0.1f, 900_000),
+                }
+            )
             {
                 // Clusters of a few atoms, like molecules.
                 var point = Vector3.Zero;
-                float[] values = Molecule.Flat(Enumerable.Range(0, 3 * count).Select(_ => point = random.Next(6) == 0 ? random.NextPoint(jump) : point + random.NextPoint(step)));
+                float[] values = Molecule.Flat(
+                    Enumerable
+                        .Range(0, 3 * count)
+                        .Select(_ =>
+                            point = random.Next(6) == 0 ? random.NextPoint(jump) : point + random.NextPoint(step)
+                        )
+                );
                 var source = Sample.Frames(values, 3 * count);
-                Expect.Close(source.Values(), RoundTrip(source, "a.xtc").Values(), absolute: count < 10 ? 0 : 5e-4, relative: 2e-7);
-                if (jump < 1000) Expect.Close(source.Values(), RoundTrip(source, "a.xtc", new WriterOptions { Precision = 5 }).Values(), absolute: 5e-6, relative: 2e-7);
+                Expect.Close(
+                    source.Values(),
+                    RoundTrip(source, "a.xtc").Values(),
+                    absolute: count < 10 ? 0 : 5e-4,
+                    relative: 2e-7
+                );
+                if (jump < 1000)
+                {
+                    Expect.Close(
+                        source.Values(),
+                        RoundTrip(source, "a.xtc", new WriterOptions { Precision = 5 }).Values(),
+                        absolute: 5e-6,
+                        relative: 2e-7
+                    );
+                }
             }
         }
     }
@@ -64,11 +101,17 @@ public sealed class TrajectoryWriterTests : IDisposable
     public void PdbKeepsNamesChainsRepeatedNumbersAndBonds()
     {
         var topology = Molecule.Build(
-            ["A GLY -3 N CA HH31", "A GLY 184 CA", "A GLY 184 CA", "PROB CA 1 CA", "- TIP3 9999 OH2 H1"], atom => new Vector3(-0.0004f * atom, -99.9f, 999.9f), bonds: [(0, 1), (6, 7)]);
+            ["A GLY -3 N CA HH31", "A GLY 184 CA", "A GLY 184 CA", "PROB CA 1 CA", "- TIP3 9999 OH2 H1"],
+            atom => new Vector3(-0.0004f * atom, -99.9f, 999.9f),
+            bonds: [(0, 1), (6, 7)]
+        );
         var copy = RoundTrip(Molecule.Frames(topology, default, topology.Positions!), "a.pdb").Topology!;
         Assert.Equal(topology.Atoms, copy.Atoms);
         Assert.Equal(topology.Bonds, copy.Bonds);
-        Assert.Contains("ATOM      2  CA  GLY A  -3      -0.004-999.0009999.000  1.00  0.00           C  ", File.ReadAllLines(folder["a.pdb"]));
+        Assert.Contains(
+            "ATOM      2  CA  GLY A  -3      -0.004-999.0009999.000  1.00  0.00           C  ",
+            File.ReadAllLines(folder["a.pdb"])
+        );
     }
 
     [Theory]
@@ -77,12 +120,17 @@ public sealed class TrajectoryWriterTests : IDisposable
     [InlineData("a.npy")]
     public void FeaturesComeBackBitForBit(string name)
     {
-        FeatureRequest[] requests = [new() { BackboneTorsion = true, Distance = "heavy" }, new() { Distance = "name CH3" }];
+        FeatureRequest[] requests =
+        [
+            new() { BackboneTorsion = true, Distance = "heavy" },
+            new() { Distance = "name CH3" },
+        ];
         foreach (var features in requests.Select(request => Molecule.Ala2Run().Features(request)))
         {
             var copy = RoundTrip(features, name);
             Assert.Equal(features.Values(), copy.Values());
-            if (name != "a.npy") Assert.Equal(features.ColumnNames, copy.ColumnNames);
+            if (name != "a.npy")
+                Assert.Equal(features.ColumnNames, copy.ColumnNames);
         }
     }
 
@@ -90,30 +138,63 @@ public sealed class TrajectoryWriterTests : IDisposable
     public void NamesInATableStayText()
     {
         string[] names = ["=1+1", " @SUM(A1)", "-x", "a,\"b\"", "two\n=lines"];
-        var source = new Trajectory("t", new MemoryFrames([0.1f, -2, 1e-20f, 3, 4], 5), new Timing(0.2, "ns"), ColumnSet.Of(names)) { StartTime = 0.6 };
-        TrajectoryWriter.Write(source, folder["a.csv"], ExportFormat.Auto, new RunContext(), new WriterOptions { TimeColumn = true });
-        Assert.Equal(["\"time (ns)\",\"_=1+1\",\"_ @SUM(A1)\",\"_-x\",\"a,\"\"b\"\"\",\"two =lines\"", "0.6,0.1,-2,1E-20,3,4"], File.ReadAllLines(folder["a.csv"]));
+        var source = new Trajectory(
+            "t",
+            new MemoryFrames([0.1f, -2, 1e-20f, 3, 4], 5),
+            new Timing(0.2, "ns"),
+            ColumnSet.Of(names)
+        )
+        {
+            StartTime = 0.6,
+        };
+        TrajectoryWriter.Write(
+            source,
+            folder["a.csv"],
+            ExportFormat.Auto,
+            new RunContext(),
+            new WriterOptions { TimeColumn = true }
+        );
+        Assert.Equal(
+            ["\"time (ns)\",\"_=1+1\",\"_ @SUM(A1)\",\"_-x\",\"a,\"\"b\"\"\",\"two =lines\"", "0.6,0.1,-2,1E-20,3,4"],
+            File.ReadAllLines(folder["a.csv"])
+        );
     }
 
     [Fact]
     public void TextCanBeWrittenInTheUnitOfTheSourceFile()
     {
-        TrajectoryWriter.Write(Sample.Frames([0.25f, 1.5f], 2), folder["centres"], ExportFormat.Text, new RunContext(), new WriterOptions { NoHeader = true, NanometresPerUnit = 0.1 });
+        TrajectoryWriter.Write(
+            Sample.Frames([0.25f, 1.5f], 2),
+            folder["centres"],
+            ExportFormat.Text,
+            new RunContext(),
+            new WriterOptions { NoHeader = true, NanometresPerUnit = 0.1 }
+        );
         Assert.Equal("2.5\t15\n", File.ReadAllText(folder["centres"]));
     }
 
     [Fact]
     public void AFailedWriteLeavesTheOldFile()
     {
-        var topology = Molecule.Build(Enumerable.Range(1, 10).Select(number => $"A GLY {number} CA"), atom => new Vector3(0, atom == 9 ? 3e6f : 0, 0));
+        var topology = Molecule.Build(
+            Enumerable.Range(1, 10).Select(number => $"A GLY {number} CA"),
+            atom => new Vector3(0, atom == 9 ? 3e6f : 0, 0)
+        );
         foreach (string name in new[] { "a.pdb", "a.xtc" })
         {
             folder.Write(name, "old");
-            Expect.Error("CoordinateOutOfRange", () => RoundTrip(Molecule.Frames(topology, default, topology.Positions!), name), "frame 0", "y GLY10-CA");
+            Expect.Error(
+                "CoordinateOutOfRange",
+                () => RoundTrip(Molecule.Frames(topology, default, topology.Positions!), name),
+                "frame 0",
+                "y GLY10-CA"
+            );
             Assert.Equal("old", File.ReadAllText(folder[name]));
         }
 
-        Expect.Error("NotCoordinates", () => RoundTrip(Molecule.Ala2Run().Features(new FeatureRequest { Distance = "index 0 to 2" }), "b.dcd"));
+        Expect.Error("NotCoordinates", () =>
+            RoundTrip(Molecule.Ala2Run().Features(new FeatureRequest { Distance = "index 0 to 2" }), "b.dcd")
+        );
         Expect.Error("TopologyRequired", () => RoundTrip(Sample.Frames([1, 2, 3], 3), "b.pdb"));
         Assert.Equal(2, Directory.GetFiles(folder.Path).Length);
     }
@@ -123,10 +204,22 @@ public sealed class TrajectoryWriterTests : IDisposable
     {
         var run = Molecule.Ala2Run();
         var boxless = Molecule.Frames(Molecule.Ala2, default, Molecule.Ala2.Positions!);
-        var gathered = GatheredFrames.Of("picks", [(run.Features(new FeatureRequest { BackboneTorsion = true }).CoordinatesBehind(), 7), (boxless, 0), (run, 3)]);
+        var gathered = GatheredFrames.Of(
+            "picks",
+            [
+                (run.Features(new FeatureRequest { BackboneTorsion = true }).CoordinatesBehind(), 7),
+                (boxless, 0),
+                (run, 3),
+            ]
+        );
         Assert.Equal([run.GetFrame(7), boxless.GetFrame(0), run.GetFrame(3)], gathered.ToArray());
         var copy = RoundTrip(gathered, "a.pdb");
-        Assert.Equal([true, false, true], Enumerable.Range(0, 3).Select(frame => copy.Thin(new FrameRange(frame, 1)).FirstBox(new RunContext()).IsPeriodic));
+        Assert.Equal(
+            [true, false, true],
+            Enumerable
+                .Range(0, 3)
+                .Select(frame => copy.Thin(new FrameRange(frame, 1)).FirstBox(new RunContext()).IsPeriodic)
+        );
         Expect.Error("FrameOutOfRange", () => GatheredFrames.Of("picks", [(boxless, 1)]));
         Expect.Error("ColumnMismatch", () => GatheredFrames.Of("picks", [(run, 0), (Molecule.Ala2Run("heavy"), 0)]));
     }

@@ -6,19 +6,32 @@ namespace EmmaPS.Tests;
 public class JobShardTests
 {
     [Fact]
-    public void ShardsKeepTheOrderAndAreNearTheirShare() => Gen.Select(Gen.Long[1, 1000].Array[1, 200], Gen.Int[1, 30]).ForAll(given =>
-    {
-        var (lengths, count) = given;
-        FileVersion[] files = [.. lengths.Select((length, i) => new FileVersion($"run{i}", length, 0))];
-        var shards = Shard.Split(files, count);
-        Assert.Equal(Math.Min(count, files.Length), shards.Length);
-        Assert.Equal(files, shards.SelectMany(shard => shard.Files));
-        Assert.All(shards, shard => Assert.InRange(shard.Files.Sum(file => file.Length), 1, lengths.Sum() / shards.Length + 2 * lengths.Max()));
-    });
+    public void ShardsKeepTheOrderAndAreNearTheirShare() =>
+        Gen.Select(Gen.Long[1, 1000].Array[1, 200], Gen.Int[1, 30])
+            .ForAll(given =>
+            {
+                var (lengths, count) = given;
+                FileVersion[] files = [.. lengths.Select((length, i) => new FileVersion($"run{i}", length, 0))];
+                var shards = Shard.Split(files, count);
+                Assert.Equal(Math.Min(count, files.Length), shards.Length);
+                Assert.Equal(files, shards.SelectMany(shard => shard.Files));
+                Assert.All(shards, shard =>
+                    Assert.InRange(
+                        shard.Files.Sum(file => file.Length),
+                        1,
+                        lengths.Sum() / shards.Length + 2 * lengths.Max()
+                    )
+                );
+            });
 
     [Fact]
     public void OneLargeFileGetsAShardOfItsOwn() =>
-        Assert.Equal([1, 4], Shard.Split([.. new long[] { 40, 10, 10, 10, 10 }.Select(length => new FileVersion("run", length, 0))], 2).Select(shard => shard.Files.Length));
+        Assert.Equal(
+            [1, 4],
+            Shard
+                .Split([.. new long[] { 40, 10, 10, 10, 10 }.Select(length => new FileVersion("run", length, 0))], 2)
+                .Select(shard => shard.Files.Length)
+        );
 
     [Fact]
     public void ADamagedResultIsNotFinished()

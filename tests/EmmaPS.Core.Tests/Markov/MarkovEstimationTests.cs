@@ -2,7 +2,12 @@ namespace EmmaPS.Tests;
 
 public class MarkovEstimationTests
 {
-    private static readonly double[][] Lopsided = [[5, 2, 0], [1, 1, 1], [2, 5, 20]];
+    private static readonly double[][] Lopsided =
+    [
+        [5, 2, 0],
+        [1, 1, 1],
+        [2, 5, 20],
+    ];
 
     [Fact]
     public void TheModelKeepsTheLabelsOfTheConnectedStates()
@@ -29,16 +34,19 @@ public class MarkovEstimationTests
     }
 
     [Fact]
-    public void TheReversibleEstimateSolvesTheLikelihoodEquations() => Chains.Counts.ForAll(counts =>
-    {
-        // Prinz et al. 2011: xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (cᵢ/πᵢ + cⱼ/πⱼ).
-        var model = Chains.Estimate(counts);
-        double[] pi = model.Chain.Stationary;
-        var expected = DenseMatrix.Create(pi.Length, pi.Length, (i, j) => (counts[i][j] + counts[j][i]) / (counts[i].Sum() / pi[i] + counts[j].Sum() / pi[j]));
-        Assert.True(model.Converged);
-        Expect.Close(expected.Values, model.Chain.Flows().ToDense().Values, relative: 1e-10);
-        IsReversibleChain(model);
-    });
+    public void TheReversibleEstimateSolvesTheLikelihoodEquations() =>
+        Chains.Counts.ForAll(counts =>
+        {
+            // Prinz et al. 2011: xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (cᵢ/πᵢ + cⱼ/πⱼ).
+            var model = Chains.Estimate(counts);
+            double[] pi = model.Chain.Stationary;
+            var expected = DenseMatrix.Create(pi.Length, pi.Length, (i, j) =>
+                (counts[i][j] + counts[j][i]) / (counts[i].Sum() / pi[i] + counts[j].Sum() / pi[j])
+            );
+            Assert.True(model.Converged);
+            Expect.Close(expected.Values, model.Chain.Flows().ToDense().Values, relative: 1e-10);
+            IsReversibleChain(model);
+        });
 
     [Theory]
     [InlineData(12, 1e4)]
@@ -46,8 +54,17 @@ public class MarkovEstimationTests
     public void OnALineTheReversibleEstimateIsTheRowNormalizedOne(int size, double bias)
     {
         // Every chain without cycles is reversible. These counts are far from equilibrium: π spans over 30 orders of magnitude.
-        var counts = SparseMatrix.FromEntries(size, Enumerable.Range(0, size - 1).SelectMany(i => new MatrixEntry[] { new(i, i + 1, bias), new(i + 1, i, 1), new(i, i, 3) }));
-        var model = MarkovEstimation.Estimate(CountMatrix.Given(StateMatrix.Of(counts), 1, Timing.Frames), new(), new RunContext());
+        var counts = SparseMatrix.FromEntries(
+            size,
+            Enumerable
+                .Range(0, size - 1)
+                .SelectMany(i => new MatrixEntry[] { new(i, i + 1, bias), new(i + 1, i, 1), new(i, i, 3) })
+        );
+        var model = MarkovEstimation.Estimate(
+            CountMatrix.Given(StateMatrix.Of(counts), 1, Timing.Frames),
+            new(),
+            new RunContext()
+        );
         Assert.True(model.Converged);
         Expect.Close(counts.NormalizeRows().Values, model.Chain.Matrix.Values, relative: 1e-9);
     }
@@ -55,29 +72,50 @@ public class MarkovEstimationTests
     [Fact]
     public void TheOtherEstimatorsNormalizeRows()
     {
-        Expect.Close([5.0 / 7, 2.0 / 7, 0], Chains.Estimate(Lopsided, new() { Estimator = Estimator.NonReversible }).ToArray()[0], 1e-15);
-        Expect.Close([10.0 / 15, 3.0 / 15, 2.0 / 15], Chains.Estimate(Lopsided, new() { Estimator = Estimator.Symmetrized }).ToArray()[0], 1e-15);
+        Expect.Close(
+            [5.0 / 7, 2.0 / 7, 0],
+            Chains.Estimate(Lopsided, new() { Estimator = Estimator.NonReversible }).ToArray()[0],
+            1e-15
+        );
+        Expect.Close(
+            [10.0 / 15, 3.0 / 15, 2.0 / 15],
+            Chains.Estimate(Lopsided, new() { Estimator = Estimator.Symmetrized }).ToArray()[0],
+            1e-15
+        );
     }
 
     [Theory]
     [InlineData(Estimator.Reversible)]
     [InlineData(Estimator.NonReversible)]
     [InlineData(Estimator.Symmetrized)]
-    public void RelabellingChangesNothingElse(Estimator estimator) => Chains.Counts.ForAll(counts =>
-    {
-        int[] labels = [.. counts.Select((_, i) => 100 - 7 * i)];
-        var plain = Chains.Estimate(counts, new() { Estimator = estimator });
-        var renamed = Chains.Estimate(counts, new() { Estimator = estimator }, labels: labels);
-        Expect.Close(plain.Chain.Stationary, plain.Chain.Matrix.LeftMultiply(plain.Chain.Stationary), 1e-14);
-        Expect.Close(plain.Chain.Stationary, renamed.Chain.Stationary.Reverse(), 1e-12);
-        Expect.Close(Chains.Timescales(plain, 1), Chains.Timescales(renamed, 1), relative: 1e-9);
-        Expect.Close(Chains.PassageTime(plain, 0, 1), Chains.PassageTime(renamed, 100, 93), relative: 1e-9);
-    }, cases: 20);
+    public void RelabellingChangesNothingElse(Estimator estimator) =>
+        Chains.Counts.ForAll(
+            counts =>
+            {
+                int[] labels = [.. counts.Select((_, i) => 100 - 7 * i)];
+                var plain = Chains.Estimate(counts, new() { Estimator = estimator });
+                var renamed = Chains.Estimate(counts, new() { Estimator = estimator }, labels: labels);
+                Expect.Close(plain.Chain.Stationary, plain.Chain.Matrix.LeftMultiply(plain.Chain.Stationary), 1e-14);
+                Expect.Close(plain.Chain.Stationary, renamed.Chain.Stationary.Reverse(), 1e-12);
+                Expect.Close(Chains.Timescales(plain, 1), Chains.Timescales(renamed, 1), relative: 1e-9);
+                Expect.Close(Chains.PassageTime(plain, 0, 1), Chains.PassageTime(renamed, 100, 93), relative: 1e-9);
+            },
+            cases: 20
+        );
 
     [Fact]
     public void AGivenStationaryDistributionIsMetWithTheMostLikelyMatrix()
     {
-        var model = Chains.Estimate([[90, 10], [5, 45]], new() { StationaryDistribution = new Dictionary<int, double> { [0] = 1, [1] = 3 } });
+        var model = Chains.Estimate(
+            [
+                [90, 10],
+                [5, 45],
+            ],
+            new()
+            {
+                StationaryDistribution = new Dictionary<int, double> { [0] = 1, [1] = 3 },
+            }
+        );
         IsReversibleChain(model);
         Expect.Close([0.25, 0.75], model.Chain.Stationary, 1e-12);
 
@@ -86,17 +124,33 @@ public class MarkovEstimationTests
     }
 
     [Fact]
-    public void GivingTheEstimatedDistributionChangesNothing() => Chains.Counts.ForAll(counts =>
-    {
-        var free = Chains.Estimate(counts);
-        var fixedModel = Chains.Estimate(counts, new() { StationaryDistribution = free.Chain.Stationary.Index().ToDictionary() });
-        Expect.Close(free.Chain.Matrix.ToDense().Values, fixedModel.Chain.Matrix.ToDense().Values, 1e-7);
-    }, cases: 20);
+    public void GivingTheEstimatedDistributionChangesNothing() =>
+        Chains.Counts.ForAll(
+            counts =>
+            {
+                var free = Chains.Estimate(counts);
+                var fixedModel = Chains.Estimate(
+                    counts,
+                    new() { StationaryDistribution = free.Chain.Stationary.Index().ToDictionary() }
+                );
+                Expect.Close(free.Chain.Matrix.ToDense().Values, fixedModel.Chain.Matrix.ToDense().Values, 1e-7);
+            },
+            cases: 20
+        );
 
     [Fact]
     public void AGivenDistributionConnectsOneWayTransitionsAndFillsTheDiagonal()
     {
-        var model = Chains.Estimate([[0, 10], [0, 30]], new() { StationaryDistribution = new Dictionary<int, double> { [0] = 0.8, [1] = 0.2 } });
+        var model = Chains.Estimate(
+            [
+                [0, 10],
+                [0, 30],
+            ],
+            new()
+            {
+                StationaryDistribution = new Dictionary<int, double> { [0] = 0.8, [1] = 0.2 },
+            }
+        );
         Assert.True(model.Converged);
 
         // 10 ln x + 30 ln(0.2 − x) is largest at the flow x = 0.05.

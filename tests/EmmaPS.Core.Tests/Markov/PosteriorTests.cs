@@ -12,12 +12,33 @@ public class PosteriorTests
     public void OnALineProbabilitiesAreBetaDistributed(Estimator estimator, double scale)
     {
         const int samples = 4000;
-        double[][] counts = [[20 * scale, 3 * scale, 0], [5 * scale, 8 * scale, 2 * scale], [0, 4 * scale, 50 * scale]];
-        var chains = Chains.Estimate(counts, new() { Estimator = estimator, SampleCount = samples, Seed = 1 }).Posterior!.Chains;
+        double[][] counts =
+        [
+            [20 * scale, 3 * scale, 0],
+            [5 * scale, 8 * scale, 2 * scale],
+            [0, 4 * scale, 50 * scale],
+        ];
+        var chains = Chains
+            .Estimate(
+                counts,
+                new()
+                {
+                    Estimator = estimator,
+                    SampleCount = samples,
+                    Seed = 1,
+                }
+            )
+            .Posterior!.Chains;
         foreach (var (i, j) in new[] { (0, 1), (1, 0), (1, 2), (2, 1) })
         {
-            double distance = chains.Select(chain => chain.Matrix[i, j]).Order()
-                .Select((p, rank) => Math.Abs(Beta.CDF(counts[i][j], counts[i].Sum() - counts[i][j], p) - (rank + 0.5) / samples)).Max();
+            double distance = chains
+                .Select(chain => chain.Matrix[i, j])
+                .Order()
+                .Select(
+                    (p, rank) =>
+                        Math.Abs(Beta.CDF(counts[i][j], counts[i].Sum() - counts[i][j], p) - (rank + 0.5) / samples)
+                )
+                .Max();
 
             // The Kolmogorov-Smirnov bound at the 0.1% level.
             Assert.InRange(distance, 0, 1.95 / Math.Sqrt(samples));
@@ -27,7 +48,14 @@ public class PosteriorTests
     [Fact]
     public void WithACycleTheIntervalIsThatOfDeeptime()
     {
-        var model = Chains.Estimate([[90, 7, 0], [5, 40, 6], [1, 4, 120]], new() { SampleCount = 10_000, Seed = 1 });
+        var model = Chains.Estimate(
+            [
+                [90, 7, 0],
+                [5, 40, 6],
+                [1, 4, 120],
+            ],
+            new() { SampleCount = 10_000, Seed = 1 }
+        );
         var row = ImpliedTimescale.Of(model, 1, 0.95, new RunContext())[0];
         Expect.Close([9.867, 33.65], [row.Lower!.Value, row.Upper!.Value], relative: 0.05);
     }
@@ -36,8 +64,19 @@ public class PosteriorTests
     public void SamplesOfASlowProcessAreUncorrelated()
     {
         // Two wells with a million counts inside for each ten between them.
-        double[][] counts = [[1e6, 1e6, 0, 0], [1e6, 1e6, 10, 0], [0, 10, 1e6, 1e6], [0, 0, 1e6, 1e6]];
-        double[] x = [.. Chains.Estimate(counts, new() { SampleCount = 2000, Seed = 2 }).Posterior!.Chains.Select(chain => chain.Population([0, 1]) - 0.5)];
+        double[][] counts =
+        [
+            [1e6, 1e6, 0, 0],
+            [1e6, 1e6, 10, 0],
+            [0, 10, 1e6, 1e6],
+            [0, 0, 1e6, 1e6],
+        ];
+        double[] x =
+        [
+            .. Chains
+                .Estimate(counts, new() { SampleCount = 2000, Seed = 2 })
+                .Posterior!.Chains.Select(chain => chain.Population([0, 1]) - 0.5),
+        ];
         Expect.Close(0, x.Zip(x.Skip(1), (a, b) => a * b).Sum() / x.Sum(a => a * a), 0.1);
 
         // The population is Beta(10, 10).
@@ -49,8 +88,25 @@ public class PosteriorTests
     [InlineData(Estimator.NonReversible)]
     public void TheSeedAloneFixesTheSamples(Estimator estimator)
     {
-        double[] Draw(int seed, int threads) => [.. Chains.Estimate([[9, 3, 4], [5, 9, 6], [3, 4, 12]], new() { Estimator = estimator, SampleCount = 120, Seed = seed }, new RunContext(threads))
-            .Posterior!.Chains.SelectMany(chain => chain.Matrix.Values)];
+        double[] Draw(int seed, int threads) =>
+            [
+                .. Chains
+                    .Estimate(
+                        [
+                            [9, 3, 4],
+                            [5, 9, 6],
+                            [3, 4, 12],
+                        ],
+                        new()
+                        {
+                            Estimator = estimator,
+                            SampleCount = 120,
+                            Seed = seed,
+                        },
+                        new RunContext(threads)
+                    )
+                    .Posterior!.Chains.SelectMany(chain => chain.Matrix.Values),
+            ];
         Assert.Equal(Draw(1, 1), Draw(1, 5));
         Assert.NotEqual(Draw(1, 1), Draw(2, 1));
     }
@@ -59,8 +115,16 @@ public class PosteriorTests
     public void RawSlidingCountsGiveAWarningAndOwnCountsDoNot()
     {
         int[] states = Chains.Simulate(Chains.Model([0.98, 0.02], [0.02, 0.98]), 20_000, seed: 1);
-        var (raw, own, options) = (new RunContext(), new RunContext(), new EstimationOptions { SampleCount = 200, Seed = 1 });
-        var narrow = MarkovEstimation.Estimate(new TransitionCounter([Sample.States(states)]).Count(10, CountMode.Sliding, 0, raw), options, raw);
+        var (raw, own, options) = (
+            new RunContext(),
+            new RunContext(),
+            new EstimationOptions { SampleCount = 200, Seed = 1 }
+        );
+        var narrow = MarkovEstimation.Estimate(
+            new TransitionCounter([Sample.States(states)]).Count(10, CountMode.Sliding, 0, raw),
+            options,
+            raw
+        );
         var honest = Chains.Estimate(states, 10, options, own);
         Expect.Warning(raw, "Effective");
         Assert.Empty(own.Warnings);
@@ -75,8 +139,12 @@ public class PosteriorTests
         // Ten states per basin, drawn afresh at every frame, hold no more information on the slow process than the basins do.
         var random = new RandomStream(1);
         int[] basins = Chains.Simulate(Chains.Model([0.995, 0.005], [0.005, 0.995]), 100_000, seed: 2);
-        double Width(int[] states) => ImpliedTimescale.Of(Chains.Estimate(states, 20, new() { SampleCount = 300, Seed = 1 }), 1, 0.95, new RunContext())
-            .Select(row => row.Upper - row.Lower).Single()!.Value;
+        double Width(int[] states) =>
+            ImpliedTimescale
+                .Of(Chains.Estimate(states, 20, new() { SampleCount = 300, Seed = 1 }), 1, 0.95, new RunContext())
+                .Select(row => row.Upper - row.Lower)
+                .Single()!
+                .Value;
         Expect.Close(Width(basins), Width([.. basins.Select(basin => 10 * basin + random.Next(10))]), relative: 0.25);
     }
 
@@ -92,7 +160,15 @@ public class PosteriorTests
     public void SamplesThatMissTheEstimateGiveAWarning()
     {
         var (estimate, run) = (Chains.Model([0.9, 0.1], [0.1, 0.9]).Chain, new RunContext());
-        Posterior Around(double middle) => new([.. Enumerable.Range(-20, 41).Select(k => Chains.Model([0.9, 0.1], [middle + k / 1000.0, 1 - middle - k / 1000.0]).Chain)], 1);
+        Posterior Around(double middle) =>
+            new(
+                [
+                    .. Enumerable
+                        .Range(-20, 41)
+                        .Select(k => Chains.Model([0.9, 0.1], [middle + k / 1000.0, 1 - middle - k / 1000.0]).Chain),
+                ],
+                1
+            );
         Around(0.1).WarnIfDisplaced(estimate, run);
         Assert.Empty(run.Warnings);
         Around(0.2).WarnIfDisplaced(estimate, run);
@@ -103,7 +179,16 @@ public class PosteriorTests
     public void StatesWithFewExitsAreNamed()
     {
         var run = new RunContext();
-        Chains.Estimate([[50, 9, 1], [9, 50, 0], [1, 0, 30]], new() { SampleCount = 5 }, run, labels: [4, 5, 77]);
+        Chains.Estimate(
+            [
+                [50, 9, 1],
+                [9, 50, 0],
+                [1, 0, 30],
+            ],
+            new() { SampleCount = 5 },
+            run,
+            labels: [4, 5, 77]
+        );
         Expect.Warning(run, "heavy", "77 (1)");
     }
 }

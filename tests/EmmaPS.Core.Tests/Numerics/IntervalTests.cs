@@ -14,5 +14,6 @@ public class IntervalTests
         Assert.Equal(new Interval(1, double.PositiveInfinity), Interval.Of([1, 2, double.PositiveInfinity], 0.95));
 
     [Fact]
-    public void AFallingFunctionSwapsTheEnds() => Assert.Equal(new Interval(-2, -1), new Interval(1, 2).Map(value => -value));
+    public void AFallingFunctionSwapsTheEnds() =>
+        Assert.Equal(new Interval(-2, -1), new Interval(1, 2).Map(value => -value));
 }

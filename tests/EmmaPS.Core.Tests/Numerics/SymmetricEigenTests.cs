@@ -17,7 +17,11 @@ public class SymmetricEigenTests
     public void FindsTheSpectrumOfAChainAtAnyScale(double scale)
     {
         var values = Verify(DenseMatrix.Create(40, 40, (i, j) => Math.Abs(i - j) == 1 ? scale : 0));
-        Expect.Close(Enumerable.Range(1, 40).Select(k => 2 * scale * Math.Cos(k * Math.PI / 41)), values, 1e-14 * scale);
+        Expect.Close(
+            Enumerable.Range(1, 40).Select(k => 2 * scale * Math.Cos(k * Math.PI / 41)),
+            values,
+            1e-14 * scale
+        );
     }
 
     [Fact]
@@ -29,7 +33,9 @@ public class SymmetricEigenTests
         Verify(DenseMatrix.Create(30, 30, (i, j) => 1.0 / (i + j + 1)));
         Verify(DenseMatrix.Create(30, 30, (i, j) => Math.Pow(1e-6, i + j)));
         Verify(DenseMatrix.Create(30, 30, (i, j) => Math.Pow(1e-6, 58 - i - j)));
-        Verify(DenseMatrix.Create(41, 41, (i, j) => i == j ? Math.Abs(i - 20) : Math.Abs(i - j) == 1 ? 1 : 0));
+        Verify(DenseMatrix.Create(41, 41, (i, j) => i == j ? Math.Abs(i - 20)
+                : Math.Abs(i - j) == 1 ? 1
+                : 0));
         Verify(DenseMatrix.Create(12, 12, (i, j) => i / 3 == j / 3 ? 1 + i % 3 * (j % 3) : 0));
     }
 
@@ -37,12 +43,17 @@ public class SymmetricEigenTests
     public void DoesNotDependOnTheThreadCount()
     {
         var matrix = RandomSymmetric(100);
-        Assert.Equal(SymmetricEigen.Of(matrix).Vectors.Values, SymmetricEigen.Of(matrix, new RunContext(3)).Vectors.Values);
+        Assert.Equal(
+            SymmetricEigen.Of(matrix).Vectors.Values,
+            SymmetricEigen.Of(matrix, new RunContext(3)).Vectors.Values
+        );
     }
 
     [Fact]
     public void StopsWhenCancelled() =>
-        Assert.Throws<OperationCanceledException>(() => SymmetricEigen.Of(RandomSymmetric(5), new RunContext(cancellation: new CancellationToken(true))));
+        Assert.Throws<OperationCanceledException>(() =>
+            SymmetricEigen.Of(RandomSymmetric(5), new RunContext(cancellation: new CancellationToken(true)))
+        );
 
     [Theory]
     [InlineData(1, 1, 1)]
@@ -51,8 +62,11 @@ public class SymmetricEigenTests
     public void AProductMatchesItsDefinition(int rows, int inner, int columns)
     {
         var random = new RandomStream(2);
-        DenseMatrix left = DenseMatrix.Create(rows, inner, (_, _) => random.NextGaussian()), right = DenseMatrix.Create(inner, columns, (_, _) => random.NextGaussian());
-        var expected = DenseMatrix.Create(rows, columns, (i, j) => Enumerable.Range(0, inner).Sum(k => left[i, k] * right[k, j]));
+        DenseMatrix left = DenseMatrix.Create(rows, inner, (_, _) => random.NextGaussian()),
+            right = DenseMatrix.Create(inner, columns, (_, _) => random.NextGaussian());
+        var expected = DenseMatrix.Create(rows, columns, (i, j) =>
+            Enumerable.Range(0, inner).Sum(k => left[i, k] * right[k, j])
+        );
         Expect.Close(expected.Values, left.Multiply(right, new RunContext(2)).Values, 1e-12);
     }
 
@@ -69,7 +83,11 @@ public class SymmetricEigenTests
         int size = matrix.RowCount;
         var (values, vectors) = SymmetricEigen.Of(matrix);
         Expect.Close(DenseMatrix.Identity(size).Values, vectors.Multiply(vectors.Transpose()).Values, 1e-13);
-        Expect.Close(DenseMatrix.Create(size, size, (i, j) => values[i] * vectors[i, j]).Values, vectors.Multiply(matrix).Values, 1e-13 * values.Max(Math.Abs));
+        Expect.Close(
+            DenseMatrix.Create(size, size, (i, j) => values[i] * vectors[i, j]).Values,
+            vectors.Multiply(matrix).Values,
+            1e-13 * values.Max(Math.Abs)
+        );
         Assert.Equal(values.OrderDescending(), values);
         return values;
     }

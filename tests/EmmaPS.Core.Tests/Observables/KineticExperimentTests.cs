@@ -7,7 +7,10 @@ public class KineticExperimentTests
     private static readonly RunContext Run = new();
 
     /// <summary>π = (2/3, 1/3) and λ = 0.7.</summary>
-    private static readonly MarkovModel TwoStates = Model([[0.9, 0.1], [0.2, 0.8]]);
+    private static readonly MarkovModel TwoStates = Model([
+        [0.9, 0.1],
+        [0.2, 0.8],
+    ]);
 
     [Theory]
     [InlineData(CurveMethod.Direct)]
@@ -16,7 +19,11 @@ public class KineticExperimentTests
     {
         int[] steps = [5, 0, 1, 5];
         void Check(KineticExperiment experiment, double level, double amplitude) =>
-            Expect.Close(steps.Select(k => level + amplitude * Math.Pow(0.7, k)), Values(experiment, steps, method), 1e-12);
+            Expect.Close(
+                steps.Select(k => level + amplitude * Math.Pow(0.7, k)),
+                Values(experiment, steps, method),
+                1e-12
+            );
         Check(KineticExperiment.Correlation(TwoStates, [1, 4], [1, 4]), 4, 2);
         Check(KineticExperiment.Correlation(TwoStates, [1, 4], [3, 0]), 4, -2);
         Check(KineticExperiment.Correlation(TwoStates, [1, 4], [3, 0], normalize: true), 0, -1);
@@ -30,36 +37,68 @@ public class KineticExperimentTests
     [Fact]
     public void TheSecondObservableIsTheLaterOne()
     {
-        var cycle = Model([[0.8, 0.2, 0], [0, 0.8, 0.2], [0.2, 0, 0.8]]);
-        Expect.Close([0.2 / 3], Values(KineticExperiment.Correlation(cycle, [1, 0, 0], [0, 1, 0]), [1], CurveMethod.Spectral), 1e-12);
-        Expect.Close([0], Values(KineticExperiment.Correlation(cycle, [0, 1, 0], [1, 0, 0]), [1], CurveMethod.Spectral), 1e-12);
+        var cycle = Model([
+            [0.8, 0.2, 0],
+            [0, 0.8, 0.2],
+            [0.2, 0, 0.8],
+        ]);
+        Expect.Close(
+            [0.2 / 3],
+            Values(KineticExperiment.Correlation(cycle, [1, 0, 0], [0, 1, 0]), [1], CurveMethod.Spectral),
+            1e-12
+        );
+        Expect.Close(
+            [0],
+            Values(KineticExperiment.Correlation(cycle, [0, 1, 0], [1, 0, 0]), [1], CurveMethod.Spectral),
+            1e-12
+        );
     }
 
     [Fact]
-    public void BothMethodsAgreeWithoutDetailedBalance() => Gen.Int[2, 30].Select(Gen.Int).ForAll(input =>
-    {
-        var random = new RandomStream(input.Item2);
-        double[] Draw() => [.. Enumerable.Range(0, input.Item1).Select(_ => Math.Pow(random.NextDouble(), 6))];
-        var model = Model([.. Draw().Select(_ => VectorMath.ToDistribution(Draw()))]);
-        foreach (var experiment in new[] { KineticExperiment.Correlation(model, Draw(), Draw()), KineticExperiment.Relaxation(model, Draw(), Draw(), Run) })
-        {
-            double[] direct = Values(experiment, [0, 1, 2, 7, 300], CurveMethod.Direct);
-            Expect.Close(direct, Values(experiment, [0, 1, 2, 7, 300], CurveMethod.Spectral), 1e-9);
-            Expect.Close(direct[0], experiment.Fingerprint(null, 0.95, Run).Sum(peak => peak.Amplitude), 1e-9);
-        }
-    });
+    public void BothMethodsAgreeWithoutDetailedBalance() =>
+        Gen.Int[2, 30]
+            .Select(Gen.Int)
+            .ForAll(input =>
+            {
+                var random = new RandomStream(input.Item2);
+                double[] Draw() => [.. Enumerable.Range(0, input.Item1).Select(_ => Math.Pow(random.NextDouble(), 6))];
+                var model = Model([.. Draw().Select(_ => VectorMath.ToDistribution(Draw()))]);
+                foreach (
+                    var experiment in new[]
+                    {
+                        KineticExperiment.Correlation(model, Draw(), Draw()),
+                        KineticExperiment.Relaxation(model, Draw(), Draw(), Run),
+                    }
+                )
+                {
+                    double[] direct = Values(experiment, [0, 1, 2, 7, 300], CurveMethod.Direct);
+                    Expect.Close(direct, Values(experiment, [0, 1, 2, 7, 300], CurveMethod.Spectral), 1e-9);
+                    Expect.Close(direct[0], experiment.Fingerprint(null, 0.95, Run).Sum(peak => peak.Amplitude), 1e-9);
+                }
+            });
 
     [Fact]
     public void BillionsOfStepsKeepTheirDigits()
     {
-        var slow = Model([[1 - 1e-9, 1e-9], [1e-9, 1 - 1e-9]]);
-        Expect.Close([Math.Exp(-0.002), Math.Exp(-4)], Values(KineticExperiment.Release(slow, [0], [1, -1]), [1_000_000, 2_000_000_000], CurveMethod.Direct), relative: 1e-7);
+        var slow = Model([
+            [1 - 1e-9, 1e-9],
+            [1e-9, 1 - 1e-9],
+        ]);
+        Expect.Close(
+            [Math.Exp(-0.002), Math.Exp(-4)],
+            Values(KineticExperiment.Release(slow, [0], [1, -1]), [1_000_000, 2_000_000_000], CurveMethod.Direct),
+            relative: 1e-7
+        );
     }
 
     [Fact]
     public void ASymmetricObservableDoesNotSeeTheAntisymmetricProcess()
     {
-        var chain = Model([[0.9, 0.1, 0], [0.1, 0.8, 0.1], [0, 0.1, 0.9]]);
+        var chain = Model([
+            [0.9, 0.1, 0],
+            [0.1, 0.8, 0.1],
+            [0, 0.1, 0.9],
+        ]);
         var peaks = KineticExperiment.Correlation(chain, [0, 1, 0], [0, 1, 0]).Fingerprint(null, 0.95, Run).ToList();
         Expect.Close([1.0 / 9, 0, 2.0 / 9], peaks.Select(peak => peak.Amplitude), 1e-12);
         Assert.Equal(double.PositiveInfinity, peaks[0].Timescale);
@@ -67,7 +106,13 @@ public class KineticExperimentTests
     }
 
     private static MarkovModel Model(double[][] rows) =>
-        new(StateIndex.Consecutive(rows.Length), MarkovChain.FromMatrix(SparseMatrix.FromDense(DenseMatrix.FromRows(rows)), Run), 1, Timing.Frames);
+        new(
+            StateIndex.Consecutive(rows.Length),
+            MarkovChain.FromMatrix(SparseMatrix.FromDense(DenseMatrix.FromRows(rows)), Run),
+            1,
+            Timing.Frames
+        );
 
-    private static double[] Values(KineticExperiment experiment, int[] steps, CurveMethod method) => [.. experiment.Curve(steps, method, null, 0.95, Run).Select(point => point.Value)];
+    private static double[] Values(KineticExperiment experiment, int[] steps, CurveMethod method) =>
+        [.. experiment.Curve(steps, method, null, 0.95, Run).Select(point => point.Value)];
 }

@@ -8,30 +8,50 @@ public class BrownianSimulationTests
     public void TheGradientIsTheSlopeOfTheEnergy()
     {
         var potential = new GaussianPotential([new(2, 1, -1, 3, 0.7, 0.6), new(-1, 0, 0, 1, 2)]);
-        const double H = 1e-6, X = 0.4, Y = -0.3;
-        Expect.Close([(potential.GetEnergy(X + H, Y) - potential.GetEnergy(X - H, Y)) / (2 * H), (potential.GetEnergy(X, Y + H) - potential.GetEnergy(X, Y - H)) / (2 * H)],
-            potential.GetGradient(X, Y), 1e-8);
+        const double H = 1e-6,
+            X = 0.4,
+            Y = -0.3;
+        Expect.Close(
+            [
+                (potential.GetEnergy(X + H, Y) - potential.GetEnergy(X - H, Y)) / (2 * H),
+                (potential.GetEnergy(X, Y + H) - potential.GetEnergy(X, Y - H)) / (2 * H),
+            ],
+            potential.GetGradient(X, Y),
+            1e-8
+        );
     }
 
     [Fact]
     public void ARotationTurnsTheLongAxisCounterclockwise()
     {
         var potential = new GaussianPotential([new(2, 1, 1, 3, 0.5, Math.PI / 6)]);
-        Expect.Close(-2 * Math.Exp(-0.5), potential.GetEnergy(1 + 3 * Math.Cos(Math.PI / 6), 1 + 3 * Math.Sin(Math.PI / 6)), 1e-12);
+        Expect.Close(
+            -2 * Math.Exp(-0.5),
+            potential.GetEnergy(1 + 3 * Math.Cos(Math.PI / 6), 1 + 3 * Math.Sin(Math.PI / 6)),
+            1e-12
+        );
     }
 
     [Fact]
     public void ADeepWellGivesAnOrnsteinUhlenbeckProcess()
     {
         // Curvatures 1 and 1/4. The Euler step is then x' = (1 − k Δt) x + noise.
-        var dynamics = new BrownianDynamics(new GaussianPotential([new(1e6, 0, 0, 1e3, 2e3)]), 0.6, Timing.Unitless(0.1));
+        var dynamics = new BrownianDynamics(
+            new GaussianPotential([new(1e6, 0, 0, 1e3, 2e3)]),
+            0.6,
+            Timing.Unitless(0.1)
+        );
         var trajectory = dynamics.Simulate(null, new SimulationOptions(1_000_000, Seed: 1), new RunContext())[0];
         foreach (var (column, curvature) in new[] { ("x", 1), ("y", 0.25) })
         {
             float[] values = trajectory.GetColumn(column);
             double variance = values.Average(value => (double)value * value);
             Expect.Close(0.18 / curvature / (1 - curvature * 0.05), variance, relative: 0.03);
-            Expect.Close(Math.Pow(1 - curvature * 0.1, 10), values.Zip(values.Skip(10), (a, b) => (double)a * b).Average() / variance, 0.01);
+            Expect.Close(
+                Math.Pow(1 - curvature * 0.1, 10),
+                values.Zip(values.Skip(10), (a, b) => (double)a * b).Average() / variance,
+                0.01
+            );
         }
     }
 
@@ -39,9 +59,19 @@ public class BrownianSimulationTests
     public void TheTutorialHasTheBoltzmannEnergy()
     {
         var trajectories = Tutorial.Simulate(null, new SimulationOptions(5_000_000, 2, 100, Seed: 1), new RunContext());
-        double[] grid = [.. from x in Enumerable.Range(-20, 100) from y in Enumerable.Range(-20, 100) select Tutorial.Potential.GetEnergy(x / 2.0, y / 2.0)];
-        Expect.Close(grid.Sum(energy => energy * Math.Exp(-energy / 0.18)) / grid.Sum(energy => Math.Exp(-energy / 0.18)),
-            trajectories.SelectMany(trajectory => trajectory.ToArray()).Average(frame => Tutorial.Potential.GetEnergy(frame[0], frame[1])), 0.005);
+        double[] grid =
+        [
+            .. from x in Enumerable.Range(-20, 100)
+            from y in Enumerable.Range(-20, 100)
+            select Tutorial.Potential.GetEnergy(x / 2.0, y / 2.0),
+        ];
+        Expect.Close(
+            grid.Sum(energy => energy * Math.Exp(-energy / 0.18)) / grid.Sum(energy => Math.Exp(-energy / 0.18)),
+            trajectories
+                .SelectMany(trajectory => trajectory.ToArray())
+                .Average(frame => Tutorial.Potential.GetEnergy(frame[0], frame[1])),
+            0.005
+        );
     }
 
     [Fact]
@@ -58,7 +88,8 @@ public class BrownianSimulationTests
     [Fact]
     public void ACoarseStepAndAnEscapeAreReported()
     {
-        RunContext coarse = new(), escape = new();
+        RunContext coarse = new(),
+            escape = new();
         (Tutorial with { Timing = Timing.Unitless(10) }).Simulate(null, new SimulationOptions(2, Seed: 1), coarse);
         Expect.Warning(coarse, "too long", "4.2");
         Tutorial.Simulate([(500, 0)], new SimulationOptions(2, Seed: 1), escape);
@@ -67,5 +98,9 @@ public class BrownianSimulationTests
 
     [Fact]
     public void TooManyFramesAreRefused() =>
-        Expect.Error("TooLarge", () => Tutorial.Simulate(null, new SimulationOptions(long.MaxValue), new RunContext()), "-Stride");
+        Expect.Error(
+            "TooLarge",
+            () => Tutorial.Simulate(null, new SimulationOptions(long.MaxValue), new RunContext()),
+            "-Stride"
+        );
 }

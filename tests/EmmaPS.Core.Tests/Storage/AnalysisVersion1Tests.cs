@@ -11,7 +11,9 @@ public class AnalysisVersion1Tests
         Assert.Equal((201, 30, 120, 2.535f), (atoms.FrameCount, atoms.Dimension, atoms.TimeStep, atoms.GetFrame(7)[0]));
         Expect.Close(
             [-3.0412385, 0.23028895, 0.35471264, 0.42879128, 0.25575396, 0.35353222, 0.23338175, 0.05824433],
-            Load<Trajectory>("features").GetFrame(7).Select(value => (double)value), absolute: 1e-5);
+            Load<Trajectory>("features").GetFrame(7).Select(value => (double)value),
+            absolute: 1e-5
+        );
         Assert.Equal([1.2f, 0.5f], Load<Trajectory>("frames").GetFrame(11));
         Assert.Equal([0, 2, 2, 2, 5, 5, 5, 2, 9, -1], Load<DiscreteTrajectory>("labels").ToArray());
         Assert.Equal(GaussianPotential.Tutorial.Wells, Load<GaussianPotential>("potential").Wells);
@@ -35,7 +37,10 @@ public class AnalysisVersion1Tests
     {
         var clusters = Load<Clustering>(name);
         Assert.Equal((clusterCount, inertia), (clusters.ClusterCount, clusters.Inertia));
-        Assert.Equal(clusters.DiscreteTrajectories[0].Labels, clusters.Assign(clusters.Source, new RunContext())[0].Labels);
+        Assert.Equal(
+            clusters.DiscreteTrajectories[0].Labels,
+            clusters.Assign(clusters.Source, new RunContext())[0].Labels
+        );
     }
 
     [Fact]
@@ -63,11 +68,25 @@ public class AnalysisVersion1Tests
     public void AnAutomaticAnalysis()
     {
         var analysis = Load<MarkovAnalysis>("analysis");
-        Assert.Equal((AnalysisStatus.InsufficientData, 8, 15, 3, 1), (analysis.Status, analysis.Verdict.TransitionCount!.Value, analysis.Lag!.Value, analysis.SetCount!.Value, analysis.Seed));
+        Assert.Equal(
+            (AnalysisStatus.InsufficientData, 8, 15, 3, 1),
+            (
+                analysis.Status,
+                analysis.Verdict.TransitionCount!.Value,
+                analysis.Lag!.Value,
+                analysis.SetCount!.Value,
+                analysis.Seed
+            )
+        );
         Assert.Equal(106.42908399387503, analysis.Timescales[0].Timescale);
         Expect.Close(106.42908399387503, Chains.Timescales(analysis.Model!, 1)[0], relative: 1e-9);
         Assert.Same(analysis.Projection, analysis.Clustering!.Projection);
     }
 
-    private static T Load<T>(string name) => Assert.IsType<T>(Assert.Single(AnalysisFile.Read(Path.Combine(AnalysisFileTests.Fixtures, $"{name}.emma"), new RunContext()).Items));
+    private static T Load<T>(string name) =>
+        Assert.IsType<T>(
+            Assert.Single(
+                AnalysisFile.Read(Path.Combine(AnalysisFileTests.Fixtures, $"{name}.emma"), new RunContext()).Items
+            )
+        );
 }

@@ -2,14 +2,28 @@ namespace EmmaPS.Tests;
 
 public class AtomSelectionTests
 {
-    private static readonly Topology Mixture = Molecule.Build(
-        ["A ACE 4 CH3 C O", "A HID 5 N H CA HA CB C O", "B CGLY 5 N CA C OC1", "B Ca2 6 Ca", "- DA 7 C1' O1*", "- SOL -1 OW HW1 MW"]);
+    private static readonly Topology Mixture = Molecule.Build([
+        "A ACE 4 CH3 C O",
+        "A HID 5 N H CA HA CB C O",
+        "B CGLY 5 N CA C OC1",
+        "B Ca2 6 Ca",
+        "- DA 7 C1' O1*",
+        "- SOL -1 OW HW1 MW",
+    ]);
 
     [Fact]
     public void LonePairsAndDrudeParticlesAreNotHeavy()
     {
-        var topology = Molecule.Build(["A GLY 1 CA DCA LPOA", "A LIG 2 CL1 LP1 EP1", "A DOPC 3 D2A GL1", "A SWM4 4 OH2 DOH2"]);
-        Assert.Equal(["CA", "CL1", "D2A", "GL1", "OH2"], AtomSelection.Indices(topology, "heavy").Select(atom => topology.Atoms[atom].Name));
+        var topology = Molecule.Build([
+            "A GLY 1 CA DCA LPOA",
+            "A LIG 2 CL1 LP1 EP1",
+            "A DOPC 3 D2A GL1",
+            "A SWM4 4 OH2 DOH2",
+        ]);
+        Assert.Equal(
+            ["CA", "CL1", "D2A", "GL1", "OH2"],
+            AtomSelection.Indices(topology, "heavy").Select(atom => topology.Atoms[atom].Name)
+        );
     }
 
     [Theory]
@@ -37,7 +51,8 @@ public class AtomSelectionTests
     [InlineData("resname HIS HOH and name CA OW", "5 17")]
     [InlineData("resname HID and name CA", "5")]
     [InlineData("rescode H G and name CA", "5 11")]
-    public void PicksTheseAtoms(string selection, string indices) => Assert.Equal(indices, string.Join(' ', AtomSelection.Indices(Mixture, selection)));
+    public void PicksTheseAtoms(string selection, string indices) =>
+        Assert.Equal(indices, string.Join(' ', AtomSelection.Indices(Mixture, selection)));
 
     [Theory]
     [InlineData("", "character 1 ")]
@@ -52,26 +67,42 @@ public class AtomSelectionTests
     [InlineData("name C*", "no wildcards")]
     [InlineData("name =~ '['", "character 9")]
     [InlineData("name", "expected a value")]
-    public void PointsAtTheFault(string selection, string fragment) => Expect.Error("InvalidSelection", () => AtomSelection.Indices(Mixture, selection), fragment);
+    public void PointsAtTheFault(string selection, string fragment) =>
+        Expect.Error("InvalidSelection", () => AtomSelection.Indices(Mixture, selection), fragment);
 
     [Theory]
     [InlineData("resname hid", "try resname HID")]
     [InlineData("resname TRP", "ACE, HID")]
     [InlineData("resSeq 90", "from -1 to 7")]
-    public void AnEmptyMatchSaysWhatIsThere(string selection, string fragment) => Expect.Error("EmptySelection", () => AtomSelection.Indices(Mixture, selection), fragment);
+    public void AnEmptyMatchSaysWhatIsThere(string selection, string fragment) =>
+        Expect.Error("EmptySelection", () => AtomSelection.Indices(Mixture, selection), fragment);
 
     [Fact]
     public void DepthIsLimitedAndLengthIsNot()
     {
         Expect.Error("InvalidSelection", () => AtomSelection.Indices(Mixture, new string('(', 100_000)), "nested");
-        Expect.Error("InvalidSelection", () => AtomSelection.Indices(Mixture, new string('!', 100_000) + "all"), "nested");
-        Assert.Equal([19], AtomSelection.Indices(Mixture, string.Join(" or ", Enumerable.Range(19, 20_000).Select(index => $"index {index}"))));
+        Expect.Error(
+            "InvalidSelection",
+            () => AtomSelection.Indices(Mixture, new string('!', 100_000) + "all"),
+            "nested"
+        );
+        Assert.Equal(
+            [19],
+            AtomSelection.Indices(
+                Mixture,
+                string.Join(" or ", Enumerable.Range(19, 20_000).Select(index => $"index {index}"))
+            )
+        );
     }
 
     [Fact]
     public void ASubsetCountsFromZeroAndRemembersItsAtoms()
     {
-        var whole = Molecule.Build(["A ALA 7 N CA", "A GLY 8 N CA", "B SER 9 N CA"], Molecule.Zigzag, bonds: [(0, 1), (4, 5)]);
+        var whole = Molecule.Build(
+            ["A ALA 7 N CA", "A GLY 8 N CA", "B SER 9 N CA"],
+            Molecule.Zigzag,
+            bonds: [(0, 1), (4, 5)]
+        );
         var subset = TopologySubset.Of(TopologySubset.Of(whole, [1, 2, 4, 5]), [2, 3]);
         Assert.Equal(new Atom(1, "CA", "C", "SER", 9, 0, "B", 0), subset.Atoms[1]);
         Assert.Equal(whole.Positions![12..], subset.Positions);

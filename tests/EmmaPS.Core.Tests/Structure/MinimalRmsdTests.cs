@@ -5,7 +5,16 @@ namespace EmmaPS.Tests;
 
 public class MinimalRmsdTests
 {
-    public static TheoryData<float, float> Shapes => new() { { 1, 1 }, { 1, 0 }, { 0, 0 }, { 1e-3f, 1e-3f }, { 0.1f, 0.1f }, { 1, 1e-4f } };
+    public static TheoryData<float, float> Shapes =>
+        new()
+        {
+            { 1, 1 },
+            { 1, 0 },
+            { 0, 0 },
+            { 1e-3f, 1e-3f },
+            { 0.1f, 0.1f },
+            { 1, 1e-4f },
+        };
 
     /// <summary>The factors squeeze y and z, down to a plane and a line.</summary>
     [Theory]
@@ -26,15 +35,27 @@ public class MinimalRmsdTests
             ];
             foreach (var other in others)
             {
-                float[] first = Moved(random, points), second = Moved(random, other);
-                double expected = Kabsch(first, second), actual = MinimalRmsd.Between(MinimalRmsd.Centre(first), MinimalRmsd.Centre(second));
+                float[] first = Moved(random, points),
+                    second = Moved(random, other);
+                double expected = Kabsch(first, second),
+                    actual = MinimalRmsd.Between(MinimalRmsd.Centre(first), MinimalRmsd.Centre(second));
                 Expect.Close(expected, actual, absolute: expected < 1e-3 ? 1e-6 : 1e-9);
                 foreach (var width in Enum.GetValues<SimdWidth>())
-                    Assert.Equal(actual, MinimalRmsd.Between(MinimalRmsd.Centre(first), MinimalRmsd.Centre(second), width));
+                {
+                    Assert.Equal(
+                        actual,
+                        MinimalRmsd.Between(MinimalRmsd.Centre(first), MinimalRmsd.Centre(second), width)
+                    );
+                }
+
                 Assert.Equal(0, MinimalRmsd.Between(MinimalRmsd.Centre(first), MinimalRmsd.Centre(first)));
 
                 new Superposition(second).Fit(first).Apply(first);
-                Expect.Close(expected, Math.Sqrt(first.Zip(second, (a, b) => Math.Pow(a - b, 2)).Sum() / count), absolute: 1e-6);
+                Expect.Close(
+                    expected,
+                    Math.Sqrt(first.Zip(second, (a, b) => Math.Pow(a - b, 2)).Sum() / count),
+                    absolute: 1e-6
+                );
             }
         }
     }
@@ -43,24 +64,42 @@ public class MinimalRmsdTests
     public void AHalfTurnIsFoundAndAMirrorImageIsNot()
     {
         float[] tetrahedron = [1, 1, 1, 1, -1, -1, -1, 1, -1, -1, -1, 1];
-        double[] Scaled(params float[] axes) => MinimalRmsd.Centre([.. tetrahedron.Select((value, i) => value * axes[i % 3])]);
+        double[] Scaled(params float[] axes) =>
+            MinimalRmsd.Centre([.. tetrahedron.Select((value, i) => value * axes[i % 3])]);
         Assert.Equal(0, MinimalRmsd.Between(Scaled(1, 1, 1), Scaled(-1, -1, 1)));
         Expect.Close(2, MinimalRmsd.Between(Scaled(1, 1, 1), Scaled(-1, 1, 1)), absolute: 1e-12);
     }
 
     private static Vector3[] Cloud(Random random, int count, Vector3 size) =>
-        [.. Enumerable.Range(0, count).Select(_ => size * (2 * new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle()) - Vector3.One))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    size
+                    * (2 * new Vector3(random.NextSingle(), random.NextSingle(), random.NextSingle()) - Vector3.One)
+                ),
+        ];
 
     private static float[] Moved(Random random, Vector3[] points)
     {
-        var turn = Quaternion.CreateFromYawPitchRoll(7 * random.NextSingle(), 7 * random.NextSingle(), 7 * random.NextSingle());
+        var turn = Quaternion.CreateFromYawPitchRoll(
+            7 * random.NextSingle(),
+            7 * random.NextSingle(),
+            7 * random.NextSingle()
+        );
         var shift = Cloud(random, 1, new Vector3(3))[0];
-        return [.. points.Select(point => Vector3.Transform(point, turn) + shift).SelectMany(point => new[] { point.X, point.Y, point.Z })];
+        return
+        [
+            .. points
+                .Select(point => Vector3.Transform(point, turn) + shift)
+                .SelectMany(point => new[] { point.X, point.Y, point.Z }),
+        ];
     }
 
     private static double Kabsch(float[] first, float[] second)
     {
-        Matrix<double> a = Centred(first), b = Centred(second);
+        Matrix<double> a = Centred(first),
+            b = Centred(second);
         var svd = a.TransposeThisAndMultiply(b).Svd();
         var proper = Matrix<double>.Build.DenseOfDiagonalArray([1, 1, Math.Sign((svd.U * svd.VT).Determinant())]);
         return (a * svd.U * proper * svd.VT - b).FrobeniusNorm() / Math.Sqrt(a.RowCount);

@@ -17,7 +17,11 @@ public sealed class TrajectoryImportTests : IDisposable
     [InlineData(1000.1, 0.1, 3)]
     public void Float32TimeStampsGiveOneStep(double start, double step, int count)
     {
-        var times = new FrameTimes([.. Enumerable.Range(0, count).Select(frame => (double)(float)(start + frame * step))], "ps", FrameTimes.Float32);
+        var times = new FrameTimes(
+            [.. Enumerable.Range(0, count).Select(frame => (double)(float)(start + frame * step))],
+            "ps",
+            FrameTimes.Float32
+        );
         Assert.Equal(Timing.Picoseconds(step), times.Step(0, "run.xtc", run));
         Assert.Empty(run.Warnings);
     }
@@ -43,9 +47,14 @@ public sealed class TrajectoryImportTests : IDisposable
     public void ThePartsOfARunJoinWithoutRepeatedFrames(string first, string second, string warning)
     {
         string[] parts = [folder.Write("a", first), folder.Write("b", second)];
-        Assert.Equal([1, 2, 3, 4, 5], Assert.Single(TrajectoryImport.Open(parts, Timed, run, concatenate: true)).Values());
-        if (warning.Length > 0) Expect.Warning(run, warning);
-        else Assert.Empty(run.Warnings);
+        Assert.Equal(
+            [1, 2, 3, 4, 5],
+            Assert.Single(TrajectoryImport.Open(parts, Timed, run, concatenate: true)).Values()
+        );
+        if (warning.Length > 0)
+            Expect.Warning(run, warning);
+        else
+            Assert.Empty(run.Warnings);
         var thinned = TrajectoryImport.Open(parts, Timed with { Skip = 1, Stride = 3 }, run, concatenate: true)[0];
         Assert.Equal([2, 5], thinned.Values());
         Assert.Equal([2, 5], TrajectoryImport.Reopen(thinned.Import!, run).Values());
@@ -55,8 +64,12 @@ public sealed class TrajectoryImportTests : IDisposable
     public void PartsMustAgreeInWidthAndStep()
     {
         string first = folder.Write("a", "0 1\n1 2\n");
-        Expect.Error("ColumnMismatch", () => TrajectoryImport.Open([first, folder.Write("b", "2 1 1\n")], Timed, run, concatenate: true));
-        Expect.Error("TimeStepMismatch", () => TrajectoryImport.Open([first, folder.Write("c", "2 1\n4 1\n")], Timed, run, concatenate: true));
+        Expect.Error("ColumnMismatch", () =>
+            TrajectoryImport.Open([first, folder.Write("b", "2 1 1\n")], Timed, run, concatenate: true)
+        );
+        Expect.Error("TimeStepMismatch", () =>
+            TrajectoryImport.Open([first, folder.Write("c", "2 1\n4 1\n")], Timed, run, concatenate: true)
+        );
     }
 
     [Fact]
@@ -64,12 +77,24 @@ public sealed class TrajectoryImportTests : IDisposable
     {
         byte[] bytes = Fixture.Bytes("ala2.xtc");
         string path = folder.Write("run.xtc", bytes);
-        var trajectory = Fixture.Import(path, new ImportRecord { Skip = 1, Stride = 2, TopologyPath = Sample.Ala2("ala2.pdb"), Selection = "name CA" });
+        var trajectory = Fixture.Import(
+            path,
+            new ImportRecord
+            {
+                Skip = 1,
+                Stride = 2,
+                TopologyPath = Sample.Ala2("ala2.pdb"),
+                Selection = "name CA",
+            }
+        );
         double[] before = trajectory.Values();
         File.AppendAllBytes(path, bytes);
         Assert.Equal(before, trajectory.Values());
         Assert.Equal(before, TrajectoryImport.Reopen(trajectory.Import!, run).Values());
-        Assert.Equal(before[3..6].Concat(before[9..12]), TrajectoryImport.Reopen(trajectory.Thin(new FrameRange(1, 2, 2)).Import!, run).Values());
+        Assert.Equal(
+            before[3..6].Concat(before[9..12]),
+            TrajectoryImport.Reopen(trajectory.Thin(new FrameRange(1, 2, 2)).Import!, run).Values()
+        );
 
         File.WriteAllBytes(path, bytes[..500]);
         Expect.Error("FileChanged", () => trajectory.GetFrame(0), "shrunk");
@@ -93,9 +118,21 @@ public sealed class TrajectoryImportTests : IDisposable
     {
         var whole = TopologyFile.Read(Sample.Ala2("ala2.pdb"), run);
         string[] paths = [Fixture.Path("atoms10.xtc")];
-        Expect.Error("AtomCountMismatch", () => TrajectoryImport.Open(paths, new ImportRecord(), run, whole), "22 atoms", "10 atoms");
-        Expect.Error("TopologyRequired", () => TrajectoryImport.Open(paths, new ImportRecord { Selection = "all" }, run));
-        var heavy = TrajectoryImport.Open(paths, new ImportRecord(), run, TopologySubset.Of(whole, AtomSelection.Indices(whole, "not element H")))[0];
+        Expect.Error(
+            "AtomCountMismatch",
+            () => TrajectoryImport.Open(paths, new ImportRecord(), run, whole),
+            "22 atoms",
+            "10 atoms"
+        );
+        Expect.Error("TopologyRequired", () =>
+            TrajectoryImport.Open(paths, new ImportRecord { Selection = "all" }, run)
+        );
+        var heavy = TrajectoryImport.Open(
+            paths,
+            new ImportRecord(),
+            run,
+            TopologySubset.Of(whole, AtomSelection.Indices(whole, "not element H"))
+        )[0];
         Assert.Equal(heavy.ColumnNames, TrajectoryImport.Reopen(heavy.Import!, run).ColumnNames);
     }
 }

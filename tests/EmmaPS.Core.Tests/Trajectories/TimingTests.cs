@@ -19,7 +19,8 @@ public class TimingTests
         Expect.Error("LagNotWholeFrames", () => Timing.Picoseconds(50).ToFrames(TimeValue.Parse(lag)), advice);
 
     [Fact]
-    public void ATimeNeedsATimeStep() => Expect.Error("TimeStepUnknown", () => Timing.Frames.ToFrames(TimeValue.Parse("2ps")), "-TimeStep");
+    public void ATimeNeedsATimeStep() =>
+        Expect.Error("TimeStepUnknown", () => Timing.Frames.ToFrames(TimeValue.Parse("2ps")), "-TimeStep");
 
     [Theory]
     [InlineData("0")]

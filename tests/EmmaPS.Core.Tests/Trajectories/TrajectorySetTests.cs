@@ -10,7 +10,9 @@ public class TrajectorySetTests
     {
         var thinned = Counting(11).Thin(FrameRange.Thinned(11, 2, 3));
         List<float> seen = [];
-        TrajectorySet.Of([thinned], blockLength).Reduce("", new RunContext(), (_, values) => values.ToArray(), seen.AddRange);
+        TrajectorySet
+            .Of([thinned], blockLength)
+            .Reduce("", new RunContext(), (_, values) => values.ToArray(), seen.AddRange);
         Assert.Equal([2f, 5f, 8f], seen);
         Assert.Equal(3, thinned.TimeStep);
     }
@@ -25,7 +27,8 @@ public class TrajectorySetTests
         var (set, run) = (TrajectorySet.Of([input.Derive(doubled, input.Columns)], 7), new RunContext(1, memoryLimit));
         set.Keep(run);
         float sum = 0;
-        for (int pass = 0; pass < 2; pass++) set.Reduce("", run, (_, values) => values.ToArray().Sum(), part => sum += part);
+        for (int pass = 0; pass < 2; pass++)
+            set.Reduce("", run, (_, values) => values.ToArray().Sum(), part => sum += part);
         Assert.Equal(2 * 9900, sum);
         Assert.Equal(framesComputed, doubled.Computed);
     }
@@ -42,11 +45,22 @@ public class TrajectorySetTests
     [Fact]
     public void MismatchedInputsAreNamed()
     {
-        Expect.Error("ColumnMismatch", () => TrajectorySet.Of([Sample.Frames([1, 2], 1, "a"), Sample.Frames([1, 2], 2, "b")]), "'a'", "'b'");
-        Expect.Error("TimeStepMismatch", () => TrajectorySet.Of([Counting(2), Sample.Frames([1], 1, "b", Timing.Picoseconds(2))]), "'b'", "2 ps");
+        Expect.Error(
+            "ColumnMismatch",
+            () => TrajectorySet.Of([Sample.Frames([1, 2], 1, "a"), Sample.Frames([1, 2], 2, "b")]),
+            "'a'",
+            "'b'"
+        );
+        Expect.Error(
+            "TimeStepMismatch",
+            () => TrajectorySet.Of([Counting(2), Sample.Frames([1], 1, "b", Timing.Picoseconds(2))]),
+            "'b'",
+            "2 ps"
+        );
     }
 
-    private static Trajectory Counting(int frames) => Sample.Frames([.. Enumerable.Range(0, frames).Select(i => (float)i)]);
+    private static Trajectory Counting(int frames) =>
+        Sample.Frames([.. Enumerable.Range(0, frames).Select(i => (float)i)]);
 
     private sealed class Doubled(Trajectory input) : MappedFrames(input)
     {
@@ -57,7 +71,8 @@ public class TrajectorySetTests
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {
             Computed += frames.Length;
-            for (int i = 0; i < frames.Length; i++) results[i] = 2 * frames[i];
+            for (int i = 0; i < frames.Length; i++)
+                results[i] = 2 * frames[i];
         }
     }
 }

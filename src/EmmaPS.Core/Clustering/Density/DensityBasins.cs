@@ -15,12 +15,14 @@ internal sealed class DensityBasins
         Populations = populations;
         Order = [.. Enumerable.Range(0, populations.Length).OrderByDescending(frame => populations[frame])];
         var (ranks, parents) = (new int[Order.Length], new int[Order.Length]);
-        for (int rank = 0; rank < Order.Length; rank++) ranks[Order[rank]] = rank;
+        for (int rank = 0; rank < Order.Length; rank++)
+            ranks[Order[rank]] = rank;
         var search = new NeighborSearch(tree, ranks);
         tree.MapLeaves("Finding basins", run, leaf =>
         {
             var (first, count) = tree.RangeOf(leaf);
-            for (int frame = first; frame < first + count; frame++) parents[frame] = search.Nearest(tree.Frames.Rows([frame]), ranks[frame], lumpingSquare);
+            for (int frame = first; frame < first + count; frame++)
+                parents[frame] = search.Nearest(tree.Frames.Rows([frame]), ranks[frame], lumpingSquare);
             return count;
         });
 
@@ -28,12 +30,19 @@ internal sealed class DensityBasins
         foreach (int frame in Order)
         {
             BasinOf[frame] = parents[frame] < 0 ? Peaks.Count : BasinOf[parents[frame]];
-            if (parents[frame] < 0) Peaks.Add(frame);
+            if (parents[frame] < 0)
+                Peaks.Add(frame);
         }
 
         int[] soleBasins = tree.Summarize(BasinOf, (first, second) => first == second ? first : -1);
-        Contacts = [.. tree.MapLeaves("Finding barriers", run, leaf => ContactsOf(tree, leaf, search, ranks, soleBasins, lumpingSquare))
-            .SelectMany(contacts => contacts).OrderBy(contact => contact.Rank)];
+        Contacts =
+        [
+            .. tree.MapLeaves("Finding barriers", run, leaf =>
+                    ContactsOf(tree, leaf, search, ranks, soleBasins, lumpingSquare)
+                )
+                .SelectMany(contacts => contacts)
+                .OrderBy(contact => contact.Rank),
+        ];
     }
 
     /// <summary>By frame of the tree.</summary>
@@ -52,7 +61,14 @@ internal sealed class DensityBasins
     public BasinContact[] Contacts { get; }
 
     /// <summary>The earliest contact of each pair of basins that a frame of this leaf makes.</summary>
-    private List<BasinContact> ContactsOf(KdTree tree, int leaf, NeighborSearch search, int[] ranks, int[] soleBasins, float lumpingSquare)
+    private List<BasinContact> ContactsOf(
+        KdTree tree,
+        int leaf,
+        NeighborSearch search,
+        int[] ranks,
+        int[] soleBasins,
+        float lumpingSquare
+    )
     {
         var (first, count) = tree.RangeOf(leaf);
         List<BasinContact> contacts = [];
@@ -60,12 +76,19 @@ internal sealed class DensityBasins
         foreach (int frame in Enumerable.Range(first, count).OrderBy(frame => ranks[frame]))
         {
             int basin = BasinOf[frame];
-            search.Visit(tree.Frames.Rows([frame]), ranks[frame], lumpingSquare, node => soleBasins[node] == basin || known.Contains((basin, soleBasins[node])), (neighbor, _) =>
-            {
-                int other = BasinOf[neighbor];
-                if (other != basin && known.Add((basin, other))) contacts.Add(new BasinContact(ranks[frame], basin, other));
-                return lumpingSquare;
-            });
+            search.Visit(
+                tree.Frames.Rows([frame]),
+                ranks[frame],
+                lumpingSquare,
+                node => soleBasins[node] == basin || known.Contains((basin, soleBasins[node])),
+                (neighbor, _) =>
+                {
+                    int other = BasinOf[neighbor];
+                    if (other != basin && known.Add((basin, other)))
+                        contacts.Add(new BasinContact(ranks[frame], basin, other));
+                    return lumpingSquare;
+                }
+            );
         }
 
         return contacts;

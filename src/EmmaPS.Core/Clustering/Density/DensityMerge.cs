@@ -10,4 +10,12 @@ namespace EmmaPS;
 /// <param name="MergeLevel">The free energy on top of the barrier.</param>
 /// <param name="Barrier">The merge level above the state's minimum.</param>
 /// <param name="BranchFrameCount">The fitted frames of its branch below the merge level, which the minimum population is compared with.</param>
-public sealed record DensityMerge(int State, double FreeEnergy, int? Parent, int? Neighbor, double? MergeLevel, double? Barrier, int BranchFrameCount);
+public sealed record DensityMerge(
+    int State,
+    double FreeEnergy,
+    int? Parent,
+    int? Neighbor,
+    double? MergeLevel,
+    double? Barrier,
+    int BranchFrameCount
+);

@@ -2,7 +2,8 @@ namespace EmmaPS;
 
 /// <summary>Each frame gets the label of the nearest frame of the fit, so the borders stay on the barriers.</summary>
 /// <param name="fittedLabels">By frame of the tree.</param>
-internal sealed class DensityPartition(KdTree tree, int[] fittedLabels, float[] centers, DensityMerge[] mergeTree) : IPartition
+internal sealed class DensityPartition(KdTree tree, int[] fittedLabels, float[] centers, DensityMerge[] mergeTree)
+    : IPartition
 {
     private readonly NeighborSearch search = new(tree);
 
@@ -15,16 +16,24 @@ internal sealed class DensityPartition(KdTree tree, int[] fittedLabels, float[] 
     public DensityMerge[] MergeTree => mergeTree;
 
     /// <summary>The frames of the fit, row by row, and their labels.</summary>
-    public (float[] Rows, int[] Labels) Fitted() => (tree.Frames.Rows(tree.Places), [.. tree.Places.Select(place => fittedLabels[place])]);
+    public (float[] Rows, int[] Labels) Fitted() =>
+        (tree.Frames.Rows(tree.Places), [.. tree.Places.Select(place => fittedLabels[place])]);
 
     /// <summary>The partition from what <see cref="Fitted"/> gave.</summary>
-    public static DensityPartition Rebuild(float[] rows, int[] rowLabels, float[] centers, DensityMerge[] mergeTree, RunContext run)
+    public static DensityPartition Rebuild(
+        float[] rows,
+        int[] rowLabels,
+        float[] centers,
+        DensityMerge[] mergeTree,
+        RunContext run
+    )
     {
         int dimension = rows.Length / rowLabels.Length;
         Array.Resize(ref rows, MetricFrames.PaddedLength(rowLabels.Length, dimension));
         var tree = new KdTree(rows, rowLabels.Length, dimension, run);
         var labels = new int[rowLabels.Length];
-        for (int row = 0; row < labels.Length; row++) labels[tree.Places[row]] = rowLabels[row];
+        for (int row = 0; row < labels.Length; row++)
+            labels[tree.Places[row]] = rowLabels[row];
         return new DensityPartition(tree, labels, centers, mergeTree);
     }
 

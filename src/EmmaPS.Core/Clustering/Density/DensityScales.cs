@@ -17,11 +17,20 @@ internal static class DensityScales
         var search = new NeighborSearch(tree);
         int[] probes = Probes(tree.Frames.Count);
         float Quantile(int population, double share) =>
-            run.Map("Choosing the radius", probes.Length, probe => search.SquareHolding(tree.Frames.Rows([probes[probe]]), population)).Order().ElementAt((int)(share * probes.Length));
+            run.Map("Choosing the radius", probes.Length, probe =>
+                    search.SquareHolding(tree.Frames.Rows([probes[probe]]), population)
+                )
+                .Order()
+                .ElementAt((int)(share * probes.Length));
 
         // Noise and blur of a density estimate balance at a population that grows as N^(4 / (d + 4)).
-        int typical = Math.Max(MinimumPopulation(tree.Frames.Count), (int)(Math.Pow(tree.Frames.Count, 4.0 / (tree.Frames.Dimension + 4)) / 4));
-        return Math.Sqrt(Math.Max(Quantile(typical, 0.5), Quantile(Math.Min(typical, Math.Max(10, typical / 30)), 0.9)));
+        int typical = Math.Max(
+            MinimumPopulation(tree.Frames.Count),
+            (int)(Math.Pow(tree.Frames.Count, 4.0 / (tree.Frames.Dimension + 4)) / 4)
+        );
+        return Math.Sqrt(
+            Math.Max(Quantile(typical, 0.5), Quantile(Math.Min(typical, Math.Max(10, typical / 30)), 0.9))
+        );
     }
 
     /// <summary>
@@ -30,15 +39,26 @@ internal static class DensityScales
     /// </summary>
     public static int Stay(KdTree tree, float radiusSquare, RunContext run)
     {
-        int count = tree.Frames.Count, longest = MinimumPopulation(count);
+        int count = tree.Frames.Count,
+            longest = MinimumPopulation(count);
         int[] probes = Probes(count);
         return run.Map("Measuring correlation", probes.Length, probe =>
-        {
-            float[] start = tree.Frames.Rows([tree.Places[probes[probe]]]);
-            int Steps(int direction) => Enumerable.Range(1, longest).Select(step => probes[probe] + direction * step)
-                .TakeWhile(frame => frame >= 0 && frame < count && NearestCenter.Square(start, tree.Frames.Rows([tree.Places[frame]])) <= radiusSquare).Count();
-            return 1 + Steps(1) + Steps(-1);
-        }).Order().ElementAt(probes.Length / 2);
+            {
+                float[] start = tree.Frames.Rows([tree.Places[probes[probe]]]);
+                int Steps(int direction) =>
+                    Enumerable
+                        .Range(1, longest)
+                        .Select(step => probes[probe] + direction * step)
+                        .TakeWhile(frame =>
+                            frame >= 0
+                            && frame < count
+                            && NearestCenter.Square(start, tree.Frames.Rows([tree.Places[frame]])) <= radiusSquare
+                        )
+                        .Count();
+                return 1 + Steps(1) + Steps(-1);
+            })
+            .Order()
+            .ElementAt(probes.Length / 2);
     }
 
     private static int[] Probes(int frameCount)

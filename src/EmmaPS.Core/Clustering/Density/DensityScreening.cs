@@ -10,7 +10,8 @@ internal sealed class DensityScreening
     private readonly DensityBasins basins;
 
     /// <summary>Two union-find forests over the basins.</summary>
-    private readonly int[] regions, states;
+    private readonly int[] regions,
+        states;
 
     /// <summary>The frames so far of each region.</summary>
     private readonly int[] sizes;
@@ -21,11 +22,16 @@ internal sealed class DensityScreening
     public DensityScreening(DensityBasins basins, int minimumPopulation, Func<int, int, bool> isBarrier)
     {
         (this.basins, this.minimumPopulation) = (basins, minimumPopulation);
-        (regions, states, sizes) = ([.. Enumerable.Range(0, basins.Peaks.Count)], [.. Enumerable.Range(0, basins.Peaks.Count)], new int[basins.Peaks.Count]);
+        (regions, states, sizes) = (
+            [.. Enumerable.Range(0, basins.Peaks.Count)],
+            [.. Enumerable.Range(0, basins.Peaks.Count)],
+            new int[basins.Peaks.Count]
+        );
         int next = 0;
         foreach (var (rank, frame) in basins.Order.Index())
         {
-            for (; next < basins.Contacts.Length && basins.Contacts[next].Rank == rank; next++) Meet(basins.Contacts[next], basins.Populations[frame], isBarrier);
+            for (; next < basins.Contacts.Length && basins.Contacts[next].Rank == rank; next++)
+                Meet(basins.Contacts[next], basins.Populations[frame], isBarrier);
             sizes[Find(regions, basins.BasinOf[frame])]++;
         }
     }
@@ -34,20 +40,31 @@ internal sealed class DensityScreening
     public int ShallowCount { get; private set; }
 
     /// <summary>The state of a frame; −1 in an isolated region below the minimum population.</summary>
-    public int StateOf(int frame) => sizes[Find(regions, basins.BasinOf[frame])] < minimumPopulation ? -1 : Find(states, basins.BasinOf[frame]);
+    public int StateOf(int frame) =>
+        sizes[Find(regions, basins.BasinOf[frame])] < minimumPopulation ? -1 : Find(states, basins.BasinOf[frame]);
 
     /// <summary>The place of a state in the merge tree, with states renamed by <paramref name="labels"/>.</summary>
     public DensityMerge Describe(int state, Dictionary<int, int> labels)
     {
         double minimum = FreeEnergy(PeakPopulation(state));
-        if (!merges.TryGetValue(state, out var merge)) return new DensityMerge(labels[state], minimum, null, null, null, null, sizes[state]);
+        if (!merges.TryGetValue(state, out var merge))
+            return new DensityMerge(labels[state], minimum, null, null, null, null, sizes[state]);
         double level = FreeEnergy(merge.Population);
-        return new DensityMerge(labels[state], minimum, labels[merge.Parent], labels[merge.Neighbor], level, level - minimum, sizes[state]);
+        return new DensityMerge(
+            labels[state],
+            minimum,
+            labels[merge.Parent],
+            labels[merge.Neighbor],
+            level,
+            level - minimum,
+            sizes[state]
+        );
     }
 
     private static int Find(int[] forest, int basin)
     {
-        while (forest[basin] != basin) basin = forest[basin] = forest[forest[basin]];
+        while (forest[basin] != basin)
+            basin = forest[basin] = forest[forest[basin]];
         return basin;
     }
 
@@ -59,8 +76,10 @@ internal sealed class DensityScreening
     private void Meet(BasinContact contact, int population, Func<int, int, bool> isBarrier)
     {
         var (kept, joining) = (Side(contact.First), Side(contact.Second));
-        if (kept.Region == joining.Region) return;
-        if (kept.IsDistinct == joining.IsDistinct ? joining.Region < kept.Region : joining.IsDistinct) (kept, joining) = (joining, kept);
+        if (kept.Region == joining.Region)
+            return;
+        if (kept.IsDistinct == joining.IsDistinct ? joining.Region < kept.Region : joining.IsDistinct)
+            (kept, joining) = (joining, kept);
         if (joining.IsDistinct)
         {
             merges[joining.Region] = (kept.Region, kept.State, population);
@@ -68,7 +87,8 @@ internal sealed class DensityScreening
         else
         {
             states[joining.Region] = kept.State;
-            if (sizes[joining.Region] >= minimumPopulation) ShallowCount++;
+            if (sizes[joining.Region] >= minimumPopulation)
+                ShallowCount++;
         }
 
         regions[joining.Region] = kept.Region;
@@ -77,7 +97,11 @@ internal sealed class DensityScreening
         (int Region, int State, bool IsDistinct) Side(int basin)
         {
             int region = Find(regions, basin);
-            return (region, Find(states, basin), sizes[region] >= minimumPopulation && isBarrier(PeakPopulation(region), population));
+            return (
+                region,
+                Find(states, basin),
+                sizes[region] >= minimumPopulation && isBarrier(PeakPopulation(region), population)
+            );
         }
     }
 }

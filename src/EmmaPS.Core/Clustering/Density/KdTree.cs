@@ -20,7 +20,8 @@ internal interface ITreeVisitor
 internal sealed class KdTree
 {
     private readonly (int First, int Count)[] ranges;
-    private readonly float[] lows, highs;
+    private readonly float[] lows,
+        highs;
     private readonly int dimension;
 
     /// <summary>Takes over <paramref name="rows"/>, as <see cref="MetricFrames.Of"/> does.</summary>
@@ -28,11 +29,17 @@ internal sealed class KdTree
     {
         this.dimension = dimension;
         ranges = new (int, int)[2 * BitOperations.RoundUpToPowerOf2((uint)((count + TileLength - 1) / TileLength)) - 1];
-        (lows, highs, ranges[0]) = (new float[ranges.Length * dimension], new float[ranges.Length * dimension], (0, count));
+        (lows, highs, ranges[0]) = (
+            new float[ranges.Length * dimension],
+            new float[ranges.Length * dimension],
+            (0, count)
+        );
         var (order, keys) = (Enumerable.Range(0, count).ToArray(), new float[count]);
-        for (int width = 1; width <= ranges.Length; width *= 2) run.For("Building the spatial index", width, offset => Split(width - 1 + offset, rows, order, keys));
+        for (int width = 1; width <= ranges.Length; width *= 2)
+            run.For("Building the spatial index", width, offset => Split(width - 1 + offset, rows, order, keys));
         Places = new int[count];
-        for (int place = 0; place < count; place++) Places[order[place]] = place;
+        for (int place = 0; place < count; place++)
+            Places[order[place]] = place;
         Frames = new FrameTiles(rows, count, dimension);
         Frames.Reorder(Places, run);
     }
@@ -52,7 +59,10 @@ internal sealed class KdTree
     /// <summary>The result of <paramref name="visit"/> for each leaf, on all threads.</summary>
     public T[] MapLeaves<T>(string activity, RunContext run, Func<int, T> visit)
     {
-        int[] leaves = [.. Enumerable.Range(0, ranges.Length).Where(node => ranges[node].Count is > 0 and <= TileLength)];
+        int[] leaves =
+        [
+            .. Enumerable.Range(0, ranges.Length).Where(node => ranges[node].Count is > 0 and <= TileLength),
+        ];
         return run.Map(activity, leaves.Length, leaf => visit(leaves[leaf]));
     }
 
@@ -63,8 +73,10 @@ internal sealed class KdTree
         for (int node = ranges.Length - 1; node >= 0; node--)
         {
             var (first, count) = ranges[node];
-            if (count > TileLength) summary[node] = combine(summary[2 * node + 1], summary[2 * node + 2]);
-            else if (count > 0) summary[node] = new ArraySegment<int>(values, first, count).Aggregate(combine);
+            if (count > TileLength)
+                summary[node] = combine(summary[2 * node + 1], summary[2 * node + 2]);
+            else if (count > 0)
+                summary[node] = new ArraySegment<int>(values, first, count).Aggregate(combine);
         }
 
         return summary;
@@ -73,21 +85,24 @@ internal sealed class KdTree
     /// <summary>Walks the tree around a box, or a point as both its corners; of two children, the nearer first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Search<TVisitor>(ReadOnlySpan<float> low, ReadOnlySpan<float> high, ref TVisitor visitor) where TVisitor : ITreeVisitor, allows ref struct
+    public void Search<TVisitor>(ReadOnlySpan<float> low, ReadOnlySpan<float> high, ref TVisitor visitor)
+        where TVisitor : ITreeVisitor, allows ref struct
     {
         Span<(int Node, float GapSquare)> waiting = stackalloc (int, float)[32];
         waiting[0] = (0, 0);
-        for (int top = 1; top > 0;)
+        for (int top = 1; top > 0; )
         {
             var (node, gapSquare) = waiting[--top];
-            if (!visitor.Enter(node, gapSquare)) continue;
+            if (!visitor.Enter(node, gapSquare))
+                continue;
             if (ranges[node].Count <= TileLength)
             {
                 visitor.VisitLeaf(ranges[node].First, ranges[node].Count);
                 continue;
             }
 
-            (int Node, float GapSquare) left = (2 * node + 1, GapSquare(2 * node + 1, low, high)), right = (2 * node + 2, GapSquare(2 * node + 2, low, high));
+            (int Node, float GapSquare) left = (2 * node + 1, GapSquare(2 * node + 1, low, high)),
+                right = (2 * node + 2, GapSquare(2 * node + 2, low, high));
             (waiting[top++], waiting[top++]) = left.GapSquare <= right.GapSquare ? (right, left) : (left, right);
         }
     }
@@ -124,20 +139,32 @@ internal sealed class KdTree
     private void Split(int node, float[] rows, int[] order, float[] keys)
     {
         var (first, count) = ranges[node];
-        Span<float> low = lows.AsSpan(node * dimension, dimension), high = highs.AsSpan(node * dimension, dimension);
+        Span<float> low = lows.AsSpan(node * dimension, dimension),
+            high = highs.AsSpan(node * dimension, dimension);
         low.Fill(float.PositiveInfinity);
         high.Fill(float.NegativeInfinity);
         foreach (int frame in order.AsSpan(first, count))
         {
             for (int column = 0; column < dimension; column++)
-                (low[column], high[column]) = (float.MinNative(low[column], rows[frame * dimension + column]), float.MaxNative(high[column], rows[frame * dimension + column]));
+            {
+                (low[column], high[column]) = (
+                    float.MinNative(low[column], rows[frame * dimension + column]),
+                    float.MaxNative(high[column], rows[frame * dimension + column])
+                );
+            }
         }
 
-        if (count <= TileLength) return;
+        if (count <= TileLength)
+            return;
         int widest = 0;
         for (int column = 1; column < dimension; column++)
-            if (high[column] - low[column] > high[widest] - low[widest]) widest = column;
-        for (int i = first; i < first + count; i++) keys[i] = rows[order[i] * dimension + widest];
+        {
+            if (high[column] - low[column] > high[widest] - low[widest])
+                widest = column;
+        }
+
+        for (int i = first; i < first + count; i++)
+            keys[i] = rows[order[i] * dimension + widest];
         Array.Sort(keys, order, first, count);
         int half = (count + TileLength - 1) / TileLength / 2 * TileLength;
         (ranges[2 * node + 1], ranges[2 * node + 2]) = ((first, half), (first + half, count - half));

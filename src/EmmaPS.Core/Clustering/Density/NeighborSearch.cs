@@ -10,9 +10,8 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
     private readonly int[] firstRanks = tree.Summarize(ranks, Math.Min);
 
     /// <summary>A search among all frames.</summary>
-    public NeighborSearch(KdTree tree) : this(tree, new int[tree.Frames.Count])
-    {
-    }
+    public NeighborSearch(KdTree tree)
+        : this(tree, new int[tree.Frames.Count]) { }
 
     /// <summary>The nearest frame of a rank below <paramref name="rank"/> and a squared distance up to <paramref name="limit"/>; −1 if there is none.</summary>
     public int Nearest(ReadOnlySpan<float> point, int rank = int.MaxValue, float limit = float.MaxValue)
@@ -33,7 +32,8 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
         Visit(point, int.MaxValue, float.PositiveInfinity, null, (_, square) =>
         {
             farthestFirst.Enqueue(square, -square);
-            if (farthestFirst.Count > count) farthestFirst.Dequeue();
+            if (farthestFirst.Count > count)
+                farthestFirst.Dequeue();
             return farthestFirst.Count == count ? MathF.BitDecrement(farthestFirst.Peek()) : float.PositiveInfinity;
         });
         return farthestFirst.Peek();
@@ -43,23 +43,41 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
     /// Reports each frame of a rank below <paramref name="rank"/> and a squared distance up to <paramref name="limit"/>, outside the
     /// nodes to <paramref name="skip"/>. <paramref name="found"/> takes the frame and that distance, and returns the limit from then on.
     /// </summary>
-    public void Visit(ReadOnlySpan<float> point, int rank, float limit, Predicate<int>? skip, Func<int, float, float> found)
+    public void Visit(
+        ReadOnlySpan<float> point,
+        int rank,
+        float limit,
+        Predicate<int>? skip,
+        Func<int, float, float> found
+    )
     {
-        var visitor = new Visitor { Frames = tree.Frames, Ranks = ranks, FirstRanks = firstRanks, Point = point, Rank = rank, Limit = limit, Skip = skip, Found = found };
+        var visitor = new Visitor
+        {
+            Frames = tree.Frames,
+            Ranks = ranks,
+            FirstRanks = firstRanks,
+            Point = point,
+            Rank = rank,
+            Limit = limit,
+            Skip = skip,
+            Found = found,
+        };
         tree.Search(point, point, ref visitor);
     }
 
     private ref struct Visitor : ITreeVisitor
     {
         public required FrameTiles Frames;
-        public required int[] Ranks, FirstRanks;
+        public required int[] Ranks,
+            FirstRanks;
         public ReadOnlySpan<float> Point;
         public int Rank;
         public float Limit;
         public Predicate<int>? Skip;
         public required Func<int, float, float> Found;
 
-        public readonly bool Enter(int node, float gapSquare) => gapSquare <= Limit && FirstRanks[node] < Rank && Skip?.Invoke(node) != true;
+        public readonly bool Enter(int node, float gapSquare) =>
+            gapSquare <= Limit && FirstRanks[node] < Rank && Skip?.Invoke(node) != true;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         [SkipLocalsInit]
@@ -68,7 +86,10 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
             Span<float> squares = stackalloc float[TileLength];
             Frames.FindNearest(Point, [0], first, stackalloc int[TileLength], squares);
             for (int i = 0; i < count; i++)
-                if (squares[i] <= Limit && Ranks[first + i] < Rank) Limit = Found(first + i, squares[i]);
+            {
+                if (squares[i] <= Limit && Ranks[first + i] < Rank)
+                    Limit = Found(first + i, squares[i]);
+            }
         }
     }
 }

@@ -10,7 +10,14 @@ namespace EmmaPS;
 /// <summary>The start of a NumPy .npy file: a signature, a version, and a Python dictionary with the type, order and shape.</summary>
 /// <param name="Kind">f, i, u or b, as NumPy names floats, signed and unsigned integers, and Booleans.</param>
 /// <param name="Length">The bytes before the data.</param>
-internal sealed partial record NpyHeader(char Kind, int ItemBytes, bool BigEndian, bool ColumnMajor, int[] Shape, int Length)
+internal sealed partial record NpyHeader(
+    char Kind,
+    int ItemBytes,
+    bool BigEndian,
+    bool ColumnMajor,
+    int[] Shape,
+    int Length
+)
 {
     private const int LongestText = 1 << 16;
 
@@ -28,51 +35,121 @@ internal sealed partial record NpyHeader(char Kind, int ItemBytes, bool BigEndia
         int prefix = start[6] == 1 ? 10 : 12;
         stream.ReadAtLeast(start[10..prefix], prefix - 10, throwOnEndOfStream: false);
         var bytes = new byte[Math.Min((uint)BinaryNumbers.Int32At(start, 8, bigEndian: false), LongestText)];
-        string text = bytes.Length < LongestText && stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length ? Encoding.Latin1.GetString(bytes) : "";
-        Match type = TypeEntry().Match(text), order = OrderEntry().Match(text), shape = ShapeEntry().Match(text);
-        if (!order.Success || !shape.Success) throw EmmaException.Input("DamagedFile", $"'{name}' is damaged at its header: it does not give the order and shape of the array.");
+        string text =
+            bytes.Length < LongestText
+            && stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
+                ? Encoding.Latin1.GetString(bytes)
+                : "";
+        Match type = TypeEntry().Match(text),
+            order = OrderEntry().Match(text),
+            shape = ShapeEntry().Match(text);
+        if (!order.Success || !shape.Success)
+        {
+            throw EmmaException.Input(
+                "DamagedFile",
+                $"'{name}' is damaged at its header: it does not give the order and shape of the array."
+            );
+        }
+
         if (!type.Success)
-            throw EmmaException.Input("UnsupportedFormat", $"'{name}' holds objects, text, records or complex numbers, which EmmaPS does not read. Save an array of floats or integers, and a list of arrays with numpy.savez(file, *arrays).");
-        long[] lengths = [.. shape.Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture))];
+        {
+            throw EmmaException.Input(
+                "UnsupportedFormat",
+                $"'{name}' holds objects, text, records or complex numbers, which EmmaPS does not read. Save an array of floats or integers, and a list of arrays with numpy.savez(file, *arrays)."
+            );
+        }
+
+        long[] lengths =
+        [
+            .. shape.Groups[1].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture)),
+        ];
         if (lengths.Any(length => length > ReadLimits.Frames))
-            throw EmmaException.Limit("TooLarge", $"'{name}' has the shape ({string.Join(", ", lengths)}), and the limit of one axis is {ReadLimits.Frames:N0}.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"'{name}' has the shape ({string.Join(", ", lengths)}), and the limit of one axis is {ReadLimits.Frames:N0}."
+            );
+        }
+
         string code = type.Groups[2].Value;
-        return new NpyHeader(code[0], code[1] - '0', type.Groups[1].Value == ">", order.Groups[1].Value == "True", Array.ConvertAll(lengths, length => (int)length), prefix + bytes.Length);
+        return new NpyHeader(
+            code[0],
+            code[1] - '0',
+            type.Groups[1].Value == ">",
+            order.Groups[1].Value == "True",
+            Array.ConvertAll(lengths, length => (int)length),
+            prefix + bytes.Length
+        );
     }
 
     /// <summary>Version 1.0, padded so that the data start at a multiple of 64 bytes.</summary>
-    public static void Write<T>(Stream stream, params ReadOnlySpan<int> shape) where T : unmanaged, INumber<T>
+    public static void Write<T>(Stream stream, params ReadOnlySpan<int> shape)
+        where T : unmanaged, INumber<T>
     {
         string lengths = string.Join(", ", shape.ToArray()) + (shape.Length == 1 ? "," : "");
-        string text = $"{{'descr': '<{KindOf<T>()}{Unsafe.SizeOf<T>()}', 'fortran_order': False, 'shape': ({lengths}), }}";
+        string text =
+            $"{{'descr': '<{KindOf<T>()}{Unsafe.SizeOf<T>()}', 'fortran_order': False, 'shape': ({lengths}), }}";
         text = text.PadRight((text.Length + 11 + 63) / 64 * 64 - 11) + "\n";
-        stream.Write([.. Signature, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)]);
+        stream.Write([
+            .. Signature,
+            1,
+            0,
+            (byte)text.Length,
+            (byte)(text.Length >> 8),
+            .. Encoding.ASCII.GetBytes(text),
+        ]);
     }
 
     /// <summary>Whether the stored bytes are those of a <typeparamref name="T"/>.</summary>
-    public bool Holds<T>() where T : unmanaged, INumber<T> => Kind == KindOf<T>() && ItemBytes == Unsafe.SizeOf<T>() && !BigEndian;
+    public bool Holds<T>()
+        where T : unmanaged, INumber<T> => Kind == KindOf<T>() && ItemBytes == Unsafe.SizeOf<T>() && !BigEndian;
 
     /// <summary>Writes the items of <paramref name="bytes"/> to every <paramref name="stride"/>-th place of <paramref name="values"/>.</summary>
     public void Convert(ReadOnlySpan<byte> bytes, Span<double> values, int stride = 1)
     {
         switch (Kind, ItemBytes)
         {
-            case ('f', 2): Convert<Half>(bytes, values, stride); break;
-            case ('f', 4): Convert<float>(bytes, values, stride); break;
-            case ('f', 8): Convert<double>(bytes, values, stride); break;
-            case ('i', 1): Convert<sbyte>(bytes, values, stride); break;
-            case ('i', 2): Convert<short>(bytes, values, stride); break;
-            case ('i', 4): Convert<int>(bytes, values, stride); break;
-            case ('i', 8): Convert<long>(bytes, values, stride); break;
-            case (_, 1): Convert<byte>(bytes, values, stride); break;
-            case (_, 2): Convert<ushort>(bytes, values, stride); break;
-            case (_, 4): Convert<uint>(bytes, values, stride); break;
-            default: Convert<ulong>(bytes, values, stride); break;
+            case ('f', 2):
+                Convert<Half>(bytes, values, stride);
+                break;
+            case ('f', 4):
+                Convert<float>(bytes, values, stride);
+                break;
+            case ('f', 8):
+                Convert<double>(bytes, values, stride);
+                break;
+            case ('i', 1):
+                Convert<sbyte>(bytes, values, stride);
+                break;
+            case ('i', 2):
+                Convert<short>(bytes, values, stride);
+                break;
+            case ('i', 4):
+                Convert<int>(bytes, values, stride);
+                break;
+            case ('i', 8):
+                Convert<long>(bytes, values, stride);
+                break;
+            case (_, 1):
+                Convert<byte>(bytes, values, stride);
+                break;
+            case (_, 2):
+                Convert<ushort>(bytes, values, stride);
+                break;
+            case (_, 4):
+                Convert<uint>(bytes, values, stride);
+                break;
+            default:
+                Convert<ulong>(bytes, values, stride);
+                break;
         }
     }
 
-    private static char KindOf<T>() where T : INumber<T> =>
-        !T.IsInteger(T.CreateSaturating(0.5)) ? 'f' : T.IsNegative(T.CreateSaturating(-1)) ? 'i' : 'u';
+    private static char KindOf<T>()
+        where T : INumber<T> =>
+        !T.IsInteger(T.CreateSaturating(0.5)) ? 'f'
+        : T.IsNegative(T.CreateSaturating(-1)) ? 'i'
+        : 'u';
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"]([<>|=]?)(f[248]|[iu][1248]|b1)['"]""")]
     private static partial Regex TypeEntry();
@@ -84,10 +161,12 @@ internal sealed partial record NpyHeader(char Kind, int ItemBytes, bool BigEndia
     private static partial Regex ShapeEntry();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values, int stride) where T : unmanaged, INumber<T>
+    private void Convert<T>(ReadOnlySpan<byte> bytes, Span<double> values, int stride)
+        where T : unmanaged, INumber<T>
     {
         var items = MemoryMarshal.Cast<byte, T>(bytes);
-        for (int i = 0; i < items.Length; i++) values[i * stride] = double.CreateTruncating(BigEndian ? Reversed(items[i]) : items[i]);
+        for (int i = 0; i < items.Length; i++)
+            values[i * stride] = double.CreateTruncating(BigEndian ? Reversed(items[i]) : items[i]);
 
         static T Reversed(T item)
         {

@@ -18,37 +18,70 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
         string name = arrayName is null ? file.Path : $"{file.Path}:{arrayName}";
         using var stream = new InputStream(file) { Position = offset };
         var header = NpyHeader.Read(stream, name);
-        if (header.Shape.Contains(0)) throw EmmaException.Input("EmptyFile", $"'{name}' has no numbers.");
+        if (header.Shape.Contains(0))
+            throw EmmaException.Input("EmptyFile", $"'{name}' has no numbers.");
         double needed = header.Length + header.ItemCount * header.ItemBytes;
         if (needed != Math.Min(length, file.Length - offset))
-            throw EmmaException.Input("DamagedFile", $"'{name}' is damaged at byte {Math.Min(length, needed):N0}: one array of shape ({string.Join(", ", header.Shape)}) takes {needed:N0} bytes, but there are {length:N0}.");
-        int columns = ReadLimits.Require(header.Shape.Skip(1).Aggregate(1L, (product, size) => product * size), ReadLimits.Columns, "columns", file);
+        {
+            throw EmmaException.Input(
+                "DamagedFile",
+                $"'{name}' is damaged at byte {Math.Min(length, needed):N0}: one array of shape ({string.Join(", ", header.Shape)}) takes {needed:N0} bytes, but there are {length:N0}."
+            );
+        }
+
+        int columns = ReadLimits.Require(
+            header.Shape.Skip(1).Aggregate(1L, (product, size) => product * size),
+            ReadLimits.Columns,
+            "columns",
+            file
+        );
         return new NpyTable(file, header, offset + header.Length, columns) { ArrayName = arrayName };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(FileReader reader, FrameRange rows, Span<double> values)
     {
-        int size = header.ItemBytes, together = rows.Stride == 1 ? rows.Count : 1;
+        int size = header.ItemBytes,
+            together = rows.Stride == 1 ? rows.Count : 1;
         if (header.ColumnMajor)
         {
             for (int stored = 0; stored < columnCount; stored++)
             {
                 for (int i = 0, column = ColumnOf(stored); i < rows.Count; i += together)
-                    header.Convert(reader.Read(dataAt + ((long)stored * RowCount + rows[i]) * size, together * size), values[(i * columnCount + column)..], columnCount);
+                {
+                    header.Convert(
+                        reader.Read(dataAt + ((long)stored * RowCount + rows[i]) * size, together * size),
+                        values[(i * columnCount + column)..],
+                        columnCount
+                    );
+                }
             }
         }
         else
         {
             for (int i = 0; i < rows.Count; i += together)
-                header.Convert(reader.Read(OffsetOf(rows[i]), together * columnCount * size), values[(i * columnCount)..]);
+            {
+                header.Convert(
+                    reader.Read(OffsetOf(rows[i]), together * columnCount * size),
+                    values[(i * columnCount)..]
+                );
+            }
         }
 
         for (int i = 0; i < values.Length; i++)
-            if (!double.IsFinite(values[i])) throw NotFinite(rows, i, values[i]);
+        {
+            if (!double.IsFinite(values[i]))
+                throw NotFinite(rows, i, values[i]);
+        }
     }
 
-    public override void ReadFrames(FileReader reader, FrameRange rows, int firstColumn, Span<float> frames, RunContext run)
+    public override void ReadFrames(
+        FileReader reader,
+        FrameRange rows,
+        int firstColumn,
+        Span<float> frames,
+        RunContext run
+    )
     {
         if (!header.Holds<float>() || header.ColumnMajor || firstColumn > 0 || rows.Stride > 1)
         {
@@ -62,11 +95,13 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
             run.ThrowIfCancelled();
             var values = frames.Slice(offset * columnCount, piece.Count * columnCount);
             reader.CopyTo(OffsetOf(piece.Start), MemoryMarshal.AsBytes(values));
-            if (BinaryNumbers.ScaleAndCheck(values, 1) is >= 0 and var fault) throw NotFinite(piece, fault, values[fault]);
+            if (BinaryNumbers.ScaleAndCheck(values, 1) is >= 0 and var fault)
+                throw NotFinite(piece, fault, values[fault]);
         }
     }
 
-    public override string PlaceOf(int row) => $"Row {row} (from 0) of '{File}{(ArrayName is null ? "" : $":{ArrayName}")}'";
+    public override string PlaceOf(int row) =>
+        $"Row {row} (from 0) of '{File}{(ArrayName is null ? "" : $":{ArrayName}")}'";
 
     private long OffsetOf(int row) => dataAt + (long)row * columnCount * header.ItemBytes;
 
@@ -74,9 +109,11 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
     private int ColumnOf(int stored)
     {
         int column = 0;
-        foreach (int length in header.Shape.AsSpan(Math.Min(1, header.Shape.Length))) (column, stored) = (column * length + stored % length, stored / length);
+        foreach (int length in header.Shape.AsSpan(Math.Min(1, header.Shape.Length)))
+            (column, stored) = (column * length + stored % length, stored / length);
         return column;
     }
 
-    private EmmaException NotFinite(FrameRange rows, int index, double value) => Invalid("InvalidNumber", rows[index / columnCount], value, "is not a finite number");
+    private EmmaException NotFinite(FrameRange rows, int index, double value) =>
+        Invalid("InvalidNumber", rows[index / columnCount], value, "is not a finite number");
 }

@@ -16,16 +16,53 @@ internal static class NpzArchive
         {
             using var stream = new InputStream(file);
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read);
-            var all = archive.Entries.Where(entry => entry.FullName.EndsWith(Suffix, StringComparison.Ordinal)).OrderBy(NameOf, NaturalOrder.Instance).ToList();
-            if (all.Count == 0) throw file.NotA("an .npz", "it is a zip archive with no NumPy array. Save a spreadsheet as CSV, and unpack other files first");
+            var all = archive
+                .Entries.Where(entry => entry.FullName.EndsWith(Suffix, StringComparison.Ordinal))
+                .OrderBy(NameOf, NaturalOrder.Instance)
+                .ToList();
+            if (all.Count == 0)
+            {
+                throw file.NotA(
+                    "an .npz",
+                    "it is a zip archive with no NumPy array. Save a spreadsheet as CSV, and unpack other files first"
+                );
+            }
+
             if (all.Exists(entry => NameOf(entry) == "format") && all.Exists(entry => NameOf(entry) == "shape"))
-                throw file.Unsupported("is a SciPy sparse matrix", "Save it as text in the SPARSE format, or with numpy.save(file, matrix.toarray()).");
-            var chosen = names?.Select(name => all.Find(entry => NameOf(entry) == name)
-                ?? throw EmmaException.NotFound("ArrayNotFound", $"'{file}' has no array '{name}'. Its arrays are {Phrase.List(all.Select(NameOf))}.")).ToList() ?? all;
-            if (chosen.Where(entry => entry.CompressedLength != entry.Length).Sum(entry => (double)(ulong)entry.Length) > ReadLimits.UnpackedBytes) throw Unpacking.TooLarge(file);
+            {
+                throw file.Unsupported(
+                    "is a SciPy sparse matrix",
+                    "Save it as text in the SPARSE format, or with numpy.save(file, matrix.toarray())."
+                );
+            }
+
+            var chosen = names
+                ?.Select(name =>
+                    all.Find(entry => NameOf(entry) == name)
+                    ?? throw EmmaException.NotFound(
+                        "ArrayNotFound",
+                        $"'{file}' has no array '{name}'. Its arrays are {Phrase.List(all.Select(NameOf))}."
+                    )
+                )
+                .ToList()
+                ?? all;
+            if (
+                chosen.Where(entry => entry.CompressedLength != entry.Length).Sum(entry => (double)(ulong)entry.Length)
+                > ReadLimits.UnpackedBytes
+            )
+            {
+                throw Unpacking.TooLarge(file);
+            }
+
             return [.. chosen.Select(entry => Open(entry, stream, file, run))];
         }
-        catch (Exception failure) when (failure is InvalidDataException or EndOfStreamException or NotSupportedException or ArgumentOutOfRangeException)
+        catch (Exception failure)
+            when (failure
+                    is InvalidDataException
+                        or EndOfStreamException
+                        or NotSupportedException
+                        or ArgumentOutOfRangeException
+            )
         {
             throw file.Damaged("its zip directory", failure.Message.TrimEnd('.'));
         }
@@ -36,7 +73,8 @@ internal static class NpzArchive
     private static NpyTable Open(ZipArchiveEntry entry, InputStream archive, InputFile file, RunContext run)
     {
         run.ThrowIfCancelled();
-        if (entry.Length <= 0 || entry.CompressedLength <= 0 || entry.CompressedLength > file.Length) throw file.Damaged($"the array '{NameOf(entry)}'", "its size is not possible");
+        if (entry.Length <= 0 || entry.CompressedLength <= 0 || entry.CompressedLength > file.Length)
+            throw file.Damaged($"the array '{NameOf(entry)}'", "its size is not possible");
         using var content = entry.Open();
         if (entry.CompressedLength == entry.Length && content is not DeflateStream)
         {
@@ -49,12 +87,15 @@ internal static class NpzArchive
         return NpyTable.Open(unpacked, 0, unpacked.Length, NameOf(entry));
     }
 
-    private static Func<RunContext, ArraySegment<byte>> Unpacker(InputFile file, int position) => run =>
-    {
-        using var archive = new ZipArchive(new InputStream(file));
-        var entry = archive.Entries[position];
-        using var content = entry.Open();
-        var bytes = Unpacking.ReadAll(content, file, run);
-        return Crc32.Of(bytes) == entry.Crc32 ? bytes : throw file.Damaged($"the array '{NameOf(entry)}'", "its checksum is wrong");
-    };
+    private static Func<RunContext, ArraySegment<byte>> Unpacker(InputFile file, int position) =>
+        run =>
+        {
+            using var archive = new ZipArchive(new InputStream(file));
+            var entry = archive.Entries[position];
+            using var content = entry.Open();
+            var bytes = Unpacking.ReadAll(content, file, run);
+            return Crc32.Of(bytes) == entry.Crc32
+                ? bytes
+                : throw file.Damaged($"the array '{NameOf(entry)}'", "its checksum is wrong");
+        };
 }

@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS;
 
 /// <summary>The frames of a molecular dynamics file, read on demand and converted to nm.</summary>
-internal abstract class CoordinateFrames(InputFile file, int atomCount, bool hasBox, double nanometresPerUnit = 1) : FrameSource
+internal abstract class CoordinateFrames(InputFile file, int atomCount, bool hasBox, double nanometresPerUnit = 1)
+    : FrameSource
 {
     public const double NanometresPerAngstrom = 0.1;
 
@@ -46,21 +47,36 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
             var box = ReadFrame(reader, range[i], positions);
             int fault = BinaryNumbers.ScaleAndCheck(positions, scale);
             if (fault >= 0)
-                throw EmmaException.Input("InvalidNumber", $"Atom {fault / 3} in frame {range[i]} of '{file}' has the coordinate {positions[fault]}. The simulation has blown up, or the file is damaged.");
-            if (boxes.IsEmpty) continue;
-            if (!Vector3.AllWhereAllBitsSet(Vector3.IsFinite(box.A + box.B + box.C))) throw file.Damaged($"frame {range[i]}", "its periodic box is not a possible cell");
-            boxes[i] = IsCell(box, nanometresPerUnit) ? new PeriodicBox(box.A * scale, box.B * scale, box.C * scale) : default;
+            {
+                throw EmmaException.Input(
+                    "InvalidNumber",
+                    $"Atom {fault / 3} in frame {range[i]} of '{file}' has the coordinate {positions[fault]}. The simulation has blown up, or the file is damaged."
+                );
+            }
+
+            if (boxes.IsEmpty)
+                continue;
+            if (!Vector3.AllWhereAllBitsSet(Vector3.IsFinite(box.A + box.B + box.C)))
+                throw file.Damaged($"frame {range[i]}", "its periodic box is not a possible cell");
+            boxes[i] = IsCell(box, nanometresPerUnit)
+                ? new PeriodicBox(box.A * scale, box.B * scale, box.C * scale)
+                : default;
         }
     }
 
     /// <summary>A cell from lengths and angles in degrees; none if a length is zero, as in a simulation without one.</summary>
-    internal static PeriodicBox Cell(ReadOnlySpan<double> lengths, ReadOnlySpan<double> angles) => lengths.Contains(0)
-        ? default
-        : PeriodicBox.FromLengthsAndAngles(lengths[0], lengths[1], lengths[2], angles[0], angles[1], angles[2]);
+    internal static PeriodicBox Cell(ReadOnlySpan<double> lengths, ReadOnlySpan<double> angles) =>
+        lengths.Contains(0)
+            ? default
+            : PeriodicBox.FromLengthsAndAngles(lengths[0], lengths[1], lengths[2], angles[0], angles[1], angles[2]);
 
     /// <summary>NAMD, VMD and PDB files have a cube of 1 Å for no cell, and GROMACS carries it over into its own formats.</summary>
     protected static bool IsCell(PeriodicBox box, double nanometres) =>
-        box.IsPeriodic && !(Math.Max(box.A.Length(), Math.Max(box.B.Length(), box.C.Length())) * nanometres < 1.01 * NanometresPerAngstrom);
+        box.IsPeriodic
+        && !(
+            Math.Max(box.A.Length(), Math.Max(box.B.Length(), box.C.Length())) * nanometres
+            < 1.01 * NanometresPerAngstrom
+        );
 
     /// <summary>Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.</summary>
     protected abstract PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions);

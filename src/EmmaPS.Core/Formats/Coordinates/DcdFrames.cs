@@ -24,16 +24,29 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
 
         // The header's count is often wrong, so the file's length decides.
         long afterFirst = file.Length - header.OffsetOf(1);
-        int count = ReadLimits.Require(afterFirst < 0 ? 0 : 1 + afterFirst / header.FrameBytes(1), ReadLimits.Frames, "frames", file);
+        int count = ReadLimits.Require(
+            afterFirst < 0 ? 0 : 1 + afterFirst / header.FrameBytes(1),
+            ReadLimits.Frames,
+            "frames",
+            file
+        );
         for (int frame = 0; frame <= count && header.OffsetOf(frame) + header.MarkerBytes <= file.Length; frame++)
         {
             run.ThrowIfCancelled();
-            header.RequireMarker(reader, header.OffsetOf(frame), header.HasCell ? DcdHeader.CellBytes : header.AxisBytes(frame), frame);
+            header.RequireMarker(
+                reader,
+                header.OffsetOf(frame),
+                header.HasCell ? DcdHeader.CellBytes : header.AxisBytes(frame),
+                frame
+            );
         }
 
-        if (header.OffsetOf(count) < file.Length) file.WarnOfCutFrame(count, run);
-        else if (count == 0) throw file.Empty("frames");
-        else if (header.ClaimedFrames > count) file.WarnOfMissingFrames(header.ClaimedFrames, count, run);
+        if (header.OffsetOf(count) < file.Length)
+            file.WarnOfCutFrame(count, run);
+        else if (count == 0)
+            throw file.Empty("frames");
+        else if (header.ClaimedFrames > count)
+            file.WarnOfMissingFrames(header.ClaimedFrames, count, run);
         bool hasBox = header.HasCell && IsCell(ReadCell(reader, header, 0), NanometresPerAngstrom);
         return new TrajectoryFile(new DcdFrames(file, header, count, hasBox))
         {
@@ -43,7 +56,8 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
 
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
     {
-        if (frame > 0 && header.FreeAtoms is not null) ReadAxes(reader, 0, null, positions);
+        if (frame > 0 && header.FreeAtoms is not null)
+            ReadAxes(reader, 0, null, positions);
         var box = header.HasCell ? ReadCell(reader, header, frame) : default;
         ReadAxes(reader, frame, frame > 0 ? header.FreeAtoms : null, positions);
         return box;
@@ -54,16 +68,34 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
     {
         var bytes = header.Record(reader, header.OffsetOf(frame), DcdHeader.CellBytes, DcdHeader.CellBytes, frame);
         Span<double> cell = stackalloc double[6];
-        for (int i = 0; i < cell.Length; i++) cell[i] = bytes.RealAt(i * sizeof(double), sizeof(double), header.BigEndian);
+        for (int i = 0; i < cell.Length; i++)
+            cell[i] = bytes.RealAt(i * sizeof(double), sizeof(double), header.BigEndian);
         Span<double> angles = [cell[4], cell[3], cell[1]];
-        double least = Math.Min(angles[0], Math.Min(angles[1], angles[2])), most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
-        bool cosines = least >= -1 && most <= 1, degrees = !cosines && least > 0 && most < 180;
+        double least = Math.Min(angles[0], Math.Min(angles[1], angles[2])),
+            most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
+        bool cosines = least >= -1 && most <= 1,
+            degrees = !cosines && least > 0 && most < 180;
 
         // Older releases of cpptraj wrote cosines under a later version number.
-        if (header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj) ? angles is not [90, 90, 90] : !cosines && !degrees)
-            return new PeriodicBox(Row(cell[0], cell[1], cell[3]), Row(cell[1], cell[2], cell[4]), Row(cell[3], cell[4], cell[5]));
+        if (
+            header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj)
+                ? angles is not [90, 90, 90]
+                : !cosines && !degrees
+        )
+        {
+            return new PeriodicBox(
+                Row(cell[0], cell[1], cell[3]),
+                Row(cell[1], cell[2], cell[4]),
+                Row(cell[3], cell[4], cell[5])
+            );
+        }
+
         if (cosines)
-            foreach (ref double angle in angles) angle = double.AcosPi(angle) * 180;
+        {
+            foreach (ref double angle in angles)
+                angle = double.AcosPi(angle) * 180;
+        }
+
         return Cell([cell[0], cell[2], cell[5]], angles);
 
         static Vector3 Row(double x, double y, double z) => new((float)x, (float)y, (float)z);
@@ -73,16 +105,20 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
     private void ReadAxes(FileReader reader, int frame, int[]? atoms, Span<float> positions)
     {
         long offset = header.OffsetOf(frame) + (header.HasCell ? header.Framed(DcdHeader.CellBytes) : 0);
-        int length = header.AxisBytes(frame), wanted = positions.Length / 3;
+        int length = header.AxisBytes(frame),
+            wanted = positions.Length / 3;
         bool swap = header.BigEndian;
         var bits = MemoryMarshal.Cast<float, int>(positions);
         for (int axis = 0; axis < 3; axis++, offset += header.Framed(length))
         {
-            var values = MemoryMarshal.Cast<byte, int>(header.Record(reader, offset, length, atoms is null ? sizeof(float) * wanted : length, frame));
+            var values = MemoryMarshal.Cast<byte, int>(
+                header.Record(reader, offset, length, atoms is null ? sizeof(float) * wanted : length, frame)
+            );
             for (int i = 0; i < values.Length; i++)
             {
                 int atom = atoms is null ? i : atoms[i];
-                if (atom < wanted) bits[3 * atom + axis] = swap ? BinaryPrimitives.ReverseEndianness(values[i]) : values[i];
+                if (atom < wanted)
+                    bits[3 * atom + axis] = swap ? BinaryPrimitives.ReverseEndianness(values[i]) : values[i];
             }
         }
     }

@@ -11,7 +11,8 @@ internal sealed class DcdHeader
     /// <summary>CHARMM's unit of time, √(Å²·u/(kcal/mol)).</summary>
     public const double PicosecondsPerAkma = 0.04888821;
 
-    private const int ControlBytes = 84, InHeader = -1;
+    private const int ControlBytes = 84,
+        InHeader = -1;
 
     private long firstFrameAt;
     private int axes;
@@ -43,14 +44,16 @@ internal sealed class DcdHeader
 
     public static DcdHeader Read(FileReader reader)
     {
-        var header = Layout(reader.ReadUpTo(0, 12)) ?? throw reader.File.NotA("a DCD", "it does not start with a CORD record of coordinates");
+        var header = Layout(reader.ReadUpTo(0, 12))
+            ?? throw reader.File.NotA("a DCD", "it does not start with a CORD record of coordinates");
         header.ReadRecords(reader);
         return header;
     }
 
     public long Framed(long length) => length + 2 * MarkerBytes;
 
-    public int AxisBytes(int frame) => sizeof(float) * (frame > 0 && FreeAtoms is not null ? FreeAtoms.Length : AtomCount);
+    public int AxisBytes(int frame) =>
+        sizeof(float) * (frame > 0 && FreeAtoms is not null ? FreeAtoms.Length : AtomCount);
 
     public long FrameBytes(int frame) => (HasCell ? Framed(CellBytes) : 0) + axes * Framed(AxisBytes(frame));
 
@@ -62,7 +65,8 @@ internal sealed class DcdHeader
         bool whole = wanted == length;
         var bytes = reader.Read(offset, MarkerBytes + wanted + (whole ? MarkerBytes : 0));
         RequireMarker(bytes, reader.File, offset, length, frame);
-        if (whole) RequireMarker(bytes[^MarkerBytes..], reader.File, offset + MarkerBytes + length, length, frame);
+        if (whole)
+            RequireMarker(bytes[^MarkerBytes..], reader.File, offset + MarkerBytes + length, length, frame);
         return bytes.Slice(MarkerBytes, wanted);
     }
 
@@ -72,18 +76,23 @@ internal sealed class DcdHeader
     private static DcdHeader? Layout(ReadOnlySpan<byte> head)
     {
         int markerBytes = head.Length < 12 ? -1 : head[..12].IndexOf("CORD"u8);
-        if (markerBytes is not (4 or 8)) return null;
+        if (markerBytes is not (4 or 8))
+            return null;
         var header = new DcdHeader { MarkerBytes = markerBytes, BigEndian = head[0] == 0 };
         return header.Marker(head) == ControlBytes ? header : null;
     }
 
-    private long Marker(ReadOnlySpan<byte> bytes) => MarkerBytes == sizeof(int) ? bytes.Int32At(0, BigEndian) : bytes.Int64At(0, BigEndian);
+    private long Marker(ReadOnlySpan<byte> bytes) =>
+        MarkerBytes == sizeof(int) ? bytes.Int32At(0, BigEndian) : bytes.Int64At(0, BigEndian);
 
     private void RequireMarker(ReadOnlySpan<byte> bytes, InputFile file, long offset, int length, int frame)
     {
-        if (Marker(bytes) == length) return;
+        if (Marker(bytes) == length)
+            return;
         string fault = $"a record of {length:N0} bytes is marked as having {Marker(bytes):N0}";
-        throw frame == InHeader ? file.Damaged($"byte {offset:N0} of its header", fault) : file.DamagedFrame(frame, offset, fault);
+        throw frame == InHeader
+            ? file.Damaged($"byte {offset:N0} of its header", fault)
+            : file.DamagedFrame(frame, offset, fault);
     }
 
     private ReadOnlySpan<byte> NextRecord(FileReader reader, int length)
@@ -104,24 +113,44 @@ internal sealed class DcdHeader
         IsFromCpptraj = titles.IndexOf("Cpptraj"u8) >= 0;
 
         // VMD and MDTraj write a step of exactly 1, cpptraj frames at most 1 fs apart, and LAMMPS a step in units that the file does not name.
-        double delta = BinaryNumbers.RealAt(control, 9 * sizeof(int), Version == 0 ? sizeof(double) : sizeof(float), BigEndian);
-        bool isPlaceholder = delta == 1 || (IsFromCpptraj && delta * PicosecondsPerAkma * Control(2) < 1.01e-3) || titles.IndexOf("LAMMPS"u8) >= 0;
+        double delta = BinaryNumbers.RealAt(
+            control,
+            9 * sizeof(int),
+            Version == 0 ? sizeof(double) : sizeof(float),
+            BigEndian
+        );
+        bool isPlaceholder =
+            delta == 1
+            || (IsFromCpptraj && delta * PicosecondsPerAkma * Control(2) < 1.01e-3)
+            || titles.IndexOf("LAMMPS"u8) >= 0;
         if (delta is > 1e-9 and < 1e15 && Control(2) > 0 && !isPlaceholder)
         {
-            double step = delta * PicosecondsPerAkma, tidy = FrameTimes.Shortest(step, 1e-6 * step);
-            (Step, StartTime) = (Timing.Picoseconds(tidy).TimeOf(Control(2)), Timing.Picoseconds(tidy).TimeOf(Control(1)));
+            double step = delta * PicosecondsPerAkma,
+                tidy = FrameTimes.Shortest(step, 1e-6 * step);
+            (Step, StartTime) = (
+                Timing.Picoseconds(tidy).TimeOf(Control(2)),
+                Timing.Picoseconds(tidy).TimeOf(Control(1))
+            );
         }
 
-        AtomCount = ReadLimits.Require(NextRecord(reader, sizeof(int)).Int32At(0, BigEndian), ReadLimits.Atoms, "atoms", file);
+        AtomCount = ReadLimits.Require(
+            NextRecord(reader, sizeof(int)).Int32At(0, BigEndian),
+            ReadLimits.Atoms,
+            "atoms",
+            file
+        );
         int fixedAtoms = Control(8);
-        if (AtomCount <= 0 || fixedAtoms < 0 || fixedAtoms > AtomCount) throw file.Damaged("its header", $"it has {AtomCount:N0} atoms, of which {fixedAtoms:N0} are fixed");
-        if (fixedAtoms == 0) return;
+        if (AtomCount <= 0 || fixedAtoms < 0 || fixedAtoms > AtomCount)
+            throw file.Damaged("its header", $"it has {AtomCount:N0} atoms, of which {fixedAtoms:N0} are fixed");
+        if (fixedAtoms == 0)
+            return;
         var free = NextRecord(reader, sizeof(int) * (AtomCount - fixedAtoms));
         FreeAtoms = new int[AtomCount - fixedAtoms];
         for (int i = 0; i < FreeAtoms.Length; i++)
         {
             FreeAtoms[i] = free.Int32At(i * sizeof(int), BigEndian) - 1;
-            if ((uint)FreeAtoms[i] >= AtomCount) throw file.Damaged("its header", $"it lists atom {FreeAtoms[i] + 1:N0} of {AtomCount:N0} as free");
+            if ((uint)FreeAtoms[i] >= AtomCount)
+                throw file.Damaged("its header", $"it lists atom {FreeAtoms[i] + 1:N0} of {AtomCount:N0} as free");
         }
 
         int Control(int index) => BinaryNumbers.Int32At(control, index * sizeof(int), BigEndian);

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace EmmaPS;
 
 /// <summary>GROMACS GRO. A frame is a title, an atom count, one line per atom in fixed columns, and a box, in nm.</summary>
-internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries) : TextCoordinateFrames(file, atomCount, entries, 1)
+internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
+    : TextCoordinateFrames(file, atomCount, entries, 1)
 {
     private const int PositionsAt = 20;
 
@@ -11,8 +12,12 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
     {
         using var reader = file.Open();
         var lines = new LineReader(reader);
-        return lines.MoveNext() && lines.MoveNext() && AtomCountIn(lines) > 0 && lines.MoveNext()
-            && FieldWidth(lines.Line) > 0 && lines.Field(5, 15).ContainsAnyInRange((byte)'A', (byte)'z');
+        return lines.MoveNext()
+            && lines.MoveNext()
+            && AtomCountIn(lines) > 0
+            && lines.MoveNext()
+            && FieldWidth(lines.Line) > 0
+            && lines.Field(5, 15).ContainsAnyInRange((byte)'A', (byte)'z');
     }
 
     public static TrajectoryFile Open(InputFile file, RunContext run, bool firstFrameOnly = false)
@@ -27,12 +32,20 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
             bool untitled = lines.Field(0, int.MaxValue).IsEmpty;
             double? time = TimeIn(lines.Line);
             bool hasCount = lines.MoveNext();
-            if (untitled && entries.Count > 0 && (!hasCount || lines.Field(0, int.MaxValue).IsEmpty)) continue;
-            if ((hasCount && !lines.IsUnfinished ? ReadFrame(ref lines, atoms, entries.Count, time) : null) is { } entry) entries.Add(entry);
-            else file.WarnOfCutFrame(entries.Count, run);
+            if (untitled && entries.Count > 0 && (!hasCount || lines.Field(0, int.MaxValue).IsEmpty))
+                continue;
+            if (
+                (hasCount && !lines.IsUnfinished ? ReadFrame(ref lines, atoms, entries.Count, time) : null) is { } entry
+            )
+            {
+                entries.Add(entry);
+            }
+            else
+                file.WarnOfCutFrame(entries.Count, run);
         }
 
-        if (entries.Count == 0) throw file.NotA("a GRO", "it is empty");
+        if (entries.Count == 0)
+            throw file.NotA("a GRO", "it is empty");
         return new GroFrames(file, atoms.AtomCount, entries).WithAtoms(atoms, run);
     }
 
@@ -40,9 +53,17 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
     {
         for (int done = 0, width = 0; done < positions.Length; done += 3)
         {
-            if (!lines.MoveNext()) return false;
-            if (done == 0 && (width = FieldWidth(lines.Line)) == 0) throw lines.Damaged($"{LineReader.Quote(lines.Line)} does not have three coordinates from column 21 on");
-            for (int axis = 0; axis < 3; axis++) positions[done + axis] = (float)Number(lines, PositionsAt + axis * width, width);
+            if (!lines.MoveNext())
+                return false;
+            if (done == 0 && (width = FieldWidth(lines.Line)) == 0)
+            {
+                throw lines.Damaged(
+                    $"{LineReader.Quote(lines.Line)} does not have three coordinates from column 21 on"
+                );
+            }
+
+            for (int axis = 0; axis < 3; axis++)
+                positions[done + axis] = (float)Number(lines, PositionsAt + axis * width, width);
         }
 
         return true;
@@ -52,41 +73,80 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
     private static Entry? ReadFrame(ref LineReader lines, TopologyBuilder atoms, int frame, double? time)
     {
         int count = AtomCountIn(lines);
-        if (count <= 0) throw lines.Damaged($"it should hold the number of atoms of frame {frame}, but it holds {LineReader.Quote(lines.Line)}");
-        if (frame > 0 && count != atoms.AtomCount) throw lines.Damaged($"frame {frame} has {count:N0} atoms, but frame 0 has {atoms.AtomCount:N0}");
+        if (count <= 0)
+        {
+            throw lines.Damaged(
+                $"it should hold the number of atoms of frame {frame}, but it holds {LineReader.Quote(lines.Line)}"
+            );
+        }
+
+        if (frame > 0 && count != atoms.AtomCount)
+            throw lines.Damaged($"frame {frame} has {count:N0} atoms, but frame 0 has {atoms.AtomCount:N0}");
         var first = lines.Next;
         int boxLength = 0;
         for (int atom = 0; atom < count; atom++)
         {
-            if (!lines.MoveNext() || lines.IsUnfinished) return null;
-            if (FieldWidth(lines.Line) == 0) throw lines.Damaged($"it should hold atom {atom + 1:N0} of {count:N0}, but it holds {LineReader.Quote(lines.Line)}");
-            if (frame > 0) continue;
-            if (!NumberText.TryParse(lines.Field(0, 5), out int residue)) throw lines.Damaged($"{LineReader.Quote(lines.Field(0, 5))} is not a residue number");
+            if (!lines.MoveNext() || lines.IsUnfinished)
+                return null;
+            if (FieldWidth(lines.Line) == 0)
+            {
+                throw lines.Damaged(
+                    $"it should hold atom {atom + 1:N0} of {count:N0}, but it holds {LineReader.Quote(lines.Line)}"
+                );
+            }
+
+            if (frame > 0)
+                continue;
+            if (!NumberText.TryParse(lines.Field(0, 5), out int residue))
+                throw lines.Damaged($"{LineReader.Quote(lines.Field(0, 5))} is not a residue number");
             atoms.Add(lines.Text(10, 15), null, lines.Text(5, 10), residue, lines.Text(0, 5));
         }
 
-        if (!lines.MoveNext()) return null;
+        if (!lines.MoveNext())
+            return null;
         Span<float> box = stackalloc float[9];
         foreach (var range in lines.Line.SplitAny(" \t"u8))
         {
-            if (lines.Line[range].IsEmpty) continue;
-            if (boxLength == 9 || !NumberText.TryParse(lines.Line[range], out double value)) boxLength = 10;
-            else box[boxLength++] = (float)value;
-            if (boxLength == 10) break;
+            if (lines.Line[range].IsEmpty)
+                continue;
+            if (boxLength == 9 || !NumberText.TryParse(lines.Line[range], out double value))
+                boxLength = 10;
+            else
+                box[boxLength++] = (float)value;
+            if (boxLength == 10)
+                break;
         }
 
         // The order is ax, by, cz, ay, az, bx, bz, cx, cy.
-        if (boxLength is 3 or 9) return new Entry(first, new PeriodicBox(new Vector3(box[0], box[3], box[4]), new Vector3(box[5], box[1], box[6]), new Vector3(box[7], box[8], box[2])), time);
-        return lines.IsUnfinished ? null : throw lines.Damaged($"after {count:N0} atoms it should hold a box of 3 or 9 numbers, but it holds {LineReader.Quote(lines.Line)}");
+        if (boxLength is 3 or 9)
+        {
+            return new Entry(
+                first,
+                new PeriodicBox(
+                    new Vector3(box[0], box[3], box[4]),
+                    new Vector3(box[5], box[1], box[6]),
+                    new Vector3(box[7], box[8], box[2])
+                ),
+                time
+            );
+        }
+
+        return lines.IsUnfinished
+            ? null
+            : throw lines.Damaged(
+                $"after {count:N0} atoms it should hold a box of 3 or 9 numbers, but it holds {LineReader.Quote(lines.Line)}"
+            );
     }
 
-    private static int AtomCountIn(in LineReader lines) => NumberText.TryParse(lines.Field(0, int.MaxValue), out int count) ? count : 0;
+    private static int AtomCountIn(in LineReader lines) =>
+        NumberText.TryParse(lines.Field(0, int.MaxValue), out int count) ? count : 0;
 
     /// <summary>The distance between decimal points, which grows with the precision that was written; 0 for a line that is no atom.</summary>
     private static int FieldWidth(ReadOnlySpan<byte> line)
     {
         var numbers = line[Math.Min(PositionsAt, line.Length)..];
-        int first = numbers.IndexOf((byte)'.'), width = first < 0 ? 0 : numbers[(first + 1)..].IndexOf((byte)'.') + 1;
+        int first = numbers.IndexOf((byte)'.'),
+            width = first < 0 ? 0 : numbers[(first + 1)..].IndexOf((byte)'.') + 1;
         return 3 * width <= numbers.Length ? width : 0;
     }
 }

@@ -2,7 +2,12 @@ namespace EmmaPS;
 
 /// <summary>Amber's NetCDF trajectories and restart files: the variables coordinates, time, cell_lengths and cell_angles.</summary>
 internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, int frameCount, bool hasBox)
-    : CoordinateFrames(file, (int)layout.Coordinates.SliceShape[0], hasBox, layout.Coordinates.Scale * NanometresPer(layout.Coordinates, file))
+    : CoordinateFrames(
+        file,
+        (int)layout.Coordinates.SliceShape[0],
+        hasBox,
+        layout.Coordinates.Scale * NanometresPer(layout.Coordinates, file)
+    )
 {
     /// <summary>NetCDF fills what was never written with 9.97e36.</summary>
     private const float Unwritten = 9.9e36f;
@@ -13,10 +18,21 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
     {
         using var reader = file.Open();
         var header = new NetCdfHeader(reader);
-        if (header.Variables.GetValueOrDefault("coordinates") is not { RealBytes: > 0, SliceShape: [> 0 and var atoms, 3], Scale: > 0 and < 1e9 } coordinates)
+        if (
+            header.Variables.GetValueOrDefault("coordinates")
+            is not { RealBytes: > 0, SliceShape: [> 0 and var atoms, 3], Scale: > 0 and < 1e9 } coordinates
+        )
+        {
             throw file.NotA("an Amber NetCDF", "it has no variable 'coordinates' with three numbers per atom");
+        }
+
         ReadLimits.Require(atoms, ReadLimits.Atoms, "atoms", file);
-        var layout = new Layout(coordinates, Optional("cell_lengths", 3), Optional("cell_angles", 3), header.RecordBytes);
+        var layout = new Layout(
+            coordinates,
+            Optional("cell_lengths", 3),
+            Optional("cell_angles", 3),
+            header.RecordBytes
+        );
         int count = coordinates.InRecords ? CountFrames(header, file, run) : 1;
 
         // Proves that the file is as long as its atoms need, before anything is allocated for them.
@@ -36,14 +52,19 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
         return new TrajectoryFile(new NetCdfFrames(file, layout, count, hasBox)) { Times = times };
 
         NetCdfVariable? Optional(string name, params long[] shape) =>
-            header.Variables.GetValueOrDefault(name) is { RealBytes: > 0 } found && found.SliceShape.SequenceEqual(shape) ? found : null;
+            header.Variables.GetValueOrDefault(name) is { RealBytes: > 0 } found
+            && found.SliceShape.SequenceEqual(shape)
+                ? found
+                : null;
     }
 
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
     {
         long offset = layout.OffsetOf(layout.Coordinates, frame);
         reader.CopyReals(offset, layout.Coordinates.RealBytes, positions);
-        return positions[^1] > Unwritten ? throw reader.File.DamagedFrame(frame, offset, "its coordinates were never written") : ReadCell(reader, layout, frame);
+        return positions[^1] > Unwritten
+            ? throw reader.File.DamagedFrame(frame, offset, "its coordinates were never written")
+            : ReadCell(reader, layout, frame);
     }
 
     private static int CountFrames(NetCdfHeader header, InputFile file, RunContext run)
@@ -52,38 +73,56 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
 
         // The header's count is updated after the frame, or only when the writer closes the file.
         int count = ReadLimits.Require(present, ReadLimits.Frames, "frames", file);
-        if (rest > 0) file.WarnOfCutFrame(count, run);
-        else if (count == 0) throw file.Empty("frames");
-        else if (header.RecordCount > count) file.WarnOfMissingFrames(header.RecordCount, count, run);
+        if (rest > 0)
+            file.WarnOfCutFrame(count, run);
+        else if (count == 0)
+            throw file.Empty("frames");
+        else if (header.RecordCount > count)
+            file.WarnOfMissingFrames(header.RecordCount, count, run);
         return count;
     }
 
     /// <summary>In the unit of the stored coordinates.</summary>
     private static PeriodicBox ReadCell(FileReader reader, Layout layout, int frame)
     {
-        if (layout.Lengths is null || layout.Angles is null) return default;
-        Span<double> lengths = stackalloc double[3], angles = stackalloc double[3];
+        if (layout.Lengths is null || layout.Angles is null)
+            return default;
+        Span<double> lengths = stackalloc double[3],
+            angles = stackalloc double[3];
         layout.Read(reader, layout.Lengths, frame, lengths);
         layout.Read(reader, layout.Angles, frame, angles);
-        double scale = NanometresPer(layout.Lengths, reader.File) / NanometresPer(layout.Coordinates, reader.File) / layout.Coordinates.Scale;
-        return lengths[0] > Unwritten ? default : Cell([lengths[0] * scale, lengths[1] * scale, lengths[2] * scale], angles);
+        double scale =
+            NanometresPer(layout.Lengths, reader.File)
+            / NanometresPer(layout.Coordinates, reader.File)
+            / layout.Coordinates.Scale;
+        return lengths[0] > Unwritten
+            ? default
+            : Cell([lengths[0] * scale, lengths[1] * scale, lengths[2] * scale], angles);
     }
 
-    private static double NanometresPer(NetCdfVariable lengths, InputFile file) => lengths.Units switch
-    {
-        "" or "angstrom" or "angstroms" => NanometresPerAngstrom,
-        "nanometer" or "nanometers" or "nm" => 1,
-        var other => throw file.Unsupported($"has lengths in '{other}'", "Amber's convention is angstrom."),
-    };
+    private static double NanometresPer(NetCdfVariable lengths, InputFile file) =>
+        lengths.Units switch
+        {
+            "" or "angstrom" or "angstroms" => NanometresPerAngstrom,
+            "nanometer" or "nanometers" or "nm" => 1,
+            var other => throw file.Unsupported($"has lengths in '{other}'", "Amber's convention is angstrom."),
+        };
 
-    internal sealed record Layout(NetCdfVariable Coordinates, NetCdfVariable? Lengths, NetCdfVariable? Angles, long RecordBytes)
+    internal sealed record Layout(
+        NetCdfVariable Coordinates,
+        NetCdfVariable? Lengths,
+        NetCdfVariable? Angles,
+        long RecordBytes
+    )
     {
-        public long OffsetOf(NetCdfVariable variable, int frame) => variable.Offset + (variable.InRecords ? frame * RecordBytes : 0);
+        public long OffsetOf(NetCdfVariable variable, int frame) =>
+            variable.Offset + (variable.InRecords ? frame * RecordBytes : 0);
 
         public void Read(FileReader reader, NetCdfVariable variable, int frame, Span<double> values)
         {
             var bytes = reader.Read(OffsetOf(variable, frame), values.Length * variable.RealBytes);
-            for (int i = 0; i < values.Length; i++) values[i] = variable.Scale * bytes.RealAt(i * variable.RealBytes, variable.RealBytes);
+            for (int i = 0; i < values.Length; i++)
+                values[i] = variable.Scale * bytes.RealAt(i * variable.RealBytes, variable.RealBytes);
         }
     }
 }

@@ -14,7 +14,10 @@ internal sealed record NetCdfVariable(long[] Shape, int RealBytes, long Offset, 
 /// <summary>The header of the classic, 64-bit offset and 64-bit data forms of NetCDF: lists of dimensions, attributes and variables.</summary>
 internal sealed class NetCdfHeader
 {
-    private const int Text = 2, Float = 5, Double = 6, MostItems = 4096;
+    private const int Text = 2,
+        Float = 5,
+        Double = 6,
+        MostItems = 4096;
 
     private readonly FileReader reader;
     private readonly int version;
@@ -22,13 +25,16 @@ internal sealed class NetCdfHeader
 
     public NetCdfHeader(FileReader reader)
     {
-        if (!Recognizes(reader.ReadUpTo(0, 4))) throw reader.File.NotA("a NetCDF", "it does not start with CDF");
+        if (!Recognizes(reader.ReadUpTo(0, 4)))
+            throw reader.File.NotA("a NetCDF", "it does not start with CDF");
         (this.reader, version) = (reader, reader.Read(3, 1)[0]);
         RecordCount = Integer(version == 5);
         var dimensions = new long[ListLength()];
-        for (int i = 0; i < dimensions.Length; i++) (_, dimensions[i]) = (Name(), Count(int.MaxValue));
+        for (int i = 0; i < dimensions.Length; i++)
+            (_, dimensions[i]) = (Name(), Count(int.MaxValue));
         ReadAttributes();
-        for (int left = ListLength(); left > 0; left--) ReadVariable(dimensions);
+        for (int left = ListLength(); left > 0; left--)
+            ReadVariable(dimensions);
     }
 
     /// <summary>-1 if the writer did not know it.</summary>
@@ -43,7 +49,8 @@ internal sealed class NetCdfHeader
     /// <summary>By type number, from 1.</summary>
     private static ReadOnlySpan<byte> TypeBytes => [1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8];
 
-    public static bool Recognizes(ReadOnlySpan<byte> head) => head is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..];
+    public static bool Recognizes(ReadOnlySpan<byte> head) =>
+        head is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..];
 
     private static long Padded(long bytes) => (bytes + 3) / 4 * 4;
 
@@ -51,17 +58,28 @@ internal sealed class NetCdfHeader
     {
         string name = Name();
         var shape = new long[Count(32)];
-        for (int i = 0; i < shape.Length; i++) shape[i] = dimensions[Count(dimensions.Length - 1)];
+        for (int i = 0; i < shape.Length; i++)
+            shape[i] = dimensions[Count(dimensions.Length - 1)];
         var (units, scale) = ReadAttributes();
         int type = TypeNumber();
 
         // The stored size overflows for large arrays, so it is computed from the shape.
         Integer(version == 5);
         long offset = Integer(version > 1);
-        var variable = Variables[name] = new NetCdfVariable(shape, type is Float or Double ? TypeBytes[type - 1] : 0, offset, units, scale);
-        double bytes = variable.SliceShape.Aggregate((double)TypeBytes[type - 1], (product, length) => product * length);
-        if (offset < 0 || offset > 1e15 || bytes > 1e15) throw Damaged($"the variable '{name}' has an impossible size or place");
-        if (variable.InRecords) (RecordBytes, FirstRecordAt) = (RecordBytes + Padded((long)bytes), Math.Min(FirstRecordAt, offset));
+        var variable = Variables[name] = new NetCdfVariable(
+            shape,
+            type is Float or Double ? TypeBytes[type - 1] : 0,
+            offset,
+            units,
+            scale
+        );
+        double bytes = variable.SliceShape.Aggregate((double)TypeBytes[type - 1], (product, length) =>
+            product * length
+        );
+        if (offset < 0 || offset > 1e15 || bytes > 1e15)
+            throw Damaged($"the variable '{name}' has an impossible size or place");
+        if (variable.InRecords)
+            (RecordBytes, FirstRecordAt) = (RecordBytes + Padded((long)bytes), Math.Min(FirstRecordAt, offset));
     }
 
     private (string Units, double Scale) ReadAttributes()
@@ -70,10 +88,13 @@ internal sealed class NetCdfHeader
         for (int left = ListLength(); left > 0; left--)
         {
             string name = Name();
-            int type = TypeNumber(), size = TypeBytes[type - 1];
+            int type = TypeNumber(),
+                size = TypeBytes[type - 1];
             var value = Take(size * Count(1 << 24));
-            if (name == "units" && type == Text) found.Units = Encoding.UTF8.GetString(value).Trim('\0', ' ').ToLowerInvariant();
-            if (name == "scale_factor" && type is Float or Double && !value.IsEmpty) found.Scale = value.RealAt(0, size);
+            if (name == "units" && type == Text)
+                found.Units = Encoding.UTF8.GetString(value).Trim('\0', ' ').ToLowerInvariant();
+            if (name == "scale_factor" && type is Float or Double && !value.IsEmpty)
+                found.Scale = value.RealAt(0, size);
         }
 
         return found;
@@ -85,11 +106,17 @@ internal sealed class NetCdfHeader
         return Count(MostItems);
     }
 
-    private int TypeNumber() => Integer(wide: false) is var type && type >= 1 && type <= TypeBytes.Length ? (int)type : throw Damaged($"there is no type {type}");
+    private int TypeNumber() =>
+        Integer(wide: false) is var type && type >= 1 && type <= TypeBytes.Length
+            ? (int)type
+            : throw Damaged($"there is no type {type}");
 
     private string Name() => Encoding.UTF8.GetString(Take(Count(MostItems)));
 
-    private int Count(int most) => Integer(version == 5) is var count && count >= 0 && count <= most ? (int)count : throw Damaged($"{count:N0} is not a possible count or index");
+    private int Count(int most) =>
+        Integer(version == 5) is var count && count >= 0 && count <= most
+            ? (int)count
+            : throw Damaged($"{count:N0} is not a possible count or index");
 
     private long Integer(bool wide) => wide ? Take(sizeof(long)).Int64At(0) : Take(sizeof(int)).Int32At(0);
 

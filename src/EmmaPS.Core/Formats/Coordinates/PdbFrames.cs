@@ -4,7 +4,9 @@ namespace EmmaPS;
 internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, NanometresPerAngstrom)
 {
-    private const int PositionsAt = 30, FieldWidth = 8, PositionsEnd = PositionsAt + 3 * FieldWidth;
+    private const int PositionsAt = 30,
+        FieldWidth = 8,
+        PositionsEnd = PositionsAt + 3 * FieldWidth;
 
     public static bool Recognizes(InputFile file)
     {
@@ -12,8 +14,21 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         var lines = new LineReader(reader);
         while (lines.MoveNext() && lines.Start.Number < 100_000)
         {
-            if (PdbAtoms.IsAtom(lines.Line) && NumberText.TryParse(lines.Field(PositionsAt, PositionsAt + FieldWidth), out double _)) return true;
-            if (lines.Field(0, int.MaxValue) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..] && lines.Start.Number > 20) break;
+            if (
+                PdbAtoms.IsAtom(lines.Line)
+                && NumberText.TryParse(lines.Field(PositionsAt, PositionsAt + FieldWidth), out double _)
+            )
+            {
+                return true;
+            }
+
+            if (
+                lines.Field(0, int.MaxValue) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..]
+                && lines.Start.Number > 20
+            )
+            {
+                break;
+            }
         }
 
         return false;
@@ -34,34 +49,67 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         {
             run.ThrowIfCancelled();
             var line = lines.Line;
-            if (line.StartsWith("CONECT"u8)) atoms.AddBonds(lines);
-            else if (firstFrameOnly && entries.Count > 0) continue;
+            if (line.StartsWith("CONECT"u8))
+            {
+                atoms.AddBonds(lines);
+            }
+            else if (firstFrameOnly && entries.Count > 0)
+            {
+                continue;
+            }
             else if (PdbAtoms.IsAtom(line))
             {
-                if (cut = line.Length < PositionsEnd && lines.IsUnfinished) break;
-                if (line.Length < PositionsEnd) throw lines.Damaged($"the atom {LineReader.Quote(line)} ends before its three coordinates");
-                if (count == 0) (current, filter) = (current with { FirstAtom = lines.Start }, default);
+                if (cut = line.Length < PositionsEnd && lines.IsUnfinished)
+                    break;
+                if (line.Length < PositionsEnd)
+                    throw lines.Damaged($"the atom {LineReader.Quote(line)} ends before its three coordinates");
+                if (count == 0)
+                    (current, filter) = (current with { FirstAtom = lines.Start }, default);
                 bool kept = filter.Keeps(line);
-                if (kept) count++;
-                if (entries.Count == 0) atoms.Add(lines, kept);
+                if (kept)
+                    count++;
+                if (entries.Count == 0)
+                    atoms.Add(lines, kept);
             }
-            else if (line.StartsWith("TER"u8)) atoms.Builder.EndChain();
-            else if (line.StartsWith("END"u8) || line.StartsWith("MODEL"u8)) EndFrame(lines.Start.Number);
-            else if (line.StartsWith("TITLE"u8)) current = current with { Time = TimeIn(line) ?? current.Time };
-            else if (line.StartsWith("CRYST1"u8) && !(cut = lines.IsUnfinished && line.Length < 54)) current = current with { Box = CellIn(lines) };
+            else if (line.StartsWith("TER"u8))
+            {
+                atoms.Builder.EndChain();
+            }
+            else if (line.StartsWith("END"u8) || line.StartsWith("MODEL"u8))
+            {
+                EndFrame(lines.Start.Number);
+            }
+            else if (line.StartsWith("TITLE"u8))
+            {
+                current = current with { Time = TimeIn(line) ?? current.Time };
+            }
+            else if (line.StartsWith("CRYST1"u8) && !(cut = lines.IsUnfinished && line.Length < 54))
+            {
+                current = current with { Box = CellIn(lines) };
+            }
         }
 
-        if (cut || (count > 0 && entries.Count > 0 && count < atoms.Builder.AtomCount)) file.WarnOfCutFrame(entries.Count, run);
-        else EndFrame(lines.Start.Number);
-        if (entries.Count == 0) throw file.NotA("a PDB", "it has no ATOM or HETATM record");
+        if (cut || (count > 0 && entries.Count > 0 && count < atoms.Builder.AtomCount))
+            file.WarnOfCutFrame(entries.Count, run);
+        else
+            EndFrame(lines.Start.Number);
+        if (entries.Count == 0)
+            throw file.NotA("a PDB", "it has no ATOM or HETATM record");
         atoms.Report();
         return new PdbFrames(file, atoms.Builder.AtomCount, entries).WithAtoms(atoms.Builder, run);
 
         void EndFrame(long lineNumber)
         {
-            if (count == 0) return;
+            if (count == 0)
+                return;
             if (count != atoms.Builder.AtomCount)
-                throw file.Damaged($"line {lineNumber}", $"frame {entries.Count} has {count:N0} atoms, but frame 0 has {atoms.Builder.AtomCount:N0}");
+            {
+                throw file.Damaged(
+                    $"line {lineNumber}",
+                    $"frame {entries.Count} has {count:N0} atoms, but frame 0 has {atoms.Builder.AtomCount:N0}"
+                );
+            }
+
             entries.Add(current);
             (current, count) = (current with { Time = null }, 0);
         }
@@ -70,11 +118,14 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
     protected override bool TryReadAtoms(ref LineReader lines, scoped Span<float> positions)
     {
         PdbAtoms.LocationFilter filter = default;
-        for (int done = 0; done < positions.Length;)
+        for (int done = 0; done < positions.Length; )
         {
-            if (!lines.MoveNext()) return false;
-            if (!PdbAtoms.IsAtom(lines.Line) || lines.Line.Length < PositionsEnd || !filter.Keeps(lines.Line)) continue;
-            for (int axis = 0; axis < 3; axis++) positions[done++] = (float)Number(lines, PositionsAt + axis * FieldWidth, FieldWidth);
+            if (!lines.MoveNext())
+                return false;
+            if (!PdbAtoms.IsAtom(lines.Line) || lines.Line.Length < PositionsEnd || !filter.Keeps(lines.Line))
+                continue;
+            for (int axis = 0; axis < 3; axis++)
+                positions[done++] = (float)Number(lines, PositionsAt + axis * FieldWidth, FieldWidth);
         }
 
         return true;
@@ -84,6 +135,8 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
     private static PeriodicBox CellIn(in LineReader lines)
     {
         ReadOnlySpan<double> lengths = [Number(lines, 6, 9), Number(lines, 15, 9), Number(lines, 24, 9)];
-        return lengths is [1, 1, 1] ? default : Cell(lengths, [Number(lines, 33, 7), Number(lines, 40, 7), Number(lines, 47, 7)]);
+        return lengths is [1, 1, 1]
+            ? default
+            : Cell(lengths, [Number(lines, 33, 7), Number(lines, 40, 7), Number(lines, 47, 7)]);
     }
 }

@@ -1,8 +1,12 @@
 namespace EmmaPS;
 
 /// <summary>What PDB and GRO files share: frames as lines with numbers in fixed columns, and a time in the title.</summary>
-internal abstract class TextCoordinateFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries, double nanometresPerUnit)
-    : CoordinateFrames(file, atomCount, entries.Exists(entry => IsCell(entry.Box, nanometresPerUnit)), nanometresPerUnit)
+internal abstract class TextCoordinateFrames(
+    InputFile file,
+    int atomCount,
+    List<TextCoordinateFrames.Entry> entries,
+    double nanometresPerUnit
+) : CoordinateFrames(file, atomCount, entries.Exists(entry => IsCell(entry.Box, nanometresPerUnit)), nanometresPerUnit)
 {
     public sealed override int FrameCount => entries.Count;
 
@@ -10,16 +14,21 @@ internal abstract class TextCoordinateFrames(InputFile file, int atomCount, List
     protected static double? TimeIn(ReadOnlySpan<byte> title)
     {
         int mark = title.LastIndexOf(" t="u8);
-        if (mark < 0 && !title.StartsWith("t="u8)) return null;
+        if (mark < 0 && !title.StartsWith("t="u8))
+            return null;
         var rest = title[(mark + 3)..].TrimStart((byte)' ');
         int end = 0;
         return NumberText.TryParseNext(rest, ref end, (byte)'.', out double time) ? time : null;
     }
 
     protected static double Number(in LineReader lines, int from, int width) =>
-        from + width <= lines.Line.Length && NumberText.TryParse(lines.Field(from, from + width), out double value) && double.IsFinite(value)
+        from + width <= lines.Line.Length
+        && NumberText.TryParse(lines.Field(from, from + width), out double value)
+        && double.IsFinite(value)
             ? value
-            : throw lines.Damaged($"columns {from + 1} to {from + width} should hold a number, but they hold {LineReader.Quote(lines.Field(from, from + width))}");
+            : throw lines.Damaged(
+                $"columns {from + 1} to {from + width} should hold a number, but they hold {LineReader.Quote(lines.Field(from, from + width))}"
+            );
 
     /// <summary>The frames with their times, and with their atoms as they stand in the first.</summary>
     protected TrajectoryFile WithAtoms(TopologyBuilder atoms, RunContext run)
@@ -29,14 +38,17 @@ internal abstract class TextCoordinateFrames(InputFile file, int atomCount, List
         return new TrajectoryFile(this)
         {
             Topology = atoms.Build(positions, box[0]),
-            Times = entries.TrueForAll(entry => entry.Time is not null) ? new FrameTimes([.. entries.Select(entry => entry.Time!.Value)], "ps", FrameTimes.Float32) : null,
+            Times = entries.TrueForAll(entry => entry.Time is not null)
+                ? new FrameTimes([.. entries.Select(entry => entry.Time!.Value)], "ps", FrameTimes.Float32)
+                : null,
         };
     }
 
     protected sealed override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
     {
         var lines = new LineReader(reader, entries[frame].FirstAtom, reader.File.Length);
-        if (!TryReadAtoms(ref lines, positions)) throw reader.File.Changed("has been replaced");
+        if (!TryReadAtoms(ref lines, positions))
+            throw reader.File.Changed("has been replaced");
         return entries[frame].Box;
     }
 

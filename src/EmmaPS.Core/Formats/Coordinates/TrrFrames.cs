@@ -4,9 +4,13 @@ namespace EmmaPS;
 /// GROMACS TRR, in single or double precision. A frame's big-endian header gives the sizes of the blocks that follow:
 /// box, virial, pressure, positions, velocities and forces. Any of them may be missing.
 /// </summary>
-internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List<TrrFrames.Entry> entries) : CoordinateFrames(file, atomCount, hasBox)
+internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List<TrrFrames.Entry> entries)
+    : CoordinateFrames(file, atomCount, hasBox)
 {
-    private const int BoxSizeAt = 32, PositionSizeAt = 52, AtomCountAt = 64, TimeAt = 76;
+    private const int BoxSizeAt = 32,
+        PositionSizeAt = 52,
+        AtomCountAt = 64,
+        TimeAt = 76;
 
     public override int FrameCount => entries.Count;
 
@@ -18,17 +22,23 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
     public static TrajectoryFile Open(InputFile file, RunContext run)
     {
         using var reader = file.Open();
-        if (!Recognizes(reader.ReadUpTo(0, Signature.Length))) throw file.NotA("a TRR", "it does not start with the number 1993");
-        int atoms = ReadLimits.Require(reader.Read(AtomCountAt, 4).Int32At(0), ReadLimits.Atoms, "atoms", file), without = 0;
+        if (!Recognizes(reader.ReadUpTo(0, Signature.Length)))
+            throw file.NotA("a TRR", "it does not start with the number 1993");
+        int atoms = ReadLimits.Require(reader.Read(AtomCountAt, 4).Int32At(0), ReadLimits.Atoms, "atoms", file),
+            without = 0;
         List<Entry> entries = [];
         List<double> times = [];
         bool hasBox = false;
-        for (long offset = 0; offset < file.Length;)
+        for (long offset = 0; offset < file.Length; )
         {
             run.ThrowIfCancelled();
             var header = reader.ReadUpTo(offset, TimeAt + sizeof(double));
-            if (!Signature.StartsWith(header[..Math.Min(header.Length, Signature.Length)])) throw file.DamagedFrame(entries.Count, offset, "it does not start with the number 1993");
-            var entry = header.Length < TimeAt + sizeof(double) ? new Entry { End = long.MaxValue } : ReadHeader(header, atoms, file, entries.Count, offset);
+            if (!Signature.StartsWith(header[..Math.Min(header.Length, Signature.Length)]))
+                throw file.DamagedFrame(entries.Count, offset, "it does not start with the number 1993");
+            var entry =
+                header.Length < TimeAt + sizeof(double)
+                    ? new Entry { End = long.MaxValue }
+                    : ReadHeader(header, atoms, file, entries.Count, offset);
             if (entry.End > file.Length)
             {
                 file.WarnOfCutFrame(entries.Count, run);
@@ -47,11 +57,16 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
             entries.Add(entry);
         }
 
-        if (entries.Count == 0) throw file.Empty("frames with positions");
-        if (without > 0) run.Note($"'{file}': passed over {Phrase.Count(without, "frame")} with only velocities or forces.");
+        if (entries.Count == 0)
+            throw file.Empty("frames with positions");
+        if (without > 0)
+            run.Note($"'{file}': passed over {Phrase.Count(without, "frame")} with only velocities or forces.");
 
         // Double-precision files too may have had their times in single precision on the way.
-        return new TrajectoryFile(new TrrFrames(file, atoms, hasBox, entries)) { Times = new FrameTimes([.. times], "ps", FrameTimes.Float32) };
+        return new TrajectoryFile(new TrrFrames(file, atoms, hasBox, entries))
+        {
+            Times = new FrameTimes([.. times], "ps", FrameTimes.Float32),
+        };
     }
 
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
@@ -68,22 +83,38 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
     private static Entry ReadHeader(ReadOnlySpan<byte> header, int atoms, InputFile file, int frame, long offset)
     {
         if (atoms <= 0 || header.Int32At(AtomCountAt) != atoms)
-            throw file.DamagedFrame(frame, offset, $"it has {header.Int32At(AtomCountAt):N0} atoms, and the file started with {atoms:N0}");
+        {
+            throw file.DamagedFrame(
+                frame,
+                offset,
+                $"it has {header.Int32At(AtomCountAt):N0} atoms, and the file started with {atoms:N0}"
+            );
+        }
 
         // The precision shows only in the sizes of the blocks.
         Span<long> sizes = stackalloc long[6];
-        long real = 0, total = 0;
+        long real = 0,
+            total = 0;
         for (int block = 0; block < sizes.Length; block++)
         {
-            long numbers = block < 3 ? 9 : 3L * atoms, size = (uint)header.Int32At((block < 3 ? BoxSizeAt : PositionSizeAt) + block % 3 * sizeof(int));
-            if (real == 0) real = size / numbers;
-            if (size != 0 && (real is not (4 or 8) || size != real * numbers)) throw file.DamagedFrame(frame, offset, $"{numbers:N0} numbers cannot take {size:N0} bytes");
+            long numbers = block < 3 ? 9 : 3L * atoms,
+                size = (uint)header.Int32At((block < 3 ? BoxSizeAt : PositionSizeAt) + block % 3 * sizeof(int));
+            if (real == 0)
+                real = size / numbers;
+            if (size != 0 && (real is not (4 or 8) || size != real * numbers))
+                throw file.DamagedFrame(frame, offset, $"{numbers:N0} numbers cannot take {size:N0} bytes");
             total += sizes[block] = size;
         }
 
-        if (real == 0) throw file.DamagedFrame(frame, offset, "it holds nothing");
+        if (real == 0)
+            throw file.DamagedFrame(frame, offset, "it holds nothing");
         long body = offset + TimeAt + 2 * real;
-        return new Entry(sizes[0] == 0 ? 0 : body, sizes[3] == 0 ? 0 : body + sizes[0] + sizes[1] + sizes[2], body + total, (int)real);
+        return new Entry(
+            sizes[0] == 0 ? 0 : body,
+            sizes[3] == 0 ? 0 : body + sizes[0] + sizes[1] + sizes[2],
+            body + total,
+            (int)real
+        );
     }
 
     /// <summary>An offset is 0 for a block that is missing.</summary>

@@ -22,7 +22,13 @@ internal static class XtcDecoder
 
     /// <summary>Fills <paramref name="positions"/> with the first atoms; false if the frame is damaged.</summary>
     /// <param name="header">Precision, three lower bounds, three upper bounds, and the bits of the first differences.</param>
-    public static bool TryDecode(ReadOnlySpan<byte> header, ReadOnlySpan<byte> stream, long byteCount, int atomCount, Span<float> positions)
+    public static bool TryDecode(
+        ReadOnlySpan<byte> header,
+        ReadOnlySpan<byte> stream,
+        long byteCount,
+        int atomCount,
+        Span<float> positions
+    )
     {
         // A group may run past the last atom that is wanted, and each atom is stored with a fourth lane.
         float[] buffer = ArrayPool<float>.Shared.Rent(positions.Length + 3 * LongestGroup + 1);
@@ -33,27 +39,49 @@ internal static class XtcDecoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryDecode(ReadOnlySpan<byte> header, ReadOnlySpan<byte> stream, long byteCount, int total, int wanted, Span<float> values)
+    private static bool TryDecode(
+        ReadOnlySpan<byte> header,
+        ReadOnlySpan<byte> stream,
+        long byteCount,
+        int total,
+        int wanted,
+        Span<float> values
+    )
     {
         float precision = (float)header.RealAt(0, sizeof(float));
         var lower = Vector128.Create(header.Int32At(4), header.Int32At(8), header.Int32At(12), 0);
         var upper = Vector128.Create(header.Int32At(16), header.Int32At(20), header.Int32At(24), 0);
         var extent = (upper - lower).AsUInt32();
-        if (!(precision > 0) || Vector128.LessThanAny(upper, lower) || Vector128.EqualsAny(extent, Vector128<uint>.AllBitsSet)) return false;
+        if (
+            !(precision > 0)
+            || Vector128.LessThanAny(upper, lower)
+            || Vector128.EqualsAny(extent, Vector128<uint>.AllBitsSet)
+        )
+        {
+            return false;
+        }
+
         var sizes = extent + Vector128<uint>.One;
         bool joint = (sizes[0] | sizes[1] | sizes[2]) <= LargestJointSize;
-        var full = joint ? new XtcRadix(sizes[1], sizes[2], (int)UInt128.Log2((UInt128)sizes[0] * sizes[1] * sizes[2]) + 1) : default;
+        var full = joint
+            ? new XtcRadix(sizes[1], sizes[2], (int)UInt128.Log2((UInt128)sizes[0] * sizes[1] * sizes[2]) + 1)
+            : default;
         var spacing = Vector128.Create(1 / precision);
         var farthest = Vector128<uint>.Zero;
         var differences = XtcRadix.Differences;
-        int level = header.Int32At(28) - XtcRadix.FirstIndex, run = 0, done = 0;
-        long position = 0, end = 8 * Math.Min(byteCount, stream.Length - Padding);
+        int level = header.Int32At(28) - XtcRadix.FirstIndex,
+            run = 0,
+            done = 0;
+        long position = 0,
+            end = 8 * Math.Min(byteCount, stream.Length - Padding);
         while (done < wanted)
         {
-            if (position > end) return false;
+            if (position > end)
+                return false;
             var atom = joint ? full.Read(stream, position) : ReadSeparate(stream, position, sizes);
             position += joint ? full.Bits : BitsOf(sizes[0]) + BitsOf(sizes[1]) + BitsOf(sizes[2]);
-            int flags = (int)(XtcRadix.Word(stream, position++) >> 58), change = 0;
+            int flags = (int)(XtcRadix.Word(stream, position++) >> 58),
+                change = 0;
             if (flags >= 32)
             {
                 run = (flags - 32) * 11 >> 5; // a third, for numbers below 32
@@ -67,7 +95,8 @@ internal static class XtcDecoder
             }
             else
             {
-                if ((uint)level >= (uint)differences.Length) return false;
+                if ((uint)level >= (uint)differences.Length)
+                    return false;
                 ref readonly var radix = ref differences[level];
                 var leader = atom;
                 for (int i = 0; i < run; i++)
@@ -76,7 +105,8 @@ internal static class XtcDecoder
                     position += radix.Bits;
 
                     // The writer swaps a group's first two atoms, which puts water's oxygen between its hydrogens.
-                    if (i == 0) Store(atom, values, done);
+                    if (i == 0)
+                        Store(atom, values, done);
                     Store(i == 0 ? leader : atom, values, done + 3 * (i + 1));
                 }
             }
@@ -85,7 +115,10 @@ internal static class XtcDecoder
             level += change;
         }
 
-        return done <= total && position <= end && (done < total || end - position < 32) && Vector128.LessThanOrEqualAll(farthest, extent);
+        return done <= total
+            && position <= end
+            && (done < total || end - position < 32)
+            && Vector128.LessThanOrEqualAll(farthest, extent);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Store(Vector128<int> atom, Span<float> target, int at)

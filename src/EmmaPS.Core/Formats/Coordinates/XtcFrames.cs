@@ -6,29 +6,38 @@ namespace EmmaPS;
 /// GROMACS XTC. A frame is big-endian: magic number, atom count, step, time, nine box numbers and the atom count again.
 /// Up to nine atoms follow as floats. More follow as precision, bounds, first radix index, byte count and packed bits.
 /// </summary>
-internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long[] offsets) : CoordinateFrames(file, atomCount, hasBox)
+internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long[] offsets)
+    : CoordinateFrames(file, atomCount, hasBox)
 {
     /// <summary>Frames with the second number, from GROMACS 2023 on, have a byte count of 64 bits.</summary>
-    public const int Magic = 1995, LargeMagic = 2023;
+    public const int Magic = 1995,
+        LargeMagic = 2023;
 
     public const int MostPlainAtoms = 9;
 
     /// <summary>Three 32-bit integers and six bits of flags.</summary>
     public const int MostBytesPerAtom = 13;
 
-    private const int TimeAt = 12, BoxAt = 16, SecondCountAt = 52, BodyAt = 56, ByteCountAt = 88;
+    private const int TimeAt = 12,
+        BoxAt = 16,
+        SecondCountAt = 52,
+        BodyAt = 56,
+        ByteCountAt = 88;
 
     public override int FrameCount => offsets.Length - 1;
 
-    public static bool Recognizes(ReadOnlySpan<byte> head) => head.Length >= 4 && head.Int32At(0) is Magic or LargeMagic;
+    public static bool Recognizes(ReadOnlySpan<byte> head) =>
+        head.Length >= 4 && head.Int32At(0) is Magic or LargeMagic;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TrajectoryFile Open(InputFile file, RunContext run)
     {
         using var reader = file.Open();
-        if (!Recognizes(reader.ReadUpTo(0, 4))) throw file.NotA("an XTC", $"it does not start with the number {Magic} or {LargeMagic}");
+        if (!Recognizes(reader.ReadUpTo(0, 4)))
+            throw file.NotA("an XTC", $"it does not start with the number {Magic} or {LargeMagic}");
         int atoms = ReadLimits.Require(reader.Read(4, 4).Int32At(0), ReadLimits.Atoms, "atoms", file);
-        if (atoms <= 0) throw file.DamagedFrame(0, 0, $"it has {atoms} atoms");
+        if (atoms <= 0)
+            throw file.DamagedFrame(0, 0, $"it has {atoms} atoms");
         List<long> offsets = [0];
         List<double> times = [];
         bool hasBox = false;
@@ -49,41 +58,78 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
             offset += length;
         }
 
-        return new TrajectoryFile(new XtcFrames(file, atoms, hasBox, [.. offsets])) { Times = new FrameTimes([.. times], "ps", FrameTimes.Float32) };
+        return new TrajectoryFile(new XtcFrames(file, atoms, hasBox, [.. offsets]))
+        {
+            Times = new FrameTimes([.. times], "ps", FrameTimes.Float32),
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
     {
         long offset = offsets[frame];
-        int length = (int)Math.Min(offsets[frame + 1] - offset, ByteCountAt + sizeof(long) + MostBytesPerAtom * (positions.Length / 3 + XtcDecoder.LongestGroup));
-        var bytes = reader.Read(offset, AtomCount <= MostPlainAtoms ? BodyAt + 12 * AtomCount : length, XtcDecoder.Padding);
-        if (FrameLength(bytes, AtomCount, reader.File, frame, offset) != offsets[frame + 1] - offset) throw reader.File.Changed("has been replaced");
+        int length = (int)
+            Math.Min(
+                offsets[frame + 1] - offset,
+                ByteCountAt + sizeof(long) + MostBytesPerAtom * (positions.Length / 3 + XtcDecoder.LongestGroup)
+            );
+        var bytes = reader.Read(
+            offset,
+            AtomCount <= MostPlainAtoms ? BodyAt + 12 * AtomCount : length,
+            XtcDecoder.Padding
+        );
+        if (FrameLength(bytes, AtomCount, reader.File, frame, offset) != offsets[frame + 1] - offset)
+            throw reader.File.Changed("has been replaced");
         if (AtomCount <= MostPlainAtoms)
             bytes[BodyAt..].CopyReals(sizeof(float), positions);
-        else if (!XtcDecoder.TryDecode(bytes[BodyAt..ByteCountAt], bytes[PackedAt(bytes)..], ByteCount(bytes), AtomCount, positions))
+        else if (
+            !XtcDecoder.TryDecode(
+                bytes[BodyAt..ByteCountAt],
+                bytes[PackedAt(bytes)..],
+                ByteCount(bytes),
+                AtomCount,
+                positions
+            )
+        )
+        {
             throw reader.File.DamagedFrame(frame, offset, "its compressed coordinates do not agree with its header");
+        }
+
         return bytes.BoxAt(BoxAt, sizeof(float));
     }
 
-    private static int PackedAt(ReadOnlySpan<byte> header) => ByteCountAt + (header.Int32At(0) == Magic ? sizeof(int) : sizeof(long));
+    private static int PackedAt(ReadOnlySpan<byte> header) =>
+        ByteCountAt + (header.Int32At(0) == Magic ? sizeof(int) : sizeof(long));
 
-    private static long ByteCount(ReadOnlySpan<byte> header) => header.Int32At(0) == Magic ? header.Int32At(ByteCountAt) : header.Int64At(ByteCountAt);
+    private static long ByteCount(ReadOnlySpan<byte> header) =>
+        header.Int32At(0) == Magic ? header.Int32At(ByteCountAt) : header.Int64At(ByteCountAt);
 
     /// <summary>The bytes of the frame that starts with <paramref name="header"/>; more than any file has if that is cut short.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long FrameLength(ReadOnlySpan<byte> header, int atoms, InputFile file, int frame, long offset)
     {
-        if (header.Length >= 4 && !Recognizes(header)) throw file.DamagedFrame(frame, offset, $"it starts with {header.Int32At(0)}, not with the number {Magic}");
-        if (header.Length < BodyAt) return long.MaxValue;
+        if (header.Length >= 4 && !Recognizes(header))
+            throw file.DamagedFrame(frame, offset, $"it starts with {header.Int32At(0)}, not with the number {Magic}");
+        if (header.Length < BodyAt)
+            return long.MaxValue;
         if (header.Int32At(4) != atoms || header.Int32At(SecondCountAt) != atoms)
-            throw file.DamagedFrame(frame, offset, $"its two atom counts are {header.Int32At(4):N0} and {header.Int32At(SecondCountAt):N0}, but the file started with {atoms:N0}");
-        if (atoms <= MostPlainAtoms) return BodyAt + 12 * atoms;
-        if (header.Length < PackedAt(header)) return long.MaxValue;
+        {
+            throw file.DamagedFrame(
+                frame,
+                offset,
+                $"its two atom counts are {header.Int32At(4):N0} and {header.Int32At(SecondCountAt):N0}, but the file started with {atoms:N0}"
+            );
+        }
+
+        if (atoms <= MostPlainAtoms)
+            return BodyAt + 12 * atoms;
+        if (header.Length < PackedAt(header))
+            return long.MaxValue;
 
         // An atom takes at least two bits.
         long bytes = ByteCount(header);
-        if (bytes < atoms / 4 || bytes > (long)MostBytesPerAtom * atoms) throw file.DamagedFrame(frame, offset, $"{atoms:N0} atoms cannot take {bytes:N0} bytes");
+        if (bytes < atoms / 4 || bytes > (long)MostBytesPerAtom * atoms)
+            throw file.DamagedFrame(frame, offset, $"{atoms:N0} atoms cannot take {bytes:N0} bytes");
         return PackedAt(header) + (bytes + 3) / 4 * 4;
     }
 
@@ -92,6 +138,12 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
     {
         byte[] frameStart = reader.Read(0, 8).ToArray();
         if (reader.ReadUpTo(offset, int.MaxValue)[1..].IndexOf(frameStart) >= 0)
-            throw reader.File.DamagedFrame(frame, offset, "its length reaches past the end of the file, although other frames follow");
+        {
+            throw reader.File.DamagedFrame(
+                frame,
+                offset,
+                "its length reaches past the end of the file, although other frames follow"
+            );
+        }
     }
 }

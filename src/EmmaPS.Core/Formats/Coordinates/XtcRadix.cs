@@ -18,13 +18,23 @@ internal readonly struct XtcRadix
     /// <summary>A 64-bit load at any bit position holds at least this many.</summary>
     private const int WordBits = 56;
 
-    private readonly ulong sizeY, sizeZ, inverseY, inverseZ, wholeBytes, lastByte;
+    private readonly ulong sizeY,
+        sizeZ,
+        inverseY,
+        inverseZ,
+        wholeBytes,
+        lastByte;
     private readonly int lastShift;
     private readonly bool fitsWord;
 
     public XtcRadix(uint sizeY, uint sizeZ, int bits)
     {
-        (this.sizeY, this.sizeZ, Bits, Half) = (sizeY, sizeZ, bits, Vector128.Create((int)sizeZ / 2, (int)sizeZ / 2, (int)sizeZ / 2, 0));
+        (this.sizeY, this.sizeZ, Bits, Half) = (
+            sizeY,
+            sizeZ,
+            bits,
+            Vector128.Create((int)sizeZ / 2, (int)sizeZ / 2, (int)sizeZ / 2, 0)
+        );
 
         // The high word of v·⌈2⁶⁴/N⌉ is ⌊v/N⌋ whenever v·N < 2⁶⁴ (Lemire, Kaser and Kurz 2019).
         fitsWord = bits <= WordBits && Math.Min(sizeY, sizeZ) > 1 && bits + BitOperations.Log2(sizeY | sizeZ) < 64;
@@ -35,14 +45,75 @@ internal readonly struct XtcRadix
 
     /// <summary>The format's sizes for differences of 9, 10, 11, … bits: close to the cube root of 2 to that power.</summary>
     public static ReadOnlySpan<int> Sizes =>
-    [
-        8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 101, 128, 161, 203, 256, 322, 406, 512, 645, 812, 1024, 1290, 1625, 2048, 2580,
-        3250, 4096, 5060, 6501, 8192, 10321, 13003, 16384, 20642, 26007, 32768, 41285, 52015, 65536, 82570, 104031, 131072, 165140,
-        208063, 262144, 330280, 416127, 524287, 660561, 832255, 1048576, 1321122, 1664510, 2097152, 2642245, 3329021, 4194304,
-        5284491, 6658042, 8388607, 10568983, 13316085, 16777216,
-    ];
+        [
+            8,
+            10,
+            12,
+            16,
+            20,
+            25,
+            32,
+            40,
+            50,
+            64,
+            80,
+            101,
+            128,
+            161,
+            203,
+            256,
+            322,
+            406,
+            512,
+            645,
+            812,
+            1024,
+            1290,
+            1625,
+            2048,
+            2580,
+            3250,
+            4096,
+            5060,
+            6501,
+            8192,
+            10321,
+            13003,
+            16384,
+            20642,
+            26007,
+            32768,
+            41285,
+            52015,
+            65536,
+            82570,
+            104031,
+            131072,
+            165140,
+            208063,
+            262144,
+            330280,
+            416127,
+            524287,
+            660561,
+            832255,
+            1048576,
+            1321122,
+            1664510,
+            2097152,
+            2642245,
+            3329021,
+            4194304,
+            5284491,
+            6658042,
+            8388607,
+            10568983,
+            13316085,
+            16777216,
+        ];
 
-    public static XtcRadix[] Differences { get; } = [.. Sizes.ToArray().Select((size, index) => new XtcRadix((uint)size, (uint)size, FirstIndex + index))];
+    public static XtcRadix[] Differences { get; } =
+    [.. Sizes.ToArray().Select((size, index) => new XtcRadix((uint)size, (uint)size, FirstIndex + index))];
 
     public int Bits { get; }
 
@@ -57,21 +128,26 @@ internal readonly struct XtcRadix
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<int> Read(ReadOnlySpan<byte> stream, long position)
     {
-        if (!fitsWord) return ReadWide(stream, position);
+        if (!fitsWord)
+            return ReadWide(stream, position);
         ulong bytes = BinaryPrimitives.ReverseEndianness(Word(stream, position));
-        ulong xyz = (bytes & wholeBytes) | ((bytes >> lastShift) & lastByte), xy = MultiplyHigh(xyz, inverseZ), x = MultiplyHigh(xy, inverseY);
+        ulong xyz = (bytes & wholeBytes) | ((bytes >> lastShift) & lastByte),
+            xy = MultiplyHigh(xyz, inverseZ),
+            x = MultiplyHigh(xy, inverseY);
         return Vector128.Create(x | ((xy - x * sizeY) << 32), xyz - xy * sizeZ).AsInt32();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong MultiplyHigh(ulong a, ulong b) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
+    private static ulong MultiplyHigh(ulong a, ulong b) =>
+        Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
 
     /// <summary>For systems over 65,000 grid steps across, which is 65 nm at the usual precision.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Vector128<int> ReadWide(ReadOnlySpan<byte> stream, long position)
     {
         UInt128 xyz = 0;
-        for (int done = 0; done < Bits; done += 8) xyz |= (UInt128)(Word(stream, position + done) >> (64 - Math.Min(8, Bits - done))) << done;
+        for (int done = 0; done < Bits; done += 8)
+            xyz |= (UInt128)(Word(stream, position + done) >> (64 - Math.Min(8, Bits - done))) << done;
         var (xy, z) = UInt128.DivRem(xyz, sizeZ);
         var (x, y) = UInt128.DivRem(xy, sizeY);
         return Vector128.Create((int)x, (int)y, (int)z, 0);

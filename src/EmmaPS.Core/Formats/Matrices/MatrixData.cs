@@ -6,7 +6,8 @@ internal sealed class MatrixData
     private readonly DenseMatrix? dense;
     private readonly MatrixEntry[]? listed;
 
-    public MatrixData(string path, DenseMatrix values) => (Path, RowCount, ColumnCount, dense) = (path, values.RowCount, values.ColumnCount, values);
+    public MatrixData(string path, DenseMatrix values) =>
+        (Path, RowCount, ColumnCount, dense) = (path, values.RowCount, values.ColumnCount, values);
 
     public MatrixData(string path, int rowCount, int columnCount, MatrixEntry[] entries) =>
         (Path, RowCount, ColumnCount, listed) = (path, rowCount, columnCount, entries);
@@ -21,31 +22,51 @@ internal sealed class MatrixData
 
     /// <summary>The entries that are not zero.</summary>
     public IEnumerable<MatrixEntry> Entries() =>
-        (listed ?? dense!.Values.Select((value, index) => new MatrixEntry(index / ColumnCount, index % ColumnCount, value))).Where(entry => entry.Value != 0);
+        (
+            listed
+            ?? dense!.Values.Select((value, index) => new MatrixEntry(index / ColumnCount, index % ColumnCount, value))
+        ).Where(entry => entry.Value != 0);
 
     public DenseMatrix ToDense()
     {
-        if (dense is not null) return dense;
+        if (dense is not null)
+            return dense;
         var matrix = Allocate(RowCount, ColumnCount, Path);
-        foreach (var (row, column, value) in Entries()) matrix[row, column] = value;
+        foreach (var (row, column, value) in Entries())
+            matrix[row, column] = value;
         return matrix;
     }
 
     /// <summary>The matrix must be one column or one row.</summary>
-    public double[] ToVector() => RowCount == 1 || ColumnCount == 1
-        ? ToDense().Values
-        : throw EmmaException.Input("NotAVector", $"'{Path}' has {RowCount:N0} rows and {ColumnCount:N0} columns, but a vector has one number per line.");
+    public double[] ToVector() =>
+        RowCount == 1 || ColumnCount == 1
+            ? ToDense().Values
+            : throw EmmaException.Input(
+                "NotAVector",
+                $"'{Path}' has {RowCount:N0} rows and {ColumnCount:N0} columns, but a vector has one number per line."
+            );
 
     /// <summary>The matrix must be square.</summary>
-    public SparseMatrix ToSparse() => RowCount == ColumnCount
-        ? SparseMatrix.FromEntries(RowCount, Entries())
-        : throw EmmaException.Input("InvalidMatrix", $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, but a square matrix is needed.");
+    public SparseMatrix ToSparse() =>
+        RowCount == ColumnCount
+            ? SparseMatrix.FromEntries(RowCount, Entries())
+            : throw EmmaException.Input(
+                "InvalidMatrix",
+                $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, but a square matrix is needed."
+            );
 
     public static DenseMatrix Allocate(int rowCount, int columnCount, string path)
     {
         double count = (double)rowCount * columnCount;
         string what = $"The {rowCount:N0} × {columnCount:N0} matrix in '{path}'";
-        if (count > Array.MaxLength) throw EmmaException.Limit("TooLarge", $"{what} has more numbers than one array can hold. Use it in sparse form.");
+        if (count > Array.MaxLength)
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"{what} has more numbers than one array can hold. Use it in sparse form."
+            );
+        }
+
         MemoryBudget.Require(sizeof(double) * count, what, "Use it in sparse form.");
         return new DenseMatrix(rowCount, columnCount);
     }

@@ -1,4 +1,9 @@
 namespace EmmaPS;
 
 /// <summary>What a file of numbers is read as.</summary>
-public enum MatrixKind { Matrix, Vector, Sets }
+public enum MatrixKind
+{
+    Matrix,
+    Vector,
+    Sets,
+}

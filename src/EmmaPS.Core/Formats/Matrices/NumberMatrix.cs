@@ -22,7 +22,8 @@ public sealed class NumberMatrix
     public double[][] ToArray() => Data.ToDense().ToRows();
 
     /// <summary>The entries that are not zero. Rows and columns count from 0.</summary>
-    public MatrixElement[] GetElements() => [.. Data.Entries().Select(entry => new MatrixElement(entry.Row, entry.Column, entry.Value))];
+    public MatrixElement[] GetElements() =>
+        [.. Data.Entries().Select(entry => new MatrixElement(entry.Row, entry.Column, entry.Value))];
 
     public override string ToString() => Name;
 }

@@ -9,24 +9,37 @@ namespace EmmaPS;
 internal static class BinaryNumbers
 {
     public static int Int32At(this ReadOnlySpan<byte> bytes, int offset, bool bigEndian = true) =>
-        bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes[offset..]) : BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
+        bigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(bytes[offset..])
+            : BinaryPrimitives.ReadInt32LittleEndian(bytes[offset..]);
 
     public static long Int64At(this ReadOnlySpan<byte> bytes, int offset, bool bigEndian = true) =>
-        bigEndian ? BinaryPrimitives.ReadInt64BigEndian(bytes[offset..]) : BinaryPrimitives.ReadInt64LittleEndian(bytes[offset..]);
+        bigEndian
+            ? BinaryPrimitives.ReadInt64BigEndian(bytes[offset..])
+            : BinaryPrimitives.ReadInt64LittleEndian(bytes[offset..]);
 
     /// <summary>A float of <paramref name="size"/> bytes: 4 or 8.</summary>
-    public static double RealAt(this ReadOnlySpan<byte> bytes, int offset, int size, bool bigEndian = true) => size == sizeof(float)
-        ? BitConverter.Int32BitsToSingle(bytes.Int32At(offset, bigEndian))
-        : BitConverter.Int64BitsToDouble(bytes.Int64At(offset, bigEndian));
+    public static double RealAt(this ReadOnlySpan<byte> bytes, int offset, int size, bool bigEndian = true) =>
+        size == sizeof(float)
+            ? BitConverter.Int32BitsToSingle(bytes.Int32At(offset, bigEndian))
+            : BitConverter.Int64BitsToDouble(bytes.Int64At(offset, bigEndian));
 
     /// <summary>Fills <paramref name="values"/> from big-endian floats of 4 or 8 bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CopyReals(this ReadOnlySpan<byte> bytes, int size, Span<float> values)
     {
         if (size == sizeof(float))
-            BinaryPrimitives.ReverseEndianness(MemoryMarshal.Cast<byte, int>(bytes)[..values.Length], MemoryMarshal.Cast<float, int>(values));
+        {
+            BinaryPrimitives.ReverseEndianness(
+                MemoryMarshal.Cast<byte, int>(bytes)[..values.Length],
+                MemoryMarshal.Cast<float, int>(values)
+            );
+        }
         else
-            for (int i = 0; i < values.Length; i++) values[i] = (float)BinaryPrimitives.ReadDoubleBigEndian(bytes[(i * sizeof(double))..]);
+        {
+            for (int i = 0; i < values.Length; i++)
+                values[i] = (float)BinaryPrimitives.ReadDoubleBigEndian(bytes[(i * sizeof(double))..]);
+        }
     }
 
     /// <summary>Three cell vectors as nine big-endian floats.</summary>
@@ -51,9 +64,14 @@ internal static class BinaryNumbers
         }
 
         int done = vectors.Length * Vector<float>.Count;
-        foreach (ref float value in values[done..]) value *= scale;
+        foreach (ref float value in values[done..])
+            value *= scale;
         for (int i = faults == Vector<float>.Zero ? done : 0; i < values.Length; i++)
-            if (!float.IsFinite(values[i])) return i;
+        {
+            if (!float.IsFinite(values[i]))
+                return i;
+        }
+
         return -1;
     }
 }

@@ -6,9 +6,14 @@ internal static class ContinuedRun
     public static TrajectoryFile Join(IReadOnlyList<(string Path, TrajectoryFile File)> parts, RunContext run)
     {
         var first = parts[0].File;
-        foreach (var (path, file) in parts) ColumnsOf(first).RequireSame($"'{parts[0].Path}'", ColumnsOf(file), $"'{path}'");
-        var steps = parts.Select(part => (part.Path, Step: part.File.Times?.Step(0, part.Path, run.Quiet()))).Where(part => part.Step is not null).ToList();
-        Timing? timing = steps.Count > 0 ? Timing.Shared([.. steps.Select(part => (part.Path, part.Step!.Value))]) : null;
+        foreach (var (path, file) in parts)
+            ColumnsOf(first).RequireSame($"'{parts[0].Path}'", ColumnsOf(file), $"'{path}'");
+        var steps = parts
+            .Select(part => (part.Path, Step: part.File.Times?.Step(0, part.Path, run.Quiet())))
+            .Where(part => part.Step is not null)
+            .ToList();
+        Timing? timing =
+            steps.Count > 0 ? Timing.Shared([.. steps.Select(part => (part.Path, part.Step!.Value))]) : null;
         double? step = parts.All(part => part.File.Times is not null) ? timing?.Step : null;
         List<FrameSource> kept = [];
         List<double> times = [];
@@ -30,24 +35,40 @@ internal static class ContinuedRun
                 else if (Frame(file.Frames, count - 1, run).AsSpan().SequenceEqual(Frame(next.Frames, 0, run)))
                     count--;
                 else if (restarts)
-                    run.Warn($"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, not after that of '{path}', so nothing shows that it continues that run. If these are separate runs, import them without -Concatenate.");
+                {
+                    run.Warn(
+                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, not after that of '{path}', so nothing shows that it continues that run. If these are separate runs, import them without -Concatenate."
+                    );
+                }
+
                 int dropped = file.Frames.FrameCount - count;
                 if (dropped > Math.Max(1, count))
-                    run.Warn($"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. If these are separate runs, import them without -Concatenate.");
+                {
+                    run.Warn(
+                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. If these are separate runs, import them without -Concatenate."
+                    );
+                }
                 else if (dropped > 0)
                     run.Note($"Dropped {Phrase.Count(dropped, "frame")} of '{path}' that '{nextPath}' repeats.");
             }
 
             kept.Add(new ThinnedFrames(file.Frames, new FrameRange(0, count)));
-            if (own is null) continue;
+            if (own is null)
+                continue;
             times.AddRange(own.Take(count).Select(time => time + shift));
-            if (restarts) shift += own[0] + count * step!.Value - parts[i + 1].File.Times!.Values[0];
+            if (restarts)
+                shift += own[0] + count * step!.Value - parts[i + 1].File.Times!.Values[0];
         }
 
-        return first with { Frames = new JoinedFrames(kept), Times = step is null ? null : first.Times! with { Values = [.. times] } };
+        return first with
+        {
+            Frames = new JoinedFrames(kept),
+            Times = step is null ? null : first.Times! with { Values = [.. times] },
+        };
     }
 
-    private static ColumnSet ColumnsOf(TrajectoryFile file) => file.Columns ?? ColumnSet.Numbered(file.Frames.Dimension);
+    private static ColumnSet ColumnsOf(TrajectoryFile file) =>
+        file.Columns ?? ColumnSet.Numbered(file.Frames.Dimension);
 
     private static float[] Frame(FrameSource frames, int index, RunContext run)
     {

@@ -6,14 +6,21 @@ namespace EmmaPS;
 internal static class Crc32
 {
     private static readonly uint[] Remainders =
-        [.. Enumerable.Range(0, 256).Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (sum, _) => (sum >> 1) ^ (sum % 2 * 0xEDB88320)))];
+    [
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value =>
+                Enumerable.Range(0, 8).Aggregate((uint)value, (sum, _) => (sum >> 1) ^ (sum % 2 * 0xEDB88320))
+            ),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static uint Of(ReadOnlySpan<byte> bytes, uint ofEarlierBytes = 0)
     {
         uint sum = ~ofEarlierBytes;
         uint[] remainders = Remainders;
-        foreach (byte value in bytes) sum = remainders[(byte)(sum ^ value)] ^ (sum >> 8);
+        foreach (byte value in bytes)
+            sum = remainders[(byte)(sum ^ value)] ^ (sum >> 8);
         return ~sum;
     }
 }

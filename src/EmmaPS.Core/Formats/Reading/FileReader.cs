@@ -6,11 +6,13 @@ namespace EmmaPS;
 /// <summary>One thread's window on an open file. It reads ahead while the requests lie close together.</summary>
 internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySegment<byte> content) : IDisposable
 {
-    private const int NearBytes = 4096, MostAhead = 1 << 17;
+    private const int NearBytes = 4096,
+        MostAhead = 1 << 17;
 
     private byte[] window = [];
     private long windowStart;
-    private int windowLength, ahead;
+    private int windowLength,
+        ahead;
 
     public InputFile File => file;
 
@@ -21,7 +23,10 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
         if (start >= 0 && start + count <= windowLength && start + count + padding <= window.Length)
             return window.AsSpan((int)start, count + padding);
         RequireWithin(offset, count);
-        ahead = start >= 0 && start < windowLength + NearBytes && count < MostAhead / 4 ? Math.Clamp(4 * ahead, NearBytes, MostAhead) : 0;
+        ahead =
+            start >= 0 && start < windowLength + NearBytes && count < MostAhead / 4
+                ? Math.Clamp(4 * ahead, NearBytes, MostAhead)
+                : 0;
         int length = (int)Math.Min(count + ahead, file.Length - offset);
         if (window.Length < length + padding)
         {
@@ -35,7 +40,8 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
     }
 
     /// <summary>As <see cref="Read"/>, but stops at the end of the file.</summary>
-    public ReadOnlySpan<byte> ReadUpTo(long offset, int count) => Read(offset, (int)Math.Min(count, file.Length - offset));
+    public ReadOnlySpan<byte> ReadUpTo(long offset, int count) =>
+        Read(offset, (int)Math.Min(count, file.Length - offset));
 
     public void CopyTo(long offset, Span<byte> target)
     {
@@ -49,7 +55,8 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
         for (int done = 0, read; done < target.Length; done += read)
         {
             read = RandomAccess.Read(handle, target[done..], offset + done);
-            if (read == 0) throw file.Changed("has shrunk");
+            if (read == 0)
+                throw file.Changed("has shrunk");
         }
     }
 
@@ -72,12 +79,18 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
     private void RequireWithin(long offset, int count)
     {
         if (offset < 0 || count < 0 || offset > file.Length - count)
-            throw file.Damaged($"byte {Math.Clamp(offset, 0, file.Length):N0}", "the file ends before the data that it announces");
+        {
+            throw file.Damaged(
+                $"byte {Math.Clamp(offset, 0, file.Length):N0}",
+                "the file ends before the data that it announces"
+            );
+        }
     }
 
     private void Release()
     {
-        if (window.Length > 0) ArrayPool<byte>.Shared.Return(window);
+        if (window.Length > 0)
+            ArrayPool<byte>.Shared.Return(window);
         (window, windowLength) = ([], 0);
     }
 }

@@ -5,37 +5,46 @@ internal static class FormatDetection
 {
     /// <summary>In lower case, and without a final .gz.</summary>
     public static string Extension(string path) =>
-        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
+        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+            .ToLowerInvariant();
 
     /// <summary>The binary format of a file, or Auto if it has none.</summary>
-    public static TrajectoryFormat Of(InputFile file) => file.Head(12) switch
-    {
-        [] => throw file.Empty("content"),
-        var head when XtcFrames.Recognizes(head) => TrajectoryFormat.Xtc,
-        var head when TrrFrames.Recognizes(head) => TrajectoryFormat.Trr,
-        var head when DcdHeader.Recognizes(head) => TrajectoryFormat.Dcd,
-        var head when NetCdfHeader.Recognizes(head) => TrajectoryFormat.NetCdf,
-        var head when NpzArchive.Recognizes(head) => TrajectoryFormat.Npz,
-        var head when head.StartsWith(NpyHeader.Signature) => TrajectoryFormat.Npy,
-        [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw file.Unsupported("is HDF5 or NetCDF-4", "Convert it to XTC or to Amber's NetCDF-3, for example with mdconvert."),
-        _ => Extension(file.Path) switch
+    public static TrajectoryFormat Of(InputFile file) =>
+        file.Head(12) switch
         {
-            ".xtc" => TrajectoryFormat.Xtc,
-            ".trr" => TrajectoryFormat.Trr,
-            ".dcd" => TrajectoryFormat.Dcd,
-            ".nc" or ".ncdf" or ".netcdf" => TrajectoryFormat.NetCdf,
-            ".npy" => TrajectoryFormat.Npy,
-            ".npz" => TrajectoryFormat.Npz,
-            ".mdcrd" or ".crd" or ".lammpstrj" => throw file.Unsupported("is an Amber, CHARMM or LAMMPS text trajectory", "Convert it to NetCDF or DCD. If it is a plain table, give -Format Text."),
-            _ => TrajectoryFormat.Auto,
-        },
-    };
+            [] => throw file.Empty("content"),
+            var head when XtcFrames.Recognizes(head) => TrajectoryFormat.Xtc,
+            var head when TrrFrames.Recognizes(head) => TrajectoryFormat.Trr,
+            var head when DcdHeader.Recognizes(head) => TrajectoryFormat.Dcd,
+            var head when NetCdfHeader.Recognizes(head) => TrajectoryFormat.NetCdf,
+            var head when NpzArchive.Recognizes(head) => TrajectoryFormat.Npz,
+            var head when head.StartsWith(NpyHeader.Signature) => TrajectoryFormat.Npy,
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw file.Unsupported(
+                "is HDF5 or NetCDF-4",
+                "Convert it to XTC or to Amber's NetCDF-3, for example with mdconvert."
+            ),
+            _ => Extension(file.Path) switch
+            {
+                ".xtc" => TrajectoryFormat.Xtc,
+                ".trr" => TrajectoryFormat.Trr,
+                ".dcd" => TrajectoryFormat.Dcd,
+                ".nc" or ".ncdf" or ".netcdf" => TrajectoryFormat.NetCdf,
+                ".npy" => TrajectoryFormat.Npy,
+                ".npz" => TrajectoryFormat.Npz,
+                ".mdcrd" or ".crd" or ".lammpstrj" => throw file.Unsupported(
+                    "is an Amber, CHARMM or LAMMPS text trajectory",
+                    "Convert it to NetCDF or DCD. If it is a plain table, give -Format Text."
+                ),
+                _ => TrajectoryFormat.Auto,
+            },
+        };
 
     public static IReadOnlyList<TrajectoryFile> Open(InputFile file, ImportRecord options, RunContext run)
     {
         file = Unpacking.Gunzip(file, run);
         var format = options.Format == TrajectoryFormat.Auto ? Of(file) : options.Format;
-        if (format is TrajectoryFormat.Auto or TrajectoryFormat.Pdb or TrajectoryFormat.Gro) file = Unpacking.AsText(file, run);
+        if (format is TrajectoryFormat.Auto or TrajectoryFormat.Pdb or TrajectoryFormat.Gro)
+            file = Unpacking.AsText(file, run);
         return (format == TrajectoryFormat.Auto ? OfText(file) : format) switch
         {
             TrajectoryFormat.Xtc => [XtcFrames.Open(file, run)],
@@ -45,13 +54,31 @@ internal static class FormatDetection
             TrajectoryFormat.Pdb => [PdbFrames.Open(file, run)],
             TrajectoryFormat.Gro => [GroFrames.Open(file, run)],
             TrajectoryFormat.Npy => [TableFrames.Open(NpyTable.Open(file), options, run)],
-            TrajectoryFormat.Npz => [.. NpzArchive.Open(file, options.ArrayNames, run).Select(table => TableFrames.Open(table, options, run))],
-            _ => [TableFrames.Open(TextTable.Open(file, options.DecimalSeparator, rowsAreFrames: true, run), options, run)],
+            TrajectoryFormat.Npz =>
+            [
+                .. NpzArchive
+                    .Open(file, options.ArrayNames, run)
+                    .Select(table => TableFrames.Open(table, options, run)),
+            ],
+            _ =>
+            [
+                TableFrames.Open(
+                    TextTable.Open(file, options.DecimalSeparator, rowsAreFrames: true, run),
+                    options,
+                    run
+                ),
+            ],
         };
     }
 
     /// <summary>Gro, Pdb or Text.</summary>
-    public static TrajectoryFormat OfText(InputFile file) => GroFrames.Recognizes(file) ? TrajectoryFormat.Gro
+    public static TrajectoryFormat OfText(InputFile file) =>
+        GroFrames.Recognizes(file) ? TrajectoryFormat.Gro
         : PdbFrames.Recognizes(file) ? TrajectoryFormat.Pdb
-        : Extension(file.Path) switch { ".gro" => TrajectoryFormat.Gro, ".pdb" => TrajectoryFormat.Pdb, _ => TrajectoryFormat.Text };
+        : Extension(file.Path) switch
+        {
+            ".gro" => TrajectoryFormat.Gro,
+            ".pdb" => TrajectoryFormat.Pdb,
+            _ => TrajectoryFormat.Text,
+        };
 }

@@ -17,48 +17,71 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
 
     /// <summary>The times of a file that gives only its start and its step, in ps.</summary>
     public static FrameTimes Even(double start, double step, int count) =>
-        new([.. Enumerable.Range(0, count).Select(frame => start + frame * step)], "ps", 1e-15) { StatedStep = Timing.Picoseconds(step) };
+        new([.. Enumerable.Range(0, count).Select(frame => start + frame * step)], "ps", 1e-15)
+        {
+            StatedStep = Timing.Picoseconds(step),
+        };
 
     /// <summary>The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a warning.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Timing? Step(int first, string owner, RunContext run)
     {
-        if (Values.Length < 2) return StatedStep;
+        if (Values.Length < 2)
+            return StatedStep;
         first = first > Values.Length - 2 ? 0 : first;
-        double typical = TypicalGap(first), sum = 0, noise = 0;
-        int regular = 0, irregular = 0, firstIrregular = 0;
+        double typical = TypicalGap(first),
+            sum = 0,
+            noise = 0;
+        int regular = 0,
+            irregular = 0,
+            firstIrregular = 0;
         for (int frame = first + 1; frame < Values.Length; frame++)
         {
-            double gap = Values[frame] - Values[frame - 1], spacing = Precision * Math.Abs(Values[frame]);
+            double gap = Values[frame] - Values[frame - 1],
+                spacing = Precision * Math.Abs(Values[frame]);
             if (Math.Abs(gap - typical) <= 1.5 * spacing + PrintingSlack * typical)
-                (sum, noise, regular) = (sum + gap, Math.Max(noise, Math.Max(spacing, Math.Abs(gap - typical))), regular + 1);
+            {
+                (sum, noise, regular) = (
+                    sum + gap,
+                    Math.Max(noise, Math.Max(spacing, Math.Abs(gap - typical))),
+                    regular + 1
+                );
+            }
             else if (irregular++ == 0)
                 firstIrregular = frame;
         }
 
-        if (!(sum > 0) || !double.IsFinite(sum)) return null;
+        if (!(sum > 0) || !double.IsFinite(sum))
+            return null;
 
         // Within a regular stretch the rounding errors cancel, except those of its two ends.
         var timing = new Timing(Shortest(sum / regular, noise * (irregular + 1) / regular), Unit);
         if (irregular > 0)
         {
             string others = irregular > 1 ? $", the first of {irregular:N0} such places" : "";
-            run.Warn($"In '{owner}' the time goes from {Values[firstIrregular - 1]:G8} to {Values[firstIrregular]:G8} at frame {firstIrregular}{others}, but the time step is {timing}. A restart may have repeated or skipped frames. All frames are kept and taken as evenly spaced.");
+            run.Warn(
+                $"In '{owner}' the time goes from {Values[firstIrregular - 1]:G8} to {Values[firstIrregular]:G8} at frame {firstIrregular}{others}, but the time step is {timing}. A restart may have repeated or skipped frames. All frames are kept and taken as evenly spaced."
+            );
         }
 
         return timing;
     }
 
     /// <summary>A frame's time without the noise of its storage.</summary>
-    public double Of(int frame) => double.IsFinite(Values[frame]) ? Shortest(Values[frame], Precision / 2 * Math.Abs(Values[frame])) : 0;
+    public double Of(int frame) =>
+        double.IsFinite(Values[frame]) ? Shortest(Values[frame], Precision / 2 * Math.Abs(Values[frame])) : 0;
 
     /// <summary>The number with the fewest digits within <paramref name="uncertainty"/> of <paramref name="value"/>.</summary>
     public static double Shortest(double value, double uncertainty)
     {
         for (int digits = 1; digits <= 15; digits++)
         {
-            double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            if (Math.Abs(rounded - value) <= uncertainty) return rounded;
+            double rounded = double.Parse(
+                value.ToString($"G{digits}", CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture
+            );
+            if (Math.Abs(rounded - value) <= uncertainty)
+                return rounded;
         }
 
         return value;
@@ -67,12 +90,14 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     /// <summary>The median of up to a thousand gaps, spread over the file; of the forward ones if there are any.</summary>
     private double TypicalGap(int first)
     {
-        int gaps = Values.Length - first - 1, samples = Math.Min(gaps, 1001);
+        int gaps = Values.Length - first - 1,
+            samples = Math.Min(gaps, 1001);
         List<double> forward = [];
         for (long i = 0; i < samples; i++)
         {
             int frame = first + (int)(i * gaps / samples);
-            if (Values[frame + 1] > Values[frame]) forward.Add(Values[frame + 1] - Values[frame]);
+            if (Values[frame + 1] > Values[frame])
+                forward.Add(Values[frame + 1] - Values[frame]);
         }
 
         forward.Sort();

@@ -11,13 +11,25 @@ internal static class ImportedFrames
         var range = FrameRange.Thinned(frameCount, options.Skip, options.Stride);
         return range.Count > 0
             ? range.Slice(0, Math.Min(range.Count, options.FrameCount ?? int.MaxValue))
-            : throw EmmaException.Argument("NoFrames", $"'{path}' has {Phrase.Count(frameCount, "frame")}, so -Skip {options.Skip} leaves none.");
+            : throw EmmaException.Argument(
+                "NoFrames",
+                $"'{path}' has {Phrase.Count(frameCount, "frame")}, so -Skip {options.Skip} leaves none."
+            );
     }
 
     /// <summary>The positions of columns that are given by name, or by number from 1.</summary>
-    public static int[] Positions(IEnumerable<string> wanted, ColumnSet columns) => [.. wanted.Select(column =>
-        int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= columns.Count ? number - 1 : columns.IndexOf(column))];
+    public static int[] Positions(IEnumerable<string> wanted, ColumnSet columns) =>
+        [
+            .. wanted.Select(column =>
+                int.TryParse(column, CultureInfo.InvariantCulture, out int number)
+                && number >= 1
+                && number <= columns.Count
+                    ? number - 1
+                    : columns.IndexOf(column)
+            ),
+        ];
 
     /// <summary>run1.xtc, or features.npz:arr_0 for an array in an archive.</summary>
-    public static string NameOf(string path, string? arrayName) => Path.GetFileName(path) + (arrayName is null ? "" : $":{arrayName}");
+    public static string NameOf(string path, string? arrayName) =>
+        Path.GetFileName(path) + (arrayName is null ? "" : $":{arrayName}");
 }

@@ -31,7 +31,11 @@ internal sealed class InputFile
     {
         using var handle = OpenHandle(path);
         long length = LengthOf(handle, path);
-        return new InputFile(new FileStamp(path, length, Checksum(handle, length)), length, File.GetLastWriteTimeUtc(handle));
+        return new InputFile(
+            new FileStamp(path, length, Checksum(handle, length)),
+            length,
+            File.GetLastWriteTimeUtc(handle)
+        );
     }
 
     /// <summary>The file of an earlier import, without what has been added to it since.</summary>
@@ -43,21 +47,30 @@ internal sealed class InputFile
         return file;
     }
 
-    public static InputFile InMemory(string name, ArraySegment<byte> bytes) => new(new FileStamp(name, bytes.Count, 0), bytes.Count, default, new UnpackedContent(bytes, null, 0));
+    public static InputFile InMemory(string name, ArraySegment<byte> bytes) =>
+        new(new FileStamp(name, bytes.Count, 0), bytes.Count, default, new UnpackedContent(bytes, null, 0));
 
     /// <summary>The same file with its content unpacked or recoded.</summary>
     public InputFile WithContent(Func<RunContext, ArraySegment<byte>> unpack, RunContext run) =>
-        new(Stamp, lengthOnDisk, written, new UnpackedContent(unpack(run), () => unpack(new RunContext()), run.MemoryLimit));
+        new(
+            Stamp,
+            lengthOnDisk,
+            written,
+            new UnpackedContent(unpack(run), () => unpack(new RunContext()), run.MemoryLimit)
+        );
 
     public FileReader Open()
     {
-        if (content is not null) return new FileReader(this, null, content.Bytes());
+        if (content is not null)
+            return new FileReader(this, null, content.Bytes());
         var handle = OpenHandle(Path);
         try
         {
             long length = RandomAccess.GetLength(handle);
-            if (length != lengthOnDisk) RequireSameStart(handle);
-            else if (File.GetLastWriteTimeUtc(handle) != written) throw Changed("has been written to");
+            if (length != lengthOnDisk)
+                RequireSameStart(handle);
+            else if (File.GetLastWriteTimeUtc(handle) != written)
+                throw Changed("has been written to");
             return new FileReader(this, handle, default);
         }
         catch
@@ -80,7 +93,8 @@ internal sealed class InputFile
     public EmmaException Damaged(string place, string fault) =>
         EmmaException.Input("DamagedFile", $"'{Path}' is damaged at {place}: {fault}.");
 
-    public EmmaException DamagedFrame(int frame, long offset, string fault) => Damaged($"frame {frame} (byte {offset:N0})", fault);
+    public EmmaException DamagedFrame(int frame, long offset, string fault) =>
+        Damaged($"frame {frame} (byte {offset:N0})", fault);
 
     public EmmaException Empty(string things) => EmmaException.Input("EmptyFile", $"'{Path}' has no {things}.");
 
@@ -93,12 +107,17 @@ internal sealed class InputFile
     /// <summary>A running or killed job leaves such a file.</summary>
     public void WarnOfCutFrame(int wholeFrames, RunContext run)
     {
-        if (wholeFrames == 0) throw Damaged($"frame 0 (byte {Length:N0})", "the file ends before its first frame is complete");
-        run.Warn($"'{Path}' ends inside frame {wholeFrames}, as the file of a running or killed job does. The {Phrase.Count(wholeFrames, "whole frame")} before it can be used.");
+        if (wholeFrames == 0)
+            throw Damaged($"frame 0 (byte {Length:N0})", "the file ends before its first frame is complete");
+        run.Warn(
+            $"'{Path}' ends inside frame {wholeFrames}, as the file of a running or killed job does. The {Phrase.Count(wholeFrames, "whole frame")} before it can be used."
+        );
     }
 
     public void WarnOfMissingFrames(long announced, int present, RunContext run) =>
-        run.Warn($"The header of '{Path}' announces {announced:N0} frames, but the file holds {present:N0}, which are read. It may have been cut short.");
+        run.Warn(
+            $"The header of '{Path}' announces {announced:N0} frames, but the file holds {present:N0}, which are read. It may have been cut short."
+        );
 
     public override string ToString() => Path;
 
@@ -116,7 +135,10 @@ internal sealed class InputFile
         }
         catch (NotSupportedException)
         {
-            throw EmmaException.Argument("NotAFile", $"'{path}' is a pipe or a device, which cannot be read twice. Save its content to a file.");
+            throw EmmaException.Argument(
+                "NotAFile",
+                $"'{path}' is a pipe or a device, which cannot be read twice. Save its content to a file."
+            );
         }
     }
 
@@ -124,14 +146,17 @@ internal sealed class InputFile
     {
         Span<byte> tail = stackalloc byte[(int)Math.Min(length, ChecksumBytes)];
         uint sum = uint.MaxValue;
-        foreach (byte value in tail[..RandomAccess.Read(handle, tail, length - tail.Length)]) sum = BitOperations.Crc32C(sum, value);
+        foreach (byte value in tail[..RandomAccess.Read(handle, tail, length - tail.Length)])
+            sum = BitOperations.Crc32C(sum, value);
         return sum;
     }
 
     private void RequireSameStart(SafeFileHandle handle)
     {
         long length = RandomAccess.GetLength(handle);
-        if (length < Stamp.Length) throw Changed($"has shrunk from {Stamp.Length:N0} to {length:N0} bytes");
-        if (Checksum(handle, Stamp.Length) != Stamp.Checksum) throw Changed("has been replaced");
+        if (length < Stamp.Length)
+            throw Changed($"has shrunk from {Stamp.Length:N0} to {length:N0} bytes");
+        if (Checksum(handle, Stamp.Length) != Stamp.Checksum)
+            throw Changed("has been replaced");
     }
 }

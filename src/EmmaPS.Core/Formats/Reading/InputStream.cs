@@ -19,7 +19,8 @@ internal sealed class InputStream(InputFile file) : Stream
 
     public override int Read(Span<byte> buffer)
     {
-        if (Position >= Length) return 0;
+        if (Position >= Length)
+            return 0;
         var bytes = reader.ReadUpTo(Position, Math.Min(buffer.Length, 1 << 20));
         bytes.CopyTo(buffer);
         Position += bytes.Length;
@@ -27,11 +28,16 @@ internal sealed class InputStream(InputFile file) : Stream
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        Position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            };
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override void SetLength(long value) => throw new NotSupportedException();
 
@@ -39,7 +45,8 @@ internal sealed class InputStream(InputFile file) : Stream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing) reader.Dispose();
+        if (disposing)
+            reader.Dispose();
         base.Dispose(disposing);
     }
 }

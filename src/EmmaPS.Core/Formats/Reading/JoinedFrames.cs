@@ -10,7 +10,13 @@ internal sealed class JoinedFrames : FrameSource
     {
         long total = parts.Sum(part => (long)part.FrameCount);
         if (total > ReadLimits.Frames)
-            throw EmmaException.Limit("TooLarge", $"The joined run would have {total:N0} frames, and the limit is {ReadLimits.Frames:N0}.");
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"The joined run would have {total:N0} frames, and the limit is {ReadLimits.Frames:N0}."
+            );
+        }
+
         int sum = 0;
         (this.parts, ends) = (parts, [.. parts.Select(part => sum += part.FrameCount)]);
         (HasBox, Width) = (parts.Any(part => part.HasBox), parts.Max(part => part.Width));
@@ -30,13 +36,19 @@ internal sealed class JoinedFrames : FrameSource
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         boxes.Clear();
-        for (int done = 0, index = 0; done < range.Count;)
+        for (int done = 0, index = 0; done < range.Count; )
         {
-            while (ends[index] <= range[done]) index++;
+            while (ends[index] <= range[done])
+                index++;
             var part = parts[index];
             var rest = FrameRange.Thinned(part.FrameCount, range[done] - (ends[index] - part.FrameCount), range.Stride);
             int count = Math.Min(rest.Count, range.Count - done);
-            part.Read(rest.Slice(0, count), values.Slice(done * Dimension, count * Dimension), boxes.IsEmpty || !part.HasBox ? [] : boxes.Slice(done, count), run);
+            part.Read(
+                rest.Slice(0, count),
+                values.Slice(done * Dimension, count * Dimension),
+                boxes.IsEmpty || !part.HasBox ? [] : boxes.Slice(done, count),
+                run
+            );
             done += count;
         }
     }

@@ -22,10 +22,17 @@ internal abstract class NumberTable(InputFile file)
     public string? ArrayName { get; init; }
 
     /// <summary>All rows, in the pieces that are cheapest to read.</summary>
-    protected virtual IReadOnlyList<FrameRange> Blocks => [.. new FrameRange(0, RowCount).Split(Math.Max(1, ValuesPerBlock / ColumnCount)).Select(piece => piece.Range)];
+    protected virtual IReadOnlyList<FrameRange> Blocks =>
+        [.. new FrameRange(0, RowCount).Split(Math.Max(1, ValuesPerBlock / ColumnCount)).Select(piece => piece.Range)];
 
     /// <summary>The table of a text or .npy file, or the arrays of an .npz file.</summary>
-    public static IReadOnlyList<NumberTable> OpenAll(InputFile file, DecimalSeparator separator, IReadOnlyList<string>? arrayNames, bool rowsAreFrames, RunContext run)
+    public static IReadOnlyList<NumberTable> OpenAll(
+        InputFile file,
+        DecimalSeparator separator,
+        IReadOnlyList<string>? arrayNames,
+        bool rowsAreFrames,
+        RunContext run
+    )
     {
         file = Unpacking.Gunzip(file, run);
         return FormatDetection.Of(file) switch
@@ -33,7 +40,10 @@ internal abstract class NumberTable(InputFile file)
             TrajectoryFormat.Npy => [NpyTable.Open(file)],
             TrajectoryFormat.Npz => NpzArchive.Open(file, arrayNames, run),
             TrajectoryFormat.Auto => [TextTable.Open(file, separator, rowsAreFrames, run)],
-            var other => throw file.NotA("a text or NumPy", $"it holds coordinates in the format {other}. Read those with Import-Trajectory"),
+            var other => throw file.NotA(
+                "a text or NumPy",
+                $"it holds coordinates in the format {other}. Read those with Import-Trajectory"
+            ),
         };
     }
 
@@ -43,7 +53,13 @@ internal abstract class NumberTable(InputFile file)
     public abstract string PlaceOf(int row);
 
     /// <summary>The columns from <paramref name="firstColumn"/> on, as frames are stored.</summary>
-    public virtual void ReadFrames(FileReader reader, FrameRange rows, int firstColumn, Span<float> frames, RunContext run)
+    public virtual void ReadFrames(
+        FileReader reader,
+        FrameRange rows,
+        int firstColumn,
+        Span<float> frames,
+        RunContext run
+    )
     {
         int length = Math.Clamp(ValuesPerBlock / ColumnCount, 1, Math.Max(1, rows.Count));
         double[] buffer = ArrayPool<double>.Shared.Rent(length * ColumnCount);
@@ -83,16 +99,28 @@ internal abstract class NumberTable(InputFile file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Narrow(FrameRange rows, ReadOnlySpan<double> values, int firstColumn, Span<float> frames)
     {
-        int width = ColumnCount, done = 0;
+        int width = ColumnCount,
+            done = 0;
         for (int row = 0; row < rows.Count; row++)
         {
             foreach (double value in values.Slice(row * width + firstColumn, width - firstColumn))
             {
-                if (!float.IsFinite((float)value)) throw Invalid("InvalidNumber", rows[row], value, "is beyond ±3.4e38, the range in which frames are stored");
-                if ((uint)done < (uint)frames.Length) frames[done++] = (float)value;
+                if (!float.IsFinite((float)value))
+                {
+                    throw Invalid(
+                        "InvalidNumber",
+                        rows[row],
+                        value,
+                        "is beyond ±3.4e38, the range in which frames are stored"
+                    );
+                }
+
+                if ((uint)done < (uint)frames.Length)
+                    frames[done++] = (float)value;
             }
         }
     }
 
-    public EmmaException Invalid(string id, int row, double value, string fault) => EmmaException.Input(id, $"{PlaceOf(row)} holds {value}, which {fault}.");
+    public EmmaException Invalid(string id, int row, double value, string fault) =>
+        EmmaException.Input(id, $"{PlaceOf(row)} holds {value}, which {fault}.");
 }

@@ -17,7 +17,11 @@ internal static class ReadLimits
     /// <summary>What a compressed or UTF-16 file may grow to in memory.</summary>
     public static long UnpackedBytes { get; } = Math.Min(2_000_000_000, MemoryBudget.Available / 4);
 
-    public static int Require(long count, int limit, string things, InputFile file) => count <= limit
-        ? (int)count
-        : throw EmmaException.Limit("TooLarge", $"'{file}' has {count:N0} {things}, and the limit is {limit:N0}. If that is not its real size, the file is damaged.");
+    public static int Require(long count, int limit, string things, InputFile file) =>
+        count <= limit
+            ? (int)count
+            : throw EmmaException.Limit(
+                "TooLarge",
+                $"'{file}' has {count:N0} {things}, and the limit is {limit:N0}. If that is not its real size, the file is damaged."
+            );
 }

@@ -12,9 +12,11 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
     /// <summary>Text is checked in full, and kept if it fits in memory. An array is read only for its times.</summary>
     public static TrajectoryFile Open(NumberTable table, ImportRecord options, RunContext run)
     {
-        int first = FirstDataColumn(table, options), dimension = table.ColumnCount - first;
+        int first = FirstDataColumn(table, options),
+            dimension = table.ColumnCount - first;
         bool isText = table is TextTable;
-        if (isText && first == 0 && options is { TimeColumn: null, Columns: null }) WarnIfTimeLike(table, run);
+        if (isText && first == 0 && options is { TimeColumn: null, Columns: null })
+            WarnIfTimeLike(table, run);
         float[]? kept = isText ? MemoryBudget.TryAllocate((long)table.RowCount * dimension, run.MemoryLimit) : null;
         double[]? times = first > 0 ? new double[table.RowCount] : null;
         if (isText || times is not null)
@@ -22,7 +24,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             table.ForEachBlock(run, (rows, values) =>
             {
                 table.Narrow(rows, values, first, kept is null ? [] : kept.AsSpan(rows.Start * dimension));
-                if (times is not null) CopyTimes(rows, values, times);
+                if (times is not null)
+                    CopyTimes(rows, values, times);
             });
         }
 
@@ -37,16 +40,22 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
     /// <summary>1 if the first column is time, and otherwise 0.</summary>
     public static int FirstDataColumn(NumberTable table, ImportRecord options)
     {
-        if (table.RowCount == 0) throw table.File.Empty("rows of numbers");
-        if (!(options.TimeColumn ?? table.Header.TimeUnit is not null)) return 0;
+        if (table.RowCount == 0)
+            throw table.File.Empty("rows of numbers");
+        if (!(options.TimeColumn ?? table.Header.TimeUnit is not null))
+            return 0;
         return table.ColumnCount > 1
             ? 1
-            : throw EmmaException.Argument("NoDataColumn", $"'{table.File}' has one column, so nothing is left if that is time. Import it with -TimeColumn:$false.");
+            : throw EmmaException.Argument(
+                "NoDataColumn",
+                $"'{table.File}' has one column, so nothing is left if that is time. Import it with -TimeColumn:$false."
+            );
     }
 
     public static void CopyTimes(FrameRange rows, ReadOnlySpan<double> values, double[] times)
     {
-        for (int i = 0, width = values.Length / Math.Max(1, rows.Count); i < rows.Count; i++) times[rows[i]] = values[i * width];
+        for (int i = 0, width = values.Length / Math.Max(1, rows.Count); i < rows.Count; i++)
+            times[rows[i]] = values[i * width];
     }
 
     /// <summary>Text seldom holds more digits than a float32, in which most programs keep their clock.</summary>
@@ -55,7 +64,10 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
         var times = new FrameTimes(values, table.Header.UnitOfTime, FrameTimes.Float32);
         return values.Length < 2 || options.TimeStep is not null || times.Step(0, "", run.Quiet()) is not null
             ? times
-            : throw EmmaException.Input("InvalidTimeColumn", $"The first column of '{table.File}' does not rise, so it is not time. Import the file with -TimeColumn:$false, or give -TimeStep.");
+            : throw EmmaException.Input(
+                "InvalidTimeColumn",
+                $"The first column of '{table.File}' does not rise, so it is not time. Import the file with -TimeColumn:$false, or give -TimeStep."
+            );
     }
 
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
@@ -66,15 +78,24 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
 
     private static void WarnIfTimeLike(NumberTable table, RunContext run)
     {
-        if (table.ColumnCount < 2) return;
+        if (table.ColumnCount < 2)
+            return;
         var rows = new FrameRange(0, Math.Min(table.RowCount, Math.Clamp(100_000 / table.ColumnCount, 4, 100)));
-        double[] values = new double[rows.Count * table.ColumnCount], times = new double[rows.Count];
+        double[] values = new double[rows.Count * table.ColumnCount],
+            times = new double[rows.Count];
         using var reader = table.File.Open();
         table.Read(reader, rows, values);
         CopyTimes(rows, values, times);
         double step = (times[^1] - times[0]) / (rows.Count - 1);
-        bool even = rows.Count >= 3 && step > 0 && times.Zip(times[1..]).All(pair => Math.Abs(pair.Second - pair.First - step) <= 0.01 * step);
+        bool even =
+            rows.Count >= 3
+            && step > 0
+            && times.Zip(times[1..]).All(pair => Math.Abs(pair.Second - pair.First - step) <= 0.01 * step);
         if (even || table.Header.NamesTime)
-            run.Warn($"The first column of '{table.File}' looks like time or a frame number, but it is read as data and would pass for the slowest process. Give -TimeColumn if it is time, or -TimeColumn:$false if it is data.");
+        {
+            run.Warn(
+                $"The first column of '{table.File}' looks like time or a frame number, but it is read as data and would pass for the slowest process. Give -TimeColumn if it is time, or -TimeColumn:$false if it is data."
+            );
+        }
     }
 }

@@ -14,7 +14,10 @@ internal sealed class UnpackedContent
     public UnpackedContent(ArraySegment<byte> bytes, Func<ArraySegment<byte>>? unpackAgain, long memoryLimit)
     {
         (recent, offset, Count) = (new(bytes.Array!), bytes.Offset, bytes.Count);
-        unpack = unpackAgain is null || MemoryBudget.TryCount(bytes.Array!, bytes.Array!.Length, memoryLimit) ? Holding(bytes) : unpackAgain;
+        unpack =
+            unpackAgain is null || MemoryBudget.TryCount(bytes.Array!, bytes.Array!.Length, memoryLimit)
+                ? Holding(bytes)
+                : unpackAgain;
     }
 
     public int Count { get; }
@@ -23,7 +26,8 @@ internal sealed class UnpackedContent
     {
         lock (recent)
         {
-            if (!recent.TryGetTarget(out byte[]? bytes)) recent.SetTarget(bytes = unpack().Array!);
+            if (!recent.TryGetTarget(out byte[]? bytes))
+                recent.SetTarget(bytes = unpack().Array!);
             InUse[0] = bytes;
             return new ArraySegment<byte>(bytes, offset, Count);
         }

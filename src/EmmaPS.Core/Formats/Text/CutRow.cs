@@ -8,23 +8,38 @@ namespace EmmaPS;
 /// </summary>
 internal static partial class CutRow
 {
-    private const int FewestRows = 10, MostRows = 100;
+    private const int FewestRows = 10,
+        MostRows = 100;
 
     /// <summary>Where the last row starts if it is cut short, and otherwise the length of the file.</summary>
     /// <param name="cellCount">Of a whole row.</param>
     /// <param name="rowBytes">About the length of a row.</param>
     public static long EndOfWholeRows(FileReader reader, TextLayout layout, int cellCount, int rowBytes, RunContext run)
     {
-        long length = reader.File.Length, from = length - (MostRows + 2) * (rowBytes + 2L);
-        if (cellCount == 0 || reader.Read(length - 1, 1)[0] is (byte)'\n' or (byte)'\r') return length;
-        var lines = new LineReader(reader, from <= layout.Start.Offset ? layout.Start : new LineStart(LineReader.StartAfter(reader, from, run), 1), length);
+        long length = reader.File.Length,
+            from = length - (MostRows + 2) * (rowBytes + 2L);
+        if (cellCount == 0 || reader.Read(length - 1, 1)[0] is (byte)'\n' or (byte)'\r')
+            return length;
+        var lines = new LineReader(
+            reader,
+            from <= layout.Start.Offset ? layout.Start : new LineStart(LineReader.StartAfter(reader, from, run), 1),
+            length
+        );
         List<string> column = [];
         while (lines.MoveNext())
         {
             run.ThrowIfCancelled();
-            if (!TextDialect.HasContent(lines.Line)) continue;
-            if (!lines.IsUnfinished) column.Add(LastCell(lines.Line, layout.Dialect));
-            else if (OpenCell(lines.Line, layout.Dialect, cellCount) is { } last && IsShort(last, [.. column.TakeLast(MostRows)])) return lines.Start.Offset;
+            if (!TextDialect.HasContent(lines.Line))
+                continue;
+            if (!lines.IsUnfinished)
+                column.Add(LastCell(lines.Line, layout.Dialect));
+            else if (
+                OpenCell(lines.Line, layout.Dialect, cellCount) is { } last
+                && IsShort(last, [.. column.TakeLast(MostRows)])
+            )
+            {
+                return lines.Start.Offset;
+            }
         }
 
         return length;
@@ -34,7 +49,11 @@ internal static partial class CutRow
     {
         ReadOnlySpan<byte> last = [];
         while (TextDialect.TryTakeCell(ref line, dialect.Delimiter, out var cell))
-            if (!cell.IsEmpty) last = cell;
+        {
+            if (!cell.IsEmpty)
+                last = cell;
+        }
+
         return LineReader.Decode(last);
     }
 
@@ -42,29 +61,43 @@ internal static partial class CutRow
     private static string? OpenCell(ReadOnlySpan<byte> line, TextDialect dialect, int cellCount)
     {
         var cells = TextDialect.Cells(line, dialect.Delimiter);
-        if (line.Contains((byte)'#') || cells.Count > cellCount || !cells.TrueForAll(NumberStart().IsMatch)) return null;
-        return cells.Count < cellCount ? "" : line[^1] == cells[^1][^1] ? cells[^1] : null;
+        if (line.Contains((byte)'#') || cells.Count > cellCount || !cells.TrueForAll(NumberStart().IsMatch))
+            return null;
+        return cells.Count < cellCount ? ""
+            : line[^1] == cells[^1][^1] ? cells[^1]
+            : null;
     }
 
     private static bool IsShort(string last, List<string> column)
     {
         var numbers = column.ConvertAll(cell => NumberStart().Match(cell));
-        if (numbers.Count < FewestRows || numbers.Select(Form).Distinct().ToList() is not [var form]) return false;
+        if (numbers.Count < FewestRows || numbers.Select(Form).Distinct().ToList() is not [var form])
+            return false;
 
         // Only a zero at the end of some decimals shows that the writer pads, and does not write as few digits as it can.
-        if (!numbers.Exists(number => number.Groups["decimals"].Value.EndsWith('0'))) return false;
+        if (!numbers.Exists(number => number.Groups["decimals"].Value.EndsWith('0')))
+            return false;
         var end = NumberStart().Match(last);
-        if (Form(end) == form || !form.StartsWith(Form(end), StringComparison.Ordinal)) return false;
+        if (Form(end) == form || !form.StartsWith(Form(end), StringComparison.Ordinal))
+            return false;
 
         // With a fixed count of significant digits, 10.0000 follows 9.99990.
-        return numbers[0].Groups["exponent"].Success || numbers.Exists(number => SignificantDigits(number) != SignificantDigits(end));
+        return numbers[0].Groups["exponent"].Success
+            || numbers.Exists(number => SignificantDigits(number) != SignificantDigits(end));
     }
 
     /// <summary>What follows the whole part, with 0 for any digit and + for any sign: .000e+00 for -1.250e-03.</summary>
     private static string Form(Match number) =>
-        string.Concat((number.Groups["decimals"].Value + number.Groups["exponent"].Value).Select(letter => char.IsAsciiDigit(letter) ? '0' : letter == '-' ? '+' : letter));
+        string.Concat(
+            (number.Groups["decimals"].Value + number.Groups["exponent"].Value).Select(letter =>
+                char.IsAsciiDigit(letter) ? '0'
+                : letter == '-' ? '+'
+                : letter
+            )
+        );
 
-    private static int SignificantDigits(Match number) => number.Value.Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();
+    private static int SignificantDigits(Match number) =>
+        number.Value.Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();
 
     /// <summary>A number, or any start of one.</summary>
     [GeneratedRegex("^[-+]?[0-9]*(?<decimals>[.,][0-9]*)?(?<exponent>(?<=[0-9.])[eEdD][-+]?[0-9]*)?$")]

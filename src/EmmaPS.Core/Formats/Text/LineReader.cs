@@ -21,9 +21,12 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     private int windowBytes = 256;
 
     /// <summary>From the start of the file.</summary>
-    public LineReader(FileReader reader) : this(reader, new LineStart(reader.ReadUpTo(0, 3).SequenceEqual(Encoding.UTF8.Preamble) ? 3 : 0, 1), reader.File.Length)
-    {
-    }
+    public LineReader(FileReader reader)
+        : this(
+            reader,
+            new LineStart(reader.ReadUpTo(0, 3).SequenceEqual(Encoding.UTF8.Preamble) ? 3 : 0, 1),
+            reader.File.Length
+        ) { }
 
     /// <summary>The current line without its ending; valid until the next move.</summary>
     public ReadOnlySpan<byte> Line { get; private set; }
@@ -45,7 +48,8 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         {
             run.ThrowIfCancelled();
             int ending = reader.ReadUpTo(offset, 1024).IndexOfAny((byte)'\n', (byte)'\r');
-            if (ending >= 0) return offset + ending + (reader.ReadUpTo(offset + ending, 2).SequenceEqual("\r\n"u8) ? 2 : 1);
+            if (ending >= 0)
+                return offset + ending + (reader.ReadUpTo(offset + ending, 2).SequenceEqual("\r\n"u8) ? 2 : 1);
         }
 
         return reader.File.Length;
@@ -62,10 +66,15 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
     {
-        if (next.Offset >= end) return false;
+        if (next.Offset >= end)
+            return false;
         int length = EndingIn(window);
-        if (length < 0 || length == window.Length - 1) length = Refill();
-        int taken = Math.Min(window.Length, length + (length + 1 < window.Length && window[length] == '\r' && window[length + 1] == '\n' ? 2 : 1));
+        if (length < 0 || length == window.Length - 1)
+            length = Refill();
+        int taken = Math.Min(
+            window.Length,
+            length + (length + 1 < window.Length && window[length] == '\r' && window[length + 1] == '\n' ? 2 : 1)
+        );
         Line = window[..length];
         LineAndMore = window;
         window = window[taken..];
@@ -91,8 +100,10 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     {
         if (text.Length >= 64)
         {
-            ulong endings = Endings(text) | (Endings(text[16..]) << 16) | (Endings(text[32..]) << 32) | (Endings(text[48..]) << 48);
-            if (endings != 0) return BitOperations.TrailingZeroCount(endings);
+            ulong endings =
+                Endings(text) | (Endings(text[16..]) << 16) | (Endings(text[32..]) << 32) | (Endings(text[48..]) << 48);
+            if (endings != 0)
+                return BitOperations.TrailingZeroCount(endings);
         }
 
         return text.IndexOfAny((byte)'\n', (byte)'\r');
@@ -101,7 +112,10 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         static ulong Endings(ReadOnlySpan<byte> sixteen)
         {
             var bytes = Vector128.Create(sixteen);
-            return (Vector128.Equals(bytes, Vector128.Create((byte)'\n')) | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))).ExtractMostSignificantBits();
+            return (
+                Vector128.Equals(bytes, Vector128.Create((byte)'\n'))
+                | Vector128.Equals(bytes, Vector128.Create((byte)'\r'))
+            ).ExtractMostSignificantBits();
         }
     }
 
@@ -113,10 +127,17 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         {
             window = reader.Read(next.Offset, (int)Math.Min(size, end - next.Offset));
             int length = window.IndexOfAny((byte)'\n', (byte)'\r');
-            if (next.Offset + window.Length == end) return length < 0 ? window.Length : length;
-            if (length >= 0 && length < window.Length - 1) return length;
+            if (next.Offset + window.Length == end)
+                return length < 0 ? window.Length : length;
+            if (length >= 0 && length < window.Length - 1)
+                return length;
             if (size == ReadLimits.LineBytes)
-                throw EmmaException.Limit("TooLarge", $"The line at byte {next.Offset:N0} of '{reader.File}' is longer than the limit of {Phrase.Bytes(size)}. The file may not be text.");
+            {
+                throw EmmaException.Limit(
+                    "TooLarge",
+                    $"The line at byte {next.Offset:N0} of '{reader.File}' is longer than the limit of {Phrase.Bytes(size)}. The file may not be text."
+                );
+            }
         }
     }
 }

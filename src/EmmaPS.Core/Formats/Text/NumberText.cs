@@ -11,19 +11,46 @@ namespace EmmaPS;
 /// <summary>Reads numbers as programs, Fortran and spreadsheets spell them, the same in every culture.</summary>
 internal static partial class NumberText
 {
-    private const int LongestNumber = 400, Lanes = 16;
+    private const int LongestNumber = 400,
+        Lanes = 16;
 
     private static ReadOnlySpan<double> PowersOfTen =>
-        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+        [
+            1e0,
+            1e1,
+            1e2,
+            1e3,
+            1e4,
+            1e5,
+            1e6,
+            1e7,
+            1e8,
+            1e9,
+            1e10,
+            1e11,
+            1e12,
+            1e13,
+            1e14,
+            1e15,
+            1e16,
+            1e17,
+            1e18,
+            1e19,
+            1e20,
+            1e21,
+            1e22,
+        ];
 
     /// <summary>The whole of <paramref name="text"/> as a number, which may be NaN or infinite.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out double value, byte point = (byte)'.')
     {
         int end = 0;
-        return (TryParseNext(text, ref end, point, out value) && end == text.Length) || TryParseAnySpelling(text, point, out value);
+        return (TryParseNext(text, ref end, point, out value) && end == text.Length)
+            || TryParseAnySpelling(text, point, out value);
     }
 
-    public static bool TryParse(ReadOnlySpan<byte> text, out int value) => Utf8Parser.TryParse(text, out value, out int end) && end == text.Length;
+    public static bool TryParse(ReadOnlySpan<byte> text, out int value) =>
+        Utf8Parser.TryParse(text, out value, out int end) && end == text.Length;
 
     /// <summary>
     /// A number with marks between its thousands, such as 1,234.5 or 1 234,5. A single comma or point with no decimals
@@ -32,10 +59,22 @@ internal static partial class NumberText
     public static bool TryParseGrouped(ReadOnlySpan<byte> text, byte point, bool isStated, out double value)
     {
         value = 0;
-        if (text.Length > LongestNumber || Grouped().Match(LineReader.Decode(text)) is not { Success: true } match) return false;
+        if (text.Length > LongestNumber || Grouped().Match(LineReader.Decode(text)) is not { Success: true } match)
+            return false;
         string mark = match.Groups[1].Value;
-        if (mark[0] == point || (mark is "," or "." && !isStated && !text.Contains(point) && text.Count((byte)mark[0]) == 1)) return false;
-        return TryParse(Encoding.UTF8.GetBytes(match.Value.Replace(mark, "", StringComparison.Ordinal)), out value, point);
+        if (
+            mark[0] == point
+            || (mark is "," or "." && !isStated && !text.Contains(point) && text.Count((byte)mark[0]) == 1)
+        )
+        {
+            return false;
+        }
+
+        return TryParse(
+            Encoding.UTF8.GetBytes(match.Value.Replace(mark, "", StringComparison.Ordinal)),
+            out value,
+            point
+        );
     }
 
     /// <summary>A finite number in the usual spelling, from <paramref name="position"/> on. That moves past it if there is one.</summary>
@@ -43,27 +82,46 @@ internal static partial class NumberText
     public static bool TryParseNext(ReadOnlySpan<byte> text, ref int position, byte point, out double value)
     {
         // The mantissa, an exponent with its sign and two digits, and the byte after them must lie in the text.
-        if (position + Lanes + 6 > text.Length) return TryParseLong(text, ref position, point, out value);
+        if (position + Lanes + 6 > text.Length)
+            return TryParseLong(text, ref position, point, out value);
         long negative = text[position] == '-' ? 1 : 0;
         int at = position + (int)negative;
         var digits = Vector128.Create(text.Slice(at, Lanes)) - Vector128.Create((byte)'0');
-        uint others = Vector128.GreaterThan(digits, Vector128.Create((byte)9)).ExtractMostSignificantBits() | (3u << Lanes);
-        int whole = BitOperations.TrailingZeroCount(others), marks = text[at + whole] == point ? 1 : 0;
-        int length = BitOperations.TrailingZeroCount(others & (others - (uint)marks)), power = whole + marks - length;
-        if (length >= Lanes || length == marks) return TryParseLong(text, ref position, point, out value);
+        uint others =
+            Vector128.GreaterThan(digits, Vector128.Create((byte)9)).ExtractMostSignificantBits() | (3u << Lanes);
+        int whole = BitOperations.TrailingZeroCount(others),
+            marks = text[at + whole] == point ? 1 : 0;
+        int length = BitOperations.TrailingZeroCount(others & (others - (uint)marks)),
+            power = whole + marks - length;
+        if (length >= Lanes || length == marks)
+            return TryParseLong(text, ref position, point, out value);
         at += length;
         if ((text[at] | 0x20) == 'e')
         {
-            uint tens = (uint)(text[at + 2] - '0'), ones = (uint)(text[at + 3] - '0');
+            uint tens = (uint)(text[at + 2] - '0'),
+                ones = (uint)(text[at + 3] - '0');
             power += (text[at + 1] == '-' ? -1 : 1) * (int)(10 * tens + ones);
-            if (text[at + 1] is not ((byte)'-' or (byte)'+') || tens > 9 || ones > 9 || char.IsAsciiDigit((char)text[at + 4]) || Math.Abs(power) >= PowersOfTen.Length)
+            if (
+                text[at + 1] is not ((byte)'-' or (byte)'+')
+                || tens > 9
+                || ones > 9
+                || char.IsAsciiDigit((char)text[at + 4])
+                || Math.Abs(power) >= PowersOfTen.Length
+            )
+            {
                 return TryParseLong(text, ref position, point, out value);
+            }
+
             at += 4;
         }
 
         // Fifteen digits and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger 1990).
-        double mantissa = Join(digits, whole, marks, length), size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
-        (value, position) = (BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63)), at);
+        double mantissa = Join(digits, whole, marks, length),
+            size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
+        (value, position) = (
+            BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63)),
+            at
+        );
         return true;
     }
 
@@ -93,8 +151,17 @@ internal static partial class NumberText
     /// <summary>A length of 0 if there is no finite number.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static (double Value, int Length) ParseLong(ReadOnlySpan<byte> text, byte point) =>
-        text is [> (byte)' ', ..] && FastDoubleParser.TryParseDouble(text[..Math.Min(text.Length, LongestNumber)], out int length, out double value, decimal_separator: point)
-            && length < LongestNumber && double.IsFinite(value) ? (value, length) : default;
+        text is [> (byte)' ', ..]
+        && FastDoubleParser.TryParseDouble(
+            text[..Math.Min(text.Length, LongestNumber)],
+            out int length,
+            out double value,
+            decimal_separator: point
+        )
+        && length < LongestNumber
+        && double.IsFinite(value)
+            ? (value, length)
+            : default;
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([,. '\u00A0\u202F\u2019])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?$")]
     private static partial Regex Grouped();
@@ -103,22 +170,37 @@ internal static partial class NumberText
     private static bool TryParseAnySpelling(ReadOnlySpan<byte> text, byte point, out double value)
     {
         value = 0;
-        if (text.Length is 0 or > LongestNumber) return false;
+        if (text.Length is 0 or > LongestNumber)
+            return false;
         Span<byte> plain = stackalloc byte[2 * text.Length];
         int length = 0;
         for (int i = 0; i < text.Length; i++)
         {
             byte letter = text[i];
-            if (text[i..].StartsWith("\u2212"u8)) (letter, i) = ((byte)'-', i + 2);
-            else if (letter == point) letter = (byte)'.';
-            else if (letter == '.') return false;
-            else if ((letter | 0x20) is 'd' or 'q') letter = (byte)'e';
-            if (letter is (byte)'-' or (byte)'+' && i == text.Length - 4 && length > 0 && char.IsAsciiDigit((char)plain[length - 1]) && plain[..length].Contains((byte)'.'))
+            if (text[i..].StartsWith("\u2212"u8))
+                (letter, i) = ((byte)'-', i + 2);
+            else if (letter == point)
+                letter = (byte)'.';
+            else if (letter == '.')
+                return false;
+            else if ((letter | 0x20) is 'd' or 'q')
+                letter = (byte)'e';
+            if (
+                letter is (byte)'-' or (byte)'+'
+                && i == text.Length - 4
+                && length > 0
+                && char.IsAsciiDigit((char)plain[length - 1])
+                && plain[..length].Contains((byte)'.')
+            )
+            {
                 plain[length++] = (byte)'e';
+            }
+
             plain[length++] = letter;
         }
 
-        if (Utf8Parser.TryParse(plain[..length], out value, out int end) && end == length) return true;
+        if (Utf8Parser.TryParse(plain[..length], out value, out int end) && end == length)
+            return true;
         var word = plain[..length].TrimStart("+-"u8);
         value = Ascii.EqualsIgnoreCase(word, "inf"u8) ? double.PositiveInfinity : double.NaN;
         return !double.IsNaN(value) || Ascii.EqualsIgnoreCase(word, "nan"u8);

@@ -29,24 +29,28 @@ internal sealed class RowParser
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Parse(in LineReader lines, Span<double> row)
     {
-        if (Width != Filled.Length || !TryParsePlain(lines.LineAndMore, lines.Line.Length, layout.Dialect, row)) ParseCells(lines, row);
+        if (Width != Filled.Length || !TryParsePlain(lines.LineAndMore, lines.Line.Length, layout.Dialect, row))
+            ParseCells(lines, row);
     }
 
     /// <summary>Plain numbers and single delimiters, in one walk over the line.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryParsePlain(ReadOnlySpan<byte> text, int length, TextDialect dialect, Span<double> row)
     {
-        byte delimiter = dialect.Delimiter, point = dialect.Point;
+        byte delimiter = dialect.Delimiter,
+            point = dialect.Point;
         int at = TextDialect.SkipSpaces(text, 0);
         for (int column = 0; column < row.Length; column++)
         {
             if (column > 0)
             {
-                if (at >= length || (text[at] != delimiter && (text[at] != '\t' || delimiter != ' '))) return false;
+                if (at >= length || (text[at] != delimiter && (text[at] != '\t' || delimiter != ' ')))
+                    return false;
                 at = TextDialect.SkipSpaces(text, at + 1);
             }
 
-            if (!NumberText.TryParseNext(text, ref at, point, out row[column])) return false;
+            if (!NumberText.TryParseNext(text, ref at, point, out row[column]))
+                return false;
         }
 
         return TextDialect.SkipSpaces(text, at) == length;
@@ -54,20 +58,34 @@ internal sealed class RowParser
 
     private void ParseCells(in LineReader lines, Span<double> row)
     {
-        int count = 0, misplaced = -1;
+        int count = 0,
+            misplaced = -1;
         var rest = lines.Line;
         for (int index = 0; TextDialect.TryTakeCell(ref rest, layout.Dialect.Delimiter, out var cell); index++)
         {
-            if (misplaced < 0 && cell.IsEmpty == (index < Filled.Length && Filled[index])) misplaced = index;
-            if (cell.IsEmpty) continue;
+            if (misplaced < 0 && cell.IsEmpty == (index < Filled.Length && Filled[index]))
+                misplaced = index;
+            if (cell.IsEmpty)
+                continue;
             double value = layout.Number(cell, lines.Start.Number);
-            if (count < row.Length) row[count] = value;
+            if (count < row.Length)
+                row[count] = value;
             count++;
         }
 
-        if (count == Width && misplaced < 0) return;
-        string fault = count == Width ? $"has its empty cells in other columns than line {layout.Start.Number}" : $"has {Phrase.Count(count, "number")}, but line {layout.Start.Number} has {Width:N0}";
-        string advice = count < Width && lines.IsUnfinished ? "The file ends inside this line; remove it." : "Every row needs a number in every column.";
-        throw EmmaException.Input("RaggedRows", $"Line {lines.Start.Number} of '{layout.File}' {fault}: {LineReader.Quote(lines.Line)}. {advice}");
+        if (count == Width && misplaced < 0)
+            return;
+        string fault =
+            count == Width
+                ? $"has its empty cells in other columns than line {layout.Start.Number}"
+                : $"has {Phrase.Count(count, "number")}, but line {layout.Start.Number} has {Width:N0}";
+        string advice =
+            count < Width && lines.IsUnfinished
+                ? "The file ends inside this line; remove it."
+                : "Every row needs a number in every column.";
+        throw EmmaException.Input(
+            "RaggedRows",
+            $"Line {lines.Start.Number} of '{layout.File}' {fault}: {LineReader.Quote(lines.Line)}. {advice}"
+        );
     }
 }

@@ -8,22 +8,27 @@ internal static class StateFile
 {
     /// <summary>One trajectory per file or array, or per column in <see cref="ImportRecord.Columns"/>.</summary>
     public static IReadOnlyList<DiscreteTrajectory> Read(InputFile file, ImportRecord options, RunContext run) =>
-        [.. NumberTable.OpenAll(file, options.DecimalSeparator, options.ArrayNames, rowsAreFrames: true, run).SelectMany(table => Read(table, options, run))];
+        [
+            .. NumberTable
+                .OpenAll(file, options.DecimalSeparator, options.ArrayNames, rowsAreFrames: true, run)
+                .SelectMany(table => Read(table, options, run)),
+        ];
 
     /// <summary>One label per line.</summary>
     public static void WriteText(string path, int[] labels, RunContext run) => AtomicFile.Write(path, run, stream =>
-    {
-        Span<byte> line = stackalloc byte[12];
-        foreach (int label in labels)
         {
-            run.ThrowIfCancelled();
-            label.TryFormat(line, out int length, provider: CultureInfo.InvariantCulture);
-            line[length] = (byte)'\n';
-            stream.Write(line[..(length + 1)]);
-        }
-    });
+            Span<byte> line = stackalloc byte[12];
+            foreach (int label in labels)
+            {
+                run.ThrowIfCancelled();
+                label.TryFormat(line, out int length, provider: CultureInfo.InvariantCulture);
+                line[length] = (byte)'\n';
+                stream.Write(line[..(length + 1)]);
+            }
+        });
 
-    public static void WriteNpy(string path, int[] labels, RunContext run) => AtomicFile.Write(path, run, stream => NpyArray.Write<int>(stream, labels, labels.Length));
+    public static void WriteNpy(string path, int[] labels, RunContext run) =>
+        AtomicFile.Write(path, run, stream => NpyArray.Write<int>(stream, labels, labels.Length));
 
     /// <summary>A label is never rounded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -36,37 +41,81 @@ internal static class StateFile
         int[] columns = options.Columns is null ? [0] : ImportedFrames.Positions(options.Columns, names);
         bool oneLine = table.RowCount == 1 && first == 0 && options.Columns is null && table.Header.Names is null;
         if (names.Count > 1 && options.Columns is null && !oneLine)
-            throw EmmaException.Input("SeveralColumns", $"'{table.File}' has {Phrase.Count(table.ColumnCount, "column")}, but a discrete trajectory has one label per row. Give -TimeColumn if the first is time, or -Column to choose.");
+        {
+            throw EmmaException.Input(
+                "SeveralColumns",
+                $"'{table.File}' has {Phrase.Count(table.ColumnCount, "column")}, but a discrete trajectory has one label per row. Give -TimeColumn if the first is time, or -Column to choose."
+            );
+        }
+
         MemoryBudget.Require(4.0 * table.RowCount * columns.Length, $"The labels of '{table.File}'", "Split the file.");
         int[][] labels = [.. columns.Select(_ => new int[oneLine ? table.ColumnCount : table.RowCount])];
         double[]? times = first > 0 ? new double[table.RowCount] : null;
         table.ForEachBlock(run, (rows, values) =>
         {
             for (int i = 0; i < columns.Length && rows.Count > 0; i++)
-                CopyLabels(table, rows, values[(first + columns[i])..], oneLine ? 1 : table.ColumnCount, oneLine ? labels[i] : labels[i].AsSpan(rows.Start, rows.Count));
-            if (times is not null) TableFrames.CopyTimes(rows, values, times);
+            {
+                CopyLabels(
+                    table,
+                    rows,
+                    values[(first + columns[i])..],
+                    oneLine ? 1 : table.ColumnCount,
+                    oneLine ? labels[i] : labels[i].AsSpan(rows.Start, rows.Count)
+                );
+            }
+
+            if (times is not null)
+                TableFrames.CopyTimes(rows, values, times);
         });
-        var ownStep = times is null ? null : TableFrames.TimesOf(table, times, options, run).Step(options.Skip, table.File.Path, run);
+        var ownStep = times is null
+            ? null
+            : TableFrames.TimesOf(table, times, options, run).Step(options.Skip, table.File.Path, run);
         var range = ImportedFrames.Range(labels[0].Length, options, table.File.Path);
         string name = ImportedFrames.NameOf(table.File.Path, table.ArrayName);
         run.Note($"{name}: {Phrase.Count(range.Count, "frame")}.");
-        var whole = options with { Files = [table.File.Stamp], ArrayNames = table.ArrayName is { } array ? [array] : null, Skip = 0, Stride = 1 };
+        var whole = options with
+        {
+            Files = [table.File.Stamp],
+            ArrayNames = table.ArrayName is { } array ? [array] : null,
+            Skip = 0,
+            Stride = 1,
+        };
         return labels
-            .Select((column, i) => new DiscreteTrajectory(columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name, column, options.TimeStep ?? ownStep ?? Timing.Frames)
-            {
-                Path = table.File.Path,
-                Import = whole with { Columns = options.Columns is null ? null : [options.Columns[i]] },
-            })
+            .Select(
+                (column, i) =>
+                    new DiscreteTrajectory(
+                        columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name,
+                        column,
+                        options.TimeStep ?? ownStep ?? Timing.Frames
+                    )
+                    {
+                        Path = table.File.Path,
+                        Import = whole with { Columns = options.Columns is null ? null : [options.Columns[i]] },
+                    }
+            )
             .Select(trajectory => range is { Start: 0, Stride: 1 } ? trajectory : trajectory.Thin(range));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CopyLabels(NumberTable table, FrameRange rows, ReadOnlySpan<double> values, int stride, Span<int> labels)
+    private static void CopyLabels(
+        NumberTable table,
+        FrameRange rows,
+        ReadOnlySpan<double> values,
+        int stride,
+        Span<int> labels
+    )
     {
         for (int i = 0; i < labels.Length; i++)
         {
             double value = values[i * stride];
-            labels[i] = IsLabel(value) ? (int)value : throw table.Invalid("InvalidState", rows[Math.Min(i, rows.Count - 1)], value, $"is not a state label. Labels are whole numbers up to {int.MaxValue}");
+            labels[i] = IsLabel(value)
+                ? (int)value
+                : throw table.Invalid(
+                    "InvalidState",
+                    rows[Math.Min(i, rows.Count - 1)],
+                    value,
+                    $"is not a state label. Labels are whole numbers up to {int.MaxValue}"
+                );
         }
     }
 }

@@ -19,7 +19,13 @@ internal sealed partial record TableHeader
     public string? FieldsLine { get; private init; }
 
     /// <summary>The unit of the first column if it is time: as declared, as in a name such as "time (ns)", or else unknown.</summary>
-    public string UnitOfTime => TimeUnit ?? (Names is [var first, ..] && TimeUnitName().Match(first) is { Success: true } unit ? unit.Groups[1].Value : "time");
+    public string UnitOfTime =>
+        TimeUnit
+        ?? (
+            Names is [var first, ..] && TimeUnitName().Match(first) is { Success: true } unit
+                ? unit.Groups[1].Value
+                : "time"
+        );
 
     public bool NamesTime => Names is [var first, ..] && TimeName().IsMatch(first);
 
@@ -27,35 +33,81 @@ internal sealed partial record TableHeader
 
     /// <param name="titles">The lines before the numbers that are not comments.</param>
     /// <param name="filled">For each cell of the first row, whether it holds a number.</param>
-    public static TableHeader From(List<string> titles, List<string> comments, TextDialect dialect, bool[] filled, InputFile file, RunContext run)
+    public static TableHeader From(
+        List<string> titles,
+        List<string> comments,
+        TextDialect dialect,
+        bool[] filled,
+        InputFile file,
+        RunContext run
+    )
     {
         int width = filled.Count(cell => cell);
-        if (comments.Find(line => line.StartsWith("#! FIELDS ", StringComparison.Ordinal)) is { } fields) return FromPlumed(fields, comments, width, file);
-        if (comments.Exists(line => GraceText().IsMatch(line)) || FormatDetection.Extension(file.Path) == ".xvg") return FromGrace(comments, width, file);
+        if (comments.Find(line => line.StartsWith("#! FIELDS ", StringComparison.Ordinal)) is { } fields)
+            return FromPlumed(fields, comments, width, file);
+        if (comments.Exists(line => GraceText().IsMatch(line)) || FormatDetection.Extension(file.Path) == ".xvg")
+            return FromGrace(comments, width, file);
 
         // A row of units may stand between the names and the numbers.
-        var names = titles.AsEnumerable().Reverse().Take(2).Select(line => Split(line, dialect, filled)).FirstOrDefault(cells => cells?.All(UnitName().IsMatch) == false);
-        if (names is null && titles is [.., var last] && MatrixHeader.In(last) is null
-            && TextDialect.Cells(Encoding.UTF8.GetBytes(last), dialect.Delimiter == ' ' ? (byte)'\t' : dialect.Delimiter).Count is > 1 and var count && count != filled.Length)
-            run.Warn($"The line above the numbers in '{file}' has {count} cells, but the rows have {filled.Length}, so it is taken as a title and not as the names of the columns.");
-        if (names is null && titles.Count == 0 && comments is [.., ['#', .. var comment]] && (comment.Contains('\t') || !Sentence().IsMatch(comment))) names = Split(comment, dialect, filled);
+        var names = titles
+            .AsEnumerable()
+            .Reverse()
+            .Take(2)
+            .Select(line => Split(line, dialect, filled))
+            .FirstOrDefault(cells => cells?.All(UnitName().IsMatch) == false);
+        if (
+            names is null
+            && titles is [.., var last]
+            && MatrixHeader.In(last) is null
+            && TextDialect
+                .Cells(Encoding.UTF8.GetBytes(last), dialect.Delimiter == ' ' ? (byte)'\t' : dialect.Delimiter)
+                .Count
+                is > 1
+                    and var count
+            && count != filled.Length
+        )
+        {
+            run.Warn(
+                $"The line above the numbers in '{file}' has {count} cells, but the rows have {filled.Length}, so it is taken as a title and not as the names of the columns."
+            );
+        }
+
+        if (
+            names is null
+            && titles.Count == 0
+            && comments is [.., ['#', .. var comment]]
+            && (comment.Contains('\t') || !Sentence().IsMatch(comment))
+        )
+        {
+            names = Split(comment, dialect, filled);
+        }
+
         return new TableHeader { Names = names };
     }
 
     public ColumnSet? ColumnsFrom(int first, InputFile file, RunContext run)
     {
-        if (Names is null || Names.Skip(first).All(name => name.Length == 0)) return null;
+        if (Names is null || Names.Skip(first).All(name => name.Length == 0))
+            return null;
         string[] names = [.. Names.Skip(first).Select((name, index) => name.Length > 0 ? name : $"Column{index + 1}")];
-        return ColumnSet.Of(UniqueNames.OfColumns(names, $"'{file}'", run), [.. names.Select(name => Angles.Contains(name) ? ColumnSet.Radians : "")]);
+        return ColumnSet.Of(
+            UniqueNames.OfColumns(names, $"'{file}'", run),
+            [.. names.Select(name => Angles.Contains(name) ? ColumnSet.Radians : "")]
+        );
     }
 
     /// <summary>One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.</summary>
     private static List<string>? Split(string line, TextDialect dialect, bool[] filled)
     {
-        foreach (byte delimiter in dialect.Delimiter != ' ' ? [dialect.Delimiter] : line.Contains('\t') ? "\t "u8 : " ,;\t"u8)
+        foreach (
+            byte delimiter in dialect.Delimiter != ' ' ? [dialect.Delimiter]
+            : line.Contains('\t') ? "\t "u8
+            : " ,;\t"u8
+        )
         {
             var cells = TextDialect.Cells(Encoding.UTF8.GetBytes(line), delimiter);
-            if (cells.Count == filled.Length) return [.. cells.Where((_, index) => filled[index])];
+            if (cells.Count == filled.Length)
+                return [.. cells.Where((_, index) => filled[index])];
         }
 
         return null;
@@ -65,21 +117,53 @@ internal sealed partial record TableHeader
     private static TableHeader FromPlumed(string fields, List<string> comments, int width, InputFile file)
     {
         string[] names = fields.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[2..];
-        if (names.Length != width) throw EmmaException.Input("RaggedRows", $"The FIELDS line of '{file}' names {Phrase.Count(names.Length, "column")}, but the first row has {width}.");
-        var angles = comments.Select(line => PlumedAngle().Match(line)).Where(match => match.Success).Select(match => match.Groups[1].Value);
-        return new TableHeader { Names = names, FieldsLine = fields, TimeUnit = names[0] == "time" ? "time" : null, Angles = angles.ToHashSet() };
+        if (names.Length != width)
+        {
+            throw EmmaException.Input(
+                "RaggedRows",
+                $"The FIELDS line of '{file}' names {Phrase.Count(names.Length, "column")}, but the first row has {width}."
+            );
+        }
+
+        var angles = comments
+            .Select(line => PlumedAngle().Match(line))
+            .Where(match => match.Success)
+            .Select(match => match.Groups[1].Value);
+        return new TableHeader
+        {
+            Names = names,
+            FieldsLine = fields,
+            TimeUnit = names[0] == "time" ? "time" : null,
+            Angles = angles.ToHashSet(),
+        };
     }
 
     /// <summary>The labels and legends of an .xvg file, whose first column is the x axis.</summary>
     private static TableHeader FromGrace(List<string> comments, int width, InputFile file)
     {
         Dictionary<string, string> texts = [];
-        foreach (var match in comments.Select(line => GraceText().Match(line)).Where(match => match.Success)) texts[match.Groups[1].Value] = match.Groups[2].Value;
+        foreach (var match in comments.Select(line => GraceText().Match(line)).Where(match => match.Success))
+            texts[match.Groups[1].Value] = match.Groups[2].Value;
         string? axis = texts.GetValueOrDefault("xaxis");
-        bool isTime = width > 1 && (axis is null ? FormatDetection.Extension(file.Path) == ".xvg" : axis.StartsWith("time", StringComparison.OrdinalIgnoreCase));
-        string unit = TimeUnitName().Match(axis ?? "") is { Success: true } named ? named.Groups[1].Value : axis?.Contains(@"(\xm\f{}s)", StringComparison.Ordinal) == true ? "us" : "time";
-        string SeriesName(int series) => texts.GetValueOrDefault(string.Create(CultureInfo.InvariantCulture, $"s{series}")) ?? (width == 2 ? texts.GetValueOrDefault("yaxis", "") : "");
-        return new TableHeader { Names = [axis ?? "", .. Enumerable.Range(0, width - 1).Select(SeriesName)], TimeUnit = isTime ? unit : null };
+        bool isTime =
+            width > 1
+            && (
+                axis is null
+                    ? FormatDetection.Extension(file.Path) == ".xvg"
+                    : axis.StartsWith("time", StringComparison.OrdinalIgnoreCase)
+            );
+        string unit =
+            TimeUnitName().Match(axis ?? "") is { Success: true } named ? named.Groups[1].Value
+            : axis?.Contains(@"(\xm\f{}s)", StringComparison.Ordinal) == true ? "us"
+            : "time";
+        string SeriesName(int series) =>
+            texts.GetValueOrDefault(string.Create(CultureInfo.InvariantCulture, $"s{series}"))
+            ?? (width == 2 ? texts.GetValueOrDefault("yaxis", "") : "");
+        return new TableHeader
+        {
+            Names = [axis ?? "", .. Enumerable.Range(0, width - 1).Select(SeriesName)],
+            TimeUnit = isTime ? unit : null,
+        };
     }
 
     [GeneratedRegex("""^@\s*([xy]axis|s[0-9]+)\s+(?:label|legend)\s+"(.*)" *$""")]

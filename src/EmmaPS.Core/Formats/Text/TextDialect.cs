@@ -22,20 +22,24 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int SkipSpaces(ReadOnlySpan<byte> text, int at)
     {
-        while ((uint)at < (uint)text.Length && text[at] == ' ') at++;
+        while ((uint)at < (uint)text.Length && text[at] == ' ')
+            at++;
         return at;
     }
 
     /// <summary>Without spaces, no-break spaces and byte order marks at either end.</summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
-        for (int before = -1; before != text.Length;)
+        for (int before = -1; before != text.Length; )
         {
             before = text.Length;
             text = text[Ascii.Trim(text)];
-            if (text.StartsWith("\u00A0"u8)) text = text[2..];
-            if (text.StartsWith("\uFEFF"u8)) text = text[3..];
-            if (text.EndsWith("\u00A0"u8)) text = text[..^2];
+            if (text.StartsWith("\u00A0"u8))
+                text = text[2..];
+            if (text.StartsWith("\uFEFF"u8))
+                text = text[3..];
+            if (text.EndsWith("\u00A0"u8))
+                text = text[..^2];
         }
 
         return text;
@@ -46,12 +50,15 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     {
         cell = default;
         rest = rest.TrimStart(delimiter == '\t' ? " "u8 : " \t\x1A"u8);
-        if (rest is [] or [(byte)'#', ..]) return false;
+        if (rest is [] or [(byte)'#', ..])
+            return false;
         int quoted = QuotedLength(rest);
-        int length = delimiter == ' ' ? rest[quoted..].IndexOfAny(" \t#"u8) : rest[quoted..].IndexOfAny(delimiter, (byte)'#');
+        int length =
+            delimiter == ' ' ? rest[quoted..].IndexOfAny(" \t#"u8) : rest[quoted..].IndexOfAny(delimiter, (byte)'#');
         length = length < 0 ? rest.Length : quoted + length;
         cell = Trim(rest[..length]);
-        if (quoted > 0 && cell.Length == quoted) cell = Trim(cell[1..^1]);
+        if (quoted > 0 && cell.Length == quoted)
+            cell = Trim(cell[1..^1]);
         rest = rest[(length < rest.Length && rest[length] != '#' ? length + 1 : length)..];
         return true;
     }
@@ -60,7 +67,8 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     public static List<string> Cells(ReadOnlySpan<byte> line, byte delimiter)
     {
         List<string> cells = [];
-        while (TryTakeCell(ref line, delimiter, out var cell)) cells.Add(LineReader.Decode(cell).Replace("\"\"", "\"", StringComparison.Ordinal));
+        while (TryTakeCell(ref line, delimiter, out var cell))
+            cells.Add(LineReader.Decode(cell).Replace("\"\"", "\"", StringComparison.Ordinal));
         return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
     }
 
@@ -68,21 +76,36 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
         NumberText.TryParse(cell, out value, Point) || NumberText.TryParseGrouped(cell, Point, IsStated, out value);
 
     private static bool HasOtherContent(ReadOnlySpan<byte> line) =>
-        Trim(line).TrimStart(Filler) is not ([] or [(byte)'#' or (byte)'@' or (byte)'%' or (byte)'!', ..] or [(byte)'/', (byte)'/', ..] or [(byte)'&'])
-        || line.TrimStart(Filler) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..] && IsSpreadsheetError(line.TrimStart(Filler));
+        Trim(line).TrimStart(Filler)
+            is not (
+                []
+                or [(byte)'#' or (byte)'@' or (byte)'%' or (byte)'!', ..]
+                or [(byte)'/', (byte)'/', ..]
+                or [(byte)'&']
+            )
+        || line.TrimStart(Filler) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..]
+            && IsSpreadsheetError(line.TrimStart(Filler));
 
     /// <summary>A failed formula starts like a comment, but its row must not be passed over.</summary>
     private static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
-        text.StartsWith("#N/A"u8) || text.StartsWith("#DIV/0!"u8) || text.StartsWith("#VALUE!"u8) || text.StartsWith("#NUM!"u8) || text.StartsWith("#REF!"u8) || text.StartsWith("#NAME?"u8);
+        text.StartsWith("#N/A"u8)
+        || text.StartsWith("#DIV/0!"u8)
+        || text.StartsWith("#VALUE!"u8)
+        || text.StartsWith("#NUM!"u8)
+        || text.StartsWith("#REF!"u8)
+        || text.StartsWith("#NAME?"u8);
 
     /// <summary>The length of a quoted text at the start, in which a doubled quote stands for one; 0 if there is none.</summary>
     private static int QuotedLength(ReadOnlySpan<byte> text)
     {
-        if (text[0] != '"') return 0;
+        if (text[0] != '"')
+            return 0;
         for (int at = 1; at < text.Length; at++)
         {
-            if (text[at] != '"') continue;
-            if (++at == text.Length || text[at] != '"') return at;
+            if (text[at] != '"')
+                continue;
+            if (++at == text.Length || text[at] != '"')
+                return at;
         }
 
         return 0;

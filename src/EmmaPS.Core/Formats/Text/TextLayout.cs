@@ -4,14 +4,22 @@ using System.Text.RegularExpressions;
 namespace EmmaPS;
 
 /// <summary>Where the numbers of a text file start, how they are written, and the titles and comments above them.</summary>
-internal sealed partial record TextLayout(InputFile File, LineStart Start, TextDialect Dialect, List<string> Titles, List<string> Comments)
+internal sealed partial record TextLayout(
+    InputFile File,
+    LineStart Start,
+    TextDialect Dialect,
+    List<string> Titles,
+    List<string> Comments
+)
 {
-    private const int MostTitles = 100, MostComments = 100_000;
+    private const int MostTitles = 100,
+        MostComments = 100_000;
 
     public static TextLayout Of(InputFile file, DecimalSeparator separator, RunContext run)
     {
         file = Unpacking.AsText(file, run);
-        if (file.Head(512).Contains((byte)0)) throw file.NotA("a text", "it holds binary data in none of the formats that EmmaPS reads");
+        if (file.Head(512).Contains((byte)0))
+            throw file.NotA("a text", "it holds binary data in none of the formats that EmmaPS reads");
         using var reader = file.Open();
         var lines = new LineReader(reader);
         List<(LineStart Start, string Text)> titles = [];
@@ -22,10 +30,17 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
             run.ThrowIfCancelled();
             if (!TextDialect.HasContent(lines.Line))
             {
-                if (comments.Count < MostComments && lines.Text(0, int.MaxValue) is ['#' or '@', ..] comment) comments.Add(comment);
+                if (comments.Count < MostComments && lines.Text(0, int.MaxValue) is ['#' or '@', ..] comment)
+                    comments.Add(comment);
             }
-            else if (found = IsAllNumbers(lines.Line) && (titles.Count > 0 || !IsPandasHeader(lines.Line))) break;
-            else titles.Add((lines.Start, LineReader.Decode(lines.Line)));
+            else if (found = IsAllNumbers(lines.Line) && (titles.Count > 0 || !IsPandasHeader(lines.Line)))
+            {
+                break;
+            }
+            else
+            {
+                titles.Add((lines.Start, LineReader.Decode(lines.Line)));
+            }
         }
 
         var start = found ? lines.Start : new LineStart(file.Length, lines.Next.Number);
@@ -33,16 +48,37 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
 
         // A first row with a fault must give its error, and not pass for a title.
         int damaged = titles.FindIndex(title => LooksLikeRow(title.Text, width));
-        if (damaged >= 0) (start, titles, found) = (titles[damaged].Start, titles[..damaged], true);
-        else if (!found && titles.Count == MostTitles) throw file.Empty($"row of numbers in its first {lines.Start.Number} lines");
+        if (damaged >= 0)
+            (start, titles, found) = (titles[damaged].Start, titles[..damaged], true);
+        else if (!found && titles.Count == MostTitles)
+            throw file.Empty($"row of numbers in its first {lines.Start.Number} lines");
         lines = new LineReader(reader, start, file.Length);
-        var dialect = found && lines.MoveNext()
-            ? DialectGuess.From(lines, titles.Count > 0 ? titles[^1].Text.Trim() : "", separator, file)
-            : new TextDialect((byte)' ', (byte)'.', false);
-        if (titles is [.., var (last, text)] && last.Number + 1 == start.Number && width > 0 && MatrixHeader.In(text) is null
-            && Words(text) is var words && words.Length > width && words[^width..].All(NumberStart().IsMatch))
-            run.Warn($"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: {LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #.");
-        if (titles.Count > 0) run.Note($"The numbers of '{file}' start in line {start.Number}, after {Phrase.Count(titles.Count, "line")} of text.");
+        var dialect =
+            found && lines.MoveNext()
+                ? DialectGuess.From(lines, titles.Count > 0 ? titles[^1].Text.Trim() : "", separator, file)
+                : new TextDialect((byte)' ', (byte)'.', false);
+        if (
+            titles is [.., var (last, text)]
+            && last.Number + 1 == start.Number
+            && width > 0
+            && MatrixHeader.In(text) is null
+            && Words(text) is var words
+            && words.Length > width
+            && words[^width..].All(NumberStart().IsMatch)
+        )
+        {
+            run.Warn(
+                $"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: {LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #."
+            );
+        }
+
+        if (titles.Count > 0)
+        {
+            run.Note(
+                $"The numbers of '{file}' start in line {start.Number}, after {Phrase.Count(titles.Count, "line")} of text."
+            );
+        }
+
         return new TextLayout(file, start, dialect, [.. titles.Select(title => title.Text)], comments);
     }
 
@@ -55,14 +91,23 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
         while (lines.MoveNext())
         {
             run.ThrowIfCancelled();
-            if (!TextDialect.HasContent(lines.Line)) continue;
+            if (!TextDialect.HasContent(lines.Line))
+                continue;
             List<double> values = [];
 
             // A first row of one number does not show the delimiter.
             var rest = lines.Line.IndexOf((byte)'#') is > 0 and var comment ? lines.Line[..comment] : lines.Line;
-            char delimiter = rest.Contains((byte)';') ? ';' : rest.Contains((byte)'|') ? '|' : rest.Contains((byte)',') && Dialect.Point != ',' ? ',' : ' ';
+            char delimiter =
+                rest.Contains((byte)';') ? ';'
+                : rest.Contains((byte)'|') ? '|'
+                : rest.Contains((byte)',') && Dialect.Point != ',' ? ','
+                : ' ';
             while (TextDialect.TryTakeCell(ref rest, (byte)delimiter, out var cell))
-                if (!cell.IsEmpty) values.Add(Number(cell, lines.Start.Number));
+            {
+                if (!cell.IsEmpty)
+                    values.Add(Number(cell, lines.Start.Number));
+            }
+
             rows.Add((lines.Start.Number, [.. values]));
         }
 
@@ -72,22 +117,34 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
     public double Number(ReadOnlySpan<byte> cell, long line)
     {
         bool parsed = Dialect.TryParse(cell, out double value);
-        if (parsed && double.IsFinite(value)) return value;
-        string advice = parsed ? "Correct or remove the row."
-            : cell.Contains((byte)(Dialect.Point == '.' ? ',' : '.')) && char.IsAsciiDigit((char)cell[^1]) && cell[0] != '#' && !Dialect.IsStated ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
+        if (parsed && double.IsFinite(value))
+            return value;
+        string advice =
+            parsed ? "Correct or remove the row."
+            : cell.Contains((byte)(Dialect.Point == '.' ? ',' : '.'))
+            && char.IsAsciiDigit((char)cell[^1])
+            && cell[0] != '#'
+            && !Dialect.IsStated
+                ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
             : "Every cell must be a number, and a line that is not data must start with #.";
-        throw EmmaException.Input("InvalidNumber", $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a {(parsed ? "finite " : "")}number. {advice}");
+        throw EmmaException.Input(
+            "InvalidNumber",
+            $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a {(parsed ? "finite " : "")}number. {advice}"
+        );
     }
 
     private static bool IsAllNumbers(ReadOnlySpan<byte> line)
     {
-        if (line.IndexOf((byte)'#') is >= 0 and var comment) line = line[..comment];
+        if (line.IndexOf((byte)'#') is >= 0 and var comment)
+            line = line[..comment];
         int numbers = 0;
         foreach (var range in line.SplitAny(" \t,;|\""u8))
         {
             var word = TextDialect.Trim(line[range]);
-            if (word.IsEmpty) continue;
-            if (!NumberText.TryParse(word, out double _) && !NumberText.TryParseGrouped(word, (byte)',', true, out _)) return false;
+            if (word.IsEmpty)
+                continue;
+            if (!NumberText.TryParse(word, out double _) && !NumberText.TryParseGrouped(word, (byte)',', true, out _))
+                return false;
             numbers++;
         }
 
@@ -95,22 +152,38 @@ internal sealed partial record TextLayout(InputFile File, LineStart Start, TextD
     }
 
     /// <summary>",0,1,2": pandas numbers the columns of a table that has no names, after the empty name of its index.</summary>
-    private static bool IsPandasHeader(ReadOnlySpan<byte> line) => line is [(byte)',' or (byte)';', (byte)'0', ..]
+    private static bool IsPandasHeader(ReadOnlySpan<byte> line) =>
+        line is [(byte)',' or (byte)';', (byte)'0', ..]
         && TextDialect.Cells(line, line[0]).Skip(1).Index().All(cell => cell.Item == $"{cell.Index}");
 
     /// <param name="width">The words in the first row that has only numbers; 0 if there is none.</param>
     private static bool LooksLikeRow(string line, int width)
     {
         string[] words = Words(line);
-        if (words.Length == 0 || MatrixHeader.In(line) is not null || IsPandasHeader(Encoding.UTF8.GetBytes(line))) return false;
-        if (line.Split([',', ';', '\t', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is { Length: > 1 } cells && cells.Length == width) words = cells;
+        if (words.Length == 0 || MatrixHeader.In(line) is not null || IsPandasHeader(Encoding.UTF8.GetBytes(line)))
+            return false;
+        if (
+            line.Split([',', ';', '\t', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                is { Length: > 1 } cells
+            && cells.Length == width
+        )
+        {
+            words = cells;
+        }
+
         int numbers = words.Count(word => NumberStart().IsMatch(word.Trim('"')));
-        return words.Length == width || width == 0 ? 2 * numbers >= words.Length : 2 * numbers > words.Length && NumberStart().IsMatch(words[0]);
+        return words.Length == width || width == 0
+            ? 2 * numbers >= words.Length
+            : 2 * numbers > words.Length && NumberStart().IsMatch(words[0]);
     }
 
-    private static string[] Words(string line) => line.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(string line) =>
+        line.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>A whole number, a word that starts like a decimal one, or what programs write for a missing one.</summary>
-    [GeneratedRegex(@"^[-+]?(\d+$|\d*[.．]\d|(?i:nan|inf|n/?a|null)$|\*{3,}$|#[A-Z/0]+[!?]?$)", RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^[-+]?(\d+$|\d*[.．]\d|(?i:nan|inf|n/?a|null)$|\*{3,}$|#[A-Z/0]+[!?]?$)",
+        RegexOptions.CultureInvariant
+    )]
     private static partial Regex NumberStart();
 }

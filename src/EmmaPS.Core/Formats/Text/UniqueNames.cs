@@ -3,7 +3,11 @@ namespace EmmaPS;
 /// <summary>Hands out names that differ in more than letter case, as properties and files on Windows must.</summary>
 internal sealed class UniqueNames(params IEnumerable<string> reserved)
 {
-    private readonly Dictionary<string, int> uses = reserved.ToDictionary(name => name, _ => 1, StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, int> uses = reserved.ToDictionary(
+        name => name,
+        _ => 1,
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Adds a suffix to each repeated name, with a warning. A lookup prefers the exact spelling, so r and R both stay.</summary>
     /// <param name="place">Where the names stand, for the warning.</param>
@@ -12,7 +16,12 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
         var (taken, seen) = (new UniqueNames(names.Distinct(StringComparer.OrdinalIgnoreCase)), new HashSet<string>());
         string[] unique = [.. names.Select(name => seen.Add(name) ? name : taken.Take(name))];
         if (seen.Count < names.Count)
-            run.Warn($"Column names are repeated in {place}. The first keeps its name, and the later ones are called {Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}.");
+        {
+            run.Warn(
+                $"Column names are repeated in {place}. The first keeps its name, and the later ones are called {Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}."
+            );
+        }
+
         return unique;
     }
 
@@ -20,7 +29,8 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
     public string Take(string name)
     {
         string unique = name;
-        while (!uses.TryAdd(unique, 1)) unique = $"{name}_{++uses[name]}";
+        while (!uses.TryAdd(unique, 1))
+            unique = $"{name}_{++uses[name]}";
         return unique;
     }
 }

@@ -8,7 +8,8 @@ namespace EmmaPS;
 internal static class Unpacking
 {
     /// <summary>The content as it would be on disk without gzip.</summary>
-    public static InputFile Gunzip(InputFile file, RunContext run) => file.Head(3) is [0x1F, 0x8B, 8] ? file.WithContent(inner => Inflate(file, inner), run) : file;
+    public static InputFile Gunzip(InputFile file, RunContext run) =>
+        file.Head(3) is [0x1F, 0x8B, 8] ? file.WithContent(inner => Inflate(file, inner), run) : file;
 
     /// <summary>The content as UTF-8, or in the single-byte code page that it was saved in.</summary>
     public static InputFile AsText(InputFile file, RunContext run)
@@ -22,11 +23,16 @@ internal static class Unpacking
             [0xFE, 0xFF, ..] or [0, > 0, 0, > 0] => Encoding.BigEndianUnicode,
             _ => null,
         };
-        return wide is null ? file : file.WithContent(inner =>
-        {
-            using var stream = Encoding.CreateTranscodingStream(new InputStream(file), wide, Encoding.UTF8);
-            return ReadAll(stream, file, inner);
-        }, run);
+        return wide is null
+            ? file
+            : file.WithContent(
+                inner =>
+                {
+                    using var stream = Encoding.CreateTranscodingStream(new InputStream(file), wide, Encoding.UTF8);
+                    return ReadAll(stream, file, inner);
+                },
+                run
+            );
     }
 
     /// <summary>Grows with what really comes out of the stream, never with a size that the file claims.</summary>
@@ -35,13 +41,16 @@ internal static class Unpacking
         var bytes = new byte[4096];
         try
         {
-            for (int count = 0; ;)
+            for (int count = 0; ; )
             {
                 run.ThrowIfCancelled();
-                if (count == ReadLimits.UnpackedBytes) throw TooLarge(file);
-                if (count == bytes.Length) Array.Resize(ref bytes, (int)Math.Min(2L * count, ReadLimits.UnpackedBytes));
+                if (count == ReadLimits.UnpackedBytes)
+                    throw TooLarge(file);
+                if (count == bytes.Length)
+                    Array.Resize(ref bytes, (int)Math.Min(2L * count, ReadLimits.UnpackedBytes));
                 int read = stream.Read(bytes, count, Math.Min(bytes.Length - count, 1 << 22));
-                if (read == 0) return new ArraySegment<byte>(bytes, 0, count);
+                if (read == 0)
+                    return new ArraySegment<byte>(bytes, 0, count);
                 count += read;
             }
         }
@@ -51,8 +60,11 @@ internal static class Unpacking
         }
     }
 
-    public static EmmaException TooLarge(InputFile file) => EmmaException.Limit("TooLarge",
-        $"'{file}' unpacks to more than the limit of {Phrase.Bytes(ReadLimits.UnpackedBytes)}. Save it uncompressed, and text as UTF-8; it is then read in blocks at any size.");
+    public static EmmaException TooLarge(InputFile file) =>
+        EmmaException.Limit(
+            "TooLarge",
+            $"'{file}' unpacks to more than the limit of {Phrase.Bytes(ReadLimits.UnpackedBytes)}. Save it uncompressed, and text as UTF-8; it is then read in blocks at any size."
+        );
 
     private static ArraySegment<byte> Inflate(InputFile file, RunContext run)
     {
@@ -62,7 +74,8 @@ internal static class Unpacking
         // GZipStream takes a cut file for a shorter one. The last member's trailer gives its length and checksum.
         using var reader = file.Open();
         var trailer = reader.Read(Math.Max(0, file.Length - 8), 8);
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer), length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer),
+            length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
         if (length > content.Count || Crc32.Of(content.AsSpan(content.Count - (int)length)) != checksum)
             throw file.Damaged($"byte {file.Length:N0}", "its compressed data are cut short");
         return content;

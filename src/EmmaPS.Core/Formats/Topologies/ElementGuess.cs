@@ -5,13 +5,28 @@ namespace EmmaPS;
 /// <summary>Element symbols, and the element that an atom's name stands for where the file gives none.</summary>
 internal static class ElementGuess
 {
-    private static readonly string[] ByNumber = ("H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr "
+    private static readonly string[] ByNumber = (
+        "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr "
         + "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg "
-        + "Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf").Split(' ');
+        + "Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf"
+    ).Split(' ');
 
     /// <summary>With deuterium, and the names that CHARMM and the Protein Data Bank give to ions.</summary>
-    private static readonly FrozenDictionary<string, string> Symbols = ByNumber.Select(symbol => (Name: symbol, Symbol: symbol))
-        .Concat<(string Name, string Symbol)>([("D", "H"), ("SOD", "Na"), ("POT", "K"), ("CLA", "Cl"), ("CAL", "Ca"), ("CES", "Cs"), ("LIT", "Li"), ("RUB", "Rb"), ("BAR", "Ba"), ("CAD", "Cd"), ("IOD", "I")])
+    private static readonly FrozenDictionary<string, string> Symbols = ByNumber
+        .Select(symbol => (Name: symbol, Symbol: symbol))
+        .Concat<(string Name, string Symbol)>([
+            ("D", "H"),
+            ("SOD", "Na"),
+            ("POT", "K"),
+            ("CLA", "Cl"),
+            ("CAL", "Ca"),
+            ("CES", "Cs"),
+            ("LIT", "Li"),
+            ("RUB", "Rb"),
+            ("BAR", "Ba"),
+            ("CAD", "Cd"),
+            ("IOD", "I"),
+        ])
         .ToFrozenDictionary(entry => entry.Name, entry => entry.Symbol, StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Two letters that force fields do not also use for a position in a molecule, as they do CA, CD, NE and HG.</summary>
@@ -20,21 +35,27 @@ internal static class ElementGuess
     /// <summary>The symbol in its usual letter case, or empty if there is no such element.</summary>
     public static string Symbol(string text) => Symbols.GetValueOrDefault(text, "");
 
-    public static string FromAtomicNumber(int number) => number >= 1 && number <= ByNumber.Length ? ByNumber[number - 1] : "";
+    public static string FromAtomicNumber(int number) =>
+        number >= 1 && number <= ByNumber.Length ? ByNumber[number - 1] : "";
 
     /// <summary>Empty for virtual sites and for names that say nothing.</summary>
     /// <param name="isAlone">Whether the atom is the only one of its residue.</param>
     public static string FromName(string atomName, string residueName, bool isAlone)
     {
-        string name = Letters(atomName), residue = Letters(residueName);
-        if (name.Length == 0) return "";
+        string name = Letters(atomName),
+            residue = Letters(residueName);
+        if (name.Length == 0)
+            return "";
 
         // An ion is a residue named after its element. That tells calcium from the CA of an alpha-carbon trace.
         string ion = Symbol(name);
-        if (ion.Length > 0 && isAlone && (ion == Symbol(residue) || residue is "ION" or "IP" or "IM")) return ion;
-        if (ion.Length > 0 && name.Equals(residue, StringComparison.OrdinalIgnoreCase) && name.Length <= 2) return ion;
+        if (ion.Length > 0 && isAlone && (ion == Symbol(residue) || residue is "ION" or "IP" or "IM"))
+            return ion;
+        if (ion.Length > 0 && name.Equals(residue, StringComparison.OrdinalIgnoreCase) && name.Length <= 2)
+            return ion;
         string pair = name.Length == 2 ? ion : "";
-        if (pair.Length > 0 && (pair == name || UnmistakableSymbols.Contains(pair))) return pair;
+        if (pair.Length > 0 && (pair == name || UnmistakableSymbols.Contains(pair)))
+            return pair;
         string first = name[..1].ToUpperInvariant();
         return "HCNOSPFIB".Contains(first, StringComparison.Ordinal) ? first : "";
     }
@@ -50,8 +71,12 @@ internal static class ElementGuess
 
     private static char? PositionIn(string atomName, string elements) =>
         atomName.AsSpan().TrimStart("0123456789") is [var element, ('L' or 'U') and var position, .. var rest]
-        && elements.Contains(element, StringComparison.Ordinal) && (rest.IsEmpty || !char.IsAsciiLetter(rest[0])) ? position : null;
+        && elements.Contains(element, StringComparison.Ordinal)
+        && (rest.IsEmpty || !char.IsAsciiLetter(rest[0]))
+            ? position
+            : null;
 
     /// <summary>The first run of letters: HB in 1HB2, and Na in Na+.</summary>
-    private static string Letters(string name) => string.Concat(name.SkipWhile(char.IsAsciiDigit).TakeWhile(char.IsAsciiLetter));
+    private static string Letters(string name) =>
+        string.Concat(name.SkipWhile(char.IsAsciiDigit).TakeWhile(char.IsAsciiLetter));
 }

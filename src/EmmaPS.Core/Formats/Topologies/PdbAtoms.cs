@@ -5,12 +5,14 @@ namespace EmmaPS;
 /// <summary>The names and bonds in the ATOM, HETATM and CONECT records of a PDB file.</summary>
 internal sealed class PdbAtoms(InputFile file, RunContext run)
 {
-    private const int LargestResidueNumber = 9999, Ambiguous = -1;
+    private const int LargestResidueNumber = 9999,
+        Ambiguous = -1;
 
     // Serial numbers are kept as text, since past 99,999 programs write them in hexadecimal, in base 36, as stars or from 0 again.
     private readonly Dictionary<string, int> serials = [];
     private (string Key, string FirstAtom, int Number, int Repeat) residue = ("", "", 0, 0);
-    private int alternates, lostBonds;
+    private int alternates,
+        lostBonds;
 
     public TopologyBuilder Builder { get; } = new(file, run);
 
@@ -25,14 +27,24 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
             return;
         }
 
-        string serial = lines.Text(lines.Line[0] == 'A' ? 5 : 6, 11), name = lines.Text(12, 16), key = lines.Text(22, 27);
+        string serial = lines.Text(lines.Line[0] == 'A' ? 5 : 6, 11),
+            name = lines.Text(12, 16),
+            key = lines.Text(22, 27);
         serials[serial] = serials.ContainsKey(serial) ? Ambiguous : Builder.AtomCount;
 
         // Where stars stand for all numbers, only a repeated atom name shows that a residue has ended.
         if (key != residue.Key || (key.StartsWith('*') && name == residue.FirstAtom))
             residue = (key, name, ResidueNumber(key, lines.Text(22, 26)), residue.Repeat + 1);
         string element = ElementGuess.Symbol(lines.Text(76, 78));
-        Builder.Add(name, element.Length > 0 ? element : null, lines.Text(17, 21), residue.Number, $"{residue.Repeat}", lines.Text(21, 22), SegmentIn(lines));
+        Builder.Add(
+            name,
+            element.Length > 0 ? element : null,
+            lines.Text(17, 21),
+            residue.Number,
+            $"{residue.Repeat}",
+            lines.Text(21, 22),
+            SegmentIn(lines)
+        );
     }
 
     public void AddBonds(in LineReader lines)
@@ -41,29 +53,60 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
         for (int column = 11; column < 31 && (!lines.IsUnfinished || column + 5 <= lines.Line.Length); column += 5)
         {
             string partner = lines.Text(column, column + 5);
-            if (partner is not ("" or "0") && !Builder.TryBond(atom, serials.GetValueOrDefault(partner, Ambiguous))) lostBonds++;
+            if (partner is not ("" or "0") && !Builder.TryBond(atom, serials.GetValueOrDefault(partner, Ambiguous)))
+                lostBonds++;
         }
     }
 
     public void Report()
     {
-        if (alternates > 0) run.Warn($"'{file}' has atoms with alternate locations. Each residue's first location is used, and {Phrase.Count(alternates, "other record")} left out.");
-        if (lostBonds > 0) run.Note($"'{file}': left out {Phrase.Count(lostBonds, "bond")} in CONECT records whose serial numbers are missing or not unique.");
+        if (alternates > 0)
+        {
+            run.Warn(
+                $"'{file}' has atoms with alternate locations. Each residue's first location is used, and {Phrase.Count(alternates, "other record")} left out."
+            );
+        }
+
+        if (lostBonds > 0)
+        {
+            run.Note(
+                $"'{file}': left out {Phrase.Count(lostBonds, "bond")} in CONECT records whose serial numbers are missing or not unique."
+            );
+        }
     }
 
     /// <summary>Files from before 1996 have the entry's code and a line number where the segment and the element now stand.</summary>
-    private static string SegmentIn(in LineReader lines) => NumberText.TryParse(lines.Field(76, 80), out int _) ? "" : lines.Text(72, 76);
+    private static string SegmentIn(in LineReader lines) =>
+        NumberText.TryParse(lines.Field(76, 80), out int _) ? "" : lines.Text(72, 76);
 
     /// <param name="key">With the insertion code's column, where CHARMM puts a fifth digit.</param>
     private int ResidueNumber(string key, string digits)
     {
         int following = residue.Number + 1;
-        if (following > LargestResidueNumber && int.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out int hexadecimal) && hexadecimal == following) return following;
-        if (int.TryParse(key, CultureInfo.InvariantCulture, out int number) || int.TryParse(digits, CultureInfo.InvariantCulture, out number)) return number;
-        if (following > LargestResidueNumber || digits.Length != 4 || !char.IsAsciiLetterUpper(digits[0])) return following;
+        if (
+            following > LargestResidueNumber
+            && int.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out int hexadecimal)
+            && hexadecimal == following
+        )
+        {
+            return following;
+        }
+
+        if (
+            int.TryParse(key, CultureInfo.InvariantCulture, out int number)
+            || int.TryParse(digits, CultureInfo.InvariantCulture, out number)
+        )
+        {
+            return number;
+        }
+
+        if (following > LargestResidueNumber || digits.Length != 4 || !char.IsAsciiLetterUpper(digits[0]))
+            return following;
 
         // Hybrid-36 counts on from A000 = 10,000.
-        return digits.Aggregate(0, (sum, digit) => 36 * sum + (digit <= '9' ? digit - '0' : digit - 'A' + 10)) - 10 * 36 * 36 * 36 + 10_000;
+        return digits.Aggregate(0, (sum, digit) => 36 * sum + (digit <= '9' ? digit - '0' : digit - 'A' + 10))
+            - 10 * 36 * 36 * 36
+            + 10_000;
     }
 
     /// <summary>Keeps the first alternate location of each residue.</summary>
@@ -74,11 +117,13 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
 
         public bool Keeps(ReadOnlySpan<byte> line)
         {
-            if (line[16] == ' ') return true;
+            if (line[16] == ' ')
+                return true;
 
             // The chain, the residue number and the insertion code.
             long key = line.Int64At(19) & 0xFFFF_FFFF_FFFF;
-            if (key != residue) (residue, first) = (key, line[16]);
+            if (key != residue)
+                (residue, first) = (key, line[16]);
             return line[16] == first;
         }
     }

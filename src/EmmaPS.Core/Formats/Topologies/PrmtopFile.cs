@@ -8,25 +8,36 @@ internal sealed partial class PrmtopFile(InputFile file)
 {
     private static readonly string[] Wanted =
     [
-        "POINTERS", "ATOM_NAME", "ATOMIC_NUMBER", "RESIDUE_LABEL", "RESIDUE_POINTER", "RESIDUE_NUMBER", "RESIDUE_CHAINID",
-        "BONDS_INC_HYDROGEN", "BONDS_WITHOUT_HYDROGEN",
+        "POINTERS",
+        "ATOM_NAME",
+        "ATOMIC_NUMBER",
+        "RESIDUE_LABEL",
+        "RESIDUE_POINTER",
+        "RESIDUE_NUMBER",
+        "RESIDUE_CHAINID",
+        "BONDS_INC_HYDROGEN",
+        "BONDS_WITHOUT_HYDROGEN",
     ];
 
     private readonly Dictionary<string, (long Line, List<string> Fields)> sections = [];
 
-    public static bool Recognizes(ReadOnlySpan<byte> firstLine) => firstLine.StartsWith("%VERSION"u8) || firstLine.StartsWith("%FLAG"u8);
+    public static bool Recognizes(ReadOnlySpan<byte> firstLine) =>
+        firstLine.StartsWith("%VERSION"u8) || firstLine.StartsWith("%FLAG"u8);
 
     public Topology Read(RunContext run)
     {
         ReadSections(run);
         int[] counts = Integers("POINTERS", 12);
-        int atomCount = counts[0], residueCount = counts[11];
-        List<string> names = Fields("ATOM_NAME", atomCount), labels = Fields("RESIDUE_LABEL", residueCount);
+        int atomCount = counts[0],
+            residueCount = counts[11];
+        List<string> names = Fields("ATOM_NAME", atomCount),
+            labels = Fields("RESIDUE_LABEL", residueCount);
         int[] starts = [.. Integers("RESIDUE_POINTER", residueCount).Take(residueCount), atomCount + 1];
         int[]? elements = sections.ContainsKey("ATOMIC_NUMBER") ? Integers("ATOMIC_NUMBER", atomCount) : null;
         int[]? numbers = sections.ContainsKey("RESIDUE_NUMBER") ? Integers("RESIDUE_NUMBER", residueCount) : null;
         var chains = sections.ContainsKey("RESIDUE_CHAINID") ? Fields("RESIDUE_CHAINID", 0) : [];
-        if (starts[0] != 1 || starts.Zip(starts[1..]).Any(pair => pair.First >= pair.Second)) throw Damaged("RESIDUE_POINTER", "does not rise from 1 to the number of atoms");
+        if (starts[0] != 1 || starts.Zip(starts[1..]).Any(pair => pair.First >= pair.Second))
+            throw Damaged("RESIDUE_POINTER", "does not rise from 1 to the number of atoms");
         var atoms = new TopologyBuilder(file, run);
         for (int residue = 0; residue < residueCount; residue++)
         {
@@ -34,15 +45,27 @@ internal sealed partial class PrmtopFile(InputFile file)
             {
                 // Amber writes 0 for an extra point, and -1 where it does not know the element.
                 string? element = elements?[atom] >= 0 ? ElementGuess.FromAtomicNumber(elements[atom]) : null;
-                atoms.Add(names[atom], element, labels[residue], numbers?[residue] ?? residue + 1, $"{residue}", chains.ElementAtOrDefault(residue) ?? "");
+                atoms.Add(
+                    names[atom],
+                    element,
+                    labels[residue],
+                    numbers?[residue] ?? residue + 1,
+                    $"{residue}",
+                    chains.ElementAtOrDefault(residue) ?? ""
+                );
             }
         }
 
         // A bond is two offsets into the coordinates, and a type.
-        foreach (var (section, count) in new[] { ("BONDS_INC_HYDROGEN", counts[2]), ("BONDS_WITHOUT_HYDROGEN", counts[3]) })
+        foreach (
+            var (section, count) in new[] { ("BONDS_INC_HYDROGEN", counts[2]), ("BONDS_WITHOUT_HYDROGEN", counts[3]) }
+        )
         {
             foreach (int[] bond in Integers(section, 3L * count).Chunk(3))
-                if (bond.Length < 3 || !atoms.TryBond(bond[0] / 3, bond[1] / 3)) throw Damaged(section, "has a bond to an atom that does not exist");
+            {
+                if (bond.Length < 3 || !atoms.TryBond(bond[0] / 3, bond[1] / 3))
+                    throw Damaged(section, "has a bond to an atom that does not exist");
+            }
         }
 
         return atoms.Build();
@@ -64,29 +87,51 @@ internal sealed partial class PrmtopFile(InputFile file)
             {
                 string name = lines.Text(5, int.MaxValue);
                 (fields, width) = (Wanted.Contains(name) ? [] : null, 0);
-                if (fields is not null) sections[name] = (lines.Start.Number, fields);
+                if (fields is not null)
+                    sections[name] = (lines.Start.Number, fields);
             }
             else if (fields is not null && lines.Line.StartsWith("%FORMAT"u8))
             {
-                width = FieldFormat().Match(lines.Text(0, 80)) is { Success: true } format ? int.Parse(format.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+                width = FieldFormat().Match(lines.Text(0, 80)) is { Success: true } format
+                    ? int.Parse(format.Groups[1].Value, CultureInfo.InvariantCulture)
+                    : 0;
             }
             else if (fields is not null && !lines.Line.StartsWith("%COMMENT"u8))
             {
-                if (width == 0) throw lines.Damaged("the section has no %FORMAT of integers or text");
-                if (lines.Line.ContainsAnyExceptInRange((byte)' ', (byte)'~')) throw lines.Damaged($"{LineReader.Quote(lines.Line)} has a character that is not plain ASCII, which shifts its fields");
-                for (int column = 0, end = lines.Line.TrimEnd((byte)' ').Length; column < end; column += width) fields.Add(lines.Text(column, column + width));
+                if (width == 0)
+                    throw lines.Damaged("the section has no %FORMAT of integers or text");
+                if (lines.Line.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
+                {
+                    throw lines.Damaged(
+                        $"{LineReader.Quote(lines.Line)} has a character that is not plain ASCII, which shifts its fields"
+                    );
+                }
+
+                for (int column = 0, end = lines.Line.TrimEnd((byte)' ').Length; column < end; column += width)
+                    fields.Add(lines.Text(column, column + width));
             }
         }
     }
 
     private List<string> Fields(string name, long least)
     {
-        if (!sections.TryGetValue(name, out var section)) throw file.Damaged("its end", $"the section {name} is missing");
-        return least >= 0 && section.Fields.Count >= least ? section.Fields : throw Damaged(name, $"has {Phrase.Count(section.Fields.Count, "value")} where {least:N0} are announced");
+        if (!sections.TryGetValue(name, out var section))
+            throw file.Damaged("its end", $"the section {name} is missing");
+        return least >= 0 && section.Fields.Count >= least
+            ? section.Fields
+            : throw Damaged(name, $"has {Phrase.Count(section.Fields.Count, "value")} where {least:N0} are announced");
     }
 
     private int[] Integers(string name, long least) =>
-        [.. Fields(name, least).Select(field => int.TryParse(field, CultureInfo.InvariantCulture, out int value) ? value : throw Damaged(name, $"holds '{field}', which is not an integer"))];
+        [
+            .. Fields(name, least)
+                .Select(field =>
+                    int.TryParse(field, CultureInfo.InvariantCulture, out int value)
+                        ? value
+                        : throw Damaged(name, $"holds '{field}', which is not an integer")
+                ),
+        ];
 
-    private EmmaException Damaged(string name, string fault) => file.Damaged($"line {sections[name].Line}", $"the section {name} {fault}");
+    private EmmaException Damaged(string name, string fault) =>
+        file.Damaged($"line {sections[name].Line}", $"the section {name} {fault}");
 }

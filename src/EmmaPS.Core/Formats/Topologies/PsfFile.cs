@@ -18,18 +18,28 @@ internal static class PsfFile
         int atomCount = SectionLength(ref lines, "!NATOM"u8) ?? throw file.NotA("a PSF", "it has no !NATOM section");
         while (atoms.AtomCount < atomCount)
         {
-            if (!lines.MoveNext() || lines.IsUnfinished && Words(lines).Length < 8) throw lines.Damaged($"the file ends after {atoms.AtomCount:N0} of its {atomCount:N0} atoms");
+            if (!lines.MoveNext() || lines.IsUnfinished && Words(lines).Length < 8)
+                throw lines.Damaged($"the file ends after {atoms.AtomCount:N0} of its {atomCount:N0} atoms");
             AddAtom(lines, atoms);
         }
 
         long ends = 2L * (SectionLength(ref lines, "!NBOND"u8) ?? 0);
-        for (long done = 0; done < ends;)
+        for (long done = 0; done < ends; )
         {
-            if (!lines.MoveNext()) throw lines.Damaged($"the file ends after {done / 2:N0} of its {ends / 2:N0} bonds");
+            if (!lines.MoveNext())
+                throw lines.Damaged($"the file ends after {done / 2:N0} of its {ends / 2:N0} bonds");
             foreach (string[] pair in Words(lines).Chunk(2))
             {
-                if (pair is not [var first, var second] || !atoms.TryBond(Integer(first) - 1 ?? -1, Integer(second) - 1 ?? -1))
-                    throw lines.Damaged($"{LineReader.Quote(lines.Line)} is not a list of bonds between its {atomCount:N0} atoms");
+                if (
+                    pair is not [var first, var second]
+                    || !atoms.TryBond(Integer(first) - 1 ?? -1, Integer(second) - 1 ?? -1)
+                )
+                {
+                    throw lines.Damaged(
+                        $"{LineReader.Quote(lines.Line)} is not a list of bonds between its {atomCount:N0} atoms"
+                    );
+                }
+
                 done += 2;
             }
         }
@@ -41,25 +51,47 @@ internal static class PsfFile
     private static void AddAtom(in LineReader lines, TopologyBuilder atoms)
     {
         string[] words = Words(lines);
-        if (words.Length > 2 && ResidueNumber(words[1]) is not null && Integer(words[2]) is null && (words.Length < 9 || ResidueNumber(words[2]) is null))
+        if (
+            words.Length > 2
+            && ResidueNumber(words[1]) is not null
+            && Integer(words[2]) is null
+            && (words.Length < 9 || ResidueNumber(words[2]) is null)
+        )
+        {
             words = [words[0], "", .. words[1..]];
-        if (words is not [_, var segment, var residue, var residueName, var name, _, _, var massText, ..]
-            || ResidueNumber(residue) is not { } number || !double.TryParse(massText, CultureInfo.InvariantCulture, out double mass))
-            throw lines.Damaged($"it should hold atom {atoms.AtomCount + 1:N0}, but it holds {LineReader.Quote(lines.Line)}");
+        }
+
+        if (
+            words is not [_, var segment, var residue, var residueName, var name, _, _, var massText, ..]
+            || ResidueNumber(residue) is not { } number
+            || !double.TryParse(massText, CultureInfo.InvariantCulture, out double mass)
+        )
+        {
+            throw lines.Damaged(
+                $"it should hold atom {atoms.AtomCount + 1:N0}, but it holds {LineReader.Quote(lines.Line)}"
+            );
+        }
+
         atoms.Add(name, mass < LightestAtom ? "" : null, residueName, number, residue, segment: segment, mass: mass);
     }
 
     private static int? SectionLength(ref LineReader lines, ReadOnlySpan<byte> name)
     {
         while (lines.MoveNext())
-            if (lines.Line.IndexOf(name) is > 0 and var at && NumberText.TryParse(lines.Field(0, at), out int length)) return length;
+        {
+            if (lines.Line.IndexOf(name) is > 0 and var at && NumberText.TryParse(lines.Field(0, at), out int length))
+                return length;
+        }
+
         return null;
     }
 
-    private static string[] Words(in LineReader lines) => lines.Text(0, int.MaxValue).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+    private static string[] Words(in LineReader lines) =>
+        lines.Text(0, int.MaxValue).Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>An insertion code may follow the digits.</summary>
     private static int? ResidueNumber(string word) => Integer(char.IsAsciiLetter(word[^1]) ? word[..^1] : word);
 
-    private static int? Integer(string word) => int.TryParse(word, CultureInfo.InvariantCulture, out int value) ? value : null;
+    private static int? Integer(string word) =>
+        int.TryParse(word, CultureInfo.InvariantCulture, out int value) ? value : null;
 }

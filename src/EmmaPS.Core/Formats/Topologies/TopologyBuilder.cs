@@ -13,7 +13,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     private readonly Dictionary<int, double> massesInDoubt = [];
     private readonly HashSet<(int Residue, char Letter)> namedPositions = [];
     private (string Key, string Name, string Chain, string Segment) residue;
-    private int residueIndex = -1, chainIndex = -1;
+    private int residueIndex = -1,
+        chainIndex = -1;
     private bool chainEnded = true;
 
     public int AtomCount => atoms.Count;
@@ -24,44 +25,86 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     /// <param name="residueKey">The residue's number as written, with its insertion code; a change starts a new residue.</param>
     /// <param name="element">Null to guess it from the names.</param>
     /// <param name="mass">In u, if the file has it.</param>
-    public void Add(string name, string? element, string residueName, int residueNumber, string residueKey, string chain = "", string segment = "", double? mass = null)
+    public void Add(
+        string name,
+        string? element,
+        string residueName,
+        int residueNumber,
+        string residueKey,
+        string chain = "",
+        string segment = "",
+        double? mass = null
+    )
     {
         run.ThrowIfCancelled();
         ReadLimits.Require(atoms.Count + 1, ReadLimits.Atoms, "atoms or more", file);
         chainEnded |= chain != residue.Chain || segment != residue.Segment;
-        if (chainEnded) chainIndex++;
-        if (chainEnded || residueKey != residue.Key || residueName != residue.Name) residueIndex++;
+        if (chainEnded)
+            chainIndex++;
+        if (chainEnded || residueKey != residue.Key || residueName != residue.Name)
+            residueIndex++;
         (residue, chainEnded) = ((residueKey, residueName, chain, segment), false);
-        if (ElementGuess.SurePosition(name) is { } letter) namedPositions.Add((residueIndex, letter));
-        if (mass is not null && ElementGuess.PositionIfCarbon(name) is not null) massesInDoubt[atoms.Count] = mass.Value;
-        atoms.Add(new Atom(atoms.Count, Shared(name), element!, Shared(residueName), residueNumber, residueIndex, Shared(chain.Length > 0 ? chain : segment), chainIndex));
+        if (ElementGuess.SurePosition(name) is { } letter)
+            namedPositions.Add((residueIndex, letter));
+        if (mass is not null && ElementGuess.PositionIfCarbon(name) is not null)
+            massesInDoubt[atoms.Count] = mass.Value;
+        atoms.Add(
+            new Atom(
+                atoms.Count,
+                Shared(name),
+                element!,
+                Shared(residueName),
+                residueNumber,
+                residueIndex,
+                Shared(chain.Length > 0 ? chain : segment),
+                chainIndex
+            )
+        );
     }
 
     /// <summary>False if either atom does not exist.</summary>
     public bool TryBond(int first, int second)
     {
-        if ((uint)first >= (uint)atoms.Count || (uint)second >= (uint)atoms.Count) return false;
-        if (first != second) bonds.Add((Math.Min(first, second), Math.Max(first, second)));
+        if ((uint)first >= (uint)atoms.Count || (uint)second >= (uint)atoms.Count)
+            return false;
+        if (first != second)
+            bonds.Add((Math.Min(first, second), Math.Max(first, second)));
         return true;
     }
 
     public Topology Build(float[]? positions = null, PeriodicBox box = default)
     {
-        if (atoms.Count == 0) throw file.Empty("atoms");
-        return new Topology(file.Path, [.. atoms.Select(atom => atom.Element is null ? atom with { Element = Guess(atom) } : atom)], positions, box, [.. bonds.Order()]);
+        if (atoms.Count == 0)
+            throw file.Empty("atoms");
+        return new Topology(
+            file.Path,
+            [.. atoms.Select(atom => atom.Element is null ? atom with { Element = Guess(atom) } : atom)],
+            positions,
+            box,
+            [.. bonds.Order()]
+        );
     }
 
     private string Guess(Atom atom)
     {
-        bool isAlone = (atom.Index == 0 || atoms[atom.Index - 1].ResidueIndex != atom.ResidueIndex)
+        bool isAlone =
+            (atom.Index == 0 || atoms[atom.Index - 1].ResidueIndex != atom.ResidueIndex)
             && (atom.Index == atoms.Count - 1 || atoms[atom.Index + 1].ResidueIndex != atom.ResidueIndex);
-        if (!isAlone && IsCarbonNamedByPosition(atom)) return "C";
+        if (!isAlone && IsCarbonNamedByPosition(atom))
+            return "C";
         var key = (atom.Name, atom.ResidueName, isAlone);
-        return guesses.TryGetValue(key, out string? known) ? known : guesses[key] = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
+        return guesses.TryGetValue(key, out string? known)
+            ? known
+            : guesses[key] = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
     }
 
-    private bool IsCarbonNamedByPosition(Atom atom) => ElementGuess.PositionIfCarbon(atom.Name) is { } letter
-        && (massesInDoubt.TryGetValue(atom.Index, out double mass) ? mass < HeaviestCarbon : namedPositions.Contains((atom.ResidueIndex, letter)));
+    private bool IsCarbonNamedByPosition(Atom atom) =>
+        ElementGuess.PositionIfCarbon(atom.Name) is { } letter
+        && (
+            massesInDoubt.TryGetValue(atom.Index, out double mass)
+                ? mass < HeaviestCarbon
+                : namedPositions.Contains((atom.ResidueIndex, letter))
+        );
 
     /// <summary>One string per name, since a solvated system repeats a few names a million times.</summary>
     private string Shared(string name) => names.TryAdd(name, name) ? name : names[name];

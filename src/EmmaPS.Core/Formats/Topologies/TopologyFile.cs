@@ -9,13 +9,17 @@ internal static class TopologyFile
     {
         file = Unpacking.AsText(file, run);
         var start = TextDialect.Trim(file.Head(256));
-        if (PrmtopFile.Recognizes(start)) return new PrmtopFile(file).Read(run);
+        if (PrmtopFile.Recognizes(start))
+            return new PrmtopFile(file).Read(run);
         return FormatDetection.OfText(file) switch
         {
             TrajectoryFormat.Gro => GroFrames.Open(file, run, firstFrameOnly: true).Topology!,
             TrajectoryFormat.Pdb => PdbFrames.Open(file, run, firstFrameOnly: true).Topology!,
             _ when PsfFile.Recognizes(start) => PsfFile.Read(file, run),
-            _ => throw file.NotA("a topology", "EmmaPS reads PDB, GRO, PSF and Amber prmtop. From a GROMACS .tpr file, write a .gro file with 'gmx editconf'"),
+            _ => throw file.NotA(
+                "a topology",
+                "EmmaPS reads PDB, GRO, PSF and Amber prmtop. From a GROMACS .tpr file, write a .gro file with 'gmx editconf'"
+            ),
         };
     }
 }

@@ -1,3 +1,7 @@
 namespace EmmaPS;
 
-public enum DiscreteTrajectoryFormat { Text, Npy }
+public enum DiscreteTrajectoryFormat
+{
+    Text,
+    Npy,
+}

@@ -16,23 +16,30 @@ public enum ExportFormat
 internal static class ExportFormats
 {
     /// <summary><see cref="ExportFormat.Auto"/> if the extension is not that of a format that can be written.</summary>
-    public static ExportFormat Of(string? path) => Path.GetExtension(path)?.ToLowerInvariant() switch
-    {
-        ".pdb" => ExportFormat.Pdb,
-        ".xtc" => ExportFormat.Xtc,
-        ".dcd" => ExportFormat.Dcd,
-        ".txt" or ".dat" or ".tsv" or ".ascii" => ExportFormat.Text,
-        ".csv" => ExportFormat.Csv,
-        ".npy" => ExportFormat.Npy,
-        _ => ExportFormat.Auto,
-    };
+    public static ExportFormat Of(string? path) =>
+        Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".pdb" => ExportFormat.Pdb,
+            ".xtc" => ExportFormat.Xtc,
+            ".dcd" => ExportFormat.Dcd,
+            ".txt" or ".dat" or ".tsv" or ".ascii" => ExportFormat.Text,
+            ".csv" => ExportFormat.Csv,
+            ".npy" => ExportFormat.Npy,
+            _ => ExportFormat.Auto,
+        };
 
     /// <summary>The format itself, or for Auto that of the path's extension.</summary>
-    public static ExportFormat For(this ExportFormat format, string path) => (format == ExportFormat.Auto ? Of(path) : format) is not ExportFormat.Auto and var known
-        ? known
-        : throw EmmaException.Argument("UnknownFormat", $"Cannot tell which format to write '{path}' in. Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format.");
+    public static ExportFormat For(this ExportFormat format, string path) =>
+        (format == ExportFormat.Auto ? Of(path) : format) is not ExportFormat.Auto and var known
+            ? known
+            : throw EmmaException.Argument(
+                "UnknownFormat",
+                $"Cannot tell which format to write '{path}' in. Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
+            );
 
-    public static string Extension(this ExportFormat format) => format == ExportFormat.Text ? ".txt" : $".{format.ToString().ToLowerInvariant()}";
+    public static string Extension(this ExportFormat format) =>
+        format == ExportFormat.Text ? ".txt" : $".{format.ToString().ToLowerInvariant()}";
 
-    public static bool HoldsAtoms(this ExportFormat format) => format is ExportFormat.Pdb or ExportFormat.Xtc or ExportFormat.Dcd;
+    public static bool HoldsAtoms(this ExportFormat format) =>
+        format is ExportFormat.Pdb or ExportFormat.Xtc or ExportFormat.Dcd;
 }

@@ -5,16 +5,12 @@ internal abstract class FrameEncoder(Trajectory trajectory)
 {
     protected Trajectory Trajectory => trajectory;
 
-    public virtual void WriteHeader(Stream output)
-    {
-    }
+    public virtual void WriteHeader(Stream output) { }
 
     /// <summary>Several threads call this at once, each with its own stream.</summary>
     public abstract void WriteFrame(Stream output, int frame, ReadOnlySpan<float> values, PeriodicBox box);
 
-    public virtual void WriteFooter(Stream output)
-    {
-    }
+    public virtual void WriteFooter(Stream output) { }
 
     /// <summary>In the trajectory's unit of time.</summary>
     protected double TimeOf(int frame) => trajectory.Timing.TimeAfter(trajectory.StartTime, frame);
@@ -25,11 +21,16 @@ internal abstract class AtomEncoder : FrameEncoder
 {
     private readonly RunContext run;
 
-    protected AtomEncoder(Trajectory trajectory, RunContext run) : base(trajectory)
+    protected AtomEncoder(Trajectory trajectory, RunContext run)
+        : base(trajectory)
     {
         this.run = run;
         if (trajectory.Timing.InPicoseconds is null && trajectory.Timing != Timing.Frames)
-            run.Warn($"The time step of '{trajectory.Name}' has no unit, so the file gets no times. Import it with a -TimeStep such as 10ps to keep them.");
+        {
+            run.Warn(
+                $"The time step of '{trajectory.Name}' has no unit, so the file gets no times. Import it with a -TimeStep such as 10ps to keep them."
+            );
+        }
     }
 
     protected int AtomCount => Trajectory.Dimension / 3;
@@ -41,9 +42,16 @@ internal abstract class AtomEncoder : FrameEncoder
     protected void WarnIfTurned(PeriodicBox box)
     {
         if (box.A.Y != 0 || box.A.Z != 0 || box.B.Z != 0)
-            run.Warn($"The box of '{Trajectory.Name}' does not have its first vector along x and its second in the xy plane, and this format keeps only lengths and angles. Periodic distances from the new file will be wrong; XTC keeps the vectors.");
+        {
+            run.Warn(
+                $"The box of '{Trajectory.Name}' does not have its first vector along x and its second in the xy plane, and this format keeps only lengths and angles. Periodic distances from the new file will be wrong; XTC keeps the vectors."
+            );
+        }
     }
 
-    protected EmmaException OutOfRange(int frame, int column, float value, string limit) => EmmaException.Input(
-        "CoordinateOutOfRange", $"In frame {frame} of '{Trajectory.Name}', {Trajectory.Columns.NameOf(column)} is {value} nm, and {limit}. Write a DCD file instead.");
+    protected EmmaException OutOfRange(int frame, int column, float value, string limit) =>
+        EmmaException.Input(
+            "CoordinateOutOfRange",
+            $"In frame {frame} of '{Trajectory.Name}', {Trajectory.Columns.NameOf(column)} is {value} nm, and {limit}. Write a DCD file instead."
+        );
 }

@@ -7,14 +7,17 @@ namespace EmmaPS;
 /// <summary>PDB in Å, one MODEL per frame, each after its time in a TITLE and its box in a CRYST1, as GROMACS writes them.</summary>
 internal sealed class PdbEncoder : AtomEncoder
 {
-    private const int LargestSerial = 99_999, PositionsAt = 30, FieldWidth = 8;
+    private const int LargestSerial = 99_999,
+        PositionsAt = 30,
+        FieldWidth = 8;
 
     private readonly Topology topology;
 
     /// <summary>The lines of each atom, with blanks for its coordinates.</summary>
     private readonly byte[][] records;
 
-    public PdbEncoder(Trajectory trajectory, RunContext run) : base(trajectory, run)
+    public PdbEncoder(Trajectory trajectory, RunContext run)
+        : base(trajectory, run)
     {
         topology = trajectory.Topology!;
         records = new byte[AtomCount][];
@@ -22,25 +25,51 @@ internal sealed class PdbEncoder : AtomEncoder
         foreach (var atom in topology.Atoms)
         {
             // Neighbouring residues with one number are told apart by insertion codes.
-            if (atom.Index > 0 && topology.Atoms[atom.Index - 1] is var before && before.ResidueIndex != atom.ResidueIndex)
-                repeat = before.ResidueNumber == atom.ResidueNumber && before.ChainIndex == atom.ChainIndex ? repeat % 26 + 1 : 0;
-            bool endsChain = atom.Index == AtomCount - 1 || topology.Atoms[atom.Index + 1].ChainIndex != atom.ChainIndex;
-            records[atom.Index] = Encoding.ASCII.GetBytes(Record(atom, repeat == 0 ? ' ' : (char)('A' + repeat - 1)) + (endsChain ? "\nTER\n" : "\n"));
+            if (
+                atom.Index > 0
+                && topology.Atoms[atom.Index - 1] is var before
+                && before.ResidueIndex != atom.ResidueIndex
+            )
+            {
+                repeat =
+                    before.ResidueNumber == atom.ResidueNumber && before.ChainIndex == atom.ChainIndex
+                        ? repeat % 26 + 1
+                        : 0;
+            }
+
+            bool endsChain =
+                atom.Index == AtomCount - 1 || topology.Atoms[atom.Index + 1].ChainIndex != atom.ChainIndex;
+            records[atom.Index] = Encoding.ASCII.GetBytes(
+                Record(atom, repeat == 0 ? ' ' : (char)('A' + repeat - 1)) + (endsChain ? "\nTER\n" : "\n")
+            );
         }
 
-        if (topology.Atoms.FirstOrDefault(atom => atom.Name.Length > 4 || atom.ResidueName.Length > 4 || atom.ResidueNumber is > 9999 or < -999) is { } cut)
-            run.Warn($"A PDB file has four characters for a name or a residue number, so {cut} and others like it are shortened.");
+        if (
+            topology.Atoms.FirstOrDefault(atom =>
+                atom.Name.Length > 4 || atom.ResidueName.Length > 4 || atom.ResidueNumber is > 9999 or < -999
+            ) is
+            { } cut
+        )
+        {
+            run.Warn(
+                $"A PDB file has four characters for a name or a residue number, so {cut} and others like it are shortened."
+            );
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void WriteFrame(Stream output, int frame, ReadOnlySpan<float> values, PeriodicBox box)
     {
-        if (Picoseconds(frame) is { } time) WriteLine(output, $"TITLE     Written by EmmaPS t= {time:F5}");
+        if (Picoseconds(frame) is { } time)
+            WriteLine(output, $"TITLE     Written by EmmaPS t= {time:F5}");
         if (box.IsPeriodic)
         {
             WarnIfTurned(box);
             var (alpha, beta, gamma) = box.Angles;
-            WriteLine(output, $"CRYST1{10.0 * box.A.Length(),9:F3}{10.0 * box.B.Length(),9:F3}{10.0 * box.C.Length(),9:F3}{alpha,7:F2}{beta,7:F2}{gamma,7:F2} P 1           1");
+            WriteLine(
+                output,
+                $"CRYST1{10.0 * box.A.Length(), 9:F3}{10.0 * box.B.Length(), 9:F3}{10.0 * box.C.Length(), 9:F3}{alpha, 7:F2}{beta, 7:F2}{gamma, 7:F2} P 1           1"
+            );
         }
         else if (Trajectory.Frames.HasBox)
         {
@@ -48,14 +77,21 @@ internal sealed class PdbEncoder : AtomEncoder
             WriteLine(output, $"CRYST1    1.000    1.000    1.000  90.00  90.00  90.00 P 1           1");
         }
 
-        WriteLine(output, $"MODEL {frame + 1,8}");
+        WriteLine(output, $"MODEL {frame + 1, 8}");
         Span<byte> fields = stackalloc byte[3 * FieldWidth];
         for (int atom = 0; atom < records.Length; atom++)
         {
             for (int axis = 0; axis < 3; axis++)
             {
                 if (!TryFormat(values[3 * atom + axis], fields.Slice(axis * FieldWidth, FieldWidth)))
-                    throw OutOfRange(frame, 3 * atom + axis, values[3 * atom + axis], "the columns of a PDB file hold −99.9999 to 999.9999 nm");
+                {
+                    throw OutOfRange(
+                        frame,
+                        3 * atom + axis,
+                        values[3 * atom + axis],
+                        "the columns of a PDB file hold −99.9999 to 999.9999 nm"
+                    );
+                }
             }
 
             output.Write(records[atom].AsSpan(0, PositionsAt));
@@ -69,10 +105,13 @@ internal sealed class PdbEncoder : AtomEncoder
     public override void WriteFooter(Stream output)
     {
         // Serial numbers repeat in larger systems, and would name the wrong atoms.
-        var bonds = (AtomCount <= LargestSerial ? topology.Bonds : []).SelectMany(bond => new[] { bond, (First: bond.Second, Second: bond.First) });
+        var bonds = (AtomCount <= LargestSerial ? topology.Bonds : []).SelectMany(bond =>
+            new[] { bond, (First: bond.Second, Second: bond.First) }
+        );
         foreach (var partners in bonds.Order().GroupBy(bond => bond.First, bond => bond.Second))
         {
-            foreach (int[] four in partners.Chunk(4)) WriteLine(output, $"CONECT{partners.Key + 1,5}{string.Concat(four.Select(atom => $"{atom + 1,5}"))}");
+            foreach (int[] four in partners.Chunk(4))
+                WriteLine(output, $"CONECT{partners.Key + 1, 5}{string.Concat(four.Select(atom => $"{atom + 1, 5}"))}");
         }
 
         output.Write("END\n"u8);
@@ -81,12 +120,14 @@ internal sealed class PdbEncoder : AtomEncoder
     private static string Record(Atom atom, char insertionCode)
     {
         // Columns 13 and 14 hold the element, so CA at 14 is an alpha carbon and at 13 calcium.
-        string name = Cut(atom.Name.Length < 4 && atom.Element.Length < 2 ? $" {atom.Name}" : atom.Name, 4), residue = Cut(atom.ResidueName.PadLeft(3), 4);
+        string name = Cut(atom.Name.Length < 4 && atom.Element.Length < 2 ? $" {atom.Name}" : atom.Name, 4),
+            residue = Cut(atom.ResidueName.PadLeft(3), 4);
         var (chain, segment) = atom.Chain.Length > 1 ? ("", Cut(atom.Chain, 4)) : (atom.Chain, "");
         int number = atom.ResidueNumber % (atom.ResidueNumber < 0 ? 1000 : 10_000);
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"ATOM  {(atom.Index + 1) % (LargestSerial + 1),5} {name,-4} {residue,-4}{chain,1}{number,4}{insertionCode}   {"",3 * FieldWidth}  1.00  0.00      {segment,-4}{atom.Element.ToUpperInvariant(),2}  ");
+            $"ATOM  {(atom.Index + 1) % (LargestSerial + 1), 5} {name, -4} {residue, -4}{chain, 1}{number, 4}{insertionCode}   {"", 3 * FieldWidth}  1.00  0.00      {segment, -4}{atom.Element.ToUpperInvariant(), 2}  "
+        );
     }
 
     private static string Cut(string text, int length) => text.Length > length ? text[..length] : text;
@@ -96,18 +137,22 @@ internal sealed class PdbEncoder : AtomEncoder
     private static bool TryFormat(float nanometres, Span<byte> field)
     {
         double thousandths = Math.Round(nanometres * 1e4);
-        if (thousandths is >= 1e7 or <= -1e6) return false;
+        if (thousandths is >= 1e7 or <= -1e6)
+            return false;
         field.Fill((byte)' ');
         int at = FieldWidth;
         for (int rest = (int)Math.Abs(thousandths); rest > 0 || at > FieldWidth - 5; rest /= 10)
         {
-            if (at == FieldWidth - 3) field[--at] = (byte)'.';
+            if (at == FieldWidth - 3)
+                field[--at] = (byte)'.';
             field[--at] = (byte)('0' + rest % 10);
         }
 
-        if (thousandths < 0) field[at - 1] = (byte)'-';
+        if (thousandths < 0)
+            field[at - 1] = (byte)'-';
         return true;
     }
 
-    private static void WriteLine(Stream output, FormattableString line) => output.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(line) + "\n"));
+    private static void WriteLine(Stream output, FormattableString line) =>
+        output.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant(line) + "\n"));
 }

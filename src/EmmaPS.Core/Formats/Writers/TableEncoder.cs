@@ -14,10 +14,14 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
 
     public override void WriteHeader(Stream output)
     {
-        if (options.NoHeader) return;
+        if (options.NoHeader)
+            return;
         var names = Enumerable.Range(0, Trajectory.Dimension).Select(Trajectory.Columns.NameOf);
-        if (options.TimeColumn) names = names.Prepend(Trajectory.Timing.InPicoseconds is null ? "time" : $"time ({Trajectory.TimeUnit})");
-        output.Write(Encoding.UTF8.GetBytes($"{(isCsv ? "" : "# ")}{string.Join((char)separator, names.Select(Cell))}\n"));
+        if (options.TimeColumn)
+            names = names.Prepend(Trajectory.Timing.InPicoseconds is null ? "time" : $"time ({Trajectory.TimeUnit})");
+        output.Write(
+            Encoding.UTF8.GetBytes($"{(isCsv ? "" : "# ")}{string.Join((char)separator, names.Select(Cell))}\n")
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,7 +37,12 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
 
         for (int i = 0; i < values.Length; i++)
         {
-            ((float)(values[i] / (options.NanometresPerUnit ?? 1))).TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
+            ((float)(values[i] / (options.NanometresPerUnit ?? 1))).TryFormat(
+                text,
+                out int length,
+                default,
+                CultureInfo.InvariantCulture
+            );
             text[length] = i < values.Length - 1 ? separator : (byte)'\n';
             output.Write(text[..(length + 1)]);
         }
@@ -42,7 +51,9 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
     /// <summary>A name stays in one cell, and a spreadsheet takes it as text even if it starts like a formula.</summary>
     private string Cell(string name)
     {
-        string text = SpreadsheetText.Inert(string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter)));
+        string text = SpreadsheetText.Inert(
+            string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter))
+        );
         return isCsv || text.Contains('"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

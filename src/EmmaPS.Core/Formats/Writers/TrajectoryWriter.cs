@@ -26,31 +26,67 @@ internal static class TrajectoryWriter
     private const int ValuesPerBlock = 1 << 17;
 
     /// <summary>Writes the file whole or not at all, and never over a file that the trajectory comes from.</summary>
-    public static void Write(Trajectory trajectory, string path, ExportFormat format, RunContext run, WriterOptions? options = null)
+    public static void Write(
+        Trajectory trajectory,
+        string path,
+        ExportFormat format,
+        RunContext run,
+        WriterOptions? options = null
+    )
     {
         var encoder = EncoderFor(trajectory, format.For(path), options ?? new WriterOptions(), run);
         AtomicFile.RequireNotInput(path, trajectory.SourceFiles());
-        var blocks = new FrameRange(0, trajectory.FrameCount).Split(Math.Max(1, ValuesPerBlock / trajectory.Frames.Width)).ToList();
+        var blocks = new FrameRange(0, trajectory.FrameCount)
+            .Split(Math.Max(1, ValuesPerBlock / trajectory.Frames.Width))
+            .ToList();
         AtomicFile.Write(path, run, file =>
         {
             encoder.WriteHeader(file);
-            run.MapInOrder($"Writing {Path.GetFileName(path)}", blocks.Count, index => Encode(trajectory, blocks[index].Range, encoder, run), block => block.WriteTo(file));
+            run.MapInOrder(
+                $"Writing {Path.GetFileName(path)}",
+                blocks.Count,
+                index => Encode(trajectory, blocks[index].Range, encoder, run),
+                block => block.WriteTo(file)
+            );
             encoder.WriteFooter(file);
         });
-        run.Note($"Wrote {Phrase.Count(trajectory.FrameCount, "frame")} of {Phrase.Count(trajectory.Dimension, "column")} to '{path}'.");
+        run.Note(
+            $"Wrote {Phrase.Count(trajectory.FrameCount, "frame")} of {Phrase.Count(trajectory.Dimension, "column")} to '{path}'."
+        );
     }
 
     /// <summary>Refuses a trajectory that the format cannot hold.</summary>
     public static void RequireWritable(Trajectory trajectory, ExportFormat format)
     {
-        if (!format.HoldsAtoms() || trajectory.Topology is not null) return;
+        if (!format.HoldsAtoms() || trajectory.Topology is not null)
+            return;
         var columns = trajectory.Columns;
-        if (columns.Count % 3 != 0 || (columns.IsNamed && Enumerable.Range(0, columns.Count).Any(column => !columns.NameOf(column).StartsWith("xyz"[column % 3]))))
-            throw EmmaException.Argument("NotCoordinates", $"A {format.Extension()} file holds x, y, z per atom, but '{trajectory.Name}' has {Phrase.Count(columns.Count, "column")} such as '{columns.NameOf(0)}'. Write it as text, CSV or .npy.");
-        if (format == ExportFormat.Pdb) trajectory.RequireTopology("A PDB file");
+        if (
+            columns.Count % 3 != 0
+            || (
+                columns.IsNamed
+                && Enumerable
+                    .Range(0, columns.Count)
+                    .Any(column => !columns.NameOf(column).StartsWith("xyz"[column % 3]))
+            )
+        )
+        {
+            throw EmmaException.Argument(
+                "NotCoordinates",
+                $"A {format.Extension()} file holds x, y, z per atom, but '{trajectory.Name}' has {Phrase.Count(columns.Count, "column")} such as '{columns.NameOf(0)}'. Write it as text, CSV or .npy."
+            );
+        }
+
+        if (format == ExportFormat.Pdb)
+            trajectory.RequireTopology("A PDB file");
     }
 
-    private static FrameEncoder EncoderFor(Trajectory trajectory, ExportFormat format, WriterOptions options, RunContext run)
+    private static FrameEncoder EncoderFor(
+        Trajectory trajectory,
+        ExportFormat format,
+        WriterOptions options,
+        RunContext run
+    )
     {
         RequireWritable(trajectory, format);
         return format switch
@@ -70,7 +106,8 @@ internal static class TrajectoryWriter
         var boxes = new PeriodicBox[trajectory.Frames.HasBox ? range.Count : 0];
         var values = trajectory.View(range, buffer, boxes, run);
         var output = new MemoryStream(values.Length * sizeof(float));
-        for (int i = 0; i < range.Count; i++) encoder.WriteFrame(output, range[i], values.Slice(i * dimension, dimension), boxes.ElementAtOrDefault(i));
+        for (int i = 0; i < range.Count; i++)
+            encoder.WriteFrame(output, range[i], values.Slice(i * dimension, dimension), boxes.ElementAtOrDefault(i));
         ArrayPool<float>.Shared.Return(buffer);
         return output;
     }

@@ -25,14 +25,22 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
         }
 
         int[] grid = ArrayPool<int>.Shared.Rent(values.Length);
-        Span<int> lower = [int.MaxValue, int.MaxValue, int.MaxValue], upper = [int.MinValue, int.MinValue, int.MinValue];
+        Span<int> lower = [int.MaxValue, int.MaxValue, int.MaxValue],
+            upper = [int.MinValue, int.MinValue, int.MinValue];
         for (int i = 0; i < values.Length; i++)
         {
             double point = Math.Round((double)values[i] * precision);
             grid[i] = (int)point;
             (lower[i % 3], upper[i % 3]) = (Math.Min(lower[i % 3], grid[i]), Math.Max(upper[i % 3], grid[i]));
             if (Math.Abs(point) > LongestExtent || (long)upper[i % 3] - lower[i % 3] > LongestExtent)
-                throw OutOfRange(frame, i, values[i], $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm");
+            {
+                throw OutOfRange(
+                    frame,
+                    i,
+                    values[i],
+                    $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm"
+                );
+            }
         }
 
         byte[] packed = ArrayPool<byte>.Shared.Rent(XtcFrames.MostBytesPerAtom * AtomCount + sizeof(int));
@@ -47,7 +55,8 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
 
     private static void Write(Stream output, params ReadOnlySpan<float> numbers)
     {
-        foreach (float number in numbers) Write(output, BitConverter.SingleToInt32Bits(number));
+        foreach (float number in numbers)
+            Write(output, BitConverter.SingleToInt32Bits(number));
     }
 
     private static void Write(Stream output, params ReadOnlySpan<int> numbers)

@@ -11,24 +11,36 @@ namespace EmmaPS;
 /// </summary>
 internal ref struct XtcPacker
 {
-    private const int LongestRun = 8, RunLengthBits = 5, WidestDifference = 60;
+    private const int LongestRun = 8,
+        RunLengthBits = 5,
+        WidestDifference = 60;
 
-    private readonly ReadOnlySpan<int> grid, lower;
+    private readonly ReadOnlySpan<int> grid,
+        lower;
     private readonly Span<byte> bytes;
-    private readonly uint sizeX, sizeY, sizeZ;
+    private readonly uint sizeX,
+        sizeY,
+        sizeZ;
     private readonly int fullBits;
     private readonly bool isJoint;
     private ulong pending;
-    private int pendingBits, byteCount;
+    private int pendingBits,
+        byteCount;
 
     public XtcPacker(ReadOnlySpan<int> grid, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper, Span<byte> bytes)
     {
         this.grid = grid;
         this.lower = lower;
         this.bytes = bytes;
-        (sizeX, sizeY, sizeZ) = ((uint)(upper[0] - lower[0] + 1), (uint)(upper[1] - lower[1] + 1), (uint)(upper[2] - lower[2] + 1));
+        (sizeX, sizeY, sizeZ) = (
+            (uint)(upper[0] - lower[0] + 1),
+            (uint)(upper[1] - lower[1] + 1),
+            (uint)(upper[2] - lower[2] + 1)
+        );
         isJoint = (sizeX | sizeY | sizeZ) <= LargestJointSize;
-        fullBits = isJoint ? (int)UInt128.Log2((UInt128)sizeX * sizeY * sizeZ) + 1 : BitsOf(sizeX) + BitsOf(sizeY) + BitsOf(sizeZ);
+        fullBits = isJoint
+            ? (int)UInt128.Log2((UInt128)sizeX * sizeY * sizeZ) + 1
+            : BitsOf(sizeX) + BitsOf(sizeY) + BitsOf(sizeZ);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -36,21 +48,28 @@ internal ref struct XtcPacker
     {
         int count = grid.Length / 3;
         int[] buffer = ArrayPool<int>.Shared.Rent(2 * count);
-        Span<int> toPrevious = buffer.AsSpan(0, count), toSecondLast = buffer.AsSpan(count, count);
-        for (int atom = 1; atom < count; atom++) (toPrevious[atom], toSecondLast[atom]) = (Reach(atom, atom - 1), Reach(atom, Math.Max(0, atom - 2)));
-        int bits = BestWidth(toPrevious, toSecondLast), size = XtcRadix.Sizes[bits - XtcRadix.FirstIndex];
-        for (int atom = 0, previousRun = -1; atom < count;)
+        Span<int> toPrevious = buffer.AsSpan(0, count),
+            toSecondLast = buffer.AsSpan(count, count);
+        for (int atom = 1; atom < count; atom++)
+            (toPrevious[atom], toSecondLast[atom]) = (Reach(atom, atom - 1), Reach(atom, Math.Max(0, atom - 2)));
+        int bits = BestWidth(toPrevious, toSecondLast),
+            size = XtcRadix.Sizes[bits - XtcRadix.FirstIndex];
+        for (int atom = 0, previousRun = -1; atom < count; )
         {
             // A group a, b, c, d is stored as b in full, then a − b, c − a and d − c.
-            int run = RunFrom(atom, size / 2, toPrevious, toSecondLast), last = run == 0 ? atom : atom + 1;
+            int run = RunFrom(atom, size / 2, toPrevious, toSecondLast),
+                last = run == 0 ? atom : atom + 1;
             WriteFull(last);
-            if (run == previousRun) Write(0, 1);
-            else Write((uint)((1 << RunLengthBits) + 3 * run + 1), 1 + RunLengthBits);
+            if (run == previousRun)
+                Write(0, 1);
+            else
+                Write((uint)((1 << RunLengthBits) + 3 * run + 1), 1 + RunLengthBits);
             for (int i = 0; i < run; i++)
             {
                 int next = i == 0 ? atom : atom + i + 1;
                 ulong joint = 0;
-                for (int axis = 0; axis < 3; axis++) joint = joint * (uint)size + (uint)(grid[3 * next + axis] - grid[3 * last + axis] + size / 2);
+                for (int axis = 0; axis < 3; axis++)
+                    joint = joint * (uint)size + (uint)(grid[3 * next + axis] - grid[3 * last + axis] + size / 2);
                 WriteJoint(joint, bits);
                 last = next;
             }
@@ -68,7 +87,15 @@ internal ref struct XtcPacker
     private static int RunFrom(int atom, int half, ReadOnlySpan<int> toPrevious, ReadOnlySpan<int> toSecondLast)
     {
         int run = 0;
-        while (run < LongestRun && atom + run + 1 < toPrevious.Length && (run == 1 ? toSecondLast : toPrevious)[atom + run + 1] < half) run++;
+        while (
+            run < LongestRun
+            && atom + run + 1 < toPrevious.Length
+            && (run == 1 ? toSecondLast : toPrevious)[atom + run + 1] < half
+        )
+        {
+            run++;
+        }
+
         return run;
     }
 
@@ -76,17 +103,26 @@ internal ref struct XtcPacker
     private readonly int BestWidth(ReadOnlySpan<int> toPrevious, ReadOnlySpan<int> toSecondLast)
     {
         var (best, fewest) = (XtcRadix.FirstIndex, long.MaxValue);
-        for (int bits = XtcRadix.FirstIndex; bits <= Math.Min(fullBits, WidestDifference) && (long)bits * toPrevious.Length < fewest; bits++)
+        for (
+            int bits = XtcRadix.FirstIndex;
+            bits <= Math.Min(fullBits, WidestDifference) && (long)bits * toPrevious.Length < fewest;
+            bits++
+        )
         {
             long total = 0;
-            for (int atom = 0, previousRun = -1, half = XtcRadix.Sizes[bits - XtcRadix.FirstIndex] / 2; atom < toPrevious.Length;)
+            for (
+                int atom = 0, previousRun = -1, half = XtcRadix.Sizes[bits - XtcRadix.FirstIndex] / 2;
+                atom < toPrevious.Length;
+
+            )
             {
                 int run = RunFrom(atom, half, toPrevious, toSecondLast);
                 total += fullBits + 1 + (run == previousRun ? 0 : RunLengthBits) + run * bits;
                 (atom, previousRun) = (atom + run + 1, run);
             }
 
-            if (total < fewest) (best, fewest) = (bits, total);
+            if (total < fewest)
+                (best, fewest) = (bits, total);
         }
 
         return best;
@@ -94,13 +130,21 @@ internal ref struct XtcPacker
 
     /// <summary>The largest difference along an axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Reach(int atom, int other) => Math.Max(
-        Math.Abs(grid[3 * atom] - grid[3 * other]), Math.Max(Math.Abs(grid[3 * atom + 1] - grid[3 * other + 1]), Math.Abs(grid[3 * atom + 2] - grid[3 * other + 2])));
+    private readonly int Reach(int atom, int other) =>
+        Math.Max(
+            Math.Abs(grid[3 * atom] - grid[3 * other]),
+            Math.Max(
+                Math.Abs(grid[3 * atom + 1] - grid[3 * other + 1]),
+                Math.Abs(grid[3 * atom + 2] - grid[3 * other + 2])
+            )
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteFull(int atom)
     {
-        uint x = (uint)(grid[3 * atom] - lower[0]), y = (uint)(grid[3 * atom + 1] - lower[1]), z = (uint)(grid[3 * atom + 2] - lower[2]);
+        uint x = (uint)(grid[3 * atom] - lower[0]),
+            y = (uint)(grid[3 * atom + 1] - lower[1]),
+            z = (uint)(grid[3 * atom + 2] - lower[2]);
         if (isJoint)
         {
             WriteJoint(((UInt128)x * sizeY + y) * sizeZ + z, fullBits);
@@ -114,9 +158,11 @@ internal ref struct XtcPacker
 
     /// <summary>Lowest byte first; the last byte has only the bits that are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteJoint<T>(T number, int bits) where T : IBinaryInteger<T>
+    private void WriteJoint<T>(T number, int bits)
+        where T : IBinaryInteger<T>
     {
-        for (; bits > 0; bits -= 8, number >>= 8) Write(byte.CreateTruncating(number), Math.Min(8, bits));
+        for (; bits > 0; bits -= 8, number >>= 8)
+            Write(byte.CreateTruncating(number), Math.Min(8, bits));
     }
 
     /// <summary>Highest bit first.</summary>
@@ -124,6 +170,7 @@ internal ref struct XtcPacker
     private void Write(uint value, int bits)
     {
         (pending, pendingBits) = ((pending << bits) | value, pendingBits + bits);
-        for (; pendingBits >= 8; pendingBits -= 8) bytes[byteCount++] = (byte)(pending >> (pendingBits - 8));
+        for (; pendingBits >= 8; pendingBits -= 8)
+            bytes[byteCount++] = (byte)(pending >> (pendingBits - 8));
     }
 }

@@ -16,8 +16,18 @@ internal sealed class BorderRefinement
     public BorderRefinement(CellGrid grid, double[] surface, CellGroups groups, GradOptions options, RunContext run)
     {
         (this.grid, this.surface, this.groups, this.options, this.run) = (grid, surface, groups, options, run);
-        SetOfCell = [.. Enumerable.Range(0, grid.CellCount).Select(cell =>
-            groups.In(cell).OrderByDescending(group => groups.FrameCounts[group]).Select(groups.SetOf).FirstOrDefault(DiscreteTrajectory.Unassigned))];
+        SetOfCell =
+        [
+            .. Enumerable
+                .Range(0, grid.CellCount)
+                .Select(cell =>
+                    groups
+                        .In(cell)
+                        .OrderByDescending(group => groups.FrameCounts[group])
+                        .Select(groups.SetOf)
+                        .FirstOrDefault(DiscreteTrajectory.Unassigned)
+                ),
+        ];
         grid.FillFromNearest(SetOfCell);
     }
 
@@ -28,8 +38,18 @@ internal sealed class BorderRefinement
     public (List<GradStep> History, bool Converged) Run(int setCount, MarkovModel model, RandomStream random)
     {
         List<GradStep> history = [];
-        void Record(int iteration, double? padding) => history.Add(new GradStep(
-            history.Count, iteration, padding, groups.Metastability, model.LagTime * groups.SlowestTimescale(run), groups.MovedFraction, model.TimeUnit));
+        void Record(int iteration, double? padding) =>
+            history.Add(
+                new GradStep(
+                    history.Count,
+                    iteration,
+                    padding,
+                    groups.Metastability,
+                    model.LagTime * groups.SlowestTimescale(run),
+                    groups.MovedFraction,
+                    model.TimeUnit
+                )
+            );
         Record(0, null);
 
         using var progress = run.Begin("Refining borders", options.Padding.Length);
@@ -46,7 +66,8 @@ internal sealed class BorderRefinement
                 foreach (int set in order)
                 {
                     Refine(set, padding, random);
-                    if (groups.Metastability > history[^1].Metastability) Record(iterations, padding);
+                    if (groups.Metastability > history[^1].Metastability)
+                        Record(iterations, padding);
                 }
 
                 quiet = groups.Metastability - before <= options.Tolerance * before ? quiet + 1 : 0;
@@ -67,7 +88,8 @@ internal sealed class BorderRefinement
         foreach (var microborder in Microborder.Split(grid, PaddedBorder(set, width), 2 * width, random, run))
         {
             int outlet = microborder.Outlet(grid, surface);
-            if (outlet != CellGrid.Outside && SetOfCell[outlet] != set) transfers.Add((microborder.Cells, SetOfCell[outlet]));
+            if (outlet != CellGrid.Outside && SetOfCell[outlet] != set)
+                transfers.Add((microborder.Cells, SetOfCell[outlet]));
         }
 
         // All or none, as in the paper: accepting microborders one by one fits the noise of the counts and inflates t₂.
@@ -77,7 +99,11 @@ internal sealed class BorderRefinement
     /// <summary>The fewer of the columns and of the rows in which the set has frames.</summary>
     private int ShortestAxis(int set)
     {
-        var places = Enumerable.Range(0, grid.CellCount).Where(cell => groups.Holds(cell, set)).Select(grid.PlaceOf).ToList();
+        var places = Enumerable
+            .Range(0, grid.CellCount)
+            .Where(cell => groups.Holds(cell, set))
+            .Select(grid.PlaceOf)
+            .ToList();
         return Math.Min(places.DistinctBy(place => place.X).Count(), places.DistinctBy(place => place.Y).Count());
     }
 
@@ -89,10 +115,14 @@ internal sealed class BorderRefinement
         var disk = CellGrid.Disk(width);
         for (int wall = 0; wall < grid.CellCount; wall++)
         {
-            if (SetOfCell[wall] == set || !(inside[wall] || grid.Touches(wall, inside))) continue;
+            if (SetOfCell[wall] == set || !(inside[wall] || grid.Touches(wall, inside)))
+                continue;
             run.ThrowIfCancelled();
             foreach (var (x, y) in disk)
-                if (grid.Shift(wall, x, y) is var cell and not CellGrid.Outside) padded[cell] = inside[cell];
+            {
+                if (grid.Shift(wall, x, y) is var cell and not CellGrid.Outside)
+                    padded[cell] = inside[cell];
+            }
         }
 
         return [.. Enumerable.Range(0, grid.CellCount).Where(cell => padded[cell])];
@@ -102,17 +132,28 @@ internal sealed class BorderRefinement
     private void Try(int set, List<(int[] Cells, int To)> transfers)
     {
         double before = groups.Metastability;
-        var moves = transfers.SelectMany(transfer =>
-            transfer.Cells.SelectMany(groups.In).Where(group => groups.SetOf(group) == set).Select(group => (Group: group, transfer.To))).ToList();
-        foreach (var (group, to) in moves) groups.Move(group, to);
+        var moves = transfers
+            .SelectMany(transfer =>
+                transfer
+                    .Cells.SelectMany(groups.In)
+                    .Where(group => groups.SetOf(group) == set)
+                    .Select(group => (Group: group, transfer.To))
+            )
+            .ToList();
+        foreach (var (group, to) in moves)
+            groups.Move(group, to);
         if (groups.Metastability >= before && groups.IsConnected)
         {
             foreach (var (cells, to) in transfers)
-                foreach (int cell in cells.Where(cell => SetOfCell[cell] == set)) SetOfCell[cell] = to;
+            {
+                foreach (int cell in cells.Where(cell => SetOfCell[cell] == set))
+                    SetOfCell[cell] = to;
+            }
         }
         else
         {
-            foreach (var (group, _) in moves) groups.Move(group, set);
+            foreach (var (group, _) in moves)
+                groups.Move(group, set);
         }
     }
 }

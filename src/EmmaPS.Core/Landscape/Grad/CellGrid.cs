@@ -23,7 +23,11 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     public bool Touches(int cell, bool[] marked)
     {
         foreach (var (x, y) in Sides)
-            if (Shift(cell, x, y) is var next and not Outside && marked[next]) return true;
+        {
+            if (Shift(cell, x, y) is var next and not Outside && marked[next])
+                return true;
+        }
+
         return false;
     }
 
@@ -39,7 +43,8 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     {
         // Each step goes one cell along the longer component, and to the cell nearest the line along the other.
         double longer = Math.Max(Math.Abs(dx), Math.Abs(dy));
-        return Enumerable.Range(1, Math.Max(Width, Height))
+        return Enumerable
+            .Range(1, Math.Max(Width, Height))
             .Select(step => Shift(start, (int)Math.Round(step * dx / longer), (int)Math.Round(step * dy / longer)))
             .TakeWhile(cell => cell != Outside);
     }
@@ -48,7 +53,8 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     public (double X, double Y) Gradient(double[] surface, int cell)
     {
         double Slope(int before, int after) =>
-            (surface[after == Outside ? cell : after] - surface[before == Outside ? cell : before]) / (before == Outside || after == Outside ? 1 : 2);
+            (surface[after == Outside ? cell : after] - surface[before == Outside ? cell : before])
+            / (before == Outside || after == Outside ? 1 : 2);
         return (Slope(Shift(cell, -1, 0), Shift(cell, 1, 0)), Slope(Shift(cell, 0, -1), Shift(cell, 0, 1)));
     }
 
@@ -58,7 +64,11 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
         var front = new Queue<int>(Enumerable.Range(0, CellCount).Where(cell => labels[cell] >= 0));
         while (front.TryDequeue(out int cell))
         {
-            foreach (int next in Sides.Select(side => Shift(cell, side.X, side.Y)).Where(next => next != Outside && labels[next] < 0))
+            foreach (
+                int next in Sides
+                    .Select(side => Shift(cell, side.X, side.Y))
+                    .Where(next => next != Outside && labels[next] < 0)
+            )
             {
                 labels[next] = labels[cell];
                 front.Enqueue(next);
@@ -67,5 +77,7 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     }
 
     private static int Wrap(int position, int length, bool wraps) =>
-        (uint)position < length ? position : wraps ? (position % length + length) % length : Outside;
+        (uint)position < length ? position
+        : wraps ? (position % length + length) % length
+        : Outside;
 }

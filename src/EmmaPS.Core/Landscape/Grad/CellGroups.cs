@@ -12,7 +12,8 @@ internal sealed class CellGroups
 
     /// <summary>A group's label is cell × sets + initial set.</summary>
     private readonly StateIndex index;
-    private readonly int[] firstOfCell, setOf;
+    private readonly int[] firstOfCell,
+        setOf;
 
     /// <summary>C + Cᵀ between groups and between sets. They are whole numbers, so undoing a move is exact.</summary>
     private readonly SparseMatrix pairs;
@@ -20,28 +21,46 @@ internal sealed class CellGroups
 
     /// <param name="sets">The set of each frame, or a negative number.</param>
     /// <param name="cells">The lattice cell of each frame, or <paramref name="cellCount"/> outside the lattice.</param>
-    public CellGroups(IReadOnlyList<DiscreteTrajectory> sets, int setCount, IReadOnlyList<int[]> cells, int cellCount, int lag, RunContext run)
+    public CellGroups(
+        IReadOnlyList<DiscreteTrajectory> sets,
+        int setCount,
+        IReadOnlyList<int[]> cells,
+        int cellCount,
+        int lag,
+        RunContext run
+    )
     {
         this.setCount = setCount;
-        DiscreteTrajectory[] grouped = [.. sets.Zip(cells, (trajectory, cellOf) => trajectory.Relabel(Combine(cellOf, trajectory.Labels, setCount), null))];
+        DiscreteTrajectory[] grouped =
+        [
+            .. sets.Zip(cells, (trajectory, cellOf) =>
+                trajectory.Relabel(Combine(cellOf, trajectory.Labels, setCount), null)
+            ),
+        ];
         var counter = new TransitionCounter(grouped);
         var forward = counter.Pairs(lag, 1, run);
         (index, pairs) = (counter.Index, forward.Add(forward.Transpose()));
         GroupOfFrame = [.. grouped.Select(trajectory => index.Encode(trajectory.Labels))];
         setOf = [.. index.Labels.Select(label => label % setCount)];
         setPairs = new DenseMatrix(setCount, setCount);
-        foreach (var (from, to, count) in pairs.Entries()) setPairs[setOf[from], setOf[to]] += count;
+        foreach (var (from, to, count) in pairs.Entries())
+            setPairs[setOf[from], setOf[to]] += count;
 
         FrameCounts = new long[index.Count];
         foreach (int[] groups in GroupOfFrame)
         {
             foreach (int group in groups)
-                if (group >= 0) FrameCounts[group]++;
+            {
+                if (group >= 0)
+                    FrameCounts[group]++;
+            }
         }
 
         firstOfCell = new int[cellCount + 2];
-        foreach (int label in index.Labels) firstOfCell[label / setCount + 1]++;
-        for (int cell = 0; cell < cellCount; cell++) firstOfCell[cell + 1] += firstOfCell[cell];
+        foreach (int label in index.Labels)
+            firstOfCell[label / setCount + 1]++;
+        for (int cell = 0; cell < cellCount; cell++)
+            firstOfCell[cell + 1] += firstOfCell[cell];
     }
 
     /// <summary>By trajectory; negative for a frame in no set.</summary>
@@ -54,14 +73,18 @@ internal sealed class CellGroups
 
     /// <summary>The share of the frames that are no longer in their initial set.</summary>
     public double MovedFraction =>
-        (double)Enumerable.Range(0, index.Count).Sum(group => setOf[group] == index[group] % setCount ? 0 : FrameCounts[group]) / FrameCounts.Sum();
+        (double)
+            Enumerable
+                .Range(0, index.Count)
+                .Sum(group => setOf[group] == index[group] % setCount ? 0 : FrameCounts[group]) / FrameCounts.Sum();
 
     /// <summary>Whether pairs of frames lead from every set to every other, directly or not.</summary>
     public bool IsConnected => StrongComponents.Of(SparseMatrix.FromDense(setPairs), 0).Distinct().Count() == 1;
 
     public int SetOf(int group) => setOf[group];
 
-    public IEnumerable<int> In(int cell) => Enumerable.Range(firstOfCell[cell], firstOfCell[cell + 1] - firstOfCell[cell]);
+    public IEnumerable<int> In(int cell) =>
+        Enumerable.Range(firstOfCell[cell], firstOfCell[cell + 1] - firstOfCell[cell]);
 
     public bool Holds(int cell, int set) => setOf.AsSpan(firstOfCell[cell]..firstOfCell[cell + 1]).Contains(set);
 
@@ -79,7 +102,8 @@ internal sealed class CellGroups
             int partner = setOf[other];
             setPairs[from, partner] -= count;
             setPairs[to, other == group ? to : partner] += count;
-            if (other == group) continue;
+            if (other == group)
+                continue;
             setPairs[partner, from] -= count;
             setPairs[partner, to] += count;
         }
@@ -90,7 +114,8 @@ internal sealed class CellGroups
     private static int[] Combine(int[] cells, int[] sets, int setCount)
     {
         var labels = new int[sets.Length];
-        for (int t = 0; t < labels.Length; t++) labels[t] = sets[t] < 0 ? DiscreteTrajectory.Unassigned : cells[t] * setCount + sets[t];
+        for (int t = 0; t < labels.Length; t++)
+            labels[t] = sets[t] < 0 ? DiscreteTrajectory.Unassigned : cells[t] * setCount + sets[t];
         return labels;
     }
 

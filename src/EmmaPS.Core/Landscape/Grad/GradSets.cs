@@ -7,14 +7,31 @@ public sealed class GradSets : MetastableSets
 {
     /// <param name="crisp">The set of each state of <paramref name="model"/>, numbered as in <paramref name="lattice"/>.</param>
     /// <param name="options">With the seed and the smoothing window that were used.</param>
-    internal GradSets(MarkovModel model, int[] crisp, MetastableSets initial, GradOptions options, GradLattice lattice, IEnumerable<GradStep> history, bool converged)
-        : base(model, DenseMatrix.Create(crisp.Length, initial.SetCount, (state, set) => crisp[state] == set ? 1 : 0), crisp, LumpingMethod.Grad)
+    internal GradSets(
+        MarkovModel model,
+        int[] crisp,
+        MetastableSets initial,
+        GradOptions options,
+        GradLattice lattice,
+        IEnumerable<GradStep> history,
+        bool converged
+    )
+        : base(
+            model,
+            DenseMatrix.Create(crisp.Length, initial.SetCount, (state, set) => crisp[state] == set ? 1 : 0),
+            crisp,
+            LumpingMethod.Grad
+        )
     {
         (InitialSets, Options, History, Converged) = (initial, options, history.ToArray().AsReadOnly(), converged);
 
         // The new populations may put the sets in another order.
         int[] number = [.. Enumerable.Range(0, SetCount).Select(set => SetOf[Array.IndexOf(crisp, set)])];
-        Lattice = lattice with { InitialSets = [.. lattice.InitialSets.Select(set => number[set])], Sets = [.. lattice.Sets.Select(set => number[set])] };
+        Lattice = lattice with
+        {
+            InitialSets = [.. lattice.InitialSets.Select(set => number[set])],
+            Sets = [.. lattice.Sets.Select(set => number[set])],
+        };
     }
 
     /// <summary>The sets that were refined.</summary>

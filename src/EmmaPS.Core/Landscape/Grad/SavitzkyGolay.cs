@@ -11,8 +11,13 @@ internal static class SavitzkyGolay
     public static double[] Smooth(CellGrid grid, double[] surface, int window, int order, RunContext run)
     {
         // Products qᵢ(x) qⱼ(y) of orthonormal polynomials are orthonormal on the square, so the fit is a sum of separable filters.
-        var basis = VectorMath.Orthonormalize(Enumerable.Range(0, order + 1).Select(degree =>
-            Enumerable.Range(0, window).Select(k => Math.Pow(2.0 * k / window - 1, degree)).ToArray()));
+        var basis = VectorMath.Orthonormalize(
+            Enumerable
+                .Range(0, order + 1)
+                .Select(degree =>
+                    Enumerable.Range(0, window).Select(k => Math.Pow(2.0 * k / window - 1, degree)).ToArray()
+                )
+        );
         var smooth = new double[surface.Length];
         for (int i = 0; i <= order; i++)
         {
@@ -25,14 +30,23 @@ internal static class SavitzkyGolay
     }
 
     /// <summary>The part of the values around each cell that one polynomial explains, along one axis.</summary>
-    private static double[] Project(double[] values, double[] polynomial, int length, int stride, bool wraps, RunContext run)
+    private static double[] Project(
+        double[] values,
+        double[] polynomial,
+        int length,
+        int stride,
+        bool wraps,
+        RunContext run
+    )
     {
         var projected = new double[values.Length];
         for (int cell = 0; cell < values.Length; cell++)
         {
             run.ThrowIfCancelled();
-            int position = cell / stride % length, first = position - polynomial.Length / 2;
-            if (!wraps) first = Math.Clamp(first, 0, length - polynomial.Length);
+            int position = cell / stride % length,
+                first = position - polynomial.Length / 2;
+            if (!wraps)
+                first = Math.Clamp(first, 0, length - polynomial.Length);
             double coefficient = 0;
             for (int k = 0; k < polynomial.Length; k++)
                 coefficient += polynomial[k] * values[cell + ((first + k + length) % length - position) * stride];

@@ -12,34 +12,52 @@ internal static class SplitStates
         // A part is numbered state × sets + set.
         var sizes = new long[model.StateCount * setCount];
         int[][] partOfFrame = [.. counts.DiscreteTrajectories.Zip(groups.GroupOfFrame, (trajectory, groupOf) =>
-        {
-            int[] states = model.Index.Encode(trajectory.Labels), parts = new int[states.Length];
-            for (int t = 0; t < parts.Length; t++)
             {
-                parts[t] = states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
-                if (parts[t] >= 0) sizes[parts[t]]++;
-            }
+                int[] states = model.Index.Encode(trajectory.Labels),
+                    parts = new int[states.Length];
+                for (int t = 0; t < parts.Length; t++)
+                {
+                    parts[t] =
+                        states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
+                    if (parts[t] >= 0)
+                        sizes[parts[t]]++;
+                }
 
-            return parts;
-        })];
+                return parts;
+            })];
 
         int[] labelOf = new int[sizes.Length];
         Dictionary<int, int> setOfLabel = [];
-        using var unused = Enumerable.Range(0, int.MaxValue).Select(k => (counts.States[^1] + 1 + k) & int.MaxValue).Where(label => counts.Index.PositionOf(label) < 0).GetEnumerator();
+        using var unused = Enumerable
+            .Range(0, int.MaxValue)
+            .Select(k => (counts.States[^1] + 1 + k) & int.MaxValue)
+            .Where(label => counts.Index.PositionOf(label) < 0)
+            .GetEnumerator();
         for (int state = 0; state < model.StateCount; state++)
         {
-            foreach (var (rank, part) in Enumerable.Range(state * setCount, setCount).Where(part => sizes[part] > 0).OrderByDescending(part => sizes[part]).Index())
+            foreach (
+                var (rank, part) in Enumerable
+                    .Range(state * setCount, setCount)
+                    .Where(part => sizes[part] > 0)
+                    .OrderByDescending(part => sizes[part])
+                    .Index()
+            )
             {
                 labelOf[part] = rank > 0 && unused.MoveNext() ? unused.Current : model.Index[state];
                 setOfLabel[labelOf[part]] = part % setCount;
             }
         }
 
-        var relabelled = counts.DiscreteTrajectories.Zip(partOfFrame, (trajectory, parts) => trajectory.Relabel(Array.ConvertAll(parts, part => part < 0 ? part : labelOf[part]), null));
+        var relabelled = counts.DiscreteTrajectories.Zip(partOfFrame, (trajectory, parts) =>
+            trajectory.Relabel(Array.ConvertAll(parts, part => part < 0 ? part : labelOf[part]), null)
+        );
         var split = Reestimation.FromTrajectories(model, [.. relabelled], model.Lag, run);
         int[] setOf = [.. split.States.Select(label => setOfLabel[label])];
         return setOf.Distinct().Count() == setCount
             ? (split, setOf)
-            : throw EmmaException.Input("NotConnected", "After the refinement, a set is no longer both entered and left, so no model holds all the sets. Use fewer sets or more data.");
+            : throw EmmaException.Input(
+                "NotConnected",
+                "After the refinement, a set is no longer both entered and left, so no model holds all the sets. Use fewer sets or more data."
+            );
     }
 }

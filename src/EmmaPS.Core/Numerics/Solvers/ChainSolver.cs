@@ -12,7 +12,8 @@ internal sealed class ChainSolver
 
     private readonly RunContext run;
     private readonly bool symmetric;
-    private readonly Lazy<StateElimination?> cheapFactors, anyFactors;
+    private readonly Lazy<StateElimination?> cheapFactors,
+        anyFactors;
     private readonly Lazy<(double[] Scale, SparseMatrix Matrix)> scaled;
     private readonly Lazy<CoarseCorrection?> coarse;
 
@@ -21,7 +22,9 @@ internal sealed class ChainSolver
         (this.run, this.symmetric) = (run, symmetric);
 
         // On a very large graph the ordering alone costs more than iterating.
-        cheapFactors = new(() => weights.Values.Length > 2_000_000 ? null : StateElimination.TryCreate(weights, leak, CheapElimination, run));
+        cheapFactors = new(() =>
+            weights.Values.Length > 2_000_000 ? null : StateElimination.TryCreate(weights, leak, CheapElimination, run)
+        );
         anyFactors = new(() => StateElimination.TryCreate(weights, leak, double.PositiveInfinity, run));
         scaled = new(() =>
         {
@@ -37,7 +40,8 @@ internal sealed class ChainSolver
     public static ChainSolver Absorbing(SparseMatrix weights, int[] interior, bool symmetric, RunContext run)
     {
         double[] outside = [.. Enumerable.Repeat(1.0, weights.Size)];
-        foreach (int state in interior) outside[state] = 0;
+        foreach (int state in interior)
+            outside[state] = 0;
         double[] leak = weights.Multiply(outside);
         return new ChainSolver(weights.Submatrix(interior), [.. interior.Select(state => leak[state])], symmetric, run);
     }
@@ -45,7 +49,8 @@ internal sealed class ChainSolver
     /// <summary>A connected graph Laplacian, tied down at its heaviest state. Every b must sum to zero.</summary>
     public static ChainSolver Laplacian(SparseMatrix weights, RunContext run)
     {
-        double[] degrees = weights.RowSums(), leak = new double[weights.Size];
+        double[] degrees = weights.RowSums(),
+            leak = new double[weights.Size];
         leak[Array.IndexOf(degrees, degrees.Max())] = degrees.Max();
         return new ChainSolver(weights, leak, symmetric: true, run);
     }
@@ -60,14 +65,26 @@ internal sealed class ChainSolver
         if (!anyFactors.IsValueCreated)
         {
             var (scale, matrix) = scaled.Value;
-            double[] right = [.. b.Select((value, i) => value * scale[i])], x = new double[b.Length];
+            double[] right = [.. b.Select((value, i) => value * scale[i])],
+                x = new double[b.Length];
             bool solved = symmetric
                 ? IterativeSolvers.ConjugateGradients(matrix, coarse.Value, right, x, tolerance, iterations, run)
-                : IterativeSolvers.BiCgStab(transposed ? matrix.Transpose() : matrix, right, x, tolerance, iterations, run);
-            if (solved) return [.. x.Select((value, i) => value * scale[i])];
+                : IterativeSolvers.BiCgStab(
+                    transposed ? matrix.Transpose() : matrix,
+                    right,
+                    x,
+                    tolerance,
+                    iterations,
+                    run
+                );
+            if (solved)
+                return [.. x.Select((value, i) => value * scale[i])];
         }
 
         return anyFactors.Value?.Solve(b, transposed)
-            ?? throw EmmaException.Limit("NotConverged", $"The linear equations on {b.Length:N0} states did not converge, and solving them directly needs more memory than there is. Use fewer states or a longer lag.");
+            ?? throw EmmaException.Limit(
+                "NotConverged",
+                $"The linear equations on {b.Length:N0} states did not converge, and solving them directly needs more memory than there is. Use fewer states or a longer lag."
+            );
     }
 }

@@ -19,13 +19,24 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
     private const double ProductsWorth = 50;
 
     /// <summary>Null where it would not pay.</summary>
-    public static CoarseCorrection? TryCreate(SparseMatrix weights, double[] leak, double[] scale, SparseMatrix m, RunContext run)
+    public static CoarseCorrection? TryCreate(
+        SparseMatrix weights,
+        double[] leak,
+        double[] scale,
+        SparseMatrix m,
+        RunContext run
+    )
     {
-        if (m.Size < FewestStates) return null;
+        if (m.Size < FewestStates)
+            return null;
         var (groupOf, count) = Groups(m);
         var leaks = new double[count];
-        for (int state = 0; state < leak.Length; state++) leaks[groupOf[state]] += leak[state];
-        return 2 * count <= m.Size && StateElimination.TryCreate(weights.Lump(groupOf, count), leaks, ProductsWorth * m.Values.Length, run) is { } factors
+        for (int state = 0; state < leak.Length; state++)
+            leaks[groupOf[state]] += leak[state];
+        return
+            2 * count <= m.Size
+            && StateElimination.TryCreate(weights.Lump(groupOf, count), leaks, ProductsWorth * m.Values.Length, run)
+                is { } factors
             ? new CoarseCorrection(groupOf, count, scale, factors)
             : null;
     }
@@ -35,9 +46,11 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
     public void Apply(double[] residual, double[] result)
     {
         var sums = new double[groupCount];
-        for (int state = 0; state < residual.Length; state++) sums[groupOf[state]] += residual[state] / scale[state];
+        for (int state = 0; state < residual.Length; state++)
+            sums[groupOf[state]] += residual[state] / scale[state];
         double[] solved = factors.Solve(sums);
-        for (int state = 0; state < residual.Length; state++) result[state] = residual[state] + solved[groupOf[state]] / scale[state];
+        for (int state = 0; state < residual.Length; state++)
+            result[state] = residual[state] + solved[groupOf[state]] / scale[state];
     }
 
     /// <summary>A state whose strong neighbours are all free founds a group with them. Each of the rest joins its strongest neighbour in such a group.</summary>
@@ -49,29 +62,41 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
         int count = 0;
         for (int state = 0; state < m.Size; state++)
         {
-            if (founded[state] != Free) continue;
+            if (founded[state] != Free)
+                continue;
             var neighbours = m.ColumnsOf(state);
             var links = m.ValuesOf(state);
-            double strongest = 0, strongestTaken = 0;
+            double strongest = 0,
+                strongestTaken = 0;
             for (int k = 0; k < links.Length; k++)
             {
                 strongest = double.MaxNative(strongest, links[k]);
-                if (founded[neighbours[k]] != Free) strongestTaken = double.MaxNative(strongestTaken, links[k]);
+                if (founded[neighbours[k]] != Free)
+                    strongestTaken = double.MaxNative(strongestTaken, links[k]);
             }
 
-            if (strongestTaken > StrongShare * strongest) continue;
+            if (strongestTaken > StrongShare * strongest)
+                continue;
             for (int k = 0; k < links.Length; k++)
-                if (links[k] > StrongShare * strongest) founded[neighbours[k]] = count;
+            {
+                if (links[k] > StrongShare * strongest)
+                    founded[neighbours[k]] = count;
+            }
+
             founded[state] = count++;
         }
 
         int[] groupOf = [.. founded];
         for (int state = 0; state < m.Size; state++)
         {
-            if (founded[state] != Free) continue;
+            if (founded[state] != Free)
+                continue;
             double strongest = 0;
             for (int k = m.RowStarts[state]; k < m.RowStarts[state + 1]; k++)
-                if (founded[m.Columns[k]] != Free && m.Values[k] > strongest) (strongest, groupOf[state]) = (m.Values[k], founded[m.Columns[k]]);
+            {
+                if (founded[m.Columns[k]] != Free && m.Values[k] > strongest)
+                    (strongest, groupOf[state]) = (m.Values[k], founded[m.Columns[k]]);
+            }
         }
 
         return (groupOf, count);

@@ -15,20 +15,30 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         int size = matrix.RowCount;
         if (symmetric)
         {
-            var eigen = SymmetricEigen.Of(DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2), run);
+            var eigen = SymmetricEigen.Of(
+                DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2),
+                run
+            );
             return [.. eigen.Values.Select((value, i) => new EigenMode(value, [eigen.Vectors.Row(i).ToArray()]))];
         }
 
         var evd = Matrix<double>.Build.DenseOfRowMajor(size, size, matrix.Values).Evd(Symmetricity.Asymmetric);
         List<EigenMode> modes = [];
-        for (int i = 0; i < size;)
+        for (int i = 0; i < size; )
         {
             var value = evd.EigenValues[i];
-            double[][] parts = [.. Enumerable.Range(i, value.Imaginary == 0 ? 1 : 2).Select(column => evd.EigenVectors.Column(column).ToArray())];
+            double[][] parts =
+            [
+                .. Enumerable
+                    .Range(i, value.Imaginary == 0 ? 1 : 2)
+                    .Select(column => evd.EigenVectors.Column(column).ToArray()),
+            ];
 
             // Rounding can turn a double real eigenvalue into a pair; both parts are then eigenvectors.
-            if (Math.Abs(value.Imaginary) > 1e-13) modes.Add(new EigenMode(value, parts));
-            else modes.AddRange(parts.Select(part => new EigenMode(value.Real, [part])));
+            if (Math.Abs(value.Imaginary) > 1e-13)
+                modes.Add(new EigenMode(value, parts));
+            else
+                modes.AddRange(parts.Select(part => new EigenMode(value.Real, [part])));
             i += parts.Length;
         }
 
@@ -39,9 +49,14 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     public static List<EigenMode> Best(IEnumerable<EigenMode> modes, Func<Complex, double> merit, int dimension)
     {
         List<EigenMode> best = [];
-        foreach (var mode in modes.OrderByDescending(mode => Math.Round(merit(mode.Value), 14)).ThenByDescending(mode => mode.Value.Real))
+        foreach (
+            var mode in modes
+                .OrderByDescending(mode => Math.Round(merit(mode.Value), 14))
+                .ThenByDescending(mode => mode.Value.Real)
+        )
         {
-            if (dimension <= 0) break;
+            if (dimension <= 0)
+                break;
             best.Add(mode);
             dimension -= mode.Parts.Length;
         }
@@ -50,22 +65,34 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     }
 
     /// <summary>The best modes of a matrix within an invariant subspace, given by an orthonormal basis (Rayleigh-Ritz).</summary>
-    public static List<EigenMode> Within(IReadOnlyList<double[]> basis, MatrixAction matrix, bool symmetric, Func<Complex, double> merit, int dimension)
+    public static List<EigenMode> Within(
+        IReadOnlyList<double[]> basis,
+        MatrixAction matrix,
+        bool symmetric,
+        Func<Complex, double> merit,
+        int dimension
+    )
     {
         double[][] images = [.. basis.Select(vector => new double[vector.Length])];
-        foreach (var (vector, image) in basis.Zip(images)) matrix(vector, image);
+        foreach (var (vector, image) in basis.Zip(images))
+            matrix(vector, image);
         var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images[j]));
         return [.. Best(Of(projected, symmetric), merit, dimension).Select(mode => mode.Lift(basis))];
     }
 
     /// <summary>The mode whose vector is this one's combination of <paramref name="basis"/>.</summary>
-    public EigenMode Lift(IReadOnlyList<double[]> basis) => this with { Parts = [.. Parts.Select(part => VectorMath.Combine(basis, part))] };
+    public EigenMode Lift(IReadOnlyList<double[]> basis) =>
+        this with
+        {
+            Parts = [.. Parts.Select(part => VectorMath.Combine(basis, part))],
+        };
 
     /// <summary>The eigenvalue and vector, and for a pair their conjugates as well.</summary>
     public IEnumerable<(Complex Value, Complex[] Vector)> Members()
     {
         Complex[] vector = [.. Parts[0].Select((real, i) => new Complex(real, Parts.Length == 2 ? Parts[1][i] : 0))];
         yield return (Value, vector);
-        if (Parts.Length == 2) yield return (Complex.Conjugate(Value), [.. vector.Select(Complex.Conjugate)]);
+        if (Parts.Length == 2)
+            yield return (Complex.Conjugate(Value), [.. vector.Select(Complex.Conjugate)]);
     }
 }

@@ -7,10 +7,23 @@ namespace EmmaPS;
 internal static class IterativeSolvers
 {
     /// <summary>Conjugate gradients (Hestenes and Stiefel 1952), for a symmetric M.</summary>
-    public static bool ConjugateGradients(SparseMatrix m, CoarseCorrection? preconditioner, double[] b, double[] x, double tolerance, int iterations, RunContext run)
+    public static bool ConjugateGradients(
+        SparseMatrix m,
+        CoarseCorrection? preconditioner,
+        double[] b,
+        double[] x,
+        double tolerance,
+        int iterations,
+        RunContext run
+    )
     {
-        double[] residual = [.. b], direction = new double[b.Length], image = new double[b.Length], corrected = preconditioner is null ? residual : new double[b.Length];
-        double square = Dot(b, b), goal = tolerance * tolerance * square, previous = double.PositiveInfinity;
+        double[] residual = [.. b],
+            direction = new double[b.Length],
+            image = new double[b.Length],
+            corrected = preconditioner is null ? residual : new double[b.Length];
+        double square = Dot(b, b),
+            goal = tolerance * tolerance * square,
+            previous = double.PositiveInfinity;
         for (int iteration = 0; iteration < iterations && square > goal; iteration++)
         {
             preconditioner?.Apply(residual, corrected);
@@ -19,7 +32,8 @@ internal static class IterativeSolvers
             AddScaled(direction, 1, corrected);
             Apply(m, direction, image, run);
             double curvature = Dot(direction, image);
-            if (!(curvature > 0)) return false;
+            if (!(curvature > 0))
+                return false;
             AddScaled(x, overlap / curvature, direction);
             AddScaled(residual, -overlap / curvature, image);
             (previous, square) = (overlap, Dot(residual, residual));
@@ -29,9 +43,18 @@ internal static class IterativeSolvers
     }
 
     /// <summary>BiCGSTAB (van der Vorst 1992), started afresh from the true residual whenever it ends or breaks down.</summary>
-    public static bool BiCgStab(SparseMatrix m, double[] b, double[] x, double tolerance, int iterations, RunContext run)
+    public static bool BiCgStab(
+        SparseMatrix m,
+        double[] b,
+        double[] x,
+        double tolerance,
+        int iterations,
+        RunContext run
+    )
     {
-        double[] residual = new double[b.Length], image = new double[b.Length], second = new double[b.Length];
+        double[] residual = new double[b.Length],
+            image = new double[b.Length],
+            second = new double[b.Length];
         double goal = tolerance * Norm(b);
         while (true)
         {
@@ -40,25 +63,31 @@ internal static class IterativeSolvers
             AddScaled(residual, 1, b);
 
             // The true residual cannot fall below the rounding error of the product.
-            if (Norm(residual) <= goal + 1e-14 * Norm(x)) return true;
-            if (iterations <= 0 || !double.IsFinite(Norm(residual))) return false;
-            double[] shadow = [.. residual], direction = [.. residual];
+            if (Norm(residual) <= goal + 1e-14 * Norm(x))
+                return true;
+            if (iterations <= 0 || !double.IsFinite(Norm(residual)))
+                return false;
+            double[] shadow = [.. residual],
+                direction = [.. residual];
             double rho = Dot(shadow, residual);
             while (iterations-- > 0)
             {
                 Apply(m, direction, image, run);
                 double alpha = rho / Dot(shadow, image);
-                if (!double.IsFinite(alpha)) break;
+                if (!double.IsFinite(alpha))
+                    break;
                 AddScaled(x, alpha, direction);
                 AddScaled(residual, -alpha, image);
                 Apply(m, residual, second, run);
                 double omega = Dot(second, residual) / Dot(second, second);
-                if (!double.IsNormal(omega)) break;
+                if (!double.IsNormal(omega))
+                    break;
                 AddScaled(x, omega, residual);
                 AddScaled(residual, -omega, second);
                 double previous = rho;
                 rho = Dot(shadow, residual);
-                if (Norm(residual) <= goal || Math.Abs(rho) < 1e-14 * Norm(shadow) * Norm(residual)) break;
+                if (Norm(residual) <= goal || Math.Abs(rho) < 1e-14 * Norm(shadow) * Norm(residual))
+                    break;
                 AddScaled(direction, -omega, image);
                 Scale(direction, rho / previous * alpha / omega);
                 AddScaled(direction, 1, residual);
@@ -70,6 +99,7 @@ internal static class IterativeSolvers
     private static void Apply(SparseMatrix m, double[] x, double[] result, RunContext run)
     {
         m.Multiply(x, result, run);
-        for (int i = 0; i < x.Length; i++) result[i] = x[i] - result[i];
+        for (int i = 0; i < x.Length; i++)
+            result[i] = x[i] - result[i];
     }
 }

@@ -37,16 +37,25 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         // One start vector sees a multiple eigenvalue only once, so the search repeats until a fresh start finds nothing better.
         while (true)
         {
-            double floor = merits.Count < count ? double.NegativeInfinity : merits.OrderDescending().ElementAt(count - 1);
-            if (Iterate(map, merit, Math.Max(1, count - merits.Count), floor, restarts) is not { } found) return false;
-            if (found.Count == 0) return true;
+            double floor =
+                merits.Count < count ? double.NegativeInfinity : merits.OrderDescending().ElementAt(count - 1);
+            if (Iterate(map, merit, Math.Max(1, count - merits.Count), floor, restarts) is not { } found)
+                return false;
+            if (found.Count == 0)
+                return true;
             locked.AddRange(VectorMath.Orthonormalize(found.SelectMany(mode => mode.Parts)));
             merits.AddRange(found.SelectMany(mode => mode.Parts.Select(_ => merit(mode.Value))));
         }
     }
 
     /// <summary>The converged modes above the floor, in the complement of the locked vectors.</summary>
-    private List<EigenMode>? Iterate(MatrixAction map, Func<Complex, double> merit, int count, double floor, int restarts)
+    private List<EigenMode>? Iterate(
+        MatrixAction map,
+        Func<Complex, double> merit,
+        int count,
+        double floor,
+        int restarts
+    )
     {
         // Invariant: A V = V H + v bᵀ, where v is the last of the vectors and b the last row of the projection.
         int size = 2 * count + 24;
@@ -54,19 +63,34 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         var projection = new DenseMatrix(size + 1, size);
         for (int restart = 0; restart <= restarts; restart++)
         {
-            while (vectors.Count <= size) Extend(map, vectors, projection);
+            while (vectors.Count <= size)
+                Extend(map, vectors, projection);
             var square = new DenseMatrix(size, size, projection.Values[..(size * size)]);
             double[] coupling = projection.Row(size).ToArray();
             var modes = EigenMode.Of(square, symmetric);
             var wanted = EigenMode.Best(modes, merit, count);
-            if (wanted.All(mode => Residual(mode, coupling) <= Math.Max(Precision(mode), Clearance * (floor - merit(mode.Value)))))
-                return [.. wanted.Where(mode => merit(mode.Value) > floor + 10 * Precision(mode)).Select(mode => mode.Lift(vectors))];
+            if (
+                wanted.All(mode =>
+                    Residual(mode, coupling) <= Math.Max(Precision(mode), Clearance * (floor - merit(mode.Value)))
+                )
+            )
+            {
+                return
+                [
+                    .. wanted
+                        .Where(mode => merit(mode.Value) > floor + 10 * Precision(mode))
+                        .Select(mode => mode.Lift(vectors)),
+                ];
+            }
 
-            var kept = VectorMath.Orthonormalize(EigenMode.Best(modes, merit, count + (size - count) / 3).SelectMany(mode => mode.Parts));
+            var kept = VectorMath.Orthonormalize(
+                EigenMode.Best(modes, merit, count + (size - count) / 3).SelectMany(mode => mode.Parts)
+            );
             var rotation = DenseMatrix.FromRows(kept);
             var reduced = rotation.Multiply(square).Multiply(rotation.Transpose());
             VectorMath.CombineInPlace(vectors, kept, run);
-            foreach (double[] unused in vectors[kept.Count..size]) spare.Push(unused);
+            foreach (double[] unused in vectors[kept.Count..size])
+                spare.Push(unused);
             vectors.RemoveRange(kept.Count, size - kept.Count);
             projection = new DenseMatrix(size + 1, size);
             for (int i = 0; i < kept.Count; i++)
@@ -81,8 +105,11 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
 
     private static double Precision(EigenMode mode) => Tolerance * Math.Max(1, mode.Value.Magnitude);
 
-    private static double Residual(EigenMode mode, double[] coupling) => Math.Sqrt(
-        mode.Parts.Sum(part => Math.Pow(VectorMath.Dot(coupling, part), 2)) / mode.Parts.Sum(part => VectorMath.Dot(part, part)));
+    private static double Residual(EigenMode mode, double[] coupling) =>
+        Math.Sqrt(
+            mode.Parts.Sum(part => Math.Pow(VectorMath.Dot(coupling, part), 2))
+                / mode.Parts.Sum(part => VectorMath.Dot(part, part))
+        );
 
     private void Extend(MatrixAction map, List<double[]> vectors, DenseMatrix projection)
     {
@@ -93,7 +120,8 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         double scale = Math.Max(1, VectorMath.Norm(next));
         var overlaps = new double[vectors.Count];
         double norm = Orthogonalize(next, vectors, overlaps);
-        for (int row = 0; row <= column; row++) projection[row, column] = overlaps[row];
+        for (int row = 0; row <= column; row++)
+            projection[row, column] = overlaps[row];
         if (norm <= 1e-14 * scale)
         {
             vectors.Add(FreshDirection(vectors));
@@ -116,15 +144,19 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     private double Orthogonalize(double[] vector, List<double[]> vectors, double[] overlaps)
     {
         // The newest two vectors carry nearly all the overlap; with them removed first, one full pass is usually enough.
-        for (int i = Math.Max(0, vectors.Count - 2); i < vectors.Count; i++) overlaps[i] += Remove(vector, vectors[i]);
+        for (int i = Math.Max(0, vectors.Count - 2); i < vectors.Count; i++)
+            overlaps[i] += Remove(vector, vectors[i]);
         double norm = VectorMath.Norm(vector);
         for (int pass = 0; pass < 4; pass++)
         {
-            foreach (double[] done in locked) Remove(vector, done);
-            for (int i = 0; i < vectors.Count; i++) overlaps[i] += Remove(vector, vectors[i]);
+            foreach (double[] done in locked)
+                Remove(vector, done);
+            for (int i = 0; i < vectors.Count; i++)
+                overlaps[i] += Remove(vector, vectors[i]);
             double before = norm;
             norm = VectorMath.Norm(vector);
-            if (norm > 0.7 * before) break;
+            if (norm > 0.7 * before)
+                break;
         }
 
         return norm;

@@ -7,12 +7,27 @@ internal static class MinimalResidual
 {
     /// <summary>The x with A x ≈ b once the residual has fallen by the tolerance, or the best one after all iterations.</summary>
     /// <param name="precondition">Multiplies by a positive definite approximation of |A|⁻¹.</param>
-    public static double[] Solve(Func<double[], double[]> multiply, Func<double[], double[]> precondition, double[] b, double tolerance, int iterations, RunContext run)
+    public static double[] Solve(
+        Func<double[], double[]> multiply,
+        Func<double[], double[]> precondition,
+        double[] b,
+        double tolerance,
+        int iterations,
+        RunContext run
+    )
     {
-        double[] x = new double[b.Length], lanczos = b, earlierLanczos = new double[b.Length], direction = new double[b.Length], earlierDirection = new double[b.Length];
+        double[] x = new double[b.Length],
+            lanczos = b,
+            earlierLanczos = new double[b.Length],
+            direction = new double[b.Length],
+            earlierDirection = new double[b.Length];
         double[] smoothed = precondition(b);
-        double norm = Math.Sqrt(Dot(smoothed, b)), earlierNorm = 1, residual = norm, goal = tolerance * norm;
-        (double Cos, double Sin) rotation = (1, 0), earlierRotation = (1, 0);
+        double norm = Math.Sqrt(Dot(smoothed, b)),
+            earlierNorm = 1,
+            residual = norm,
+            goal = tolerance * norm;
+        (double Cos, double Sin) rotation = (1, 0),
+            earlierRotation = (1, 0);
         for (int iteration = 0; iteration < iterations && Math.Abs(residual) > goal; iteration++)
         {
             run.ThrowIfCancelled();
@@ -25,8 +40,10 @@ internal static class MinimalResidual
             double nextNorm = Math.Sqrt(Math.Max(0, Dot(nextSmoothed, next)));
 
             // Givens rotations keep a QR factorization of the tridiagonal Lanczos matrix up to date.
-            double turned = rotation.Cos * diagonal - earlierRotation.Cos * rotation.Sin * norm, pivot = double.Hypot(turned, nextNorm);
-            if (!(pivot > 0)) break;
+            double turned = rotation.Cos * diagonal - earlierRotation.Cos * rotation.Sin * norm,
+                pivot = double.Hypot(turned, nextNorm);
+            if (!(pivot > 0))
+                break;
             AddScaled(smoothed, -earlierRotation.Sin * norm, earlierDirection);
             AddScaled(smoothed, -(rotation.Sin * diagonal + earlierRotation.Cos * rotation.Cos * norm), direction);
             Scale(smoothed, 1 / pivot);

@@ -11,34 +11,51 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class StateElimination
 {
-    private readonly int[] order, starts, later, tails;
-    private readonly double[] outgoing, incoming, pivots;
+    private readonly int[] order,
+        starts,
+        later,
+        tails;
+    private readonly double[] outgoing,
+        incoming,
+        pivots;
 
     private StateElimination(int[] order, int[] counts)
     {
         this.order = order;
         starts = new int[order.Length + 1];
-        for (int k = 0; k < order.Length; k++) starts[k + 1] = starts[k] + counts[k];
+        for (int k = 0; k < order.Length; k++)
+            starts[k + 1] = starts[k] + counts[k];
         (later, outgoing, incoming) = (new int[starts[^1]], new double[starts[^1]], new double[starts[^1]]);
         (tails, pivots) = (new int[order.Length], new double[order.Length]);
     }
 
     /// <summary>Null if the factors would take more than <paramref name="operationLimit"/> multiplications, or too much memory.</summary>
-    public static StateElimination? TryCreate(SparseMatrix weights, double[] leak, double operationLimit, RunContext run)
+    public static StateElimination? TryCreate(
+        SparseMatrix weights,
+        double[] leak,
+        double operationLimit,
+        RunContext run
+    )
     {
         int size = weights.Size;
         var links = weights.Add(weights.Transpose());
-        int[] order = FillReducingOrder(links), position = new int[size];
-        for (int k = 0; k < size; k++) position[order[k]] = k;
+        int[] order = FillReducingOrder(links),
+            position = new int[size];
+        for (int k = 0; k < size; k++)
+            position[order[k]] = k;
         var tree = new EliminationTree(links, order, position);
         var counts = new int[size];
-        double operations = 0, entries = 0, entryLimit = Math.Min(MemoryBudget.Available / 60.0, int.MaxValue / 2);
+        double operations = 0,
+            entries = 0,
+            entryLimit = Math.Min(MemoryBudget.Available / 60.0, int.MaxValue / 2);
         for (int i = 0; i < size; i++)
         {
             run.ThrowIfCancelled();
             var earlier = tree.EarlierNeighbours(i);
-            foreach (int k in earlier) operations += 2.0 * counts[k]++;
-            if (operations > operationLimit || (entries += earlier.Length) > entryLimit) return null;
+            foreach (int k in earlier)
+                operations += 2.0 * counts[k]++;
+            if (operations > operationLimit || (entries += earlier.Length) > entryLimit)
+                return null;
         }
 
         var factors = new StateElimination(order, counts);
@@ -52,15 +69,20 @@ internal sealed class StateElimination
     public double[] Solve(ReadOnlySpan<double> b, bool transposed = false)
     {
         var (down, up) = transposed ? (outgoing, incoming) : (incoming, outgoing);
-        double[] work = new double[order.Length], x = new double[order.Length];
-        for (int k = 0; k < order.Length; k++) work[k] = b[order[k]];
-        for (int k = 0; k < order.Length; k++) Scatter(work, work[k] / pivots[k], down, k);
+        double[] work = new double[order.Length],
+            x = new double[order.Length];
+        for (int k = 0; k < order.Length; k++)
+            work[k] = b[order[k]];
+        for (int k = 0; k < order.Length; k++)
+            Scatter(work, work[k] / pivots[k], down, k);
         for (int k = order.Length - 1; k >= 0; k--)
         {
             double sum = work[k];
-            for (int p = starts[k]; p < tails[k]; p++) sum += up[p] * work[later[p]];
+            for (int p = starts[k]; p < tails[k]; p++)
+                sum += up[p] * work[later[p]];
             int length = starts[k + 1] - tails[k];
-            if (length > 0) sum += VectorMath.Dot(up.AsSpan(tails[k], length), work.AsSpan(later[tails[k]], length));
+            if (length > 0)
+                sum += VectorMath.Dot(up.AsSpan(tails[k], length), work.AsSpan(later[tails[k]], length));
             x[order[k]] = work[k] = sum / pivots[k];
         }
 
@@ -69,8 +91,15 @@ internal sealed class StateElimination
 
     private static int[] FillReducingOrder(SparseMatrix links)
     {
-        if (links.Size <= 32 || links.Values.Length == 0) return [.. Enumerable.Range(0, links.Size)];
-        var pattern = new CSparse.Double.SparseMatrix(links.Size, links.Size, links.Values, [.. links.Columns], [.. links.RowStarts]);
+        if (links.Size <= 32 || links.Values.Length == 0)
+            return [.. Enumerable.Range(0, links.Size)];
+        var pattern = new CSparse.Double.SparseMatrix(
+            links.Size,
+            links.Size,
+            links.Values,
+            [.. links.Columns],
+            [.. links.RowStarts]
+        );
         return AMD.Generate(pattern, ColumnOrdering.MinimumDegreeAtPlusA)[..links.Size];
     }
 
@@ -79,13 +108,17 @@ internal sealed class StateElimination
     {
         int[] next = [.. starts];
         for (int i = 0; i < order.Length; i++)
-            foreach (int k in tree.EarlierNeighbours(i)) later[next[k]++] = i;
+        {
+            foreach (int k in tree.EarlierNeighbours(i))
+                later[next[k]++] = i;
+        }
 
         // A row ends in a run of consecutive states, which is handled with vector instructions.
         for (int k = 0; k < order.Length; k++)
         {
             int tail = starts[k + 1];
-            while (tail > starts[k] && (tail == starts[k + 1] || later[tail - 1] + 1 == later[tail])) tail--;
+            while (tail > starts[k] && (tail == starts[k + 1] || later[tail - 1] + 1 == later[tail]))
+                tail--;
             tails[k] = starts[k + 1] - tail < 8 ? starts[k + 1] : tail;
         }
     }
@@ -94,11 +127,13 @@ internal sealed class StateElimination
     private void Eliminate(SparseMatrix weights, double[] leak, EliminationTree tree, int[] position, RunContext run)
     {
         int[] next = [.. starts];
-        double[] row = new double[order.Length], leaks = new double[order.Length];
+        double[] row = new double[order.Length],
+            leaks = new double[order.Length];
         for (int i = 0; i < order.Length; i++)
         {
             run.ThrowIfCancelled();
-            for (int p = weights.RowStarts[order[i]]; p < weights.RowStarts[order[i] + 1]; p++) row[position[weights.Columns[p]]] = weights.Values[p];
+            for (int p = weights.RowStarts[order[i]]; p < weights.RowStarts[order[i] + 1]; p++)
+                row[position[weights.Columns[p]]] = weights.Values[p];
             leaks[i] = leak[order[i]];
             var earlier = tree.EarlierNeighbours(i);
             earlier.Sort();
@@ -124,15 +159,20 @@ internal sealed class StateElimination
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scatter(double[] target, double factor, double[] values, int k)
     {
-        int tail = tails[k], length = starts[k + 1] - tail;
-        for (int p = starts[k]; p < tail; p++) target[later[p]] += factor * values[p];
-        if (length > 0) VectorMath.AddScaled(target.AsSpan(later[tail], length), factor, values.AsSpan(tail, length));
+        int tail = tails[k],
+            length = starts[k + 1] - tail;
+        for (int p = starts[k]; p < tail; p++)
+            target[later[p]] += factor * values[p];
+        if (length > 0)
+            VectorMath.AddScaled(target.AsSpan(later[tail], length), factor, values.AsSpan(tail, length));
     }
 
     /// <summary>The elimination tree (Liu 1990). It grows during the first pass over the states, which must be in order.</summary>
     private sealed class EliminationTree(SparseMatrix links, int[] order, int[] position)
     {
-        private readonly int[] parent = [.. Enumerable.Repeat(-1, order.Length)], visited = new int[order.Length], found = new int[order.Length];
+        private readonly int[] parent = [.. Enumerable.Repeat(-1, order.Length)],
+            visited = new int[order.Length],
+            found = new int[order.Length];
         private int visit;
 
         /// <summary>The states before i that are linked to it at the time of their elimination.</summary>
@@ -145,7 +185,8 @@ internal sealed class StateElimination
             {
                 for (int k = position[neighbour]; k < i && visited[k] != visit; k = parent[k])
                 {
-                    if (parent[k] < 0) parent[k] = i;
+                    if (parent[k] < 0)
+                        parent[k] = i;
                     visited[k] = visit;
                     found[count++] = k;
                 }

@@ -6,38 +6,67 @@ namespace EmmaPS;
 internal sealed class SampledRunCodec() : Codec<SampledRun>("sampled-run")
 {
     protected override JsonObject Write(SampledRun value, AnalysisWriter writer) =>
-        new() { ["source"] = writer.Link(value.States), ["name"] = value.Data.Name, ["columns"] = writer.Link(value.Data.Columns), ["values"] = writer.Dense(value.Data.Values) };
+        new()
+        {
+            ["source"] = writer.Link(value.States),
+            ["name"] = value.Data.Name,
+            ["columns"] = writer.Link(value.Data.Columns),
+            ["values"] = writer.Dense(value.Data.Values),
+        };
 
     protected override SampledRun Read(SavedFields saved)
     {
         var (states, columns) = (saved.Link<DiscreteTrajectory>("source"), saved.Link<ColumnSet>("columns"));
-        return new SampledRun(states, new FrameTable(saved.Text("name"), saved.Dense("values", states.FrameCount, columns.Count), columns));
+        return new SampledRun(
+            states,
+            new FrameTable(saved.Text("name"), saved.Dense("values", states.FrameCount, columns.Count), columns)
+        );
     }
 }
 
 internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
 {
     /// <summary>Whether a bias can be evaluated on the frames of a run.</summary>
-    public static bool Suits(EnsembleBias bias, SampledRun run) => bias switch
-    {
-        UmbrellaBias umbrella => new[] { umbrella.Center, umbrella.ForceConstant, umbrella.Period }.All(values => values.Length == run.Data.Columns.Count),
-        TabulatedBias table => table.Column < run.Data.Columns.Count,
-        _ => true,
-    };
+    public static bool Suits(EnsembleBias bias, SampledRun run) =>
+        bias switch
+        {
+            UmbrellaBias umbrella => new[] { umbrella.Center, umbrella.ForceConstant, umbrella.Period }.All(values =>
+                values.Length == run.Data.Columns.Count
+            ),
+            TabulatedBias table => table.Column < run.Data.Columns.Count,
+            _ => true,
+        };
 
     protected override JsonObject Write(ThermodynamicEnsemble value, AnalysisWriter writer)
     {
-        var (umbrella, numbers) = (value.Bias as UmbrellaBias, value.Runs.Index().ToDictionary(run => run.Item, run => run.Index));
+        var (umbrella, numbers) = (
+            value.Bias as UmbrellaBias,
+            value.Runs.Index().ToDictionary(run => run.Item, run => run.Index)
+        );
         return new()
         {
-            ["bias"] = value.Bias switch { TemperatureBias => "temperature", UmbrellaBias => "umbrella", TabulatedBias => "table", _ => "none" },
+            ["bias"] = value.Bias switch
+            {
+                TemperatureBias => "temperature",
+                UmbrellaBias => "umbrella",
+                TabulatedBias => "table",
+                _ => "none",
+            },
             ["kT"] = value.KT,
             ["center"] = List(umbrella?.Center),
             ["forceConstant"] = List(umbrella?.ForceConstant),
             ["period"] = List(umbrella?.Period),
             ["column"] = (value.Bias as TabulatedBias)?.Column,
             ["runs"] = writer.Links(value.Runs),
-            ["stretches"] = writer.Array<int>([.. value.Stretches.SelectMany(stretch => new[] { numbers[stretch.Run], stretch.Frames.Start, stretch.Frames.Count })], value.SegmentCount, 3),
+            ["stretches"] = writer.Array<int>(
+                [
+                    .. value.Stretches.SelectMany(stretch =>
+                        new[] { numbers[stretch.Run], stretch.Frames.Start, stretch.Frames.Count }
+                    ),
+                ],
+                value.SegmentCount,
+                3
+            ),
         };
     }
 
@@ -47,17 +76,37 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
         EnsembleBias bias = saved.Text("bias") switch
         {
             "temperature" => new TemperatureBias(kT),
-            "umbrella" => new UmbrellaBias(kT, saved.Numbers("center"), saved.Numbers("forceConstant"), saved.Numbers("period")),
+            "umbrella" => new UmbrellaBias(
+                kT,
+                saved.Numbers("center"),
+                saved.Numbers("forceConstant"),
+                saved.Numbers("period")
+            ),
             "table" => new TabulatedBias(kT, saved.Integer("column")),
             "none" => new NoBias(kT),
             _ => throw saved.Unknown("bias"),
         };
         var runs = saved.Links<SampledRun>("runs");
-        saved.Require((runs.Length > 0 || bias is NoBias) && runs.Distinct().Count() == runs.Length && runs.All(run => Suits(bias, run)), "its runs do not suit its bias");
-        return new ThermodynamicEnsemble(bias, runs, saved.Array<int>("stretches", null, 3).Values.Chunk(3).Select(row =>
-            row is [>= 0 and var run, >= 0 and var start, > 0 and var count] && run < runs.Length && count <= runs[run].States.FrameCount - start
-                ? new ContinuousStretch(runs[run], new FrameRange(start, count))
-                : throw saved.Damaged("a stretch lies outside its run")));
+        saved.Require(
+            (runs.Length > 0 || bias is NoBias)
+                && runs.Distinct().Count() == runs.Length
+                && runs.All(run => Suits(bias, run)),
+            "its runs do not suit its bias"
+        );
+        return new ThermodynamicEnsemble(
+            bias,
+            runs,
+            saved
+                .Array<int>("stretches", null, 3)
+                .Values.Chunk(3)
+                .Select(row =>
+                    row is [>= 0 and var run, >= 0 and var start, > 0 and var count]
+                    && run < runs.Length
+                    && count <= runs[run].States.FrameCount - start
+                        ? new ContinuousStretch(runs[run], new FrameRange(start, count))
+                        : throw saved.Damaged("a stretch lies outside its run")
+                )
+        );
     }
 }
 
@@ -79,7 +128,11 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
             ["counts"] = List(value.Solution.Counts, counts => new JsonObject { ["matrix"] = writer.Sparse(counts) }),
             ["freeEnergies"] = writer.Dense(value.Solution.Energies),
             ["multipliers"] = writer.Dense(value.Solution.Multipliers),
-            ["mixtures"] = List(value.Solution.Mixtures, mixture => new JsonObject { ["ensembles"] = List(mixture.Biases.Select(bias => biases.IndexOf(bias))), ["logWeights"] = List(mixture.LogWeights) }),
+            ["mixtures"] = List(value.Solution.Mixtures, mixture => new JsonObject
+            {
+                ["ensembles"] = List(mixture.Biases.Select(bias => biases.IndexOf(bias))),
+                ["logWeights"] = List(mixture.LogWeights),
+            }),
         };
     }
 
@@ -87,17 +140,32 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
     {
         var (ensembles, index) = (saved.Links<ThermodynamicEnsemble>("ensembles"), saved.States());
         var runs = ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().ToList();
-        saved.Require(runs.Count > 0 && ensembles.All(ensemble => runs.All(run => EnsembleCodec.Suits(ensemble.Bias, run))), "its ensembles do not belong together");
+        saved.Require(
+            runs.Count > 0 && ensembles.All(ensemble => runs.All(run => EnsembleCodec.Suits(ensemble.Bias, run))),
+            "its ensembles do not belong together"
+        );
         EnsembleMixture Mixture(SavedFields mixture)
         {
-            var (members, weights) = (mixture.Integers("ensembles", 0, ensembles.Length - 1), mixture.Numbers("logWeights"));
-            mixture.Require(members.Length == weights.Length && members.Length <= ensembles.Length, "it does not have one weight per ensemble");
+            var (members, weights) = (
+                mixture.Integers("ensembles", 0, ensembles.Length - 1),
+                mixture.Numbers("logWeights")
+            );
+            mixture.Require(
+                members.Length == weights.Length && members.Length <= ensembles.Length,
+                "it does not have one weight per ensemble"
+            );
             return new EnsembleMixture([.. members.Select(member => ensembles[member].Bias)], weights);
         }
         var solution = new TramSolution(
-            [.. saved.Groups("counts").Select(counts => counts.Sparse("matrix", index.Count))], saved.Dense("freeEnergies", index.Count, ensembles.Length),
-            saved.Dense("multipliers", index.Count, ensembles.Length), [.. saved.Groups("mixtures").Select(Mixture)]);
-        saved.Require(solution.Counts.Length == ensembles.Length && solution.Mixtures.Length == index.Count, "it does not have counts for each ensemble and a mixture for each state");
+            [.. saved.Groups("counts").Select(counts => counts.Sparse("matrix", index.Count))],
+            saved.Dense("freeEnergies", index.Count, ensembles.Length),
+            saved.Dense("multipliers", index.Count, ensembles.Length),
+            [.. saved.Groups("mixtures").Select(Mixture)]
+        );
+        saved.Require(
+            solution.Counts.Length == ensembles.Length && solution.Mixtures.Length == index.Count,
+            "it does not have counts for each ensemble and a mixture for each state"
+        );
         return new TramModel(ensembles, index, saved.Integer("lag", 1), saved.Step(), solution)
         {
             UnbiasedEnsemble = saved.OptionalInteger("unbiasedEnsemble", 0, ensembles.Length - 1),

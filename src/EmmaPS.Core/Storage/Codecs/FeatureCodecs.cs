@@ -8,7 +8,11 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
     protected override bool Handles(Trajectory value) => value.Frames is FeatureFrames;
 
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer) =>
-        new() { ["source"] = writer.Link(value.Source), ["features"] = writer.Link(((FeatureFrames)value.Frames).Plan) };
+        new()
+        {
+            ["source"] = writer.Link(value.Source),
+            ["features"] = writer.Link(((FeatureFrames)value.Frames).Plan),
+        };
 
     protected override Trajectory Read(SavedFields saved)
     {
@@ -24,7 +28,8 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)
     {
         var request = value.Request;
-        static JsonArray? Tuples(string[][]? tuples) => List(tuples, tuple => new JsonObject { ["atoms"] = List(tuple) });
+        static JsonArray? Tuples(string[][]? tuples) =>
+            List(tuples, tuple => new JsonObject { ["atoms"] = List(tuple) });
         return new()
         {
             ["topology"] = writer.Link(value.Topology),
@@ -45,20 +50,27 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
             ["rmsd"] = request.Rmsd,
             ["align"] = request.Align,
             ["noPeriodic"] = request.NoPeriodic,
-            ["reference"] = request.Reference is not { } reference ? null : new JsonObject
-            {
-                ["name"] = reference.Name,
-                ["files"] = List(reference.Files, file => new JsonObject { ["path"] = file, ["place"] = writer.Place(file) }),
-                ["atoms"] = reference.Atoms is null ? null : TopologyCodec.WriteAtoms(reference.Atoms, writer),
-                ["positions"] = writer.Rows(reference.Positions, 3),
-                ["box"] = writer.Rows(reference.Box, reference.Box.Length),
-            },
+            ["reference"] = request.Reference is not { } reference
+                ? null
+                : new JsonObject
+                {
+                    ["name"] = reference.Name,
+                    ["files"] = List(reference.Files, file => new JsonObject
+                    {
+                        ["path"] = file,
+                        ["place"] = writer.Place(file),
+                    }),
+                    ["atoms"] = reference.Atoms is null ? null : TopologyCodec.WriteAtoms(reference.Atoms, writer),
+                    ["positions"] = writer.Rows(reference.Positions, 3),
+                    ["box"] = writer.Rows(reference.Box, reference.Box.Length),
+                },
         };
     }
 
     protected override FeaturePlan Read(SavedFields saved)
     {
-        string[][]? Tuples(string name) => saved.Has(name) ? [.. saved.Groups(name).Select(tuple => tuple.Texts("atoms"))] : null;
+        string[][]? Tuples(string name) =>
+            saved.Has(name) ? [.. saved.Groups(name).Select(tuple => tuple.Texts("atoms"))] : null;
         var request = new FeatureRequest
         {
             BackboneTorsion = saved.Flag("backboneTorsion"),
@@ -80,13 +92,24 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
         };
         request.Validate();
         var topology = saved.Link<Topology>("topology");
-        return new FeaturePlan(request, topology, saved.Boxes("box", 1)[0], FeatureAtomsFields.Read(saved.Group("resolved"), topology), saved.Run);
+        return new FeaturePlan(
+            request,
+            topology,
+            saved.Boxes("box", 1)[0],
+            FeatureAtomsFields.Read(saved.Group("resolved"), topology),
+            saved.Run
+        );
     }
 
     private static ReferenceStructure Reference(SavedFields saved)
     {
         var atoms = saved.Has("atoms") ? TopologyCodec.ReadAtoms(saved.Group("atoms")) : null;
-        return new ReferenceStructure(saved.Text("name"), atoms, saved.Rows("positions", 3, atoms?.Length), saved.Boxes("box", 1)[0].ToArray())
+        return new ReferenceStructure(
+            saved.Text("name"),
+            atoms,
+            saved.Rows("positions", 3, atoms?.Length),
+            saved.Boxes("box", 1)[0].ToArray()
+        )
         {
             Files = saved.Has("files") ? [.. saved.Groups("files").Select(file => file.Follow(file.Text("path")))] : [],
         };

@@ -6,44 +6,46 @@ namespace EmmaPS;
 /// <summary>A trajectory from files, which are referred to. Its selection is saved as indices, so no topology file is needed again.</summary>
 internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 {
-    public static JsonObject WriteOptions(ImportRecord import, AnalysisWriter writer) => new()
-    {
-        ["format"] = $"{import.Format}",
-        ["decimalSeparator"] = $"{import.DecimalSeparator}",
-        ["arrayNames"] = List(import.ArrayNames),
-        ["topologyPath"] = import.TopologyPath,
-        ["topologyPlace"] = writer.Place(import.TopologyPath),
-        ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
-        ["selection"] = import.Selection,
-        ["keptAtoms"] = writer.Array(import.KeptAtoms),
-        ["columns"] = List(import.Columns),
-        ["keptColumns"] = List(import.KeptColumns),
-        ["fileEnds"] = List(import.FileEnds),
-        ["skip"] = import.Skip,
-        ["stride"] = import.Stride,
-        ["timeStep"] = Step(import.TimeStep),
-        ["timeColumn"] = import.TimeColumn,
-        ["nanometresPerFileUnit"] = import.NanometresPerFileUnit,
-    };
+    public static JsonObject WriteOptions(ImportRecord import, AnalysisWriter writer) =>
+        new()
+        {
+            ["format"] = $"{import.Format}",
+            ["decimalSeparator"] = $"{import.DecimalSeparator}",
+            ["arrayNames"] = List(import.ArrayNames),
+            ["topologyPath"] = import.TopologyPath,
+            ["topologyPlace"] = writer.Place(import.TopologyPath),
+            ["topologyAtoms"] = writer.Array(import.TopologyAtoms as int[] ?? import.TopologyAtoms?.ToArray()),
+            ["selection"] = import.Selection,
+            ["keptAtoms"] = writer.Array(import.KeptAtoms),
+            ["columns"] = List(import.Columns),
+            ["keptColumns"] = List(import.KeptColumns),
+            ["fileEnds"] = List(import.FileEnds),
+            ["skip"] = import.Skip,
+            ["stride"] = import.Stride,
+            ["timeStep"] = Step(import.TimeStep),
+            ["timeColumn"] = import.TimeColumn,
+            ["nanometresPerFileUnit"] = import.NanometresPerFileUnit,
+        };
 
-    public static ImportRecord ReadOptions(SavedFields import) => new()
-    {
-        Format = import.Choice<TrajectoryFormat>("format"),
-        DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
-        ArrayNames = import.OptionalTexts("arrayNames"),
-        TopologyPath = import.Follow(import.OptionalText("topologyPath"), "topologyPlace"),
-        TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
-        Selection = import.OptionalText("selection"),
-        KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
-        Columns = import.OptionalTexts("columns"),
-        KeptColumns = import.Has("keptColumns") ? import.Integers("keptColumns") : null,
-        FileEnds = import.Has("fileEnds") ? import.Integers("fileEnds") : null,
-        Skip = import.Integer("skip"),
-        Stride = import.Integer("stride", 1),
-        TimeStep = import.Has("timeStep") ? import.Step() : null,
-        TimeColumn = import.Has("timeColumn") ? import.Flag("timeColumn") : null,
-        NanometresPerFileUnit = import.Positive("nanometresPerFileUnit"),
-    };
+    public static ImportRecord ReadOptions(SavedFields import) =>
+        new()
+        {
+            Format = import.Choice<TrajectoryFormat>("format"),
+            DecimalSeparator = import.Choice<DecimalSeparator>("decimalSeparator"),
+            ArrayNames = import.OptionalTexts("arrayNames"),
+            TopologyPath = import.Follow(import.OptionalText("topologyPath"), "topologyPlace"),
+            TopologyAtoms = import.Has("topologyAtoms") ? import.Ascending("topologyAtoms") : null,
+            Selection = import.OptionalText("selection"),
+            KeptAtoms = import.Has("keptAtoms") ? import.Ascending("keptAtoms", ReadLimits.Atoms) : null,
+            Columns = import.OptionalTexts("columns"),
+            KeptColumns = import.Has("keptColumns") ? import.Integers("keptColumns") : null,
+            FileEnds = import.Has("fileEnds") ? import.Integers("fileEnds") : null,
+            Skip = import.Integer("skip"),
+            Stride = import.Integer("stride", 1),
+            TimeStep = import.Has("timeStep") ? import.Step() : null,
+            TimeColumn = import.Has("timeColumn") ? import.Flag("timeColumn") : null,
+            NanometresPerFileUnit = import.Positive("nanometresPerFileUnit"),
+        };
 
     protected override bool Handles(Trajectory value) => value.Import is not null;
 
@@ -61,11 +63,25 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
     {
         var (files, import) = (saved.Links<SourceFile>("files"), saved.Group("import"));
         saved.Require(files.Length > 0, "it names no file");
-        var record = ReadOptions(import) with { Files = [.. files.Select(file => file.Stamp)], FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames) };
+        var record = ReadOptions(import) with
+        {
+            Files = [.. files.Select(file => file.Stamp)],
+            FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames),
+        };
         import.Require(record is not ({ ArrayNames: [] } or { KeptColumns: [] }), "it takes nothing from its file");
-        import.Require(record.FileEnds?.Count != files.Length || record.Skip + (record.FrameCount - 1L) * record.Stride < record.FileEnds[^1], "its frames lie beyond its last file");
+        import.Require(
+            record.FileEnds?.Count != files.Length
+                || record.Skip + (record.FrameCount - 1L) * record.Stride < record.FileEnds[^1],
+            "its frames lie beyond its last file"
+        );
         var (topology, columns) = saved.Columns();
-        var frames = new ReferencedFrames(record, files, columns.Count, saved.Integer("width", 1), saved.Flag("hasBox"));
+        var frames = new ReferencedFrames(
+            record,
+            files,
+            columns.Count,
+            saved.Integer("width", 1),
+            saved.Flag("hasBox")
+        );
         return new Trajectory(saved.Text("name"), frames, saved.Step(), columns)
         {
             Path = files[0].Stamp.Path,
@@ -78,14 +94,15 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 
 internal sealed class SourceFileCodec() : Codec<SourceFile>("file")
 {
-    protected override JsonObject Write(SourceFile value, AnalysisWriter writer) => new()
-    {
-        ["path"] = value.Stamp.Path,
-        ["relativePath"] = writer.RelativePath(value.Stamp.Path),
-        ["length"] = value.Stamp.Length,
-        ["tailChecksum"] = value.Stamp.Checksum,
-        ["fingerprint"] = value.Fingerprint,
-    };
+    protected override JsonObject Write(SourceFile value, AnalysisWriter writer) =>
+        new()
+        {
+            ["path"] = value.Stamp.Path,
+            ["relativePath"] = writer.RelativePath(value.Stamp.Path),
+            ["length"] = value.Stamp.Length,
+            ["tailChecksum"] = value.Stamp.Checksum,
+            ["fingerprint"] = value.Fingerprint,
+        };
 
     protected override SourceFile Read(SavedFields saved)
     {

@@ -16,16 +16,17 @@ internal sealed class MarkovAnalysisCodec() : Codec<MarkovAnalysis>("markov-anal
         Converters = { new JsonStringEnumConverter(allowIntegerValues: false) },
     };
 
-    protected override JsonObject Write(MarkovAnalysis value, AnalysisWriter writer) => new()
-    {
-        ["features"] = writer.Links(value.Features),
-        ["projection"] = writer.Link(value.Projection),
-        ["clustering"] = writer.Link(value.Clustering),
-        ["discreteTrajectories"] = writer.Links(value.DiscreteTrajectories),
-        ["model"] = writer.Link(value.Model),
-        ["sets"] = writer.Link(value.MetastableSets),
-        ["findings"] = JsonSerializer.SerializeToNode(value.Findings, Rows),
-    };
+    protected override JsonObject Write(MarkovAnalysis value, AnalysisWriter writer) =>
+        new()
+        {
+            ["features"] = writer.Links(value.Features),
+            ["projection"] = writer.Link(value.Projection),
+            ["clustering"] = writer.Link(value.Clustering),
+            ["discreteTrajectories"] = writer.Links(value.DiscreteTrajectories),
+            ["model"] = writer.Link(value.Model),
+            ["sets"] = writer.Link(value.MetastableSets),
+            ["findings"] = JsonSerializer.SerializeToNode(value.Findings, Rows),
+        };
 
     protected override MarkovAnalysis Read(SavedFields saved)
     {
@@ -39,10 +40,26 @@ internal sealed class MarkovAnalysisCodec() : Codec<MarkovAnalysis>("markov-anal
             Sets = saved.OptionalLink<MetastableSets>("sets"),
         };
         var findings = ReadFindings(saved);
-        object[][] lists = [findings.Checks, findings.Choices, findings.ClusterScores, findings.LagScan, findings.Timescales, findings.ChapmanKolmogorov];
+        object[][] lists =
+        [
+            findings.Checks,
+            findings.Choices,
+            findings.ClusterScores,
+            findings.LagScan,
+            findings.Timescales,
+            findings.ChapmanKolmogorov,
+        ];
         saved.Require(lists.All(rows => rows.All(row => row is not null)), "one of its rows is empty");
-        saved.Require(stages.Features.Length + stages.States.Length > 0 && (stages.Sets is null || stages.Sets.Model == stages.Model), "its stages do not belong together");
-        saved.Require(stages.Model?.StateCount > 1 == findings.Timescales.Length > 0 && findings.LagScan.All(row => row.Lag > 0 && stages.States.Length > 0), "its timescales are not those of its stages");
+        saved.Require(
+            stages.Features.Length + stages.States.Length > 0
+                && (stages.Sets is null || stages.Sets.Model == stages.Model),
+            "its stages do not belong together"
+        );
+        saved.Require(
+            stages.Model?.StateCount > 1 == findings.Timescales.Length > 0
+                && findings.LagScan.All(row => row.Lag > 0 && stages.States.Length > 0),
+            "its timescales are not those of its stages"
+        );
         return new MarkovAnalysis(stages, findings);
     }
 
@@ -50,7 +67,8 @@ internal sealed class MarkovAnalysisCodec() : Codec<MarkovAnalysis>("markov-anal
     {
         try
         {
-            return saved.Node("findings").Deserialize<AnalysisFindings>(Rows) ?? throw saved.Damaged("'findings' is missing");
+            return saved.Node("findings").Deserialize<AnalysisFindings>(Rows)
+                ?? throw saved.Damaged("'findings' is missing");
         }
         catch (JsonException failure)
         {

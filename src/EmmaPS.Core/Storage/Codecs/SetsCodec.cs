@@ -15,15 +15,27 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
 
     protected override object? OwnerOf(MetastableSets value) => HiddenModelCodec.Behind(value.Model.Counts);
 
-    protected override Dictionary<string, IReadOnlyList<object>> PartsOf(MetastableSets value) => new() { ["discreteTrajectories"] = value.DiscreteTrajectories };
+    protected override Dictionary<string, IReadOnlyList<object>> PartsOf(MetastableSets value) =>
+        new() { ["discreteTrajectories"] = value.DiscreteTrajectories };
 
     protected override JsonObject Write(MetastableSets value, AnalysisWriter writer) =>
-        new() { ["model"] = writer.Link(value.Model), ["method"] = $"{value.Method}", ["memberships"] = writer.Dense(value.Memberships), ["setOfState"] = writer.Array(value.SetOf) };
+        new()
+        {
+            ["model"] = writer.Link(value.Model),
+            ["method"] = $"{value.Method}",
+            ["memberships"] = writer.Dense(value.Memberships),
+            ["setOfState"] = writer.Array(value.SetOf),
+        };
 
     protected override MetastableSets Read(SavedFields saved)
     {
         var model = saved.Link<MarkovModel>("model");
         var memberships = saved.Dense("memberships", model.StateCount, null);
-        return new MetastableSets(model, memberships, Crisp(saved, model, memberships.ColumnCount), saved.Choice<LumpingMethod>("method"));
+        return new MetastableSets(
+            model,
+            memberships,
+            Crisp(saved, model, memberships.ColumnCount),
+            saved.Choice<LumpingMethod>("method")
+        );
     }
 }

@@ -5,42 +5,65 @@ namespace EmmaPS;
 
 internal sealed class TopologyCodec() : Codec<Topology>("topology")
 {
-    public static JsonObject WriteAtoms(IReadOnlyList<Atom> atoms, AnalysisWriter writer) => new()
-    {
-        ["names"] = List(atoms.Select(atom => atom.Name)),
-        ["elements"] = List(atoms.Select(atom => atom.Element)),
-        ["residueNames"] = List(atoms.Select(atom => atom.ResidueName)),
-        ["chains"] = List(atoms.Select(atom => atom.Chain)),
-        ["residueNumbers"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueNumber)]),
-        ["residueIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueIndex)]),
-        ["chainIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ChainIndex)]),
-    };
+    public static JsonObject WriteAtoms(IReadOnlyList<Atom> atoms, AnalysisWriter writer) =>
+        new()
+        {
+            ["names"] = List(atoms.Select(atom => atom.Name)),
+            ["elements"] = List(atoms.Select(atom => atom.Element)),
+            ["residueNames"] = List(atoms.Select(atom => atom.ResidueName)),
+            ["chains"] = List(atoms.Select(atom => atom.Chain)),
+            ["residueNumbers"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueNumber)]),
+            ["residueIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueIndex)]),
+            ["chainIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ChainIndex)]),
+        };
 
     public static Atom[] ReadAtoms(SavedFields saved)
     {
-        string[] names = saved.Texts("names"), elements = saved.Texts("elements"), residueNames = saved.Texts("residueNames"), chains = saved.Texts("chains");
+        string[] names = saved.Texts("names"),
+            elements = saved.Texts("elements"),
+            residueNames = saved.Texts("residueNames"),
+            chains = saved.Texts("chains");
         int count = names.Length;
-        saved.Require(count > 0 && elements.Length == count && residueNames.Length == count && chains.Length == count, "its lists differ in length");
-        int[] numbers = saved.Vector<int>("residueNumbers", count), residues = Counting("residueIndices"), chainIndices = Counting("chainIndices");
-        return [.. names.Select((name, i) => new Atom(i, name, elements[i], residueNames[i], numbers[i], residues[i], chains[i], chainIndices[i]))];
+        saved.Require(
+            count > 0 && elements.Length == count && residueNames.Length == count && chains.Length == count,
+            "its lists differ in length"
+        );
+        int[] numbers = saved.Vector<int>("residueNumbers", count),
+            residues = Counting("residueIndices"),
+            chainIndices = Counting("chainIndices");
+        return
+        [
+            .. names.Select(
+                (name, i) =>
+                    new Atom(i, name, elements[i], residueNames[i], numbers[i], residues[i], chains[i], chainIndices[i])
+            ),
+        ];
 
         int[] Counting(string name)
         {
             int[] indices = saved.Within(name, 0, count - 1, count);
-            saved.Require(indices[0] == 0 && indices.Zip(indices.Skip(1)).All(pair => pair.Second - pair.First is 0 or 1), $"'{name}' does not count up from 0");
+            saved.Require(
+                indices[0] == 0 && indices.Zip(indices.Skip(1)).All(pair => pair.Second - pair.First is 0 or 1),
+                $"'{name}' does not count up from 0"
+            );
             return indices;
         }
     }
 
-    protected override JsonObject Write(Topology value, AnalysisWriter writer) => new()
-    {
-        ["path"] = value.Path,
-        ["place"] = writer.Place(value.Path),
-        ["atoms"] = WriteAtoms(value.Atoms, writer),
-        ["positions"] = writer.Rows(value.Positions, 3),
-        ["box"] = writer.Boxes([value.Box]),
-        ["bonds"] = writer.Array<int>([.. value.Bonds.SelectMany(bond => new[] { bond.First, bond.Second })], value.Bonds.Length, 2),
-    };
+    protected override JsonObject Write(Topology value, AnalysisWriter writer) =>
+        new()
+        {
+            ["path"] = value.Path,
+            ["place"] = writer.Place(value.Path),
+            ["atoms"] = WriteAtoms(value.Atoms, writer),
+            ["positions"] = writer.Rows(value.Positions, 3),
+            ["box"] = writer.Boxes([value.Box]),
+            ["bonds"] = writer.Array<int>(
+                [.. value.Bonds.SelectMany(bond => new[] { bond.First, bond.Second })],
+                value.Bonds.Length,
+                2
+            ),
+        };
 
     protected override Topology Read(SavedFields saved)
     {
@@ -48,8 +71,12 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
         int[] bonds = saved.Array<int>("bonds", null, 2).Values;
         saved.Require(bonds.All(atom => atom >= 0 && atom < atoms.Length), "a bond leads to an atom that is not there");
         return new Topology(
-            saved.Follow(saved.Text("path")), atoms, saved.Has("positions") ? saved.Rows("positions", 3, atoms.Length) : null, saved.Boxes("box", 1)[0],
-            [.. bonds.Chunk(2).Select(bond => (bond[0], bond[1]))]);
+            saved.Follow(saved.Text("path")),
+            atoms,
+            saved.Has("positions") ? saved.Rows("positions", 3, atoms.Length) : null,
+            saved.Boxes("box", 1)[0],
+            [.. bonds.Chunk(2).Select(bond => (bond[0], bond[1]))]
+        );
     }
 }
 

@@ -10,14 +10,23 @@ internal sealed class ThinnedCodec() : Codec<Trajectory>("thinned-trajectory")
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
     {
         var (whole, range) = value.ThinnedFrom!.Value;
-        return new() { ["source"] = writer.Link(whole), ["start"] = range.Start, ["count"] = range.Count, ["stride"] = range.Stride };
+        return new()
+        {
+            ["source"] = writer.Link(whole),
+            ["start"] = range.Start,
+            ["count"] = range.Count,
+            ["stride"] = range.Stride,
+        };
     }
 
     protected override Trajectory Read(SavedFields saved)
     {
         var whole = saved.Link<Trajectory>("source");
         var range = new FrameRange(saved.Integer("start"), saved.Integer("count"), saved.Integer("stride", 1));
-        saved.Require(range.Start + (range.Count - 1L) * range.Stride < whole.FrameCount, "its frames lie beyond those of its source");
+        saved.Require(
+            range.Start + (range.Count - 1L) * range.Stride < whole.FrameCount,
+            "its frames lie beyond those of its source"
+        );
         return whole.Thin(range);
     }
 }
@@ -28,9 +37,11 @@ internal sealed class ProjectedCodec() : Codec<Trajectory>("projected-trajectory
 
     protected override object? OwnerOf(Trajectory value) => value.Producer;
 
-    protected override JsonObject Write(Trajectory value, AnalysisWriter writer) => new() { ["source"] = writer.Link(value.Source), ["projection"] = writer.Link(value.Producer) };
+    protected override JsonObject Write(Trajectory value, AnalysisWriter writer) =>
+        new() { ["source"] = writer.Link(value.Source), ["projection"] = writer.Link(value.Producer) };
 
-    protected override Trajectory Read(SavedFields saved) => saved.Link<Projection>("projection").Apply(saved.Link<Trajectory>("source"));
+    protected override Trajectory Read(SavedFields saved) =>
+        saved.Link<Projection>("projection").Apply(saved.Link<Trajectory>("source"));
 }
 
 internal sealed class GatheredCodec() : Codec<Trajectory>("gathered-trajectory")
@@ -40,7 +51,12 @@ internal sealed class GatheredCodec() : Codec<Trajectory>("gathered-trajectory")
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
     {
         var picks = ((GatheredFrames)value.Frames).Picks;
-        return new() { ["name"] = value.Name, ["sources"] = writer.Links(picks.Select(pick => pick.Trajectory)), ["frames"] = writer.Array<int>([.. picks.Select(pick => pick.Frame)]) };
+        return new()
+        {
+            ["name"] = value.Name,
+            ["sources"] = writer.Links(picks.Select(pick => pick.Trajectory)),
+            ["frames"] = writer.Array<int>([.. picks.Select(pick => pick.Frame)]),
+        };
     }
 
     protected override Trajectory Read(SavedFields saved)
@@ -56,10 +72,18 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
     {
         long length = (long)value.FrameCount * value.Dimension;
-        if (length > Array.MaxLength) throw EmmaException.Limit("TooLarge", $"'{value}' has no file, and its {length:N0} numbers are too many to copy. Write it with Export-Trajectory, and import that.");
+        if (length > Array.MaxLength)
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"'{value}' has no file, and its {length:N0} numbers are too many to copy. Write it with Export-Trajectory, and import that."
+            );
+        }
+
         var boxes = new PeriodicBox[value.Frames.HasBox ? value.FrameCount : 0];
         float[]? values = boxes.Length == 0 ? value.KeptValues : null;
-        if (values is null) value.Read(new FrameRange(0, value.FrameCount), values = new float[length], boxes, writer.Run);
+        if (values is null)
+            value.Read(new FrameRange(0, value.FrameCount), values = new float[length], boxes, writer.Run);
 
         var record = writer.Description(value);
         record["path"] = value.Path;
@@ -76,14 +100,19 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
         var (topology, columns) = saved.Columns();
         var source = saved.OptionalLink<Trajectory>("source");
         int count = saved.Integer("frameCount", source?.FrameCount ?? 0, source?.FrameCount ?? int.MaxValue);
-        var frames = new MemoryFrames(saved.Rows("frames", columns.Count, count), columns.Count, saved.Has("boxes") ? saved.Boxes("boxes", count) : null);
-        return source?.Derive(frames, columns, topology: topology) ?? new Trajectory(saved.Text("name"), frames, saved.Step(), columns)
-        {
-            Path = saved.Follow(saved.OptionalText("path")),
-            Topology = topology,
-            StartTime = saved.Number("startTime"),
-            Seed = saved.OptionalInteger("seed"),
-        };
+        var frames = new MemoryFrames(
+            saved.Rows("frames", columns.Count, count),
+            columns.Count,
+            saved.Has("boxes") ? saved.Boxes("boxes", count) : null
+        );
+        return source?.Derive(frames, columns, topology: topology)
+            ?? new Trajectory(saved.Text("name"), frames, saved.Step(), columns)
+            {
+                Path = saved.Follow(saved.OptionalText("path")),
+                Topology = topology,
+                StartTime = saved.Number("startTime"),
+                Seed = saved.OptionalInteger("seed"),
+            };
     }
 }
 
@@ -91,29 +120,44 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
 {
     protected override object? OwnerOf(DiscreteTrajectory value) => value.Producer;
 
-    protected override JsonObject Write(DiscreteTrajectory value, AnalysisWriter writer) => new()
-    {
-        ["name"] = value.Name,
-        ["timeStep"] = Step(value.Timing),
-        ["path"] = value.Path,
-        ["place"] = writer.Place(value.Path),
-        ["seed"] = value.Seed,
-        ["source"] = writer.Link(value.Source),
-        ["producer"] = writer.Link(value.Producer),
-        ["labels"] = writer.Array(value.Labels),
-        ["import"] = value.Import is not { } import ? null : ImportedCodec.WriteOptions(import, writer),
-    };
+    protected override JsonObject Write(DiscreteTrajectory value, AnalysisWriter writer) =>
+        new()
+        {
+            ["name"] = value.Name,
+            ["timeStep"] = Step(value.Timing),
+            ["path"] = value.Path,
+            ["place"] = writer.Place(value.Path),
+            ["seed"] = value.Seed,
+            ["source"] = writer.Link(value.Source),
+            ["producer"] = writer.Link(value.Producer),
+            ["labels"] = writer.Array(value.Labels),
+            ["import"] = value.Import is not { } import ? null : ImportedCodec.WriteOptions(import, writer),
+        };
 
     protected override DiscreteTrajectory Read(SavedFields saved)
     {
-        var (source, producer) = (saved.OptionalLink<Trajectory>("source"), saved.OptionalLink<IDiscreteSource>("producer"));
-        int[] labels = saved.Within("labels", int.MinValue, producer is Clustering clusters ? clusters.ClusterCount - 1 : int.MaxValue, source?.FrameCount);
-        if (source is not null) return DiscreteTrajectory.Assigned(source, labels, producer);
+        var (source, producer) = (
+            saved.OptionalLink<Trajectory>("source"),
+            saved.OptionalLink<IDiscreteSource>("producer")
+        );
+        int[] labels = saved.Within(
+            "labels",
+            int.MinValue,
+            producer is Clustering clusters ? clusters.ClusterCount - 1 : int.MaxValue,
+            source?.FrameCount
+        );
+        if (source is not null)
+            return DiscreteTrajectory.Assigned(source, labels, producer);
         var plain = new DiscreteTrajectory(saved.Text("name"), labels, saved.Step())
         {
             Path = saved.Follow(saved.OptionalText("path")),
             Seed = saved.OptionalInteger("seed"),
-            Import = saved.Has("import") ? ImportedCodec.ReadOptions(saved.Group("import")) with { Files = [new FileStamp(saved.Follow(saved.Text("path")), 0, 0)] } : null,
+            Import = saved.Has("import")
+                ? ImportedCodec.ReadOptions(saved.Group("import")) with
+                {
+                    Files = [new FileStamp(saved.Follow(saved.Text("path")), 0, 0)],
+                }
+                : null,
         };
         return producer is null ? plain : plain.Relabel(labels, producer);
     }
