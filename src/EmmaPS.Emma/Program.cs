@@ -12,7 +12,9 @@ internal static class Program
 
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
-    /// <summary>With no arguments it prints the usage of every command, from which the build makes the launchers.</summary>
+    /// <summary>
+    /// With no arguments it prints the usage of every command, from which the build makes the launchers.
+    /// </summary>
     public static int Main(string[] arguments)
     {
         if (arguments is not [var name, .. var tokens])

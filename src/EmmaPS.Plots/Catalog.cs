@@ -27,14 +27,17 @@ internal static class Catalog
                 ? [.. offers]
                 : throw EmmaException.Argument(
                     "SeveralModels",
-                    $"A figure shows one {type.Name}, but {inputs.Count:N0} came in. Use ForEach-Object for one figure each, or pipe rows, such as those of Get-ImpliedTimescale."
+                    $"A figure shows one {type.Name}, but {inputs.Count:N0} came in. "
+                        + "Use ForEach-Object for one figure each, or pipe rows, "
+                        + "such as those of Get-ImpliedTimescale."
                 );
         }
 
         return ForRows(inputs, options)
             ?? throw EmmaException.Argument(
                 "WrongInput",
-                $"There is no figure of {type.Name}. Pipe a model, trajectories or the rows of a query, or name two properties of these objects with -X and -Y."
+                $"There is no figure of {type.Name}. Pipe a model, trajectories or the rows of a query, "
+                    + "or name two properties of these objects with -X and -Y."
             );
     }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS.Plots;
 
-/// <summary>A request as the figures read it. It notes what they read, so that an option with no effect can be refused.</summary>
+/// <summary>
+/// A request as the figures read it. It notes what they read, so that an option with no effect can be refused.
+/// </summary>
 internal sealed class FigureOptions(FigureRequest request, RunContext run)
 {
     private readonly HashSet<string> read = [];

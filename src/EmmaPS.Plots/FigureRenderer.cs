@@ -1,6 +1,8 @@
 namespace EmmaPS.Plots;
 
-/// <summary>The entry point: a model, trajectories or rows to the bytes of an image. Call it in the invariant culture.</summary>
+/// <summary>
+/// The entry point: a model, trajectories or rows to the bytes of an image. Call it in the invariant culture.
+/// </summary>
 internal static class FigureRenderer
 {
     /// <summary>With -X or -Trajectory, the first of these that the input has is its default.</summary>
@@ -36,7 +38,9 @@ internal static class FigureRenderer
         var offer = Array.Find(offers, offer => offer.Kind == kind)
             ?? throw EmmaException.Argument(
                 "KindNotAvailable",
-                $"There is no {request.Kind} figure of {inputs[0].GetType().Name}. For this input -Kind can be {string.Join(", ", offers.Select(other => other.Kind).Distinct())}."
+                $"There is no {request.Kind} figure of {inputs[0].GetType().Name}. "
+                    + "For this input -Kind can be "
+                    + $"{string.Join(", ", offers.Select(other => other.Kind).Distinct())}."
             );
         try
         {
@@ -50,7 +54,8 @@ internal static class FigureRenderer
         {
             throw EmmaException.Input(
                 "PlottingUnavailable",
-                $"Figures need the Skia library, which comes for Windows x64, macOS, and Linux x64 and Arm64 with glibc. It did not load: {cause.Message}",
+                "Figures need the Skia library, which comes for Windows x64, macOS, "
+                    + $"and Linux x64 and Arm64 with glibc. It did not load: {cause.Message}",
                 failure
             );
         }

@@ -205,7 +205,9 @@ internal static class ModelCatalog
             ),
         ];
 
-    /// <summary>Also true if the user asked for frames that are not there, so that the error says how to give them.</summary>
+    /// <summary>
+    /// Also true if the user asked for frames that are not there, so that the error says how to give them.
+    /// </summary>
     private static bool HasFrames(MarkovModel model, FigureOptions options) =>
         options.AsksForFrames
         || (

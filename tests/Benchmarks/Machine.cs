@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics;
 /// <summary>What the benchmarks need at native speed; compiled by Add-Type.</summary>
 public static class Machine
 {
-    /// <summary>Steps of up to two cells each way, reflected at the edges of a lattice with sides as 25 to 16.</summary>
+    /// <summary>
+    /// Steps of up to two cells each way, reflected at the edges of a lattice with sides as 25 to 16.
+    /// </summary>
     public static int[] LatticeWalk(int stateCount, int frameCount)
     {
         int height = (int)Math.Round(Math.Sqrt(stateCount * 0.64)),

@@ -57,7 +57,9 @@ internal static class Chains
             run ?? new RunContext()
         );
 
-    /// <summary>The matrix with these moves between different states, and the rest of each row on the diagonal.</summary>
+    /// <summary>
+    /// The matrix with these moves between different states, and the rest of each row on the diagonal.
+    /// </summary>
     public static SparseMatrix Moves(int size, IEnumerable<MatrixEntry> moves)
     {
         var between = SparseMatrix.FromEntries(size, moves.Where(move => move.Column >= 0 && move.Column < size));
@@ -67,7 +69,9 @@ internal static class Chains
         );
     }
 
-    /// <summary>A walk on a line: <paramref name="link"/>(i) is the probability of a step between i and i + 1, either way.</summary>
+    /// <summary>
+    /// A walk on a line: <paramref name="link"/>(i) is the probability of a step between i and i + 1, either way.
+    /// </summary>
     public static SparseMatrix Line(int size, Func<int, double> link) =>
         Moves(
             size,

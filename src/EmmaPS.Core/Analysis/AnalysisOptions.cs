@@ -44,7 +44,8 @@ internal sealed record AnalysisOptions
         string? conflict = this switch
         {
             _ when isDiscrete && (ChoosesProjection || ClusterCount is not null) =>
-                "The input is already clustered, so -Projection, -ProjectionLag, -Dimension and -ClusterCount do not apply. Leave them out, or pipe the features.",
+                "The input is already clustered, so -Projection, -ProjectionLag, "
+                    + "-Dimension and -ClusterCount do not apply. Leave them out, or pipe the features.",
             { Projection: AnalysisProjection.None, Dimension: not null } =>
                 "-Dimension does not apply to -Projection None.",
             { Projection: AnalysisProjection.None or AnalysisProjection.Pca, ProjectionLag: not null } =>

@@ -19,7 +19,9 @@ public enum AnalysisStatus
 /// <summary>What an analysis concludes. A number is null where the data gave none.</summary>
 /// <param name="Converged">Whether the slowest timescale is level at the lag, on data that are enough to tell.</param>
 /// <param name="ChapmanKolmogorovPassed">Whether every point lies within its error.</param>
-/// <param name="ChapmanKolmogorovDeviation">The largest difference between a predicted and an observed probability.</param>
+/// <param name="ChapmanKolmogorovDeviation">
+/// The largest difference between a predicted and an observed probability.
+/// </param>
 /// <param name="ConnectedFraction">The share of the assigned frames that lie in the model's states.</param>
 /// <param name="TransitionCount">The passages between the two sides of the slowest process, in both directions.</param>
 /// <param name="NextStep">What to do next.</param>

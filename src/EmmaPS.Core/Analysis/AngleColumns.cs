@@ -7,8 +7,8 @@ internal static class AngleColumns
         Enumerable.Range(0, columns.Count).Any(column => columns.UnitOf(column) == ColumnSet.Radians);
 
     /// <summary>
-    /// Whether the columns can go through dihedral PCA. A table with no units can if a column fills exactly one turn in radians
-    /// and none exceeds one; there is a warning for other columns that fill a turn.
+    /// Whether the columns can go through dihedral PCA. A table with no units can if a column fills exactly one turn in
+    /// radians and none exceeds one; there is a warning for other columns that fill a turn.
     /// </summary>
     public static bool NeedEmbedding(TrajectorySet set, RunContext run)
     {
@@ -39,7 +39,8 @@ internal static class AngleColumns
         if (suspects.Length > 0)
         {
             run.Warn(
-                $"These columns span a full turn, like raw angles, but are used as they are: {Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. "
+                "These columns span a full turn, like raw angles, but are used as they are: "
+                    + $"{Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. "
                     + "If they are angles, give their cosines and sines, or use -Projection None."
             );
         }

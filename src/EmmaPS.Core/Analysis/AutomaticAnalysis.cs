@@ -1,12 +1,19 @@
 namespace EmmaPS;
 
-/// <summary>Runs the stages in turn, makes the choices that the user left open, and gathers the evidence for the verdict.</summary>
+/// <summary>
+/// Runs the stages in turn, makes the choices that the user left open, and gathers the evidence for the verdict.
+/// </summary>
 internal sealed class AutomaticAnalysis
 {
-    /// <summary>The Chapman-Kolmogorov test has this many steps. They span the slowest timescale, but at most their square in lags.</summary>
+    /// <summary>
+    /// The Chapman-Kolmogorov test has this many steps. They span the slowest timescale, but at most their square in
+    /// lags.
+    /// </summary>
     private const int TestSteps = 10;
 
-    /// <summary>In frames. Noise among rarely visited states can look this slow, so it must also show on held-out frames.</summary>
+    /// <summary>
+    /// In frames. Noise among rarely visited states can look this slow, so it must also show on held-out frames.
+    /// </summary>
     private const double ChanceTimescale = 5;
 
     private readonly AnalysisOptions options;
@@ -61,7 +68,9 @@ internal sealed class AutomaticAnalysis
         return analysis.Complete(() => analysis.Discretize(trajectories));
     }
 
-    /// <summary>The checks and the verdict for a model that was counted from trajectories, and for its sets if it has any.</summary>
+    /// <summary>
+    /// The checks and the verdict for a model that was counted from trajectories, and for its sets if it has any.
+    /// </summary>
     public static MarkovAnalysis OfModel(MarkovModel model, MetastableSets? sets, RunContext run) =>
         OfStates(
             model.Counts!.DiscreteTrajectories,
@@ -209,7 +218,8 @@ internal sealed class AutomaticAnalysis
         if (model.StateCount < 2)
             return;
 
-        // The verdict judges the interval of the slowest process; warnings about those of unresolved ones would only distract.
+        // The verdict judges the interval of the slowest process; warnings about those of unresolved ones would only
+        // distract.
         evidence.Timescales = [.. ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run.Quiet())];
         double slowest = evidence.Slowest.Timescale / model.TimeStep;
         if (

@@ -92,7 +92,9 @@ internal sealed record ClusterChoice(Clustering Clustering, CrossValidatedScore[
                 Describe(chosen),
                 scores.Count == 1
                     ? "The frames are too few for more."
-                    : $"Its cross-validated VAMP-2 score is {chosenScore.Score:F3}; no other count that was tried ({Phrase.List(scores.Select(score => score.Dimension))}) is more than {SmallestGain * 100:0.#}% better."
+                    : $"Its cross-validated VAMP-2 score is {chosenScore.Score:F3}; "
+                        + $"no other count that was tried ({Phrase.List(scores.Select(score => score.Dimension))}) "
+                        + $"is more than {SmallestGain * 100:0.#}% better."
             )
         );
     }

@@ -6,7 +6,9 @@ internal sealed record DataExtent(long FrameCount, int TypicalLength, int Longes
 {
     private static readonly int[] Decade = [10, 15, 20, 30, 50, 70];
 
-    /// <summary>A longer lag would leave too few independent pairs. Very short trajectories still get two lags to compare.</summary>
+    /// <summary>
+    /// A longer lag would leave too few independent pairs. Very short trajectories still get two lags to compare.
+    /// </summary>
     public int LongestLag => Math.Max(TypicalLength / 4, TypicalLength > 2 ? 2 : 1);
 
     /// <summary>1, 2, 3, 5, 7, 10, 15, 20, 30, and so on up to the longest lag.</summary>

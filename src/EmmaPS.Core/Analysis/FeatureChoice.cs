@@ -9,7 +9,9 @@ internal static class FeatureChoice
     private const int MostResidues = 300,
         MostAtoms = 40;
 
-    /// <summary>Smaller residues are ions such as sulfate; more numerous ones are a membrane, a cosolvent or a polymer.</summary>
+    /// <summary>
+    /// Smaller residues are ions such as sulfate; more numerous ones are a membrane, a cosolvent or a polymer.
+    /// </summary>
     private const int FewestLigandAtoms = 6,
         MostLigands = 4;
 
@@ -112,7 +114,8 @@ internal static class FeatureChoice
         {
             throw EmmaException.Argument(
                 "NoFeature",
-                $"'{topology}' has {Phrase.Count(chosen.Length, "heavy atom")} outside water, so no features can be chosen for it. Make them with Get-Feature, and pipe those."
+                $"'{topology}' has {Phrase.Count(chosen.Length, "heavy atom")} outside water, "
+                    + "so no features can be chosen for it. Make them with Get-Feature, and pipe those."
             );
         }
 
@@ -124,7 +127,8 @@ internal static class FeatureChoice
                     ? $"The torsions of {protein.Length:N0} residues would be too many"
                     : "The topology has no peptide backbone"
             )
-                + $", so the atoms are spread evenly over {(trace.Length > 2 ? "the residues" : "the heavy atoms outside water")}."
+                + ", so the atoms are spread evenly over "
+                + $"{(trace.Length > 2 ? "the residues" : "the heavy atoms outside water")}."
         );
     }
 
@@ -141,7 +145,9 @@ internal static class FeatureChoice
         }
     }
 
-    /// <summary>The indices of at most <paramref name="count"/> atoms at even intervals, with the first and the last.</summary>
+    /// <summary>
+    /// The indices of at most <paramref name="count"/> atoms at even intervals, with the first and the last.
+    /// </summary>
     private static IEnumerable<int> Spread(Atom[] atoms, int count) =>
         atoms.Length <= count
             ? atoms.Select(atom => atom.Index)

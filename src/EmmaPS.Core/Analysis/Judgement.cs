@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Turns evidence into a verdict. docs/methods/automatic-analysis.md gives the reasons for the thresholds.</summary>
+/// <summary>
+/// Turns evidence into a verdict. docs/methods/automatic-analysis.md gives the reasons for the thresholds.
+/// </summary>
 internal sealed class Judgement(Evidence evidence)
 {
     public const string ErrorBarsName = "Error bars";
@@ -13,7 +15,10 @@ internal sealed class Judgement(Evidence evidence)
         SmallDeviation = 0.05,
         LeastCoreShare = 0.5;
 
-    /// <summary>An interval needs this many samples. It fails if its ends are so far apart, or if it misses the estimate by this factor.</summary>
+    /// <summary>
+    /// An interval needs this many samples. It fails if its ends are so far apart, or if it misses the estimate by this
+    /// factor.
+    /// </summary>
     private const double FewestSamples = 20,
         WidestRatio = 10,
         LargestMiss = 1.2;
@@ -47,7 +52,8 @@ internal sealed class Judgement(Evidence evidence)
                 new(
                     AnalysisStatus.NoSlowProcess,
                     "a frame says nearly nothing about the next, as in white noise",
-                    "Check that the frames are in the order of time. Save frames more often, or choose features that show the motion of interest."
+                    "Check that the frames are in the order of time. "
+                        + "Save frames more often, or choose features that show the motion of interest."
                 )
             );
         }
@@ -74,7 +80,8 @@ internal sealed class Judgement(Evidence evidence)
         string nextStep =
             grave.Count > 0
                 ? string.Join(' ', grave.Select(fault => fault.Advice).Distinct())
-                : "Look at the figures (Export-Report) and at structures of the sets (Get-StateSample). No check can show a state that was never visited.";
+                : "Look at the figures (Export-Report) and at structures of the sets (Get-StateSample). "
+                    + "No check can show a state that was never visited.";
         var test = evidence.Test;
         return (
             new AnalysisVerdict(
@@ -122,7 +129,8 @@ internal sealed class Judgement(Evidence evidence)
             ? $" (95% interval {Range(slowest)})"
             : "";
         string result =
-            $"{evidence.Sets!.Sets.SetCount} sets and a slowest timescale of {Phrase.Number(slowest.Timescale)} {slowest.TimeUnit}{interval}";
+            $"{evidence.Sets!.Sets.SetCount} sets and a slowest timescale of "
+            + $"{Phrase.Number(slowest.Timescale)} {slowest.TimeUnit}{interval}";
         return Status == AnalysisStatus.Supported
             ? $"The data support a converged model with {result}."
             : $"The model is tentative: {causes}. It has {result}.";
@@ -167,13 +175,16 @@ internal sealed class Judgement(Evidence evidence)
                 : AnalysisStatus.Tentative;
         Check(
             "Connected",
-            $"{Phrase.Percent(share)} of the frames, in {model.StateCount:N0} of {Phrase.Count(model.Counts.StateCount, "state")}",
+            $"{Phrase.Percent(share)} of the frames, in {model.StateCount:N0} of "
+                + $"{Phrase.Count(model.Counts.StateCount, "state")}",
             share switch
             {
                 < AmplyConnected => new(
                     status,
-                    $"only {Phrase.Percent(share)} of the frames lie in the connected set with the most states, and the trajectories do not pass both ways between it and the rest",
-                    "Simulate until the trajectories pass between the parts in both directions; Get-ConnectedSet lists the parts."
+                    $"only {Phrase.Percent(share)} of the frames lie in the connected set with the most "
+                        + "states, and the trajectories do not pass both ways between it and the rest",
+                    "Simulate until the trajectories pass between the parts in both directions; "
+                        + "Get-ConnectedSet lists the parts."
                 ),
                 _ when model.StateCount == 1 => new(
                     AnalysisStatus.InsufficientData,
@@ -216,7 +227,8 @@ internal sealed class Judgement(Evidence evidence)
                         passages.Total < AmplePassages
                             ? $"the slowest process{rare} {seen}"
                             : $"the slowest process{rare} is reversed {Times(fewer)}",
-                        $"Simulate until the slowest process has happened about {AmplePassages} times, in both directions."
+                        $"Simulate until the slowest process has happened about {AmplePassages} times, "
+                            + "in both directions."
                     )
                 : passages.Total < AmplePassages
                     ? new(
@@ -271,7 +283,8 @@ internal sealed class Judgement(Evidence evidence)
             : "passed";
         Check(
             TestName,
-            $"{outcome}; off by up to {largest:0.000} over {evidence.Extent.DescribeTime((long)last.Step * evidence.Model!.Lag)}",
+            $"{outcome}; off by up to {largest:0.000} over "
+                + $"{evidence.Extent.DescribeTime((long)last.Step * evidence.Model!.Lag)}",
             isSmall
                 ? null
                 : new(
@@ -288,7 +301,8 @@ internal sealed class Judgement(Evidence evidence)
         const string Advice = "Use the timescales, but not the borders of the sets; try another -SetCount.";
         Check(
             "Metastable",
-            $"a gap of {sets.Gap:#,0.0}; {sets.CoreShare * 100:0}% lies clearly in one set{(entries < FewestPassagesEachWay ? $"; set {rarest} is entered {Times(entries)}" : "")}",
+            $"a gap of {sets.Gap:#,0.0}; {sets.CoreShare * 100:0}% lies clearly in one "
+                + $"set{(entries < FewestPassagesEachWay ? $"; set {rarest} is entered {Times(entries)}" : "")}",
             sets.Gap < SpectralGap.ClearRatio
                     ? new(AnalysisStatus.Tentative, "the timescales have no clear gap after the sets", Advice)
                 : sets.CoreShare < LeastCoreShare
@@ -303,7 +317,9 @@ internal sealed class Judgement(Evidence evidence)
         );
     }
 
-    /// <summary>Some posterior samples make traps of states with few exits, and those can swamp the slowest process.</summary>
+    /// <summary>
+    /// Some posterior samples make traps of states with few exits, and those can swamp the slowest process.
+    /// </summary>
     private void JudgeInterval()
     {
         if (
@@ -322,7 +338,8 @@ internal sealed class Judgement(Evidence evidence)
             && timescale <= LargestMiss * upper;
         Check(
             ErrorBarsName,
-            $"{Range(slowest)} {slowest.TimeUnit} for t2 = {Phrase.Number(timescale)}{(missed is null ? "" : $"; the population of set {missed.Index} lies outside its interval")}",
+            $"{Range(slowest)} {slowest.TimeUnit} for t2 = "
+                + $"{Phrase.Number(timescale)}{(missed is null ? "" : $"; the population of set {missed.Index} lies outside its interval")}",
             holds
                 ? null
                 : new(

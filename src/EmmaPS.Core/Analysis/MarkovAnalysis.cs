@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace EmmaPS;
 
-/// <summary>Every stage of an automatic analysis, its choices and its verdict. A stage that was not reached is null or empty.</summary>
+/// <summary>
+/// Every stage of an automatic analysis, its choices and its verdict. A stage that was not reached is null or empty.
+/// </summary>
 public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 {
     internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings) =>

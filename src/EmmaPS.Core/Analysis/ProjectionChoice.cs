@@ -11,7 +11,9 @@ internal static class ProjectionChoice
     /// <summary>So few columns are clustered in full, which keeps a slow process that is not linear in them.</summary>
     private const int FewColumns = 2;
 
-    /// <summary>The kinetic map hides what is faster than its lag, so the lag stays well below the slowest timescale.</summary>
+    /// <summary>
+    /// The kinetic map hides what is faster than its lag, so the lag stays well below the slowest timescale.
+    /// </summary>
     private const int LagsPerTimescale = 30;
 
     private const int MostRefits = 2;
@@ -40,7 +42,8 @@ internal static class ProjectionChoice
                 AnalysisChoice.Chosen(
                     "Angles",
                     "cosines and sines, by dihedral PCA",
-                    "The columns are angles in radians, or span one turn like them. A raw angle jumps where it wraps round."
+                    "The columns are angles in radians, or span one turn like them. "
+                        + "A raw angle jumps where it wraps round."
                 )
             );
         }
@@ -94,7 +97,8 @@ internal static class ProjectionChoice
                     ? AnalysisChoice.Chosen(
                         "Projection lag",
                         extent.DescribeLag(lag),
-                        $"About 1/{LagsPerTimescale} of the slowest timescale of the features, and at least a frame, so that faster processes stay visible."
+                        $"About 1/{LagsPerTimescale} of the slowest timescale of the features, "
+                            + "and at least a frame, so that faster processes stay visible."
                     )
                     : AnalysisChoice.Given("Projection lag", extent.DescribeLag(lag), nameof(options.ProjectionLag))
             );
@@ -108,7 +112,8 @@ internal static class ProjectionChoice
                     dimension,
                     keepsAll
                         ? "So few columns can be clustered in full."
-                        : $"These components hold {Phrase.Percent(projection.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance{(isCapped ? ", and clusters cannot resolve more" : "")}."
+                        : $"These components hold {Phrase.Percent(projection.KeptVariance)} of the "
+                            + $"{(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance{(isCapped ? ", and clusters cannot resolve more" : "")}."
                 )
         );
         return projection;

@@ -1,13 +1,18 @@
 namespace EmmaPS;
 
 /// <summary>
-/// With more features than independent frames, TICA and VAMP find slow combinations in noise. Every later stage inherits them,
-/// so only frames that the projection was not fitted on can show it.
+/// With more features than independent frames, TICA and VAMP find slow combinations in noise. Every later stage
+/// inherits them, so only frames that the projection was not fitted on can show it.
 /// </summary>
-/// <param name="IsNoise">Whether the fitted component is no slower than chance makes it among features with no memory at all.</param>
+/// <param name="IsNoise">
+/// Whether the fitted component is no slower than chance makes it among features with no memory at all.
+/// </param>
 internal sealed record ProjectionOverfit(bool IsOverfitted, bool IsNoise, string Finding)
 {
-    /// <summary>With this many slowest timescales per feature, and an eigenvalue far above chance, there is no need to hold frames out.</summary>
+    /// <summary>
+    /// With this many slowest timescales per feature, and an eigenvalue far above chance, there is no need to hold
+    /// frames out.
+    /// </summary>
     private const int AmpleFrames = 10;
 
     private const double LargestRatio = 2;
@@ -59,15 +64,17 @@ internal sealed record ProjectionOverfit(bool IsOverfitted, bool IsNoise, string
     }
 
     /// <summary>
-    /// One event, such as a last jump that is never reversed, also gives a component that fails on held-out frames. If the model's own
-    /// slowest process is amply sampled for the number of features, overfitting has not made it.
+    /// One event, such as a last jump that is never reversed, also gives a component that fails on held-out frames. If
+    /// the model's own slowest process is amply sampled for the number of features, overfitting has not made it.
     /// </summary>
     /// <param name="timescale">Of the model, in frames.</param>
     public static bool CannotAffect(Projection projection, MarkovModel model, double timescale) =>
         projection.Covariance.PairCount * model.CountFraction / Math.Max(model.Lag, timescale)
         >= AmpleFrames * projection.Covariance.Dimension;
 
-    /// <summary>The autocorrelation of the slowest component where it was fitted, and on the folds that were held out.</summary>
+    /// <summary>
+    /// The autocorrelation of the slowest component where it was fitted, and on the folds that were held out.
+    /// </summary>
     private static double[] Correlations(TrajectorySet features, int lag, RunContext run)
     {
         var quiet = run.Quiet();

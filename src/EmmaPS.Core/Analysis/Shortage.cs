@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The errors that mean too few data. A single stage refuses them; the automatic analysis reports them in its verdict.</summary>
+/// <summary>
+/// The errors that mean too few data. A single stage refuses them; the automatic analysis reports them in its verdict.
+/// </summary>
 internal static class Shortage
 {
     public static bool Is(EmmaException failure) =>

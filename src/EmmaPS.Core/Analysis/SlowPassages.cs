@@ -7,8 +7,9 @@ internal sealed record SlowPassages(int Forward, int Backward, double MinorShare
     public int Total => Forward + Backward;
 
     /// <summary>
-    /// Follows the second eigenvector along each trajectory, averaged over one lag. A passage leads from the outer quarter on one side
-    /// to that on the other, so that neither a flicker between states nor a return from the barrier counts.
+    /// Follows the second eigenvector along each trajectory, averaged over one lag. A passage leads from the outer
+    /// quarter on one side to that on the other, so that neither a flicker between states nor a return from the barrier
+    /// counts.
     /// </summary>
     public static SlowPassages Of(MarkovModel model, RunContext run)
     {

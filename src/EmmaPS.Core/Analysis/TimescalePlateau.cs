@@ -5,15 +5,22 @@ internal sealed class TimescalePlateau
 {
     private const string Name = "Lag";
 
-    /// <summary>The change of the slowest timescale that still counts as level; sampling noise can widen it, up to a limit.</summary>
+    /// <summary>
+    /// The change of the slowest timescale that still counts as level; sampling noise can widen it, up to a limit.
+    /// </summary>
     private const double Tolerance = 0.1,
         WidestTolerance = 0.25;
 
-    /// <summary>A lag is compared with those up to this multiple of it, and the scan goes on to the second for the figure.</summary>
+    /// <summary>
+    /// A lag is compared with those up to this multiple of it, and the scan goes on to the second for the figure.
+    /// </summary>
     private const int Reach = 5,
         Overview = 20;
 
-    /// <summary>It is also compared with those up to this share of the timescale: one that is level at very short lags can still rise later.</summary>
+    /// <summary>
+    /// It is also compared with those up to this share of the timescale: one that is level at very short lags can still
+    /// rise later.
+    /// </summary>
     private const double LongReach = 0.1;
 
     private readonly DataExtent extent;
@@ -98,11 +105,13 @@ internal sealed class TimescalePlateau
         {
             [] => "the data allow no longer lag to compare with",
             _ when lag > 1 && slowest[lag] < 2 * lag => "the lag is more than half of t2",
-            var later =>
-                $"t2 changes by {Change(lag) * 100:+0;-0;0}% up to a lag of {extent.DescribeTime(later[^1])}{(IsLevel(lag) && Math.Abs(Change(lag)) > Tolerance ? ", within its noise" : "")}",
+            var later => $"t2 changes by {Change(lag) * 100:+0;-0;0}% up to a lag of "
+                + $"{extent.DescribeTime(later[^1])}{(IsLevel(lag) && Math.Abs(Change(lag)) > Tolerance ? ", within its noise" : "")}",
         };
 
-    /// <summary>The lags to compare with: to at least twice this one, and further while the process has not decayed.</summary>
+    /// <summary>
+    /// The lags to compare with: to at least twice this one, and further while the process has not decayed.
+    /// </summary>
     private int[] Later(int lag)
     {
         int doubled = slowest.Keys.FirstOrDefault(other => other >= 2L * lag);
@@ -125,8 +134,9 @@ internal sealed class TimescalePlateau
             .MaxBy(Math.Abs);
 
     /// <summary>
-    /// The relative standard error of the difference between two lags' timescales, if the process is Markovian. The estimate at the
-    /// shorter lag is then the efficient one, so their variances subtract. Each is Bartlett's, for an autoregressive series.
+    /// The relative standard error of the difference between two lags' timescales, if the process is Markovian. The
+    /// estimate at the shorter lag is then the efficient one, so their variances subtract. Each is Bartlett's, for an
+    /// autoregressive series.
     /// </summary>
     private double Noise(int lag, int other)
     {

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>The labels of all frames, by trajectory, and each cluster's number of frames and sum of squared distances to its centre.</summary>
+/// <summary>
+/// The labels of all frames, by trajectory, and each cluster's number of frames and sum of squared distances to its
+/// centre.
+/// </summary>
 internal sealed record ClusterAssignment(int[][] Labels, long[] FrameCounts, double[] SquareSums)
 {
     /// <summary>Labels every frame in one pass, so the frames need not fit in memory.</summary>
@@ -41,7 +44,8 @@ internal sealed record ClusterAssignment(int[][] Labels, long[] FrameCounts, dou
         if (outside > 0)
         {
             run.Warn(
-                $"{outside:N0} of {Phrase.Count(data.FrameCount, "frame")} lie in no cluster. They are unassigned, with the label {DiscreteTrajectory.Unassigned}."
+                $"{outside:N0} of {Phrase.Count(data.FrameCount, "frame")} lie in no cluster. "
+                    + $"They are unassigned, with the label {DiscreteTrajectory.Unassigned}."
             );
         }
 
@@ -79,7 +83,9 @@ internal sealed record ClusterAssignment(int[][] Labels, long[] FrameCounts, dou
         RunContext run
     ) => Discretize(trajectories, VoronoiPartition.Around(centers, "-Center", trajectories, metric, run), null, run);
 
-    /// <summary>Renumbers the clusters as their positions in <paramref name="kept"/>, which lists all that have frames.</summary>
+    /// <summary>
+    /// Renumbers the clusters as their positions in <paramref name="kept"/>, which lists all that have frames.
+    /// </summary>
     public ClusterAssignment Only(int[] kept)
     {
         var renamed = new int[FrameCounts.Length];

@@ -15,7 +15,8 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
         if (input.HasAngles)
         {
             run.Note(
-                "Some columns are angles. Distances do not wrap around, so no cluster spans ±π; Get-Feature -CosSin avoids that."
+                "Some columns are angles. Distances do not wrap around, so no cluster spans ±π; "
+                    + "Get-Feature -CosSin avoids that."
             );
         }
 
@@ -33,14 +34,17 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
         {
             throw EmmaException.Argument(
                 "NotCoordinates",
-                $"The minimal RMSD needs x, y and z of two or more atoms, but '{trajectories[0].Name}' has the columns {Phrase.List(data.Columns.Names, 4)}. Use -Metric Euclidean, or cluster the coordinates."
+                "The minimal RMSD needs x, y and z of two or more atoms, "
+                    + $"but '{trajectories[0].Name}' has the columns {Phrase.List(data.Columns.Names, 4)}. "
+                    + "Use -Metric Euclidean, or cluster the coordinates."
             );
         }
 
         if (trajectories.Any(trajectory => trajectory.Topology is null && trajectory.FirstBox(run).IsPeriodic))
         {
             run.Warn(
-                "The frames have a periodic box but no topology, so a molecule that is split across the box is not made whole for its RMSD. Import them with -Topology."
+                "The frames have a periodic box but no topology, so a molecule that is split across the box "
+                    + "is not made whole for its RMSD. Import them with -Topology."
             );
         }
 
@@ -87,7 +91,8 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
                 $"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: "
                     + (
                         fit.Converged
-                            ? $"there are no more distinct points among the {Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
+                            ? "there are no more distinct points among the "
+                                + $"{Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
                             : "the others had no frames when the iteration stopped."
                     )
             );
@@ -96,7 +101,9 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
         return new Clustering(Trajectories, partition, fit, assignment);
     }
 
-    /// <summary>A table of numbers may hold coordinates; computed features or components do only if they are named so.</summary>
+    /// <summary>
+    /// A table of numbers may hold coordinates; computed features or components do only if they are named so.
+    /// </summary>
     private static bool MayBeCoordinates(Trajectory trajectory) =>
         trajectory.Source is null
         || Enumerable

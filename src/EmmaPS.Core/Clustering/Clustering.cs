@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace EmmaPS;
 
-/// <summary>A division of the frames into clusters, labelled from 0, and the discrete trajectories that it gives.</summary>
+/// <summary>
+/// A division of the frames into clusters, labelled from 0, and the discrete trajectories that it gives.
+/// </summary>
 public sealed class Clustering : IDiscreteSource
 {
     internal Clustering(
@@ -100,7 +102,8 @@ public sealed class Clustering : IDiscreteSource
         (Partition as DensityPartition)?.MergeTree
         ?? throw EmmaException.Argument(
             "WrongInput",
-            $"Only a clustering from Invoke-DensityClustering has a merge tree, and this one is from the method {Method}."
+            "Only a clustering from Invoke-DensityClustering has a merge tree, "
+                + $"and this one is from the method {Method}."
         );
 
     internal IEnumerable<Cluster> Rows()

@@ -38,7 +38,9 @@ internal sealed record ClusteringFit(ClusteringMethod Method, Dictionary<string,
         else
         {
             run.Warn(
-                $"{name} did not converge in {Phrase.Count(count, "iteration")}. Every frame is assigned to its nearest centre, but the centres were still moving. Raise -MaximumIteration."
+                $"{name} did not converge in {Phrase.Count(count, "iteration")}. "
+                    + "Every frame is assigned to its nearest centre, but the centres were still moving. "
+                    + "Raise -MaximumIteration."
             );
         }
 

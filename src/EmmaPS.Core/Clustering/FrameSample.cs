@@ -25,7 +25,8 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"The memory limit of {Phrase.Bytes(run.MemoryLimit)} has no room for frames of {Phrase.Bytes(frameBytes)}. Raise -MemoryLimit, or use fewer columns."
+                $"The memory limit of {Phrase.Bytes(run.MemoryLimit)} has no room for frames of "
+                    + $"{Phrase.Bytes(frameBytes)}. Raise -MemoryLimit, or use fewer columns."
             );
         }
 
@@ -33,7 +34,11 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
         if (!fits)
         {
             run.Warn(
-                $"Fitting on {Phrase.Count(available, "frame")} needs {Phrase.Bytes((double)available * frameBytes)}, and the memory limit is {Phrase.Bytes(run.MemoryLimit)}. The clusters are fitted on a random subsample of {count:N0} (seed {usedSeed}), and then every frame is assigned. Use -Stride or -MemoryLimit to choose otherwise."
+                $"Fitting on {Phrase.Count(available, "frame")} needs "
+                    + $"{Phrase.Bytes((double)available * frameBytes)}, and the memory limit is "
+                    + $"{Phrase.Bytes(run.MemoryLimit)}. The clusters are fitted on a random subsample of "
+                    + $"{count:N0} (seed {usedSeed}), and then every frame is assigned. "
+                    + "Use -Stride or -MemoryLimit to choose otherwise."
             );
         }
         else if (available * frameBytes + 4 * data.FrameCount * dimension <= run.MemoryLimit)
@@ -67,7 +72,10 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
                 ),
             ]);
 
-    /// <summary>The <paramref name="chosen"/> frames of the set, in rising order, or all of them; padded for <see cref="MetricFrames.Of"/>.</summary>
+    /// <summary>
+    /// The <paramref name="chosen"/> frames of the set, in rising order, or all of them; padded for
+    /// <see cref="MetricFrames.Of"/>.
+    /// </summary>
     public static float[] Read(TrajectorySet data, long[]? chosen, RunContext run)
     {
         int dimension = data.Dimension;
@@ -93,7 +101,10 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
         return rows;
     }
 
-    /// <summary>One number from each of <paramref name="count"/> equal stretches of 0..total, so that every part of the data has its share.</summary>
+    /// <summary>
+    /// One number from each of <paramref name="count"/> equal stretches of 0..total, so that every part of the data has
+    /// its share.
+    /// </summary>
     public static long[] Choose(int count, long total, RandomStream random)
     {
         var chosen = new long[count];

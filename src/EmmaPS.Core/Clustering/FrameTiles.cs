@@ -71,7 +71,10 @@ internal sealed class FrameTiles : MetricFrames
             destination[column] = lane[column * TileLength];
     }
 
-    /// <summary>Moves each frame to its place in <paramref name="destinations"/>, a column at a time so that no second copy is needed.</summary>
+    /// <summary>
+    /// Moves each frame to its place in <paramref name="destinations"/>, a column at a time so that no second copy is
+    /// needed.
+    /// </summary>
     public void Reorder(int[] destinations, RunContext run) =>
         run.For(Dimension, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (column) =>
         {

@@ -8,6 +8,8 @@ internal interface IPartition
 
     ClusterMetric Metric { get; }
 
-    /// <summary>Writes each frame's label and its squared distance to that cluster's centre. Several threads call this at once.</summary>
+    /// <summary>
+    /// Writes each frame's label and its squared distance to that cluster's centre. Several threads call this at once.
+    /// </summary>
     void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run);
 }

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>k-means: centres that minimize the inertia, the sum of squared distances of the frames to their centres.</summary>
+/// <summary>
+/// k-means: centres that minimize the inertia, the sum of squared distances of the frames to their centres.
+/// </summary>
 /// <param name="ClusterCount">May be left out if <see cref="InitialCenters"/> are given.</param>
 internal sealed record KMeans(int? ClusterCount)
 {
@@ -31,7 +33,8 @@ internal sealed record KMeans(int? ClusterCount)
         {
             throw EmmaException.Argument(
                 "ConflictingParameters",
-                $"-ClusterCount is {wanted:N0}, but -InitialCenter has {Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount."
+                $"-ClusterCount is {wanted:N0}, but -InitialCenter has "
+                    + $"{Phrase.Count(InitialCenters.FrameCount, "frame")}. Leave out -ClusterCount."
             );
         }
 

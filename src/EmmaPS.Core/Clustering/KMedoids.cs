@@ -71,8 +71,9 @@ internal sealed record KMedoids(int ClusterCount)
     }
 
     /// <summary>
-    /// Ranks all members by their distances to a few of them, keeps the best quarter, and repeats with four times as many
-    /// (after Baharav and Tse 2019). The last are compared with the present medoid on the whole cluster, so the cost never rises.
+    /// Ranks all members by their distances to a few of them, keeps the best quarter, and repeats with four times as
+    /// many (after Baharav and Tse 2019). The last are compared with the present medoid on the whole cluster, so the
+    /// cost never rises.
     /// </summary>
     /// <param name="members">In random order.</param>
     private static int Medoid(MetricFrames frames, int[] members, int present, RunContext run)

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
-/// <summary>Lloyd's algorithm: each centre moves to the mean of its frames, and each frame to its nearest centre.</summary>
+/// <summary>
+/// Lloyd's algorithm: each centre moves to the mean of its frames, and each frame to its nearest centre.
+/// </summary>
 internal sealed class LloydIteration
 {
     private readonly FrameTiles frames;
@@ -29,7 +31,9 @@ internal sealed class LloydIteration
 
     public double Inertia { get; private set; }
 
-    /// <summary>One iteration. True if it changed no label, or lowered the inertia by at most this share of it.</summary>
+    /// <summary>
+    /// One iteration. True if it changed no label, or lowered the inertia by at most this share of it.
+    /// </summary>
     public bool Step(double tolerance)
     {
         float[] shifts = MoveCenters();
@@ -83,7 +87,9 @@ internal sealed class LloydIteration
         return shifts;
     }
 
-    /// <summary>Frames by falling distance to their centres. One per distance, so that no two are the same point.</summary>
+    /// <summary>
+    /// Frames by falling distance to their centres. One per distance, so that no two are the same point.
+    /// </summary>
     private IEnumerable<int> Outliers() =>
         Enumerable
             .Range(0, squares.Length)

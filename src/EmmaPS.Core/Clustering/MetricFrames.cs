@@ -22,7 +22,9 @@ internal abstract class MetricFrames(int count, int dimension)
             (count + NearestCenter.TileLength - 1) / NearestCenter.TileLength * NearestCenter.TileLength * dimension
         );
 
-    /// <summary>Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.</summary>
+    /// <summary>
+    /// Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.
+    /// </summary>
     public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) =>
         metric == ClusterMetric.Euclidean
             ? new FrameTiles(rows, count, dimension)
@@ -57,7 +59,8 @@ internal abstract class MetricFrames(int count, int dimension)
             ? total
             : throw EmmaException.Input(
                 "DistanceOverflow",
-                "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. Rescale the data, or look for a damaged frame."
+                "Some frames lie more than 1e19 apart, so their squared distance is beyond float32. "
+                    + "Rescale the data, or look for a damaged frame."
             );
     }
 
@@ -75,7 +78,9 @@ internal abstract class MetricFrames(int count, int dimension)
 
     public abstract void CopyFrame(int frame, Span<float> destination);
 
-    /// <summary>Lowers the <paramref name="squares"/> of the frames from <paramref name="first"/> where a candidate is nearer.</summary>
+    /// <summary>
+    /// Lowers the <paramref name="squares"/> of the frames from <paramref name="first"/> where a candidate is nearer.
+    /// </summary>
     public void Approach(ReadOnlySpan<float> centers, ReadOnlySpan<int> candidates, int first, Span<float> squares)
     {
         Span<float> found = stackalloc float[squares.Length];

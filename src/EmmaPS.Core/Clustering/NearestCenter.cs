@@ -37,7 +37,9 @@ internal static class NearestCenter
             Find<Simd128<float>>(tiles, dimension, centers, candidates, labelBits, squares);
     }
 
-    /// <summary>The squared distance of one pair, rounded as in the lanes; <paramref name="other"/> may be longer.</summary>
+    /// <summary>
+    /// The squared distance of one pair, rounded as in the lanes; <paramref name="other"/> may be longer.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float Square(ReadOnlySpan<float> frame, ReadOnlySpan<float> other)
     {
@@ -51,7 +53,9 @@ internal static class NearestCenter
         return sum;
     }
 
-    /// <summary>Two vectors of frames meet four centres at a time: eight independent sums, which fit the 16 registers of AVX2.</summary>
+    /// <summary>
+    /// Two vectors of frames meet four centres at a time: eight independent sums, which fit the 16 registers of AVX2.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Find<TVector>(
         ReadOnlySpan<float> tiles,
@@ -131,7 +135,9 @@ internal static class NearestCenter
     private static ref float Row(ReadOnlySpan<float> centers, int row, int dimension) =>
         ref Unsafe.Add(ref MemoryMarshal.GetReference(centers), (nint)row * dimension);
 
-    /// <summary>Adds one column's squared difference from <paramref name="coordinate"/> for two vectors of frames.</summary>
+    /// <summary>
+    /// Adds one column's squared difference from <paramref name="coordinate"/> for two vectors of frames.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddSquares<TVector>(
         TVector x,

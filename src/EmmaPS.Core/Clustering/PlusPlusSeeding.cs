@@ -23,7 +23,9 @@ internal sealed class PlusPlusSeeding
         weights;
     private readonly double[] cumulative;
 
-    /// <summary>The frames on which trial centres are compared, and their squared distances to the nearest centre.</summary>
+    /// <summary>
+    /// The frames on which trial centres are compared, and their squared distances to the nearest centre.
+    /// </summary>
     private readonly MetricFrames judges;
     private float[] judgeSquares;
 

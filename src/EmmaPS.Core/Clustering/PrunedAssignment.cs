@@ -8,7 +8,9 @@ using static EmmaPS.NearestCenter;
 
 namespace EmmaPS;
 
-/// <summary>Frames that changed their cluster. Their rows are copied by the thread that has them in its cache.</summary>
+/// <summary>
+/// Frames that changed their cluster. Their rows are copied by the thread that has them in its cache.
+/// </summary>
 internal sealed record LabelChanges(List<(int Old, int New)> Labels, List<float> Rows);
 
 /// <summary>
@@ -31,8 +33,8 @@ internal sealed class PrunedAssignment
     private readonly (int First, int Length, int Pivot)[][] tasks;
 
     /// <summary>
-    /// Reorders <paramref name="frames"/> by their present <paramref name="labels"/>. The <paramref name="pivots"/>, one
-    /// per label, serve best if they lie amid their frames.
+    /// Reorders <paramref name="frames"/> by their present <paramref name="labels"/>. The <paramref name="pivots"/>,
+    /// one per label, serve best if they lie amid their frames.
     /// </summary>
     public PrunedAssignment(FrameTiles frames, int[] labels, float[] squares, float[] pivots, RunContext run)
     {
@@ -59,8 +61,8 @@ internal sealed class PrunedAssignment
     public float[] Squares { get; }
 
     /// <summary>
-    /// Follows the centres after each has gone as far as its entry in <paramref name="shifts"/>. Reports the frames that
-    /// changed their label, in a fixed order, and returns the inertia.
+    /// Follows the centres after each has gone as far as its entry in <paramref name="shifts"/>. Reports the frames
+    /// that changed their label, in a fixed order, and returns the inertia.
     /// </summary>
     public double Update(float[] centers, float[] shifts, Action<LabelChanges> report, RunContext run)
     {
@@ -173,7 +175,9 @@ internal sealed class PrunedAssignment
         return reach * reach * (1 + (frames.Dimension + 8) * 5e-7f) + 1e-36f;
     }
 
-    /// <summary>A counting sort by label and then by shell around the pivot, so that a few far frames do not widen every group.</summary>
+    /// <summary>
+    /// A counting sort by label and then by shell around the pivot, so that a few far frames do not widen every group.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Sort(int[] labels, float[] squares, RunContext run)
     {
@@ -212,7 +216,9 @@ internal sealed class PrunedAssignment
         return places;
     }
 
-    /// <summary>Runs of whole tiles with one label. A tile with several labels has a long reach, and stands alone.</summary>
+    /// <summary>
+    /// Runs of whole tiles with one label. A tile with several labels has a long reach, and stands alone.
+    /// </summary>
     private IEnumerable<(int First, int Length, int Pivot)> Groups()
     {
         for (int first = 0, end; first < Labels.Length; first = end)

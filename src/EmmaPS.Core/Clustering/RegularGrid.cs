@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Grid clustering: each cell of a regular grid that holds a frame is a cluster. The frames need not fit in memory.</summary>
+/// <summary>
+/// Grid clustering: each cell of a regular grid that holds a frame is a cluster. The frames need not fit in memory.
+/// </summary>
 /// <param name="BinCount">One number for all columns, or one for each; likewise the ends of the range.</param>
 internal sealed record RegularGrid(int[] BinCount)
 {
@@ -18,7 +20,8 @@ internal sealed record RegularGrid(int[] BinCount)
         {
             throw EmmaException.Limit(
                 "TooManyClusters",
-                $"A grid over {Phrase.Count(axes.Length, "column")} with these bins has more than 1e18 cells. Project onto a few columns first, or use Invoke-KMeans."
+                $"A grid over {Phrase.Count(axes.Length, "column")} with these bins has more than 1e18 cells. "
+                    + "Project onto a few columns first, or use Invoke-KMeans."
             );
         }
 
@@ -74,7 +77,8 @@ internal sealed record RegularGrid(int[] BinCount)
         : values.Length == 1 ? [.. Enumerable.Repeat(values[0], dimension)]
         : throw EmmaException.Argument(
             "ColumnMismatch",
-            $"-{parameter} has {Phrase.Count(values.Length, "number")}, but the frames have {Phrase.Count(dimension, "column")}. Give one number, or one per column."
+            $"-{parameter} has {Phrase.Count(values.Length, "number")}, "
+                + $"but the frames have {Phrase.Count(dimension, "column")}. Give one number, or one per column."
         );
 
     /// <summary>The range of each column; for an angle, the whole circle.</summary>
@@ -134,7 +138,8 @@ internal sealed record RegularGrid(int[] BinCount)
                         ? new GridAxis(low, high, count)
                         : throw EmmaException.Argument(
                             "InvalidRange",
-                            $"The grid of column '{data.Columns.NameOf(column)}' would run from {low:G6} to {high:G6}. Give a finite -Minimum below -Maximum."
+                            $"The grid of column '{data.Columns.NameOf(column)}' would run from {low:G6} to "
+                                + $"{high:G6}. Give a finite -Minimum below -Maximum."
                         );
                 }
             ),

@@ -1,8 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// Regular-space clustering: in the order of the data, a frame becomes a centre if it is farther than the minimum distance
-/// from every centre so far. It takes one pass, so the frames need not fit in memory.
+/// Regular-space clustering: in the order of the data, a frame becomes a centre if it is farther than the minimum
+/// distance from every centre so far. It takes one pass, so the frames need not fit in memory.
 /// </summary>
 internal sealed record RegularSpace(double MinimumDistance)
 {
@@ -75,7 +75,9 @@ internal sealed record RegularSpace(double MinimumDistance)
             {
                 throw EmmaException.Limit(
                     "TooManyClusters",
-                    $"The minimum distance {MinimumDistance:G6} gives more than {Phrase.Count(MaximumClusterCount, "cluster")}. Use a larger distance, or raise -MaximumClusterCount."
+                    $"The minimum distance {MinimumDistance:G6} gives more than "
+                        + $"{Phrase.Count(MaximumClusterCount, "cluster")}. "
+                        + "Use a larger distance, or raise -MaximumClusterCount."
                 );
             }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Regular-time clustering: the centres are frames at equal intervals, counted through the trajectories in order.</summary>
+/// <summary>
+/// Regular-time clustering: the centres are frames at equal intervals, counted through the trajectories in order.
+/// </summary>
 internal sealed record RegularTime
 {
     /// <summary>Frames from one centre to the next, counted after the stride.</summary>

@@ -11,7 +11,9 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
 
     public ClusterMetric Metric => metric;
 
-    /// <summary>The frames of <paramref name="centers"/>, which must have the columns of <paramref name="data"/>.</summary>
+    /// <summary>
+    /// The frames of <paramref name="centers"/>, which must have the columns of <paramref name="data"/>.
+    /// </summary>
     public static VoronoiPartition Around(
         Trajectory centers,
         string parameter,

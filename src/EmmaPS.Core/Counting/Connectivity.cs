@@ -20,7 +20,9 @@ internal static class Connectivity
                     )
             );
 
-    /// <summary>The strongly connected sets with the weight inside each: most states first, then most weight, then lowest label.</summary>
+    /// <summary>
+    /// The strongly connected sets with the weight inside each: most states first, then most weight, then lowest label.
+    /// </summary>
     /// <param name="links">The graph to use in place of the matrix itself.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<(int[] Positions, double Weight)> Sets(

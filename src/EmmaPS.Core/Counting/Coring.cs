@@ -6,7 +6,9 @@ namespace EmmaPS;
 /// </summary>
 /// <param name="Residence">The minimum stay in any state; a bare number counts frames.</param>
 /// <param name="StateResidence">Replaces it for some states.</param>
-/// <param name="Iterative">Cores with 2, 3, and so on up to the minimum, so that flickers inside a visit do not cancel it.</param>
+/// <param name="Iterative">
+/// Cores with 2, 3, and so on up to the minimum, so that flickers inside a visit do not cancel it.
+/// </param>
 internal sealed record Coring(TimeValue? Residence, IReadOnlyDictionary<int, TimeValue> StateResidence, bool Iterative)
 {
     public DiscreteTrajectory[] Apply(IReadOnlyList<DiscreteTrajectory> trajectories, RunContext run)
@@ -38,14 +40,16 @@ internal sealed record Coring(TimeValue? Residence, IReadOnlyDictionary<int, Tim
         {
             throw EmmaException.Argument(
                 "ResidenceTooLong",
-                "No stay in any state lasts as long as the residence time, so no frame would be left. Use a shorter one."
+                "No stay in any state lasts as long as the residence time, so no frame would be left. "
+                    + "Use a shorter one."
             );
         }
 
         if (left.Count < states.Count)
         {
             run.Warn(
-                $"No stay in these states lasts as long as the residence time, so they are gone: {Phrase.List(states.Labels.Except(left.Labels))}."
+                "No stay in these states lasts as long as the residence time, so they are gone: "
+                    + $"{Phrase.List(states.Labels.Except(left.Labels))}."
             );
         }
 
@@ -56,7 +60,8 @@ internal sealed record Coring(TimeValue? Residence, IReadOnlyDictionary<int, Tim
             .CountBy(frame => frame.Second < 0)
             .ToDictionary();
         run.Note(
-            $"{Phrase.Count(changed.GetValueOrDefault(false), "frame")} went to the state before them, and {changed.GetValueOrDefault(true):N0} with no such state are unassigned."
+            $"{Phrase.Count(changed.GetValueOrDefault(false), "frame")} went to the state before them, "
+                + $"and {changed.GetValueOrDefault(true):N0} with no such state are unassigned."
         );
         return cored;
     }

@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <summary>How often each state is followed by each other one after the lag.</summary>
 public sealed class CountMatrix
 {
-    /// <param name="neighbours">With a prior: the counts at a lag of one frame, which say which states are adjacent.</param>
+    /// <param name="neighbours">
+    /// With a prior: the counts at a lag of one frame, which say which states are adjacent.
+    /// </param>
     internal CountMatrix(
         StateIndex index,
         SparseMatrix observed,
@@ -106,7 +108,9 @@ public sealed class CountMatrix
             {
                 throw EmmaException.Input(
                     "LagMismatch",
-                    $"Count matrices that are piped together add up, but the lag of the first is {Phrase.Count(first.Lag, "frame")} and that of number {i + 1} is {part.Lag}. For one result each, use ForEach-Object."
+                    "Count matrices that are piped together add up, but the lag of the first is "
+                        + $"{Phrase.Count(first.Lag, "frame")} and that of number {i + 1} is {part.Lag}. "
+                        + "For one result each, use ForEach-Object."
                 );
             }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Matrices and vectors as files hold them: row i is the state labelled i, and a label that is not a state has zeros.</summary>
+/// <summary>
+/// Matrices and vectors as files hold them: row i is the state labelled i, and a label that is not a state has zeros.
+/// </summary>
 internal static class LabelledLayout
 {
     /// <summary>The number of rows that reaches the highest label.</summary>
@@ -9,7 +11,8 @@ internal static class LabelledLayout
             ? highest + 1
             : throw EmmaException.Limit(
                 "TooLarge",
-                $"Row i of a matrix file is state i, so the state {highest:N0} needs more than the limit of {ReadLimits.States:N0} rows. Number the states from 0."
+                $"Row i of a matrix file is state i, so the state {highest:N0} needs more than the limit of "
+                    + $"{ReadLimits.States:N0} rows. Number the states from 0."
             );
 
     public static void WarnOfEmptyRows(StateIndex index, int size, RunContext run)
@@ -18,7 +21,8 @@ internal static class LabelledLayout
             return;
         var empty = Enumerable.Range(0, size).Where(label => index.PositionOf(label) < 0);
         run.Warn(
-            $"States keep their numbers, so {size - index.Count:N0} of the {size:N0} rows of the file are empty: {Phrase.List(empty)}."
+            $"States keep their numbers, so {size - index.Count:N0} of the {size:N0} rows of the file are "
+                + $"empty: {Phrase.List(empty)}."
         );
     }
 

@@ -47,7 +47,9 @@ internal sealed class StateIndex(int[] labels)
     /// <summary>−1 for a label that is not here.</summary>
     public int PositionOf(int label) => Math.Max(-1, Array.BinarySearch(labels, label));
 
-    /// <summary>The position of each frame's label, or −1. Do not change the result: it may be the input itself.</summary>
+    /// <summary>
+    /// The position of each frame's label, or −1. Do not change the result: it may be the input itself.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Encode(int[] frames)
     {
@@ -68,7 +70,9 @@ internal sealed class StateIndex(int[] labels)
 
     public StateList LabelsAt(IEnumerable<int> positions) => new(positions.Select(position => labels[position]));
 
-    /// <summary>A matrix over <paramref name="own"/> states, moved onto these; states that are not here are left out.</summary>
+    /// <summary>
+    /// A matrix over <paramref name="own"/> states, moved onto these; states that are not here are left out.
+    /// </summary>
     public SparseMatrix Reindex(SparseMatrix matrix, StateIndex own)
     {
         int[] target = [.. own.Labels.Select(PositionOf)];
@@ -81,7 +85,9 @@ internal sealed class StateIndex(int[] labels)
         );
     }
 
-    /// <summary>At least 0. Enumerable.Max runs unoptimized at first, and then takes longer than the counting.</summary>
+    /// <summary>
+    /// At least 0. Enumerable.Max runs unoptimized at first, and then takes longer than the counting.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Largest(ReadOnlySpan<int> frames)
     {

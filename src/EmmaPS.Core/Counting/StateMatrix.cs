@@ -12,7 +12,8 @@ internal sealed record StateMatrix(StateIndex Index, SparseMatrix Values)
         {
             throw EmmaException.Argument(
                 "InvalidState",
-                $"The matrix has {Phrase.Count(values.Size, "row")} and needs as many different labels, none negative, but got {Phrase.List(labels)}."
+                $"The matrix has {Phrase.Count(values.Size, "row")} and needs as many different labels, "
+                    + $"none negative, but got {Phrase.List(labels)}."
             );
         }
 
@@ -25,7 +26,8 @@ internal sealed record StateMatrix(StateIndex Index, SparseMatrix Values)
             ? SparseMatrix.FromDense(DenseMatrix.FromRows(rows))
             : throw EmmaException.Argument(
                 "InvalidMatrix",
-                $"{what} must be square, but it has {Phrase.Count(rows.Length, "row")} of {Phrase.Count(rows[0].Length, "number")}."
+                $"{what} must be square, but it has {Phrase.Count(rows.Length, "row")} of "
+                    + $"{Phrase.Count(rows[0].Length, "number")}."
             );
 
     public void RequireNotNegative(string what)

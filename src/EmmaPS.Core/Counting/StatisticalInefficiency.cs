@@ -3,12 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>The share of a state's sliding counts that are independent (Noé 2015, "Statistical inefficiency of Markov model count matrices").</summary>
+/// <summary>
+/// The share of a state's sliding counts that are independent (Noé 2015, "Statistical inefficiency of Markov model
+/// count matrices").
+/// </summary>
 internal static class StatisticalInefficiency
 {
     /// <summary>
-    /// For each target j, the series "the successor is j" has the inefficiency I = 1 / (1 + 2 Σₖ ρ(k)), summed until its
-    /// autocorrelation ρ first fails to be positive. The row's value is their mean, weighted by the counts.
+    /// For each target j, the series "the successor is j" has the inefficiency I = 1 / (1 + 2 Σₖ ρ(k)), summed until
+    /// its autocorrelation ρ first fails to be positive. The row's value is their mean, weighted by the counts.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double OfRow(ReadOnlySpan<int> successors, RunContext run)
@@ -44,7 +47,9 @@ internal static class StatisticalInefficiency
         return independent / length;
     }
 
-    /// <summary>1 + 2 Σₖ ρ(k) of a series of <paramref name="length"/> bits, <paramref name="ones"/> of them set.</summary>
+    /// <summary>
+    /// 1 + 2 Σₖ ρ(k) of a series of <paramref name="length"/> bits, <paramref name="ones"/> of them set.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double CorrelationTime(ulong[] bits, List<int> usedWords, int ones, int length, RunContext run)
     {

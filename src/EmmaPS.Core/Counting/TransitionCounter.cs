@@ -36,7 +36,8 @@ internal sealed class TransitionCounter
         {
             throw EmmaException.Input(
                 "NoTransitions",
-                $"No two assigned frames are {Phrase.Count(lag, "frame")} apart, so there is nothing to count. Negative labels mean unassigned."
+                $"No two assigned frames are {Phrase.Count(lag, "frame")} apart, "
+                    + "so there is nothing to count. Negative labels mean unassigned."
             );
         }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>What sets an ensemble apart: the reduced energy b that it gives to a frame, whose weight there is exp(−b).</summary>
+/// <summary>
+/// What sets an ensemble apart: the reduced energy b that it gives to a frame, whose weight there is exp(−b).
+/// </summary>
 /// <param name="KT">In the unit of the energies.</param>
 internal abstract record EnsembleBias(double KT)
 {

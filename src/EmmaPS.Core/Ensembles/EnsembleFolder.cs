@@ -44,7 +44,9 @@ internal sealed record EnsembleFolder
         return [.. files.Select(file => file.Path)];
     }
 
-    /// <summary>The files of ensembles at several temperatures that have one whole run each, with what writes each file.</summary>
+    /// <summary>
+    /// The files of ensembles at several temperatures that have one whole run each, with what writes each file.
+    /// </summary>
     public static IEnumerable<(string Path, Action<string> Write)> Files(
         string folder,
         IReadOnlyList<ThermodynamicEnsemble> ensembles,
@@ -113,7 +115,9 @@ internal sealed record EnsembleFolder
         if (DiscontinuityInterval is null)
         {
             run.Warn(
-                "Without -DiscontinuityInterval each file counts as unbroken dynamics. If replicas were exchanged, give the number of frames between exchanges; if not, the length of a file."
+                "Without -DiscontinuityInterval each file counts as unbroken dynamics. "
+                    + "If replicas were exchanged, give the number of frames between exchanges; "
+                    + "if not, the length of a file."
             );
         }
 
@@ -163,7 +167,8 @@ internal sealed record EnsembleFolder
             ? kts
             : throw EmmaException.Input(
                 "EnsembleMismatch",
-                $"'{path}' has {Phrase.Count(kts.Length, "value")}, so '{folder}' needs the folders 0 to {kts.Length - 1}. It has {(found.Length == 0 ? "none" : Phrase.List(found, 20))}."
+                $"'{path}' has {Phrase.Count(kts.Length, "value")}, so '{folder}' needs the folders 0 to "
+                    + $"{kts.Length - 1}. It has {(found.Length == 0 ? "none" : Phrase.List(found, 20))}."
             );
     }
 
@@ -176,8 +181,10 @@ internal sealed record EnsembleFolder
         {
             throw EmmaException.Input(
                 "EnsembleMismatch",
-                $"'{folder}' has {Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} ({Phrase.List(StateFiles)}) and "
-                    + $"{Phrase.Count(energies.Count, "energy file")} ({Phrase.List(EnergyFiles)}). It needs one energy file for each trajectory."
+                $"'{folder}' has {Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} "
+                    + $"({Phrase.List(StateFiles)}) and "
+                    + $"{Phrase.Count(energies.Count, "energy file")} ({Phrase.List(EnergyFiles)}). "
+                    + "It needs one energy file for each trajectory."
             );
         }
 
@@ -195,7 +202,9 @@ internal sealed record EnsembleFolder
             ? states.Zip(energies)
             : throw EmmaException.Input(
                 "EnsembleMismatch",
-                $"By its name '{states[crossed]}' goes with '{namesakes[crossed]}', but by its order with '{energies[crossed]}'. Give each pair of files one name with two endings."
+                $"By its name '{states[crossed]}' goes with '{namesakes[crossed]}', "
+                    + $"but by its order with '{energies[crossed]}'. "
+                    + "Give each pair of files one name with two endings."
             );
     }
 }

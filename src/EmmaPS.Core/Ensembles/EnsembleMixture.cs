@@ -6,7 +6,9 @@ namespace EmmaPS;
 /// <param name="LogWeights">g, one for each bias.</param>
 internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeights)
 {
-    /// <summary>The logarithm of the density at a frame. <paramref name="shares"/> takes each ensemble's part of it.</summary>
+    /// <summary>
+    /// The logarithm of the density at a frame. <paramref name="shares"/> takes each ensemble's part of it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogDensity(ReadOnlySpan<double> frame, Span<double> shares)
     {
@@ -22,7 +24,10 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
         return largest + Math.Log(sum);
     }
 
-    /// <summary>Σₓ p(x) p(x)ᵀ over some frames, with p the shares. Entry k, l counts the frames that ensembles k and l have in common.</summary>
+    /// <summary>
+    /// Σₓ p(x) p(x)ᵀ over some frames, with p the shares. Entry k, l counts the frames that ensembles k and l have in
+    /// common.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DenseMatrix Overlap(DenseMatrix frames, FrameRange range)
     {

@@ -1,7 +1,9 @@
 namespace EmmaPS;
 
 /// <summary>Makes ensembles from runs and lists of parameters. A list with one entry holds for all ensembles.</summary>
-/// <param name="Indices">For each run, its one ensemble or that of each frame. Without it, run i has entry i of the lists.</param>
+/// <param name="Indices">
+/// For each run, its one ensemble or that of each frame. Without it, run i has entry i of the lists.
+/// </param>
 internal sealed record EnsembleSetup(
     IReadOnlyList<SampledRun> Runs,
     IReadOnlyList<double> KT,
@@ -26,7 +28,9 @@ internal sealed record EnsembleSetup(
                 .Select((kt, column) => new TabulatedBias(kt, column)),
         ]);
 
-    /// <summary>The runs hold the restrained coordinates. Centres and force constants have one row per window.</summary>
+    /// <summary>
+    /// The runs hold the restrained coordinates. Centres and force constants have one row per window.
+    /// </summary>
     /// <param name="period">One per coordinate; by default 2π for angles.</param>
     public ThermodynamicEnsemble[] Umbrellas(
         double[][] centers,
@@ -48,7 +52,9 @@ internal sealed record EnsembleSetup(
         {
             throw EmmaException.Argument(
                 "ColumnMismatch",
-                $"A centre has {Phrase.Count(centers[0].Length, "number")}, but the coordinates have the columns {Phrase.List(Columns.Names)}. Choose the restrained ones with -Column."
+                $"A centre has {Phrase.Count(centers[0].Length, "number")}, "
+                    + $"but the coordinates have the columns {Phrase.List(Columns.Names)}. "
+                    + "Choose the restrained ones with -Column."
             );
         }
 
@@ -56,7 +62,8 @@ internal sealed record EnsembleSetup(
         {
             throw EmmaException.Argument(
                 "InvalidTemperature",
-                "Umbrella windows share one temperature. For several, give the reduced energy of every frame in every ensemble to -BiasEnergy."
+                "Umbrella windows share one temperature. For several, give the reduced energy of every frame "
+                    + "in every ensemble to -BiasEnergy."
             );
         }
 
@@ -71,7 +78,8 @@ internal sealed record EnsembleSetup(
             )
             {
                 run.Warn(
-                    $"'{Columns.NameOf(axis)}' is in radians, but there are centres beyond ±2π. If they are in degrees, convert them and the force constants."
+                    $"'{Columns.NameOf(axis)}' is in radians, but there are centres beyond ±2π. "
+                        + "If they are in degrees, convert them and the force constants."
                 );
             }
         }
@@ -95,7 +103,8 @@ internal sealed record EnsembleSetup(
             ? [.. Enumerable.Range(0, count).Select(i => given[i % given.Count])]
             : throw EmmaException.Argument(
                 "LengthMismatch",
-                $"{what} has {given.Count:N0} entries for {Phrase.Count(count, noun)}. Give one for all, or one for each."
+                $"{what} has {given.Count:N0} entries for {Phrase.Count(count, noun)}. "
+                    + "Give one for all, or one for each."
             );
 
     private ThermodynamicEnsemble[] Divide(EnsembleBias[] biases)
@@ -114,7 +123,9 @@ internal sealed record EnsembleSetup(
         {
             throw EmmaException.Argument(
                 "LengthMismatch",
-                $"There are {biases.Length:N0} ensembles and {Phrase.Count(Runs.Count, "trajectory", "trajectories")}. Say with -Index which ensemble each was simulated in."
+                $"There are {biases.Length:N0} ensembles and "
+                    + $"{Phrase.Count(Runs.Count, "trajectory", "trajectories")}. "
+                    + "Say with -Index which ensemble each was simulated in."
             );
         }
 

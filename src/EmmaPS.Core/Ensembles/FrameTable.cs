@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>A row of numbers for each frame. Unlike frames they are float64, since the energy of a large system needs the digits.</summary>
+/// <summary>
+/// A row of numbers for each frame. Unlike frames they are float64, since the energy of a large system needs the
+/// digits.
+/// </summary>
 internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Columns)
 {
     public static FrameTable Of(string name, DenseMatrix values) =>

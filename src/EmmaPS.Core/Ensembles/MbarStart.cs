@@ -1,15 +1,22 @@
 namespace EmmaPS;
 
-/// <summary>A rough MBAR estimate (Shirts and Chodera 2008), which takes every ensemble to be in equilibrium. TRAM starts from it.</summary>
+/// <summary>
+/// A rough MBAR estimate (Shirts and Chodera 2008), which takes every ensemble to be in equilibrium. TRAM starts from
+/// it.
+/// </summary>
 internal static class MbarStart
 {
     private const int MaximumIteration = 50;
     private const double Tolerance = 0.02;
 
-    /// <summary>Per frame: a pull towards the present value, which holds an ensemble that overlaps with no other.</summary>
+    /// <summary>
+    /// Per frame: a pull towards the present value, which holds an ensemble that overlaps with no other.
+    /// </summary>
     private const double Anchoring = 1e-7;
 
-    /// <summary>Newton's method on the convex MBAR objective, whose Hessian is the Laplacian of the overlap matrix.</summary>
+    /// <summary>
+    /// Newton's method on the convex MBAR objective, whose Hessian is the Laplacian of the overlap matrix.
+    /// </summary>
     public static EnsembleMixture Estimate(PooledFrames frames, RunContext run)
     {
         int[] sampled =

@@ -50,7 +50,10 @@ internal sealed class PooledFrames
 
     public int StateCount => frames.Length;
 
-    /// <summary>Hands <see cref="EnsembleMixture.Overlap"/> of each piece of a state's frames to <paramref name="add"/>, in a fixed order.</summary>
+    /// <summary>
+    /// Hands <see cref="EnsembleMixture.Overlap"/> of each piece of a state's frames to <paramref name="add"/>, in a
+    /// fixed order.
+    /// </summary>
     public void Overlaps(Func<int, EnsembleMixture> mixtureOf, Action<int, DenseMatrix> add, RunContext run) =>
         run.MapInOrder(
             "Reweighting frames",

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS;
 
 /// <summary>
-/// Parallel tempering of a particle of unit mass in U = Barrier (x² − 1)² + Tilt x. It moves by Langevin dynamics with the
-/// BAOAB splitting (Leimkuhler and Matthews 2013). The defaults for the run are those of the EMMA tutorial.
+/// Parallel tempering of a particle of unit mass in U = Barrier (x² − 1)² + Tilt x. It moves by Langevin dynamics with
+/// the BAOAB splitting (Leimkuhler and Matthews 2013). The defaults for the run are those of the EMMA tutorial.
 /// </summary>
 internal sealed record ReplicaExchange
 {
@@ -44,7 +44,8 @@ internal sealed record ReplicaExchange
             ]
             : throw EmmaException.Argument(
                 "InvalidTemperature",
-                $"The lowest kT is {lowest} and the highest {highest}. The lowest must be above zero, and not above the highest."
+                $"The lowest kT is {lowest} and the highest {highest}. "
+                    + "The lowest must be above zero, and not above the highest."
             );
 
     /// <summary>One ensemble per temperature, with a frame after every step.</summary>
@@ -137,12 +138,15 @@ internal sealed record ReplicaExchange
             {
                 throw EmmaException.Argument(
                     "UnstableDynamics",
-                    $"The particle at kT {kt} flew off, because the forces are too large for the time step of {TimeStep}. Use a lower barrier or temperature."
+                    $"The particle at kT {kt} flew off, because the forces are too large for the time step of "
+                        + $"{TimeStep}. Use a lower barrier or temperature."
                 );
             }
         }
 
-        /// <summary>The Metropolis rule; velocities are scaled to their new temperature (Sugita and Okamoto 1999).</summary>
+        /// <summary>
+        /// The Metropolis rule; velocities are scaled to their new temperature (Sugita and Okamoto 1999).
+        /// </summary>
         public bool TrySwap(Replica other, RandomStream random)
         {
             if (Math.Log(random.NextDouble()) > (1 / kt - 1 / other.KT) * (setup.Energy(X) - setup.Energy(other.X)))

@@ -48,7 +48,9 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
 
     /// <summary>One ensemble per bias.</summary>
     /// <param name="ensembleOf">The ensemble of a frame of a run; negative leaves the frame out.</param>
-    /// <param name="discontinuityInterval">The dynamics break before every frame whose number is a multiple of this.</param>
+    /// <param name="discontinuityInterval">
+    /// The dynamics break before every frame whose number is a multiple of this.
+    /// </param>
     internal static ThermodynamicEnsemble[] Divide(
         IReadOnlyList<EnsembleBias> biases,
         IReadOnlyList<SampledRun> runs,
@@ -67,7 +69,8 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
                 {
                     throw EmmaException.Argument(
                         "EnsembleNotFound",
-                        $"-Index puts frame {start} of '{run.States}' in ensemble {ensemble}, but the ensembles are 0 to {biases.Count - 1}."
+                        $"-Index puts frame {start} of '{run.States}' in ensemble {ensemble}, "
+                            + $"but the ensembles are 0 to {biases.Count - 1}."
                     );
                 }
 
@@ -101,7 +104,9 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
             ? data
             : throw EmmaException.Input(
                 "LengthMismatch",
-                $"'{states.Path ?? states.Name}' has {Phrase.Count(states.FrameCount, "frame")}, but '{data.Name}' has numbers for {data.Values.RowCount:N0}. They must match frame for frame."
+                $"'{states.Path ?? states.Name}' has {Phrase.Count(states.FrameCount, "frame")}, "
+                    + $"but '{data.Name}' has numbers for {data.Values.RowCount:N0}. "
+                    + "They must match frame for frame."
             );
 
     public SampledRun RequirePotentialEnergy() =>
@@ -109,14 +114,17 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
             ? this
             : throw EmmaException.Input(
                 "SeveralColumns",
-                $"'{Data.Name}' has the columns {Phrase.List(Data.Columns.Names)}, but a frame has one potential energy. Choose it with -Column."
+                $"'{Data.Name}' has the columns {Phrase.List(Data.Columns.Names)}, "
+                    + "but a frame has one potential energy. Choose it with -Column."
             );
 }
 
 /// <summary>Frames of unbroken dynamics in one ensemble.</summary>
 internal readonly record struct ContinuousStretch(SampledRun Run, FrameRange Frames)
 {
-    /// <summary>A part of a run keeps no record of the import, since importing again would not give that part.</summary>
+    /// <summary>
+    /// A part of a run keeps no record of the import, since importing again would not give that part.
+    /// </summary>
     public DiscreteTrajectory States()
     {
         if (Frames.Count == Run.States.FrameCount)

@@ -28,7 +28,8 @@ internal sealed record Tram
         {
             throw EmmaException.Argument(
                 "LagTooLong",
-                $"The lag is {Phrase.Count(lag, "frame")}, but the longest stretch of unbroken dynamics has only {Phrase.Count(longest, "frame")}. Use a shorter lag."
+                $"The lag is {Phrase.Count(lag, "frame")}, but the longest stretch of unbroken dynamics has "
+                    + $"only {Phrase.Count(longest, "frame")}. Use a shorter lag."
             );
         }
 
@@ -57,12 +58,16 @@ internal sealed record Tram
         var equations = new TramEquations(frames, counts, frames.FreeEnergies(_ => start, run));
         var (iterations, change, converged) = equations.Solve(MaximumIteration, Tolerance, run);
         run.Note(
-            $"TRAM on {Phrase.Count(index.Count, "state")} and {Phrase.Count(ensembles.Count, "ensemble")} at a lag of {Phrase.Count(lag, "frame")}: the last of {Phrase.Count(iterations, "iteration")} changed free energies by {change:G2} kT."
+            $"TRAM on {Phrase.Count(index.Count, "state")} and {Phrase.Count(ensembles.Count, "ensemble")} at "
+                + $"a lag of {Phrase.Count(lag, "frame")}: the last of {Phrase.Count(iterations, "iteration")} "
+                + $"changed free energies by {change:G2} kT."
         );
         if (!converged)
         {
             run.Warn(
-                $"TRAM has not converged after {Phrase.Count(iterations, "iteration")}: free energies still change by {change:G2} kT. Raise -MaximumIteration, and check that the ensembles overlap."
+                $"TRAM has not converged after {Phrase.Count(iterations, "iteration")}: "
+                    + $"free energies still change by {change:G2} kT. "
+                    + "Raise -MaximumIteration, and check that the ensembles overlap."
             );
         }
 
@@ -108,7 +113,8 @@ internal sealed record Tram
             {
                 throw EmmaException.Input(
                     "EnsembleMismatch",
-                    $"Ensembles of {biased[0].Bias.Kind} cannot be combined with {other.Bias.Kind}. Give the reduced energy of every frame in every ensemble to New-Ensemble -BiasEnergy."
+                    $"Ensembles of {biased[0].Bias.Kind} cannot be combined with {other.Bias.Kind}. "
+                        + "Give the reduced energy of every frame in every ensemble to New-Ensemble -BiasEnergy."
                 );
             }
 
@@ -174,8 +180,10 @@ internal sealed record Tram
         if (groups.Count > 1)
         {
             run.Warn(
-                $"The ensembles fall into {groups.Count} groups that hardly overlap, so free energies between them are not determined: "
-                    + $"{Phrase.List(groups.Select(group => $"({Phrase.List(group)})"))}. Simulate ensembles in between, and check the units of energies and kT."
+                $"The ensembles fall into {groups.Count} groups that hardly overlap, "
+                    + "so free energies between them are not determined: "
+                    + $"{Phrase.List(groups.Select(group => $"({Phrase.List(group)})"))}. "
+                    + "Simulate ensembles in between, and check the units of energies and kT."
             );
         }
     }

@@ -2,9 +2,9 @@ namespace EmmaPS;
 
 /// <summary>
 /// The equations of TRAM (Wu, Paul, Wehmeyer and Noé 2016). A node is a state in an ensemble that visited it; nodes are
-/// numbered by state, then ensemble. Each has a free energy f and the multipliers v and R. The solution is the saddle point of
-/// Σᵢⱼ cᵢⱼ ln(vᵢ e^fᵢ + vⱼ e^fⱼ) + Σₓ ln Σₖ Rₖ e^(fₖ − bₖ(x)) − Σ (v + R) − Σ M f, which is convex in f and concave in v and R.
-/// M is a node's frames plus its counts out. A primal-dual interior-point method finds the saddle.
+/// numbered by state, then ensemble. Each has a free energy f and the multipliers v and R. The solution is the saddle
+/// point of Σᵢⱼ cᵢⱼ ln(vᵢ e^fᵢ + vⱼ e^fⱼ) + Σₓ ln Σₖ Rₖ e^(fₖ − bₖ(x)) − Σ (v + R) − Σ M f, which is convex in f and
+/// concave in v and R. M is a node's frames plus its counts out. A primal-dual interior-point method finds the saddle.
 /// </summary>
 internal sealed class TramEquations
 {
@@ -12,7 +12,9 @@ internal sealed class TramEquations
     private const double FirstBarrier = 0.1,
         LastBarrier = 1e-12;
 
-    /// <summary>Equations that hold this well are solved, even where the data leave a free energy undetermined.</summary>
+    /// <summary>
+    /// Equations that hold this well are solved, even where the data leave a free energy undetermined.
+    /// </summary>
     private const double Rounding = 1e-13;
 
     private readonly int[][] members;
@@ -95,7 +97,9 @@ internal sealed class TramEquations
             ),
         ];
 
-    /// <summary>Stops when a full step would change no difference of free energies by more than the tolerance.</summary>
+    /// <summary>
+    /// Stops when a full step would change no difference of free energies by more than the tolerance.
+    /// </summary>
     public (int Iterations, double Change, bool Converged) Solve(int maximumIteration, double tolerance, RunContext run)
     {
         const int UsualIterations = 20;

@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace EmmaPS;
 
-/// <summary>Markov models of several thermodynamic ensembles, estimated together. Queries choose one with -Ensemble.</summary>
+/// <summary>
+/// Markov models of several thermodynamic ensembles, estimated together. Queries choose one with -Ensemble.
+/// </summary>
 public sealed class TramModel : IEnsembleSource
 {
     /// <summary>A state this many kT above the likeliest has a probability that a double cannot hold.</summary>
@@ -50,7 +52,9 @@ public sealed class TramModel : IEnsembleSource
 
     public int IterationCount { get; internal init; }
 
-    /// <summary>The trajectories of all ensembles, whole and in the order given, which per-frame data must follow.</summary>
+    /// <summary>
+    /// The trajectories of all ensembles, whole and in the order given, which per-frame data must follow.
+    /// </summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories => Weights.Labels;
 
     internal StateIndex Index { get; }
@@ -69,7 +73,9 @@ public sealed class TramModel : IEnsembleSource
         int[] linked = Linked(counts)
             ?? throw EmmaException.Argument(
                 "NoTransitions",
-                $"No transitions were counted in ensemble {ensemble} ({Ensembles[ensemble]}), so it has no kinetics. Get-StationaryDistribution, Get-Expectation and Get-FreeEnergySurface give its equilibrium."
+                $"No transitions were counted in ensemble {ensemble} ({Ensembles[ensemble]}), "
+                    + "so it has no kinetics. Get-StationaryDistribution, Get-Expectation and "
+                    + "Get-FreeEnergySurface give its equilibrium."
             );
         var chain = new MarkovChain(
             whole.Chain.Matrix.Submatrix(linked),
@@ -137,7 +143,9 @@ public sealed class TramModel : IEnsembleSource
         if (partial.Count > 0)
         {
             run.Warn(
-                $"In these ensembles the transitions link only a part of the probability, so their kinetics lack the processes that lead to the rest: {Phrase.List(partial)}. Populations are not affected."
+                "In these ensembles the transitions link only a part of the probability, "
+                    + $"so their kinetics lack the processes that lead to the rest: {Phrase.List(partial)}. "
+                    + "Populations are not affected."
             );
         }
     }

@@ -6,7 +6,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class TramMultipliers(double[] values, double barrier)
 {
-    /// <summary>Keeps a step finite where ensembles overlap so well that their multipliers can stand in for each other.</summary>
+    /// <summary>
+    /// Keeps a step finite where ensembles overlap so well that their multipliers can stand in for each other.
+    /// </summary>
     private const double Damping = 1e-6;
 
     /// <summary>A step goes at most this part of the way to zero.</summary>
@@ -21,7 +23,9 @@ internal sealed class TramMultipliers(double[] values, double barrier)
     /// <summary>What the barrier adds to the diagonal of the Newton matrix.</summary>
     public double Stiffness(int node) => values[node] * (slack[node] + Damping);
 
-    /// <summary>The longest part of a step, given as relative changes, that keeps values and slacks above zero.</summary>
+    /// <summary>
+    /// The longest part of a step, given as relative changes, that keeps values and slacks above zero.
+    /// </summary>
     public double LongestStep(double[] change, double target) =>
         Approach
         / Math.Max(

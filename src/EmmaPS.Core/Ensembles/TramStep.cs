@@ -3,10 +3,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace EmmaPS;
 
 /// <summary>
-/// One Newton step for <see cref="TramEquations"/>. Transitions are shared out between their two ends, and frames between
-/// the ensembles of their state. For either, with shares p, expected counts ŵ = Σ p, Q = Σ p pᵀ and L = diag(ŵ) − Q, the
-/// relative change d of the multipliers obeys (Q + stiffness) d = L δf + ŵ − w + μ; and Σ (ŵ + L (δf + d)) = M over both.
-/// R is eliminated state by state, and MINRES solves for δf and v.
+/// One Newton step for <see cref="TramEquations"/>. Transitions are shared out between their two ends, and frames
+/// between the ensembles of their state. For either, with shares p, expected counts ŵ = Σ p, Q = Σ p pᵀ and L = diag(ŵ)
+/// − Q, the relative change d of the multipliers obeys (Q + stiffness) d = L δf + ŵ − w + μ; and Σ (ŵ + L (δf + d)) = M
+/// over both. R is eliminated state by state, and MINRES solves for δf and v.
 /// </summary>
 /// <param name="Energies">δf.</param>
 /// <param name="V">Relative changes, as in <paramref name="R"/>.</param>
@@ -96,7 +96,9 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
         return new SparseMatrix([.. starts], [.. columns], [.. values]);
     }
 
-    /// <summary>The part of the transitions: L = diag(Degrees) − Weights, and Q + stiffness = diag(Diagonal) − L.</summary>
+    /// <summary>
+    /// The part of the transitions: L = diag(Degrees) − Weights, and Q + stiffness = diag(Diagonal) − L.
+    /// </summary>
     private sealed class Links
     {
         public Links(TramEquations equations)
@@ -164,7 +166,8 @@ internal sealed record TramStep(double[] Energies, double[] V, double[] R, doubl
             (response, offset) = (factors.Solve(laplacian), factors.Solve(errors));
             RightSide = imbalance - laplacian * offset;
 
-            // The small diagonals hold free energies that the data do not, and keep the inverse definite under rounding.
+            // The small diagonals hold free energies that the data do not, and keep the inverse definite under
+            // rounding.
             Curvature = laplacian + laplacian * response + Diagonal(1e-13 * totals + 1e-3 * equations.Barrier);
             Preconditioner = (Curvature + Diagonal(PerNode(node => links.Curvatures[node]) + 1e-8 * totals)).Inverse();
             Residual = new[] { imbalance, errors, PerNode(node => links.Errors[node]) }.Max(error =>

@@ -14,7 +14,9 @@ internal static class HugePages
             ? function
             : 0;
 
-    /// <summary>An array that is not cleared. On Linux, it asks for pages of 2 MiB wherever the memory has not been touched yet.</summary>
+    /// <summary>
+    /// An array that is not cleared. On Linux, it asks for pages of 2 MiB wherever the memory has not been touched yet.
+    /// </summary>
     public static T[] Allocate<T>(int length)
         where T : unmanaged
     {

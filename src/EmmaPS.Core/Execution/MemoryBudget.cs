@@ -13,7 +13,9 @@ internal static class MemoryBudget
     /// <summary>Leaves the larger part for models, working buffers and the user's own variables.</summary>
     public static long DefaultLimit => Available / 5 * 2;
 
-    /// <summary>An uninitialized array that counts against the limit until it is collected, or null if it does not fit.</summary>
+    /// <summary>
+    /// An uninitialized array that counts against the limit until it is collected, or null if it does not fit.
+    /// </summary>
     public static float[]? TryAllocate(long length, long limit)
     {
         lock (Kept)

@@ -18,7 +18,9 @@ internal static class Phrase
     /// <summary>Rounds down, so that a share below one never reads as 100%.</summary>
     public static string Percent(double share) => $"{Math.Floor(share * 1000 + 1e-9) / 10:0.#}%";
 
-    /// <summary>Three significant digits, and no exponent within the range of everyday numbers: "0.0123", "70.1", "1,230".</summary>
+    /// <summary>
+    /// Three significant digits, and no exponent within the range of everyday numbers: "0.0123", "70.1", "1,230".
+    /// </summary>
     public static string Number(double value)
     {
         if (Math.Abs(value) is not (>= 1e-4 and < 1e9))

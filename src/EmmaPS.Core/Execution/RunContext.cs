@@ -3,7 +3,9 @@ using System.Runtime.ExceptionServices;
 
 namespace EmmaPS;
 
-/// <summary>What every computation needs from its caller: threads, memory, cancellation and a place for messages.</summary>
+/// <summary>
+/// What every computation needs from its caller: threads, memory, cancellation and a place for messages.
+/// </summary>
 internal sealed class RunContext(
     int? threadCount = null,
     long? memoryLimit = null,
@@ -31,7 +33,9 @@ internal sealed class RunContext(
     /// <summary>The outermost activity under way.</summary>
     public ProgressScope? Progress => shown.TryPeek(out var scope) ? scope : null;
 
-    /// <summary>The same threads, memory and cancellation, for inner work whose messages the caller sums up or drops.</summary>
+    /// <summary>
+    /// The same threads, memory and cancellation, for inner work whose messages the caller sums up or drops.
+    /// </summary>
     public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation);
 
     /// <summary>Passes on the messages of inner work whose result is kept.</summary>
@@ -130,7 +134,8 @@ internal sealed class RunContext(
 
     /// <summary>
     /// Computes parts on all threads and merges them in index order, holding only a few per thread.
-    /// The fixed order makes floating-point sums independent of the thread count. One merge runs at a time, while later parts are computed.
+    /// The fixed order makes floating-point sums independent of the thread count. One merge runs at a time, while later
+    /// parts are computed.
     /// </summary>
     public void MapInOrder<T>(string activity, int count, Func<int, T> compute, Action<T> merge) =>
         For(activity, count, new OrderedMerge<T>(4 * ThreadCount, compute, merge, this).Process);

@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <summary>Resolves the arguments of -Dihedral and -Angle.</summary>
 internal static class AtomTuples
 {
-    /// <summary>A group is <paramref name="size"/> items of one atom each, or items that each pick all the atoms of one tuple.</summary>
+    /// <summary>
+    /// A group is <paramref name="size"/> items of one atom each, or items that each pick all the atoms of one tuple.
+    /// </summary>
     public static NamedAngle[] Resolve(
         Topology topology,
         AtomLabels labels,
@@ -26,7 +28,10 @@ internal static class AtomTuples
             {
                 throw EmmaException.Argument(
                     "InvalidAtoms",
-                    $"-{parameter} takes {size} atom indices, {size} selections of one atom each, or a selection of {size} atoms; put each of several sets in parentheses. It got {Phrase.Count(group.Length, "item")} ({Phrase.List(group)}), of {Phrase.List(picked.Select(atoms => atoms.Length))} atoms."
+                    $"-{parameter} takes {size} atom indices, {size} selections of one atom each, "
+                        + $"or a selection of {size} atoms; put each of several sets in parentheses. "
+                        + $"It got {Phrase.Count(group.Length, "item")} ({Phrase.List(group)}), "
+                        + $"of {Phrase.List(picked.Select(atoms => atoms.Length))} atoms."
                 );
             }
         }
@@ -55,7 +60,8 @@ internal static class AtomTuples
             ? [(int)index]
             : throw EmmaException.Argument(
                 "InvalidAtoms",
-                $"-{parameter} has the atom index {item}, but the atoms of '{topology}' are 0 to {topology.AtomCount - 1}{(topology.Origin is null ? "" : " after -Select")}."
+                $"-{parameter} has the atom index {item}, but the atoms of '{topology}' are 0 to "
+                    + $"{topology.AtomCount - 1}{(topology.Origin is null ? "" : " after -Select")}."
             );
     }
 }

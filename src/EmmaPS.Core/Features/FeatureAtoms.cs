@@ -1,8 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// What a request stands for in one topology, as plain data in the order of the columns. It is saved with the request, so
-/// that a change to the selection language or to the rules for chains leaves saved features as they were.
+/// What a request stands for in one topology, as plain data in the order of the columns. It is saved with the request,
+/// so that a change to the selection language or to the rules for chains leaves saved features as they were.
 /// </summary>
 internal sealed record FeatureAtoms(
     NamedAngle[] Angles,
@@ -12,7 +12,9 @@ internal sealed record FeatureAtoms(
     FittedAtoms? Rmsd
 );
 
-/// <summary>Two ascending lists of atoms, and the pairs of their members: the atoms, or the residues that they make up.</summary>
+/// <summary>
+/// Two ascending lists of atoms, and the pairs of their members: the atoms, or the residues that they make up.
+/// </summary>
 internal sealed record AtomPairs(int[] First, int[] Second, PairRuns Pairs)
 {
     public static int[][] ByResidue(Topology topology, int[] atoms) =>

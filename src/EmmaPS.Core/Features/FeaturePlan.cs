@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>A request worked out for one topology. The box, that of a first frame, tells which residues are linked.</summary>
+/// <summary>
+/// A request worked out for one topology. The box, that of a first frame, tells which residues are linked.
+/// </summary>
 internal sealed class FeaturePlan
 {
     public FeaturePlan(FeatureRequest request, Topology topology, PeriodicBox box, FeatureAtoms atoms, RunContext run)
@@ -12,7 +14,8 @@ internal sealed class FeaturePlan
         foreach (var group in Groups)
         {
             run.Note(
-                $"{Phrase.Count(group.Columns.Count, "column")} from '{topology}', starting with '{group.Columns.NameOf(0)}'."
+                $"{Phrase.Count(group.Columns.Count, "column")} from '{topology}', "
+                    + $"starting with '{group.Columns.NameOf(0)}'."
             );
         }
 

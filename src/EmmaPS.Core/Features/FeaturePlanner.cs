@@ -13,7 +13,8 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
         if (request.ContactCutoff is >= 3 and var cutoff)
         {
             run.Warn(
-                $"-ContactCutoff {cutoff} is in nm, so nearly every pair is in contact. For {cutoff} Å, give {cutoff / 10:G6}."
+                $"-ContactCutoff {cutoff} is in nm, so nearly every pair is in contact. "
+                    + $"For {cutoff} Å, give {cutoff / 10:G6}."
             );
         }
 
@@ -69,7 +70,8 @@ internal sealed class FeaturePlanner(FeatureRequest request, Topology topology, 
             second = AtomPairs.ByResidue(topology, secondAtoms);
         int separation = Math.Max(1, request.MinimumSeparation ?? (request.DistanceTo is null ? ResidueSeparation : 1));
 
-        // A residue is the same in both lists only if the same atoms of it are selected: side chain to backbone has both orders.
+        // A residue is the same in both lists only if the same atoms of it are selected: side chain to backbone has
+        // both orders.
         var inSecond = second.ToDictionary(atoms => atoms[0]);
         var pairs = Pairs(
             selection,

@@ -75,7 +75,8 @@ internal sealed record FeatureRequest
         {
             throw EmmaException.Argument(
                 "MissingParameter",
-                "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, -Distance, -ResidueDistance, -Position or -Rmsd."
+                "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, "
+                    + "-Distance, -ResidueDistance, -Position or -Rmsd."
             );
         }
 

@@ -5,10 +5,14 @@ using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
-/// <summary>Minimum-image distances within one frame, from single atoms to runs of target atoms, one target per vector lane.</summary>
+/// <summary>
+/// Minimum-image distances within one frame, from single atoms to runs of target atoms, one target per vector lane.
+/// </summary>
 internal readonly ref struct PairDistanceKernel
 {
-    /// <summary>The widest vector. Each axis of the targets has this much room after it, so a load may pass the end.</summary>
+    /// <summary>
+    /// The widest vector. Each axis of the targets has this much room after it, so a load may pass the end.
+    /// </summary>
     private const int Padding = 16;
 
     private readonly ReadOnlySpan<Vector3> positions;
@@ -34,8 +38,8 @@ internal readonly ref struct PairDistanceKernel
     }
 
     /// <summary>
-    /// Writes the distances of each run, in order, at its column. A run's First is a position in <paramref name="origins"/>.
-    /// Values after the last run's may be overwritten.
+    /// Writes the distances of each run, in order, at its column. A run's First is a position in
+    /// <paramref name="origins"/>. Values after the last run's may be overwritten.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Compute(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)

@@ -1,9 +1,14 @@
 namespace EmmaPS;
 
-/// <summary>Pairs of <paramref name="First"/> with <paramref name="Count"/> consecutive members of the second list, and the column of the first such pair.</summary>
+/// <summary>
+/// Pairs of <paramref name="First"/> with <paramref name="Count"/> consecutive members of the second list, and the
+/// column of the first such pair.
+/// </summary>
 internal readonly record struct PairRun(int First, int Start, int Count, int Column);
 
-/// <summary>The pairs between two ascending lists of atoms, held as runs, so that millions of pairs take a few kilobytes.</summary>
+/// <summary>
+/// The pairs between two ascending lists of atoms, held as runs, so that millions of pairs take a few kilobytes.
+/// </summary>
 internal sealed class PairRuns
 {
     public const int MostPairs = 100_000_000;
@@ -27,7 +32,8 @@ internal sealed class PairRuns
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"{Phrase.Count(most, "pair")} would need {Phrase.Bytes(4.0 * most)} for each frame. Select fewer atoms, such as 'name CA'."
+                $"{Phrase.Count(most, "pair")} would need {Phrase.Bytes(4.0 * most)} for each frame. "
+                    + "Select fewer atoms, such as 'name CA'."
             );
         }
 

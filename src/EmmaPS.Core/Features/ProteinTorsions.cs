@@ -61,7 +61,8 @@ internal sealed class ProteinTorsions(Topology topology, ResidueChain chain, Ato
         if (breaks.Count > 0)
         {
             run.Warn(
-                $"No peptide bond joins {Phrase.List(breaks, 4)} in '{topology}', so no torsion spans {(breaks.Count == 1 ? "this break" : "these breaks")}."
+                $"No peptide bond joins {Phrase.List(breaks, 4)} in '{topology}', "
+                    + $"so no torsion spans {(breaks.Count == 1 ? "this break" : "these breaks")}."
             );
         }
 
@@ -122,6 +123,8 @@ internal sealed class ProteinTorsions(Topology topology, ResidueChain chain, Ato
             ? [.. torsions]
             : throw EmmaException.Argument(
                 "NoTorsions",
-                $"'{topology}' has no such {kind} torsions. They need {needs}.{(topology.Origin is null ? "" : " Check that -Select keeps them.")} -Dihedral takes any four atoms."
+                $"'{topology}' has no such {kind} torsions. "
+                    + $"They need {needs}.{(topology.Origin is null ? "" : " Check that -Select keeps them.")} "
+                    + "-Dihedral takes any four atoms."
             );
 }

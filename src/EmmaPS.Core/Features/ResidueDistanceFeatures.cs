@@ -24,7 +24,8 @@ internal sealed class ResidueDistanceFeatures : IFeatureGroup
         Columns = new ColumnSet(
             pairs.Count,
             column =>
-                $"mindist {labels.OfResidue(first[pairs[column].First][0])} {labels.OfResidue(second[pairs[column].Second][0])}",
+                $"mindist {labels.OfResidue(first[pairs[column].First][0])} "
+                + $"{labels.OfResidue(second[pairs[column].Second][0])}",
             _ => ColumnSet.Nanometres
         );
     }

@@ -58,7 +58,10 @@ internal static class AtomicFile
             write(writer);
         });
 
-    /// <summary>A new hidden name in the same folder, from which a rename can put a file in the place of <paramref name="target"/>.</summary>
+    /// <summary>
+    /// A new hidden name in the same folder, from which a rename can put a file in the place of
+    /// <paramref name="target"/>.
+    /// </summary>
     public static string DraftBeside(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.partial");
 
@@ -99,7 +102,8 @@ internal static class AtomicFile
             );
         }
 
-        // A rename would put a plain file in the place of the device. Windows turns a name such as NUL into the root \\.\NUL.
+        // A rename would put a plain file in the place of the device. Windows turns a name such as NUL into the root
+        // \\.\NUL.
         if (
             folder is "/dev" or "/dev/fd"
             || folder.StartsWith("/proc/", StringComparison.Ordinal)
@@ -130,7 +134,8 @@ internal static class AtomicFile
         if (entry.LinkTarget is null)
             return entry.FullName;
 
-        // Windows resolves the folders of the target too, and a folder on which a volume is mounted can be its own target.
+        // Windows resolves the folders of the target too, and a folder on which a volume is mounted can be its own
+        // target.
         string final = entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return OperatingSystem.IsWindows() ? final : RealPath(final);
     }

@@ -1,9 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>Windows does not replace a file that is open, and virus scanners and indexers open every new file for a moment.</summary>
+/// <summary>
+/// Windows does not replace a file that is open, and virus scanners and indexers open every new file for a moment.
+/// </summary>
 internal static class HeldFile
 {
-    /// <summary>ERROR_SHARING_VIOLATION and ERROR_UNABLE_TO_REMOVE_REPLACED, after which both files are as they were.</summary>
+    /// <summary>
+    /// ERROR_SHARING_VIOLATION and ERROR_UNABLE_TO_REMOVE_REPLACED, after which both files are as they were.
+    /// </summary>
     private const int SharingViolation = unchecked((int)0x80070020),
         UnableToRemove = unchecked((int)0x80070497);
 

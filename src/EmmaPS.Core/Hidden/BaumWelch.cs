@@ -9,10 +9,14 @@ internal sealed class BaumWelch
     public const int DefaultIterations = 1000;
     public const double DefaultTolerance = 1e-3;
 
-    /// <summary>The share of the start that is spread evenly, since a probability that starts at zero stays there.</summary>
+    /// <summary>
+    /// The share of the start that is spread evenly, since a probability that starts at zero stays there.
+    /// </summary>
     private const double Blur = 0.02;
 
-    /// <summary>Expected counts do not fall below this, which keeps the hidden states connected and clear of subnormal numbers.</summary>
+    /// <summary>
+    /// Expected counts do not fall below this, which keeps the hidden states connected and clear of subnormal numbers.
+    /// </summary>
     private const double SmallestCount = 1e-12;
 
     private const int FramesPerPiece = 1 << 16;
@@ -50,7 +54,9 @@ internal sealed class BaumWelch
         ];
     }
 
-    /// <param name="tolerance">Stops when an iteration gains less log-likelihood than this, per interleaved sequence.</param>
+    /// <param name="tolerance">
+    /// Stops when an iteration gains less log-likelihood than this, per interleaved sequence.
+    /// </param>
     public HiddenMarkovModel Fit(int? stateCount, bool reversible, int maximumIteration, double tolerance)
     {
         var model = Start(stateCount);
@@ -59,7 +65,8 @@ internal sealed class BaumWelch
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"A sequence of {longest:N0} frames is too long for {model.HiddenCount} hidden states. Use a longer lag, or split the trajectory."
+                $"A sequence of {longest:N0} frames is too long for {model.HiddenCount} hidden states. "
+                    + "Use a longer lag, or split the trajectory."
             );
         }
 
@@ -85,12 +92,15 @@ internal sealed class BaumWelch
         if (gain > tolerance)
         {
             run.Warn(
-                $"The hidden model has not converged after {Phrase.Count(iteration, "iteration")}: the last one gained {gain:G3} in log-likelihood. Raise -MaximumIteration, or use fewer hidden states."
+                $"The hidden model has not converged after {Phrase.Count(iteration, "iteration")}: "
+                    + $"the last one gained {gain:G3} in log-likelihood. "
+                    + "Raise -MaximumIteration, or use fewer hidden states."
             );
         }
 
         run.Note(
-            $"{model.HiddenCount} hidden states in {Phrase.Count(iteration, "iteration")}, with a log-likelihood of {logLikelihood:F3}."
+            $"{model.HiddenCount} hidden states in {Phrase.Count(iteration, "iteration")}, "
+                + $"with a log-likelihood of {logLikelihood:F3}."
         );
         double[] populations = Chain(model).Stationary;
         int[] order =
@@ -102,7 +112,8 @@ internal sealed class BaumWelch
         foreach (var (state, exits) in expected.WithoutDiagonal().RowSums().Index().Where(entry => entry.Item < 1))
         {
             run.Warn(
-                $"Hidden state {state} is {HowOftenLeft(exits)}, so the data do not determine its lifetime or population. Use fewer hidden states or more data."
+                $"Hidden state {state} is {HowOftenLeft(exits)}, so the data do not determine its lifetime or "
+                    + "population. Use fewer hidden states or more data."
             );
         }
 
@@ -164,7 +175,9 @@ internal sealed class BaumWelch
         );
     }
 
-    /// <summary>Counts and log-likelihood are divided by the lag, since the interleaved sequences repeat one another.</summary>
+    /// <summary>
+    /// Counts and log-likelihood are divided by the lag, since the interleaved sequences repeat one another.
+    /// </summary>
     private (HiddenParameters Counts, double LogLikelihood) Expectation(HiddenParameters model)
     {
         var total = model.Zeros();

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS;
 
 /// <summary>
-/// The forward-backward and Viterbi algorithms (Rabiner 1989) on one sequence of observed positions. A negative one is a frame
-/// with no observation: time passes, and nothing is learned.
+/// The forward-backward and Viterbi algorithms (Rabiner 1989) on one sequence of observed positions. A negative one is
+/// a frame with no observation: time passes, and nothing is learned.
 /// </summary>
 internal sealed class HiddenInference(HiddenParameters model, RunContext run)
 {
@@ -14,7 +14,10 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     private readonly double[] nothing = [.. Enumerable.Repeat(1.0, model.HiddenCount)];
     private double[] forward = [];
 
-    /// <summary>Adds the sequence's expected counts and returns its log-likelihood. Each step is rescaled, so nothing underflows.</summary>
+    /// <summary>
+    /// Adds the sequence's expected counts and returns its log-likelihood. Each step is rescaled, so nothing
+    /// underflows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double AddExpectedCounts(int[] observed, HiddenParameters counts)
     {

@@ -3,8 +3,9 @@ using System.Collections.ObjectModel;
 namespace EmmaPS;
 
 /// <summary>
-/// A Markov chain of hidden states, each of which shows the observed states with its own probabilities. Hidden states are numbered
-/// from 0 by falling population. To queries it is its hidden <see cref="Model"/>, and each hidden state is a metastable set.
+/// A Markov chain of hidden states, each of which shows the observed states with its own probabilities. Hidden states
+/// are numbered from 0 by falling population. To queries it is its hidden <see cref="Model"/>, and each hidden state is
+/// a metastable set.
 /// </summary>
 public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
 {
@@ -79,7 +80,9 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
         );
     }
 
-    /// <summary>For each hidden state that has any, the positions of the observed states that most likely come from it.</summary>
+    /// <summary>
+    /// For each hidden state that has any, the positions of the observed states that most likely come from it.
+    /// </summary>
     internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets() =>
         MembershipSimplex
             .Largest(Memberships())

@@ -1,8 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// The three tables of a hidden Markov model, as probabilities or as expected counts. <paramref name="Emissions"/> has one
-/// row per observed state and one column per hidden state, so that a frame reads one row.
+/// The three tables of a hidden Markov model, as probabilities or as expected counts. <paramref name="Emissions"/> has
+/// one row per observed state and one column per hidden state, so that a frame reads one row.
 /// </summary>
 internal sealed record HiddenParameters(double[] Start, DenseMatrix Transitions, DenseMatrix Emissions)
 {

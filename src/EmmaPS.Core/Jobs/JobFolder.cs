@@ -6,8 +6,8 @@ using System.Text.Json.Nodes;
 namespace EmmaPS;
 
 /// <summary>
-/// The files through which a job and its workers talk. The folder is named for a hash of the request, so another script or
-/// other arguments never meet these results.
+/// The files through which a job and its workers talk. The folder is named for a hash of the request, so another script
+/// or other arguments never meet these results.
 /// </summary>
 internal sealed class JobFolder(string path)
 {
@@ -60,7 +60,8 @@ internal sealed class JobFolder(string path)
         {
             throw EmmaException.Input(
                 "JobRunning",
-                $"Another command seems to be running this job in '{path}'. Wait for it, or give another -WorkFolder. {failure.Message}",
+                $"Another command seems to be running this job in '{path}'. "
+                    + $"Wait for it, or give another -WorkFolder. {failure.Message}",
                 failure
             );
         }
@@ -78,7 +79,9 @@ internal sealed class JobFolder(string path)
                 .Select(file => System.IO.Path.GetFileNameWithoutExtension(file)),
         ];
 
-    /// <summary>Writes the shards of one batch of workers, and returns the list's path. Worker i takes entry i.</summary>
+    /// <summary>
+    /// Writes the shards of one batch of workers, and returns the list's path. Worker i takes entry i.
+    /// </summary>
     public string WriteTasks(IEnumerable<Shard> shards, RunContext run)
     {
         var tasks = AnalysisWriter

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EmmaPS;
 
-/// <summary>Runs each shard in a process of its own on this machine. The processes share out its cores and memory.</summary>
+/// <summary>
+/// Runs each shard in a process of its own on this machine. The processes share out its cores and memory.
+/// </summary>
 internal sealed class LocalRunner(
     JobFolder folder,
     IReadOnlyList<string> worker,

@@ -3,7 +3,10 @@ namespace EmmaPS;
 /// <summary>Consecutive input files that one worker takes. Shards count from 0.</summary>
 internal sealed record Shard(int Index, FileVersion[] Files)
 {
-    /// <summary>Changes with the path, size or time of any file, so that the result for other input is never taken for this one's.</summary>
+    /// <summary>
+    /// Changes with the path, size or time of any file, so that the result for other input is never taken for this
+    /// one's.
+    /// </summary>
     public string Name { get; } =
         $"shard{Index}-{JobFolder.Digest(Files.Select(file => $"{file.Path}\0{file.Length}\0{file.WrittenTicks}"))}";
 

@@ -5,7 +5,9 @@ namespace EmmaPS;
 internal sealed record ShardFailure(Shard Shard, string Reason, string LogPath);
 
 /// <summary>Runs shards in worker processes. Disposing it, from any thread, stops those that are left.</summary>
-/// <param name="worker">The program and arguments that, followed by a task list and a position in it, run one shard.</param>
+/// <param name="worker">
+/// The program and arguments that, followed by a task list and a position in it, run one shard.
+/// </param>
 internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> worker) : IDisposable
 {
     private const int LogLines = 20,
@@ -23,7 +25,8 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
     {
         var pending = shards.Where(shard => repeatAll || !folder.IsFinished(shard, run)).ToList();
         run.Note(
-            $"{shards.Count - pending.Count:N0} of {Phrase.Count(shards.Count, "shard")} are already finished in '{folder.Path}'."
+            $"{shards.Count - pending.Count:N0} of {Phrase.Count(shards.Count, "shard")} are already finished "
+                + $"in '{folder.Path}'."
         );
         if (pending.Count == 0)
             return;
@@ -39,11 +42,14 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
         string others =
             failures.Count == 1
                 ? ""
-                : $" Also unfinished: {Phrase.List(failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}"))}.";
+                : " Also unfinished: "
+                    + $"{Phrase.List(failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}"))}.";
         throw EmmaException.Input(
             "ShardFailed",
-            $"Shard {first.Shard} {first.Reason}.{others} Run the command again to repeat only the {failures.Count:N0} unfinished of {Phrase.Count(shards.Count, "shard")}. "
-                + $"The log '{first.LogPath}' {(Tail(first.LogPath) is { Length: > 0 } tail ? $"ends:\n{tail}" : "is empty.")}"
+            $"Shard {first.Shard} {first.Reason}.{others} Run the command again to repeat only the "
+                + $"{failures.Count:N0} unfinished of {Phrase.Count(shards.Count, "shard")}. "
+                + $"The log '{first.LogPath}' "
+                + $"{(Tail(first.LogPath) is { Length: > 0 } tail ? $"ends:\n{tail}" : "is empty.")}"
         );
     }
 

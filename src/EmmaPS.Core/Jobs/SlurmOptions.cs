@@ -22,7 +22,8 @@ internal sealed partial record SlurmOptions(
             {
                 throw EmmaException.Argument(
                     "InvalidSlurmOption",
-                    $"'{option}' is not an option of sbatch. Write each option with its value as one string, such as '--account=chem'."
+                    $"'{option}' is not an option of sbatch. Write each option with its value as one string, "
+                        + "such as '--account=chem'."
                 );
             }
 
@@ -30,7 +31,8 @@ internal sealed partial record SlurmOptions(
             {
                 throw EmmaException.Argument(
                     "InvalidSlurmOption",
-                    $"'{option}' cannot be passed on, because the job array, its logs and the waiting are managed for you."
+                    $"'{option}' cannot be passed on, because the job array, "
+                        + "its logs and the waiting are managed for you."
                 );
             }
         }

@@ -4,13 +4,15 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
-/// <summary>Runs shards as the tasks of a job array. More shards than an array may hold go as one array after another.</summary>
+/// <summary>
+/// Runs shards as the tasks of a job array. More shards than an array may hold go as one array after another.
+/// </summary>
 internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker, SlurmOptions options)
     : ShardRunner(folder, worker)
 {
     /// <summary>
-    /// The same for every job: paths arrive as arguments. Where Slurm does not confine a task, .NET would take the whole node
-    /// for its own, so it is told its cores and three quarters of its memory.
+    /// The same for every job: paths arrive as arguments. Where Slurm does not confine a task, .NET would take the
+    /// whole node for its own, so it is told its cores and three quarters of its memory.
     /// </summary>
     private const string BatchScript = """
         #!/bin/sh
@@ -22,7 +24,9 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
 
         """;
 
-    /// <summary>How long the controller may be unreachable, and how long a network file system may take to show a new file.</summary>
+    /// <summary>
+    /// How long the controller may be unreachable, and how long a network file system may take to show a new file.
+    /// </summary>
     private static readonly TimeSpan LongestOutage = TimeSpan.FromMinutes(10),
         FileDelay = TimeSpan.FromSeconds(60);
 
@@ -44,7 +48,8 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
 
     protected override List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run)
     {
-        // Asked first, so that a machine without Slurm, such as any with Windows, is told that and not that its paths are wrong.
+        // Asked first, so that a machine without Slurm, such as any with Windows, is told that and not that its paths
+        // are wrong.
         int largest = LargestArray();
 
         // Slurm drops backslashes from the name of a log, and splits its own records at line ends.
@@ -194,7 +199,9 @@ internal sealed partial class SlurmRunner(JobFolder folder, IReadOnlyList<string
         ];
     }
 
-    /// <summary>Waits until no task is queued or running, asking the controller ever less often. Gives the last state of each.</summary>
+    /// <summary>
+    /// Waits until no task is queued or running, asking the controller ever less often. Gives the last state of each.
+    /// </summary>
     private static Dictionary<int, string> Watch(string[] job, int taskCount, ProgressScope progress, RunContext run)
     {
         Dictionary<int, string> last = [];

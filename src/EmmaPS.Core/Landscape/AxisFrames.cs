@@ -10,11 +10,16 @@ internal sealed record AxisColumn(Trajectory Owner, int Column, double Period = 
 
     public string Unit => Owner.Columns.UnitOf(Column);
 
-    /// <summary>One of the columns that the user named, or without names the trajectory's own at that position, since its names may repeat.</summary>
+    /// <summary>
+    /// One of the columns that the user named, or without names the trajectory's own at that position, since its names
+    /// may repeat.
+    /// </summary>
     public static AxisColumn At(Trajectory trajectory, string[]? names, int position) =>
         names is null ? new AxisColumn(trajectory, position) : Find(trajectory, names[position]);
 
-    /// <summary>A name in the trajectory or in any that it was computed from, or a number from 1 in the trajectory itself.</summary>
+    /// <summary>
+    /// A name in the trajectory or in any that it was computed from, or a number from 1 in the trajectory itself.
+    /// </summary>
     public static AxisColumn Find(Trajectory trajectory, string column)
     {
         List<string> names = [];
@@ -32,7 +37,8 @@ internal sealed record AxisColumn(Trajectory Owner, int Column, double Period = 
             ? new AxisColumn(trajectory, number - 1)
             : throw EmmaException.NotFound(
                 "ColumnNotFound",
-                $"There is no column '{column}' in '{trajectory.Name}' or in what it was computed from. The columns are {Phrase.List(names, 16)}."
+                $"There is no column '{column}' in '{trajectory.Name}' or in what it was computed from. "
+                    + $"The columns are {Phrase.List(names, 16)}."
             );
     }
 

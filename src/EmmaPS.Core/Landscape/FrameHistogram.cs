@@ -77,12 +77,14 @@ internal sealed class FrameHistogram
         if (inside < frames.FrameCount)
         {
             run.Warn(
-                $"{frames.FrameCount - inside:N0} of {Phrase.Count(frames.FrameCount, "frame")} lie outside -Minimum and -Maximum, and are in no bin."
+                $"{frames.FrameCount - inside:N0} of {Phrase.Count(frames.FrameCount, "frame")} lie outside "
+                    + "-Minimum and -Maximum, and are in no bin."
             );
         }
 
         run.Note(
-            $"{Phrase.Count(inside, "frame")} over {string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}."
+            $"{Phrase.Count(inside, "frame")} over "
+                + $"{string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}."
         );
         return new FrameHistogram(
             axes,
@@ -91,7 +93,9 @@ internal sealed class FrameHistogram
     }
 
     /// <summary>The weight in each bin.</summary>
-    /// <param name="frameWeights">Of one frame of each state, and then frames with no state have none. Null counts every frame once.</param>
+    /// <param name="frameWeights">
+    /// Of one frame of each state, and then frames with no state have none. Null counts every frame once.
+    /// </param>
     public double[] Sum(double[]? frameWeights)
     {
         var sums = new double[BinCount];
@@ -106,7 +110,10 @@ internal sealed class FrameHistogram
         return sums;
     }
 
-    /// <summary>The mean in each bin of one value per state, such as an eigenvector or a committor; NaN where no frame has a state.</summary>
+    /// <summary>
+    /// The mean in each bin of one value per state, such as an eigenvector or a committor; NaN where no frame has a
+    /// state.
+    /// </summary>
     public double[] Mean(double[] values, double[]? frameWeights)
     {
         double[] weights = frameWeights ?? [.. values.Select(_ => 1.0)];
@@ -117,7 +124,10 @@ internal sealed class FrameHistogram
         ];
     }
 
-    /// <summary>The group of states, such as the metastable set, with the most weight in each bin; null where no frame has a state.</summary>
+    /// <summary>
+    /// The group of states, such as the metastable set, with the most weight in each bin; null where no frame has a
+    /// state.
+    /// </summary>
     public int?[] Dominant(IReadOnlyList<int> groupOfState, double[]? frameWeights)
     {
         var groups = new int?[BinCount];

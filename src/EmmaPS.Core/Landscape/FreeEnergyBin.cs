@@ -6,7 +6,9 @@ namespace EmmaPS;
 /// <param name="FreeEnergy">−kT ln(Probability / the largest probability); infinite in an empty bin.</param>
 /// <param name="Lower">Of the free energy.</param>
 /// <param name="Probability">The bin's share of the weight of all frames, in the range or not.</param>
-/// <param name="State">The state with the most weight in the bin, where states are known; likewise <paramref name="Set"/>.</param>
+/// <param name="State">
+/// The state with the most weight in the bin, where states are known; likewise <paramref name="Set"/>.
+/// </param>
 public sealed record FreeEnergyBin(
     double X,
     double? Y,

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>F = −kT ln P over one or two columns, from the frames as they were sampled or reweighted by a model.</summary>
+/// <summary>
+/// F = −kT ln P over one or two columns, from the frames as they were sampled or reweighted by a model.
+/// </summary>
 internal sealed class FreeEnergySurface
 {
     private readonly long frameCount;
@@ -13,7 +15,9 @@ internal sealed class FreeEnergySurface
     public FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, SurfaceGrid grid, RunContext run)
         : this(trajectories, null, grid, run) { }
 
-    /// <summary>Reweighted by the model of <paramref name="states"/>, if there is one and <paramref name="raw"/> is false.</summary>
+    /// <summary>
+    /// Reweighted by the model of <paramref name="states"/>, if there is one and <paramref name="raw"/> is false.
+    /// </summary>
     public FreeEnergySurface(LabelledFrames states, bool raw, SurfaceGrid grid, RunContext run)
         : this(states.RequireSources(), states, grid, run)
     {
@@ -32,7 +36,8 @@ internal sealed class FreeEnergySurface
         if (unseen.Length > 0)
         {
             run.Warn(
-                $"No frame is in these states, so the surface lacks their probability of {model.Chain.Population(unseen):G3}: {Phrase.List(model.Index.LabelsAt(unseen))}."
+                "No frame is in these states, so the surface lacks their probability of "
+                    + $"{model.Chain.Population(unseen):G3}: {Phrase.List(model.Index.LabelsAt(unseen))}."
             );
         }
     }
@@ -66,7 +71,8 @@ internal sealed class FreeEnergySurface
         {
             throw EmmaException.Input(
                 "NoWeight",
-                "None of the frames in the bins is in a state of the model. Check that the labels are the model's, widen the range, or use -Raw."
+                "None of the frames in the bins is in a state of the model. "
+                    + "Check that the labels are the model's, widen the range, or use -Raw."
             );
         }
 

@@ -21,7 +21,10 @@ internal sealed record LabelledFrames(
     public IReadOnlyList<Trajectory?> Sources =>
         field ??= Given is null ? [.. Labels.Select(trajectory => trajectory.Source)] : Matched(Given);
 
-    /// <summary>The weight of each frame within its state, by trajectory, with a mean of 1; null where all frames weigh the same.</summary>
+    /// <summary>
+    /// The weight of each frame within its state, by trajectory, with a mean of 1; null where all frames weigh the
+    /// same.
+    /// </summary>
     public double[][]? Shares { get; private init; }
 
     /// <summary>What messages call <see cref="Given"/>.</summary>
@@ -40,7 +43,9 @@ internal sealed record LabelledFrames(
                 "The model was made from a matrix, so it has no frames. Give their states with -DiscreteTrajectory."
             );
 
-    /// <summary>The trajectories that the model was counted from; for one ensemble among several, the whole runs of them all.</summary>
+    /// <summary>
+    /// The trajectories that the model was counted from; for one ensemble among several, the whole runs of them all.
+    /// </summary>
     public static IReadOnlyList<DiscreteTrajectory> LabelsOf(MarkovModel model) =>
         model.Reweighted?.Labels ?? model.Counts?.DiscreteTrajectories ?? [];
 
@@ -53,7 +58,8 @@ internal sealed record LabelledFrames(
                     source
                     ?? throw EmmaException.Argument(
                         "NoTrajectories",
-                        $"'{Labels[i].Name}' holds only states, with no link to coordinates or features. Give those with {GivenAs}, frame for frame."
+                        $"'{Labels[i].Name}' holds only states, with no link to coordinates or features. "
+                            + $"Give those with {GivenAs}, frame for frame."
                     )
             ),
         ];
@@ -83,7 +89,8 @@ internal sealed record LabelledFrames(
         {
             throw EmmaException.Argument(
                 "LengthMismatch",
-                $"{GivenAs} has {Phrase.Count(given.Count, "trajectory", "trajectories")}, but the states come from {Labels.Count:N0}. Give one for each, in the same order."
+                $"{GivenAs} has {Phrase.Count(given.Count, "trajectory", "trajectories")}, "
+                    + $"but the states come from {Labels.Count:N0}. Give one for each, in the same order."
             );
         }
 
@@ -93,7 +100,9 @@ internal sealed record LabelledFrames(
             {
                 throw EmmaException.Argument(
                     "LengthMismatch",
-                    $"'{frames.Name}' in {GivenAs} has {Phrase.Count(frames.FrameCount, "frame")}, but '{labels.Name}' has states for {labels.FrameCount:N0}. Import both with the same -Skip and -Stride."
+                    $"'{frames.Name}' in {GivenAs} has {Phrase.Count(frames.FrameCount, "frame")}, "
+                        + $"but '{labels.Name}' has states for {labels.FrameCount:N0}. "
+                        + "Import both with the same -Skip and -Stride."
                 );
             }
 
@@ -102,7 +111,8 @@ internal sealed record LabelledFrames(
             {
                 throw EmmaException.Argument(
                     "OrderMismatch",
-                    $"{GivenAs} has '{frames.Name}' where the states are those of '{labels.Name}'. Give the trajectories in the order of the states."
+                    $"{GivenAs} has '{frames.Name}' where the states are those of '{labels.Name}'. "
+                        + "Give the trajectories in the order of the states."
                 );
             }
         }

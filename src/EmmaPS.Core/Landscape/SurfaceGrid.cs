@@ -10,7 +10,9 @@ internal sealed record SurfaceAxis(string Name, string Unit, GridAxis Bins, doub
     public double Middle(int bin) => Bins.Minimum + (bin + 0.5) * Width;
 }
 
-/// <summary>The columns and bins that the user asked for. Each list has one entry for both axes, or one for each.</summary>
+/// <summary>
+/// The columns and bins that the user asked for. Each list has one entry for both axes, or one for each.
+/// </summary>
 internal sealed record SurfaceGrid
 {
     public const int DefaultBinCount = 50;
@@ -98,7 +100,8 @@ internal sealed record SurfaceGrid
         {
             throw EmmaException.Argument(
                 "InvalidRange",
-                $"The bins of column '{column.Name}' would run from {low:G6} to {high:G6}. Choose a column that varies, or give a finite -Minimum below -Maximum."
+                $"The bins of column '{column.Name}' would run from {low:G6} to {high:G6}. "
+                    + "Choose a column that varies, or give a finite -Minimum below -Maximum."
             );
         }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The left and right eigenvector of one process at one state. The imaginary parts are zero in a reversible model.</summary>
+/// <summary>
+/// The left and right eigenvector of one process at one state. The imaginary parts are zero in a reversible model.
+/// </summary>
 public sealed record EigenvectorEntry(
     int Process,
     int State,
@@ -19,7 +21,8 @@ public sealed record EigenvectorEntry(
         {
             throw EmmaException.Argument(
                 "ProcessOutOfRange",
-                $"A model of {Phrase.Count(model.StateCount, "state")} has processes 1 to {model.StateCount}, so there is no process {processes.Max()}."
+                $"A model of {Phrase.Count(model.StateCount, "state")} has processes 1 to {model.StateCount}, "
+                    + $"so there is no process {processes.Max()}."
             );
         }
 

@@ -1,11 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>The most likely reversible chain with a given stationary distribution (Trendelkamp-Schroer et al. 2015).</summary>
+/// <summary>
+/// The most likely reversible chain with a given stationary distribution (Trendelkamp-Schroer et al. 2015).
+/// </summary>
 internal static class FixedStationaryEstimator
 {
     /// <summary>
-    /// Iterates λᵢ ← λᵢ Σⱼ xᵢⱼ / πᵢ with xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (λᵢ + λⱼ). Unlike the iteration for a free π, its rate is set by the
-    /// fastest process, not the slowest, so it needs tens of steps.
+    /// Iterates λᵢ ← λᵢ Σⱼ xᵢⱼ / πᵢ with xᵢⱼ = (cᵢⱼ + cⱼᵢ) / (λᵢ + λⱼ). Unlike the iteration for a free π, its rate is
+    /// set by the fastest process, not the slowest, so it needs tens of steps.
     /// </summary>
     /// <param name="start">λ to begin with; it is overwritten.</param>
     public static (MarkovChain Chain, int Iterations, bool Converged) Estimate(

@@ -3,7 +3,9 @@ namespace EmmaPS;
 /// <summary>Models from matrices that the user already has.</summary>
 internal static class GivenMatrix
 {
-    /// <summary>Row sums this far from 1 are taken as rounding in a printed matrix; nearer than the second, silently.</summary>
+    /// <summary>
+    /// Row sums this far from 1 are taken as rounding in a printed matrix; nearer than the second, silently.
+    /// </summary>
     private const double Rounding = 2e-3,
         Unnoticed = 1e-6;
 
@@ -27,7 +29,8 @@ internal static class GivenMatrix
             bool transposed = given.Values.Transpose().RowSums().All(sum => Math.Abs(sum - 1) <= Rounding);
             throw EmmaException.Argument(
                 "InvalidMatrix",
-                $"Each row of a transition matrix sums to 1, but that of state {given.Index[worst]} sums to {sums[worst]:G6}. "
+                $"Each row of a transition matrix sums to 1, but that of state {given.Index[worst]} sums to "
+                    + $"{sums[worst]:G6}. "
                     + (
                         transposed
                             ? "The columns sum to 1, so transpose the matrix."
@@ -57,7 +60,9 @@ internal static class GivenMatrix
         if (kept.Length < allowed.Length)
         {
             run.Warn(
-                $"The largest connected set holds {kept.Length:N0} of {Phrase.Count(allowed.Length, "state")}; its rows were scaled to sum to 1. Left out: {Phrase.List(given.Index.LabelsAt(allowed.Except(kept)))}."
+                $"The largest connected set holds {kept.Length:N0} of "
+                    + $"{Phrase.Count(allowed.Length, "state")}; its rows were scaled to sum to 1. Left out: "
+                    + $"{Phrase.List(given.Index.LabelsAt(allowed.Except(kept)))}."
             );
         }
 
@@ -70,8 +75,8 @@ internal static class GivenMatrix
     }
 
     /// <summary>
-    /// The chain I + K·dt, for a dt short enough to keep it positive. Its stationary distribution, committors, passage times and
-    /// fluxes per time are exactly those of the jump process; its eigenvalues are not e^(κ·dt).
+    /// The chain I + K·dt, for a dt short enough to keep it positive. Its stationary distribution, committors, passage
+    /// times and fluxes per time are exactly those of the jump process; its eigenvalues are not e^(κ·dt).
     /// </summary>
     public static MarkovModel FromRates(StateMatrix rates, string timeUnit, RunContext run)
     {
@@ -84,7 +89,8 @@ internal static class GivenMatrix
             {
                 throw EmmaException.Argument(
                     "InvalidMatrix",
-                    $"Each row of a rate matrix sums to 0, but that of state {rates.Index[row]} sums to {rates.Values[row, row] + sum:G6}. Entry (i, j) is the rate from i to j."
+                    $"Each row of a rate matrix sums to 0, but that of state {rates.Index[row]} sums to "
+                        + $"{rates.Values[row, row] + sum:G6}. Entry (i, j) is the rate from i to j."
                 );
             }
         }

@@ -13,6 +13,8 @@ internal interface IEnsembleSource
 
     MarkovModel GetModel(int ensemble);
 
-    /// <summary>For queries that need only π: a model over all states, also those that no transition of the ensemble links.</summary>
+    /// <summary>
+    /// For queries that need only π: a model over all states, also those that no transition of the ensemble links.
+    /// </summary>
     MarkovModel GetEquilibrium(int ensemble);
 }

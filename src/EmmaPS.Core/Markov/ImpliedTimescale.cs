@@ -56,14 +56,18 @@ public sealed record ImpliedTimescale(
         )
         {
             run.Warn(
-                $"The timescale of process {Phrase.List(displaced)} lies below its interval: in the samples, rarely visited states or a process of similar speed take its rank. Invoke-Bootstrap gives an interval that does not rest on them."
+                $"The timescale of process {Phrase.List(displaced)} lies below its interval: "
+                    + "in the samples, rarely visited states or a process of similar speed take its rank. "
+                    + "Invoke-Bootstrap gives an interval that does not rest on them."
             );
         }
 
         return rows;
     }
 
-    /// <summary>One model per lag, made on all threads. Its messages are passed on with the lag that they concern.</summary>
+    /// <summary>
+    /// One model per lag, made on all threads. Its messages are passed on with the lag that they concern.
+    /// </summary>
     internal static List<ImpliedTimescale> OverLags(
         int[] lags,
         Func<int, RunContext, MarkovModel> estimate,
@@ -102,7 +106,9 @@ public sealed record ImpliedTimescale(
             )
             {
                 run.Warn(
-                    $"The models at lags {lags[i - 1]} and {lags[i]} are of different connected sets, and share only {Phrase.Percent(shared)} of their population. Their timescales do not lie on one curve. Choose one set with -State."
+                    $"The models at lags {lags[i - 1]} and {lags[i]} are of different connected sets, "
+                        + $"and share only {Phrase.Percent(shared)} of their population. "
+                        + "Their timescales do not lie on one curve. Choose one set with -State."
                 );
             }
         }

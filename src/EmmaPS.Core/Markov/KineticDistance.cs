@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>How differently two states evolve over one lag: D² = Σ (p(z|From) − p(z|To))² / π(z) (Noé and Clementi 2015).</summary>
+/// <summary>
+/// How differently two states evolve over one lag: D² = Σ (p(z|From) − p(z|To))² / π(z) (Noé and Clementi 2015).
+/// </summary>
 public sealed record KineticDistance(int From, int To, double Distance, double? Lower, double? Upper)
 {
     /// <summary>All states stand in for an end that is not given. With neither, each pair comes once.</summary>

@@ -16,8 +16,9 @@ public sealed record KineticVariance(
 );
 
 /// <summary>
-/// Coordinates whose Euclidean distances are the kinetic distances (Noé and Clementi 2015): λₖ ψₖ for a reversible chain. Any
-/// other has no orthogonal eigenvectors, so its singular values and vectors under the weights π take their place.
+/// Coordinates whose Euclidean distances are the kinetic distances (Noé and Clementi 2015): λₖ ψₖ for a reversible
+/// chain. Any other has no orthogonal eigenvectors, so its singular values and vectors under the weights π take their
+/// place.
 /// </summary>
 internal sealed class KineticMap
 {
@@ -110,7 +111,8 @@ internal sealed class KineticMap
         if ((dimension ?? 1) > most)
         {
             run.Warn(
-                $"The kinetic map of {Phrase.Count(model.StateCount, "state")} has only {Phrase.Count(most, "axis", "axes")}."
+                $"The kinetic map of {Phrase.Count(model.StateCount, "state")} has only "
+                    + $"{Phrase.Count(most, "axis", "axes")}."
             );
         }
 
@@ -129,7 +131,8 @@ internal sealed class KineticMap
                 continue;
             int kept = reached > 0 ? reached : tried;
             run.Note(
-                $"{Phrase.Count(kept, "axis", "axes")} hold {Phrase.Percent(map.Shares.Take(kept).Sum())} of the kinetic variance of {TotalVariance(map.chain):G4}."
+                $"{Phrase.Count(kept, "axis", "axes")} hold {Phrase.Percent(map.Shares.Take(kept).Sum())} of "
+                    + $"the kinetic variance of {TotalVariance(map.chain):G4}."
             );
             return (map, kept);
         }
@@ -151,7 +154,10 @@ internal sealed class KineticMap
             .Sum();
     }
 
-    /// <summary>One step forward and one back in time. This chain is reversible, and its eigenvalues are the squared singular values.</summary>
+    /// <summary>
+    /// One step forward and one back in time. This chain is reversible, and its eigenvalues are the squared singular
+    /// values.
+    /// </summary>
     private static MarkovChain ForthAndBack(MarkovChain chain, RunContext run)
     {
         var back = chain.Flows().Transpose().NormalizeRows();

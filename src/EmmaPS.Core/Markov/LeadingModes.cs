@@ -3,8 +3,8 @@ using System.Numerics;
 namespace EmmaPS;
 
 /// <summary>
-/// The leading modes of S = Π^½ P Π^-½ after the stationary one. S has the eigenvalues of P; it is symmetric for a reversible
-/// chain and nearly so for most others, which conditions the problem well.
+/// The leading modes of S = Π^½ P Π^-½ after the stationary one. S has the eigenvalues of P; it is symmetric for a
+/// reversible chain and nearly so for most others, which conditions the problem well.
 /// </summary>
 internal static class LeadingModes
 {
@@ -43,7 +43,8 @@ internal static class LeadingModes
                     ?? Direct(LastRestarts)
                     ?? throw EmmaException.Limit(
                         "NotConverged",
-                        $"The {count} slowest processes of {chain.Size:N0} states did not converge. Ask for fewer, or use a longer lag."
+                        $"The {count} slowest processes of {chain.Size:N0} states did not converge. "
+                            + "Ask for fewer, or use a longer lag."
                     );
             }
 
@@ -67,7 +68,9 @@ internal static class LeadingModes
         );
     }
 
-    /// <summary>For eigenvalues crowded near ±1: searches the inverse of (1 + shift) I ∓ P, which spreads them far apart.</summary>
+    /// <summary>
+    /// For eigenvalues crowded near ±1: searches the inverse of (1 + shift) I ∓ P, which spreads them far apart.
+    /// </summary>
     private static IReadOnlyList<double[]>? ShiftAndInvert(
         MarkovChain chain,
         double[] root,

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>An irreducible row-stochastic matrix with its stationary distribution. States are positions and times are steps.</summary>
+/// <summary>
+/// An irreducible row-stochastic matrix with its stationary distribution. States are positions and times are steps.
+/// </summary>
 internal sealed class MarkovChain
 {
     private double[]? slowestMode;
@@ -12,7 +14,8 @@ internal sealed class MarkovChain
         {
             throw EmmaException.Limit(
                 "ProbabilityUnderflow",
-                "The stationary probabilities span more than 300 orders of magnitude, which a double cannot hold. Leave out the rarest states with -State."
+                "The stationary probabilities span more than 300 orders of magnitude, "
+                    + "which a double cannot hold. Leave out the rarest states with -State."
             );
         }
     }
@@ -58,7 +61,9 @@ internal sealed class MarkovChain
     /// <summary>πᵢ pᵢⱼ.</summary>
     public SparseMatrix Flows() => Matrix.ScaleBothSides(Stationary, null);
 
-    /// <summary>The real part of the right eigenvector of the most metastable process. It is solved once; do not change it.</summary>
+    /// <summary>
+    /// The real part of the right eigenvector of the most metastable process. It is solved once; do not change it.
+    /// </summary>
     public double[] SlowestMode(RunContext run) =>
         slowestMode ??= [.. new Spectrum(this, 2, run, SpectrumOrder.RealPart).Right[1].Select(value => value.Real)];
 
@@ -76,7 +81,9 @@ internal sealed class MarkovChain
     /// <summary>All states but the given ones, ascending.</summary>
     public int[] Complement(IEnumerable<int> states) => [.. Enumerable.Range(0, Size).Except(states)];
 
-    /// <summary>The mean length of a stay in each state, 1 / (1 − pᵢᵢ). NaN for a state with no known way out to the others.</summary>
+    /// <summary>
+    /// The mean length of a stay in each state, 1 / (1 − pᵢᵢ). NaN for a state with no known way out to the others.
+    /// </summary>
     public double[] StateLifetimes() =>
         [.. Matrix.WithoutDiagonal().RowSums().Select(leaving => leaving == 0 && Size > 1 ? double.NaN : 1 / leaving)];
 
@@ -87,7 +94,10 @@ internal sealed class MarkovChain
         return Population(states) / states.Sum(state => Stationary[state] * leaving[state]);
     }
 
-    /// <summary>The mean number of steps from each state to its first arrival in <paramref name="targets"/>: m = 1 + P m outside them.</summary>
+    /// <summary>
+    /// The mean number of steps from each state to its first arrival in <paramref name="targets"/>: m = 1 + P m outside
+    /// them.
+    /// </summary>
     public double[] PassageSteps(int[] targets, RunContext run)
     {
         int[] interior = Complement(targets);

@@ -3,7 +3,9 @@ namespace EmmaPS;
 /// <summary>From counts to a model on their largest connected set.</summary>
 internal static class MarkovEstimation
 {
-    /// <summary>Counts and estimates. Without a count mode, the estimate uses sliding counts and its posterior effective ones.</summary>
+    /// <summary>
+    /// Counts and estimates. Without a count mode, the estimate uses sliding counts and its posterior effective ones.
+    /// </summary>
     public static MarkovModel Estimate(
         TransitionCounter counter,
         int lag,
@@ -19,7 +21,9 @@ internal static class MarkovEstimation
             options.SampleCount > 0 && mode is null ? counter.Count(lag, CountMode.Effective, prior, run) : null
         );
 
-    /// <param name="independent">The counts for the posterior, over the same states; by default those of the estimate.</param>
+    /// <param name="independent">
+    /// The counts for the posterior, over the same states; by default those of the estimate.
+    /// </param>
     public static MarkovModel Estimate(
         CountMatrix counts,
         EstimationOptions options,
@@ -34,12 +38,14 @@ internal static class MarkovEstimation
         if (!converged)
         {
             run.Warn(
-                $"The reversible estimate has not converged after {Phrase.Count(iterations, "iteration")}. It obeys detailed balance, but is not the most likely one. Raise -MaximumIteration."
+                $"The reversible estimate has not converged after {Phrase.Count(iterations, "iteration")}. "
+                    + "It obeys detailed balance, but is not the most likely one. Raise -MaximumIteration."
             );
         }
 
         run.Note(
-            $"{options.Estimator} estimate on {Phrase.Count(kept.Length, "state")} at a lag of {Phrase.Count(counts.Lag, "frame")}{(iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "")}."
+            $"{options.Estimator} estimate on {Phrase.Count(kept.Length, "state")} at a lag of "
+                + $"{Phrase.Count(counts.Lag, "frame")}{(iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "")}."
         );
         return new MarkovModel(index, chain, counts.Lag, counts.Timing)
         {
@@ -76,7 +82,8 @@ internal static class MarkovEstimation
         if (counts is { CountMode: CountMode.Sliding, Lag: > 1 })
         {
             run.Warn(
-                "Sliding counts overlap, so error bars from them are too narrow. Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag."
+                "Sliding counts overlap, so error bars from them are too narrow. "
+                    + "Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag."
             );
         }
 
@@ -94,7 +101,8 @@ internal static class MarkovEstimation
             null
         );
         run.Note(
-            $"Sampling from {shrunk.Values.Sum():N0} of the {matrix.Values.Sum():N0} effective counts, to match the variance of the slowest process along the trajectories."
+            $"Sampling from {shrunk.Values.Sum():N0} of the {matrix.Values.Sum():N0} effective counts, "
+                + "to match the variance of the slowest process along the trajectories."
         );
         return shrunk;
     }
@@ -116,7 +124,8 @@ internal static class MarkovEstimation
         {
             throw EmmaException.Argument(
                 "ConflictingParameters",
-                "-SampleCount needs the Reversible or NonReversible estimator, with no -StationaryDistribution. Use Invoke-Bootstrap for the others."
+                "-SampleCount needs the Reversible or NonReversible estimator, "
+                    + "with no -StationaryDistribution. Use Invoke-Bootstrap for the others."
             );
         }
     }
@@ -136,7 +145,8 @@ internal static class MarkovEstimation
             {
                 throw EmmaException.Argument(
                     "InvalidDistribution",
-                    $"-StationaryDistribution has no probability, or a negative one, for these states: {Phrase.List(missing)}."
+                    "-StationaryDistribution has no probability, or a negative one, for these states: "
+                        + $"{Phrase.List(missing)}."
                 );
             }
 
@@ -155,7 +165,8 @@ internal static class MarkovEstimation
         {
             throw EmmaException.Input(
                 "NotConnected",
-                $"No state is ever returned to after a lag of {Phrase.Count(counts.Lag, "frame")}, so no states are connected. Use fewer clusters, a shorter lag or more data."
+                $"No state is ever returned to after a lag of {Phrase.Count(counts.Lag, "frame")}, "
+                    + "so no states are connected. Use fewer clusters, a shorter lag or more data."
             );
         }
 
@@ -165,11 +176,15 @@ internal static class MarkovEstimation
             var heaviest = sets.MaxBy(set => set.Weight);
             string other =
                 heaviest.Weight > weight
-                    ? $" Another set, of {Phrase.Count(heaviest.Positions.Length, "state")}, holds {Phrase.Percent(heaviest.Weight / counts.TotalCount)} of the counts; Get-ConnectedSet lists its states, which you can choose with -State."
+                    ? $" Another set, of {Phrase.Count(heaviest.Positions.Length, "state")}, "
+                        + $"holds {Phrase.Percent(heaviest.Weight / counts.TotalCount)} of the counts; "
+                        + "Get-ConnectedSet lists its states, which you can choose with -State."
                     : "";
             run.Warn(
-                $"The largest connected set holds {kept.Length:N0} of {Phrase.Count(offered, "state")} ({Phrase.Percent((double)kept.Length / offered)}) and "
-                    + $"{Phrase.Percent(weight / counts.TotalCount)} of the counts. Left out: {Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}.{other}"
+                $"The largest connected set holds {kept.Length:N0} of {Phrase.Count(offered, "state")} "
+                    + $"({Phrase.Percent((double)kept.Length / offered)}) and "
+                    + $"{Phrase.Percent(weight / counts.TotalCount)} of the counts. Left out: "
+                    + $"{Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}.{other}"
             );
         }
 

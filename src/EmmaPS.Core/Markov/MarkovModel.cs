@@ -41,7 +41,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
 
     public int? Seed => Posterior?.Seed;
 
-    /// <summary>The counted trajectories, frame for frame, with states outside the model unassigned. Empty if there are none.</summary>
+    /// <summary>
+    /// The counted trajectories, frame for frame, with states outside the model unassigned. Empty if there are none.
+    /// </summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories =>
         field ??= Relabel(position => Index[position], this);
 
@@ -58,7 +60,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     /// <summary>For a model of one ensemble among several: the frames of them all.</summary>
     internal ReweightedFrames? Reweighted { get; init; }
 
-    /// <summary>The transition matrix, one row per state in the order of <see cref="States"/>. Each row sums to 1.</summary>
+    /// <summary>
+    /// The transition matrix, one row per state in the order of <see cref="States"/>. Each row sums to 1.
+    /// </summary>
     public double[][] ToArray() => Chain.Matrix.ToDense().ToRows();
 
     /// <summary>One posterior sample, counted from 0, as a model of its own.</summary>
@@ -72,7 +76,8 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
             }
             : throw EmmaException.Argument(
                 "SampleOutOfRange",
-                $"The model has {Phrase.Count(SampleCount, "sample")}, so there is no sample {index}. Make them with New-MarkovModel -SampleCount."
+                $"The model has {Phrase.Count(SampleCount, "sample")}, so there is no sample {index}. "
+                    + "Make them with New-MarkovModel -SampleCount."
             );
 
     public override string ToString() => $"{Phrase.Count(StateCount, "state")} at lag {LagTime} {TimeUnit}";
@@ -84,7 +89,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
         Func<MarkovChain, RunContext, double[]> quantities
     ) => Interval.Over(Posterior?.Chains ?? [], confidence, run, quantities);
 
-    /// <summary>The ascending positions of labels that the user gave in <paramref name="place"/>, such as "-From".</summary>
+    /// <summary>
+    /// The ascending positions of labels that the user gave in <paramref name="place"/>, such as "-From".
+    /// </summary>
     internal int[] PositionsOf(IEnumerable<int> labels, string place)
     {
         int[] positions = [.. labels.Select(label => PositionOf(label, place)).Distinct().Order()];
@@ -101,7 +108,8 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
         throw Counts?.Index.PositionOf(label) >= 0
             ? EmmaException.Argument(
                 "StateNotConnected",
-                $"State {label} in {place} is in the data, but it is not connected to the model's states ({Phrase.List(States)}). Get-ConnectedSet shows which states are."
+                $"State {label} in {place} is in the data, but it is not connected to the model's states "
+                    + $"({Phrase.List(States)}). Get-ConnectedSet shows which states are."
             )
             : EmmaException.NotFound(
                 "StateNotFound",

@@ -23,7 +23,8 @@ public sealed record MeanTimescale(
         if (present < count)
         {
             run.Warn(
-                $"A model of {Phrase.Count(model.StateCount, "state")} has only {Phrase.Count(present, "timescale")}; the missing ones count as 0."
+                $"A model of {Phrase.Count(model.StateCount, "state")} has only "
+                    + $"{Phrase.Count(present, "timescale")}; the missing ones count as 0."
             );
         }
 

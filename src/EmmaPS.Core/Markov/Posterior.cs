@@ -34,8 +34,9 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
     }
 
     /// <summary>
-    /// With hardly more independent counts than states, the prior outweighs the data and moves population to the well-sampled side
-    /// of the slowest process. Its eigenvector has mean 0 under the estimate, so the samples' means should straddle 0.
+    /// With hardly more independent counts than states, the prior outweighs the data and moves population to the
+    /// well-sampled side of the slowest process. Its eigenvector has mean 0 under the estimate, so the samples' means
+    /// should straddle 0.
     /// </summary>
     public Posterior WarnIfDisplaced(MarkovChain estimate, RunContext run)
     {
@@ -50,7 +51,9 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
         )
         {
             run.Warn(
-                "The samples' populations lie to one side of the estimate, because there are too few independent counts per state. Do not rely on these error bars: use fewer states, a shorter lag or Invoke-Bootstrap."
+                "The samples' populations lie to one side of the estimate, "
+                    + "because there are too few independent counts per state. Do not rely on these error bars: "
+                    + "use fewer states, a shorter lag or Invoke-Bootstrap."
             );
         }
 
@@ -79,8 +82,10 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
         if (few.Count == 0)
             return;
         run.Warn(
-            $"{Phrase.Count(few.Count, "state")} had at most {FewExits} independent exits, so some samples make a trap of them and timescales get a heavy upper tail. "
-                + $"States (exits): {Phrase.List(few.Select(state => $"{index[state]} ({exits[state]:G2})"))}. Sample them more, or leave them out with -State or -MinimumCount."
+            $"{Phrase.Count(few.Count, "state")} had at most {FewExits} independent exits, "
+                + "so some samples make a trap of them and timescales get a heavy upper tail. "
+                + $"States (exits): {Phrase.List(few.Select(state => $"{index[state]} ({exits[state]:G2})"))}. "
+                + "Sample them more, or leave them out with -State or -MinimumCount."
         );
     }
 }

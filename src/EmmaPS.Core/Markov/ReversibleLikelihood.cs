@@ -4,8 +4,8 @@ namespace EmmaPS;
 
 /// <summary>
 /// The likelihood of a reversible chain in one variable per state, uᵢ = ln(cᵢ / πᵢ) (Trendelkamp-Schroer et al. 2015).
-/// With sᵢⱼ = cᵢⱼ + cⱼᵢ, the best flows for given u are xᵢⱼ = sᵢⱼ / (e^uᵢ + e^uⱼ), and the estimate minimizes the convex
-/// F(u) = Σᵢ≠ⱼ cᵢⱼ ln(1 + e^(uⱼ − uᵢ)), whose Hessian is a graph Laplacian.
+/// With sᵢⱼ = cᵢⱼ + cⱼᵢ, the best flows for given u are xᵢⱼ = sᵢⱼ / (e^uᵢ + e^uⱼ), and the estimate minimizes the
+/// convex F(u) = Σᵢ≠ⱼ cᵢⱼ ln(1 + e^(uⱼ − uᵢ)), whose Hessian is a graph Laplacian.
 /// </summary>
 internal sealed class ReversibleLikelihood
 {
@@ -43,12 +43,14 @@ internal sealed class ReversibleLikelihood
     }
 
     /// <summary>
-    /// Along a step that moves the exponents of no log-sum-exp term apart by more than Δ, curvature grows by at most e^Δ.
-    /// The length ln(1 + Δ) / Δ therefore always descends (Bach 2010), and tends to Newton's full step.
+    /// Along a step that moves the exponents of no log-sum-exp term apart by more than Δ, curvature grows by at most
+    /// e^Δ. The length ln(1 + Δ) / Δ therefore always descends (Bach 2010), and tends to Newton's full step.
     /// </summary>
     public static double DescendingLength(double spread) => spread < 1e-8 ? 1 : Math.Log(1 + spread) / spread;
 
-    /// <summary>Newton's method. Stops when no stationary probability changes by more than the relative tolerance.</summary>
+    /// <summary>
+    /// Newton's method. Stops when no stationary probability changes by more than the relative tolerance.
+    /// </summary>
     public (double[] U, int Iterations, bool Converged) Minimize(int maximumIteration, double tolerance, RunContext run)
     {
         var u = new double[Size];

@@ -15,7 +15,10 @@ internal sealed class ReversibleSampler
         BurnIn = 6,
         MovesPerSample = 2;
 
-    /// <summary>With a small fraction of a count, a state's u can wander out of the range of a double. Beyond this it has no weight anyway.</summary>
+    /// <summary>
+    /// With a small fraction of a count, a state's u can wander out of the range of a double. Beyond this it has no
+    /// weight anyway.
+    /// </summary>
     private const double FarthestFromMode = 100;
 
     private readonly RunContext run;
@@ -61,7 +64,9 @@ internal sealed class ReversibleSampler
         return samples;
     }
 
-    /// <summary>The number of leapfrog steps at which most moves are accepted, and a typical point to start from.</summary>
+    /// <summary>
+    /// The number of leapfrog steps at which most moves are accepted, and a typical point to start from.
+    /// </summary>
     private int Tune(RandomStream random, out double[] u)
     {
         const int trials = 8,
@@ -81,13 +86,17 @@ internal sealed class ReversibleSampler
             if (leaps < most)
                 continue;
             run.Warn(
-                $"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, so successive samples are correlated. Use a larger -SampleCount."
+                $"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, "
+                    + "so successive samples are correlated. Use a larger -SampleCount."
             );
             return leaps;
         }
     }
 
-    /// <summary>One Hamiltonian move of about a quarter period, which decorrelates a Gaussian. Returns its acceptance probability.</summary>
+    /// <summary>
+    /// One Hamiltonian move of about a quarter period, which decorrelates a Gaussian. Returns its acceptance
+    /// probability.
+    /// </summary>
     private double Move(ref double[] u, int leaps, RandomStream random)
     {
         if (u.Length == 1)
@@ -135,7 +144,10 @@ internal sealed class ReversibleSampler
         return momentum;
     }
 
-    /// <summary>Draws the flows given u, then u given the flows, which also frees states whose few counts make u far from Gaussian.</summary>
+    /// <summary>
+    /// Draws the flows given u, then u given the flows, which also frees states whose few counts make u far from
+    /// Gaussian.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix Sweep(ref double[] u, RandomStream random)
     {

@@ -14,13 +14,16 @@ internal static class SlowProcessInefficiency
     private const int FewestBlocks = 20,
         MostBlocks = 400;
 
-    /// <summary>No row shrinks below this many exits: a briefly visited state would turn into a trap that the data rule out.</summary>
+    /// <summary>
+    /// No row shrinks below this many exits: a briefly visited state would turn into a trap that the data rule out.
+    /// </summary>
     private const double FewestExits = 10;
 
     /// <summary>
-    /// The factors, at most 1, by which the rows of <paramref name="effective"/> counts must shrink for the posterior variance of λ₂ to
-    /// match its variance along the trajectories. The error of λ₂ is the mean of zₜ = ψ(xₜ) (ψ(xₜ₊τ) − (Pψ)(xₜ)) over all pairs. The counts
-    /// imply Var Σ z = Σ zₜ² / I(xₜ), with I the share of a state's counts that is kept; sums over blocks measure it.
+    /// The factors, at most 1, by which the rows of <paramref name="effective"/> counts must shrink for the posterior
+    /// variance of λ₂ to match its variance along the trajectories. The error of λ₂ is the mean of zₜ = ψ(xₜ) (ψ(xₜ₊τ)
+    /// − (Pψ)(xₜ)) over all pairs. The counts imply Var Σ z = Σ zₜ² / I(xₜ), with I the share of a state's counts that
+    /// is kept; sums over blocks measure it.
     /// </summary>
     /// <param name="effective">Over the states of <paramref name="index"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

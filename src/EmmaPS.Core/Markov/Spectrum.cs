@@ -22,7 +22,9 @@ internal sealed class Spectrum
     private readonly SpectrumOrder order;
     private readonly List<EigenMode> modes;
 
-    /// <param name="count">With the stationary process. One more is found where the last would be half of a complex pair.</param>
+    /// <param name="count">
+    /// With the stationary process. One more is found where the last would be half of a complex pair.
+    /// </param>
     public Spectrum(MarkovChain chain, int count, RunContext run, SpectrumOrder order = SpectrumOrder.Magnitude)
     {
         (this.chain, this.order) = (chain, order);
@@ -57,7 +59,8 @@ internal sealed class Spectrum
         if (chain.IsReversible || modes.Count == 0)
             return weighted;
 
-        // The left vectors are the combinations of the modes of Sᵀ that are dual to the right ones. Two spare modes cover a tie at the cut.
+        // The left vectors are the combinations of the modes of Sᵀ that are dual to the right ones. Two spare modes
+        // cover a tie at the cut.
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
         var candidates = Matrix<Complex>.Build.DenseOfRowArrays(
             LeadingModes
@@ -68,18 +71,23 @@ internal sealed class Spectrum
         var right = Matrix<Complex>.Build.DenseOfColumnArrays(Right[1..]);
         var left = (candidates * right).Solve(candidates).ToRowArrays();
 
-        // Near a defective eigenvalue, left and right vectors are almost orthogonal and the dual ones grow without bound.
+        // Near a defective eigenvalue, left and right vectors are almost orthogonal and the dual ones grow without
+        // bound.
         return left.All(vector =>
             vector.Select((value, i) => value.Magnitude * value.Magnitude / chain.Stationary[i]).Sum() < 1e14
         )
             ? [weighted[0], .. left]
             : throw EmmaException.Input(
                 "DefectiveMatrix",
-                $"The transition matrix has no full set of eigenvectors for its first {Values.Length} eigenvalues. Ask for fewer, or use a reversible model."
+                $"The transition matrix has no full set of eigenvectors for its first {Values.Length} "
+                    + "eigenvalues. Ask for fewer, or use a reversible model."
             );
     }
 
-    /// <summary>Real vectors that span the first <paramref name="count"/> right eigenvectors, orthonormal under π; the first is constant.</summary>
+    /// <summary>
+    /// Real vectors that span the first <paramref name="count"/> right eigenvectors, orthonormal under π; the first is
+    /// constant.
+    /// </summary>
     public List<double[]> RealBasis(int count)
     {
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];

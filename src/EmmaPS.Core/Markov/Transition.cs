@@ -2,8 +2,12 @@ namespace EmmaPS;
 
 /// <summary>One entry of a transition matrix.</summary>
 /// <param name="Lower">Of the probability.</param>
-/// <param name="Rate">Probability / lag time, between different states: the rate constant where the probability is small.</param>
-/// <param name="TransitionTime">1 / Rate: the mean wait for this direct step, which is not the mean first passage time.</param>
+/// <param name="Rate">
+/// Probability / lag time, between different states: the rate constant where the probability is small.
+/// </param>
+/// <param name="TransitionTime">
+/// 1 / Rate: the mean wait for this direct step, which is not the mean first passage time.
+/// </param>
 /// <param name="TransitionCount">Null for a model with no counts.</param>
 public sealed record Transition(
     int From,

@@ -10,14 +10,17 @@ internal static class EigenvectorLumping
     /// Left vectors φ of a reversible chain start with π and give the right ones as φ / π. Right vectors do not
     /// tell π, so all states then weigh the same. Sets are numbered by falling weight.
     /// </summary>
-    /// <param name="vectors">One row per state, and the slowest processes as columns, from the stationary one on.</param>
+    /// <param name="vectors">
+    /// One row per state, and the slowest processes as columns, from the stationary one on.
+    /// </param>
     public static (DenseMatrix Memberships, int[] Crisp) Lump(DenseMatrix vectors, int setCount, RunContext run)
     {
         if (setCount > Math.Min(vectors.RowCount, vectors.ColumnCount))
         {
             throw EmmaException.Argument(
                 "TooManySets",
-                $"{setCount} sets need as many eigenvectors and states, but there are {Phrase.Count(vectors.ColumnCount, "vector")} of {Phrase.Count(vectors.RowCount, "state")}."
+                $"{setCount} sets need as many eigenvectors and states, but there are "
+                    + $"{Phrase.Count(vectors.ColumnCount, "vector")} of {Phrase.Count(vectors.RowCount, "state")}."
             );
         }
 
@@ -34,7 +37,8 @@ internal static class EigenvectorLumping
         if (weights.Max() > (1 + Printing) * weights.Min())
         {
             run.Warn(
-                "The first eigenvector is not constant, so these are taken as the left eigenvectors of a reversible matrix. For any other matrix, give the right ones."
+                "The first eigenvector is not constant, so these are taken as the left eigenvectors of a "
+                    + "reversible matrix. For any other matrix, give the right ones."
             );
         }
 

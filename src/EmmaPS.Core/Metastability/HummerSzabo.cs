@@ -11,8 +11,9 @@ internal static class HummerSzabo
     /// <summary>The equilibrium flows Πᵢ Tᵢⱼ between the sets. Some may be negative.</summary>
     public static DenseMatrix Flows(MarkovChain chain, int[][] sets, RunContext run)
     {
-        // With u the equilibrium distribution within a set, L = Π (I − P), and set 0 as the ground, the inverse of the sets' own L is
-        // (uᵢ − u₀)ᵀ L⁺ (uⱼ − u₀). Unlike the paper's form, this subtracts no numbers near 1, so it keeps very small rates.
+        // With u the equilibrium distribution within a set, L = Π (I − P), and set 0 as the ground, the inverse of the
+        // sets' own L is (uᵢ − u₀)ᵀ L⁺ (uⱼ − u₀). Unlike the paper's form, this subtracts no numbers near 1, so it
+        // keeps very small rates.
         int anchor = sets[0].MaxBy(state => chain.Stationary[state]),
             count = sets.Length;
         int[] others = chain.Complement([anchor]);
@@ -48,8 +49,8 @@ internal static class HummerSzabo
     }
 
     /// <summary>
-    /// The chain with each negative flow raised to zero. The flow back rises by as much, and both come out of the diagonal,
-    /// which keeps the populations and any detailed balance.
+    /// The chain with each negative flow raised to zero. The flow back rises by as much, and both come out of the
+    /// diagonal, which keeps the populations and any detailed balance.
     /// </summary>
     public static MarkovChain WithoutNegatives(DenseMatrix flows, bool isReversible, RunContext run)
     {

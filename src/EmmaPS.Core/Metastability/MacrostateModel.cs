@@ -129,7 +129,10 @@ internal static class MacrostateModel
         );
     }
 
-    /// <summary>Refuses a projection that cannot be mended with its populations kept, and says what mending the others has changed.</summary>
+    /// <summary>
+    /// Refuses a projection that cannot be mended with its populations kept, and says what mending the others has
+    /// changed.
+    /// </summary>
     private static void CheckNegatives(MetastableSets sets, DenseMatrix flows, MarkovChain mended, RunContext run)
     {
         double[] populations = [.. sets.Positions.Select(sets.Model.Chain.Population)];
@@ -142,15 +145,20 @@ internal static class MacrostateModel
         {
             throw EmmaException.Input(
                 "NotMetastable",
-                $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount."
+                $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, "
+                    + "which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount."
             );
         }
 
         double Slowest(MarkovChain chain) =>
             sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
         run.Warn(
-            $"The projection has {Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. "
-                + $"They were set to 0 with the populations kept, which changes the slowest timescale from {Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to {Slowest(mended):G5} {sets.Model.TimeUnit}."
+            "The projection has "
+                + $"{Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, "
+                + $"down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. "
+                + "They were set to 0 with the populations kept, which changes the slowest timescale from "
+                + $"{Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to "
+                + $"{Slowest(mended):G5} {sets.Model.TimeUnit}."
         );
     }
 }

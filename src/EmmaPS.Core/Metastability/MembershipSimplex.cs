@@ -10,10 +10,15 @@ namespace EmmaPS;
 /// </summary>
 internal static class MembershipSimplex
 {
-    /// <summary>Only states on the convex hull bound the simplex. Beyond this many states, the search uses just the outermost ones.</summary>
+    /// <summary>
+    /// Only states on the convex hull bound the simplex. Beyond this many states, the search uses just the outermost
+    /// ones.
+    /// </summary>
     private const int ManyStates = 4000;
 
-    /// <param name="states">The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.</param>
+    /// <param name="states">
+    /// The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.
+    /// </param>
     public static DenseMatrix Fit(DenseMatrix points, RunContext run, int[]? states = null)
     {
         var shaping = states is null ? points : RowsOf(points, states);
@@ -127,7 +132,9 @@ internal static class MembershipSimplex
     private static bool HasNoEmptySet(DenseMatrix bySet) =>
         Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;
 
-    /// <summary>The inner simplex algorithm: the farthest state, then each time the one farthest from the span of those before.</summary>
+    /// <summary>
+    /// The inner simplex algorithm: the farthest state, then each time the one farthest from the span of those before.
+    /// </summary>
     private static int[] Corners(DenseMatrix points)
     {
         var remainders = points.Copy();
@@ -150,8 +157,9 @@ internal static class MembershipSimplex
     }
 
     /// <summary>
-    /// Completes the free block of A: its first column makes memberships sum to 1, and its first row lifts each set's smallest
-    /// membership to 0. Returns Aᵀ, the memberships up to a factor with one row per set, and their crispness Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
+    /// Completes the free block of A: its first column makes memberships sum to 1, and its first row lifts each set's
+    /// smallest membership to 0. Returns Aᵀ, the memberships up to a factor with one row per set, and their crispness
+    /// Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
     /// </summary>
     private static (DenseMatrix Weights, DenseMatrix BySet, double Crispness) Feasible(
         Vector<double> entries,

@@ -38,7 +38,9 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     /// <summary>The rows of Get-MetastableSet, without error bars.</summary>
     public ReadOnlyCollection<MetastableSet> Sets => field ??= Describe(_ => default).ToArray().AsReadOnly();
 
-    /// <summary>The set of each frame; frames outside the model are unassigned. Empty if the model has no trajectories.</summary>
+    /// <summary>
+    /// The set of each frame; frames outside the model are unassigned. Empty if the model has no trajectories.
+    /// </summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories =>
         field ??= Model.Relabel(state => SetOf[state], this);
 
@@ -64,7 +66,9 @@ public class MetastableSets : IDiscreteSource, ISetsSource
                     .Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set))
         );
 
-    /// <summary>The ascending positions of all states in the sets that the user gave in <paramref name="place"/>.</summary>
+    /// <summary>
+    /// The ascending positions of all states in the sets that the user gave in <paramref name="place"/>.
+    /// </summary>
     internal int[] PositionsOf(IEnumerable<int> sets, string place) =>
         [
             .. sets.Distinct()

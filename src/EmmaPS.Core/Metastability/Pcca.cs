@@ -6,10 +6,14 @@ namespace EmmaPS;
 /// </summary>
 internal static class Pcca
 {
-    /// <summary>The shares of the population, in the rarest states, without which the simplex is fitted again.</summary>
+    /// <summary>
+    /// The shares of the population, in the rarest states, without which the simplex is fitted again.
+    /// </summary>
     private static readonly double[] RareShares = [0.002, 0.01, 0.03];
 
-    /// <summary>A second fit replaces the first only if it closes this much of the distance to the bound on metastability.</summary>
+    /// <summary>
+    /// A second fit replaces the first only if it closes this much of the distance to the bound on metastability.
+    /// </summary>
     private const double ClearGain = 0.1;
 
     /// <param name="setCount">By default, that with the widest gap in the spectrum.</param>
@@ -21,7 +25,8 @@ internal static class Pcca
         {
             throw EmmaException.Input(
                 "DefectiveMatrix",
-                $"The transition matrix has no {count} independent slow eigenvectors. Ask for fewer sets, or use a reversible model."
+                $"The transition matrix has no {count} independent slow eigenvectors. "
+                    + "Ask for fewer sets, or use a reversible model."
             );
         }
 
@@ -52,20 +57,23 @@ internal static class Pcca
         {
             throw EmmaException.Argument(
                 "ComplexPairSplit",
-                $"{count} sets would split the complex pair of eigenvalues {last.Real:G4} ± {last.Imaginary:G4}i, which is one cyclic process. "
+                $"{count} sets would split the complex pair of eigenvalues {last.Real:G4} ± "
+                    + $"{last.Imaginary:G4}i, which is one cyclic process. "
                     + $"Use {(count > 2 ? $"{count - 1} or " : "")}{count + 1} sets, or a reversible model."
             );
         }
 
         double gap = SpectralGap.After(spectrum.Values, count);
         run.Note(
-            $"{count} sets{(setCount is null ? ", chosen by the widest gap in the spectrum" : "")}: process {count} is {gap:G3} times as slow as the next."
+            $"{count} sets{(setCount is null ? ", chosen by the widest gap in the spectrum" : "")}: "
+                + $"process {count} is {gap:G3} times as slow as the next."
         );
         if (gap < SpectralGap.ClearRatio)
         {
             run.Warn(
                 $"The spectrum has no clear gap after {count} sets (the eigenvalues from process {count} on are "
-                    + $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}"))}), so some sets are not metastable and their borders are arbitrary. "
+                    + $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}"))}), "
+                    + "so some sets are not metastable and their borders are arbitrary. "
                     + "Look for a gap with Get-ImpliedTimescale."
             );
         }
@@ -73,7 +81,9 @@ internal static class Pcca
         return (spectrum, count);
     }
 
-    /// <summary>Each state goes to the set of its largest membership. A set that would stay empty gets its most typical state.</summary>
+    /// <summary>
+    /// Each state goes to the set of its largest membership. A set that would stay empty gets its most typical state.
+    /// </summary>
     public static int[] Crisp(DenseMatrix memberships, RunContext run)
     {
         int[] crisp = MembershipSimplex.Largest(memberships),
@@ -94,7 +104,8 @@ internal static class Pcca
         if (empty.Length > 0)
         {
             run.Warn(
-                $"In {empty.Length} of the {sizes.Length} sets no state has its largest membership, so each was given only its most typical state. The model supports fewer sets."
+                $"In {empty.Length} of the {sizes.Length} sets no state has its largest membership, "
+                    + "so each was given only its most typical state. The model supports fewer sets."
             );
         }
 
@@ -102,8 +113,9 @@ internal static class Pcca
     }
 
     /// <summary>
-    /// The simplex must hold every state, so one rare state with a noisy eigenvector entry can bend it away from the basins. Fits
-    /// without the rarest states are judged by the metastability of their crisp sets, whose <paramref name="bound"/> is Σ λ.
+    /// The simplex must hold every state, so one rare state with a noisy eigenvector entry can bend it away from the
+    /// basins. Fits without the rarest states are judged by the metastability of their crisp sets, whose
+    /// <paramref name="bound"/> is Σ λ.
     /// </summary>
     private static DenseMatrix Memberships(MarkovModel model, DenseMatrix points, double bound, RunContext run)
     {
@@ -157,7 +169,8 @@ internal static class Pcca
         if (leftOut > 0)
         {
             run.Note(
-                $"The sets are more metastable without the {Phrase.Count(leftOut, "rarest state")} in the fit. These are assigned afterwards."
+                $"The sets are more metastable without the {Phrase.Count(leftOut, "rarest state")} in the "
+                    + "fit. These are assigned afterwards."
             );
         }
 

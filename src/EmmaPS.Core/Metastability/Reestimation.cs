@@ -1,9 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>Estimates a model of merged or split states as an earlier model was estimated, with as many posterior samples.</summary>
+/// <summary>
+/// Estimates a model of merged or split states as an earlier model was estimated, with as many posterior samples.
+/// </summary>
 internal static class Reestimation
 {
-    /// <summary>Populations that differ by less than this in all are the same, to the tolerance of the estimates.</summary>
+    /// <summary>
+    /// Populations that differ by less than this in all are the same, to the tolerance of the estimates.
+    /// </summary>
     private const double SamePopulations = 1e-4;
 
     /// <param name="earlier">Has counts.</param>
@@ -56,7 +60,8 @@ internal static class Reestimation
         )
         {
             run.Warn(
-                "The populations of the initial model do not follow from its counts alone, as with TRAM or -StationaryDistribution. Those of the new model do, so they will differ."
+                "The populations of the initial model do not follow from its counts alone, "
+                    + "as with TRAM or -StationaryDistribution. Those of the new model do, so they will differ."
             );
         }
     }

@@ -10,10 +10,14 @@ public enum PccaMethod
     Sign,
 }
 
-/// <summary>Perron cluster analysis by the signs of the eigenvectors (Schütte et al. 1999), as in Bohrer's section III C.</summary>
+/// <summary>
+/// Perron cluster analysis by the signs of the eigenvectors (Schütte et al. 1999), as in Bohrer's section III C.
+/// </summary>
 internal static class SignStructure
 {
-    /// <summary>Eigenvectors have unit variance, so this is rounding. A state on a node goes with the negative side.</summary>
+    /// <summary>
+    /// Eigenvectors have unit variance, so this is rounding. A state on a node goes with the negative side.
+    /// </summary>
     private const double Zero = 1e-10;
 
     /// <param name="setCount">By default, that with the widest gap in the spectrum.</param>
@@ -37,12 +41,14 @@ internal static class SignStructure
             {
                 throw EmmaException.Input(
                     "NoSignChange",
-                    $"Eigenvector {k + 1} changes sign in none of the {k} sets found so far, so it gives no further one. Ask for {k} sets, or use -Method Robust."
+                    $"Eigenvector {k + 1} changes sign in none of the {k} sets found so far, "
+                        + $"so it gives no further one. Ask for {k} sets, or use -Method Robust."
                 );
             }
 
             run.Note(
-                $"Eigenvector {k + 1} cuts off {Phrase.Count(positive.Length, "state")}, which accounts for {Phrase.Percent(variance)} of its variance."
+                $"Eigenvector {k + 1} cuts off {Phrase.Count(positive.Length, "state")}, "
+                    + $"which accounts for {Phrase.Percent(variance)} of its variance."
             );
             foreach (int state in positive)
                 crisp[state] = k;

@@ -8,12 +8,16 @@ internal static class SpectralGap
     /// <summary>The smallest ratio of successive timescales that counts as a gap.</summary>
     public const double ClearRatio = 1.5;
 
-    /// <summary>In lags. A faster process has decayed to 14% within one lag, and its eigenvalue is mostly noise.</summary>
+    /// <summary>
+    /// In lags. A faster process has decayed to 14% within one lag, and its eigenvalue is mostly noise.
+    /// </summary>
     public const double Resolved = 0.5;
 
     public const int MostSets = 12;
 
-    /// <summary>The timescale of process m over that of process m + 1, where anything unresolved counts as just resolved.</summary>
+    /// <summary>
+    /// The timescale of process m over that of process m + 1, where anything unresolved counts as just resolved.
+    /// </summary>
     /// <param name="values">By falling real part, from the stationary process on.</param>
     public static double After(Complex[] values, int setCount) =>
         Timescale(values[setCount - 1])

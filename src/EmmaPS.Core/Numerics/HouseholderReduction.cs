@@ -9,7 +9,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class HouseholderReduction
 {
-    /// <summary>The square of a length that is nothing beside entries of order one, and still far from underflow.</summary>
+    /// <summary>
+    /// The square of a length that is nothing beside entries of order one, and still far from underflow.
+    /// </summary>
     private const double NegligibleSquare = 1e-200;
 
     private const int RowsPerTask = 16;
@@ -17,7 +19,9 @@ internal sealed class HouseholderReduction
     /// <summary>Left of the diagonal, row i ends up holding the u that cleared it.</summary>
     private readonly DenseMatrix work;
 
-    /// <summary>Takes the lower triangle times <paramref name="scale"/>, which brings the largest entry to order one.</summary>
+    /// <summary>
+    /// Takes the lower triangle times <paramref name="scale"/>, which brings the largest entry to order one.
+    /// </summary>
     public HouseholderReduction(DenseMatrix matrix, double scale, RunContext run)
     {
         int size = matrix.RowCount;
@@ -53,7 +57,9 @@ internal sealed class HouseholderReduction
     /// <summary>Entry i couples i and i + 1; the last is zero.</summary>
     public double[] OffDiagonal { get; }
 
-    /// <summary>B = H₁ H₂ …, where Hᵢ cleared row i. Each row of the identity passes through the reflections on its own.</summary>
+    /// <summary>
+    /// B = H₁ H₂ …, where Hᵢ cleared row i. Each row of the identity passes through the reflections on its own.
+    /// </summary>
     public DenseMatrix Basis(RunContext run)
     {
         int size = work.RowCount;

@@ -21,7 +21,9 @@ internal sealed class ImplicitQl
     private ImplicitQl(double[] diagonal, double[] offDiagonal) =>
         (this.diagonal, coupling) = ([.. diagonal], [.. offDiagonal]);
 
-    /// <summary>The eigenvalues, in no order. The rows of <paramref name="basis"/> are rotated into their eigenvectors.</summary>
+    /// <summary>
+    /// The eigenvalues, in no order. The rows of <paramref name="basis"/> are rotated into their eigenvectors.
+    /// </summary>
     public static double[] Diagonalize(double[] diagonal, double[] offDiagonal, DenseMatrix basis, RunContext run)
     {
         int size = diagonal.Length;
@@ -54,7 +56,10 @@ internal sealed class ImplicitQl
         return solver.diagonal;
     }
 
-    /// <summary>One shifted step on rows top to bottom: the first rotation makes a bulge, and the others chase it out at the top.</summary>
+    /// <summary>
+    /// One shifted step on rows top to bottom: the first rotation makes a bulge, and the others chase it out at the
+    /// top.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(int top, int bottom)
     {

@@ -3,7 +3,9 @@ namespace EmmaPS;
 /// <summary>The one rule for the sign of an eigenvector: its entry of largest magnitude is positive.</summary>
 internal static class SignRule
 {
-    /// <summary>Magnitudes this close count as tied, so that rounding cannot flip a symmetric vector; the first wins.</summary>
+    /// <summary>
+    /// Magnitudes this close count as tied, so that rounding cannot flip a symmetric vector; the first wins.
+    /// </summary>
     private const double Tie = 1e-6;
 
     /// <summary>The position of the entry that decides the sign.</summary>

@@ -13,13 +13,18 @@ internal enum SimdWidth
 
 internal static class Simd
 {
-    /// <summary>The widest vectors of this processor. Kernels take the width as a parameter so that tests run them all.</summary>
+    /// <summary>
+    /// The widest vectors of this processor. Kernels take the width as a parameter so that tests run them all.
+    /// </summary>
     public static SimdWidth Widest =>
         Avx512F.IsSupported ? SimdWidth.Bits512
         : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256
         : SimdWidth.Bits128;
 
-    /// <summary>Asks for the value at an offset to be brought into the second-level cache. It is only a hint, so any address will do.</summary>
+    /// <summary>
+    /// Asks for the value at an offset to be brought into the second-level cache. It is only a hint, so any address
+    /// will do.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(ref readonly float source, nint offset)
     {

@@ -4,7 +4,9 @@ namespace EmmaPS;
 
 internal readonly record struct MatrixEntry(int Row, int Column, double Value);
 
-/// <summary>A square matrix in compressed sparse rows, with ascending columns in each row. Never changed once built.</summary>
+/// <summary>
+/// A square matrix in compressed sparse rows, with ascending columns in each row. Never changed once built.
+/// </summary>
 internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] values)
 {
     public int Size => rowStarts.Length - 1;
@@ -246,7 +248,8 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. Use its sparse form, such as the rows of Get-Transition."
+                $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. "
+                    + "Use its sparse form, such as the rows of Get-Transition."
             );
         }
 

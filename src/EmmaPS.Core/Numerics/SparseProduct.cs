@@ -55,7 +55,9 @@ internal static class SparseProduct
         return product;
     }
 
-    /// <summary>Four sums hide the latency of the addition. Every column lies within the matrix, so x is read unchecked.</summary>
+    /// <summary>
+    /// Four sums hide the latency of the addition. Every column lies within the matrix, so x is read unchecked.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void MultiplyRows(
         SparseMatrix matrix,

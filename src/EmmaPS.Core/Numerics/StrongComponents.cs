@@ -2,10 +2,15 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>Tarjan's (1972) strongly connected components, with an explicit stack so that a chain of any length fits.</summary>
+/// <summary>
+/// Tarjan's (1972) strongly connected components, with an explicit stack so that a chain of any length fits.
+/// </summary>
 internal static class StrongComponents
 {
-    /// <summary>The number of each vertex's component, in the graph of the entries that are at least <paramref name="minimum"/> and above zero.</summary>
+    /// <summary>
+    /// The number of each vertex's component, in the graph of the entries that are at least <paramref name="minimum"/>
+    /// and above zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Of(SparseMatrix graph, double minimum = 0)
     {

@@ -1,9 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>All eigenvalues of a dense symmetric matrix, largest first. Row i of Vectors is the unit eigenvector of Values[i].</summary>
+/// <summary>
+/// All eigenvalues of a dense symmetric matrix, largest first. Row i of Vectors is the unit eigenvector of Values[i].
+/// </summary>
 internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
 {
-    /// <summary>Reads the lower triangle only. Works on the threads of <paramref name="run"/> if one is given.</summary>
+    /// <summary>
+    /// Reads the lower triangle only. Works on the threads of <paramref name="run"/> if one is given.
+    /// </summary>
     public static SymmetricEigen Of(DenseMatrix matrix, RunContext? run = null)
     {
         run ??= new RunContext(1);

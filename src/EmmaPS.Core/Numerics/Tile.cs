@@ -4,9 +4,9 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace EmmaPS;
 
 /// <summary>
-/// Part of a matrix product: a few rows by one strip of a <see cref="Panel"/>. Its sums stay in registers: eight rows by
-/// three vectors in the 32 of AVX-512, otherwise four rows at a time. Entry (i, k) of the left factor is at
-/// i × LeftStride + k × LeftStep.
+/// Part of a matrix product: a few rows by one strip of a <see cref="Panel"/>. Its sums stay in registers: eight rows
+/// by three vectors in the 32 of AVX-512, otherwise four rows at a time. Entry (i, k) of the left factor is at i ×
+/// LeftStride + k × LeftStep.
 /// </summary>
 internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftStride, int LeftStep, int SumStride)
 {

@@ -64,7 +64,10 @@ internal static class VectorMath
         return sum;
     }
 
-    /// <summary>Overwrites the first vectors with one combination of all for each row of weights, in stretches that stay in the cache.</summary>
+    /// <summary>
+    /// Overwrites the first vectors with one combination of all for each row of weights, in stretches that stay in the
+    /// cache.
+    /// </summary>
     public static void CombineInPlace(IReadOnlyList<double[]> vectors, IReadOnlyList<double[]> weights, RunContext run)
     {
         const int StretchLength = 1024;

@@ -6,13 +6,17 @@ namespace EmmaPS;
 /// A signal w Pᵏ a over the number of lags k: an ensemble is prepared with weights w and read out by the observable a
 /// (Noé et al. 2011). Relaxation and correlation experiments differ only in w.
 /// </summary>
-/// <param name="prepare">Gives w and a for the estimate or for a posterior sample, since they can depend on its π.</param>
+/// <param name="prepare">
+/// Gives w and a for the estimate or for a posterior sample, since they can depend on its π.
+/// </param>
 internal sealed class KineticExperiment(
     MarkovModel model,
     Func<MarkovChain, (double[] Weights, double[] Readout)> prepare
 )
 {
-    /// <summary>The whole spectrum is the default up to this many states; beyond, the slowest <see cref="LargeModelProcesses"/>.</summary>
+    /// <summary>
+    /// The whole spectrum is the default up to this many states; beyond, the slowest <see cref="LargeModelProcesses"/>.
+    /// </summary>
     private const int WholeSpectrumStates = 2000,
         LargeModelProcesses = 50;
 
@@ -42,7 +46,9 @@ internal sealed class KineticExperiment(
             (VectorMath.ToDistribution(Product(chain.Indicator(states), chain.Stationary)), observable)
         );
 
-    /// <summary>From p₀ ∝ π^(T₂/T₁), which holds if each state has one energy at both temperatures. The model is at T₂.</summary>
+    /// <summary>
+    /// From p₀ ∝ π^(T₂/T₁), which holds if each state has one energy at both temperatures. The model is at T₂.
+    /// </summary>
     public static KineticExperiment TemperatureJump(
         MarkovModel model,
         double before,
@@ -73,7 +79,9 @@ internal sealed class KineticExperiment(
                 : (Product(first, chain.Stationary), second)
         );
 
-    /// <param name="steps">In any order; by default 0 and a logarithmic series up to five times the slowest timescale.</param>
+    /// <param name="steps">
+    /// In any order; by default 0 and a logarithmic series up to five times the slowest timescale.
+    /// </param>
     /// <param name="count">For the spectral method: the number of processes, with the stationary one.</param>
     public IEnumerable<CurvePoint> Curve(
         IReadOnlyList<int>? steps,
@@ -192,7 +200,8 @@ internal sealed class KineticExperiment(
         if (wanted is not null || model.StateCount <= WholeSpectrumStates)
             return Math.Min(wanted ?? int.MaxValue, model.StateCount);
         run.Warn(
-            $"Only the slowest {LargeModelProcesses} of {model.StateCount:N0} processes are used. Choose another number with -Count."
+            $"Only the slowest {LargeModelProcesses} of {model.StateCount:N0} processes are used. "
+                + "Choose another number with -Count."
         );
         return LargeModelProcesses;
     }

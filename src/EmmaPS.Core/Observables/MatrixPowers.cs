@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EmmaPS;
 
-/// <summary>w Pᵏ for k up to billions: step by step where that is cheaper, and otherwise by repeated squaring.</summary>
+/// <summary>
+/// w Pᵏ for k up to billions: step by step where that is cheaper, and otherwise by repeated squaring.
+/// </summary>
 internal static class MatrixPowers
 {
     /// <summary>About how many multiplications of a dense product take the time of one in a sparse product.</summary>
@@ -35,7 +37,9 @@ internal static class MatrixPowers
         return results;
     }
 
-    /// <summary>Rows are scaled back to a sum of 1, since their rounding error would double with each squaring.</summary>
+    /// <summary>
+    /// Rows are scaled back to a sum of 1, since their rounding error would double with each squaring.
+    /// </summary>
     private static DenseMatrix Square(DenseMatrix power, RunContext run)
     {
         var square = power.Multiply(power, run);

@@ -17,7 +17,9 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
             );
     }
 
-    /// <summary>The mean in each state of one number per frame, given as one array for each discrete trajectory.</summary>
+    /// <summary>
+    /// The mean in each state of one number per frame, given as one array for each discrete trajectory.
+    /// </summary>
     public static StateObservable Mean(LabelledFrames frames, IReadOnlyList<double[]> values)
     {
         var sums = new DenseMatrix(frames.Index.Count, 1);
@@ -40,7 +42,8 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
         if (angles.Count > 0)
         {
             run.Warn(
-                $"Angles are averaged as plain numbers, which is wrong for one that crosses ±π: {Phrase.List(angles)}. Get-Feature -CosSin gives columns that can be averaged."
+                "Angles are averaged as plain numbers, which is wrong for one that crosses ±π: "
+                    + $"{Phrase.List(angles)}. Get-Feature -CosSin gives columns that can be averaged."
             );
         }
 
@@ -102,7 +105,8 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
             ]
             : throw EmmaException.Input(
                 "MissingState",
-                $"No frame is in these states of the model, so the observable has no value there: {Phrase.List(frames.Index.LabelsAt(unseen))}."
+                "No frame is in these states of the model, so the observable has no value there: "
+                    + $"{Phrase.List(frames.Index.LabelsAt(unseen))}."
             );
     }
 }

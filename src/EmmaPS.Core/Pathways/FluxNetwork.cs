@@ -14,7 +14,9 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     public SparseMatrix Net { get; } =
         gross.Map((from, to, flux) => flux - gross[to, from] is var net && net > Rounding * flux ? net : 0);
 
-    /// <summary>Splits the net flux into paths: each time the path with the widest bottleneck, whose flux is then taken out.</summary>
+    /// <summary>
+    /// Splits the net flux into paths: each time the path with the widest bottleneck, whose flux is then taken out.
+    /// </summary>
     public IEnumerable<(int[] Nodes, double Flux)> Pathways(RunContext run)
     {
         // Two more nodes feed all sources and drain all sinks.
@@ -38,8 +40,8 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     }
 
     /// <summary>
-    /// Grows a tree by always taking the widest edge that leaves it. The path to the end has the widest bottleneck, and so have
-    /// its parts before and after the bottleneck: it is the representative pathway of Metzner et al. (2009).
+    /// Grows a tree by always taking the widest edge that leaves it. The path to the end has the widest bottleneck, and
+    /// so have its parts before and after the bottleneck: it is the representative pathway of Metzner et al. (2009).
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? WidestPath(SparseMatrix graph, int start, int end, double negligible)

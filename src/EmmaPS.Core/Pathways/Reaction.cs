@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The two ends of a reaction, as ascending positions in a model, and as set numbers where it was asked that way.</summary>
+/// <summary>
+/// The two ends of a reaction, as ascending positions in a model, and as set numbers where it was asked that way.
+/// </summary>
 internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet = null, StateList? ToSet = null)
 {
     public static Reaction BetweenStates(MarkovModel model, IEnumerable<int> from, IEnumerable<int> to) =>
@@ -23,7 +25,8 @@ internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet =
             ? this
             : throw EmmaException.Argument(
                 "EndsOverlap",
-                $"The start and the end must not overlap, but both hold {(FromSet is null ? "state" : "set")} {Phrase.List(shared)}."
+                $"The start and the end must not overlap, but both hold {(FromSet is null ? "state" : "set")} "
+                    + $"{Phrase.List(shared)}."
             );
     }
 }

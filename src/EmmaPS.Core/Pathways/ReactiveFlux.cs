@@ -1,13 +1,17 @@
 namespace EmmaPS;
 
-/// <summary>The flow of reactive trajectories from one group of states to another, between states or between sets of them.</summary>
+/// <summary>
+/// The flow of reactive trajectories from one group of states to another, between states or between sets of them.
+/// </summary>
 public sealed class ReactiveFlux
 {
     private readonly TransitionPaths paths;
     private readonly TransitionPaths[] samples;
     private readonly int[] nodeOf;
 
-    /// <param name="sets">Positions to coarse-grain onto; they must not overlap. States in none of them form one more set.</param>
+    /// <param name="sets">
+    /// Positions to coarse-grain onto; they must not overlap. States in none of them form one more set.
+    /// </param>
     internal ReactiveFlux(MarkovModel model, Reaction reaction, int[][]? sets, double confidence, RunContext run)
     {
         (Model, Reaction, Sets, Confidence) = (model, reaction, sets, confidence);
@@ -127,7 +131,10 @@ public sealed class ReactiveFlux
         }
     }
 
-    /// <summary>The strongest pathways, until they carry <paramref name="fraction"/> of the flux or number <paramref name="count"/>.</summary>
+    /// <summary>
+    /// The strongest pathways, until they carry <paramref name="fraction"/> of the flux or number
+    /// <paramref name="count"/>.
+    /// </summary>
     internal IEnumerable<ReactivePathway> Pathways(double fraction, int count, RunContext run)
     {
         const int steps = 1_000_000;
@@ -165,7 +172,8 @@ public sealed class ReactiveFlux
         {
             throw EmmaException.Argument(
                 "SetsOverlap",
-                $"A flux is coarse-grained onto sets that do not overlap, but these states are in more than one: {Phrase.List(model.Index.LabelsAt(repeated))}."
+                "A flux is coarse-grained onto sets that do not overlap, "
+                    + $"but these states are in more than one: {Phrase.List(model.Index.LabelsAt(repeated))}."
             );
         }
 

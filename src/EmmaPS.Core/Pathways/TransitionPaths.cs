@@ -41,7 +41,9 @@ internal sealed class TransitionPaths
     /// <summary>F / Σ πᵢ qᵢ⁻.</summary>
     public double Rate { get; }
 
-    /// <summary>fᵢⱼ = πᵢ qᵢ⁻ pᵢⱼ qⱼ⁺ summed onto nodes, where state i belongs to node <paramref name="nodeOf"/>[i].</summary>
+    /// <summary>
+    /// fᵢⱼ = πᵢ qᵢ⁻ pᵢⱼ qⱼ⁺ summed onto nodes, where state i belongs to node <paramref name="nodeOf"/>[i].
+    /// </summary>
     public FluxNetwork Network(int[] nodeOf, int nodeCount)
     {
         var fluxes = Chain.Flows().ScaleBothSides(Backward, Forward).WithoutDiagonal();

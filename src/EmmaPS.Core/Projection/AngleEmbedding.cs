@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>Replaces each angle by its cosine and sine, for dihedral PCA (Mu, Nguyen and Stock 2005). Other columns pass unchanged.</summary>
+/// <summary>
+/// Replaces each angle by its cosine and sine, for dihedral PCA (Mu, Nguyen and Stock 2005). Other columns pass
+/// unchanged.
+/// </summary>
 internal sealed class AngleEmbedding
 {
     /// <summary>A full turn, with room for angles that were written with few digits.</summary>
@@ -32,7 +35,9 @@ internal sealed class AngleEmbedding
 
     public bool[] IsAngle { get; }
 
-    /// <summary>Embeds the columns that are known to be angles; in a table that says nothing of its columns, all of them.</summary>
+    /// <summary>
+    /// Embeds the columns that are known to be angles; in a table that says nothing of its columns, all of them.
+    /// </summary>
     public static AngleEmbedding For(ColumnSet columns, RunContext run)
     {
         var all = Enumerable.Range(0, columns.Count);
@@ -48,7 +53,8 @@ internal sealed class AngleEmbedding
             {
                 throw EmmaException.Input(
                     "NoAngles",
-                    $"-Dihedral needs angles, but the columns are {Phrase.List(columns.Names, 4)}. Use Get-Feature -BackboneTorsion without -CosSin, or leave out -Dihedral."
+                    $"-Dihedral needs angles, but the columns are {Phrase.List(columns.Names, 4)}. "
+                        + "Use Get-Feature -BackboneTorsion without -CosSin, or leave out -Dihedral."
                 );
             }
 
@@ -59,14 +65,18 @@ internal sealed class AngleEmbedding
         if (isAngle.Contains(false))
         {
             run.Warn(
-                $"Not angles, and used as they are: {Phrase.List(all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'"))}."
+                "Not angles, and used as they are: "
+                    + $"{Phrase.List(all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'"))}."
             );
         }
 
         return new AngleEmbedding(columns, isAngle);
     }
 
-    /// <summary>A linear method sees a step of 2π where an angle merely crosses ±π. Bond angles, named "angle …", lie in [0, π] and never do.</summary>
+    /// <summary>
+    /// A linear method sees a step of 2π where an angle merely crosses ±π. Bond angles, named "angle …", lie in [0, π]
+    /// and never do.
+    /// </summary>
     public static void WarnOfRawAngles(ColumnSet columns, ProjectionMethod method, RunContext run)
     {
         var angles = Enumerable
@@ -79,7 +89,9 @@ internal sealed class AngleEmbedding
         if (angles.Count > 0)
         {
             run.Warn(
-                $"Raw angles jump by a full turn where they wrap round, and this counts as motion: {Phrase.List(angles, 4)}. Use Get-Feature -CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}."
+                "Raw angles jump by a full turn where they wrap round, and this counts as motion: "
+                    + $"{Phrase.List(angles, 4)}. Use Get-Feature "
+                    + $"-CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}."
             );
         }
     }
@@ -108,7 +120,8 @@ internal sealed class AngleEmbedding
                     {
                         throw EmmaException.Input(
                             "NotRadians",
-                            $"Column '{Input.Columns.NameOf(column)}' of '{Input.Name}' holds {value:G6}, which is more than a full turn. Dihedral PCA takes angles in radians."
+                            $"Column '{Input.Columns.NameOf(column)}' of '{Input.Name}' holds {value:G6}, "
+                                + "which is more than a full turn. Dihedral PCA takes angles in radians."
                         );
                     }
 

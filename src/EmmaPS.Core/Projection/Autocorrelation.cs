@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The autocorrelation of one column at one lag, which counts frames of the input whatever the stride.</summary>
+/// <summary>
+/// The autocorrelation of one column at one lag, which counts frames of the input whatever the stride.
+/// </summary>
 public sealed record Autocorrelation(
     string Column,
     int Lag,

@@ -4,8 +4,9 @@ using System.Numerics.Tensors;
 namespace EmmaPS;
 
 /// <summary>
-/// C(k) = the average of (x(t) − m)(x(t + k) − m) over the pairs of all trajectories, where m is the mean of all frames.
-/// It is summed by FFT over windows a few times as long as the longest lag, so memory does not grow with the data.
+/// C(k) = the average of (x(t) − m)(x(t + k) − m) over the pairs of all trajectories, where m is the mean of all
+/// frames. It is summed by FFT over windows a few times as long as the longest lag, so memory does not grow with the
+/// data.
 /// </summary>
 /// <param name="MaximumLag">In frames of the input; half of the longest trajectory by default.</param>
 internal sealed record AutocorrelationEstimator(
@@ -69,7 +70,8 @@ internal sealed record AutocorrelationEstimator(
         if (results[false].Any())
         {
             run.Warn(
-                $"Constant, and left out because they cannot be normalized: {Phrase.List(results[false].Select(result => $"'{result.Name}'"))}."
+                "Constant, and left out because they cannot be normalized: "
+                    + $"{Phrase.List(results[false].Select(result => $"'{result.Name}'"))}."
             );
         }
 
@@ -142,7 +144,8 @@ internal sealed record AutocorrelationEstimator(
         if (MaximumLag >= longest)
         {
             run.Warn(
-                $"The longest trajectory has {Phrase.Count(longest, "frame")}, so the lags end at {longest - 1:N0} and not at {MaximumLag:N0}."
+                $"The longest trajectory has {Phrase.Count(longest, "frame")}, "
+                    + $"so the lags end at {longest - 1:N0} and not at {MaximumLag:N0}."
             );
         }
 

@@ -43,7 +43,9 @@ public sealed class Covariance
 
     public ReadOnlyCollection<string> ColumnNames => Columns.Names;
 
-    /// <summary>Whether only the symmetric part of the lagged matrix is known, as in the moments that TICA sums for itself.</summary>
+    /// <summary>
+    /// Whether only the symmetric part of the lagged matrix is known, as in the moments that TICA sums for itself.
+    /// </summary>
     public bool IsSymmetrized { get; }
 
     internal ColumnSet Columns { get; }
@@ -74,7 +76,9 @@ public sealed class Covariance
     /// <summary>The covariance matrix of all frames, with divisor n − 1.</summary>
     public double[][] GetMatrix() => Frames.Average(lostDegrees: 1).ToRows();
 
-    /// <summary>Entry (i, j) is the covariance of column i at t with column j at t + lag, with the number of pairs as divisor.</summary>
+    /// <summary>
+    /// Entry (i, j) is the covariance of column i at t with column j at t + lag, with the number of pairs as divisor.
+    /// </summary>
     public double[][] GetLaggedMatrix()
     {
         RequirePairs(whole: false);
@@ -97,7 +101,8 @@ public sealed class Covariance
             {
                 throw EmmaException.Input(
                     "LagMismatch",
-                    $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, but that of {NameOf(index)} is {part.Lag:N0}. Compute them with one -Lag."
+                    $"The lag of covariance 1 is {Phrase.Count(first.Lag, "frame")}, "
+                        + $"but that of {NameOf(index)} is {part.Lag:N0}. Compute them with one -Lag."
                 );
             }
         }
@@ -116,7 +121,9 @@ public sealed class Covariance
         );
     }
 
-    /// <summary>The moments of the columns divided by their standard deviations, so that covariances become correlations.</summary>
+    /// <summary>
+    /// The moments of the columns divided by their standard deviations, so that covariances become correlations.
+    /// </summary>
     internal Covariance Standardized()
     {
         double[] factors = [.. GetVariance().Select(variance => variance > 0 ? 1 / Math.Sqrt(variance) : 1)];
@@ -132,7 +139,9 @@ public sealed class Covariance
         );
     }
 
-    /// <summary>The moments of the linear combinations of the columns that the rows of <paramref name="weights"/> define.</summary>
+    /// <summary>
+    /// The moments of the linear combinations of the columns that the rows of <paramref name="weights"/> define.
+    /// </summary>
     internal Covariance Combined(DenseMatrix weights, RunContext run)
     {
         double[] Apply(double[] mean) => [.. weights.ToRows().Select(row => VectorMath.Dot(row, mean))];
@@ -158,7 +167,9 @@ public sealed class Covariance
     /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>
     internal Moments BothEnds() => Moments.Sum(Starts, Ends);
 
-    /// <summary>The lagged covariance of the pairs taken forwards and backwards, about the mean of <see cref="BothEnds"/>.</summary>
+    /// <summary>
+    /// The lagged covariance of the pairs taken forwards and backwards, about the mean of <see cref="BothEnds"/>.
+    /// </summary>
     internal DenseMatrix SymmetrizedLagged()
     {
         var lagged = Symmetric(Pairs.Average());
@@ -172,7 +183,10 @@ public sealed class Covariance
         return lagged;
     }
 
-    /// <summary>Refuses moments without pairs or, if the <paramref name="whole"/> lagged matrix is needed, with only its symmetric part.</summary>
+    /// <summary>
+    /// Refuses moments without pairs or, if the <paramref name="whole"/> lagged matrix is needed, with only its
+    /// symmetric part.
+    /// </summary>
     internal void RequirePairs(bool whole)
     {
         if (PairCount == 0)
@@ -187,7 +201,8 @@ public sealed class Covariance
         {
             throw EmmaException.Input(
                 "SymmetrizedCovariance",
-                "These covariances come from TICA, which sums only the symmetric part of the lagged matrix. Compute them with Get-Covariance -Lag."
+                "These covariances come from TICA, which sums only the symmetric part of the lagged matrix. "
+                    + "Compute them with Get-Covariance -Lag."
             );
         }
     }

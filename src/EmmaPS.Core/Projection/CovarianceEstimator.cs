@@ -3,8 +3,8 @@ using System.Collections.Concurrent;
 namespace EmmaPS;
 
 /// <summary>
-/// Sums a <see cref="Covariance"/> in one pass over the frames. A lag of 0 sums no pairs. <paramref name="Symmetrized"/>
-/// sums only what TICA needs of the pairs, for two thirds of the work.
+/// Sums a <see cref="Covariance"/> in one pass over the frames. A lag of 0 sums no pairs.
+/// <paramref name="Symmetrized"/> sums only what TICA needs of the pairs, for two thirds of the work.
 /// </summary>
 internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
 {
@@ -37,7 +37,9 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         );
     }
 
-    /// <summary>The moments of chosen stretches of frames, such as the folds of a cross-validation. No pair leaves its stretch.</summary>
+    /// <summary>
+    /// The moments of chosen stretches of frames, such as the folds of a cross-validation. No pair leaves its stretch.
+    /// </summary>
     public Covariance Estimate(
         TrajectorySet set,
         IEnumerable<(int Trajectory, FrameRange Range)> stretches,
@@ -80,7 +82,8 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
 
         var covariance = total.Finish(set.Columns, set.Timing);
         run.Note(
-            $"Summed {Phrase.Count(covariance.FrameCount, "frame")} and {Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}."
+            $"Summed {Phrase.Count(covariance.FrameCount, "frame")} and "
+                + $"{Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}."
         );
         return covariance;
     }
@@ -94,7 +97,9 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
             throw EmmaException.Limit("TooLarge", $"{what} would have more entries than an array can hold. {Advice}");
     }
 
-    /// <summary>Short trajectories share a batch, since each batch has a cost that grows with the square of the columns.</summary>
+    /// <summary>
+    /// Short trajectories share a batch, since each batch has a cost that grows with the square of the columns.
+    /// </summary>
     private List<List<FrameWindow>> Batches(
         TrajectorySet set,
         IEnumerable<(int Trajectory, FrameRange Range)> stretches

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EmmaPS;
 
 /// <summary>
-/// All components of a method, by falling magnitude of <paramref name="Values"/>. Row i of <paramref name="Left"/> holds the
-/// unscaled weights of component i. <paramref name="Right"/> differs from it only for VAMP.
+/// All components of a method, by falling magnitude of <paramref name="Values"/>. Row i of <paramref name="Left"/>
+/// holds the unscaled weights of component i. <paramref name="Right"/> differs from it only for VAMP.
 /// </summary>
 internal sealed record Decomposition(ProjectionMethod Method, double[] Values, DenseMatrix Left, DenseMatrix Right)
 {
@@ -60,7 +60,9 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         );
     }
 
-    /// <summary>C(τ) w = λ C(0) w. Both matrices come from the same symmetrized pairs, so only rounding can take |λ| past 1.</summary>
+    /// <summary>
+    /// C(τ) w = λ C(0) w. Both matrices come from the same symmetrized pairs, so only rounding can take |λ| past 1.
+    /// </summary>
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
         var white = Whitening.Of(covariance.BothEnds(), covariance.Columns, covariance.PairCount, run);
@@ -80,7 +82,9 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         );
     }
 
-    /// <summary>The singular values of K = C₀₀^(−1/2) C₀₁ C₁₁^(−1/2) (Wu and Noé 2020): u from K Kᵀ, then σ v = Kᵀ u.</summary>
+    /// <summary>
+    /// The singular values of K = C₀₀^(−1/2) C₀₁ C₁₁^(−1/2) (Wu and Noé 2020): u from K Kᵀ, then σ v = Kᵀ u.
+    /// </summary>
     private static Decomposition Vamp(Covariance covariance, RunContext run)
     {
         var whiteStarts = Whitening.Of(covariance.Starts, covariance.Columns, covariance.PairCount, run);

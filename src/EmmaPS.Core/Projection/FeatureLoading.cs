@@ -2,10 +2,15 @@ using System.Numerics.Tensors;
 
 namespace EmmaPS;
 
-/// <summary>The part of one feature in one component: its weight, and their Pearson correlation over the fitted frames.</summary>
+/// <summary>
+/// The part of one feature in one component: its weight, and their Pearson correlation over the fitted frames.
+/// </summary>
 public sealed record FeatureLoading(string Component, string Feature, double Weight, double Correlation)
 {
-    /// <summary>For the named components, or else the kept ones: the <paramref name="count"/> most correlated features, strongest first.</summary>
+    /// <summary>
+    /// For the named components, or else the kept ones: the <paramref name="count"/> most correlated features,
+    /// strongest first.
+    /// </summary>
     internal static IEnumerable<FeatureLoading> Of(
         Projection model,
         IReadOnlyList<string>? names,
@@ -54,7 +59,8 @@ public sealed record FeatureLoading(string Component, string Feature, double Wei
             ? index
             : throw EmmaException.NotFound(
                 "ColumnNotFound",
-                $"There is no component '{name}'. The components are {model.ComponentName(0)} to {model.ComponentName(total - 1)}."
+                $"There is no component '{name}'. The components are {model.ComponentName(0)} to "
+                    + $"{model.ComponentName(total - 1)}."
             );
     }
 }

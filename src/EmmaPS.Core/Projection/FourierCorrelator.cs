@@ -5,7 +5,8 @@ namespace EmmaPS;
 
 /// <summary>
 /// Correlates real series by radix-2 FFT. The forward transform leaves the frequencies in bit-reversed order and the
-/// inverse takes them so, which saves both permutations. MathNet's transform takes over twice as long, and picks its own threads.
+/// inverse takes them so, which saves both permutations. MathNet's transform takes over twice as long, and picks its
+/// own threads.
 /// </summary>
 internal sealed class FourierCorrelator
 {

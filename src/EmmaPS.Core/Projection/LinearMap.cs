@@ -4,7 +4,9 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>y = W (x − mean), summed in float64: the weights of nearly dependent columns are large and cancel.</summary>
+/// <summary>
+/// y = W (x − mean), summed in float64: the weights of nearly dependent columns are large and cancel.
+/// </summary>
 internal sealed class LinearMap
 {
     /// <summary>The values of one step stay in the first-level cache.</summary>
@@ -76,7 +78,9 @@ internal sealed class LinearMap
             {
                 throw EmmaException.Input(
                     "InvalidNumber",
-                    $"A projected value of '{Input.Name}' is beyond ±3.4e38, the range in which frames are stored. Check that its columns have the units of the fitted data."
+                    $"A projected value of '{Input.Name}' is beyond ±3.4e38, "
+                        + "the range in which frames are stored. Check that its columns have the units of the "
+                        + "fitted data."
                 );
             }
         }

@@ -2,13 +2,16 @@ using System.Buffers;
 
 namespace EmmaPS;
 
-/// <summary>Frames Start to Start + Count of a stretch of a trajectory. Pairs of frames stay within the stretch.</summary>
+/// <summary>
+/// Frames Start to Start + Count of a stretch of a trajectory. Pairs of frames stay within the stretch.
+/// </summary>
 internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange Stretch, int Start, int Count);
 
 /// <summary>
-/// The running sums behind a <see cref="Covariance"/>. Each frame enters one sum, chosen by whether it starts a pair and
-/// whether it ends one, so the moments of x(t), of x(t + lag) and of all frames cost one symmetric product together.
-/// The symmetric part of the lagged moments costs one more, that of x(t) − x(t + lag); the whole of them costs two.
+/// The running sums behind a <see cref="Covariance"/>. Each frame enters one sum, chosen by whether it starts a pair
+/// and whether it ends one, so the moments of x(t), of x(t + lag) and of all frames cost one symmetric product
+/// together. The symmetric part of the lagged moments costs one more, that of x(t) − x(t + lag); the whole of them
+/// costs two.
 /// </summary>
 internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width)
 {

@@ -3,8 +3,8 @@ using System.Numerics.Tensors;
 namespace EmmaPS;
 
 /// <summary>
-/// The count, means and centred products Σ (a − ā)(b − b̄)ᵀ of pairs of vectors; for plain frames, a and b are the same.
-/// Sums join by the formulas of Chan, Golub and LeVeque (1979), which never subtract large numbers.
+/// The count, means and centred products Σ (a − ā)(b − b̄)ᵀ of pairs of vectors; for plain frames, a and b are the
+/// same. Sums join by the formulas of Chan, Golub and LeVeque (1979), which never subtract large numbers.
 /// </summary>
 internal sealed class Moments(long count, double[] mean, double[] rightMean, DenseMatrix? products)
 {
@@ -113,7 +113,9 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         Count += otherCount;
     }
 
-    /// <summary>Adds sign × weight × left rightᵀ. Each side takes the root of the weight, so that symmetry stays exact.</summary>
+    /// <summary>
+    /// Adds sign × weight × left rightᵀ. Each side takes the root of the weight, so that symmetry stays exact.
+    /// </summary>
     private void AddOuter(int sign, double[] left, double[] right, double weight)
     {
         double root = Math.Sqrt(weight);

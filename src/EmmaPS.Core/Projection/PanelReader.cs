@@ -12,7 +12,10 @@ internal readonly record struct FrameRows(ReadOnlyMemory<float> Values, ReadOnly
 /// </summary>
 internal sealed class PanelReader(int dimension, SimdWidth width)
 {
-    /// <summary>Sums of more columns outgrow the second-level cache. Deeper panels then pay, since each one passes over all sums.</summary>
+    /// <summary>
+    /// Sums of more columns outgrow the second-level cache. Deeper panels then pay, since each one passes over all
+    /// sums.
+    /// </summary>
     private const int MostCachedColumns = 320;
 
     private readonly int depth = dimension <= MostCachedColumns ? Panel.CachedRows : 4 * Panel.CachedRows;
@@ -97,7 +100,8 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
                 source += columns, place += Panel.StripWidth, ahead += TVector.Count
             )
             {
-                // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for meanwhile.
+                // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for
+                // meanwhile.
                 Simd.Prefetch(in value, ahead);
                 var entry = TVector.Widen(in Unsafe.Add(ref value, source));
                 if (!subtracted.IsEmpty)

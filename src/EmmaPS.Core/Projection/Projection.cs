@@ -33,7 +33,9 @@ public sealed class Projection : ITrajectorySource
     /// <summary>The number of components that are kept.</summary>
     public int Dimension { get; }
 
-    /// <summary>Of all components, by falling magnitude: autocorrelations for TICA, variances for PCA, singular values for VAMP.</summary>
+    /// <summary>
+    /// Of all components, by falling magnitude: autocorrelations for TICA, variances for PCA, singular values for VAMP.
+    /// </summary>
     public ReadOnlyCollection<double> Eigenvalues { get; }
 
     /// <summary>The share of the variance in the kept components; of the kinetic variance for TICA and VAMP.</summary>
@@ -137,12 +139,15 @@ public sealed class Projection : ITrajectorySource
         if (options.Dimension > model.Dimension)
         {
             run.Warn(
-                $"-Dimension is {options.Dimension:N0}, but the data have only {Phrase.Count(model.Dimension, "component")}."
+                $"-Dimension is {options.Dimension:N0}, but the data have only "
+                    + $"{Phrase.Count(model.Dimension, "component")}."
             );
         }
 
         run.Note(
-            $"Kept {model.Dimension:N0} of {Phrase.Count(model.Eigenvalues.Count, "component")}, with {Phrase.Percent(model.KeptVariance)} of the {(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance."
+            $"Kept {model.Dimension:N0} of {Phrase.Count(model.Eigenvalues.Count, "component")}, "
+                + $"with {Phrase.Percent(model.KeptVariance)} of the "
+                + $"{(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance."
         );
         return model;
     }

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>One component of a projection. Shares are of the variance for PCA, and of the kinetic variance for TICA and VAMP.</summary>
+/// <summary>
+/// One component of a projection. Shares are of the variance for PCA, and of the kinetic variance for TICA and VAMP.
+/// </summary>
 public sealed record ProjectionComponent(
     string Name,
     double Eigenvalue,
@@ -19,7 +21,8 @@ public sealed record ProjectionComponent(
         return model.Eigenvalues.Select(
             (value, i) =>
             {
-                // t = −τ / ln |λ|. A singular value of VAMP does not decay exponentially with the lag, so it has no timescale.
+                // t = −τ / ln |λ|. A singular value of VAMP does not decay exponentially with the lag, so it has no
+                // timescale.
                 double? timescale =
                     model.Method == ProjectionMethod.Tica ? model.LagTime / Math.Abs(Math.Log(Math.Abs(value))) : null;
                 return new ProjectionComponent(

@@ -7,7 +7,9 @@ public enum ProjectionMethod
     Vamp,
 }
 
-/// <summary>A kinetic map multiplies each component by the magnitude of its eigenvalue (Noé and Clementi 2015).</summary>
+/// <summary>
+/// A kinetic map multiplies each component by the magnitude of its eigenvalue (Noé and Clementi 2015).
+/// </summary>
 public enum ProjectionScaling
 {
     KineticMap,
@@ -21,7 +23,9 @@ public enum SingularFunction
     Right,
 }
 
-/// <summary>Which components a projection gives out: <paramref name="Dimension"/> of them, or else as many as reach the cutoff.</summary>
+/// <summary>
+/// Which components a projection gives out: <paramref name="Dimension"/> of them, or else as many as reach the cutoff.
+/// </summary>
 internal sealed record ProjectionOptions(
     int? Dimension = null,
     double VarianceCutoff = ProjectionOptions.DefaultCutoff,

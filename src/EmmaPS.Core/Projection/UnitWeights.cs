@@ -1,13 +1,19 @@
 namespace EmmaPS;
 
 /// <summary>All components of a TICA or PCA, scaled to unit variance.</summary>
-/// <param name="Weights">One row per column of the data and one column per component, to apply to mean-free frames.</param>
+/// <param name="Weights">
+/// One row per column of the data and one column per component, to apply to mean-free frames.
+/// </param>
 internal sealed record UnitWeights(double[] Eigenvalues, DenseMatrix Weights)
 {
-    /// <summary>Below this share of the largest variance, a principal component is the rounding of float32 frames.</summary>
+    /// <summary>
+    /// Below this share of the largest variance, a principal component is the rounding of float32 frames.
+    /// </summary>
     private const double Negligible = 1e-13;
 
-    /// <param name="standardize">Decomposes the correlations. The weights still apply to the columns as they are.</param>
+    /// <param name="standardize">
+    /// Decomposes the correlations. The weights still apply to the columns as they are.
+    /// </param>
     public static UnitWeights Of(ProjectionMethod method, Covariance covariance, bool standardize, RunContext run)
     {
         var (_, values, vectors, _) = Decomposition.Of(
@@ -26,7 +32,8 @@ internal sealed record UnitWeights(double[] Eigenvalues, DenseMatrix Weights)
         if (spreads.Length < values.Length)
         {
             run.Warn(
-                $"{values.Length - spreads.Length:N0} of the {values.Length:N0} principal components have no variance, so they get no weights."
+                $"{values.Length - spreads.Length:N0} of the {values.Length:N0} principal components have no "
+                    + "variance, so they get no weights."
             );
         }
 

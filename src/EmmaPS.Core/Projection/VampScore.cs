@@ -8,7 +8,10 @@ internal static class VampScore
     /// <summary>A component that keeps less than this of its fitted variance is constant on the test data.</summary>
     private const double SmallestVariance = 1e-10;
 
-    /// <summary>VAMP-2: 1 + |(U C₀₀ Uᵀ)^(−1/2) U C₀₁ Vᵀ (V C₁₁ Vᵀ)^(−1/2)|², with the model's weights and the test data's moments.</summary>
+    /// <summary>
+    /// VAMP-2: 1 + |(U C₀₀ Uᵀ)^(−1/2) U C₀₁ Vᵀ (V C₁₁ Vᵀ)^(−1/2)|², with the model's weights and the test data's
+    /// moments.
+    /// </summary>
     public static double Of(Projection model, Covariance test, RunContext run)
     {
         model.Covariance.Columns.RequireSame("the data of the projection", test.Columns, "the test data");
@@ -26,7 +29,9 @@ internal static class VampScore
             );
     }
 
-    /// <summary>The sum of squared canonical correlations between functions of x(t) and of x(t + lag), from their moments.</summary>
+    /// <summary>
+    /// The sum of squared canonical correlations between functions of x(t) and of x(t + lag), from their moments.
+    /// </summary>
     public static double Of(
         DenseMatrix starts,
         DenseMatrix pairs,

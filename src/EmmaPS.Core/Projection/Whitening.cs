@@ -6,10 +6,14 @@ namespace EmmaPS;
 /// </summary>
 internal static class Whitening
 {
-    /// <summary>A spread below this share of the values is float32 rounding: two to four units in the last place.</summary>
+    /// <summary>
+    /// A spread below this share of the values is float32 rounding: two to four units in the last place.
+    /// </summary>
     private const double Rounding = 1.0 / (1 << 22);
 
-    /// <summary>Below this share of the largest eigenvalue, the rounding of the float64 sums would show in the result.</summary>
+    /// <summary>
+    /// Below this share of the largest eigenvalue, the rounding of the float64 sums would show in the result.
+    /// </summary>
     private const double SmallestShare = 1e-11;
 
     /// <summary>The columns that vary by more than rounding; an error if there is none.</summary>
@@ -20,7 +24,9 @@ internal static class Whitening
             ? varying
             : throw EmmaException.Input(
                 "ConstantInput",
-                "The input is constant: no column varies by more than float32 rounding, so there is nothing to project on. Check the features, and that there is more than one frame."
+                "The input is constant: no column varies by more than float32 rounding, "
+                    + "so there is nothing to project on. Check the features, and that there is more than one "
+                    + "frame."
             );
     }
 
@@ -60,27 +66,34 @@ internal static class Whitening
         if (varying.Length < columns.Count)
         {
             run.Warn(
-                $"Constant, and not used: {Phrase.List(Enumerable.Range(0, columns.Count).Except(varying).Select(column => $"'{columns.NameOf(column)}'"))}."
+                "Constant, and not used: "
+                    + $"{Phrase.List(Enumerable.Range(0, columns.Count).Except(varying).Select(column => $"'{columns.NameOf(column)}'"))}."
             );
         }
 
         if (pairCount <= 2L * kept.Length)
         {
             run.Warn(
-                $"There are only {Phrase.Count(pairCount, "pair")} of frames for {Phrase.Count(varying.Length, "column")} of rank {kept.Length:N0}, so eigenvalues of magnitude near 1 arise by chance. Use more frames or fewer features."
+                $"There are only {Phrase.Count(pairCount, "pair")} of frames for "
+                    + $"{Phrase.Count(varying.Length, "column")} of rank {kept.Length:N0}, "
+                    + "so eigenvalues of magnitude near 1 arise by chance. Use more frames or fewer features."
             );
         }
         else if (kept.Length < varying.Length)
         {
             run.Warn(
-                $"The {varying.Length:N0} varying columns have rank {kept.Length:N0}, because some are linear combinations of others. The other directions hold only rounding noise and are not used."
+                $"The {varying.Length:N0} varying columns have rank {kept.Length:N0}, "
+                    + "because some are linear combinations of others. "
+                    + "The other directions hold only rounding noise and are not used."
             );
         }
 
         return weights;
     }
 
-    /// <summary>left × matrix × rightᵀ: a matrix of moments in the variables that the rows of the two factors define.</summary>
+    /// <summary>
+    /// left × matrix × rightᵀ: a matrix of moments in the variables that the rows of the two factors define.
+    /// </summary>
     public static DenseMatrix Transform(DenseMatrix left, DenseMatrix matrix, DenseMatrix right, RunContext run) =>
         left.Multiply(matrix, run).Multiply(right.Transpose(), run);
 

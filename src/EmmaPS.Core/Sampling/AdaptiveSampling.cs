@@ -23,8 +23,8 @@ internal sealed record AdaptiveSampling(int Seed)
         ByFewestCounts(CountsOf(model), FramesOf(model), run);
 
     /// <summary>
-    /// Singhal and Pande (2005): each row of the matrix is Dirichlet distributed, and ∂λ/∂pᵢⱼ = φᵢ ψⱼ, so to first order
-    /// row i adds φᵢ² Varⱼ(ψⱼ) / (wᵢ + 1) to the variance of λ, where wᵢ is the sum of its Dirichlet parameters.
+    /// Singhal and Pande (2005): each row of the matrix is Dirichlet distributed, and ∂λ/∂pᵢⱼ = φᵢ ψⱼ, so to first
+    /// order row i adds φᵢ² Varⱼ(ψⱼ) / (wᵢ + 1) to the variance of λ, where wᵢ is the sum of its Dirichlet parameters.
     /// </summary>
     /// <param name="process">From 2, the slowest.</param>
     /// <param name="pseudoCount">Per state, spread evenly over all its transitions, seen or not.</param>
@@ -40,14 +40,16 @@ internal sealed record AdaptiveSampling(int Seed)
         {
             throw EmmaException.Argument(
                 "ProcessOutOfRange",
-                $"A model of {Phrase.Count(model.StateCount, "state")} has no process {process}. Use a lower -Process, or -Strategy FewestCounts."
+                $"A model of {Phrase.Count(model.StateCount, "state")} has no process {process}. "
+                    + "Use a lower -Process, or -Strategy FewestCounts."
             );
         }
 
         if (model.StateCount < counts.StateCount)
         {
             run.Warn(
-                $"States outside the model have no share in its eigenvalues, and are not ranked: {Phrase.List(counts.States.Except(model.States))}. -Strategy FewestCounts includes them."
+                "States outside the model have no share in its eigenvalues, and are not ranked: "
+                    + $"{Phrase.List(counts.States.Except(model.States))}. -Strategy FewestCounts includes them."
             );
         }
 
@@ -84,12 +86,14 @@ internal sealed record AdaptiveSampling(int Seed)
         {
             throw EmmaException.Input(
                 "NoVariance",
-                $"Eigenvalue {process} has no variance, since each state has only one successor. Use a -PseudoCount above 0."
+                $"Eigenvalue {process} has no variance, since each state has only one successor. "
+                    + "Use a -PseudoCount above 0."
             );
         }
 
         run.Note(
-            $"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, with a standard deviation of {Math.Sqrt(variances.Sum()):G3}."
+            $"Eigenvalue {process} is {spectrum.Values[process - 1].Real:G6}, "
+                + $"with a standard deviation of {Math.Sqrt(variances.Sum()):G3}."
         );
         return Rows(counts, FramesOf(model), model.Index, variances, areVariances: true, run);
     }
@@ -98,7 +102,8 @@ internal sealed record AdaptiveSampling(int Seed)
         model.Counts
         ?? throw EmmaException.Argument(
             "NoCounts",
-            "The model was made from a transition matrix, so nothing says how well each state is sampled. Estimate it from counts or discrete trajectories."
+            "The model was made from a transition matrix, so nothing says how well each state is sampled. "
+                + "Estimate it from counts or discrete trajectories."
         );
 
     private static double Square(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
@@ -128,7 +133,10 @@ internal sealed record AdaptiveSampling(int Seed)
             run
         );
 
-    /// <summary>For one ensemble among several, the whole runs of them all, which also have frames of the states outside its model.</summary>
+    /// <summary>
+    /// For one ensemble among several, the whole runs of them all, which also have frames of the states outside its
+    /// model.
+    /// </summary>
     private LabelledFrames? FramesOf(MarkovModel model) =>
         model.Reweighted is null
             ? FramesOf(CountsOf(model))

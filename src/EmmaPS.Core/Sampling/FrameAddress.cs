@@ -41,7 +41,9 @@ public abstract record FrameAddress : ITrajectoryFrame
     /// <summary>The file that holds the frame.</summary>
     public string? Path { get; }
 
-    /// <summary>In that file, from 0, before any skip or stride. Null unless coordinates or features were read from it.</summary>
+    /// <summary>
+    /// In that file, from 0, before any skip or stride. Null unless coordinates or features were read from it.
+    /// </summary>
     public int? FileFrame { get; }
 
     Trajectory ITrajectoryFrame.Trajectory => source ?? throw NoFrames();
@@ -51,6 +53,7 @@ public abstract record FrameAddress : ITrajectoryFrame
     private static EmmaException NoFrames() =>
         EmmaException.Argument(
             "NoTrajectories",
-            "These rows come from states with no link to coordinates or features. Give those with -Trajectory to the command that made the rows."
+            "These rows come from states with no link to coordinates or features. "
+                + "Give those with -Trajectory to the command that made the rows."
         );
 }

@@ -7,7 +7,10 @@ internal readonly record struct ChosenFrame(double Key, int Trajectory, int Fram
         (Key, Trajectory, Frame).CompareTo((other.Key, other.Trajectory, other.Frame));
 }
 
-/// <summary>Chooses frames from groups of states that do not overlap. Each group's frames come by rising key, and none comes twice.</summary>
+/// <summary>
+/// Chooses frames from groups of states that do not overlap. Each group's frames come by rising key, and none comes
+/// twice.
+/// </summary>
 internal sealed class FrameGroups
 {
     private const int FramesPerPiece = 1 << 18;
@@ -30,7 +33,9 @@ internal sealed class FrameGroups
         weights = frames.Model is { } model ? frames.FrameWeights(model.Chain) : [.. groupOf.Select(_ => 1.0)];
     }
 
-    /// <summary>Draws by equilibrium weight, without replacement: the smallest keys −ln(u) / w (Efraimidis and Spirakis 2006).</summary>
+    /// <summary>
+    /// Draws by equilibrium weight, without replacement: the smallest keys −ln(u) / w (Efraimidis and Spirakis 2006).
+    /// </summary>
     public ChosenFrame[][] AtRandom(Func<int, int> countOf, int seed, RunContext run)
     {
         var pieces = frames
@@ -113,7 +118,9 @@ internal sealed class FrameGroups
         return best.Sorted(groups.Count);
     }
 
-    /// <summary>The clustering behind a label, and the cluster that stands for it: for a set, its most probable one.</summary>
+    /// <summary>
+    /// The clustering behind a label, and the cluster that stands for it: for a set, its most probable one.
+    /// </summary>
     private static (Clustering Clustering, int Cluster)? ClusterBehind(
         IReadOnlyList<DiscreteTrajectory>? labels,
         int label
@@ -141,7 +148,9 @@ internal sealed class FrameGroups
             )
             .Where(members => members.Key >= 0);
 
-    /// <summary>The centres of the clustering, in its own space and metric; without one, the mean frame of each group.</summary>
+    /// <summary>
+    /// The centres of the clustering, in its own space and metric; without one, the mean frame of each group.
+    /// </summary>
     private (TrajectorySet Data, ClusterMetric Metric, float[][] Centers) Centers(RunContext run)
     {
         var behind = groups
@@ -169,7 +178,8 @@ internal sealed class FrameGroups
         if (data.Trajectories[0].Topology is not null)
         {
             run.Warn(
-                "With no clustering behind the states, the centre is the mean of the coordinates as they stand, without superposition. Give features in -Trajectory if the molecule moves."
+                "With no clustering behind the states, the centre is the mean of the coordinates as they "
+                    + "stand, without superposition. Give features in -Trajectory if the molecule moves."
             );
         }
 

@@ -80,7 +80,8 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
         {
             throw EmmaException.Input(
                 "NoInput",
-                "No frame with a state came in. Check the earlier stages and filters of the pipeline, and that the labels are the model's."
+                "No frame with a state came in. Check the earlier stages and filters of the pipeline, "
+                    + "and that the labels are the model's."
             );
         }
 
@@ -95,12 +96,15 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
         if (few.Count > 0)
         {
             run.Warn(
-                $"{Phrase.Count(few.Count, noun)} had fewer than {Phrase.Count(Count, "frame")}, and gave all there are: {Phrase.List(few)}."
+                $"{Phrase.Count(few.Count, noun)} had fewer than {Phrase.Count(Count, "frame")}, "
+                    + $"and gave all there are: {Phrase.List(few)}."
             );
         }
 
         run.Note(
-            $"{Phrase.Count(chosen.Sum(group => group.Length), "frame")} of {Phrase.Count(groups.Count, noun)}, {(random ? $"drawn with seed {Seed}" : "nearest to the centres")}."
+            $"{Phrase.Count(chosen.Sum(group => group.Length), "frame")} of "
+                + $"{Phrase.Count(groups.Count, noun)}, "
+                + $"{(random ? $"drawn with seed {Seed}" : "nearest to the centres")}."
         );
         return groups
             .Zip(chosen)

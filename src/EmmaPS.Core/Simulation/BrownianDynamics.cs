@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>Overdamped motion by the Euler-Maruyama step x ← x − ∇U Δt + σ √Δt η, which samples exp(−U/kT) with kT = σ²/2.</summary>
+/// <summary>
+/// Overdamped motion by the Euler-Maruyama step x ← x − ∇U Δt + σ √Δt η, which samples exp(−U/kT) with kT = σ²/2.
+/// </summary>
 internal sealed record BrownianDynamics(GaussianPotential Potential, double Noise, Timing Timing)
 {
     public const double DefaultNoise = 0.6,
         DefaultTimeStep = 0.1;
 
-    /// <summary>In a well of curvature k the step inflates the variance by 1 / (1 − k Δt / 2): 11% at this k Δt.</summary>
+    /// <summary>
+    /// In a well of curvature k the step inflates the variance by 1 / (1 − k Δt / 2): 11% at this k Δt.
+    /// </summary>
     private const double CoarseStep = 0.2;
 
     /// <summary>This many widths from every well, there is no force left to bring a particle back.</summary>
@@ -23,7 +27,9 @@ internal sealed record BrownianDynamics(GaussianPotential Potential, double Nois
         if (Potential.Stiffness * Timing.Step > CoarseStep)
         {
             run.Warn(
-                $"The time step {Timing.Step:G4} is too long for the narrowest well, so the frames will not follow the Boltzmann distribution. Use at most {CoarseStep / Potential.Stiffness:G2}."
+                $"The time step {Timing.Step:G4} is too long for the narrowest well, "
+                    + "so the frames will not follow the Boltzmann distribution. "
+                    + $"Use at most {CoarseStep / Potential.Stiffness:G2}."
             );
         }
 
@@ -41,7 +47,8 @@ internal sealed record BrownianDynamics(GaussianPotential Potential, double Nois
         if (lost.Count > 0)
         {
             run.Warn(
-                $"Ended far from every well: {Phrase.List(lost)}. Gaussian wells do not confine a particle. Use less noise, a start nearer to the wells, or a wide, deep well around the others."
+                $"Ended far from every well: {Phrase.List(lost)}. Gaussian wells do not confine a particle. "
+                    + "Use less noise, a start nearer to the wells, or a wide, deep well around the others."
             );
         }
 
@@ -55,7 +62,8 @@ internal sealed record BrownianDynamics(GaussianPotential Potential, double Nois
         {
             throw EmmaException.Argument(
                 "InvalidNumber",
-                $"'{trajectory.Name}' went beyond ±3.4e38, the range in which frames are stored. Check the start, the noise and the time step."
+                $"'{trajectory.Name}' went beyond ±3.4e38, the range in which frames are stored. "
+                    + "Check the start, the noise and the time step."
             );
         }
 

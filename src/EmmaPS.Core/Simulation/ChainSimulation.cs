@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <summary>Random walks on a Markov model. One step is one lag.</summary>
 internal static class ChainSimulation
 {
-    /// <param name="startLabels">Used in turn; without them each start is drawn from the stationary distribution.</param>
+    /// <param name="startLabels">
+    /// Used in turn; without them each start is drawn from the stationary distribution.
+    /// </param>
     public static DiscreteTrajectory[] Simulate(
         MarkovModel model,
         IReadOnlyList<int>? startLabels,

@@ -13,7 +13,8 @@ public sealed record GaussianWell(double Depth, double X, double Y, double Sigma
         {
             throw EmmaException.Argument(
                 "InvalidWell",
-                $"{place} has {Phrase.Count(row.Length, "number")}. A well is: depth, x, y, width in x, width in y, and optionally a rotation in radians."
+                $"{place} has {Phrase.Count(row.Length, "number")}. A well is: "
+                    + "depth, x, y, width in x, width in y, and optionally a rotation in radians."
             );
         }
 

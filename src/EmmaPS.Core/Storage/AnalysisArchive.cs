@@ -54,7 +54,8 @@ internal sealed class AnalysisArchive : IDisposable
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"The {Name} of '{Path}' has {Phrase.Bytes(entry.Length)}, and the limit is {Phrase.Bytes(limit)}. If that is not its real size, the file is damaged."
+                $"The {Name} of '{Path}' has {Phrase.Bytes(entry.Length)}, "
+                    + $"and the limit is {Phrase.Bytes(limit)}. If that is not its real size, the file is damaged."
             );
         }
 

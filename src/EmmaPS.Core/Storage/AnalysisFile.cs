@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace EmmaPS;
 
-/// <summary>The content of an analysis file, which is a zip of JSON and .npy arrays; docs/analysis-files.md describes it.</summary>
+/// <summary>
+/// The content of an analysis file, which is a zip of JSON and .npy arrays; docs/analysis-files.md describes it.
+/// </summary>
 /// <param name="Items">What was saved, in order.</param>
 /// <param name="Objects">The items and all stages behind them, by their numbers in the file.</param>
 internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IReadOnlyList<object> Objects)
@@ -80,7 +82,9 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
             basis ?? Read(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name), run, _ => null)
         );
 
-    /// <summary>Checks every entry against its checksum, and gives the attachment without the cost of the objects.</summary>
+    /// <summary>
+    /// Checks every entry against its checksum, and gives the attachment without the cost of the objects.
+    /// </summary>
     public static JsonNode? Verify(string path, RunContext run)
     {
         using var archive = new AnalysisArchive(path, run);

@@ -2,10 +2,14 @@ using System.Text.Json;
 
 namespace EmmaPS;
 
-/// <summary>Rebuilds the objects of one file in order. A link can only lead to an earlier one, so there are no cycles.</summary>
+/// <summary>
+/// Rebuilds the objects of one file in order. A link can only lead to an earlier one, so there are no cycles.
+/// </summary>
 internal sealed class AnalysisReader
 {
-    /// <summary>Far beyond any analysis, and far below what would overflow the stack when the links are followed.</summary>
+    /// <summary>
+    /// Far beyond any analysis, and far below what would overflow the stack when the links are followed.
+    /// </summary>
     private const int MostStages = 200;
 
     private readonly List<int> depths = [];
@@ -23,7 +27,8 @@ internal sealed class AnalysisReader
         {
             throw EmmaException.Input(
                 "LaterFormat",
-                $"'{archive.Path}' has format version {version}, and this EmmaPS reads up to version {AnalysisFile.Version}. Update EmmaPS."
+                $"'{archive.Path}' has format version {version}, and this EmmaPS reads up to version "
+                    + $"{AnalysisFile.Version}. Update EmmaPS."
             );
         }
     }

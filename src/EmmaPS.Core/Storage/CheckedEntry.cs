@@ -2,7 +2,9 @@ using System.IO.Compression;
 
 namespace EmmaPS;
 
-/// <summary>Reads a zip entry up to its stated length and sums its checksum, which ZipArchive does not verify.</summary>
+/// <summary>
+/// Reads a zip entry up to its stated length and sums its checksum, which ZipArchive does not verify.
+/// </summary>
 internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
 {
     private readonly Stream content = entry.Open();

@@ -20,7 +20,9 @@ internal abstract class Codec(string name)
     /// <summary>The model that may have made this object as one of its parts.</summary>
     public abstract object? FindOwner(object value);
 
-    /// <summary>The objects that a model makes when it is rebuilt, by name. They are saved as links into the model.</summary>
+    /// <summary>
+    /// The objects that a model makes when it is rebuilt, by name. They are saved as links into the model.
+    /// </summary>
     public abstract Dictionary<string, IReadOnlyList<object>> FindParts(object value);
 }
 

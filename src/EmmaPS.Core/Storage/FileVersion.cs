@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The size and time of the file that a path leads to, through any links. The length of a missing file is −1.</summary>
+/// <summary>
+/// The size and time of the file that a path leads to, through any links. The length of a missing file is −1.
+/// </summary>
 internal readonly record struct FileVersion(string Path, long Length, long WrittenTicks)
 {
     public static FileVersion Of(string path)

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The frames of a reloaded trajectory. Its files are found and indexed when the first frame is read.</summary>
+/// <summary>
+/// The frames of a reloaded trajectory. Its files are found and indexed when the first frame is read.
+/// </summary>
 internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, int dimension, int width, bool hasBox)
     : FrameSource
 {
@@ -48,7 +50,8 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
             ? found.Frames
             : throw EmmaException.Input(
                 "FileChanged",
-                $"'{record.Files[0].Path}' no longer gives the {Phrase.Count(FrameCount, "frame")} of {Phrase.Count(dimension, "column")} that the analysis was saved with."
+                $"'{record.Files[0].Path}' no longer gives the {Phrase.Count(FrameCount, "frame")} of "
+                    + $"{Phrase.Count(dimension, "column")} that the analysis was saved with."
             );
     }
 }

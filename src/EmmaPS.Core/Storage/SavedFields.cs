@@ -5,7 +5,9 @@ using System.Text.Json.Nodes;
 
 namespace EmmaPS;
 
-/// <summary>The fields of one saved record. Each getter checks what it returns, and names the place of a fault.</summary>
+/// <summary>
+/// The fields of one saved record. Each getter checks what it returns, and names the place of a fault.
+/// </summary>
 internal sealed class SavedFields(JsonElement record, string place, AnalysisReader reader)
 {
     public RunContext Run => reader.Run;
@@ -97,7 +99,8 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
         if (found.Length != shape.Length || found.Where((length, axis) => length != (shape[axis] ?? length)).Any())
         {
             throw Damaged(
-                $"'{name}' has the shape ({string.Join(", ", found)}), not ({string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"))})"
+                $"'{name}' has the shape ({string.Join(", ", found)}), not "
+                    + $"({string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"))})"
             );
         }
 

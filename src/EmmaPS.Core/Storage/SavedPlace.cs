@@ -3,7 +3,10 @@ using System.Text.Json.Nodes;
 
 namespace EmmaPS;
 
-/// <summary>Follows a file whose content is saved, such as a topology, when it moves with the analysis file, so that no output replaces it.</summary>
+/// <summary>
+/// Follows a file whose content is saved, such as a topology, when it moves with the analysis file, so that no output
+/// replaces it.
+/// </summary>
 internal static class SavedPlace
 {
     /// <summary>The record that stands beside the file's path.</summary>
@@ -16,7 +19,10 @@ internal static class SavedPlace
             }
             : null;
 
-    /// <summary>Where the file that was saved as <paramref name="path"/> is now, by the record in the field <paramref name="name"/>.</summary>
+    /// <summary>
+    /// Where the file that was saved as <paramref name="path"/> is now, by the record in the field
+    /// <paramref name="name"/>.
+    /// </summary>
     [return: NotNullIfNotNull(nameof(path))]
     public static string? Follow(this SavedFields saved, string? path, string name = "place")
     {

@@ -17,7 +17,8 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         if (new SourceFile(stamp, null).FaultAt(stamp.Path) is not { } fault)
             return new SourceFile(stamp, LengthAt(stamp.Path) == stamp.Length ? FingerprintOf(stamp) : null);
         run.Warn(
-            $"'{stamp.Path}' {fault}. The analysis is saved, but queries that need these frames will fail until the file is back."
+            $"'{stamp.Path}' {fault}. The analysis is saved, but queries that need these frames will fail "
+                + "until the file is back."
         );
         return new SourceFile(stamp, null);
     }
@@ -43,7 +44,8 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         if (OtherPath is not null && FaultAt(OtherPath) is null)
             return Stamp with { Path = OtherPath };
         string message =
-            $"This needs the frames of '{Stamp.Path}', which {fault}. Put the original file there{(OtherPath is null ? "" : $" or at '{OtherPath}'")}.";
+            $"This needs the frames of '{Stamp.Path}', which {fault}. "
+            + $"Put the original file there{(OtherPath is null ? "" : $" or at '{OtherPath}'")}.";
         throw LengthAt(Stamp.Path) < 0
             ? EmmaException.NotFound("FileNotFound", message)
             : EmmaException.Input("FileChanged", message);
@@ -79,7 +81,8 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
             return $"has shrunk from {stamp.Length:N0} to {length:N0} bytes";
         try
         {
-            // A continued simulation appends frames and may rewrite its header, so a longer file is known by its stamp alone.
+            // A continued simulation appends frames and may rewrite its header, so a longer file is known by its stamp
+            // alone.
             _ = InputFile.At(stamp);
             return length == stamp.Length && Fingerprint is not null && FingerprintOf(stamp) != Fingerprint
                 ? Changed

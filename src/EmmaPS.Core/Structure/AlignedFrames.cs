@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>Coordinates made whole and perhaps superposed. Superposed frames have no box: the old one does not fit turned atoms, and only XTC could hold a turned one.</summary>
+/// <summary>
+/// Coordinates made whole and perhaps superposed. Superposed frames have no box: the old one does not fit turned atoms,
+/// and only XTC could hold a turned one.
+/// </summary>
 internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : MappedFrames(input)
 {
     public override int Dimension => Input.Dimension;

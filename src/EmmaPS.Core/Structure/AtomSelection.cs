@@ -17,7 +17,9 @@ internal static class AtomSelection
                 ? indices
                 : throw EmmaException.Argument(
                     "EmptySelection",
-                    $"The selection '{selection}' matches none of the {Phrase.Count(topology.AtomCount, "atom")} of '{topology}'.{string.Concat(Hints(topology, parser).Distinct().Take(3))}"
+                    $"The selection '{selection}' matches none of the "
+                        + $"{Phrase.Count(topology.AtomCount, "atom")} of "
+                        + $"'{topology}'.{string.Concat(Hints(topology, parser).Distinct().Take(3))}"
                 );
         }
         catch (RegexMatchTimeoutException failure)

@@ -21,7 +21,8 @@ internal sealed record FitTarget(int[] Atoms, float[] Positions)
         {
             throw EmmaException.Argument(
                 "TooFewAtoms",
-                $"'{fit}' picks {Phrase.Count(atoms.Length, "atom")}, too few to fix the orientation. Name at least 3 atoms to fit with -Align."
+                $"'{fit}' picks {Phrase.Count(atoms.Length, "atom")}, too few to fix the orientation. "
+                    + "Name at least 3 atoms to fit with -Align."
             );
         }
 

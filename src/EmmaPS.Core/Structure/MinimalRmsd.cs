@@ -5,14 +5,17 @@ namespace EmmaPS;
 
 /// <summary>
 /// The RMSD of two structures after the best translation and proper rotation, by the quaternion characteristic
-/// polynomial (Theobald 2005). Call <see cref="Centre(ReadOnlySpan{float})"/> once per frame, then <see cref="Between(ReadOnlySpan{double}, ReadOnlySpan{double})"/> for any pairs.
+/// polynomial (Theobald 2005). Call <see cref="Centre(ReadOnlySpan{float})"/> once per frame, then
+/// <see cref="Between(ReadOnlySpan{double}, ReadOnlySpan{double})"/> for any pairs.
 /// </summary>
 internal static class MinimalRmsd
 {
     /// <summary>Sums run in this many lanes at every vector width, so that all widths round alike.</summary>
     private const int Lanes = 8;
 
-    /// <summary>The numbers in a centred frame: x, y and z of eight atoms at a time, then Σ|r|² and the atom count.</summary>
+    /// <summary>
+    /// The numbers in a centred frame: x, y and z of eight atoms at a time, then Σ|r|² and the atom count.
+    /// </summary>
     public static int CentredLength(int atomCount) => 3 * Lanes * ((atomCount + Lanes - 1) / Lanes) + 2;
 
     public static double[] Centre(ReadOnlySpan<float> frame)
@@ -22,7 +25,10 @@ internal static class MinimalRmsd
         return centred;
     }
 
-    /// <summary>Fills the first <see cref="CentredLength"/> numbers of <paramref name="centred"/> from x, y, z per atom, and returns the centroid.</summary>
+    /// <summary>
+    /// Fills the first <see cref="CentredLength"/> numbers of <paramref name="centred"/> from x, y, z per atom, and
+    /// returns the centroid.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Double3 Centre(ReadOnlySpan<float> frame, Span<double> centred)
     {
@@ -46,7 +52,9 @@ internal static class MinimalRmsd
         return centroid;
     }
 
-    /// <summary>The minimal RMSD of two centred frames, each exactly <see cref="CentredLength"/> long, in their unit of length.</summary>
+    /// <summary>
+    /// The minimal RMSD of two centred frames, each exactly <see cref="CentredLength"/> long, in their unit of length.
+    /// </summary>
     public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second) =>
         Between(first, second, Simd.Widest);
 

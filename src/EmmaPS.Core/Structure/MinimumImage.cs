@@ -73,7 +73,10 @@ internal sealed class MinimumImage
     /// <summary>The vectors whose products with a displacement are its coordinates in <see cref="Cell"/>.</summary>
     public PeriodicBox Reciprocal { get; }
 
-    /// <summary>One of each pair ±v of lattice vectors that can shorten a wrapped displacement, with |v|²/2 in W. None for a rectangular box.</summary>
+    /// <summary>
+    /// One of each pair ±v of lattice vectors that can shorten a wrapped displacement, with |v|²/2 in W. None for a
+    /// rectangular box.
+    /// </summary>
     public Vector4[] Neighbours { get; } = [];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,7 +104,10 @@ internal sealed class MinimumImage
     public Vector3 Excess(Vector3 displacement) =>
         displacement.LengthSquared() < safeSquared ? Vector3.Zero : NearestLatticeVector(displacement);
 
-    /// <summary>One step towards Minkowski's conditions, which in three dimensions are that no sum with ±u, ±w or both is shorter.</summary>
+    /// <summary>
+    /// One step towards Minkowski's conditions, which in three dimensions are that no sum with ±u, ±w or both is
+    /// shorter.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool Shorten(ref Double3 v, Double3 u, Double3 w)
     {

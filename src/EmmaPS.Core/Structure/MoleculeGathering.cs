@@ -71,7 +71,9 @@ internal sealed class MoleculeGathering
             atom -= excess;
     }
 
-    /// <summary>Lowers <paramref name="closest"/> to the closest contact between evenly spaced samples of two molecules.</summary>
+    /// <summary>
+    /// Lowers <paramref name="closest"/> to the closest contact between evenly spaced samples of two molecules.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void FindContact(
         ReadOnlySpan<Vector3> placed,

@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>Without a reference, each trajectory is fitted onto its own topology. This warns once if those hold different structures.</summary>
+/// <summary>
+/// Without a reference, each trajectory is fitted onto its own topology. This warns once if those hold different
+/// structures.
+/// </summary>
 internal sealed class OwnReferences
 {
     private (Topology Topology, float[] Positions)? first;
@@ -13,7 +16,9 @@ internal sealed class OwnReferences
             return;
         warned = true;
         run.Warn(
-            $"Each trajectory is fitted onto the structure of its own topology, and '{topology.Path}' has another than '{earlier.Path}', so their results cannot be compared. Give one -Reference for all."
+            "Each trajectory is fitted onto the structure of its own topology, "
+                + $"and '{topology.Path}' has another than '{earlier.Path}', so their results cannot be compared. "
+                + "Give one -Reference for all."
         );
     }
 }

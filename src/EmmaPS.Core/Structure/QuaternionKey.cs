@@ -51,7 +51,10 @@ internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
         );
     }
 
-    /// <summary>The largest eigenvalue and its vector by Jacobi rotations, which lose nothing at equal eigenvalues and allocate nothing.</summary>
+    /// <summary>
+    /// The largest eigenvalue and its vector by Jacobi rotations, which lose nothing at equal eigenvalues and allocate
+    /// nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Diagonalize(Span<double> eigenvector)
     {

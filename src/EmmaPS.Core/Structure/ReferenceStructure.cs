@@ -45,8 +45,8 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
     }
 
     /// <summary>
-    /// The whole structure of the atoms of <paramref name="topology"/> that a selection picks: from <paramref name="reference"/>,
-    /// or without one from the topology itself.
+    /// The whole structure of the atoms of <paramref name="topology"/> that a selection picks: from
+    /// <paramref name="reference"/>, or without one from the topology itself.
     /// </summary>
     public static float[] PositionsOf(
         ReferenceStructure? reference,
@@ -63,7 +63,9 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
         {
             throw EmmaException.Argument(
                 "ReferenceMismatch",
-                $"'{selection}' picks {Phrase.Count(own.Length, "atom")} of '{topology}', but {theirs.Length:N0} of the reference '{source}'. Use a selection that picks the same atoms in both."
+                $"'{selection}' picks {Phrase.Count(own.Length, "atom")} of '{topology}', "
+                    + $"but {theirs.Length:N0} of the reference '{source}'. "
+                    + "Use a selection that picks the same atoms in both."
             );
         }
 
@@ -73,7 +75,9 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
         if (differing.Count > 0)
         {
             run.Warn(
-                $"Atoms are paired with those of the reference '{source}' in order, and {differing.Count:N0} of {own.Length:N0} have another name there, first {differing[0].Own} and {differing[0].Theirs}."
+                $"Atoms are paired with those of the reference '{source}' in order, "
+                    + $"and {differing.Count:N0} of {own.Length:N0} have another name there, "
+                    + $"first {differing[0].Own} and {differing[0].Theirs}."
             );
         }
 
@@ -92,7 +96,10 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
             $"'{topology}' holds no coordinates to fit onto. Give a structure with -Reference."
         );
 
-    /// <summary>This structure as a topology. If it holds the whole system that <paramref name="topology"/> was selected from, the same atoms are selected.</summary>
+    /// <summary>
+    /// This structure as a topology. If it holds the whole system that <paramref name="topology"/> was selected from,
+    /// the same atoms are selected.
+    /// </summary>
     private Topology Matched(Topology topology)
     {
         var full = topology.Origin?.Full ?? topology;
@@ -101,7 +108,8 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
         {
             throw EmmaException.Argument(
                 "ReferenceMismatch",
-                $"The reference '{Name}' has {Phrase.Count(Positions.Length / 3, "atom")} and no topology, but '{topology}' has {topology.AtomCount:N0}. Import it with -Topology."
+                $"The reference '{Name}' has {Phrase.Count(Positions.Length / 3, "atom")} and no topology, "
+                    + $"but '{topology}' has {topology.AtomCount:N0}. Import it with -Topology."
             );
         }
 

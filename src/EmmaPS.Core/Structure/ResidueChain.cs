@@ -4,11 +4,14 @@ namespace EmmaPS;
 
 /// <summary>
 /// Which residues are bonded to the one before. Files seldom list bonds, and residue numbers jump where nothing is
-/// missing, so the structure decides where there is one. For a selection of atoms the answers are those of the whole topology.
+/// missing, so the structure decides where there is one. For a selection of atoms the answers are those of the whole
+/// topology.
 /// </summary>
 internal sealed class ResidueChain
 {
-    /// <summary>In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.</summary>
+    /// <summary>
+    /// In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.
+    /// </summary>
     private const float LongestPeptideBond = 0.25f,
         LongestBond = 0.2f;
 
@@ -56,10 +59,14 @@ internal sealed class ResidueChain
     /// <summary>Counts the unbroken runs of bonded residues.</summary>
     public int MoleculeOf(int atom) => molecules[ResidueOf(atom)];
 
-    /// <summary>Rises by one from residue to residue of a polymer, and by more than any int between molecules.</summary>
+    /// <summary>
+    /// Rises by one from residue to residue of a polymer, and by more than any int between molecules.
+    /// </summary>
     public long SequencePosition(int atom) => ((long)segments[ResidueOf(atom)] << 32) + ResidueOf(atom);
 
-    /// <summary>Whether these atoms are in one chain and bonded: in consecutive residues, or closing a cyclic peptide.</summary>
+    /// <summary>
+    /// Whether these atoms are in one chain and bonded: in consecutive residues, or closing a cyclic peptide.
+    /// </summary>
     public bool IsPeptideBond(int carbon, int nitrogen)
     {
         int from = ResidueOf(carbon),
@@ -76,7 +83,10 @@ internal sealed class ResidueChain
             );
     }
 
-    /// <summary>Whether a terminal carboxyl group or a cap ends a peptide here. GRO and prmtop files mark no chains, and number straight on.</summary>
+    /// <summary>
+    /// Whether a terminal carboxyl group or a cap ends a peptide here. GRO and prmtop files mark no chains, and number
+    /// straight on.
+    /// </summary>
     private static bool EndsPeptide(Atom[] before, Atom[] after) =>
         before[0].StandardResidue() is "NME" or "NH2"
         || after[0].StandardResidue() is "ACE"

@@ -1,9 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>What residue and atom names mean in the PDB and in the Amber, CHARMM, GROMOS and OPLS force fields.</summary>
+/// <summary>
+/// What residue and atom names mean in the PDB and in the Amber, CHARMM, GROMOS and OPLS force fields.
+/// </summary>
 internal static class ResidueKinds
 {
-    /// <summary>The one-letter code, the standard name, and the names of its protonation states. Caps have the code X.</summary>
+    /// <summary>
+    /// The one-letter code, the standard name, and the names of its protonation states. Caps have the code X.
+    /// </summary>
     private static readonly string[] AminoAcidTable =
     [
         "A ALA",
@@ -102,7 +106,9 @@ internal static class ResidueKinds
     public static bool IsSidechain(this Atom atom) =>
         atom.IsProtein() && !atom.IsBackbone() && atom.Name is not ("HA" or "H" or "HN" or "H1" or "HT1");
 
-    /// <summary>Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.</summary>
+    /// <summary>
+    /// Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.
+    /// </summary>
     public static bool IsHeavy(this Atom atom) =>
         atom.Element is not ("H" or "D")
         && !(atom.IsWater() && !atom.Name.StartsWith('O'))

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
-/// <summary>Turns a selection into a test of one atom, by recursive descent. 'not' binds tightest, then 'and', then 'or'.</summary>
+/// <summary>
+/// Turns a selection into a test of one atom, by recursive descent. 'not' binds tightest, then 'and', then 'or'.
+/// </summary>
 internal sealed class SelectionParser(string selection)
 {
     private const int DeepestNesting = 100;
@@ -11,7 +13,9 @@ internal sealed class SelectionParser(string selection)
     private readonly List<SelectionToken> tokens = SelectionToken.Split(selection);
     private int position;
 
-    /// <summary>The names that the selection asks for, each with its keyword and the way to read it from an atom.</summary>
+    /// <summary>
+    /// The names that the selection asks for, each with its keyword and the way to read it from an atom.
+    /// </summary>
     public List<(string Keyword, Func<Atom, string> Read, string Value)> Names { get; } = [];
 
     /// <summary>The same for the properties that are numbers.</summary>
@@ -147,7 +151,8 @@ internal sealed class SelectionParser(string selection)
             ? TextCondition(token, text)
             : throw Error(
                 token,
-                $"'{token.Text}' is not a keyword. Use name, resname, rescode, element, chain, index, resid, resSeq, chainid, protein, backbone, sidechain, water, hydrogen, heavy or all"
+                $"'{token.Text}' is not a keyword. Use name, resname, rescode, element, chain, index, resid, "
+                    + "resSeq, chainid, protein, backbone, sidechain, water, hydrogen, heavy or all"
             );
     }
 
@@ -224,7 +229,9 @@ internal sealed class SelectionParser(string selection)
         }
     }
 
-    /// <summary>A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.</summary>
+    /// <summary>
+    /// A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.
+    /// </summary>
     private bool MoreValues() =>
         Next.IsValue
         && (
@@ -239,7 +246,8 @@ internal sealed class SelectionParser(string selection)
         return !Next.IsQuoted && Next.Text.AsSpan().ContainsAny('*', '?') && tokens[position - 1].Keyword != "=~"
             ? throw Error(
                 Next,
-                $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', or put a name that holds * or ? in quotes"
+                $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', "
+                    + "or put a name that holds * or ? in quotes"
             )
             : tokens[position++];
     }

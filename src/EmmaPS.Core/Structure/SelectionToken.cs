@@ -7,7 +7,9 @@ internal readonly partial record struct SelectionToken(string Text, int Position
 {
     public bool IsEnd => !IsQuoted && Text.Length == 0;
 
-    /// <summary>The text as a keyword or operator: in lower case, and a symbol where there is also a word for it.</summary>
+    /// <summary>
+    /// The text as a keyword or operator: in lower case, and a symbol where there is also a word for it.
+    /// </summary>
     public string Keyword =>
         IsQuoted
             ? "'"

@@ -17,7 +17,9 @@ internal sealed class Superposition
         referenceCentroid = MinimalRmsd.Centre(reference, centredReference);
     }
 
-    /// <summary>The motion that brings the atoms of <paramref name="structure"/> closest to those of the reference.</summary>
+    /// <summary>
+    /// The motion that brings the atoms of <paramref name="structure"/> closest to those of the reference.
+    /// </summary>
     public RigidMotion Fit(ReadOnlySpan<float> structure)
     {
         double[] buffer = ArrayPool<double>.Shared.Rent(centredReference.Length);

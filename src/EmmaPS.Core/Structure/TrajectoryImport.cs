@@ -8,7 +8,9 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     // Files with one topology share one selection, so that 10,000 of them cost no more than one.
     private readonly ConcurrentDictionary<Topology, Lazy<(int[] Atoms, Topology Subset)>> selections = new();
 
-    /// <summary>One trajectory per file or array, or one in all if the files are the parts of a continued run.</summary>
+    /// <summary>
+    /// One trajectory per file or array, or one in all if the files are the parts of a continued run.
+    /// </summary>
     /// <param name="topology">Stands in for the file in <see cref="ImportRecord.TopologyPath"/>.</param>
     public static Trajectory[] Open(
         IReadOnlyList<string> paths,
@@ -27,7 +29,9 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         );
     }
 
-    /// <summary>The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.</summary>
+    /// <summary>
+    /// The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.
+    /// </summary>
     public static Trajectory Reopen(ImportRecord record, RunContext run) =>
         new TrajectoryImport(record, ReadTopology(record, run), run).Open(
             record.Files.Count,
@@ -107,7 +111,9 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
                 : Phrase.Count(frames.Dimension / 3, "atom");
             throw EmmaException.Input(
                 "AtomCountMismatch",
-                $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, but '{file.Path}' has {found}. If only some atoms were saved, make their topology with Import-Topology -Select."
+                $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, "
+                    + $"but '{file.Path}' has {found}. If only some atoms were saved, "
+                    + "make their topology with Import-Topology -Select."
             );
         }
 
@@ -187,7 +193,8 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         bool ownClock = times?.Unit == timing.Unit && (frames.FrameCount == 1 || fileStep?.Matches(timing) == true);
         string name = ImportedFrames.NameOf(part.Path, part.Record.ArrayNames is [var array] ? array : null);
         run.Note(
-            $"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, {timing.Strided(options.Stride)} apart."
+            $"{name}: {Phrase.Count(range.Count, "frame")} of {Phrase.Count(frames.Dimension, "column")}, "
+                + $"{timing.Strided(options.Stride)} apart."
         );
         return new Trajectory(
             name,

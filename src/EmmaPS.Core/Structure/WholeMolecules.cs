@@ -10,7 +10,10 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class WholeMolecules
 {
-    /// <summary>In nm. The search for a neighbour ends at a bonded atom, or at a near one once it has looked <see cref="LookBack"/> atoms back.</summary>
+    /// <summary>
+    /// In nm. The search for a neighbour ends at a bonded atom, or at a near one once it has looked
+    /// <see cref="LookBack"/> atoms back.
+    /// </summary>
     private const float Bonded = 0.2f,
         Near = 0.45f;
 
@@ -19,7 +22,9 @@ internal sealed class WholeMolecules
     private readonly (int Atom, int Neighbour)[] links;
     private readonly MoleculeGathering gathering;
 
-    /// <param name="structure">Positions that show which atoms are neighbours, read with <paramref name="structureImage"/>.</param>
+    /// <param name="structure">
+    /// Positions that show which atoms are neighbours, read with <paramref name="structureImage"/>.
+    /// </param>
     private WholeMolecules(
         Topology topology,
         ResidueChain chain,
@@ -56,7 +61,10 @@ internal sealed class WholeMolecules
         gathering = new MoleculeGathering(topology, molecules);
     }
 
-    /// <summary>For frames of a topology, with boxes like <paramref name="frameImage"/>. Only molecules with a <paramref name="wanted"/> atom are moved.</summary>
+    /// <summary>
+    /// For frames of a topology, with boxes like <paramref name="frameImage"/>. Only molecules with a
+    /// <paramref name="wanted"/> atom are moved.
+    /// </summary>
     public static WholeMolecules For(Topology topology, MinimumImage frameImage, int[]? wanted, RunContext run)
     {
         float[]? structure = Structure(topology, frameImage);
@@ -75,7 +83,9 @@ internal sealed class WholeMolecules
         if (Length(longest) > 0.8 * frameImage.SafeRadius)
         {
             run.Warn(
-                $"{topology.Atoms[longest.Atom]} is {Length(longest):0.0#} nm from the nearest earlier atom of its molecule, and half the box is {frameImage.SafeRadius:0.0#} nm, so the molecule may not be made whole. Import more of its atoms, such as every CA."
+                $"{topology.Atoms[longest.Atom]} is {Length(longest):0.0#} nm from the nearest earlier atom "
+                    + $"of its molecule, and half the box is {frameImage.SafeRadius:0.0#} nm, "
+                    + "so the molecule may not be made whole. Import more of its atoms, such as every CA."
             );
         }
 

@@ -8,7 +8,9 @@ internal static class AtomFrames
         trajectory.Topology is not null
         || (!trajectory.Columns.IsNamed && trajectory.Columns.UnitOf(0) == ColumnSet.Nanometres);
 
-    /// <summary>The coordinates that a trajectory is computed from, or the trajectory itself if there are none.</summary>
+    /// <summary>
+    /// The coordinates that a trajectory is computed from, or the trajectory itself if there are none.
+    /// </summary>
     public static Trajectory CoordinatesBehind(this Trajectory trajectory) =>
         trajectory.Stages().FirstOrDefault(HoldsCoordinates) ?? trajectory;
 
@@ -35,8 +37,10 @@ internal static class AtomFrames
         ?? throw EmmaException.Argument(
             "TopologyRequired",
             trajectory.Source is null || trajectory.HoldsCoordinates()
-                ? $"{purpose} needs to know the atoms, but '{trajectory.Name}' has no topology. Import it with -Topology and a PDB or GRO file."
-                : $"{purpose} needs atom coordinates, but '{trajectory.Name}' holds features, such as '{trajectory.Columns.NameOf(0)}'. Use the trajectory from Import-Trajectory."
+                ? $"{purpose} needs to know the atoms, but '{trajectory.Name}' has no topology. "
+                    + "Import it with -Topology and a PDB or GRO file."
+                : $"{purpose} needs atom coordinates, but '{trajectory.Name}' holds features, "
+                    + $"such as '{trajectory.Columns.NameOf(0)}'. Use the trajectory from Import-Trajectory."
         );
 
     public static PeriodicBox FirstBox(this Trajectory trajectory, RunContext run)

@@ -3,7 +3,9 @@ using System.Collections.ObjectModel;
 
 namespace EmmaPS;
 
-/// <summary>The names and units of a trajectory's columns. They are made on demand, since there can be millions.</summary>
+/// <summary>
+/// The names and units of a trajectory's columns. They are made on demand, since there can be millions.
+/// </summary>
 internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, string>? unit = null, bool isNamed = true)
 {
     public const string Nanometres = "nm";
@@ -61,7 +63,8 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
         {
             throw EmmaException.Input(
                 "ColumnMismatch",
-                $"There are {Phrase.Count(count, "column")} in {owner}, but {other.Count:N0} in {otherOwner}. Both need the same atoms or features."
+                $"There are {Phrase.Count(count, "column")} in {owner}, but {other.Count:N0} in {otherOwner}. "
+                    + "Both need the same atoms or features."
             );
         }
 
@@ -73,7 +76,9 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
             {
                 throw EmmaException.Input(
                     "ColumnMismatch",
-                    $"Column {column + 1} is '{NameOf(column)}' in {owner}, but '{other.NameOf(column)}' in {otherOwner}. Both need the same features in the same order."
+                    $"Column {column + 1} is '{NameOf(column)}' in {owner}, "
+                        + $"but '{other.NameOf(column)}' in {otherOwner}. "
+                        + "Both need the same features in the same order."
                 );
             }
         }

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace EmmaPS;
 
-/// <summary>A read-only list whose items are made when they are read, so that showing the first few of millions is quick.</summary>
+/// <summary>
+/// A read-only list whose items are made when they are read, so that showing the first few of millions is quick.
+/// </summary>
 internal sealed class ComputedList<T>(int count, Func<int, T> item) : IList<T>
 {
     public int Count => count;

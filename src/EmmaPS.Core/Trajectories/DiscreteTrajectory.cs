@@ -35,7 +35,9 @@ public sealed class DiscreteTrajectory
     /// <summary>How the labels were read from a file; null if they were not.</summary>
     internal ImportRecord? Import { get; init; }
 
-    /// <summary>The temperature and bias that the frames were simulated under; null unless they come from an ensemble.</summary>
+    /// <summary>
+    /// The temperature and bias that the frames were simulated under; null unless they come from an ensemble.
+    /// </summary>
     internal string? Condition { get; private init; }
 
     public int[] ToArray() => [.. Labels];
@@ -87,7 +89,9 @@ public sealed class DiscreteTrajectory
         };
     }
 
-    /// <summary>Each temperature or bias has its own transition matrix, and pooled counts estimate none of them.</summary>
+    /// <summary>
+    /// Each temperature or bias has its own transition matrix, and pooled counts estimate none of them.
+    /// </summary>
     internal static void RequireOneCondition(IEnumerable<DiscreteTrajectory> trajectories)
     {
         var conditions = trajectories.Select(trajectory => trajectory.Condition).OfType<string>().Distinct().ToList();
@@ -95,8 +99,10 @@ public sealed class DiscreteTrajectory
             return;
         throw EmmaException.Input(
             "EnsembleMismatch",
-            $"The input has {conditions.Count:N0} ensembles that differ in temperature or bias, such as '{conditions[0]}' and '{conditions[1]}'. "
-                + "Their pooled transitions would describe none of them. Combine them with Invoke-Tram, or pipe one ensemble, such as $ensembles[0]."
+            $"The input has {conditions.Count:N0} ensembles that differ in temperature or bias, "
+                + $"such as '{conditions[0]}' and '{conditions[1]}'. "
+                + "Their pooled transitions would describe none of them. "
+                + "Combine them with Invoke-Tram, or pipe one ensemble, such as $ensembles[0]."
         );
     }
 

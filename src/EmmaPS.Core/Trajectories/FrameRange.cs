@@ -16,7 +16,9 @@ internal readonly record struct FrameRange(int Start, int Count, int Stride = 1)
     public FrameRange Pick(FrameRange inner) =>
         new(this[inner.Start], inner.Count, inner.Count > 1 ? Stride * inner.Stride : 1);
 
-    /// <summary>Consecutive pieces of at most <paramref name="length"/> frames, each with its offset in this range.</summary>
+    /// <summary>
+    /// Consecutive pieces of at most <paramref name="length"/> frames, each with its offset in this range.
+    /// </summary>
     public IEnumerable<(int Offset, FrameRange Range)> Split(int length)
     {
         for (long offset = 0; offset < Count; offset += length)

@@ -13,7 +13,9 @@ internal abstract class FrameSource
     /// <summary>The most numbers per frame at any step behind this source. It sets the size of a block.</summary>
     public virtual int Width => Dimension;
 
-    /// <summary>Files behind these frames that neither their trajectory nor its sources name, such as a reference structure.</summary>
+    /// <summary>
+    /// Files behind these frames that neither their trajectory nor its sources name, such as a reference structure.
+    /// </summary>
     public virtual IEnumerable<string?> OtherFiles => [];
 
     /// <summary>

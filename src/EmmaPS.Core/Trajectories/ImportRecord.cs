@@ -4,13 +4,17 @@ namespace EmmaPS;
 /// <param name="Checksum">Of the last bytes within <paramref name="Length"/>.</param>
 internal readonly record struct FileStamp(string Path, long Length, uint Checksum);
 
-/// <summary>How a trajectory is imported, as plain data. On an imported trajectory it is enough to import it again.</summary>
+/// <summary>
+/// How a trajectory is imported, as plain data. On an imported trajectory it is enough to import it again.
+/// </summary>
 internal sealed record ImportRecord
 {
     /// <summary>One file, or the parts of a continued run.</summary>
     public IReadOnlyList<FileStamp> Files { get; init; } = [];
 
-    /// <summary>For a continued run: the number of its frames, before the skip and the stride, up to the end of each file.</summary>
+    /// <summary>
+    /// For a continued run: the number of its frames, before the skip and the stride, up to the end of each file.
+    /// </summary>
     public IReadOnlyList<int>? FileEnds { get; init; }
 
     public TrajectoryFormat Format { get; init; }
@@ -52,7 +56,10 @@ internal sealed record ImportRecord
     /// <summary>The file's own unit of length, which its coordinates were multiplied by: 0.1 for Å.</summary>
     public double NanometresPerFileUnit { get; init; } = 1;
 
-    /// <summary>The file that holds a frame of the trajectory, and the frame's number in it; null where arrays of archives were joined.</summary>
+    /// <summary>
+    /// The file that holds a frame of the trajectory, and the frame's number in it; null where arrays of archives were
+    /// joined.
+    /// </summary>
     public (string Path, int Frame)? Locate(int frame)
     {
         int number = Skip + Stride * frame,

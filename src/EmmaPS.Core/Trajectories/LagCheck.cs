@@ -11,7 +11,8 @@ internal static class LagCheck
         {
             throw EmmaException.Argument(
                 "LagTooLong",
-                $"The lag is {Phrase.Count(lag, "frame")}, but the longest trajectory has only {Phrase.Count(longest, "frame")}. Use a shorter lag."
+                $"The lag is {Phrase.Count(lag, "frame")}, but the longest trajectory has only "
+                    + $"{Phrase.Count(longest, "frame")}. Use a shorter lag."
             );
         }
 

@@ -7,7 +7,9 @@ internal readonly record struct PeriodicBox(Vector3 A, Vector3 B, Vector3 C)
 {
     public bool IsPeriodic => Vector3.Dot(A, Vector3.Cross(B, C)) != 0;
 
-    /// <summary>A along x and B in the xy plane. Angles in degrees: α between B and C, β between A and C, γ between A and B.</summary>
+    /// <summary>
+    /// A along x and B in the xy plane. Angles in degrees: α between B and C, β between A and C, γ between A and B.
+    /// </summary>
     public static PeriodicBox FromLengthsAndAngles(
         double a,
         double b,

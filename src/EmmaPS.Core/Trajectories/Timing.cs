@@ -50,7 +50,9 @@ internal readonly record struct Timing(double Step, string Unit)
             "LagNotWholeFrames",
             lag.Unit is null
                 ? $"The {noun} {lag} is not a whole number of frames. Give a whole number, or a time with its unit."
-                : $"The {noun} {lag} is {frames:G6} frames of {this}. Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or {TimeOf(below + 1):G10}{Unit}."
+                : $"The {noun} {lag} is {frames:G6} frames of {this}. "
+                    + $"Use a whole number of frames, such as {TimeOf(below):G10}{Unit} or "
+                    + $"{TimeOf(below + 1):G10}{Unit}."
         );
     }
 
@@ -70,7 +72,8 @@ internal readonly record struct Timing(double Step, string Unit)
             {
                 throw EmmaException.Input(
                     "TimeStepMismatch",
-                    $"The time step of '{first.Name}' is {first.Timing}, but that of '{name}' is {timing}. Import them with -Stride or -TimeStep so that they agree."
+                    $"The time step of '{first.Name}' is {first.Timing}, but that of '{name}' is {timing}. "
+                        + "Import them with -Stride or -TimeStep so that they agree."
                 );
             }
         }
@@ -101,6 +104,7 @@ internal readonly record struct Timing(double Step, string Unit)
             : time.Value * PicosecondsPer(time.Unit) / PicosecondsPer(Unit)
                 ?? throw EmmaException.Argument(
                     "TimeStepUnknown",
-                    $"{time} cannot be turned into frames, because the time step of the data is {this}. Give a number of frames, or import the data with a -TimeStep such as 10ps."
+                    $"{time} cannot be turned into frames, because the time step of the data is {this}. "
+                        + "Give a number of frames, or import the data with a -TimeStep such as 10ps."
                 );
 }

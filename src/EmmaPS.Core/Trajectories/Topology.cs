@@ -49,7 +49,9 @@ public sealed class Topology
     /// <summary>The columns of a trajectory of these atoms.</summary>
     internal ColumnSet Columns { get; }
 
-    /// <summary>For each atom, how many up to it have its name, residue name and residue number, as in the chains of a dimer.</summary>
+    /// <summary>
+    /// For each atom, how many up to it have its name, residue name and residue number, as in the chains of a dimer.
+    /// </summary>
     private int[] Occurrences => field ??= CountOccurrences();
 
     public override string ToString() => System.IO.Path.GetFileName(Path);

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
-/// <summary>Frames at equal times, each a row of coordinates or features. They are read or computed when asked for.</summary>
+/// <summary>
+/// Frames at equal times, each a row of coordinates or features. They are read or computed when asked for.
+/// </summary>
 public sealed class Trajectory
 {
     private volatile MemoryFrames? kept;
@@ -204,7 +206,9 @@ public sealed class Trajectory
     internal void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run) =>
         (boxes.IsEmpty && kept is { } memory ? memory : Frames).Read(range, values, boxes, run);
 
-    /// <summary>The frames of a range: straight from memory where possible, otherwise read into <paramref name="buffer"/>.</summary>
+    /// <summary>
+    /// The frames of a range: straight from memory where possible, otherwise read into <paramref name="buffer"/>.
+    /// </summary>
     internal ReadOnlySpan<float> View(FrameRange range, Span<float> buffer, Span<PeriodicBox> boxes, RunContext run)
     {
         if (kept is { } memory && range.Stride == 1 && boxes.IsEmpty)

@@ -2,7 +2,10 @@ using System.Buffers;
 
 namespace EmmaPS;
 
-/// <summary>Consecutive frames of one trajectory of a set. <paramref name="Offset"/> counts the frames before it in the whole set.</summary>
+/// <summary>
+/// Consecutive frames of one trajectory of a set. <paramref name="Offset"/> counts the frames before it in the whole
+/// set.
+/// </summary>
 internal readonly record struct FrameBlock(int Index, int Trajectory, FrameRange Range, long Offset);
 
 internal delegate void BlockAction(FrameBlock block, ReadOnlySpan<float> values);
@@ -61,7 +64,9 @@ internal sealed class TrajectorySet
                 "No trajectories came in. Check the earlier stages and filters of the pipeline."
             );
 
-    /// <summary>Computes once, and holds in memory, the trajectories that fit in the budget. The rest stream at every pass.</summary>
+    /// <summary>
+    /// Computes once, and holds in memory, the trajectories that fit in the budget. The rest stream at every pass.
+    /// </summary>
     public void Keep(RunContext run)
     {
         var arrays = new float[]?[Trajectories.Count];
@@ -98,12 +103,16 @@ internal sealed class TrajectorySet
         if (streamed > 0)
         {
             run.Note(
-                $"{streamed} of {Trajectories.Count} trajectories do not fit in {Phrase.Bytes(run.MemoryLimit)} and are read again at every pass."
+                $"{streamed} of {Trajectories.Count} trajectories do not fit in "
+                    + $"{Phrase.Bytes(run.MemoryLimit)} and are read again at every pass."
             );
         }
     }
 
-    /// <summary>Lets go of as many kept frames of earlier stages as a fit needs to hold <paramref name="bytes"/> within the limit.</summary>
+    /// <summary>
+    /// Lets go of as many kept frames of earlier stages as a fit needs to hold <paramref name="bytes"/> within the
+    /// limit.
+    /// </summary>
     public void MakeRoom(long bytes, RunContext run)
     {
         long excess = MemoryBudget.Excess(bytes, run.MemoryLimit),
@@ -117,7 +126,8 @@ internal sealed class TrajectorySet
         if (freed > 0)
         {
             run.Note(
-                $"{Phrase.Bytes(freed)} of frames that earlier stages kept make room for the fit, and are computed again when needed."
+                $"{Phrase.Bytes(freed)} of frames that earlier stages kept make room for the fit, "
+                    + "and are computed again when needed."
             );
         }
     }

@@ -41,7 +41,8 @@ internal static class Bootstrap
         {
             throw EmmaException.Argument(
                 "TooFewFrames",
-                $"A trajectory of {Phrase.Count(frameCounts[0], "frame")} gives only one block, so there is nothing to resample. Use a shorter -BlockLength."
+                $"A trajectory of {Phrase.Count(frameCounts[0], "frame")} gives only one block, "
+                    + "so there is nothing to resample. Use a shorter -BlockLength."
             );
         }
 
@@ -52,7 +53,8 @@ internal static class Bootstrap
         if (units.Count < FewUnits)
         {
             run.Warn(
-                $"Resampling only {what} gives intervals that are too narrow. Use a -BlockLength of several times the slowest timescale."
+                $"Resampling only {what} gives intervals that are too narrow. "
+                    + "Use a -BlockLength of several times the slowest timescale."
             );
         }
 
@@ -97,7 +99,9 @@ internal static class Bootstrap
         if (!varies && rows.Any(row => row.SampleCount > 1))
         {
             run.Warn(
-                "Every resample gave the same values, so the intervals have no width. Check that the script block computes from $_, which holds the resample, and not from a variable with the whole data."
+                "Every resample gave the same values, so the intervals have no width. "
+                    + "Check that the script block computes from $_, which holds the resample, "
+                    + "and not from a variable with the whole data."
             );
         }
 
@@ -107,7 +111,8 @@ internal static class Bootstrap
         if (partial.Count > 0)
         {
             run.Warn(
-                $"Some resamples gave no number for {Phrase.List(partial)}. These intervals rest on the others; see SampleCount."
+                $"Some resamples gave no number for {Phrase.List(partial)}. "
+                    + "These intervals rest on the others; see SampleCount."
             );
         }
 

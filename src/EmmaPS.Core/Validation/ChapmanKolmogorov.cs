@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace EmmaPS;
 
-/// <summary>The probability of being in a set again, Step lags after starting in it: from the model, and from the data.</summary>
+/// <summary>
+/// The probability of being in a set again, Step lags after starting in it: from the model, and from the data.
+/// </summary>
 /// <param name="Lower">Of the prediction.</param>
 /// <param name="StandardError">Of the estimate.</param>
 public sealed record ChapmanKolmogorovPoint(
@@ -38,7 +40,9 @@ internal static class ChapmanKolmogorov
     /// <param name="sets">Positions in the model, each with the number to report.</param>
     /// <param name="steps">Multiples of the lag; by default 1 to 10, as far as the data reach.</param>
     /// <param name="data">By default, the trajectories that the model was counted from.</param>
-    /// <param name="hidden">A hidden model behind the states of <paramref name="model"/>, which then makes the predictions.</param>
+    /// <param name="hidden">
+    /// A hidden model behind the states of <paramref name="model"/>, which then makes the predictions.
+    /// </param>
     public static List<ChapmanKolmogorovPoint> Test(
         MarkovModel model,
         IReadOnlyList<(int Number, int[] States)> sets,
@@ -53,7 +57,8 @@ internal static class ChapmanKolmogorov
             ? counted
             : throw EmmaException.Argument(
                 "NoTrajectories",
-                "The model was made from a matrix and has no trajectories to compare with. Give them with -DiscreteTrajectory."
+                "The model was made from a matrix and has no trajectories to compare with. "
+                    + "Give them with -DiscreteTrajectory."
             );
         var counter = new TransitionCounter(data, model.Index);
         int lag = LagInFrames(model, counter.Timing),
@@ -66,7 +71,8 @@ internal static class ChapmanKolmogorov
         {
             throw EmmaException.Argument(
                 "LagTooLong",
-                $"Step {multiples[^1]} spans {Phrase.Count((long)multiples[^1] * lag, "frame")}, but the longest trajectory has only {longest:N0}. Use smaller steps or a shorter lag."
+                $"Step {multiples[^1]} spans {Phrase.Count((long)multiples[^1] * lag, "frame")}, "
+                    + $"but the longest trajectory has only {longest:N0}. Use smaller steps or a shorter lag."
             );
         }
 
@@ -88,13 +94,14 @@ internal static class ChapmanKolmogorov
             if (pairs == 0)
             {
                 run.Warn(
-                    $"Set {sets[set].Number} is not tested at steps for which the data hold no pair of frames that starts in it."
+                    $"Set {sets[set].Number} is not tested at steps for which the data hold no pair of frames "
+                        + "that starts in it."
                 );
                 continue;
             }
 
-            // Of the sliding pairs at k lags, one in k·lag is independent. An estimate of exactly 0 or 1 has no spread of its
-            // own, so the comparison takes the larger of its error and the one that the prediction implies.
+            // Of the sliding pairs at k lags, one in k·lag is independent. An estimate of exactly 0 or 1 has no spread
+            // of its own, so the comparison takes the larger of its error and the one that the prediction implies.
             double Error(double p) => Math.Sqrt((double)multiples[k] * lag * Math.Max(0, p * (1 - p)) / pairs);
             bool within =
                 Math.Abs(prediction - estimate) <= width * Math.Max(Error(estimate), Error(prediction)) + 1e-12;
@@ -119,7 +126,8 @@ internal static class ChapmanKolmogorov
             ? points
             : throw EmmaException.Input(
                 "NoTransitions",
-                "The trajectories never visit the sets, so there is nothing to compare. Check that they use the model's labels."
+                "The trajectories never visit the sets, so there is nothing to compare. "
+                    + "Check that they use the model's labels."
             );
     }
 
@@ -129,7 +137,9 @@ internal static class ChapmanKolmogorov
             ? model.Lag
             : data.ToFrames(new TimeValue(model.LagTime, model.TimeUnit));
 
-    /// <summary>The chance to be in the set after each number of steps, from the stationary distribution within it.</summary>
+    /// <summary>
+    /// The chance to be in the set after each number of steps, from the stationary distribution within it.
+    /// </summary>
     private static IEnumerable<double> Return(
         MarkovChain chain,
         HiddenMarkovModel? hidden,

@@ -2,11 +2,15 @@ using MathNet.Numerics.Statistics;
 
 namespace EmmaPS;
 
-/// <summary>The cross-validated VAMP-2 score of one candidate: 1 plus the squared singular values of its slowest processes.</summary>
+/// <summary>
+/// The cross-validated VAMP-2 score of one candidate: 1 plus the squared singular values of its slowest processes.
+/// </summary>
 /// <param name="Index">The candidate's position in the input.</param>
 /// <param name="Dimension">Its number of features, components or states.</param>
 /// <param name="Score">The mean over the held-out folds.</param>
-/// <param name="TrainingScore">The mean on the data that were fitted; far above Score where the candidate overfits.</param>
+/// <param name="TrainingScore">
+/// The mean on the data that were fitted; far above Score where the candidate overfits.
+/// </param>
 public sealed record CrossValidatedScore(
     int Index,
     string Name,
@@ -24,7 +28,10 @@ public sealed record CrossValidatedScore(
     public override string ToString() => $"{Name}: {Score:G4}";
 }
 
-/// <summary>Fits the slowest processes on all folds but one and scores them on that one (Wu and Noé 2020; McGibbon and Pande 2015).</summary>
+/// <summary>
+/// Fits the slowest processes on all folds but one and scores them on that one (Wu and Noé 2020; McGibbon and Pande
+/// 2015).
+/// </summary>
 internal sealed record CrossValidation(
     TimeValue Lag,
     int ProcessCount = CrossValidation.DefaultProcesses,
@@ -38,7 +45,9 @@ internal sealed record CrossValidation(
     public CrossValidatedScore OfFeatures(string name, IReadOnlyList<Trajectory> features, RunContext run) =>
         OfLinear(name, features, null, run);
 
-    /// <summary>The projection itself is fitted again on each training set, with its own method, lag and dimension.</summary>
+    /// <summary>
+    /// The projection itself is fitted again on each training set, with its own method, lag and dimension.
+    /// </summary>
     public CrossValidatedScore OfProjection(string name, Projection projection, RunContext run) =>
         OfLinear(
             name,

@@ -6,8 +6,8 @@ internal static class DiscreteVamp
     private const double Negligible = 1e-12;
 
     /// <summary>
-    /// The VAMP-2 scores of the leading singular functions of K = D₀^-½ C D₁^-½, where D₀ and D₁ hold the row and column sums of the
-    /// training counts. They are 0 on states that the training data never visit.
+    /// The VAMP-2 scores of the leading singular functions of K = D₀^-½ C D₁^-½, where D₀ and D₁ hold the row and
+    /// column sums of the training counts. They are 0 on states that the training data never visit.
     /// </summary>
     public static (double Training, double Test) Score(
         SparseMatrix training,

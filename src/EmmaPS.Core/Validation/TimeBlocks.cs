@@ -3,7 +3,10 @@ namespace EmmaPS;
 /// <summary>Cuts trajectories into stretches that can be resampled or held out.</summary>
 internal static class TimeBlocks
 {
-    /// <summary>Stretches of at least <paramref name="length"/> frames that cover every trajectory; a shorter trajectory stays whole.</summary>
+    /// <summary>
+    /// Stretches of at least <paramref name="length"/> frames that cover every trajectory; a shorter trajectory stays
+    /// whole.
+    /// </summary>
     public static List<(int Trajectory, FrameRange Range)> Cut(IEnumerable<int> frameCounts, int length) =>
         [
             .. frameCounts.SelectMany(
@@ -19,8 +22,8 @@ internal static class TimeBlocks
         ];
 
     /// <summary>
-    /// Deals blocks out to folds, in turn or shuffled by a seed. Pairs of frames are formed only within a block, so no two folds
-    /// share a pair or even a frame.
+    /// Deals blocks out to folds, in turn or shuffled by a seed. Pairs of frames are formed only within a block, so no
+    /// two folds share a pair or even a frame.
     /// </summary>
     public static List<(int Trajectory, FrameRange Range)>[] Folds(
         IReadOnlyList<(string Name, int FrameCount)> inputs,
@@ -46,7 +49,9 @@ internal static class TimeBlocks
         {
             throw EmmaException.Argument(
                 "TooFewFrames",
-                $"At a lag of {Phrase.Count(lag, "frame")}, the data give only {Phrase.Count(blocks.Length, "block")} for {foldCount} folds. Use a shorter lag or a smaller -FoldCount."
+                $"At a lag of {Phrase.Count(lag, "frame")}, the data give only "
+                    + $"{Phrase.Count(blocks.Length, "block")} for {foldCount} folds. "
+                    + "Use a shorter lag or a smaller -FoldCount."
             );
         }
 

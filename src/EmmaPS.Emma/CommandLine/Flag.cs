@@ -1,7 +1,9 @@
 namespace EmmaPS.Emma;
 
 /// <summary>One flag of a command.</summary>
-/// <param name="Values">As the usage shows them, one word each: an optional one is in brackets, and "..." allows any number more.</param>
+/// <param name="Values">
+/// As the usage shows them, one word each: an optional one is in brackets, and "..." allows any number more.
+/// </param>
 internal sealed record Flag(string Name, string Values, string Help)
 {
     public bool IsRequired { get; init; }

@@ -1,6 +1,8 @@
 namespace EmmaPS.Emma;
 
-/// <summary>One call of a command: its arguments, the files that it reads, and what it writes and prints when it succeeds.</summary>
+/// <summary>
+/// One call of a command: its arguments, the files that it reads, and what it writes and prints when it succeeds.
+/// </summary>
 internal sealed class Job : IDisposable
 {
     private readonly Command command;
@@ -52,7 +54,9 @@ internal sealed class Job : IDisposable
         return paths;
     }
 
-    /// <summary>If the flag is given, has <paramref name="write"/> fill its file, or the screen if it names none.</summary>
+    /// <summary>
+    /// If the flag is given, has <paramref name="write"/> fill its file, or the screen if it names none.
+    /// </summary>
     public void Write(Flag flag, Action<string> write)
     {
         if (Arguments.Has(flag))

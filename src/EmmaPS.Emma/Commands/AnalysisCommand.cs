@@ -4,7 +4,8 @@ namespace EmmaPS.Emma;
 
 internal sealed class AnalysisCommand()
     : Command(
-        "Computes the stationary distribution, eigenvalues and eigenvectors of a transition matrix. With no output flag it prints the first two.",
+        "Computes the stationary distribution, eigenvalues and eigenvectors of a transition matrix. "
+            + "With no output flag it prints the first two.",
         "mm_transitionmatrixAnalysis"
     )
 {
@@ -80,7 +81,8 @@ internal sealed class AnalysisCommand()
         if (pairs.Count > 0)
         {
             run.Warn(
-                $"Complex pairs of eigenvalues: {Phrase.List(pairs)}. Their real parts are written; a pair's two columns hold the real and the imaginary part of its first vector."
+                $"Complex pairs of eigenvalues: {Phrase.List(pairs)}. Their real parts are written; "
+                    + "a pair's two columns hold the real and the imaginary part of its first vector."
             );
         }
 

@@ -73,7 +73,10 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
         }
     }
 
-    /// <summary>A DCD file of centres holds Å, or else the bare numbers of the trajectories; the frames lie nearer to the right reading.</summary>
+    /// <summary>
+    /// A DCD file of centres holds Å, or else the bare numbers of the trajectories; the frames lie nearer to the right
+    /// reading.
+    /// </summary>
     private static VoronoiPartition Partition(
         Trajectory centers,
         FrameFiles input,
@@ -105,7 +108,8 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
         if (Inertia(converted) <= Inertia(bare))
             return converted;
         run.Warn(
-            $"The centres in '{centers.Path}' fit the trajectories only as bare numbers, so they are taken to be in the trajectories' unit of length."
+            $"The centres in '{centers.Path}' fit the trajectories only as bare numbers, "
+                + "so they are taken to be in the trajectories' unit of length."
         );
         return bare;
     }

@@ -14,7 +14,8 @@ internal sealed class ChapmanCommand()
         LastStep = Flag.Required("kmax", "<int>", "Test at 0 to this many lags."),
         Output = Flag.Output(
             "o",
-            "Per set, lines of time, model, trajectories and their standard error; an empty line between sets. They are also printed."
+            "Per set, lines of time, model, trajectories and their standard error; "
+                + "an empty line between sets. They are also printed."
         ),
         Seed = CountingFlags.Seed;
 
@@ -49,7 +50,8 @@ internal sealed class ChapmanCommand()
         {
             throw EmmaException.Argument(
                 "LagTooLong",
-                $"{LastStep} {lastStep} spans {Phrase.Count((long)lastStep * lag, "frame")}, but the longest trajectory has only {longest:N0}."
+                $"{LastStep} {lastStep} spans {Phrase.Count((long)lastStep * lag, "frame")}, "
+                    + $"but the longest trajectory has only {longest:N0}."
             );
         }
 
@@ -90,7 +92,8 @@ internal sealed class ChapmanCommand()
         catch (EmmaException failure)
         {
             throw failure.Reworded(
-                $"{LagTime} {lagTime.Value} must be a whole number of frames, but it is {lagTime.Value / timing.Step:G6} times {TimeStep} {timing.Step}."
+                $"{LagTime} {lagTime.Value} must be a whole number of frames, "
+                    + $"but it is {lagTime.Value / timing.Step:G6} times {TimeStep} {timing.Step}."
             );
         }
     }
@@ -108,12 +111,15 @@ internal sealed class ChapmanCommand()
             string source = allowed is null ? "The trajectories have" : $"{CountingFlags.Restriction} has";
             throw EmmaException.Input(
                 "StateNotFound",
-                $"{source} state {highest}, but '{matrix.Path}' has only {Phrase.Count(matrix.RowCount, "row")}. Give the trajectories and the {CountingFlags.Restriction} that it was estimated with."
+                $"{source} state {highest}, but '{matrix.Path}' has only "
+                    + $"{Phrase.Count(matrix.RowCount, "row")}. Give the trajectories and the "
+                    + $"{CountingFlags.Restriction} that it was estimated with."
             );
         }
 
         job.Run.Warn(
-            $"'{matrix.Path}' has one row for each state of {CountingFlags.Restriction}, so its rows are taken as those states in ascending order, and the sets as row numbers."
+            $"'{matrix.Path}' has one row for each state of {CountingFlags.Restriction}, "
+                + "so its rows are taken as those states in ascending order, and the sets as row numbers."
         );
         var rows = new StateIndex(allowed);
         return (

@@ -2,7 +2,8 @@ namespace EmmaPS.Emma;
 
 internal sealed class ObservablesCommand()
     : Command(
-        "Computes what an experiment would measure. An observable is a file with one number per state; times count lags.",
+        "Computes what an experiment would measure. An observable is a file with one number per state; "
+            + "times count lags.",
         "mm_observables"
     )
 {
@@ -108,7 +109,8 @@ internal sealed class ObservablesCommand()
         return step > 0 && last >= first && (last - first) / step < MostSteps
             ? [.. Enumerable.Range(0, (last - first) / step + 1).Select(index => first + index * step)]
             : throw Arguments.Misuse(
-                $"{mode} {first} {last} {step} is read as tmin tmax dt, which must give 1 to {MostSteps:N0} times. For a list of three times, put them in quotes."
+                $"{mode} {first} {last} {step} is read as tmin tmax dt, which must give 1 to {MostSteps:N0} "
+                    + "times. For a list of three times, put them in quotes."
             );
     }
 

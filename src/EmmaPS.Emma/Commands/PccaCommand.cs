@@ -59,7 +59,8 @@ internal sealed class PccaCommand()
         if (index.Count < rows.Length)
         {
             job.Run.Warn(
-                $"States whose row in '{file.Path}' is zero are in no set: {Phrase.List(Enumerable.Range(0, rows.Length).Except(index.Labels))}."
+                $"States whose row in '{file.Path}' is zero are in no set: "
+                    + $"{Phrase.List(Enumerable.Range(0, rows.Length).Except(index.Labels))}."
             );
         }
 

@@ -38,7 +38,8 @@ internal sealed class ProjectCommand()
         {
             throw EmmaException.Input(
                 "LengthMismatch",
-                $"'{meanPath}' has {Phrase.Count(mean.Length, "number")}, but '{weights.Path}' has {Phrase.Count(weights.RowCount, "row")}."
+                $"'{meanPath}' has {Phrase.Count(mean.Length, "number")}, "
+                    + $"but '{weights.Path}' has {Phrase.Count(weights.RowCount, "row")}."
             );
         }
 
@@ -53,7 +54,8 @@ internal sealed class ProjectCommand()
             {
                 throw EmmaException.Input(
                     "ColumnMismatch",
-                    $"'{input.Path}' has {Phrase.Count(input.Dimension, "column")} of data, but '{weights.Path}' has {Phrase.Count(mean.Length, "row")}. Check {TimeColumn}."
+                    $"'{input.Path}' has {Phrase.Count(input.Dimension, "column")} of data, "
+                        + $"but '{weights.Path}' has {Phrase.Count(mean.Length, "row")}. Check {TimeColumn}."
                 );
             }
 

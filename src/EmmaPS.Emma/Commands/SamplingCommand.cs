@@ -9,7 +9,8 @@ internal sealed class SamplingCommand()
             {
                 IsOutput = false,
                 Help =
-                    "The matrix. Several go to name_0.ext, name_1.ext and so on, or their number replaces a #. By default on the screen.",
+                    "The matrix. Several go to name_0.ext, name_1.ext and so on, "
+                    + "or their number replaces a #. By default on the screen.",
             };
 
     public override IReadOnlyList<Flag> Flags =>

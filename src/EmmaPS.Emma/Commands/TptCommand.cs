@@ -6,7 +6,9 @@ internal sealed class TptCommand()
         "mm_tpt"
     )
 {
-    /// <summary>A given distribution that is further than this from the matrix's own, in any state, gets a warning.</summary>
+    /// <summary>
+    /// A given distribution that is further than this from the matrix's own, in any state, gets a warning.
+    /// </summary>
     private const double Agreement = 0.01;
 
     private static readonly Flag Stationary =
@@ -144,7 +146,8 @@ internal sealed class TptCommand()
         if (Math.Abs(used / own - 1) > Agreement)
         {
             run.Warn(
-                $"'{path}' is not the stationary distribution of the matrix, so the flux is not conserved: state {model.Index[worst]} has {used:G4}, not {own:G4}."
+                $"'{path}' is not the stationary distribution of the matrix, so the flux is not conserved: "
+                    + $"state {model.Index[worst]} has {used:G4}, not {own:G4}."
             );
         }
 

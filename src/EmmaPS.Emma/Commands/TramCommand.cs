@@ -60,7 +60,8 @@ internal sealed class TramCommand()
         if (model.StateCount < size)
         {
             run.Warn(
-                $"These states are not visited or not connected, and get the probability 0: {Phrase.List(Enumerable.Range(0, size).Except(model.States))}."
+                "These states are not visited or not connected, and get the probability 0: "
+                    + $"{Phrase.List(Enumerable.Range(0, size).Except(model.States))}."
             );
         }
 
@@ -120,7 +121,8 @@ internal sealed class TramCommand()
         {
             throw EmmaException.Input(
                 "EnsembleMismatch",
-                $"In folder {folder}, {States} matches {Phrase.Count(states[folder].Count(), "file")} and {Energies} {energies[folder].Count():N0}. "
+                $"In folder {folder}, {States} matches {Phrase.Count(states[folder].Count(), "file")} and "
+                    + $"{Energies} {energies[folder].Count():N0}. "
                     + $"Each temperature in '{ktPath}' needs trajectories, and one energy file for each."
             );
         }

@@ -78,7 +78,8 @@ internal static class CountingFlags
         {
             throw EmmaException.NotFound(
                 "StateNotFound",
-                $"'{arguments.Text(Restriction)}' names states that are not in the trajectories: {Phrase.List(unknown)}."
+                $"'{arguments.Text(Restriction)}' names states that are not in the trajectories: "
+                    + $"{Phrase.List(unknown)}."
             );
         }
 

@@ -2,10 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS.Emma;
 
-/// <summary>File names in which # stands for one or more digits and * for any characters, in any part of the path.</summary>
+/// <summary>
+/// File names in which # stands for one or more digits and * for any characters, in any part of the path.
+/// </summary>
 internal static class FilePattern
 {
-    /// <summary>The manual writes the extension of a discrete trajectory in three ways, and mixes them within its tutorial.</summary>
+    /// <summary>
+    /// The manual writes the extension of a discrete trajectory in three ways, and mixes them within its tutorial.
+    /// </summary>
     private static readonly string[] StateExtensions = [".disctraj", ".discstraj", ".distrj"];
 
     /// <summary>The matches, of which there must be some.</summary>

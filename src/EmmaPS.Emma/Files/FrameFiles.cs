@@ -111,6 +111,7 @@ internal sealed record FrameFiles(IReadOnlyList<Trajectory> Trajectories, double
             ? Trajectories
             : throw EmmaException.Input(
                 "SeveralTables",
-                $"'{Trajectories.CountBy(trajectory => trajectory.Path!).MaxBy(file => file.Value).Key}' holds several arrays. Save each in a file of its own."
+                $"'{Trajectories.CountBy(trajectory => trajectory.Path!).MaxBy(file => file.Value).Key}' "
+                    + "holds several arrays. Save each in a file of its own."
             );
 }

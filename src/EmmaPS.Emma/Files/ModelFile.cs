@@ -1,8 +1,8 @@
 namespace EmmaPS.Emma;
 
 /// <summary>
-/// A model as the commands' files number it: row i of a matrix or vector is state i, for all <paramref name="Size"/> states.
-/// A state outside the model has an empty row and column in the transition matrix, and zeros in every result.
+/// A model as the commands' files number it: row i of a matrix or vector is state i, for all <paramref name="Size"/>
+/// states. A state outside the model has an empty row and column in the transition matrix, and zeros in every result.
 /// </summary>
 internal sealed record ModelFile(MarkovModel Model, int Size)
 {
@@ -54,14 +54,16 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         {
             throw EmmaException.Input(
                 "InvalidDistribution",
-                $"'{path}' must hold probabilities: none negative, and some above zero on the states of the transition matrix."
+                $"'{path}' must hold probabilities: none negative, and some above zero on the states of the "
+                    + "transition matrix."
             );
         }
 
         if (Math.Abs(kept.Sum() - 1) > 1e-6)
         {
             run.Warn(
-                $"The probabilities in '{path}' sum to {kept.Sum():G6} over the connected states. They were scaled to sum to 1."
+                $"The probabilities in '{path}' sum to {kept.Sum():G6} over the connected states. "
+                    + "They were scaled to sum to 1."
             );
         }
 
@@ -98,7 +100,8 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         if (isConnected[false].Any())
         {
             run.Warn(
-                $"Left out of {place}, because they are not among the connected states: {Phrase.List(isConnected[false])}."
+                $"Left out of {place}, because they are not among the connected states: "
+                    + $"{Phrase.List(isConnected[false])}."
             );
         }
 
@@ -110,7 +113,8 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
             ? values
             : throw EmmaException.Input(
                 "LengthMismatch",
-                $"'{path}' has {Phrase.Count(values.Length, "number")}, but the transition matrix has {Phrase.Count(Size, "row")}. Give one for each, connected or not."
+                $"'{path}' has {Phrase.Count(values.Length, "number")}, but the transition matrix has "
+                    + $"{Phrase.Count(Size, "row")}. Give one for each, connected or not."
             );
 
     private double[] Pick(double[] values) => [.. Model.States.Select(state => values[state])];

@@ -1,6 +1,8 @@
 namespace EmmaPS.Emma;
 
-/// <summary>The files of one command. Each is written under a hidden name beside its place, and they take their places together.</summary>
+/// <summary>
+/// The files of one command. Each is written under a hidden name beside its place, and they take their places together.
+/// </summary>
 internal sealed class Outputs : IDisposable
 {
     public const string Screen = "/dev/stdout";
@@ -55,7 +57,8 @@ internal sealed class Outputs : IDisposable
         {
             throw EmmaException.Argument(
                 "OutputRepeated",
-                $"Two outputs would both be '{path}'. Give them, or the inputs that they are named after, different names."
+                $"Two outputs would both be '{path}'. Give them, or the inputs that they are named after, "
+                    + "different names."
             );
         }
 
@@ -72,7 +75,9 @@ internal sealed class Outputs : IDisposable
         }
     }
 
-    /// <summary>Has <paramref name="write"/> fill the draft of a reserved file. Returns the lines, if they are for the screen.</summary>
+    /// <summary>
+    /// Has <paramref name="write"/> fill the draft of a reserved file. Returns the lines, if they are for the screen.
+    /// </summary>
     public string[] Write(string path, Action<string> write)
     {
         if (IsStream(path))

@@ -10,7 +10,9 @@ internal enum AxisScale
     Angle,
 }
 
-/// <summary>An axis that grows to hold what is drawn on it. Positions are values, or their logarithms on a logarithmic scale.</summary>
+/// <summary>
+/// An axis that grows to hold what is drawn on it. Positions are values, or their logarithms on a logarithmic scale.
+/// </summary>
 internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
 {
     private double least = double.PositiveInfinity,

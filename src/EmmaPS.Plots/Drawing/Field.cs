@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Values on the bins of two axes, with the second running fastest. A bin that is not finite is empty.</summary>
+/// <summary>
+/// Values on the bins of two axes, with the second running fastest. A bin that is not finite is empty.
+/// </summary>
 internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
 {
     public Field Map(Func<double, double> change) =>
@@ -33,7 +35,10 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
                 view.Canvas.DrawPath(path, paint);
         });
 
-    /// <summary>The outermost bins of an angle repeat once beyond the range, so that regions reach the frame and close outside it.</summary>
+    /// <summary>
+    /// The outermost bins of an angle repeat once beyond the range, so that regions reach the frame and close outside
+    /// it.
+    /// </summary>
     private static bool IsOutside(SurfaceAxis axis, int bin) =>
         Math.Max(-bin, bin + 1 - axis.Bins.BinCount) > (axis.Unit == ColumnSet.Radians ? 1 : 0);
 
@@ -42,7 +47,9 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
             ? double.NaN
             : Values[Math.Clamp(i, 0, X.Bins.BinCount - 1) * Y.Bins.BinCount + Math.Clamp(j, 0, Y.Bins.BinCount - 1)];
 
-    /// <summary>The outline of the values from <paramref name="level"/> up, by marching squares over the middles of the bins.</summary>
+    /// <summary>
+    /// The outline of the values from <paramref name="level"/> up, by marching squares over the middles of the bins.
+    /// </summary>
     private SKPath Region(PanelView view, double level)
     {
         bool IsInside((int I, int J) bin) =>

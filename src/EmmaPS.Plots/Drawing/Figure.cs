@@ -16,7 +16,9 @@ internal sealed class Figure(params IReadOnlyList<Panel> panels)
         : panels.Count <= 9 ? 3
         : 4;
 
-    /// <summary>The data area of one panel, in points, before any stretching to the size that the user asked for.</summary>
+    /// <summary>
+    /// The data area of one panel, in points, before any stretching to the size that the user asked for.
+    /// </summary>
     public SKSize PanelSize { get; init; } = panels.Count == 1 ? new(440, 310) : new(220, 180);
 
     /// <summary>Whether the panels stand one above the other on one horizontal axis.</summary>

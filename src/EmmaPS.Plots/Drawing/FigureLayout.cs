@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Places the title, panels, legend and notes from the measured size of their text, so that nothing overlaps or is cut.</summary>
+/// <summary>
+/// Places the title, panels, legend and notes from the measured size of their text, so that nothing overlaps or is cut.
+/// </summary>
 internal sealed class FigureLayout
 {
     private const float Edge = 10,

@@ -47,7 +47,8 @@ internal static class ImageEncoder
         )
             ?? throw EmmaException.Limit(
                 "TooLarge",
-                $"An image of {pixels.Width} × {pixels.Height} pixels is too large. Use a smaller -Width or -Height, or SVG."
+                $"An image of {pixels.Width} × {pixels.Height} pixels is too large. "
+                    + "Use a smaller -Width or -Height, or SVG."
             );
         surface.Canvas.Scale(scale);
         draw(surface.Canvas);
@@ -72,7 +73,9 @@ internal static class ImageEncoder
         return Encoding.UTF8.GetBytes(svg + "\n");
     }
 
-    /// <summary>Skia places every glyph. One start and a length keep the text editable, and as wide in any other font.</summary>
+    /// <summary>
+    /// Skia places every glyph. One start and a length keep the text editable, and as wide in any other font.
+    /// </summary>
     private static void MakePortable(XElement text)
     {
         text.Value = text.Value.Trim();
@@ -87,8 +90,8 @@ internal static class ImageEncoder
     }
 
     /// <summary>
-    /// Skia numbers clips through the life of the process. Naming them by their shape makes a figure repeat byte for byte,
-    /// and lets several stand in one page.
+    /// Skia numbers clips through the life of the process. Naming them by their shape makes a figure repeat byte for
+    /// byte, and lets several stand in one page.
     /// </summary>
     private static void NameClips(XElement svg)
     {

@@ -25,7 +25,10 @@ internal static class Lettering
         return font.MeasureText(Printable(text));
     }
 
-    /// <summary>The text on one line no wider than <paramref name="width"/>. It is cut in the middle, since names differ at their ends.</summary>
+    /// <summary>
+    /// The text on one line no wider than <paramref name="width"/>. It is cut in the middle, since names differ at
+    /// their ends.
+    /// </summary>
     public static string Fit(string text, float size, float width)
     {
         text = Printable(text);

@@ -11,7 +11,9 @@ internal static class Palette
         Shade = new("#E3E3E3"),
         Neutral = new("#9DB4C6");
 
-    /// <summary>The hues of Okabe and Ito and five of Tol's muted scheme. Yellow is last, since thin marks of it fade on white.</summary>
+    /// <summary>
+    /// The hues of Okabe and Ito and five of Tol's muted scheme. Yellow is last, since thin marks of it fade on white.
+    /// </summary>
     private static readonly Color[] Hues = Color.FromHex([
         "#0072B2",
         "#E69F00",
@@ -61,7 +63,10 @@ internal static class Palette
     public static Color On(Color fill) => 0.299 * fill.R + 0.587 * fill.G + 0.114 * fill.B > 135 ? Ink : Colors.White;
 }
 
-/// <summary>Steps of colour over a range of values. With <paramref name="IsLogarithmic"/> the range and the values are powers of ten.</summary>
+/// <summary>
+/// Steps of colour over a range of values. With <paramref name="IsLogarithmic"/> the range and the values are powers of
+/// ten.
+/// </summary>
 internal sealed record ColorScale(
     string Title,
     double Minimum,

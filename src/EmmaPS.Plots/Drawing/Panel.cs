@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>One pair of axes. Marks are kept until the figure is laid out, when the ranges of the axes are known.</summary>
+/// <summary>
+/// One pair of axes. Marks are kept until the figure is laid out, when the ranges of the axes are known.
+/// </summary>
 internal sealed class Panel(Axis x, Axis y, string title = "")
 {
     private readonly List<Action<Plot, SKRect>> marks = [];
@@ -163,7 +165,8 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
         foreach (var axis in plot.Axes.GetAxes())
             axis.FrameLineStyle.AntiAlias = axis.MajorTickStyle.AntiAlias = axis.MinorTickStyle.AntiAlias = true;
 
-        // ScottPlot draws again whenever its limits have changed, as they have at first. That would double every translucent mark.
+        // ScottPlot draws again whenever its limits have changed, as they have at first. That would double every
+        // translucent mark.
         var whole = new PixelRect(0, page.Width, page.Height, 0);
         using (var blank = new SKNoDrawCanvas((int)page.Width, (int)page.Height))
             plot.Render(blank, whole);

@@ -8,7 +8,9 @@ internal sealed record PanelView(SKCanvas Canvas, SKRect Area, Axis X, Axis Y)
 {
     public SKPoint At(double x, double y) => new(Across(X.Place(x)), Down(Y.Place(y)));
 
-    /// <summary>To a tenth of a point, which cannot be seen and shrinks the SVG of a shape with thousands of corners.</summary>
+    /// <summary>
+    /// To a tenth of a point, which cannot be seen and shrinks the SVG of a shape with thousands of corners.
+    /// </summary>
     public SKPoint Near(double x, double y) =>
         new(MathF.Round(Across(X.Place(x)), 1), MathF.Round(Down(Y.Place(y)), 1));
 

@@ -45,7 +45,9 @@ internal static class TickMarks
             .FirstOrDefault(Fits, []);
     }
 
-    /// <summary>1, 2, 5, 10, 20 and so on, times a power of ten, from the first that reaches <paramref name="least"/>.</summary>
+    /// <summary>
+    /// 1, 2, 5, 10, 20 and so on, times a power of ten, from the first that reaches <paramref name="least"/>.
+    /// </summary>
     public static IEnumerable<double> Steps(double least) =>
         Enumerable
             .Range((int)Math.Floor(Math.Log10(least)), 20)

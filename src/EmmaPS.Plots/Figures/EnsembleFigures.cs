@@ -4,7 +4,9 @@ namespace EmmaPS.Plots;
 
 internal static partial class EnsembleFigures
 {
-    /// <summary>The free energy of each state in each ensemble; of many ensembles, an even spread and the unbiased one.</summary>
+    /// <summary>
+    /// The free energy of each state in each ensemble; of many ensembles, an even spread and the unbiased one.
+    /// </summary>
     public static Figure Profiles(TramModel tram, FigureOptions options)
     {
         var panel = new Panel(Axis.Numbered("State", tram.States), new Axis("Free energy (kT of each ensemble)"));

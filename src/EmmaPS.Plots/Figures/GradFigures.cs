@@ -45,7 +45,9 @@ internal static class GradFigures
         );
     }
 
-    /// <summary>The sets before and after, on the cells that hold frames, under the smoothed surface that moved their borders.</summary>
+    /// <summary>
+    /// The sets before and after, on the cells that hold frames, under the smoothed surface that moved their borders.
+    /// </summary>
     private static Figure Borders(SurfaceAxis x, SurfaceAxis y, GradCell[] cells)
     {
         Landscape Of(Func<GradCell, int> set) =>

@@ -1,6 +1,8 @@
 namespace EmmaPS.Plots;
 
-/// <summary>A disconnectivity graph: each state's stem rises from its minimum to the barrier at which it joins a deeper one.</summary>
+/// <summary>
+/// A disconnectivity graph: each state's stem rises from its minimum to the barrier at which it joins a deeper one.
+/// </summary>
 internal static class MergeTreeFigure
 {
     private const int MostStates = 60;

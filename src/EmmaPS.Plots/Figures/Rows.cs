@@ -14,7 +14,8 @@ internal static class Rows
             ),
             var several => throw EmmaException.Input(
                 "MixedInput",
-                $"The rows differ in their {what} ({Phrase.List(several)}), so they cannot share an axis. Draw one figure for each."
+                $"The rows differ in their {what} ({Phrase.List(several)}), so they cannot share an axis. "
+                    + "Draw one figure for each."
             ),
         };
 
@@ -27,15 +28,16 @@ internal static class Rows
             {
                 throw EmmaException.Input(
                     "MixedInput",
-                    $"There is more than one row for {what} {value}, so the rows come from several results. Draw one figure for each."
+                    $"There is more than one row for {what} {value}, so the rows come from several results. "
+                        + "Draw one figure for each."
                 );
             }
         }
     }
 
     /// <summary>
-    /// Results that were piped one after the other, and need not share all their keys: each is a run of rising keys. In rows of
-    /// any other order, the nth row with a key belongs to the nth result.
+    /// Results that were piped one after the other, and need not share all their keys: each is a run of rising keys. In
+    /// rows of any other order, the nth row with a key belongs to the nth result.
     /// </summary>
     public static List<T[]> Results<T, TKey>(this IReadOnlyList<T> rows, Func<T, TKey> key)
         where TKey : IComparable<TKey>

@@ -3,7 +3,10 @@ using ScottPlot;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Quantities of states, drawn where their frames lie. With a model the frames are weighted by its stationary distribution.</summary>
+/// <summary>
+/// Quantities of states, drawn where their frames lie. With a model the frames are weighted by its stationary
+/// distribution.
+/// </summary>
 internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
 {
     private readonly FreeEnergySurface surface = new(states, raw: false, options.Grid(), options.Run);
@@ -73,9 +76,11 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
                         model.LagTime
                         * Spectrum.Timescale(new(process.First().Eigenvalue, process.First().EigenvalueImaginary));
                     string title =
-                        $"{Numerals.Subscript("ψ", process.Key)}, {Numerals.Subscript("t", process.Key)} = {Numerals.Duration(timescale, model.TimeUnit, 3)}";
+                        $"{Numerals.Subscript("ψ", process.Key)}, {Numerals.Subscript("t", process.Key)} = "
+                        + $"{Numerals.Duration(timescale, model.TimeUnit, 3)}";
 
-                    // The change of sign marks the barrier. Each sign gets its half of the colours, however unequal their ranges are.
+                    // The change of sign marks the barrier. Each sign gets its half of the colours, however unequal
+                    // their ranges are.
                     double[] scaled = Array.ConvertAll(means, mean => mean == 0 ? 0 : mean / (mean < 0 ? -low : high));
                     return Landscape.ValuePanel(
                         Landscape.Y is null ? means : scaled,
@@ -109,7 +114,8 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
         return Landscape
             .FigureOf(panel)
             .Note(
-                $"From {(flux.IsCoarseGrained ? "set" : "state")} {Phrase.List(flux.From, 4)} (q⁺ = 0) to {Phrase.List(flux.To, 4)} (q⁺ = 1), averaged in each bin."
+                $"From {(flux.IsCoarseGrained ? "set" : "state")} {Phrase.List(flux.From, 4)} (q⁺ = 0) to "
+                    + $"{Phrase.List(flux.To, 4)} (q⁺ = 1), averaged in each bin."
             )
             .Note(Landscape.ContourNote);
     }

@@ -108,7 +108,9 @@ internal static class TimescaleFigures
     private static Axis Processes(int first, int last) =>
         new("Process", AxisScale.Whole) { Minimum = first - 0.6, Maximum = last + 0.6 };
 
-    /// <summary>The region under t = τ. It is evaluated when it is drawn, once the range of the lags is known.</summary>
+    /// <summary>
+    /// The region under t = τ. It is evaluated when it is drawn, once the range of the lags is known.
+    /// </summary>
     private static IEnumerable<Datum> Diagonal(Axis lags)
     {
         const int steps = 200;

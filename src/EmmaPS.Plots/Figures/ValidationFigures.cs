@@ -41,7 +41,8 @@ internal static class ValidationFigures
         ]);
         return figure
             .Note(
-                "The probability of being in the starting set again. Line: the model's prediction. Points: the data, ± one standard error."
+                "The probability of being in the starting set again. Line: the model's prediction. Points: "
+                    + "the data, ± one standard error."
             )
             .Note(
                 rows.Any(row => row.Lower is not null)

@@ -54,7 +54,9 @@ internal sealed class Arrow
 
     private SKPoint At(float t) => Blossom(t, t);
 
-    /// <summary>The control point of the part of the arc from <paramref name="s"/> to <paramref name="t"/> (de Casteljau).</summary>
+    /// <summary>
+    /// The control point of the part of the arc from <paramref name="s"/> to <paramref name="t"/> (de Casteljau).
+    /// </summary>
     private SKPoint Blossom(float s, float t)
     {
         float a = (1 - s) * (1 - t),

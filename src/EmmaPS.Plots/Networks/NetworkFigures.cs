@@ -49,7 +49,9 @@ internal static class NetworkFigures
             options
         );
 
-    /// <summary>Nodes stand at their committor. Several states at the start, or at the end, are drawn as one node.</summary>
+    /// <summary>
+    /// Nodes stand at their committor. Several states at the start, or at the end, are drawn as one node.
+    /// </summary>
     public static Figure Flux(ReactiveFlux flux, FigureOptions options)
     {
         Committor[] rows = [.. flux.Committors(flux.Confidence, options.Run)];
@@ -156,7 +158,10 @@ internal static class NetworkFigures
             .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
     }
 
-    /// <summary>The flows between different nodes; <paramref name="value"/> turns one, with the node that it leaves, into what the arrow shows.</summary>
+    /// <summary>
+    /// The flows between different nodes; <paramref name="value"/> turns one, with the node that it leaves, into what
+    /// the arrow shows.
+    /// </summary>
     private static NetworkEdge[] Sum(SparseMatrix flows, Func<int, int> nodeOf, Func<int, double, double> value) =>
         [
             .. flows

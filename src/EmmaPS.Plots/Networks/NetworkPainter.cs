@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Draws nodes with areas in proportion to their populations, and arrows with widths in proportion to their values.</summary>
+/// <summary>
+/// Draws nodes with areas in proportion to their populations, and arrows with widths in proportion to their values.
+/// </summary>
 internal sealed class NetworkPainter
 {
     private const float LeastRadius = 3.5f,
@@ -98,7 +100,10 @@ internal sealed class NetworkPainter
         }
     }
 
-    /// <summary>Takes the least bend that passes the other nodes and keeps inside the panel. Two opposite arrows each bend to their left.</summary>
+    /// <summary>
+    /// Takes the least bend that passes the other nodes and keeps inside the panel. Two opposite arrows each bend to
+    /// their left.
+    /// </summary>
     private void Route(NetworkEdge edge, float width)
     {
         bool isPaired = network.Edges.Any(other => other.From == edge.To && other.To == edge.From);
@@ -134,7 +139,9 @@ internal sealed class NetworkPainter
         );
     }
 
-    /// <summary>The name, and in a small network the population, inside the node as far as they fit and otherwise beside it.</summary>
+    /// <summary>
+    /// The name, and in a small network the population, inside the node as far as they fit and otherwise beside it.
+    /// </summary>
     private void Name(int index)
     {
         var (node, center, radius) = (network.Nodes[index], centers[index], radii[index]);

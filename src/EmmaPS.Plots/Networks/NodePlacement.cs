@@ -61,7 +61,9 @@ internal static class NodePlacement
                 Orders([.. items.Where(item => item != first)]).Select(rest => rest.Prepend(first))
             );
 
-    /// <summary>Multidimensional scaling of the distances along arrows, after which overlapping nodes are moved apart.</summary>
+    /// <summary>
+    /// Multidimensional scaling of the distances along arrows, after which overlapping nodes are moved apart.
+    /// </summary>
     private static SKPoint[] Scaled(Network network, float[] radii, SKRect room)
     {
         Node[] nodes = [.. radii.Select(radius => new Node(CurveFactory.CreateCircle(radius, new Point())))];
@@ -92,7 +94,10 @@ internal static class NodePlacement
         return Fit([.. nodes.Select(node => node.Center)], room);
     }
 
-    /// <summary>The ends stand at half height. Each other node takes the height that is farthest from those before it, and from the line between the ends.</summary>
+    /// <summary>
+    /// The ends stand at half height. Each other node takes the height that is farthest from those before it, and from
+    /// the line between the ends.
+    /// </summary>
     private static SKPoint[] AlongCommittor(Network network, float[] radii, PanelView view, SKRect room)
     {
         double[] through = network.Throughputs();

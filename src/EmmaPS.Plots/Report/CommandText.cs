@@ -35,7 +35,10 @@ internal static class CommandText
             _ => throw new ArgumentException($"{value.GetType()} has no literal.", nameof(value)),
         };
 
-    /// <summary>PowerShell ends a string at a typographic single quote too. A page would not keep control characters, so those go by number.</summary>
+    /// <summary>
+    /// PowerShell ends a string at a typographic single quote too. A page would not keep control characters, so those
+    /// go by number.
+    /// </summary>
     private static string Quote(string text) =>
         text.Any(char.IsControl)
             ? $"\"{string.Concat(text.EnumerateRunes().Select(rune => System.Text.Rune.IsLetterOrDigit(rune) || rune.Value is '/' or '.' ? $"{rune}" : $"`u{{{rune.Value:X}}}"))}\""

@@ -3,13 +3,17 @@ using System.Text;
 
 namespace EmmaPS.Plots;
 
-/// <summary>One cell of a table: text, a muted addition such as an interval, and the style class or the colour that marks it.</summary>
+/// <summary>
+/// One cell of a table: text, a muted addition such as an interval, and the style class or the colour that marks it.
+/// </summary>
 internal sealed record Cell(string Text, string? Aside = null, string Style = "", string? Swatch = null)
 {
     public static implicit operator Cell(string text) => new(text);
 }
 
-/// <summary>A page that needs no other file. All text is escaped here, and the page's policy forbids scripts and requests.</summary>
+/// <summary>
+/// A page that needs no other file. All text is escaped here, and the page's policy forbids scripts and requests.
+/// </summary>
 internal sealed class HtmlPage(string title)
 {
     private readonly StringBuilder body = new();

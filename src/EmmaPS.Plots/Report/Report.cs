@@ -31,7 +31,9 @@ internal sealed class Report
         page.Text("h1", title);
     }
 
-    /// <summary>The HTML for an analysis, metastable sets or a Markov model. Call it in the invariant culture.</summary>
+    /// <summary>
+    /// The HTML for an analysis, metastable sets or a Markov model. Call it in the invariant culture.
+    /// </summary>
     public static string Of(object input, string? title, RunContext run)
     {
         var report = new Report(ReportSubject.Of(input, run), title ?? "Markov model report", run);
@@ -62,7 +64,8 @@ internal sealed class Report
             var timing = inputs[0].Timing;
             page.Text(
                 "p",
-                $"{Phrase.List(inputs.Select(input => input.Name), 4)}: {Phrase.Count(frames, "frame")}{(timing == Timing.Frames ? "" : $", {timing.TimeOf(frames):#,0.###} {timing.Unit}")}",
+                $"{Phrase.List(inputs.Select(input => input.Name), 4)}: "
+                    + $"{Phrase.Count(frames, "frame")}{(timing == Timing.Frames ? "" : $", {timing.TimeOf(frames):#,0.###} {timing.Unit}")}",
                 "note"
             );
         }
@@ -99,13 +102,14 @@ internal sealed class Report
                 subject switch
                 {
                     { Analysis.Status: AnalysisStatus.InsufficientData or AnalysisStatus.NoSlowProcess } =>
-                        "What follows helps to find the cause. Its numbers and intervals are not estimates of the system's kinetics.",
-                    { Model.SampleCount: 0 } =>
-                        "The model has no posterior samples, so there are no error bars. New-MarkovModel -SampleCount makes them.",
-                    { HasBadErrorBars: true } =>
-                        "Do not quote the ranges and bands below: rarely visited states bias them, and they can miss the estimates.",
-                    _ =>
-                        "Ranges and bands are 95% intervals from posterior samples. They hold the error from finite data, not that from the choice of states and lag.",
+                        "What follows helps to find the cause. "
+                            + "Its numbers and intervals are not estimates of the system's kinetics.",
+                    { Model.SampleCount: 0 } => "The model has no posterior samples, so there are no error bars. "
+                        + "New-MarkovModel -SampleCount makes them.",
+                    { HasBadErrorBars: true } => "Do not quote the ranges and bands below: "
+                        + "rarely visited states bias them, and they can miss the estimates.",
+                    _ => "Ranges and bands are 95% intervals from posterior samples. "
+                        + "They hold the error from finite data, not that from the choice of states and lag.",
                 }
             );
         }
@@ -160,7 +164,8 @@ internal sealed class Report
                 Figure(
                     subject.Scan(run),
                     PlotKind.Timescale,
-                    $"Implied timescales against the lag. They should be level from the model's lag of {model.LagTime:#,0.#########} {model.TimeUnit} on."
+                    "Implied timescales against the lag. They should be level from the model's lag of "
+                        + $"{model.LagTime:#,0.#########} {model.TimeUnit} on."
                 );
             }
 
@@ -216,14 +221,18 @@ internal sealed class Report
         page.Text("h2", "Script");
         page.Text(
             "p",
-            $"These commands give the numbers above, with EmmaPS {typeof(MarkovModel).Assembly.GetName().Version!.ToString(3)} imported."
+            "These commands give the numbers above, with EmmaPS "
+                + $"{typeof(MarkovModel).Assembly.GetName().Version!.ToString(3)} imported."
         );
         page.Text("pre", ReportScript.For(subject, run));
     }
 
     private void Figures(Action content) => page.Group("div", "figures", content);
 
-    /// <summary>A figure whose frames cannot be read, as after a move to another machine, leaves its reason and does not stop the report.</summary>
+    /// <summary>
+    /// A figure whose frames cannot be read, as after a move to another machine, leaves its reason and does not stop
+    /// the report.
+    /// </summary>
     private void Figure(object source, PlotKind kind, string caption, bool isWide = false)
     {
         IReadOnlyList<object> objects = source as IReadOnlyList<object> ?? [source];

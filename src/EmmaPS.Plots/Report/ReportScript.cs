@@ -30,7 +30,8 @@ internal sealed class ReportScript(RunContext run)
         if (analysis is { LagScan.Count: > 0 })
         {
             queries.Add(
-                $"{states} | {Of("Get-ImpliedTimescale", ("Lag", subject.ScannedLags), ("SampleCount", subject.ScanSampleCount > 0 ? subject.ScanSampleCount : null), ("Seed", subject.ScanSampleCount > 0 ? analysis.Seed : null))}"
+                $"{states} | "
+                    + $"{Of("Get-ImpliedTimescale", ("Lag", subject.ScannedLags), ("SampleCount", subject.ScanSampleCount > 0 ? subject.ScanSampleCount : null), ("Seed", subject.ScanSampleCount > 0 ? analysis.Seed : null))}"
             );
         }
 
@@ -43,7 +44,8 @@ internal sealed class ReportScript(RunContext run)
         if (analysis is { ChapmanKolmogorov.Count: > 0 })
         {
             queries.Add(
-                $"{result} | {Of("Test-ChapmanKolmogorov", ("Step", analysis.ChapmanKolmogorov.Select(point => point.Step).Distinct()))}"
+                $"{result} | "
+                    + $"{Of("Test-ChapmanKolmogorov", ("Step", analysis.ChapmanKolmogorov.Select(point => point.Step).Distinct()))}"
             );
         }
 
@@ -107,7 +109,8 @@ internal sealed class ReportScript(RunContext run)
             ? clusters
             : Assign(
                 "states",
-                $"{Frames(new([.. states.Select(trajectory => trajectory.Source!)]))} | {Of("ConvertTo-DiscreteTrajectory", ("Model", clusters))}"
+                $"{Frames(new([.. states.Select(trajectory => trajectory.Source!)]))} | "
+                    + $"{Of("ConvertTo-DiscreteTrajectory", ("Model", clusters))}"
             );
     }
 

@@ -1,7 +1,9 @@
 namespace EmmaPS.Plots;
 
 /// <summary>What a report is about.</summary>
-/// <param name="Analysis">For a plain model or sets, their assessment; null if they have no trajectories to be checked against.</param>
+/// <param name="Analysis">
+/// For a plain model or sets, their assessment; null if they have no trajectories to be checked against.
+/// </param>
 /// <param name="IsAutomatic">Whether the analysis came from Invoke-MarkovAnalysis.</param>
 internal sealed record ReportSubject(
     MarkovAnalysis? Analysis,
@@ -48,7 +50,9 @@ internal sealed record ReportSubject(
         return new(assessed, model, sets ?? assessed.MetastableSets, false);
     }
 
-    /// <summary>The scan over lags again, with error bars on the processes between the sets if the model has good ones.</summary>
+    /// <summary>
+    /// The scan over lags again, with error bars on the processes between the sets if the model has good ones.
+    /// </summary>
     public IReadOnlyList<ImpliedTimescale> Scan(RunContext run)
     {
         if (ScanSampleCount == 0)

@@ -2,7 +2,10 @@ using static EmmaPS.Plots.CommandText;
 
 namespace EmmaPS.Plots;
 
-/// <summary>The command that makes each stage again from its input. It is null for a stage that does not record all it was made with.</summary>
+/// <summary>
+/// The command that makes each stage again from its input. It is null for a stage that does not record all it was made
+/// with.
+/// </summary>
 internal static class StageCommands
 {
     /// <summary>One command per run of files with the same options.</summary>
@@ -93,7 +96,10 @@ internal static class StageCommands
         );
     }
 
-    /// <summary>A model does not keep every option of its estimate, so the likely ones are tried until one gives its matrix and its first sample.</summary>
+    /// <summary>
+    /// A model does not keep every option of its estimate, so the likely ones are tried until one gives its matrix and
+    /// its first sample.
+    /// </summary>
     public static string? Estimate(MarkovModel model, RunContext run)
     {
         if (

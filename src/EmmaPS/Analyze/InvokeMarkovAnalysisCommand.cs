@@ -47,7 +47,8 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
             DiscreteTrajectory or IDiscreteSource => Inputs.DiscreteTrajectories(input),
             _ => throw Inputs.Wrong(
                 input,
-                "trajectories, features, a projection, a clustering or discrete trajectories, such as those of Import-Trajectory"
+                "trajectories, features, a projection, a clustering or discrete trajectories, "
+                    + "such as those of Import-Trajectory"
             ),
         };
     }

@@ -1,6 +1,8 @@
 namespace EmmaPS.Commands;
 
-/// <summary>Reads an argument in place of PowerShell's own conversion, and reports a fault as one of that parameter.</summary>
+/// <summary>
+/// Reads an argument in place of PowerShell's own conversion, and reports a fault as one of that parameter.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal abstract class ArgumentReaderAttribute : ArgumentTransformationAttribute
 {

@@ -45,7 +45,8 @@ public abstract class CountingCommand : ParallelCommand
             ? CountMatrix.Sum([.. gathered.Cast<CountMatrix>()])
             : throw EmmaException.Argument(
                 "ConflictingParameters",
-                "A count matrix already has its -Lag, -CountMode and -Prior. Leave them out, or pipe the discrete trajectories."
+                "A count matrix already has its -Lag, -CountMode and -Prior. "
+                    + "Leave them out, or pipe the discrete trajectories."
             );
     }
 }

@@ -5,7 +5,9 @@ namespace EmmaPS.Commands;
 
 internal static class DefaultViewer
 {
-    /// <summary>Opens a file that was just written. Where that cannot be done, as over SSH, a warning says so.</summary>
+    /// <summary>
+    /// Opens a file that was just written. Where that cannot be done, as over SSH, a warning says so.
+    /// </summary>
     public static void Show(this Cmdlet cmdlet, string path)
     {
         string? obstacle = null;

@@ -3,7 +3,9 @@ namespace EmmaPS.Commands;
 /// <summary>A cmdlet that answers each piped object on its own.</summary>
 public abstract class EachCommand : ParallelCommand
 {
-    /// <summary>Untyped, because PowerShell would report an object of the wrong type and then go on without it.</summary>
+    /// <summary>
+    /// Untyped, because PowerShell would report an object of the wrong type and then go on without it.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
     [AllowNull]
     public PSObject[] InputObject { get; set; } = [];

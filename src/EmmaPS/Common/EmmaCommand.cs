@@ -124,7 +124,9 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
 
     private static bool Finishes(Task task, TimeSpan timeout) => Task.WaitAny([task], timeout) >= 0;
 
-    /// <summary>A stray word binds to -InputObject, and PowerShell would then blame each piped object in turn.</summary>
+    /// <summary>
+    /// A stray word binds to -InputObject, and PowerShell would then blame each piped object in turn.
+    /// </summary>
     private void RefuseStrayArgument()
     {
         if (!MyInvocation.ExpectingInput || !MyInvocation.BoundParameters.TryGetValue("InputObject", out object? stray))
@@ -132,11 +134,14 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         throw EmmaException.Argument(
             "ConflictingParameters",
             $"No parameter takes '{Phrase.List(Inputs.Items(stray), 3)}', since the input comes from the pipeline. "
-                + "Name its parameter, or if it belongs to the value before it, write a time with no space (8ps) and a selection in quotes ('name CA')."
+                + "Name its parameter, or if it belongs to the value before it, "
+                + "write a time with no space (8ps) and a selection in quotes ('name CA')."
         );
     }
 
-    /// <summary>-InputObject allows null so that it arrives here. PowerShell would report it, and then go on with the rest.</summary>
+    /// <summary>
+    /// -InputObject allows null so that it arrives here. PowerShell would report it, and then go on with the rest.
+    /// </summary>
     private void RefuseNullInput()
     {
         if (
@@ -146,7 +151,8 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
         {
             throw EmmaException.Input(
                 "NoInput",
-                "The input is $null, or has $null in it. Check the names of its variables, and that the commands which set them succeeded."
+                "The input is $null, or has $null in it. Check the names of its variables, "
+                    + "and that the commands which set them succeeded."
             );
         }
     }

@@ -2,7 +2,9 @@ namespace EmmaPS.Commands;
 
 internal static class ErrorRecords
 {
-    /// <summary>The record for a failure that the user can act on; null for any other, which is a bug or PowerShell's own.</summary>
+    /// <summary>
+    /// The record for a failure that the user can act on; null for any other, which is a bug or PowerShell's own.
+    /// </summary>
     public static ErrorRecord? For(Exception failure) =>
         failure switch
         {

@@ -1,6 +1,8 @@
 namespace EmmaPS.Commands;
 
-/// <summary>A cmdlet that gathers its input and writes files. Its Cmdlet attribute sets SupportsShouldProcess.</summary>
+/// <summary>
+/// A cmdlet that gathers its input and writes files. Its Cmdlet attribute sets SupportsShouldProcess.
+/// </summary>
 public abstract class ExportCommand : ParallelCommand
 {
     private readonly List<PSObject> gathered = [];
@@ -42,7 +44,8 @@ public abstract class ExportCommand : ParallelCommand
 
     /// <summary>
     /// Checks every path against -NoClobber and the <paramref name="sources"/> that the output is made from, then calls
-    /// <paramref name="write"/> with the position of each one that -WhatIf allows. That must use <see cref="AtomicFile"/>.
+    /// <paramref name="write"/> with the position of each one that -WhatIf allows. That must use
+    /// <see cref="AtomicFile"/>.
     /// </summary>
     private protected void WriteFiles(
         IReadOnlyList<string> paths,

@@ -24,7 +24,9 @@ internal static class FrameInputs
             ? [.. lists.Select(list => Inputs.Numbers(list, parameter))]
             : [Inputs.Numbers(value, parameter)];
 
-    /// <summary>One array per trajectory, from one list each or from one that runs through all; null if the lengths do not fit.</summary>
+    /// <summary>
+    /// One array per trajectory, from one list each or from one that runs through all; null if the lengths do not fit.
+    /// </summary>
     public static T[][]? Split<T>(T[][] lists, IReadOnlyList<DiscreteTrajectory> trajectories)
     {
         if (lists.Select(list => list.Length).SequenceEqual(trajectories.Select(trajectory => trajectory.FrameCount)))

@@ -6,7 +6,9 @@ internal static class FrameRows
     /// <summary>A member set is no property, so it stays out of tables, CSV and JSON.</summary>
     public const string LinkName = "FrameSource";
 
-    /// <summary>For rows whose properties are not known in advance, and which therefore have no type of their own.</summary>
+    /// <summary>
+    /// For rows whose properties are not known in advance, and which therefore have no type of their own.
+    /// </summary>
     public static void Link(PSObject row, Trajectory trajectory, int frame) =>
         row.Members.Add(
             new PSMemberSet(LinkName, [new PSNoteProperty(LinkName, new LinkedFrame(trajectory, frame))]),

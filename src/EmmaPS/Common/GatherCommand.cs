@@ -5,7 +5,9 @@ public abstract class GatherCommand<T> : ParallelCommand
 {
     private readonly List<T> gathered = [];
 
-    /// <summary>Untyped, because PowerShell would report an object of the wrong type and then go on without it.</summary>
+    /// <summary>
+    /// Untyped, because PowerShell would report an object of the wrong type and then go on without it.
+    /// </summary>
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0)]
     [AllowNull]
     public PSObject[] InputObject { get; set; } = [];

@@ -1,6 +1,8 @@
 namespace EmmaPS.Commands;
 
-/// <summary>A cmdlet that reads files. Wildcard matches and piped files are taken in natural order, a typed list as it stands.</summary>
+/// <summary>
+/// A cmdlet that reads files. Wildcard matches and piped files are taken in natural order, a typed list as it stands.
+/// </summary>
 public abstract class ImportCommand : ParallelCommand
 {
     private readonly List<string> files = [];
@@ -40,7 +42,9 @@ public abstract class ImportCommand : ParallelCommand
         if (repeated.Count > 0)
         {
             WriteWarning(
-                $"{Phrase.Count(repeated.Count, "file is", "files are")} named more than once: {Phrase.List(repeated)}. Every copy is kept, so the same data count as independent, and error bars come out too narrow."
+                $"{Phrase.Count(repeated.Count, "file is", "files are")} named more than once: "
+                    + $"{Phrase.List(repeated)}. Every copy is kept, so the same data count as independent, "
+                    + "and error bars come out too narrow."
             );
         }
     }

@@ -12,7 +12,8 @@ internal static class Inputs
             Trajectory trajectory => [trajectory],
             Projection { Trajectories.Count: 0 } => throw EmmaException.Input(
                 "NoTrajectories",
-                "This projection was fitted on covariances, so it has no trajectories of its own. Apply it to features with ConvertTo-Projection -Model, and pipe those on."
+                "This projection was fitted on covariances, so it has no trajectories of its own. "
+                    + "Apply it to features with ConvertTo-Projection -Model, and pipe those on."
             ),
             ITrajectorySource source => source.Trajectories,
             _ => throw Wrong(input, "trajectories, from Import-Trajectory, Get-Feature or Invoke-Tica"),
@@ -24,11 +25,13 @@ internal static class Inputs
             DiscreteTrajectory trajectory => [trajectory],
             ThermodynamicEnsemble { FrameCount: 0 } ensemble => throw EmmaException.Argument(
                 "NoTrajectories",
-                $"The ensemble '{ensemble}' was not simulated, so it has no discrete trajectories. Invoke-Tram reaches it by reweighting the others."
+                $"The ensemble '{ensemble}' was not simulated, so it has no discrete trajectories. "
+                    + "Invoke-Tram reaches it by reweighting the others."
             ),
             IDiscreteSource { DiscreteTrajectories.Count: 0 } => throw EmmaException.Argument(
                 "NoTrajectories",
-                "This model was made from a matrix, so it has no discrete trajectories. Pipe the trajectories themselves."
+                "This model was made from a matrix, so it has no discrete trajectories. "
+                    + "Pipe the trajectories themselves."
             ),
             IDiscreteSource source => source.DiscreteTrajectories,
             _ => throw Wrong(input, "discrete trajectories, from Invoke-KMeans or Import-DiscreteTrajectory"),
@@ -44,7 +47,9 @@ internal static class Inputs
         )
         {
             run.Warn(
-                "The input is raw coordinates. Unless they are superposed already, the result follows the drift and rotation of the molecule. Use Get-Feature first, such as -Position, -Distance or -BackboneTorsion."
+                "The input is raw coordinates. Unless they are superposed already, "
+                    + "the result follows the drift and rotation of the molecule. "
+                    + "Use Get-Feature first, such as -Position, -Distance or -BackboneTorsion."
             );
         }
     }
@@ -57,7 +62,9 @@ internal static class Inputs
     public static List<DiscreteTrajectory>? GivenLabels(PSObject[]? argument) =>
         argument?.SelectMany(item => DiscreteTrajectories(item.BaseObject)).ToList();
 
-    /// <summary>The input as a <typeparamref name="T"/>; <paramref name="wanted"/> names that and where it comes from.</summary>
+    /// <summary>
+    /// The input as a <typeparamref name="T"/>; <paramref name="wanted"/> names that and where it comes from.
+    /// </summary>
     public static T As<T>(object input, string wanted)
         where T : class => Bare(input) as T ?? throw Wrong(input, wanted);
 
@@ -108,14 +115,17 @@ internal static class Inputs
                 "InvalidState",
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"The value {number} in {place} is not a state label. Labels are whole numbers up to {int.MaxValue}."
+                    $"The value {number} in {place} is not a state label. "
+                        + $"Labels are whole numbers up to {int.MaxValue}."
                 )
             );
 
     public static int[] Labels(object? value, string place) =>
         Bare(value) as int[] ?? [.. Numbers(value, place).Select(number => Label(number, place))];
 
-    /// <summary>Rows of equal length, from a list of lists or a two-dimensional array. A list of numbers is one column.</summary>
+    /// <summary>
+    /// Rows of equal length, from a list of lists or a two-dimensional array. A list of numbers is one column.
+    /// </summary>
     public static double[][] Rows(object value, string parameter)
     {
         if (Bare(value) is NumberMatrix matrix)
@@ -131,7 +141,8 @@ internal static class Inputs
             ? rows
             : throw EmmaException.Argument(
                 "RaggedRows",
-                $"Row {ragged + 1} of -{parameter} has {Phrase.Count(rows[ragged].Length, "number")}, but row 1 has {rows[0].Length}."
+                $"Row {ragged + 1} of -{parameter} has {Phrase.Count(rows[ragged].Length, "number")}, "
+                    + $"but row 1 has {rows[0].Length}."
             );
     }
 }

@@ -1,6 +1,8 @@
 namespace EmmaPS.Commands;
 
-/// <summary>A cmdlet that finds states and their frames through the links of its input, or takes them as parameters.</summary>
+/// <summary>
+/// A cmdlet that finds states and their frames through the links of its input, or takes them as parameters.
+/// </summary>
 public abstract class LabelledFramesCommand : ModelCommand
 {
     [Parameter]

@@ -16,7 +16,9 @@ public abstract class ModelCommand : EachCommand
 
     private protected MarkovModel ModelOf(object input) => ModelInputs.Model(input, Ensemble);
 
-    /// <summary>For a query that needs only the stationary distribution, which an ensemble has even where it has no transitions.</summary>
+    /// <summary>
+    /// For a query that needs only the stationary distribution, which an ensemble has even where it has no transitions.
+    /// </summary>
     private protected MarkovModel EquilibriumOf(object input) =>
         input is IEnsembleSource source && Ensemble is { } ensemble ? source.GetEquilibrium(ensemble) : ModelOf(input);
 }

@@ -12,7 +12,8 @@ internal static class ModelInputs
             throw EmmaException.Argument(
                 "ConflictingParameters",
                 "-Ensemble chooses within a model from Invoke-Tram, and the input is not one. "
-                    + "For data at several temperatures or biases, keep -Ensemble, pipe the ensembles through Invoke-Tram first, and give any -Lag to Invoke-Tram."
+                    + "For data at several temperatures or biases, keep -Ensemble, "
+                    + "pipe the ensembles through Invoke-Tram first, and give any -Lag to Invoke-Tram."
             );
         }
     }
@@ -25,7 +26,8 @@ internal static class ModelInputs
             IEnsembleSource source when ensemble is { } number => source.GetModel(number),
             IEnsembleSource source => throw EmmaException.Argument(
                 "MissingParameter",
-                $"The input has one Markov model per ensemble. Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."
+                "The input has one Markov model per ensemble. "
+                    + $"Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."
             ),
             IModelSource source => source.Model,
             _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
@@ -61,7 +63,9 @@ internal static class ModelInputs
             _ => null,
         };
 
-    /// <summary>Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.</summary>
+    /// <summary>
+    /// Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.
+    /// </summary>
     public static int[][] StateGroups(MarkovModel model, object value, string parameter)
     {
         object[] items = Inputs.Bare(value) is ISetsSource source
@@ -77,7 +81,9 @@ internal static class ModelInputs
         ];
     }
 
-    /// <summary>One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.</summary>
+    /// <summary>
+    /// One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.
+    /// </summary>
     public static Dictionary<int, double> ByState(object value, IReadOnlyList<int> states, string parameter)
     {
         if (Inputs.Bare(value) is IDictionary table)
@@ -87,7 +93,9 @@ internal static class ModelInputs
             ? states.Zip(numbers).ToDictionary()
             : throw EmmaException.Argument(
                 "LengthMismatch",
-                $"{parameter} has {Phrase.Count(numbers.Length, "number")} for {Phrase.Count(states.Count, "state")}. Give one per state in the order of States, or a hashtable by label."
+                $"{parameter} has {Phrase.Count(numbers.Length, "number")} for "
+                    + $"{Phrase.Count(states.Count, "state")}. Give one per state in the order of States, "
+                    + "or a hashtable by label."
             );
     }
 

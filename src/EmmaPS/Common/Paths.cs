@@ -75,7 +75,8 @@ internal static partial class Paths
         if (files.Count > 0)
             return files.Order(NaturalOrder.Instance);
         string hint = Bracket().IsMatch(pattern)
-            ? " Brackets are wildcards, and taken literally they match no file either. Check the name, or give the files with -LiteralPath."
+            ? " Brackets are wildcards, and taken literally they match no file either. "
+                + "Check the name, or give the files with -LiteralPath."
             : "";
         throw EmmaException.NotFound("FileNotFound", $"No file matches '{command.FullPath(pattern)}'.{hint}");
     }

@@ -5,15 +5,18 @@ using System.Runtime.Loader;
 namespace EmmaPS.Commands;
 
 /// <summary>
-/// Loads the module's libraries into a context of their own, so that they neither clash with the versions that other modules have
-/// loaded nor keep those from loading. Only the assemblies with types that users see stay in the shared context.
+/// Loads the module's libraries into a context of their own, so that they neither clash with the versions that other
+/// modules have loaded nor keep those from loading. Only the assemblies with types that users see stay in the shared
+/// context.
 /// </summary>
 internal sealed class PrivateLibraries() : AssemblyLoadContext("EmmaPS")
 {
     private static readonly string Folder = Path.GetDirectoryName(typeof(PrivateLibraries).Assembly.Location)!;
     private static readonly PrivateLibraries Instance = new();
 
-    /// <summary>The shared context asks only for what it cannot supply itself, and may ask on behalf of another module.</summary>
+    /// <summary>
+    /// The shared context asks only for what it cannot supply itself, and may ask on behalf of another module.
+    /// </summary>
     public static Assembly? Resolve(AssemblyLoadContext _, AssemblyName name) =>
         PathOf(name) is { } path && AssemblyName.GetAssemblyName(path).Version == name.Version
             ? Instance.LoadFromAssemblyName(name)

@@ -1,6 +1,8 @@
 namespace EmmaPS.Commands;
 
-/// <summary>Metastable sets stand both for their model's states and for the sets. These warn where the other one may be meant.</summary>
+/// <summary>
+/// Metastable sets stand both for their model's states and for the sets. These warn where the other one may be meant.
+/// </summary>
 internal static class SetWarnings
 {
     /// <summary>For a cmdlet that has -FromSet beside -From; <paramref name="to"/> is null if it has no -To.</summary>
@@ -18,7 +20,8 @@ internal static class SetWarnings
         warn(
             (
                 to is [var end]
-                    ? $"-From {start} and -To {end} are states of the model, not metastable sets. For the sets, use -FromSet {start} -ToSet {end}."
+                    ? $"-From {start} and -To {end} are states of the model, not metastable sets. "
+                        + $"For the sets, use -FromSet {start} -ToSet {end}."
                     : $"-From {start} is a state of the model, not a metastable set. For the set, use -FromSet {start}."
             ) + " If you mean states, pipe the input's .Model to avoid this warning."
         );
@@ -30,8 +33,10 @@ internal static class SetWarnings
         if (input is not MetastableSets { DiscreteTrajectories.Count: > 0 } sets)
             return;
         cmdlet.WriteWarning(
-            $"The input is metastable sets, so transitions are counted between the {sets.SetCount} sets, not the {sets.Model.StateCount} states of their model. "
-                + "That tends to give shorter timescales. Pipe the input's .Model for the states, or its .DiscreteTrajectories for the sets without this warning."
+            $"The input is metastable sets, so transitions are counted between the {sets.SetCount} sets, "
+                + $"not the {sets.Model.StateCount} states of their model. "
+                + "That tends to give shorter timescales. Pipe the input's .Model for the states, "
+                + "or its .DiscreteTrajectories for the sets without this warning."
         );
     }
 }

@@ -13,13 +13,16 @@ internal sealed class TimeArgumentAttribute : ArgumentReaderAttribute
             case TimeValue time:
                 return time;
             case ushort or short:
-                // PowerShell parses 1.5us as a UInt16 and 2s as an Int16. A lone argument keeps its text; a list item does not.
+                // PowerShell parses 1.5us as a UInt16 and 2s as an Int16. A lone argument keeps its text; a list item
+                // does not.
                 string typed = value is PSObject ? value.ToString()! : "";
                 return typed.EndsWith("s", StringComparison.OrdinalIgnoreCase)
                     ? TimeValue.Parse(typed)
                     : throw EmmaException.Argument(
                         "AmbiguousTime",
-                        $"PowerShell reads a time in us or s as a 16-bit integer and has rounded this one to {Inputs.Bare(value)}. Put it in quotes, as in '1.5us'. For a number of frames, use an [int]."
+                        "PowerShell reads a time in us or s as a 16-bit integer and has rounded this one to "
+                            + $"{Inputs.Bare(value)}. Put it in quotes, as in '1.5us'. "
+                            + "For a number of frames, use an [int]."
                     );
             case var other:
                 return TimeValue.Parse(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "");

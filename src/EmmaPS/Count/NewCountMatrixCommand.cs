@@ -25,7 +25,8 @@ public sealed class NewCountMatrixCommand : CountingCommand
             {
                 var counts = given is null ? Counts(run) : CountMatrix.Given(given, LagIn(timing), timing, Prior);
                 run.Note(
-                    $"{counts.TotalCount:#,0.##} counts in {Phrase.Count(counts.Matrix.Values.Length, "entry", "entries")}, between {counts}."
+                    $"{counts.TotalCount:#,0.##} counts in "
+                        + $"{Phrase.Count(counts.Matrix.Values.Length, "entry", "entries")}, between {counts}."
                 );
                 return counts;
             })

@@ -5,8 +5,8 @@ using EmmaPS.Emma;
 namespace EmmaPS.Commands;
 
 /// <summary>
-/// Runs an EMMA 1.4 command for the module's mm_ functions. It is not exported: those are plain functions, because a cmdlet
-/// would bind flags such as -i and -o to PowerShell's common parameters.
+/// Runs an EMMA 1.4 command for the module's mm_ functions. It is not exported: those are plain functions, because a
+/// cmdlet would bind flags such as -i and -o to PowerShell's common parameters.
 /// </summary>
 public sealed partial class RunEmmaCommand : EmmaCommand
 {
@@ -29,7 +29,9 @@ public sealed partial class RunEmmaCommand : EmmaCommand
     [GeneratedRegex(@"^(~|\w+:)[/\\]")]
     private static partial Regex ProviderPath();
 
-    /// <summary>An argument as it was typed: PowerShell keeps the text of 1.0 and 007 beside the numbers that it reads in them.</summary>
+    /// <summary>
+    /// An argument as it was typed: PowerShell keeps the text of 1.0 and 007 beside the numbers that it reads in them.
+    /// </summary>
     private IEnumerable<string> Tokens(object? argument) =>
         Inputs.Bare(argument) switch
         {

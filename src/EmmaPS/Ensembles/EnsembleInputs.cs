@@ -6,7 +6,10 @@ namespace EmmaPS.Commands;
 /// <summary>Turns what PowerShell hands over into the per-frame data of ensembles.</summary>
 internal static class EnsembleInputs
 {
-    /// <summary>For each discrete trajectory, a way to get its table: from trajectories, files or numbers, or without a value from its own frames.</summary>
+    /// <summary>
+    /// For each discrete trajectory, a way to get its table: from trajectories, files or numbers, or without a value
+    /// from its own frames.
+    /// </summary>
     public static Func<RunContext, FrameTable>[] Tables(
         PSCmdlet command,
         object? value,
@@ -48,7 +51,9 @@ internal static class EnsembleInputs
                 ]
                 : throw EmmaException.Argument(
                     "LengthMismatch",
-                    $"-{parameter} names {Phrase.Count(paths.Length, "file")}, but {states.Count:N0} discrete trajectories came in. Give one for each, in the same order."
+                    $"-{parameter} names {Phrase.Count(paths.Length, "file")}, "
+                        + $"but {states.Count:N0} discrete trajectories came in. "
+                        + "Give one for each, in the same order."
                 );
         }
 
@@ -106,6 +111,9 @@ internal static class EnsembleInputs
     private static EmmaException Unmatched(string parameter, IReadOnlyList<DiscreteTrajectory> states) =>
         EmmaException.Argument(
             "LengthMismatch",
-            $"-{parameter} does not match the {Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} of {Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"))} frames. Give one list for each, frame for frame."
+            $"-{parameter} does not match the "
+                + $"{Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} of "
+                + $"{Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"))} frames. "
+                + "Give one list for each, frame for frame."
         );
 }

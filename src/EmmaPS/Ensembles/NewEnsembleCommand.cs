@@ -65,7 +65,8 @@ public sealed class NewEnsembleCommand : DiscreteCommand
             ),
             _ => throw EmmaException.Argument(
                 "MissingParameter",
-                "Give either -Temperature in kelvin, for energies in kJ/mol, or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."
+                "Give either -Temperature in kelvin, for energies in kJ/mol, "
+                    + "or -KT in the unit of the energies. For energies that are in kT already, give -KT 1."
             ),
         };
         string parameter = Center is null ? ParameterSetName : nameof(Coordinate);

@@ -38,7 +38,8 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
                 {
                     throw EmmaException.Argument(
                         "ConflictingParameters",
-                        "A hidden model is fitted by maximum likelihood, so its -Estimator is Reversible or NonReversible."
+                        "A hidden model is fitted by maximum likelihood, so its -Estimator is Reversible or "
+                            + "NonReversible."
                     );
                 }
 

@@ -58,7 +58,8 @@ public abstract class CurveCommand : ObservableCommand
         {
             throw EmmaException.Argument(
                 "InvalidTime",
-                $"The time {time} is not a whole number, up to {int.MaxValue}, of the model's lag of {model.LagTime} {model.TimeUnit}."
+                $"The time {time} is not a whole number, up to {int.MaxValue}, "
+                    + $"of the model's lag of {model.LagTime} {model.TimeUnit}."
             );
         }
     }

@@ -48,15 +48,20 @@ public abstract class ObservableCommand : IntervalCommand
             ? [StateObservable.Mean(frames, byFrame)]
             : throw EmmaException.Argument(
                 "LengthMismatch",
-                $"{parameter} has {Phrase.List(lists.Select(list => $"{list.Length:N0}"))} numbers, but the model has {Phrase.Count(model.StateCount, "state")}"
-                    + $"{(frames is null ? "" : $" and trajectories of {Phrase.List(frames.Labels.Select(labels => $"{labels.FrameCount:N0}"))} frames")}. Give one number per state in the order of States, a hashtable by label, or one number per frame."
+                $"{parameter} has {Phrase.List(lists.Select(list => $"{list.Length:N0}"))} numbers, "
+                    + $"but the model has {Phrase.Count(model.StateCount, "state")}"
+                    + $"{(frames is null ? "" : $" and trajectories of {Phrase.List(frames.Labels.Select(labels => $"{labels.FrameCount:N0}"))} frames")}. "
+                    + "Give one number per state in the order of States, a hashtable by label, "
+                    + "or one number per frame."
             );
     }
 
     private protected double[] Values(MarkovModel model, RunContext run) =>
         Values(model, Observable, Column, nameof(Observable), run);
 
-    /// <summary>The autocorrelation of the observable, or its correlation with a second one or with a second column.</summary>
+    /// <summary>
+    /// The autocorrelation of the observable, or its correlation with a second one or with a second column.
+    /// </summary>
     private protected KineticExperiment Correlation(
         MarkovModel model,
         object? second,
@@ -80,7 +85,9 @@ public abstract class ObservableCommand : IntervalCommand
         column is null && FrameInputs.Trajectories(value) is [{ Dimension: > 1 } wide, ..]
             ? throw EmmaException.Argument(
                 "SeveralColumns",
-                $"-{parameter} has the columns {Phrase.List(wide.ColumnNames)}. Choose one with -{parameter.Replace(nameof(Observable), nameof(Column), StringComparison.Ordinal)}."
+                $"-{parameter} has the columns {Phrase.List(wide.ColumnNames)}. "
+                    + "Choose one with "
+                    + $"-{parameter.Replace(nameof(Observable), nameof(Column), StringComparison.Ordinal)}."
             )
             : Observables(model, value, column, $"-{parameter}", run)[0].Values;
 

@@ -12,7 +12,9 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
     [Parameter(Mandatory = true, Position = 0)]
     public ScriptBlock ScriptBlock { get; set; } = null!;
 
-    /// <summary>Second, because PowerShell would run a script block in this place to get the path of each piped file.</summary>
+    /// <summary>
+    /// Second, because PowerShell would run a script block in this place to get the path of each piped file.
+    /// </summary>
     [Parameter(Mandatory = true, Position = 1, ValueFromPipeline = true, ParameterSetName = nameof(Path))]
     [SupportsWildcards]
     public override string[] Path { get; set; } = [];

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace EmmaPS.Commands;
 
-/// <summary>The text of a script block with each $using: variable renamed, and the values that those have in the caller.</summary>
+/// <summary>
+/// The text of a script block with each $using: variable renamed, and the values that those have in the caller.
+/// </summary>
 internal sealed record JobScript(string Text, Dictionary<string, object?> Variables)
 {
     private const string Scope = "using:",

@@ -5,8 +5,8 @@ using System.Text.Json.Nodes;
 namespace EmmaPS.Commands;
 
 /// <summary>
-/// Carries PowerShell values between processes. Models become the items of an analysis file, and what holds them becomes JSON:
-/// a list of a tag and its content. The same values always give the same JSON.
+/// Carries PowerShell values between processes. Models become the items of an analysis file, and what holds them
+/// becomes JSON: a list of a tag and its content. The same values always give the same JSON.
 /// </summary>
 internal sealed class PackedValues(List<object> items)
 {
@@ -85,7 +85,8 @@ internal sealed class PackedValues(List<object> items)
             case var other when other.GetType().Assembly == typeof(Trajectory).Assembly:
                 throw EmmaException.Argument(
                     "WrongInput",
-                    $"An object of type {other.GetType().Name} cannot go to or from a job. Pass its numbers or its file."
+                    $"An object of type {other.GetType().Name} cannot go to or from a job. "
+                        + "Pass its numbers or its file."
                 );
             case var other:
                 return new JsonArray("xml", PSSerializer.Serialize(other, 2));

@@ -42,7 +42,9 @@ public sealed class ShardWorker
 
     public Hashtable Variables { get; }
 
-    /// <summary>Piping the files to a block that does not read them would be an error if it has cmdlet binding.</summary>
+    /// <summary>
+    /// Piping the files to a block that does not read them would be an error if it has cmdlet binding.
+    /// </summary>
     public bool ReadsPipeline =>
         Script.Ast is ScriptBlockAst { ProcessBlock: not null }
         || Script.Ast.Find(

@@ -22,7 +22,8 @@ public sealed class NewMacrostateModelCommand : EachCommand
                     ? MacrostateModel.Project(sets, run)
                     : throw EmmaException.Argument(
                         "ConflictingParameters",
-                        "The Hummer-Szabo projection keeps the lag of the model. Leave out -Lag, or use -Method Recount."
+                        "The Hummer-Szabo projection keeps the lag of the model. "
+                            + "Leave out -Lag, or use -Method Recount."
                     );
             })
         );

@@ -16,7 +16,8 @@ public sealed class InvokePcaCommand : ProjectionCommand
         Dihedral
             ? throw EmmaException.Argument(
                 "WrongInput",
-                "-Dihedral needs the angles themselves, not their covariances. Sum the covariances of Get-Feature -CosSin, and leave out -Dihedral."
+                "-Dihedral needs the angles themselves, not their covariances. "
+                    + "Sum the covariances of Get-Feature -CosSin, and leave out -Dihedral."
             )
             : Projection.Fit(ProjectionMethod.Pca, covariance, Options, run);
 }

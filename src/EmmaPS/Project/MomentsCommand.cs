@@ -20,7 +20,8 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
             ? covariance
             : throw EmmaException.Argument(
                 "LagMismatch",
-                $"-Lag is {lag}, but the covariances were summed at a lag of {Phrase.Count(covariance.Lag, "frame")}. Leave out -Lag, or compute them again."
+                $"-Lag is {lag}, but the covariances were summed at a lag of "
+                    + $"{Phrase.Count(covariance.Lag, "frame")}. Leave out -Lag, or compute them again."
             );
 
     private protected sealed override IEnumerable<Trajectory> Unpack(object input)

@@ -86,7 +86,8 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
         if (labels.DistinctBy(trajectory => trajectory.Condition).Skip(1).Any())
         {
             WriteWarning(
-                "The ensembles differ in temperature or bias, so their joint histogram is the free energy of none. For that, pipe them through Invoke-Tram and give -Ensemble."
+                "The ensembles differ in temperature or bias, so their joint histogram is the free energy of "
+                    + "none. For that, pipe them through Invoke-Tram and give -Ensemble."
             );
         }
 

@@ -85,7 +85,8 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
         {
             throw EmmaException.Argument(
                 "WrongInput",
-                "A model from Invoke-Tram has one lag, so leave out -Lag. To scan lags, run Invoke-Tram at each lag; its help has an example."
+                "A model from Invoke-Tram has one lag, so leave out -Lag. "
+                    + "To scan lags, run Invoke-Tram at each lag; its help has an example."
             );
         }
 

@@ -12,7 +12,9 @@ public sealed class ImportAnalysisCommand : ImportCommand
             {
                 var file = AnalysisFile.Read(path, run);
                 run.Note(
-                    $"'{path}' holds {Phrase.Count(file.Items.Count, "object")}, and refers to {Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file")}."
+                    $"'{path}' holds {Phrase.Count(file.Items.Count, "object")}, "
+                        + "and refers to "
+                        + $"{Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file")}."
                 );
                 return file.Items;
             });

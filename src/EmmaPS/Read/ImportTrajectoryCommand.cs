@@ -39,7 +39,8 @@ public sealed class ImportTrajectoryCommand : FrameImportCommand
             [var only] => only,
             var several => throw EmmaException.Argument(
                 "AmbiguousPath",
-                $"-Topology takes one file, but '{pattern}' matches {Phrase.List(several.Select(System.IO.Path.GetFileName))}."
+                $"-Topology takes one file, but '{pattern}' matches "
+                    + $"{Phrase.List(several.Select(System.IO.Path.GetFileName))}."
             ),
         };
 }

@@ -57,7 +57,8 @@ public sealed class NewTrajectoryCommand : EmmaCommand
         {
             throw EmmaException.Argument(
                 "ColumnMismatch",
-                $"-ColumnName has {Phrase.Count(names.Length, "name")}, but a frame has {Phrase.Count(dimension, "number")}."
+                $"-ColumnName has {Phrase.Count(names.Length, "name")}, but a frame has "
+                    + $"{Phrase.Count(dimension, "number")}."
             );
         }
 

@@ -51,8 +51,10 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
             {
                 throw EmmaException.Argument(
                     "WrongInput",
-                    "Ensembles cannot be resampled: a resample holds only trajectories, without the energies and biases that Invoke-Tram needs. "
-                        + "For a plain Markov model of one ensemble, pipe its trajectories, such as $ensembles[0].DiscreteTrajectories."
+                    "Ensembles cannot be resampled: a resample holds only trajectories, "
+                        + "without the energies and biases that Invoke-Tram needs. "
+                        + "For a plain Markov model of one ensemble, pipe its trajectories, "
+                        + "such as $ensembles[0].DiscreteTrajectories."
                 );
             }
 
@@ -102,7 +104,8 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
         if (failures.Count > 0)
         {
             string report =
-                $"The statistic failed on {failures.Count} of {SampleCount} resamples. The first error was: {failures[0]}";
+                $"The statistic failed on {failures.Count} of {SampleCount} resamples. The first error was: "
+                + $"{failures[0]}";
             WriteWarning(
                 failures.Count <= resamples.Count
                     ? $"{report} The intervals leave these out, and are too narrow."

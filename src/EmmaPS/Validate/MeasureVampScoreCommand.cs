@@ -67,7 +67,9 @@ public sealed class MeasureVampScoreCommand : EachCommand
         }
     }
 
-    /// <summary>Successive trajectories are one candidate while their columns, or the model that made them, stay the same.</summary>
+    /// <summary>
+    /// Successive trajectories are one candidate while their columns, or the model that made them, stay the same.
+    /// </summary>
     private static bool BelongTogether(object first, object next) =>
         (first, next) switch
         {

@@ -36,7 +36,8 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
                 {
                     throw EmmaException.Argument(
                         "AmbiguousRows",
-                        $"The script block returns more than one row for '{name}'. Name the properties that tell them apart with -Key."
+                        $"The script block returns more than one row for '{name}'. "
+                            + "Name the properties that tell them apart with -Key."
                     );
                 }
             }
@@ -64,7 +65,8 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
         row.Properties[name]
         ?? throw EmmaException.NotFound(
             "ColumnNotFound",
-            $"The script block's output has no property '{name}'. It has {Phrase.List(row.Properties.Select(property => property.Name), 20)}."
+            $"The script block's output has no property '{name}'. "
+                + $"It has {Phrase.List(row.Properties.Select(property => property.Name), 20)}."
         );
 
     private string? NameOf(PSObject row)

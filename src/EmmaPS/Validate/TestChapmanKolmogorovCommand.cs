@@ -62,7 +62,8 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
                             ? found
                             : throw EmmaException.NotFound(
                                 "SetNotFound",
-                                $"There are sets {Phrase.List(sets.Select(set => set.Number))}, so there is no set {number} for -Set."
+                                $"There are sets {Phrase.List(sets.Select(set => set.Number))}, "
+                                    + $"so there is no set {number} for -Set."
                             )
                     ),
             ]

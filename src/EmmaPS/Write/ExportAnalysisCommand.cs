@@ -16,7 +16,8 @@ public sealed class ExportAnalysisCommand : ExportCommand
         ];
         WriteFiles([path], [], (_, run) =>
             run.Note(
-                $"Saved {Phrase.Count(AnalysisFile.Write(path, items, run).Items.Count, "object")} with the stages behind them."
+                $"Saved {Phrase.Count(AnalysisFile.Write(path, items, run).Items.Count, "object")} with the "
+                    + "stages behind them."
             )
         );
     }

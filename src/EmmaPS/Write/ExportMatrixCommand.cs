@@ -34,7 +34,8 @@ public sealed class ExportMatrixCommand : ExportCommand
         {
             throw EmmaException.Argument(
                 "ConflictingParameters",
-                $"A {System.IO.Path.GetExtension(path)} file holds only rows of numbers, which -Format {format} does not give. Leave out -Format, or use another extension."
+                $"A {System.IO.Path.GetExtension(path)} file holds only rows of numbers, "
+                    + $"which -Format {format} does not give. Leave out -Format, or use another extension."
             );
         }
 

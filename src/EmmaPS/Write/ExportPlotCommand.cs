@@ -120,7 +120,9 @@ public sealed class ExportPlotCommand : ExportCommand
                     var property = row.Properties[name]
                         ?? throw EmmaException.NotFound(
                             "ColumnNotFound",
-                            $"Row {index + 1} has no property '{name}'. Its properties are {Phrase.List(row.Properties.Select(other => other.Name), 16)}."
+                            $"Row {index + 1} has no property '{name}'. "
+                                + "Its properties are "
+                                + $"{Phrase.List(row.Properties.Select(other => other.Name), 16)}."
                         );
                     return Inputs.Bare(property.Value) switch
                     {

@@ -120,7 +120,9 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         {
             throw EmmaException.Argument(
                 "SeveralTrajectories",
-                $"'{path}' names a file, but the output is one file for each of {Phrase.Count(sources.Count, "trajectory", "trajectories")}. Give a folder, or join them with -Concatenate."
+                $"'{path}' names a file, but the output is one file for each of "
+                    + $"{Phrase.Count(sources.Count, "trajectory", "trajectories")}. "
+                    + "Give a folder, or join them with -Concatenate."
             );
         }
 

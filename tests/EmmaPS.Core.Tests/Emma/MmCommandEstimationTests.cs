@@ -86,7 +86,8 @@ public class MmCommandEstimationTests : MmCommandTest
 
         var test = Parse(
             Run(
-                "mm_chapman -i ends -restrictToStates largest -inputtransitionmatrix T -sets sets -dtT 1 -dtTraj 1 -kmax 1"
+                "mm_chapman -i ends -restrictToStates largest -inputtransitionmatrix T -sets sets -dtT 1 "
+                    + "-dtTraj 1 -kmax 1"
             )
         );
         Expect.Close([1, 2.0 / 3, 2.0 / 3], test[1][..3], 1e-12);

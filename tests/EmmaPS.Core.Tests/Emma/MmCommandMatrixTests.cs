@@ -172,7 +172,8 @@ public class MmCommandMatrixTests : MmCommandTest
     {
         Write("sets", "2 3\n0 1\n");
         Run(
-            $"{Tpt} {coarse} sets {o}forwardcommittor forward {o}backwardcommittor backward {o}flux gross {o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine"
+            $"{Tpt} {coarse} sets {o}forwardcommittor forward {o}backwardcommittor backward {o}flux gross "
+                + $"{o}netflux net {o}seta a2 {o}setb b2 -oforwardcommittor fine"
         );
         Expect.Close([23.0 / 24, 1.0 / 24], Numbers("forward"), 1e-12);
         Expect.Close([1.0 / 24, 23.0 / 24], Numbers("backward"), 1e-12);

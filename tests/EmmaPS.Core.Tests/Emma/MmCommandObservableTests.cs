@@ -1,6 +1,8 @@
 namespace EmmaPS.Tests;
 
-/// <summary>On two states with π = (2/3, 1/3) and the eigenvalue 0.7, every curve is end + (start − end) 0.7ᵏ.</summary>
+/// <summary>
+/// On two states with π = (2/3, 1/3) and the eigenvalue 0.7, every curve is end + (start − end) 0.7ᵏ.
+/// </summary>
 public class MmCommandObservableTests : MmCommandTest
 {
     private const string Observe = "mm_observables -i T";

@@ -4,7 +4,9 @@ using EmmaPS.Emma;
 
 namespace EmmaPS.Tests;
 
-/// <summary>Runs EMMA command lines in a folder of their own, and reads their files without the code under test.</summary>
+/// <summary>
+/// Runs EMMA command lines in a folder of their own, and reads their files without the code under test.
+/// </summary>
 public abstract partial class MmCommandTest : IDisposable
 {
     /// <summary>Two pairs of states, with π = (0.3, 0.3, 0.2, 0.2).</summary>

@@ -73,7 +73,8 @@ public class MmCommandTicaTests : MmCommandTest
             ]
         );
         Run(
-            $"mm_tica --trajectories mixed.dat --lagtime 2 {flag} --mean m --ticaweights W --timescales values --pcaweights P"
+            $"mm_tica --trajectories mixed.dat --lagtime 2 {flag} --mean m --ticaweights W --timescales "
+                + "values --pcaweights P"
         );
         Expect.Close([0.81, 0], Numbers("values"), 0.03);
         Run("mm_project --trajectories mixed.dat --mean m --weights W --outdir ics");

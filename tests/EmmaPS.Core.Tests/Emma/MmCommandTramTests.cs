@@ -6,7 +6,8 @@ public class MmCommandTramTests : MmCommandTest
 
     public MmCommandTramTests()
     {
-        // State 1 lies ln 4 above state 0, so the populations are 4:1 at kT = 1 and 2:1 at kT = 2. The counts agree exactly.
+        // State 1 lies ln 4 above state 0, so the populations are 4:1 at kT = 1 and 2:1 at kT = 2. The counts agree
+        // exactly.
         WriteRun("0/t", "0 0 0 0 1 0");
         WriteRun("1/t", "0 0 1 0");
         WriteColumn("kt.dat", "1 2");
@@ -31,7 +32,8 @@ public class MmCommandTramTests : MmCommandTest
         Expect.Close([0.75, 0.25, 0, 0.75, 0.25, 0], rows.SelectMany(row => row), 1e-7);
         Warned("probability 0: 2");
 
-        // The counts now add up to [[5, 2], [1, 0]]. With a break after every third frame only folder 0 changes state: [[2, 1], [1, 0]].
+        // The counts now add up to [[5, 2], [1, 0]]. With a break after every third frame only folder 0 changes state:
+        // [[2, 1], [1, 0]].
         WriteRun("1/t", "0 0 0 1");
         Expect.Close([7.0 / 9, 2.0 / 9], Parse(Run($"{Tram} -kt same -discontinuityInterval 9 -nstates 2"))[0], 1e-7);
         Expect.Close([0.75, 0.25], Parse(Run($"{Tram} -kt same -discontinuityInterval 3 -nstates 2"))[0], 1e-7);

@@ -221,7 +221,9 @@ public class TramTests
                 }),
         ];
 
-    /// <summary>Evenly spaced quantiles of exp(−energy) on the circle, in random order: a sample with almost no noise.</summary>
+    /// <summary>
+    /// Evenly spaced quantiles of exp(−energy) on the circle, in random order: a sample with almost no noise.
+    /// </summary>
     private static double[] Quantiles(Func<double, double> energy, int count, RandomStream random)
     {
         double[] grid = [.. Enumerable.Range(0, 10_000).Select(i => ((i + 0.5) / 5000 - 1) * Math.PI)];
@@ -263,7 +265,9 @@ public class TramTests
         ).Temperatures();
     }
 
-    /// <summary>The fixed-point iteration of Wu, Paul, Wehmeyer and Noé for v and z = exp(−f), with no care for speed or range.</summary>
+    /// <summary>
+    /// The fixed-point iteration of Wu, Paul, Wehmeyer and Noé for v and z = exp(−f), with no care for speed or range.
+    /// </summary>
     private static double[][] SelfConsistent(ThermodynamicEnsemble[] ensembles, StateIndex index)
     {
         int[] states = [.. Enumerable.Range(0, index.Count)];

@@ -18,7 +18,8 @@ public class DistanceFeatureTests
         var random = new Random(1);
         for (int trial = 0; trial < 150; trial++)
         {
-            // A basis with short search range for the brute force, and a strongly sheared basis of the same lattice. Sixty-fourths add exactly.
+            // A basis with short search range for the brute force, and a strongly sheared basis of the same lattice.
+            // Sixty-fourths add exactly.
             float Length() => random.Next(128, 400) / 64f;
             float Tilt(float length) =>
                 trial % 10 == 0 ? 0 : MathF.Round(64 * length * (random.NextSingle() - 0.5f)) / 64;

@@ -207,7 +207,8 @@ public sealed class CoordinateFormatTests : IDisposable
 
         string path = folder.Write(
             "pair.gro",
-            "pair\n2\n    1LIG     C1    1   0.000   0.000   0.000\n    1LIG     C2    2   0.520   0.000   0.000\n   0.10000   0.10000   0.10000\n"
+            "pair\n2\n    1LIG     C1    1   0.000   0.000   0.000\n    1LIG     C2    2   0.520   0.000   "
+                + "0.000\n   0.10000   0.10000   0.10000\n"
         );
         Expect.Close([0.52], Fixture.Import(path).Features(new FeatureRequest { Distance = "all" }).Values(), 1e-6);
     }

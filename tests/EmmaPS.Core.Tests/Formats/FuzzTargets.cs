@@ -1,6 +1,8 @@
 namespace EmmaPS.Tests;
 
-/// <summary>Every parser as a function of bytes. The mutation tests and the fuzzer in tests/EmmaPS.Fuzz share it.</summary>
+/// <summary>
+/// Every parser as a function of bytes. The mutation tests and the fuzzer in tests/EmmaPS.Fuzz share it.
+/// </summary>
 internal static class FuzzTargets
 {
     /// <summary>Each parser, with the extensions of the fixtures that its inputs start from.</summary>
@@ -30,7 +32,9 @@ internal static class FuzzTargets
                 .Order(StringComparer.Ordinal),
         ];
 
-    /// <summary>Throws if the parser does anything but succeed or refuse the input, or allocates out of proportion to it.</summary>
+    /// <summary>
+    /// Throws if the parser does anything but succeed or refuse the input, or allocates out of proportion to it.
+    /// </summary>
     public static void Run(string target, byte[] input, CancellationToken timeCap = default)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -136,7 +136,8 @@ public sealed class TopologyFileTests : IDisposable
             "    2LIG     C1",
         ];
         string text =
-            $"title\n{atoms.Length}\n{string.Concat(atoms.Select(atom => $"{atom}    1   0.000   0.000   0.000\n"))}   2.0   2.0   2.0\n";
+            $"title\n{atoms.Length}\n{string.Concat(atoms.Select(atom => $"{atom}    1   0.000   0.000   0.000\n"))}   "
+            + "2.0   2.0   2.0\n";
         Assert.Equal(
             $"{elements} Cl C",
             string.Join(' ', TopologyFile.Read(folder.Write("names.gro", text), run).Atoms.Select(atom => atom.Element))
@@ -154,7 +155,8 @@ public sealed class TopologyFileTests : IDisposable
     public void AMassTellsACarbonFromChlorine()
     {
         const string Text =
-            "PSF\n\n 4 !NATOM\n1 A 1 LIG CL CT3 0 12.011 0\n2 A 1 LIG H1 HA 0 1.008 0\n3 A 2 LIG CL CLA 0 35.45 0\n4 A 2 LIG OL O 0 15.999 0\n";
+            "PSF\n\n 4 !NATOM\n1 A 1 LIG CL CT3 0 12.011 0\n2 A 1 LIG H1 HA 0 1.008 0\n3 A 2 LIG CL CLA 0 "
+            + "35.45 0\n4 A 2 LIG OL O 0 15.999 0\n";
         Assert.Equal(
             ["C", "H", "Cl", "O"],
             TopologyFile.Read(folder.Write("masses.psf", Text), run).Atoms.Select(atom => atom.Element)

@@ -9,7 +9,9 @@ public class GradTests
         value => value
     );
 
-    /// <summary>Two angles, with wells at x = ±π/2 and y = π, so one ridge and both wells lie across the seams.</summary>
+    /// <summary>
+    /// Two angles, with wells at x = ±π/2 and y = π, so one ridge and both wells lie across the seams.
+    /// </summary>
     private static readonly Trajectory Torus = Walk(
         (x, y) => 2 * Math.Cos(2 * x) + Math.Cos(y),
         0.3,

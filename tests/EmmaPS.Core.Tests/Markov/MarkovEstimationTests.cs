@@ -53,7 +53,8 @@ public class MarkovEstimationTests
     [InlineData(8000, 1.01)]
     public void OnALineTheReversibleEstimateIsTheRowNormalizedOne(int size, double bias)
     {
-        // Every chain without cycles is reversible. These counts are far from equilibrium: π spans over 30 orders of magnitude.
+        // Every chain without cycles is reversible. These counts are far from equilibrium: π spans over 30 orders of
+        // magnitude.
         var counts = SparseMatrix.FromEntries(
             size,
             Enumerable
@@ -119,7 +120,8 @@ public class MarkovEstimationTests
         IsReversibleChain(model);
         Expect.Close([0.25, 0.75], model.Chain.Stationary, 1e-12);
 
-        // With p₁₀ = p₀₁ / 3, the likelihood 90 ln(1 − p) + 15 ln p + 45 ln(1 − p/3) is largest where 50 p² − 125 p + 15 = 0.
+        // With p₁₀ = p₀₁ / 3, the likelihood 90 ln(1 − p) + 15 ln p + 45 ln(1 − p/3) is largest where 50 p² − 125 p +
+        // 15 = 0.
         Expect.Close((125 - Math.Sqrt(125 * 125 - 3000)) / 100, model.Chain.Matrix[0, 1], 1e-8);
     }
 

@@ -4,7 +4,10 @@ namespace EmmaPS.Tests;
 
 public class PosteriorTests
 {
-    /// <summary>Without cycles detailed balance is no constraint, so each probability is beta distributed under either estimator.</summary>
+    /// <summary>
+    /// Without cycles detailed balance is no constraint, so each probability is beta distributed under either
+    /// estimator.
+    /// </summary>
     [Theory]
     [InlineData(Estimator.Reversible, 1)]
     [InlineData(Estimator.Reversible, 0.2)]
@@ -136,7 +139,8 @@ public class PosteriorTests
     [Fact]
     public void FlickeringWithinBasinsDoesNotNarrowTheInterval()
     {
-        // Ten states per basin, drawn afresh at every frame, hold no more information on the slow process than the basins do.
+        // Ten states per basin, drawn afresh at every frame, hold no more information on the slow process than the
+        // basins do.
         var random = new RandomStream(1);
         int[] basins = Chains.Simulate(Chains.Model([0.995, 0.005], [0.005, 0.995]), 100_000, seed: 2);
         double Width(int[] states) =>

@@ -101,8 +101,8 @@ public class PccaTests
     [Fact]
     public void ARareStateThatIsAlmostAsSlowDoesNotBendTheSets()
     {
-        // State 12 hangs on the middle well with 0.03% of the population. It relaxes only a little faster than the third process,
-        // which multiplies its entry in that eigenvector.
+        // State 12 hangs on the middle well with 0.03% of the population. It relaxes only a little faster than the
+        // third process, which multiplies its entry in that eigenvector.
         var moves = Chains
             .Wells(0.01, 4, 4, 4)
             .WithoutDiagonal()

@@ -49,7 +49,8 @@ public class ChainSolverTests
     [InlineData(1e-6)]
     public void GroupsOfStatesLetIterationCrossALongGraphInFewSteps(double barrier)
     {
-        // A row of conductors, tied down at its start and fed at its end: the potential at i is the resistance before it.
+        // A row of conductors, tied down at its start and fed at its end: the potential at i is the resistance before
+        // it.
         const int size = 5000,
             steps = 100;
         double Conductance(int link) => link % 1000 == 999 ? barrier : 1 + link % 3;

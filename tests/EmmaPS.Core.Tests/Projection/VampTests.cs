@@ -4,7 +4,9 @@ public class VampTests
 {
     private const ProjectionMethod Vamp = ProjectionMethod.Vamp;
 
-    /// <summary>The second column repeats the first one frame later: perfectly predictable, and not reversible.</summary>
+    /// <summary>
+    /// The second column repeats the first one frame later: perfectly predictable, and not reversible.
+    /// </summary>
     private static readonly Trajectory Delayed = Delay(Series.Autoregressive(20_001, [0]));
 
     [Fact]

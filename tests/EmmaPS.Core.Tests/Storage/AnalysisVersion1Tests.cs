@@ -1,6 +1,9 @@
 namespace EmmaPS.Tests;
 
-/// <summary>Files of format version 1 keep their meaning. The numbers are closed forms, or those of the objects before they were saved.</summary>
+/// <summary>
+/// Files of format version 1 keep their meaning. The numbers are closed forms, or those of the objects before they were
+/// saved.
+/// </summary>
 public class AnalysisVersion1Tests
 {
     [Fact]

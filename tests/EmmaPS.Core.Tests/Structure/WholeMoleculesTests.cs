@@ -6,7 +6,9 @@ public class WholeMoleculesTests
 {
     private static readonly PeriodicBox Box = Molecule.Dodecahedron(7);
 
-    /// <summary>Two chains end to end, 5.9 nm long in all, with a ligand and an ion at the far end and water at the side.</summary>
+    /// <summary>
+    /// Two chains end to end, 5.9 nm long in all, with a ligand and an ion at the far end and water at the side.
+    /// </summary>
     private static readonly string[] Residues =
     [
         .. Enumerable.Range(1, 14).Select(number => $"{(number <= 10 ? 'A' : 'B')} GLY {number} N CA C"),

@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>Density-based clustering after Sittel and Stock (2016): states are the basins of the free energy, cut at its barriers.</summary>
+/// <summary>
+/// Density-based clustering after Sittel and Stock (2016): states are the basins of the free energy, cut at its
+/// barriers.
+/// </summary>
 internal sealed record DensityClustering
 {
     /// <summary>Of the sphere in which neighbours are counted; chosen from the data if null.</summary>
@@ -9,7 +12,9 @@ internal sealed record DensityClustering
     /// <summary>Frames this close are connected; the radius if null.</summary>
     public double? LumpingDistance { get; init; }
 
-    /// <summary>The fewest frames of the fit that a state has below its barrier; chosen from the data if null.</summary>
+    /// <summary>
+    /// The fewest frames of the fit that a state has below its barrier; chosen from the data if null.
+    /// </summary>
     public int? MinimumPopulation { get; init; }
 
     /// <summary>In kT. If null, a barrier must stand out from the noise of the counts.</summary>
@@ -27,7 +32,8 @@ internal sealed record DensityClustering
         if (data.HasAngles)
         {
             run.Warn(
-                "Some columns are angles, and distances do not wrap around, so a basin that spans ±π becomes two states. Use Get-Feature -CosSin."
+                "Some columns are angles, and distances do not wrap around, "
+                    + "so a basin that spans ±π becomes two states. Use Get-Feature -CosSin."
             );
         }
 
@@ -39,7 +45,8 @@ internal sealed record DensityClustering
             lumping = LumpingDistance ?? radius;
         int minimumPopulation = MinimumPopulation ?? DensityScales.MinimumPopulation(sample.Count);
         run.Note(
-            $"Radius {radius:G6}, lumping distance {lumping:G6}, minimum population {minimumPopulation:N0} of {Phrase.Count(sample.Count, "frame")}."
+            $"Radius {radius:G6}, lumping distance {lumping:G6}, minimum population {minimumPopulation:N0} of "
+                + $"{Phrase.Count(sample.Count, "frame")}."
         );
 
         float radiusSquare = (float)(radius * radius);
@@ -51,14 +58,18 @@ internal sealed record DensityClustering
         );
         var screening = new DensityScreening(basins, minimumPopulation, BarrierTest(tree, radiusSquare, run));
         run.Note(
-            $"The largest population is {basins.Populations.Max():N0}. Of {Phrase.Count(basins.Peaks.Count, "local minimum", "local minima")}, {screening.ShallowCount:N0} had the minimum population but too low a barrier."
+            $"The largest population is {basins.Populations.Max():N0}. "
+                + $"Of {Phrase.Count(basins.Peaks.Count, "local minimum", "local minima")}, "
+                + $"{screening.ShallowCount:N0} had the minimum population but too low a barrier."
         );
         int[] states = [.. Enumerable.Range(0, sample.Count).Select(screening.StateOf)];
         if (states.All(state => state < 0))
         {
             throw EmmaException.Argument(
                 "NoCluster",
-                $"No {minimumPopulation:N0} of the {Phrase.Count(sample.Count, "frame")} are connected at a distance of {lumping:G6}. Use a larger -Radius or a smaller -MinimumPopulation, or leave both out."
+                $"No {minimumPopulation:N0} of the {Phrase.Count(sample.Count, "frame")} are connected at a "
+                    + $"distance of {lumping:G6}. Use a larger -Radius or a smaller -MinimumPopulation, "
+                    + "or leave both out."
             );
         }
 
@@ -75,7 +86,9 @@ internal sealed record DensityClustering
         if (ordered.Length == 1)
         {
             run.Warn(
-                $"At a radius of {radius:G4} all frames form one state. If you expect more, use fewer columns, or lower -Radius, -MinimumPopulation or -MinimumBarrier."
+                $"At a radius of {radius:G4} all frames form one state. "
+                    + "If you expect more, use fewer columns, or lower -Radius, "
+                    + "-MinimumPopulation or -MinimumBarrier."
             );
         }
 
@@ -103,8 +116,8 @@ internal sealed record DensityClustering
     }
 
     /// <summary>
-    /// By rising free energy, gives each frame of a small isolated region the state of the nearest frame that has one by then.
-    /// A sparse tail thus follows its own frames back to its basin.
+    /// By rising free energy, gives each frame of a small isolated region the state of the nearest frame that has one
+    /// by then. A sparse tail thus follows its own frames back to its basin.
     /// </summary>
     private static void AttachStrays(KdTree tree, int[] order, int[] states, RunContext run)
     {
@@ -119,7 +132,8 @@ internal sealed record DensityClustering
         foreach (var (frame, neighbor) in strays.Zip(nearest))
             states[frame] = states[neighbor];
         string report =
-            $"{strays.Length:N0} of {Phrase.Count(states.Length, "frame")} are isolated, and take the state of their nearest frames.";
+            $"{strays.Length:N0} of {Phrase.Count(states.Length, "frame")} are isolated, "
+            + "and take the state of their nearest frames.";
         if (strays.Length > states.Length / 4)
             run.Warn($"{report} Use a larger -Radius, a smaller -MinimumPopulation or fewer columns.");
         else
@@ -136,7 +150,8 @@ internal sealed record DensityClustering
         int stay = DensityScales.Stay(tree, radiusSquare, run);
         double deviations = Math.Sqrt(Math.Log(tree.Frames.Count));
         run.Note(
-            $"A barrier must exceed {deviations:0.0} standard deviations of the counts, which come in runs of {Phrase.Count(stay, "frame")}."
+            $"A barrier must exceed {deviations:0.0} standard deviations of the counts, "
+                + $"which come in runs of {Phrase.Count(stay, "frame")}."
         );
         return (peak, contact) => peak - contact > deviations * Math.Sqrt(stay * ((double)peak + contact));
     }

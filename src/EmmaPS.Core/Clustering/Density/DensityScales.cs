@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The scales of a density clustering that follow from the data, measured at a thousand frames spread over them.</summary>
+/// <summary>
+/// The scales of a density clustering that follow from the data, measured at a thousand frames spread over them.
+/// </summary>
 internal static class DensityScales
 {
     private const int ProbeCount = 1000;

@@ -7,7 +7,9 @@ namespace EmmaPS;
 /// <summary>Steers a search of a <see cref="KdTree"/>.</summary>
 internal interface ITreeVisitor
 {
-    /// <summary>Whether to look into a node, none of whose frames is at a squared distance below <paramref name="gapSquare"/>.</summary>
+    /// <summary>
+    /// Whether to look into a node, none of whose frames is at a squared distance below <paramref name="gapSquare"/>.
+    /// </summary>
     bool Enter(int node, float gapSquare);
 
     void VisitLeaf(int first, int count);
@@ -82,7 +84,9 @@ internal sealed class KdTree
         return summary;
     }
 
-    /// <summary>Walks the tree around a box, or a point as both its corners; of two children, the nearer first.</summary>
+    /// <summary>
+    /// Walks the tree around a box, or a point as both its corners; of two children, the nearer first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public void Search<TVisitor>(ReadOnlySpan<float> low, ReadOnlySpan<float> high, ref TVisitor visitor)

@@ -19,7 +19,9 @@ internal static class NeighborCount
         return populations;
     }
 
-    /// <summary>Each lane holds a frame of <paramref name="tile"/>, and meets the frames of the other tile two at a time.</summary>
+    /// <summary>
+    /// Each lane holds a frame of <paramref name="tile"/>, and meets the frames of the other tile two at a time.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     private static void Add<TVector>(

@@ -13,7 +13,10 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
     public NeighborSearch(KdTree tree)
         : this(tree, new int[tree.Frames.Count]) { }
 
-    /// <summary>The nearest frame of a rank below <paramref name="rank"/> and a squared distance up to <paramref name="limit"/>; −1 if there is none.</summary>
+    /// <summary>
+    /// The nearest frame of a rank below <paramref name="rank"/> and a squared distance up to <paramref name="limit"/>;
+    /// −1 if there is none.
+    /// </summary>
     public int Nearest(ReadOnlySpan<float> point, int rank = int.MaxValue, float limit = float.MaxValue)
     {
         int nearest = -1;
@@ -40,8 +43,9 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
     }
 
     /// <summary>
-    /// Reports each frame of a rank below <paramref name="rank"/> and a squared distance up to <paramref name="limit"/>, outside the
-    /// nodes to <paramref name="skip"/>. <paramref name="found"/> takes the frame and that distance, and returns the limit from then on.
+    /// Reports each frame of a rank below <paramref name="rank"/> and a squared distance up to
+    /// <paramref name="limit"/>, outside the nodes to <paramref name="skip"/>. <paramref name="found"/> takes the frame
+    /// and that distance, and returns the limit from then on.
     /// </summary>
     public void Visit(
         ReadOnlySpan<float> point,

@@ -8,7 +8,9 @@ internal static class NpyArray
 {
     private const int ItemsPerPiece = 1 << 16;
 
-    /// <summary>Row by row. To write in pieces, call <see cref="NpyHeader.Write"/> and then <see cref="WriteItems"/>.</summary>
+    /// <summary>
+    /// Row by row. To write in pieces, call <see cref="NpyHeader.Write"/> and then <see cref="WriteItems"/>.
+    /// </summary>
     public static void Write<T>(Stream stream, ReadOnlySpan<T> values, params ReadOnlySpan<int> shape)
         where T : unmanaged, INumber<T>
     {
@@ -39,7 +41,8 @@ internal static class NpyArray
         {
             throw EmmaException.Input(
                 "WrongFormat",
-                $"'{name}' holds {header.Kind}{header.ItemBytes} numbers, but little-endian {typeof(T).Name} numbers in row order are needed."
+                $"'{name}' holds {header.Kind}{header.ItemBytes} numbers, "
+                    + $"but little-endian {typeof(T).Name} numbers in row order are needed."
             );
         }
 
@@ -75,7 +78,8 @@ internal static class NpyArray
             {
                 throw EmmaException.Input(
                     "DamagedFile",
-                    $"'{name}' is damaged at its end: it has fewer than the {total:N0} numbers that its header announces."
+                    $"'{name}' is damaged at its end: it has fewer than the {total:N0} numbers that its "
+                        + "header announces."
                 );
             }
         }

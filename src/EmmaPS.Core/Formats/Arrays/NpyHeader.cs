@@ -7,7 +7,9 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
-/// <summary>The start of a NumPy .npy file: a signature, a version, and a Python dictionary with the type, order and shape.</summary>
+/// <summary>
+/// The start of a NumPy .npy file: a signature, a version, and a Python dictionary with the type, order and shape.
+/// </summary>
 /// <param name="Kind">f, i, u or b, as NumPy names floats, signed and unsigned integers, and Booleans.</param>
 /// <param name="Length">The bytes before the data.</param>
 internal sealed partial record NpyHeader(
@@ -55,7 +57,8 @@ internal sealed partial record NpyHeader(
         {
             throw EmmaException.Input(
                 "UnsupportedFormat",
-                $"'{name}' holds objects, text, records or complex numbers, which EmmaPS does not read. Save an array of floats or integers, and a list of arrays with numpy.savez(file, *arrays)."
+                $"'{name}' holds objects, text, records or complex numbers, which EmmaPS does not read. "
+                    + "Save an array of floats or integers, and a list of arrays with numpy.savez(file, *arrays)."
             );
         }
 
@@ -67,7 +70,8 @@ internal sealed partial record NpyHeader(
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"'{name}' has the shape ({string.Join(", ", lengths)}), and the limit of one axis is {ReadLimits.Frames:N0}."
+                $"'{name}' has the shape ({string.Join(", ", lengths)}), and the limit of one axis is "
+                    + $"{ReadLimits.Frames:N0}."
             );
         }
 
@@ -104,7 +108,10 @@ internal sealed partial record NpyHeader(
     public bool Holds<T>()
         where T : unmanaged, INumber<T> => Kind == KindOf<T>() && ItemBytes == Unsafe.SizeOf<T>() && !BigEndian;
 
-    /// <summary>Writes the items of <paramref name="bytes"/> to every <paramref name="stride"/>-th place of <paramref name="values"/>.</summary>
+    /// <summary>
+    /// Writes the items of <paramref name="bytes"/> to every <paramref name="stride"/>-th place of
+    /// <paramref name="values"/>.
+    /// </summary>
     public void Convert(ReadOnlySpan<byte> bytes, Span<double> values, int stride = 1)
     {
         switch (Kind, ItemBytes)

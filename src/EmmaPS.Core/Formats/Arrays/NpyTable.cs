@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
-/// <summary>A NumPy array whose first axis counts the rows. The others are flattened, so (frames, atoms, 3) gives x, y, z per atom.</summary>
+/// <summary>
+/// A NumPy array whose first axis counts the rows. The others are flattened, so (frames, atoms, 3) gives x, y, z per
+/// atom.
+/// </summary>
 internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, int columnCount) : NumberTable(file)
 {
     public override int RowCount => header.Shape is [var rows, ..] ? rows : 1;
@@ -25,7 +28,9 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
         {
             throw EmmaException.Input(
                 "DamagedFile",
-                $"'{name}' is damaged at byte {Math.Min(length, needed):N0}: one array of shape ({string.Join(", ", header.Shape)}) takes {needed:N0} bytes, but there are {length:N0}."
+                $"'{name}' is damaged at byte {Math.Min(length, needed):N0}: "
+                    + $"one array of shape ({string.Join(", ", header.Shape)}) takes {needed:N0} bytes, "
+                    + $"but there are {length:N0}."
             );
         }
 

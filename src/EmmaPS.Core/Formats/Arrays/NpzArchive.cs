@@ -2,7 +2,10 @@ using System.IO.Compression;
 
 namespace EmmaPS;
 
-/// <summary>The arrays of an .npz file, a zip archive. Those of numpy.savez are read in place; compressed ones are unpacked into memory.</summary>
+/// <summary>
+/// The arrays of an .npz file, a zip archive. Those of numpy.savez are read in place; compressed ones are unpacked into
+/// memory.
+/// </summary>
 internal static class NpzArchive
 {
     private const string Suffix = ".npy";

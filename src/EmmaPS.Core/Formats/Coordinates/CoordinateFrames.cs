@@ -50,7 +50,8 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
             {
                 throw EmmaException.Input(
                     "InvalidNumber",
-                    $"Atom {fault / 3} in frame {range[i]} of '{file}' has the coordinate {positions[fault]}. The simulation has blown up, or the file is damaged."
+                    $"Atom {fault / 3} in frame {range[i]} of '{file}' has the coordinate {positions[fault]}. "
+                        + "The simulation has blown up, or the file is damaged."
                 );
             }
 
@@ -64,13 +65,17 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
         }
     }
 
-    /// <summary>A cell from lengths and angles in degrees; none if a length is zero, as in a simulation without one.</summary>
+    /// <summary>
+    /// A cell from lengths and angles in degrees; none if a length is zero, as in a simulation without one.
+    /// </summary>
     internal static PeriodicBox Cell(ReadOnlySpan<double> lengths, ReadOnlySpan<double> angles) =>
         lengths.Contains(0)
             ? default
             : PeriodicBox.FromLengthsAndAngles(lengths[0], lengths[1], lengths[2], angles[0], angles[1], angles[2]);
 
-    /// <summary>NAMD, VMD and PDB files have a cube of 1 Å for no cell, and GROMACS carries it over into its own formats.</summary>
+    /// <summary>
+    /// NAMD, VMD and PDB files have a cube of 1 Å for no cell, and GROMACS carries it over into its own formats.
+    /// </summary>
     protected static bool IsCell(PeriodicBox box, double nanometres) =>
         box.IsPeriodic
         && !(
@@ -78,6 +83,8 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
             < 1.01 * NanometresPerAngstrom
         );
 
-    /// <summary>Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.</summary>
+    /// <summary>
+    /// Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.
+    /// </summary>
     protected abstract PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions);
 }

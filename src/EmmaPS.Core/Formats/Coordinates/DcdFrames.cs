@@ -6,13 +6,15 @@ using System.Runtime.InteropServices;
 namespace EmmaPS;
 
 /// <summary>
-/// CHARMM, NAMD and X-PLOR DCD, in Å. A frame is a cell if the header says so, and one Fortran record each for x, y, z and
-/// perhaps a fourth dimension. Fixed atoms are in the first frame only.
+/// CHARMM, NAMD and X-PLOR DCD, in Å. A frame is a cell if the header says so, and one Fortran record each for x, y, z
+/// and perhaps a fourth dimension. Fixed atoms are in the first frame only.
 /// </summary>
 internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount, bool hasBox)
     : CoordinateFrames(file, header.AtomCount, hasBox, NanometresPerAngstrom)
 {
-    /// <summary>Later CHARMM versions store the cell as a shape matrix. NAMD, VMD and OpenMM all claim version 24.</summary>
+    /// <summary>
+    /// Later CHARMM versions store the cell as a shape matrix. NAMD, VMD and OpenMM all claim version 24.
+    /// </summary>
     private const int LastVersionWithAngles = 25;
 
     public override int FrameCount => frameCount;
@@ -63,7 +65,10 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         return box;
     }
 
-    /// <summary>Six numbers: a, γ, b, β, α, c with degrees or cosines, or the lower triangle of the symmetric matrix of cell vectors.</summary>
+    /// <summary>
+    /// Six numbers: a, γ, b, β, α, c with degrees or cosines, or the lower triangle of the symmetric matrix of cell
+    /// vectors.
+    /// </summary>
     private static PeriodicBox ReadCell(FileReader reader, DcdHeader header, int frame)
     {
         var bytes = header.Record(reader, header.OffsetOf(frame), DcdHeader.CellBytes, DcdHeader.CellBytes, frame);

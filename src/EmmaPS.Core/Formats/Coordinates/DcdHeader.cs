@@ -1,8 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// The records that open a DCD file: "CORD" with twenty control numbers, titles, the atom count, and the free atoms if some
-/// are fixed. A record stands between two markers of its length, which have 4 or 8 bytes in either byte order.
+/// The records that open a DCD file: "CORD" with twenty control numbers, titles, the atom count, and the free atoms if
+/// some are fixed. A record stands between two markers of its length, which have 4 or 8 bytes in either byte order.
 /// </summary>
 internal sealed class DcdHeader
 {
@@ -112,7 +112,8 @@ internal sealed class DcdHeader
         var titles = NextRecord(reader, titleBytes);
         IsFromCpptraj = titles.IndexOf("Cpptraj"u8) >= 0;
 
-        // VMD and MDTraj write a step of exactly 1, cpptraj frames at most 1 fs apart, and LAMMPS a step in units that the file does not name.
+        // VMD and MDTraj write a step of exactly 1, cpptraj frames at most 1 fs apart, and LAMMPS a step in units that
+        // the file does not name.
         double delta = BinaryNumbers.RealAt(
             control,
             9 * sizeof(int),

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EmmaPS;
 
-/// <summary>GROMACS GRO. A frame is a title, an atom count, one line per atom in fixed columns, and a box, in nm.</summary>
+/// <summary>
+/// GROMACS GRO. A frame is a title, an atom count, one line per atom in fixed columns, and a box, in nm.
+/// </summary>
 internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, 1)
 {
@@ -134,14 +136,18 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
         return lines.IsUnfinished
             ? null
             : throw lines.Damaged(
-                $"after {count:N0} atoms it should hold a box of 3 or 9 numbers, but it holds {LineReader.Quote(lines.Line)}"
+                $"after {count:N0} atoms it should hold a box of 3 or 9 numbers, "
+                    + $"but it holds {LineReader.Quote(lines.Line)}"
             );
     }
 
     private static int AtomCountIn(in LineReader lines) =>
         NumberText.TryParse(lines.Field(0, int.MaxValue), out int count) ? count : 0;
 
-    /// <summary>The distance between decimal points, which grows with the precision that was written; 0 for a line that is no atom.</summary>
+    /// <summary>
+    /// The distance between decimal points, which grows with the precision that was written; 0 for a line that is no
+    /// atom.
+    /// </summary>
     private static int FieldWidth(ReadOnlySpan<byte> line)
     {
         var numbers = line[Math.Min(PositionsAt, line.Length)..];

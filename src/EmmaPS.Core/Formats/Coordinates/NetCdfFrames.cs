@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Amber's NetCDF trajectories and restart files: the variables coordinates, time, cell_lengths and cell_angles.</summary>
+/// <summary>
+/// Amber's NetCDF trajectories and restart files: the variables coordinates, time, cell_lengths and cell_angles.
+/// </summary>
 internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, int frameCount, bool hasBox)
     : CoordinateFrames(
         file,

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace EmmaPS;
 
-/// <summary>An array in a NetCDF file. If its first dimension is 0, the unlimited one, it has a slice in every record.</summary>
+/// <summary>
+/// An array in a NetCDF file. If its first dimension is 0, the unlimited one, it has a slice in every record.
+/// </summary>
 /// <param name="RealBytes">4 or 8 for floats, and 0 for other types.</param>
 internal sealed record NetCdfVariable(long[] Shape, int RealBytes, long Offset, string Units, double Scale)
 {
@@ -11,7 +13,10 @@ internal sealed record NetCdfVariable(long[] Shape, int RealBytes, long Offset, 
     public long[] SliceShape => InRecords ? Shape[1..] : Shape;
 }
 
-/// <summary>The header of the classic, 64-bit offset and 64-bit data forms of NetCDF: lists of dimensions, attributes and variables.</summary>
+/// <summary>
+/// The header of the classic, 64-bit offset and 64-bit data forms of NetCDF: lists of dimensions, attributes and
+/// variables.
+/// </summary>
 internal sealed class NetCdfHeader
 {
     private const int Text = 2,

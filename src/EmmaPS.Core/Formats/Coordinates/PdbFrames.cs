@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>PDB files, in Å. MODEL, ENDMDL and END divide the frames, and a CRYST1 record holds for the frames after it.</summary>
+/// <summary>
+/// PDB files, in Å. MODEL, ENDMDL and END divide the frames, and a CRYST1 record holds for the frames after it.
+/// </summary>
 internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, NanometresPerAngstrom)
 {

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>What PDB and GRO files share: frames as lines with numbers in fixed columns, and a time in the title.</summary>
+/// <summary>
+/// What PDB and GRO files share: frames as lines with numbers in fixed columns, and a time in the title.
+/// </summary>
 internal abstract class TextCoordinateFrames(
     InputFile file,
     int atomCount,
@@ -27,7 +29,8 @@ internal abstract class TextCoordinateFrames(
         && double.IsFinite(value)
             ? value
             : throw lines.Damaged(
-                $"columns {from + 1} to {from + width} should hold a number, but they hold {LineReader.Quote(lines.Field(from, from + width))}"
+                $"columns {from + 1} to {from + width} should hold a number, "
+                    + $"but they hold {LineReader.Quote(lines.Field(from, from + width))}"
             );
 
     /// <summary>The frames with their times, and with their atoms as they stand in the first.</summary>

@@ -21,7 +21,9 @@ internal static class XtcDecoder
     public const uint LargestJointSize = 0xFFFFFF;
 
     /// <summary>Fills <paramref name="positions"/> with the first atoms; false if the frame is damaged.</summary>
-    /// <param name="header">Precision, three lower bounds, three upper bounds, and the bits of the first differences.</param>
+    /// <param name="header">
+    /// Precision, three lower bounds, three upper bounds, and the bits of the first differences.
+    /// </param>
     public static bool TryDecode(
         ReadOnlySpan<byte> header,
         ReadOnlySpan<byte> stream,

@@ -104,7 +104,9 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
     private static long ByteCount(ReadOnlySpan<byte> header) =>
         header.Int32At(0) == Magic ? header.Int32At(ByteCountAt) : header.Int64At(ByteCountAt);
 
-    /// <summary>The bytes of the frame that starts with <paramref name="header"/>; more than any file has if that is cut short.</summary>
+    /// <summary>
+    /// The bytes of the frame that starts with <paramref name="header"/>; more than any file has if that is cut short.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long FrameLength(ReadOnlySpan<byte> header, int atoms, InputFile file, int frame, long offset)
     {
@@ -117,7 +119,8 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
             throw file.DamagedFrame(
                 frame,
                 offset,
-                $"its two atom counts are {header.Int32At(4):N0} and {header.Int32At(SecondCountAt):N0}, but the file started with {atoms:N0}"
+                $"its two atom counts are {header.Int32At(4):N0} and {header.Int32At(SecondCountAt):N0}, "
+                    + $"but the file started with {atoms:N0}"
             );
         }
 

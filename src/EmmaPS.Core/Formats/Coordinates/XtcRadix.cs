@@ -43,7 +43,9 @@ internal readonly struct XtcRadix
         (lastByte, lastShift) = (((1UL << bits) - 1) & ~wholeBytes, 8 - (bits & 7));
     }
 
-    /// <summary>The format's sizes for differences of 9, 10, 11, … bits: close to the cube root of 2 to that power.</summary>
+    /// <summary>
+    /// The format's sizes for differences of 9, 10, 11, … bits: close to the cube root of 2 to that power.
+    /// </summary>
     public static ReadOnlySpan<int> Sizes =>
         [
             8,

@@ -52,7 +52,8 @@ internal sealed class MatrixData
             ? SparseMatrix.FromEntries(RowCount, Entries())
             : throw EmmaException.Input(
                 "InvalidMatrix",
-                $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, but a square matrix is needed."
+                $"'{Path}' has {Phrase.Count(RowCount, "row")} and {Phrase.Count(ColumnCount, "column")}, "
+                    + "but a square matrix is needed."
             );
 
     public static DenseMatrix Allocate(int rowCount, int columnCount, string path)

@@ -18,7 +18,8 @@ internal static class MatrixFile
         {
             throw EmmaException.Input(
                 "SeveralTables",
-                $"'{file}' holds the arrays {Phrase.List(tables.Select(array => array.ArrayName))}, but one is needed. Save it in a file of its own."
+                $"'{file}' holds the arrays {Phrase.List(tables.Select(array => array.ArrayName))}, "
+                    + "but one is needed. Save it in a file of its own."
             );
         }
 
@@ -39,7 +40,8 @@ internal static class MatrixFile
             ? new MatrixData(file.Path, table.ToMatrix(run))
             : throw file.Damaged(
                 "its DENSE line",
-                $"it announces {rows:N0} × {columns:N0} numbers, but there are {table.RowCount:N0} × {table.ColumnCount:N0}"
+                $"it announces {rows:N0} × {columns:N0} numbers, but there are {table.RowCount:N0} × "
+                    + $"{table.ColumnCount:N0}"
             );
     }
 
@@ -67,7 +69,8 @@ internal static class MatrixFile
                         ? (int)state
                         : throw EmmaException.Input(
                             "InvalidState",
-                            $"Line {row.Line} of '{file}' holds {state}, which is not a state. States are whole numbers from 0 on."
+                            $"Line {row.Line} of '{file}' holds {state}, which is not a state. "
+                                + "States are whole numbers from 0 on."
                         )
                 )
             ),
@@ -131,7 +134,8 @@ internal static class MatrixFile
         {
             throw EmmaException.Input(
                 "RaggedRows",
-                $"{table.PlaceOf(0)} has {Phrase.Count(table.ColumnCount, "number")}, but a SPARSE matrix has a row, a column and a value in each line."
+                $"{table.PlaceOf(0)} has {Phrase.Count(table.ColumnCount, "number")}, "
+                    + "but a SPARSE matrix has a row, a column and a value in each line."
             );
         }
 

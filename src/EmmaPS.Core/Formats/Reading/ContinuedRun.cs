@@ -37,7 +37,9 @@ internal static class ContinuedRun
                 else if (restarts)
                 {
                     run.Warn(
-                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, not after that of '{path}', so nothing shows that it continues that run. If these are separate runs, import them without -Concatenate."
+                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, "
+                            + $"not after that of '{path}', so nothing shows that it continues that run. "
+                            + "If these are separate runs, import them without -Concatenate."
                     );
                 }
 
@@ -45,7 +47,9 @@ internal static class ContinuedRun
                 if (dropped > Math.Max(1, count))
                 {
                     run.Warn(
-                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. If these are separate runs, import them without -Concatenate."
+                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, "
+                            + $"so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. "
+                            + "If these are separate runs, import them without -Concatenate."
                     );
                 }
                 else if (dropped > 0)

@@ -16,7 +16,9 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
 
     public InputFile File => file;
 
-    /// <summary>The bytes stay valid until the next call. <paramref name="padding"/> adds that many of any value.</summary>
+    /// <summary>
+    /// The bytes stay valid until the next call. <paramref name="padding"/> adds that many of any value.
+    /// </summary>
     public ReadOnlySpan<byte> Read(long offset, int count, int padding = 0)
     {
         long start = offset - windowStart;

@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>Opens a trajectory file in the format that its content shows. The extension decides only which error a file that shows none gets.</summary>
+/// <summary>
+/// Opens a trajectory file in the format that its content shows. The extension decides only which error a file that
+/// shows none gets.
+/// </summary>
 internal static class FormatDetection
 {
     /// <summary>In lower case, and without a final .gz.</summary>

@@ -22,7 +22,10 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
             StatedStep = Timing.Picoseconds(step),
         };
 
-    /// <summary>The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a warning.</summary>
+    /// <summary>
+    /// The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a
+    /// warning.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Timing? Step(int first, string owner, RunContext run)
     {
@@ -60,7 +63,10 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         {
             string others = irregular > 1 ? $", the first of {irregular:N0} such places" : "";
             run.Warn(
-                $"In '{owner}' the time goes from {Values[firstIrregular - 1]:G8} to {Values[firstIrregular]:G8} at frame {firstIrregular}{others}, but the time step is {timing}. A restart may have repeated or skipped frames. All frames are kept and taken as evenly spaced."
+                $"In '{owner}' the time goes from {Values[firstIrregular - 1]:G8} to "
+                    + $"{Values[firstIrregular]:G8} at frame {firstIrregular}{others}, "
+                    + $"but the time step is {timing}. A restart may have repeated or skipped frames. "
+                    + "All frames are kept and taken as evenly spaced."
             );
         }
 
@@ -71,7 +77,9 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     public double Of(int frame) =>
         double.IsFinite(Values[frame]) ? Shortest(Values[frame], Precision / 2 * Math.Abs(Values[frame])) : 0;
 
-    /// <summary>The number with the fewest digits within <paramref name="uncertainty"/> of <paramref name="value"/>.</summary>
+    /// <summary>
+    /// The number with the fewest digits within <paramref name="uncertainty"/> of <paramref name="value"/>.
+    /// </summary>
     public static double Shortest(double value, double uncertainty)
     {
         for (int digits = 1; digits <= 15; digits++)
@@ -87,7 +95,9 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         return value;
     }
 
-    /// <summary>The median of up to a thousand gaps, spread over the file; of the forward ones if there are any.</summary>
+    /// <summary>
+    /// The median of up to a thousand gaps, spread over the file; of the forward ones if there are any.
+    /// </summary>
     private double TypicalGap(int first)
     {
         int gaps = Values.Length - first - 1,

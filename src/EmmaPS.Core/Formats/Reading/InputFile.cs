@@ -110,13 +110,15 @@ internal sealed class InputFile
         if (wholeFrames == 0)
             throw Damaged($"frame 0 (byte {Length:N0})", "the file ends before its first frame is complete");
         run.Warn(
-            $"'{Path}' ends inside frame {wholeFrames}, as the file of a running or killed job does. The {Phrase.Count(wholeFrames, "whole frame")} before it can be used."
+            $"'{Path}' ends inside frame {wholeFrames}, as the file of a running or killed job does. "
+                + $"The {Phrase.Count(wholeFrames, "whole frame")} before it can be used."
         );
     }
 
     public void WarnOfMissingFrames(long announced, int present, RunContext run) =>
         run.Warn(
-            $"The header of '{Path}' announces {announced:N0} frames, but the file holds {present:N0}, which are read. It may have been cut short."
+            $"The header of '{Path}' announces {announced:N0} frames, but the file holds {present:N0}, "
+                + "which are read. It may have been cut short."
         );
 
     public override string ToString() => Path;

@@ -5,7 +5,10 @@ namespace EmmaPS;
 
 internal delegate void RowsAction(FrameRange rows, ReadOnlySpan<double> values);
 
-/// <summary>Rows of finite numbers in a text file or a NumPy array. Trajectories, states, matrices and vectors are all read from it.</summary>
+/// <summary>
+/// Rows of finite numbers in a text file or a NumPy array. Trajectories, states, matrices and vectors are all read from
+/// it.
+/// </summary>
 internal abstract class NumberTable(InputFile file)
 {
     protected const int ValuesPerBlock = 1 << 16;
@@ -95,7 +98,9 @@ internal abstract class NumberTable(InputFile file)
         return matrix;
     }
 
-    /// <summary>Rounds rows to float32. With no room in <paramref name="frames"/> it only checks that they fit.</summary>
+    /// <summary>
+    /// Rounds rows to float32. With no room in <paramref name="frames"/> it only checks that they fit.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Narrow(FrameRange rows, ReadOnlySpan<double> values, int firstColumn, Span<float> frames)
     {

@@ -19,7 +19,9 @@ internal sealed class PickedColumns(FrameSource whole, int[] columns) : FrameSou
 
     public override int Width => Math.Max(Dimension, whole.Width);
 
-    /// <summary>x, y and z of ascending <paramref name="atoms"/>. A coordinate file is not read past the last of them.</summary>
+    /// <summary>
+    /// x, y and z of ascending <paramref name="atoms"/>. A coordinate file is not read past the last of them.
+    /// </summary>
     public static FrameSource OfAtoms(FrameSource frames, int[] atoms)
     {
         if (frames is CoordinateFrames coordinates)

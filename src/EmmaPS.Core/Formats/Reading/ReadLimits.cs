@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Sizes past which a file is refused before anything is allocated for it. docs/formats.md lists them.</summary>
+/// <summary>
+/// Sizes past which a file is refused before anything is allocated for it. docs/formats.md lists them.
+/// </summary>
 internal static class ReadLimits
 {
     public const int Atoms = 100_000_000;
@@ -22,6 +24,7 @@ internal static class ReadLimits
             ? (int)count
             : throw EmmaException.Limit(
                 "TooLarge",
-                $"'{file}' has {count:N0} {things}, and the limit is {limit:N0}. If that is not its real size, the file is damaged."
+                $"'{file}' has {count:N0} {things}, and the limit is {limit:N0}. "
+                    + "If that is not its real size, the file is damaged."
             );
 }

@@ -66,7 +66,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             ? times
             : throw EmmaException.Input(
                 "InvalidTimeColumn",
-                $"The first column of '{table.File}' does not rise, so it is not time. Import the file with -TimeColumn:$false, or give -TimeStep."
+                $"The first column of '{table.File}' does not rise, so it is not time. "
+                    + "Import the file with -TimeColumn:$false, or give -TimeStep."
             );
     }
 
@@ -94,7 +95,9 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
         if (even || table.Header.NamesTime)
         {
             run.Warn(
-                $"The first column of '{table.File}' looks like time or a frame number, but it is read as data and would pass for the slowest process. Give -TimeColumn if it is time, or -TimeColumn:$false if it is data."
+                $"The first column of '{table.File}' looks like time or a frame number, "
+                    + "but it is read as data and would pass for the slowest process. "
+                    + "Give -TimeColumn if it is time, or -TimeColumn:$false if it is data."
             );
         }
     }

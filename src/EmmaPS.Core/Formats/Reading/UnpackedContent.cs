@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>The unpacked bytes of a file. Those that do not fit in the memory limit are let go, and unpacked again when they are read.</summary>
+/// <summary>
+/// The unpacked bytes of a file. Those that do not fit in the memory limit are let go, and unpacked again when they are
+/// read.
+/// </summary>
 internal sealed class UnpackedContent
 {
     /// <summary>A pass reads a file block by block, so the one in use must outlast a collection.</summary>

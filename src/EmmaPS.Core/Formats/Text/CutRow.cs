@@ -57,7 +57,10 @@ internal static partial class CutRow
         return LineReader.Decode(last);
     }
 
-    /// <summary>What the line has of the last column: empty if it stops before, and null if that cell is closed or the line is no row.</summary>
+    /// <summary>
+    /// What the line has of the last column: empty if it stops before, and null if that cell is closed or the line is
+    /// no row.
+    /// </summary>
     private static string? OpenCell(ReadOnlySpan<byte> line, TextDialect dialect, int cellCount)
     {
         var cells = TextDialect.Cells(line, dialect.Delimiter);
@@ -74,7 +77,8 @@ internal static partial class CutRow
         if (numbers.Count < FewestRows || numbers.Select(Form).Distinct().ToList() is not [var form])
             return false;
 
-        // Only a zero at the end of some decimals shows that the writer pads, and does not write as few digits as it can.
+        // Only a zero at the end of some decimals shows that the writer pads, and does not write as few digits as it
+        // can.
         if (!numbers.Exists(number => number.Groups["decimals"].Value.EndsWith('0')))
             return false;
         var end = NumberStart().Match(last);
@@ -86,7 +90,9 @@ internal static partial class CutRow
             || numbers.Exists(number => SignificantDigits(number) != SignificantDigits(end));
     }
 
-    /// <summary>What follows the whole part, with 0 for any digit and + for any sign: .000e+00 for -1.250e-03.</summary>
+    /// <summary>
+    /// What follows the whole part, with 0 for any digit and + for any sign: .000e+00 for -1.250e-03.
+    /// </summary>
     private static string Form(Match number) =>
         string.Concat(
             (number.Groups["decimals"].Value + number.Groups["exponent"].Value).Select(letter =>

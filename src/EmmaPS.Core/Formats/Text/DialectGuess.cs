@@ -97,7 +97,8 @@ internal static partial class DialectGuess
     private static EmmaException Ambiguous(InputFile file, LineStart start, string row, string readings) =>
         EmmaException.Input(
             "AmbiguousSeparator",
-            $"The marks in '{file}' from line {start.Number} on, as in '{row[..Math.Min(row.Length, 40)]}', could mean {readings}. Give -DecimalSeparator Point or Comma."
+            $"The marks in '{file}' from line {start.Number} on, as in '{row[..Math.Min(row.Length, 40)]}', "
+                + $"could mean {readings}. Give -DecimalSeparator Point or Comma."
         );
 
     [GeneratedRegex("\"[^\"]*\"")]

@@ -119,7 +119,9 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         }
     }
 
-    /// <summary>Moves the window so that it holds the next line and its whole ending, and gives the line's length.</summary>
+    /// <summary>
+    /// Moves the window so that it holds the next line and its whole ending, and gives the line's length.
+    /// </summary>
     private int Refill()
     {
         windowBytes = Math.Min(4 * windowBytes, WindowBytes);
@@ -135,7 +137,8 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
             {
                 throw EmmaException.Limit(
                     "TooLarge",
-                    $"The line at byte {next.Offset:N0} of '{reader.File}' is longer than the limit of {Phrase.Bytes(size)}. The file may not be text."
+                    $"The line at byte {next.Offset:N0} of '{reader.File}' is longer than the limit of "
+                        + $"{Phrase.Bytes(size)}. The file may not be text."
                 );
             }
         }

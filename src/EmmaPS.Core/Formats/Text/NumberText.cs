@@ -77,7 +77,9 @@ internal static partial class NumberText
         );
     }
 
-    /// <summary>A finite number in the usual spelling, from <paramref name="position"/> on. That moves past it if there is one.</summary>
+    /// <summary>
+    /// A finite number in the usual spelling, from <paramref name="position"/> on. That moves past it if there is one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryParseNext(ReadOnlySpan<byte> text, ref int position, byte point, out double value)
     {
@@ -115,7 +117,8 @@ internal static partial class NumberText
             at += 4;
         }
 
-        // Fifteen digits and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger 1990).
+        // Fifteen digits and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger
+        // 1990).
         double mantissa = Join(digits, whole, marks, length),
             size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
         (value, position) = (
@@ -125,7 +128,10 @@ internal static partial class NumberText
         return true;
     }
 
-    /// <summary>The number that the first <paramref name="length"/> lanes spell without their decimal mark, with no branch on how many there are.</summary>
+    /// <summary>
+    /// The number that the first <paramref name="length"/> lanes spell without their decimal mark, with no branch on
+    /// how many there are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Join(Vector128<byte> digits, int whole, int marks, int length)
     {

@@ -44,7 +44,9 @@ internal static class StateFile
         {
             throw EmmaException.Input(
                 "SeveralColumns",
-                $"'{table.File}' has {Phrase.Count(table.ColumnCount, "column")}, but a discrete trajectory has one label per row. Give -TimeColumn if the first is time, or -Column to choose."
+                $"'{table.File}' has {Phrase.Count(table.ColumnCount, "column")}, "
+                    + "but a discrete trajectory has one label per row. "
+                    + "Give -TimeColumn if the first is time, or -Column to choose."
             );
         }
 

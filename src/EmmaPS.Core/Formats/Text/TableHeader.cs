@@ -18,7 +18,9 @@ internal sealed partial record TableHeader
     /// <summary>PLUMED's list of columns, which a restart writes again.</summary>
     public string? FieldsLine { get; private init; }
 
-    /// <summary>The unit of the first column if it is time: as declared, as in a name such as "time (ns)", or else unknown.</summary>
+    /// <summary>
+    /// The unit of the first column if it is time: as declared, as in a name such as "time (ns)", or else unknown.
+    /// </summary>
     public string UnitOfTime =>
         TimeUnit
         ?? (
@@ -68,7 +70,9 @@ internal sealed partial record TableHeader
         )
         {
             run.Warn(
-                $"The line above the numbers in '{file}' has {count} cells, but the rows have {filled.Length}, so it is taken as a title and not as the names of the columns."
+                $"The line above the numbers in '{file}' has {count} cells, "
+                    + $"but the rows have {filled.Length}, so it is taken as a title and not as the names of the "
+                    + "columns."
             );
         }
 
@@ -96,7 +100,9 @@ internal sealed partial record TableHeader
         );
     }
 
-    /// <summary>One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.</summary>
+    /// <summary>
+    /// One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.
+    /// </summary>
     private static List<string>? Split(string line, TextDialect dialect, bool[] filled)
     {
         foreach (
@@ -113,7 +119,9 @@ internal sealed partial record TableHeader
         return null;
     }
 
-    /// <summary>"#! FIELDS time phi", and "#! SET max_phi pi" for an angle. The file does not name its unit of time.</summary>
+    /// <summary>
+    /// "#! FIELDS time phi", and "#! SET max_phi pi" for an angle. The file does not name its unit of time.
+    /// </summary>
     private static TableHeader FromPlumed(string fields, List<string> comments, int width, InputFile file)
     {
         string[] names = fields.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)[2..];
@@ -121,7 +129,8 @@ internal sealed partial record TableHeader
         {
             throw EmmaException.Input(
                 "RaggedRows",
-                $"The FIELDS line of '{file}' names {Phrase.Count(names.Length, "column")}, but the first row has {width}."
+                $"The FIELDS line of '{file}' names {Phrase.Count(names.Length, "column")}, "
+                    + $"but the first row has {width}."
             );
         }
 

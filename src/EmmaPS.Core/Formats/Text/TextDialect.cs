@@ -5,7 +5,9 @@ namespace EmmaPS;
 
 /// <summary>How the lines of a table divide into cells, and how its numbers are written.</summary>
 /// <param name="Delimiter">A space stands for any run of spaces and tabs.</param>
-/// <param name="IsStated">Whether the user gave the decimal separator, so that the other mark can only group thousands.</param>
+/// <param name="IsStated">
+/// Whether the user gave the decimal separator, so that the other mark can only group thousands.
+/// </param>
 internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
 {
     /// <summary>Spaces, the DOS end-of-file mark, and what a spreadsheet leaves of an empty row.</summary>
@@ -45,7 +47,9 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
         return text;
     }
 
-    /// <summary>Takes the next cell from <paramref name="rest"/>, without its quotes. False at the line's end or at a comment.</summary>
+    /// <summary>
+    /// Takes the next cell from <paramref name="rest"/>, without its quotes. False at the line's end or at a comment.
+    /// </summary>
     public static bool TryTakeCell(scoped ref ReadOnlySpan<byte> rest, byte delimiter, out ReadOnlySpan<byte> cell)
     {
         cell = default;
@@ -95,7 +99,9 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
         || text.StartsWith("#REF!"u8)
         || text.StartsWith("#NAME?"u8);
 
-    /// <summary>The length of a quoted text at the start, in which a doubled quote stands for one; 0 if there is none.</summary>
+    /// <summary>
+    /// The length of a quoted text at the start, in which a doubled quote stands for one; 0 if there is none.
+    /// </summary>
     private static int QuotedLength(ReadOnlySpan<byte> text)
     {
         if (text[0] != '"')

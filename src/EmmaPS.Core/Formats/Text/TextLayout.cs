@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
-/// <summary>Where the numbers of a text file start, how they are written, and the titles and comments above them.</summary>
+/// <summary>
+/// Where the numbers of a text file start, how they are written, and the titles and comments above them.
+/// </summary>
 internal sealed partial record TextLayout(
     InputFile File,
     LineStart Start,
@@ -68,14 +70,16 @@ internal sealed partial record TextLayout(
         )
         {
             run.Warn(
-                $"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: {LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #."
+                $"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: "
+                    + $"{LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #."
             );
         }
 
         if (titles.Count > 0)
         {
             run.Note(
-                $"The numbers of '{file}' start in line {start.Number}, after {Phrase.Count(titles.Count, "line")} of text."
+                $"The numbers of '{file}' start in line {start.Number}, after "
+                    + $"{Phrase.Count(titles.Count, "line")} of text."
             );
         }
 
@@ -129,7 +133,8 @@ internal sealed partial record TextLayout(
             : "Every cell must be a number, and a line that is not data must start with #.";
         throw EmmaException.Input(
             "InvalidNumber",
-            $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a {(parsed ? "finite " : "")}number. {advice}"
+            $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a "
+                + $"{(parsed ? "finite " : "")}number. {advice}"
         );
     }
 
@@ -151,7 +156,9 @@ internal sealed partial record TextLayout(
         return numbers > 0;
     }
 
-    /// <summary>",0,1,2": pandas numbers the columns of a table that has no names, after the empty name of its index.</summary>
+    /// <summary>
+    /// ",0,1,2": pandas numbers the columns of a table that has no names, after the empty name of its index.
+    /// </summary>
     private static bool IsPandasHeader(ReadOnlySpan<byte> line) =>
         line is [(byte)',' or (byte)';', (byte)'0', ..]
         && TextDialect.Cells(line, line[0]).Skip(1).Index().All(cell => cell.Item == $"{cell.Index}");
@@ -180,7 +187,9 @@ internal sealed partial record TextLayout(
     private static string[] Words(string line) =>
         line.Split([' ', '\t', ',', ';', '|', '"'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>A whole number, a word that starts like a decimal one, or what programs write for a missing one.</summary>
+    /// <summary>
+    /// A whole number, a word that starts like a decimal one, or what programs write for a missing one.
+    /// </summary>
     [GeneratedRegex(
         @"^[-+]?(\d+$|\d*[.．]\d|(?i:nan|inf|n/?a|null)$|\*{3,}$|#[A-Z/0]+[!?]?$)",
         RegexOptions.CultureInvariant

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>A table of numbers in text. It is indexed in chunks of whole lines, which are parsed independently.</summary>
+/// <summary>
+/// A table of numbers in text. It is indexed in chunks of whole lines, which are parsed independently.
+/// </summary>
 internal sealed class TextTable : NumberTable
 {
     private const int ChunkBytes = 1 << 18;
@@ -126,7 +128,9 @@ internal sealed class TextTable : NumberTable
         return ((int)lines.Next.Number - 1, rows, suspect || 2L * rows * ColumnCount > end - start + 1);
     }
 
-    /// <summary>The "&amp;" between two series of an .xvg file, or the changed columns of a restarted PLUMED run.</summary>
+    /// <summary>
+    /// The "&amp;" between two series of an .xvg file, or the changed columns of a restarted PLUMED run.
+    /// </summary>
     private bool StartsOtherData(in LineReader lines) =>
         lines.Field(0, int.MaxValue) is [(byte)'&']
         || (lines.Line.StartsWith("#! FIELDS "u8) && lines.Text(0, int.MaxValue) != Header.FieldsLine);
@@ -149,7 +153,8 @@ internal sealed class TextTable : NumberTable
             {
                 throw EmmaException.Input(
                     "SeveralTables",
-                    $"Line {otherData} of '{File}' starts a second table, with other columns or another series. Save each table in a file of its own."
+                    $"Line {otherData} of '{File}' starts a second table, with other columns or another "
+                        + "series. Save each table in a file of its own."
                 );
             }
         }

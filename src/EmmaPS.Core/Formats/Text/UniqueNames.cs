@@ -9,7 +9,9 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
         StringComparer.OrdinalIgnoreCase
     );
 
-    /// <summary>Adds a suffix to each repeated name, with a warning. A lookup prefers the exact spelling, so r and R both stay.</summary>
+    /// <summary>
+    /// Adds a suffix to each repeated name, with a warning. A lookup prefers the exact spelling, so r and R both stay.
+    /// </summary>
     /// <param name="place">Where the names stand, for the warning.</param>
     public static string[] OfColumns(IReadOnlyList<string> names, string place, RunContext run)
     {
@@ -18,7 +20,9 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
         if (seen.Count < names.Count)
         {
             run.Warn(
-                $"Column names are repeated in {place}. The first keeps its name, and the later ones are called {Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}."
+                $"Column names are repeated in {place}. The first keeps its name, "
+                    + "and the later ones are called "
+                    + $"{Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}."
             );
         }
 

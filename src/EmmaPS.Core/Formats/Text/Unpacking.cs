@@ -63,7 +63,8 @@ internal static class Unpacking
     public static EmmaException TooLarge(InputFile file) =>
         EmmaException.Limit(
             "TooLarge",
-            $"'{file}' unpacks to more than the limit of {Phrase.Bytes(ReadLimits.UnpackedBytes)}. Save it uncompressed, and text as UTF-8; it is then read in blocks at any size."
+            $"'{file}' unpacks to more than the limit of {Phrase.Bytes(ReadLimits.UnpackedBytes)}. "
+                + "Save it uncompressed, and text as UTF-8; it is then read in blocks at any size."
         );
 
     private static ArraySegment<byte> Inflate(InputFile file, RunContext run)

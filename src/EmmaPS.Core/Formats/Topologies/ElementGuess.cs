@@ -7,7 +7,8 @@ internal static class ElementGuess
 {
     private static readonly string[] ByNumber = (
         "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr "
-        + "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg "
+        + "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb "
+        + "Lu Hf Ta W Re Os Ir Pt Au Hg "
         + "Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf"
     ).Split(' ');
 
@@ -29,7 +30,9 @@ internal static class ElementGuess
         ])
         .ToFrozenDictionary(entry => entry.Name, entry => entry.Symbol, StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>Two letters that force fields do not also use for a position in a molecule, as they do CA, CD, NE and HG.</summary>
+    /// <summary>
+    /// Two letters that force fields do not also use for a position in a molecule, as they do CA, CD, NE and HG.
+    /// </summary>
     private static readonly string[] UnmistakableSymbols = ["Cl", "Br", "Fe", "Zn", "Mg", "Se", "Si", "Cu", "Al", "Li"];
 
     /// <summary>The symbol in its usual letter case, or empty if there is no such element.</summary>
@@ -66,7 +69,10 @@ internal static class ElementGuess
     /// </summary>
     public static char? PositionIfCarbon(string atomName) => PositionIn(atomName, "C");
 
-    /// <summary>The same letter in the name of a hydrogen, nitrogen or oxygen, such as HL1 or OL, where it can only be a position.</summary>
+    /// <summary>
+    /// The same letter in the name of a hydrogen, nitrogen or oxygen, such as HL1 or OL, where it can only be a
+    /// position.
+    /// </summary>
     public static char? SurePosition(string atomName) => PositionIn(atomName, "HNO");
 
     private static char? PositionIn(string atomName, string elements) =>

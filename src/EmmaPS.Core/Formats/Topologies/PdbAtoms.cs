@@ -8,7 +8,8 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
     private const int LargestResidueNumber = 9999,
         Ambiguous = -1;
 
-    // Serial numbers are kept as text, since past 99,999 programs write them in hexadecimal, in base 36, as stars or from 0 again.
+    // Serial numbers are kept as text, since past 99,999 programs write them in hexadecimal, in base 36, as stars or
+    // from 0 again.
     private readonly Dictionary<string, int> serials = [];
     private (string Key, string FirstAtom, int Number, int Repeat) residue = ("", "", 0, 0);
     private int alternates,
@@ -63,19 +64,24 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
         if (alternates > 0)
         {
             run.Warn(
-                $"'{file}' has atoms with alternate locations. Each residue's first location is used, and {Phrase.Count(alternates, "other record")} left out."
+                $"'{file}' has atoms with alternate locations. "
+                    + $"Each residue's first location is used, and {Phrase.Count(alternates, "other record")} left "
+                    + "out."
             );
         }
 
         if (lostBonds > 0)
         {
             run.Note(
-                $"'{file}': left out {Phrase.Count(lostBonds, "bond")} in CONECT records whose serial numbers are missing or not unique."
+                $"'{file}': left out {Phrase.Count(lostBonds, "bond")} in CONECT records whose serial numbers "
+                    + "are missing or not unique."
             );
         }
     }
 
-    /// <summary>Files from before 1996 have the entry's code and a line number where the segment and the element now stand.</summary>
+    /// <summary>
+    /// Files from before 1996 have the entry's code and a line number where the segment and the element now stand.
+    /// </summary>
     private static string SegmentIn(in LineReader lines) =>
         NumberText.TryParse(lines.Field(76, 80), out int _) ? "" : lines.Text(72, 76);
 

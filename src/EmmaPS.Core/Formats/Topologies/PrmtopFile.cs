@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
-/// <summary>The atoms and bonds of an Amber topology: %FLAG sections of fields whose width a %FORMAT line gives.</summary>
+/// <summary>
+/// The atoms and bonds of an Amber topology: %FLAG sections of fields whose width a %FORMAT line gives.
+/// </summary>
 internal sealed partial class PrmtopFile(InputFile file)
 {
     private static readonly string[] Wanted =
@@ -103,7 +105,8 @@ internal sealed partial class PrmtopFile(InputFile file)
                 if (lines.Line.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
                 {
                     throw lines.Damaged(
-                        $"{LineReader.Quote(lines.Line)} has a character that is not plain ASCII, which shifts its fields"
+                        $"{LineReader.Quote(lines.Line)} has a character that is not plain ASCII, "
+                            + "which shifts its fields"
                     );
                 }
 

@@ -47,7 +47,9 @@ internal static class PsfFile
         return atoms.Build();
     }
 
-    /// <summary>Number, segment, residue number, residue name, atom name, type, charge and mass. The segment may be blank.</summary>
+    /// <summary>
+    /// Number, segment, residue number, residue name, atom name, type, charge and mass. The segment may be blank.
+    /// </summary>
     private static void AddAtom(in LineReader lines, TopologyBuilder atoms)
     {
         string[] words = Words(lines);

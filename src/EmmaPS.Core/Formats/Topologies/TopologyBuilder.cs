@@ -22,7 +22,9 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     /// <summary>The next atom starts a new chain, whatever its label.</summary>
     public void EndChain() => chainEnded = true;
 
-    /// <param name="residueKey">The residue's number as written, with its insertion code; a change starts a new residue.</param>
+    /// <param name="residueKey">
+    /// The residue's number as written, with its insertion code; a change starts a new residue.
+    /// </param>
     /// <param name="element">Null to guess it from the names.</param>
     /// <param name="mass">In u, if the file has it.</param>
     public void Add(

@@ -18,7 +18,8 @@ internal static class TopologyFile
             _ when PsfFile.Recognizes(start) => PsfFile.Read(file, run),
             _ => throw file.NotA(
                 "a topology",
-                "EmmaPS reads PDB, GRO, PSF and Amber prmtop. From a GROMACS .tpr file, write a .gro file with 'gmx editconf'"
+                "EmmaPS reads PDB, GRO, PSF and Amber prmtop. "
+                    + "From a GROMACS .tpr file, write a .gro file with 'gmx editconf'"
             ),
         };
     }

@@ -5,7 +5,10 @@ using System.Text;
 
 namespace EmmaPS;
 
-/// <summary>DCD as NAMD writes it: Fortran records in the machine's byte order, CHARMM version 24, and the cell as lengths and cosines.</summary>
+/// <summary>
+/// DCD as NAMD writes it: Fortran records in the machine's byte order, CHARMM version 24, and the cell as lengths and
+/// cosines.
+/// </summary>
 internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit, RunContext run)
     : AtomEncoder(trajectory, run)
 {
@@ -78,7 +81,9 @@ internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit
         return (int.CreateSaturating(Math.Round(start * perFrame)), perFrame, step / perFrame);
     }
 
-    /// <summary>The step is stored as a float32 in another unit, so only one of few digits comes back exactly.</summary>
+    /// <summary>
+    /// The step is stored as a float32 in another unit, so only one of few digits comes back exactly.
+    /// </summary>
     private static bool IsRound(double step) =>
         FrameTimes.Shortest(step, 1e-6 * step) is var read && Math.Abs(read - step) <= 1e-12 * step;
 }

@@ -34,7 +34,8 @@ internal static class ExportFormats
             ? known
             : throw EmmaException.Argument(
                 "UnknownFormat",
-                $"Cannot tell which format to write '{path}' in. Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
+                $"Cannot tell which format to write '{path}' in. "
+                    + "Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
             );
 
     public static string Extension(this ExportFormat format) =>

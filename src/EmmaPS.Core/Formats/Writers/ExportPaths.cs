@@ -4,7 +4,10 @@ namespace EmmaPS;
 
 internal static partial class ExportPaths
 {
-    /// <summary>One path in the folder for each trajectory's name. Names that would collide, as those of a/traj.xtc and b/traj.xtc do, are numbered.</summary>
+    /// <summary>
+    /// One path in the folder for each trajectory's name. Names that would collide, as those of a/traj.xtc and
+    /// b/traj.xtc do, are numbered.
+    /// </summary>
     public static string[] InFolder(string folder, IEnumerable<string> names, string extension)
     {
         var taken = new UniqueNames();
@@ -16,7 +19,10 @@ internal static partial class ExportPaths
         ];
     }
 
-    /// <summary>The name without its extension, in letters that every file system takes: run1 for run1.xtc, and all_arr_0 for all.npz:arr_0.</summary>
+    /// <summary>
+    /// The name without its extension, in letters that every file system takes: run1 for run1.xtc, and all_arr_0 for
+    /// all.npz:arr_0.
+    /// </summary>
     private static string Stem(string name)
     {
         string[] parts = name.Split(':', 2);

@@ -16,7 +16,9 @@ internal abstract class FrameEncoder(Trajectory trajectory)
     protected double TimeOf(int frame) => trajectory.Timing.TimeAfter(trajectory.StartTime, frame);
 }
 
-/// <summary>A format of molecular dynamics, which has times in ps and boxes with A along x and B in the xy plane.</summary>
+/// <summary>
+/// A format of molecular dynamics, which has times in ps and boxes with A along x and B in the xy plane.
+/// </summary>
 internal abstract class AtomEncoder : FrameEncoder
 {
     private readonly RunContext run;
@@ -28,14 +30,17 @@ internal abstract class AtomEncoder : FrameEncoder
         if (trajectory.Timing.InPicoseconds is null && trajectory.Timing != Timing.Frames)
         {
             run.Warn(
-                $"The time step of '{trajectory.Name}' has no unit, so the file gets no times. Import it with a -TimeStep such as 10ps to keep them."
+                $"The time step of '{trajectory.Name}' has no unit, so the file gets no times. "
+                    + "Import it with a -TimeStep such as 10ps to keep them."
             );
         }
     }
 
     protected int AtomCount => Trajectory.Dimension / 3;
 
-    /// <summary>Null if the trajectory's time has no physical unit: a made-up time would be read back as real.</summary>
+    /// <summary>
+    /// Null if the trajectory's time has no physical unit: a made-up time would be read back as real.
+    /// </summary>
     protected double? Picoseconds(int frame) => (Trajectory.Timing with { Step = TimeOf(frame) }).InPicoseconds;
 
     /// <summary>For formats that keep only the lengths and angles of a box.</summary>
@@ -44,7 +49,9 @@ internal abstract class AtomEncoder : FrameEncoder
         if (box.A.Y != 0 || box.A.Z != 0 || box.B.Z != 0)
         {
             run.Warn(
-                $"The box of '{Trajectory.Name}' does not have its first vector along x and its second in the xy plane, and this format keeps only lengths and angles. Periodic distances from the new file will be wrong; XTC keeps the vectors."
+                $"The box of '{Trajectory.Name}' does not have its first vector along x and its second in the "
+                    + "xy plane, and this format keeps only lengths and angles. "
+                    + "Periodic distances from the new file will be wrong; XTC keeps the vectors."
             );
         }
     }
@@ -52,6 +59,7 @@ internal abstract class AtomEncoder : FrameEncoder
     protected EmmaException OutOfRange(int frame, int column, float value, string limit) =>
         EmmaException.Input(
             "CoordinateOutOfRange",
-            $"In frame {frame} of '{Trajectory.Name}', {Trajectory.Columns.NameOf(column)} is {value} nm, and {limit}. Write a DCD file instead."
+            $"In frame {frame} of '{Trajectory.Name}', {Trajectory.Columns.NameOf(column)} is {value} nm, "
+                + $"and {limit}. Write a DCD file instead."
         );
 }

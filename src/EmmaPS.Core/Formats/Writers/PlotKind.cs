@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>The figures of Export-Plot. They are named here so that the cmdlet can offer them without loading the plotting libraries.</summary>
+/// <summary>
+/// The figures of Export-Plot. They are named here so that the cmdlet can offer them without loading the plotting
+/// libraries.
+/// </summary>
 public enum PlotKind
 {
     Autocorrelation,

@@ -48,7 +48,9 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
         }
     }
 
-    /// <summary>A name stays in one cell, and a spreadsheet takes it as text even if it starts like a formula.</summary>
+    /// <summary>
+    /// A name stays in one cell, and a spreadsheet takes it as text even if it starts like a formula.
+    /// </summary>
     private string Cell(string name)
     {
         string text = SpreadsheetText.Inert(

@@ -16,11 +16,16 @@ internal sealed record WriterOptions
     /// <summary>For XTC: the decimal places of a nm that are kept.</summary>
     public int Precision { get; init; } = 3;
 
-    /// <summary>For text, CSV and DCD: the unit of length to write, 0.1 for Å. Null is Å in DCD and leaves other values as they are.</summary>
+    /// <summary>
+    /// For text, CSV and DCD: the unit of length to write, 0.1 for Å. Null is Å in DCD and leaves other values as they
+    /// are.
+    /// </summary>
     public double? NanometresPerUnit { get; init; }
 }
 
-/// <summary>Streams a trajectory into a file: blocks are read and encoded on all threads and written in order.</summary>
+/// <summary>
+/// Streams a trajectory into a file: blocks are read and encoded on all threads and written in order.
+/// </summary>
 internal static class TrajectoryWriter
 {
     private const int ValuesPerBlock = 1 << 17;
@@ -51,7 +56,8 @@ internal static class TrajectoryWriter
             encoder.WriteFooter(file);
         });
         run.Note(
-            $"Wrote {Phrase.Count(trajectory.FrameCount, "frame")} of {Phrase.Count(trajectory.Dimension, "column")} to '{path}'."
+            $"Wrote {Phrase.Count(trajectory.FrameCount, "frame")} of "
+                + $"{Phrase.Count(trajectory.Dimension, "column")} to '{path}'."
         );
     }
 
@@ -73,7 +79,9 @@ internal static class TrajectoryWriter
         {
             throw EmmaException.Argument(
                 "NotCoordinates",
-                $"A {format.Extension()} file holds x, y, z per atom, but '{trajectory.Name}' has {Phrase.Count(columns.Count, "column")} such as '{columns.NameOf(0)}'. Write it as text, CSV or .npy."
+                $"A {format.Extension()} file holds x, y, z per atom, but '{trajectory.Name}' has "
+                    + $"{Phrase.Count(columns.Count, "column")} such as '{columns.NameOf(0)}'. "
+                    + "Write it as text, CSV or .npy."
             );
         }
 

@@ -6,8 +6,9 @@ using static EmmaPS.XtcDecoder;
 namespace EmmaPS;
 
 /// <summary>
-/// Packs the grid points of one frame into the bits that <see cref="XtcDecoder"/> describes. The format lets the width of
-/// the differences drift from group to group; this packer keeps one width per frame, the one that gives the fewest bits.
+/// Packs the grid points of one frame into the bits that <see cref="XtcDecoder"/> describes. The format lets the width
+/// of the differences drift from group to group; this packer keeps one width per frame, the one that gives the fewest
+/// bits.
 /// </summary>
 internal ref struct XtcPacker
 {
@@ -82,7 +83,9 @@ internal ref struct XtcPacker
         return (bits, byteCount);
     }
 
-    /// <summary>How many atoms can follow <paramref name="atom"/> in its group with differences below <paramref name="half"/>.</summary>
+    /// <summary>
+    /// How many atoms can follow <paramref name="atom"/> in its group with differences below <paramref name="half"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int RunFrom(int atom, int half, ReadOnlySpan<int> toPrevious, ReadOnlySpan<int> toSecondLast)
     {

@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>Moves the borders between sets on a lattice towards the ridges of its free energy (Romano and Guenza 2017).</summary>
+/// <summary>
+/// Moves the borders between sets on a lattice towards the ridges of its free energy (Romano and Guenza 2017).
+/// </summary>
 internal sealed class BorderRefinement
 {
     /// <summary>Microborders are random, so one iteration without gain does not show that the next has none.</summary>
@@ -31,10 +33,15 @@ internal sealed class BorderRefinement
         grid.FillFromNearest(SetOfCell);
     }
 
-    /// <summary>At first the set of most of a cell's frames, and for an empty cell that of the nearest cell with frames.</summary>
+    /// <summary>
+    /// At first the set of most of a cell's frames, and for an empty cell that of the nearest cell with frames.
+    /// </summary>
     public int[] SetOfCell { get; }
 
-    /// <summary>Refines at each padding in turn until the metastability stops rising. The history starts with the sets as they are.</summary>
+    /// <summary>
+    /// Refines at each padding in turn until the metastability stops rising. The history starts with the sets as they
+    /// are.
+    /// </summary>
     public (List<GradStep> History, bool Converged) Run(int setCount, MarkovModel model, RandomStream random)
     {
         List<GradStep> history = [];
@@ -107,7 +114,9 @@ internal sealed class BorderRefinement
         return Math.Min(places.DistinctBy(place => place.X).Count(), places.DistinctBy(place => place.Y).Count());
     }
 
-    /// <summary>The cells that belong to the set or hold frames of it, within <paramref name="width"/> of a cell of another set.</summary>
+    /// <summary>
+    /// The cells that belong to the set or hold frames of it, within <paramref name="width"/> of a cell of another set.
+    /// </summary>
     private int[] PaddedBorder(int set, double width)
     {
         bool[] inside = [.. SetOfCell.Select((owner, cell) => owner == set || groups.Holds(cell, set))];
@@ -128,7 +137,10 @@ internal sealed class BorderRefinement
         return [.. Enumerable.Range(0, grid.CellCount).Where(cell => padded[cell])];
     }
 
-    /// <summary>Hands over what a set has in some cells, unless that lowers the metastability. A tie lets a border cross empty cells.</summary>
+    /// <summary>
+    /// Hands over what a set has in some cells, unless that lowers the metastability. A tie lets a border cross empty
+    /// cells.
+    /// </summary>
     private void Try(int set, List<(int[] Cells, int To)> transfers)
     {
         double before = groups.Metastability;

@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>The cells of a rectangular lattice, numbered with y running fastest. Lengths are in cells, and an axis may wrap around.</summary>
+/// <summary>
+/// The cells of a rectangular lattice, numbered with y running fastest. Lengths are in cells, and an axis may wrap
+/// around.
+/// </summary>
 internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
 {
     public const int Outside = -1;
@@ -38,7 +41,9 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
         return [.. steps.SelectMany(x => steps.Where(y => x * x + y * y <= radius * radius).Select(y => (x, y)))];
     }
 
-    /// <summary>The cells after <paramref name="start"/> along a direction, to the edge or once around (Bresenham 1965).</summary>
+    /// <summary>
+    /// The cells after <paramref name="start"/> along a direction, to the edge or once around (Bresenham 1965).
+    /// </summary>
     public IEnumerable<int> Ray(int start, double dx, double dy)
     {
         // Each step goes one cell along the longer component, and to the cell nearest the line along the other.

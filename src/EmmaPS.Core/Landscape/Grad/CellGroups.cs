@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS;
 
 /// <summary>
-/// The frames that share a lattice cell and an initial set, which always move together. The pairs of frames between groups
-/// are counted once, so a move updates the counts between sets without a pass over the frames.
+/// The frames that share a lattice cell and an initial set, which always move together. The pairs of frames between
+/// groups are counted once, so a move updates the counts between sets without a pass over the frames.
 /// </summary>
 internal sealed class CellGroups
 {
@@ -68,7 +68,9 @@ internal sealed class CellGroups
 
     public long[] FrameCounts { get; }
 
-    /// <summary>The trace of the symmetrized transition matrix between the sets; NaN if a set has no pair of frames.</summary>
+    /// <summary>
+    /// The trace of the symmetrized transition matrix between the sets; NaN if a set has no pair of frames.
+    /// </summary>
     public double Metastability => Enumerable.Range(0, setCount).Sum(set => setPairs[set, set] / PairCount(set));
 
     /// <summary>The share of the frames that are no longer in their initial set.</summary>

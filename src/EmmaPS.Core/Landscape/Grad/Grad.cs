@@ -1,9 +1,13 @@
 namespace EmmaPS;
 
-/// <summary>Gradient adaptive decomposition (Romano and Guenza 2017): from metastable sets to sets with refined borders.</summary>
+/// <summary>
+/// Gradient adaptive decomposition (Romano and Guenza 2017): from metastable sets to sets with refined borders.
+/// </summary>
 internal static class Grad
 {
-    /// <summary>Where more of a set than this lies in the cells of other sets, the two columns do not show its border.</summary>
+    /// <summary>
+    /// Where more of a set than this lies in the cells of other sets, the two columns do not show its border.
+    /// </summary>
     private const double MostOverlap = 0.1;
 
     /// <summary>Romano and Guenza found the smoothed gradient reliable from this many frames on.</summary>
@@ -22,7 +26,9 @@ internal static class Grad
         {
             throw EmmaException.Argument(
                 "NoTrajectories",
-                "GRAD reassigns frames and counts them again, but the model of these sets was not counted from trajectories. Estimate it with New-MarkovModel from a clustering or discrete trajectories."
+                "GRAD reassigns frames and counts them again, but the model of these sets was not counted "
+                    + "from trajectories. Estimate it with New-MarkovModel from a clustering or discrete "
+                    + "trajectories."
             );
         }
 
@@ -30,7 +36,8 @@ internal static class Grad
         {
             throw EmmaException.Argument(
                 "InvalidNumber",
-                $"-Padding is {Phrase.List(options.Padding)}. Give shares of a set's shortest axis, above 0 and at most 0.5."
+                $"-Padding is {Phrase.List(options.Padding)}. "
+                    + "Give shares of a set's shortest axis, above 0 and at most 0.5."
             );
         }
 
@@ -42,14 +49,17 @@ internal static class Grad
         {
             throw EmmaException.Argument(
                 "ColumnMismatch",
-                $"GRAD needs two different columns, but has only '{axes[0].Name}'. Name two with -Column, or keep two dimensions in the projection."
+                $"GRAD needs two different columns, but has only '{axes[0].Name}'. "
+                    + "Name two with -Column, or keep two dimensions in the projection."
             );
         }
 
         var grid = new CellGrid(x.Bins.BinCount, y.Bins.BinCount, Wraps(x), Wraps(y));
         options = options with { Seed = RandomStream.SeedOrNew(options.Seed), SmoothingWindow = Window(options, grid) };
         run.Note(
-            $"A lattice of {grid.Width} × {grid.Height} cells over {Describe(x)} and {Describe(y)}, smoothed over {options.SmoothingWindow} cells at order {options.SmoothingOrder}. Seed {options.Seed}."
+            $"A lattice of {grid.Width} × {grid.Height} cells over {Describe(x)} and {Describe(y)}, "
+                + $"smoothed over {options.SmoothingWindow} cells at order {options.SmoothingOrder}. "
+                + $"Seed {options.Seed}."
         );
 
         var groups = new CellGroups(
@@ -82,12 +92,15 @@ internal static class Grad
         if (!converged)
         {
             run.Warn(
-                $"GRAD did not converge in {Phrase.Count(options.MaximumIteration, "iteration")} per padding, so the borders may still move. Raise -MaximumIteration."
+                $"GRAD did not converge in {Phrase.Count(options.MaximumIteration, "iteration")} per padding, "
+                    + "so the borders may still move. Raise -MaximumIteration."
             );
         }
 
         run.Note(
-            $"{Phrase.Count(history.Count - 1, "accepted step")} moved {history[^1].MovedFraction:P2} of the frames, and took t₂ between the sets from {history[0].Timescale:G5} to {history[^1].Timescale:G5} {model.TimeUnit}."
+            $"{Phrase.Count(history.Count - 1, "accepted step")} moved {history[^1].MovedFraction:P2} of the "
+                + $"frames, and took t₂ between the sets from {history[0].Timescale:G5} to "
+                + $"{history[^1].Timescale:G5} {model.TimeUnit}."
         );
 
         var (split, setOf) = SplitStates.Estimate(initial, groups, run);
@@ -120,7 +133,9 @@ internal static class Grad
             ? window
             : throw EmmaException.Argument(
                 "InvalidWindow",
-                $"The smoothing window has {Phrase.Count(window, "cell")}. -SmoothingWindow must be odd, above -SmoothingOrder ({options.SmoothingOrder}) and at most -BinCount ({shorter})."
+                $"The smoothing window has {Phrase.Count(window, "cell")}. "
+                    + $"-SmoothingWindow must be odd, above -SmoothingOrder ({options.SmoothingOrder}) and at most "
+                    + $"-BinCount ({shorter})."
             );
     }
 
@@ -160,14 +175,16 @@ internal static class Grad
         if (inside < all)
         {
             run.Warn(
-                $"{all - inside:N0} of {Phrase.Count(all, "frame")} lie outside -Minimum and -Maximum, and keep their sets."
+                $"{all - inside:N0} of {Phrase.Count(all, "frame")} lie outside -Minimum and -Maximum, "
+                    + "and keep their sets."
             );
         }
 
         if (inside < FewestFrames)
         {
             run.Warn(
-                $"The free energy rests on only {Phrase.Count(inside, "frame")}, so the new borders may follow its noise. GRAD is meant for {FewestFrames:N0} or more."
+                $"The free energy rests on only {Phrase.Count(inside, "frame")}, "
+                    + $"so the new borders may follow its noise. GRAD is meant for {FewestFrames:N0} or more."
             );
         }
     }
@@ -193,7 +210,9 @@ internal static class Grad
         if (hidden.Share > MostOverlap)
         {
             run.Warn(
-                $"'{lattice.X.Name}' and '{lattice.Y.Name}' do not separate the sets: {Phrase.Percent(hidden.Share)} of the frames of set {hidden.Set} lie in cells that mostly hold another set. "
+                $"'{lattice.X.Name}' and '{lattice.Y.Name}' do not separate the sets: "
+                    + $"{Phrase.Percent(hidden.Share)} of the frames of set {hidden.Set} lie in cells that mostly "
+                    + "hold another set. "
                     + "Choose others with -Column, or raise -BinCount."
             );
         }

@@ -1,6 +1,9 @@
 namespace EmmaPS;
 
-/// <summary>The landscape of a refinement and its borders before and after. Each array has one entry per cell, with y running fastest.</summary>
+/// <summary>
+/// The landscape of a refinement and its borders before and after. Each array has one entry per cell, with y running
+/// fastest.
+/// </summary>
 /// <param name="SmoothedFreeEnergy">In kT above the fullest cell.</param>
 internal sealed record GradLattice(
     SurfaceAxis X,
@@ -11,7 +14,9 @@ internal sealed record GradLattice(
     int[] Sets
 )
 {
-    /// <summary>An empty cell is less probable than any that was visited, but needs a finite free energy to be smoothed.</summary>
+    /// <summary>
+    /// An empty cell is less probable than any that was visited, but needs a finite free energy to be smoothed.
+    /// </summary>
     private const double EmptyCellCount = 0.5;
 
     /// <summary>−ln of each cell's count over the largest count.</summary>

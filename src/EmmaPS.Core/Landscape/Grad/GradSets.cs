@@ -2,10 +2,15 @@ using System.Collections.ObjectModel;
 
 namespace EmmaPS;
 
-/// <summary>Metastable sets whose borders were refined by GRAD. Their model has the states that a new border cuts split along it.</summary>
+/// <summary>
+/// Metastable sets whose borders were refined by GRAD. Their model has the states that a new border cuts split along
+/// it.
+/// </summary>
 public sealed class GradSets : MetastableSets
 {
-    /// <param name="crisp">The set of each state of <paramref name="model"/>, numbered as in <paramref name="lattice"/>.</param>
+    /// <param name="crisp">
+    /// The set of each state of <paramref name="model"/>, numbered as in <paramref name="lattice"/>.
+    /// </param>
     /// <param name="options">With the seed and the smoothing window that were used.</param>
     internal GradSets(
         MarkovModel model,

@@ -8,7 +8,9 @@ internal sealed record Microborder(int Site, int Middle, int[] Cells)
     /// <summary>A slope below this, in kT per cell, is rounding on a flat stretch of empty cells.</summary>
     private const double Flat = 1e-9;
 
-    /// <summary>Cuts a region into Voronoi cells around a Poisson-disk sample: random sites, all more than the spacing apart.</summary>
+    /// <summary>
+    /// Cuts a region into Voronoi cells around a Poisson-disk sample: random sites, all more than the spacing apart.
+    /// </summary>
     public static List<Microborder> Split(
         CellGrid grid,
         int[] region,
@@ -49,7 +51,10 @@ internal sealed record Microborder(int Site, int Middle, int[] Cells)
         ];
     }
 
-    /// <summary>The first cell beyond the microborder, straight down its mean gradient; <see cref="CellGrid.Outside"/> if there is none.</summary>
+    /// <summary>
+    /// The first cell beyond the microborder, straight down its mean gradient; <see cref="CellGrid.Outside"/> if there
+    /// is none.
+    /// </summary>
     public int Outlet(CellGrid grid, double[] surface)
     {
         double x = Cells.Average(cell => grid.Gradient(surface, cell).X),

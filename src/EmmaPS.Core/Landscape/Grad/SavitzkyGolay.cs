@@ -1,8 +1,9 @@
 namespace EmmaPS;
 
 /// <summary>
-/// Replaces each value of a surface by that of the least-squares polynomial over a square window (Savitzky and Golay 1964).
-/// At an edge that does not wrap, the window moves inward, so polynomials up to the order pass unchanged everywhere.
+/// Replaces each value of a surface by that of the least-squares polynomial over a square window (Savitzky and Golay
+/// 1964). At an edge that does not wrap, the window moves inward, so polynomials up to the order pass unchanged
+/// everywhere.
 /// </summary>
 internal static class SavitzkyGolay
 {
@@ -10,7 +11,8 @@ internal static class SavitzkyGolay
     /// <param name="order">The total degree.</param>
     public static double[] Smooth(CellGrid grid, double[] surface, int window, int order, RunContext run)
     {
-        // Products qᵢ(x) qⱼ(y) of orthonormal polynomials are orthonormal on the square, so the fit is a sum of separable filters.
+        // Products qᵢ(x) qⱼ(y) of orthonormal polynomials are orthonormal on the square, so the fit is a sum of
+        // separable filters.
         var basis = VectorMath.Orthonormalize(
             Enumerable
                 .Range(0, order + 1)

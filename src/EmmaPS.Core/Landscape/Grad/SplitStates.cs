@@ -1,9 +1,14 @@
 namespace EmmaPS;
 
-/// <summary>A model in which every state lies in one refined set, because the states that a new border cuts are split along it.</summary>
+/// <summary>
+/// A model in which every state lies in one refined set, because the states that a new border cuts are split along it.
+/// </summary>
 internal static class SplitStates
 {
-    /// <summary>Counts and estimates as <paramref name="initial"/> did. The largest part of a state keeps its label; the others get new ones.</summary>
+    /// <summary>
+    /// Counts and estimates as <paramref name="initial"/> did. The largest part of a state keeps its label; the others
+    /// get new ones.
+    /// </summary>
     /// <returns>The model, and the set of each of its positions.</returns>
     public static (MarkovModel Model, int[] SetOf) Estimate(MetastableSets initial, CellGroups groups, RunContext run)
     {
@@ -57,7 +62,8 @@ internal static class SplitStates
             ? (split, setOf)
             : throw EmmaException.Input(
                 "NotConnected",
-                "After the refinement, a set is no longer both entered and left, so no model holds all the sets. Use fewer sets or more data."
+                "After the refinement, a set is no longer both entered and left, "
+                    + "so no model holds all the sets. Use fewer sets or more data."
             );
     }
 }

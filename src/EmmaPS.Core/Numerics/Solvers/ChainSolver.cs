@@ -59,7 +59,9 @@ internal sealed class ChainSolver
     public double[] Solve(double[] b, bool transposed = false) =>
         cheapFactors.Value?.Solve(b, transposed) ?? SolveByIteration(b, 1e-13, 20_000, transposed);
 
-    /// <summary>Iterates until the residual has fallen by <paramref name="tolerance"/>, and eliminates only if that fails.</summary>
+    /// <summary>
+    /// Iterates until the residual has fallen by <paramref name="tolerance"/>, and eliminates only if that fails.
+    /// </summary>
     public double[] SolveByIteration(double[] b, double tolerance, int iterations, bool transposed = false)
     {
         if (!anyFactors.IsValueCreated)
@@ -84,7 +86,8 @@ internal sealed class ChainSolver
         return anyFactors.Value?.Solve(b, transposed)
             ?? throw EmmaException.Limit(
                 "NotConverged",
-                $"The linear equations on {b.Length:N0} states did not converge, and solving them directly needs more memory than there is. Use fewer states or a longer lag."
+                $"The linear equations on {b.Length:N0} states did not converge, "
+                    + "and solving them directly needs more memory than there is. Use fewer states or a longer lag."
             );
     }
 }

@@ -3,16 +3,19 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS;
 
 /// <summary>
-/// A two-level preconditioner for the symmetric I − M = S A S, where A = diag(W·1 + leak) − W and S is diagonal. Iteration
-/// is slow on errors that vary slowly across the graph. These are nearly constant on small groups of strongly linked states,
-/// so solving A exactly between such groups removes them, and the number of steps no longer grows with the graph's diameter.
+/// A two-level preconditioner for the symmetric I − M = S A S, where A = diag(W·1 + leak) − W and S is diagonal.
+/// Iteration is slow on errors that vary slowly across the graph. These are nearly constant on small groups of strongly
+/// linked states, so solving A exactly between such groups removes them, and the number of steps no longer grows with
+/// the graph's diameter.
 /// </summary>
 internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] scale, StateElimination factors)
 {
     /// <summary>Smaller systems converge before the groups would be formed.</summary>
     private const int FewestStates = 2000;
 
-    /// <summary>A link is strong if it has this share of its state's strongest, so that no group spans a barrier.</summary>
+    /// <summary>
+    /// A link is strong if it has this share of its state's strongest, so that no group spans a barrier.
+    /// </summary>
     private const double StrongShare = 0.1;
 
     /// <summary>The elimination may cost as much as this many products with the matrix.</summary>
@@ -53,7 +56,10 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
             result[state] = residual[state] + solved[groupOf[state]] / scale[state];
     }
 
-    /// <summary>A state whose strong neighbours are all free founds a group with them. Each of the rest joins its strongest neighbour in such a group.</summary>
+    /// <summary>
+    /// A state whose strong neighbours are all free founds a group with them. Each of the rest joins its strongest
+    /// neighbour in such a group.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (int[] GroupOf, int Count) Groups(SparseMatrix m)
     {

@@ -45,7 +45,10 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         return modes;
     }
 
-    /// <summary>The modes of highest merit, until they span <paramref name="dimension"/> dimensions, or one more to keep a pair whole.</summary>
+    /// <summary>
+    /// The modes of highest merit, until they span <paramref name="dimension"/> dimensions, or one more to keep a pair
+    /// whole.
+    /// </summary>
     public static List<EigenMode> Best(IEnumerable<EigenMode> modes, Func<Complex, double> merit, int dimension)
     {
         List<EigenMode> best = [];
@@ -64,7 +67,9 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         return best;
     }
 
-    /// <summary>The best modes of a matrix within an invariant subspace, given by an orthonormal basis (Rayleigh-Ritz).</summary>
+    /// <summary>
+    /// The best modes of a matrix within an invariant subspace, given by an orthonormal basis (Rayleigh-Ritz).
+    /// </summary>
     public static List<EigenMode> Within(
         IReadOnlyList<double[]> basis,
         MatrixAction matrix,

@@ -3,7 +3,9 @@ using static EmmaPS.VectorMath;
 
 namespace EmmaPS;
 
-/// <summary>Krylov solvers for (I − M) x = b. Each improves x from zero and tells whether the residual fell by the tolerance.</summary>
+/// <summary>
+/// Krylov solvers for (I − M) x = b. Each improves x from zero and tells whether the residual fell by the tolerance.
+/// </summary>
 internal static class IterativeSolvers
 {
     /// <summary>Conjugate gradients (Hestenes and Stiefel 1952), for a symmetric M.</summary>
@@ -42,7 +44,9 @@ internal static class IterativeSolvers
         return square <= goal;
     }
 
-    /// <summary>BiCGSTAB (van der Vorst 1992), started afresh from the true residual whenever it ends or breaks down.</summary>
+    /// <summary>
+    /// BiCGSTAB (van der Vorst 1992), started afresh from the true residual whenever it ends or breaks down.
+    /// </summary>
     public static bool BiCgStab(
         SparseMatrix m,
         double[] b,

@@ -14,7 +14,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
 {
     private const double Tolerance = 1e-12;
 
-    /// <summary>A Ritz value this much closer to an eigenvalue than to the floor shows that nothing hides above the floor.</summary>
+    /// <summary>
+    /// A Ritz value this much closer to an eigenvalue than to the floor shows that nothing hides above the floor.
+    /// </summary>
     private const double Clearance = 1e-3;
 
     private readonly List<double[]> locked = [known];
@@ -29,12 +31,13 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     public static int MinimumSize(int count) => 6 * count + 60;
 
     /// <summary>
-    /// Extends <see cref="Basis"/> until it holds the <paramref name="count"/> eigenvalues of highest merit, counting those
-    /// of earlier calls. False if that takes more than <paramref name="restarts"/> restarts.
+    /// Extends <see cref="Basis"/> until it holds the <paramref name="count"/> eigenvalues of highest merit, counting
+    /// those of earlier calls. False if that takes more than <paramref name="restarts"/> restarts.
     /// </summary>
     public bool Search(MatrixAction map, Func<Complex, double> merit, int count, int restarts)
     {
-        // One start vector sees a multiple eigenvalue only once, so the search repeats until a fresh start finds nothing better.
+        // One start vector sees a multiple eigenvalue only once, so the search repeats until a fresh start finds
+        // nothing better.
         while (true)
         {
             double floor =
@@ -140,10 +143,13 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         return direction;
     }
 
-    /// <summary>Gram-Schmidt, repeated while a pass still cancels much (Daniel et al. 1976). Returns the norm that is left.</summary>
+    /// <summary>
+    /// Gram-Schmidt, repeated while a pass still cancels much (Daniel et al. 1976). Returns the norm that is left.
+    /// </summary>
     private double Orthogonalize(double[] vector, List<double[]> vectors, double[] overlaps)
     {
-        // The newest two vectors carry nearly all the overlap; with them removed first, one full pass is usually enough.
+        // The newest two vectors carry nearly all the overlap; with them removed first, one full pass is usually
+        // enough.
         for (int i = Math.Max(0, vectors.Count - 2); i < vectors.Count; i++)
             overlaps[i] += Remove(vector, vectors[i]);
         double norm = VectorMath.Norm(vector);

@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <summary>MINRES (Paige and Saunders 1975), for a symmetric matrix that need not be definite.</summary>
 internal static class MinimalResidual
 {
-    /// <summary>The x with A x ≈ b once the residual has fallen by the tolerance, or the best one after all iterations.</summary>
+    /// <summary>
+    /// The x with A x ≈ b once the residual has fallen by the tolerance, or the best one after all iterations.
+    /// </summary>
     /// <param name="precondition">Multiplies by a positive definite approximation of |A|⁻¹.</param>
     public static double[] Solve(
         Func<double[], double[]> multiply,

@@ -29,7 +29,9 @@ internal sealed class StateElimination
         (tails, pivots) = (new int[order.Length], new double[order.Length]);
     }
 
-    /// <summary>Null if the factors would take more than <paramref name="operationLimit"/> multiplications, or too much memory.</summary>
+    /// <summary>
+    /// Null if the factors would take more than <paramref name="operationLimit"/> multiplications, or too much memory.
+    /// </summary>
     public static StateElimination? TryCreate(
         SparseMatrix weights,
         double[] leak,
@@ -167,7 +169,9 @@ internal sealed class StateElimination
             VectorMath.AddScaled(target.AsSpan(later[tail], length), factor, values.AsSpan(tail, length));
     }
 
-    /// <summary>The elimination tree (Liu 1990). It grows during the first pass over the states, which must be in order.</summary>
+    /// <summary>
+    /// The elimination tree (Liu 1990). It grows during the first pass over the states, which must be in order.
+    /// </summary>
     private sealed class EliminationTree(SparseMatrix links, int[] order, int[] position)
     {
         private readonly int[] parent = [.. Enumerable.Repeat(-1, order.Length)],

@@ -22,7 +22,10 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
     }
 }
 
-/// <summary>The parameters of Get-Feature, with the topology and box that they were worked out for, and the atoms that they gave.</summary>
+/// <summary>
+/// The parameters of Get-Feature, with the topology and box that they were worked out for, and the atoms that they
+/// gave.
+/// </summary>
 internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
 {
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)

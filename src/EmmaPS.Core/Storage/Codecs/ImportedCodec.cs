@@ -3,7 +3,10 @@ using static EmmaPS.AnalysisWriter;
 
 namespace EmmaPS;
 
-/// <summary>A trajectory from files, which are referred to. Its selection is saved as indices, so no topology file is needed again.</summary>
+/// <summary>
+/// A trajectory from files, which are referred to. Its selection is saved as indices, so no topology file is needed
+/// again.
+/// </summary>
 internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 {
     public static JsonObject WriteOptions(ImportRecord import, AnalysisWriter writer) =>

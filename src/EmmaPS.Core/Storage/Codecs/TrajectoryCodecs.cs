@@ -76,7 +76,8 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"'{value}' has no file, and its {length:N0} numbers are too many to copy. Write it with Export-Trajectory, and import that."
+                $"'{value}' has no file, and its {length:N0} numbers are too many to copy. "
+                    + "Write it with Export-Trajectory, and import that."
             );
         }
 
