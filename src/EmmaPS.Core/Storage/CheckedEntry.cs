@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace EmmaPS;
 
@@ -8,8 +9,8 @@ namespace EmmaPS;
 internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
 {
     private readonly Stream content = entry.Open();
+    private readonly Crc32 checksum = new();
     private long position;
-    private uint checksum;
 
     public override bool CanRead => true;
 
@@ -29,14 +30,15 @@ internal sealed class CheckedEntry(ZipArchiveEntry entry) : Stream
     {
         if (position != Length)
             throw new InvalidDataException($"it has {position:N0} bytes of data, not the stated {Length:N0}");
-        if (checksum != entry.Crc32)
+        if (checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             throw new InvalidDataException("its checksum is wrong");
     }
 
     public override int Read(Span<byte> buffer)
     {
         int count = content.Read(buffer[..(int)Math.Min(buffer.Length, Length - position)]);
-        (position, checksum) = (position + count, Crc32.Of(buffer[..count], checksum));
+        checksum.Append(buffer[..count]);
+        position += count;
         return count;
     }
 

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace EmmaPS;
 
@@ -97,7 +98,7 @@ internal static class NpzArchive
             var entry = archive.Entries[position];
             using var content = entry.Open();
             var bytes = Unpacking.ReadAll(content, file, run);
-            return Crc32.Of(bytes) == entry.Crc32
+            return Crc32.HashToUInt32(bytes) == entry.Crc32
                 ? bytes
                 : throw file.Damaged($"the array '{NameOf(entry)}'", "its checksum is wrong");
         };

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Text;
 
 namespace EmmaPS;
@@ -77,7 +78,7 @@ internal static class Unpacking
         var trailer = reader.Read(Math.Max(0, file.Length - 8), 8);
         uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer),
             length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
-        if (length > content.Count || Crc32.Of(content.AsSpan(content.Count - (int)length)) != checksum)
+        if (length > content.Count || Crc32.HashToUInt32(content.AsSpan(content.Count - (int)length)) != checksum)
             throw file.Damaged($"byte {file.Length:N0}", "its compressed data are cut short");
         return content;
     }
