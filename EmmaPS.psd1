@@ -1,6 +1,6 @@
 @{
     RootModule           = 'module/bin/EmmaPS.dll'
-    ModuleVersion        = '0.1.0'
+    ModuleVersion        = '0.2.0'
     GUID                 = '68fefbfa-f4ed-4b1f-8702-23b127008c3f'
     Author               = 'The EmmaPS authors'
     Copyright            = 'Copyright (c) 2026 The EmmaPS authors. MIT licence.'
