@@ -78,7 +78,7 @@ internal static class ModelCatalog
         EigenvectorEntry[] Eigenvectors()
         {
             int count = Math.Min(
-                Math.Min(options.CountOr(Math.Clamp(sets?.SetCount - 1 ?? 3, 1, 4)), Figure.MostPanels),
+                Math.Min(options.CountOr(Math.Clamp(sets?.SetCount - 1 ?? 3, 1, 4)), Figure.MostCharts),
                 model.StateCount - 1
             );
             return [.. EigenvectorEntry.Of(model, count == 0 ? [1] : [.. Enumerable.Range(2, count)], run)];

@@ -109,7 +109,7 @@ internal sealed class AutomaticAnalysis
             if (stages.States.Length > 0)
                 EstimateKinetics();
         }
-        catch (EmmaException failure) when (Shortage.Is(failure))
+        catch (EmmaException failure) when (TooLittleData.IsCauseOf(failure))
         {
             (evidence.HasStopped, evidence.IsConstant) = (true, failure.Id == "ConstantInput");
         }
@@ -238,7 +238,7 @@ internal sealed class AutomaticAnalysis
         stages = stages with { Sets = sets.Sets };
         Record(sets.Choice);
         evidence.SetRows = [.. sets.Sets.Rows(Interval.DefaultConfidence, run.Quiet())];
-        evidence.Test = [.. Shortage.OrNull(() => TestAgainstData(sets.Sets)) ?? []];
+        evidence.Test = [.. TooLittleData.OrNull(() => TestAgainstData(sets.Sets)) ?? []];
     }
 
     private bool IsSlow(double timescale)
@@ -246,7 +246,7 @@ internal sealed class AutomaticAnalysis
         if (timescale is < SpectralGap.Resolved or >= ChanceTimescale)
             return timescale >= ChanceTimescale;
         if (
-            Shortage.OrNull(() =>
+            TooLittleData.OrNull(() =>
                 new CrossValidation(new TimeValue(1), ProcessCount: 1).OfStates("", stages.States, run.Quiet())
             )
             is not { } heldOut

@@ -52,7 +52,7 @@ internal sealed record ClusterChoice(Clustering Clustering, CrossValidatedScore[
             var inner = run.Quiet();
             var clustering = Fit(count, inner);
             if (
-                Shortage.OrNull(() =>
+                TooLittleData.OrNull(() =>
                     new CrossValidation(new TimeValue(lag)).OfStates(
                         $"{clustering}",
                         clustering.DiscreteTrajectories,

@@ -47,7 +47,7 @@ internal sealed record ProjectionOverfit(bool IsOverfitted, bool IsNoise, string
         if (pairs / Math.Max(lag, slowest) >= AmpleFrames * columns && projection.Eigenvalues.Max() > 3 * byChance)
             return null;
         if (
-            Shortage.OrNull(() => Correlations(TrajectorySet.Of(projection.Source), lag, run))
+            TooLittleData.OrNull(() => Correlations(TrajectorySet.Of(projection.Source), lag, run))
             is not [var fitted, var heldOut]
         )
         {

@@ -43,7 +43,9 @@ internal sealed class TimescalePlateau
         {
             var quiet = run.Quiet();
             if (
-                Shortage.OrNull(() => MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), quiet))
+                TooLittleData.OrNull(() =>
+                    MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), quiet)
+                )
                 is not { StateCount: > 1 } model
             )
             {

@@ -47,11 +47,11 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
         if (product.Values.Length == 0)
             return product;
         run ??= new RunContext(1);
-        var panel = new Panel(Math.Min(Panel.CachedRows, columnCount), width);
-        for (int first = 0; first < columnCount; first += Panel.CachedRows)
+        var strips = new StripMatrix(Math.Min(StripMatrix.CachedRows, columnCount), width);
+        for (int first = 0; first < columnCount; first += StripMatrix.CachedRows)
         {
-            int depth = Math.Min(Panel.CachedRows, columnCount - first);
-            panel.Fill(right, first, depth);
+            int depth = Math.Min(StripMatrix.CachedRows, columnCount - first);
+            strips.Fill(right, first, depth);
             run.For((rowCount + RowsPerTask - 1) / RowsPerTask, task =>
             {
                 int row = task * RowsPerTask,
@@ -59,7 +59,7 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
                 TileProduct.Add(
                     Values.AsSpan(row * columnCount + first),
                     columnCount,
-                    panel,
+                    strips,
                     depth,
                     product.Values.AsSpan(row * width, rows * width),
                     Simd.Widest

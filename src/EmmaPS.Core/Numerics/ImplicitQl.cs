@@ -28,7 +28,7 @@ internal sealed class ImplicitQl
     {
         int size = diagonal.Length;
         var solver = new ImplicitQl(diagonal, offDiagonal);
-        var vectors = new Panel(size, size);
+        var vectors = new StripMatrix(size, size);
         vectors.Fill(basis, 0, size);
         double negligible = Epsilon * diagonal.Concat(offDiagonal).Select(Math.Abs).DefaultIfEmpty().Max();
         for (int top = 0; top < size; top++)
@@ -88,11 +88,11 @@ internal sealed class ImplicitQl
         sweeps.Add((top, bottom));
     }
 
-    private void Flush(Panel vectors, RunContext run)
+    private void Flush(StripMatrix vectors, RunContext run)
     {
         run.For(vectors.StripCount, strip =>
         {
-            ref double first = ref vectors[0, strip * Panel.StripWidth];
+            ref double first = ref vectors[0, strip * StripMatrix.StripWidth];
             if (Simd.Widest == SimdWidth.Bits512)
                 Rotate<Simd512<double>>(ref first);
             else if (Simd.Widest == SimdWidth.Bits256)
@@ -110,12 +110,12 @@ internal sealed class ImplicitQl
         where TVector : struct, ISimd<TVector, double>
     {
         var all = CollectionsMarshal.AsSpan(rotations);
-        for (int column = 0; column < Panel.StripWidth; column += 3 * TVector.Count)
+        for (int column = 0; column < StripMatrix.StripWidth; column += 3 * TVector.Count)
         {
             int next = 0;
             foreach (var (top, bottom) in CollectionsMarshal.AsSpan(sweeps))
             {
-                ref double row = ref Unsafe.Add(ref strip, bottom * Panel.StripWidth + column);
+                ref double row = ref Unsafe.Add(ref strip, bottom * StripMatrix.StripWidth + column);
                 TVector first = TVector.Load(in row, 0),
                     second = TVector.Load(in row, TVector.Count),
                     third = TVector.Load(in row, 2 * TVector.Count);
@@ -124,7 +124,7 @@ internal sealed class ImplicitQl
                     TVector cosine = TVector.Broadcast(rotation.Cosine),
                         sine = TVector.Broadcast(rotation.Sine),
                         minusSine = default(TVector) - sine;
-                    row = ref Unsafe.Subtract(ref row, Panel.StripWidth);
+                    row = ref Unsafe.Subtract(ref row, StripMatrix.StripWidth);
                     first = Turn(ref row, 0, first, cosine, sine, minusSine);
                     second = Turn(ref row, TVector.Count, second, cosine, sine, minusSine);
                     third = Turn(ref row, 2 * TVector.Count, third, cosine, sine, minusSine);
@@ -151,7 +151,7 @@ internal sealed class ImplicitQl
         where TVector : struct, ISimd<TVector, double>
     {
         var upper = TVector.Load(in row, offset);
-        TVector.MultiplyAdd(sine, upper, cosine * lower).Store(ref row, offset + Panel.StripWidth);
+        TVector.MultiplyAdd(sine, upper, cosine * lower).Store(ref row, offset + StripMatrix.StripWidth);
         return TVector.MultiplyAdd(minusSine, lower, cosine * upper);
     }
 }

@@ -4,8 +4,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace EmmaPS;
 
 /// <summary>
-/// Part of a matrix product: a few rows by one strip of a <see cref="Panel"/>. Its sums stay in registers: eight rows
-/// by three vectors in the 32 of AVX-512, otherwise four rows at a time. Entry (i, k) of the left factor is at i ×
+/// Part of a matrix product: a few rows by one strip of a <see cref="StripMatrix"/>. Its sums stay in registers: eight
+/// rows by three vectors in the 32 of AVX-512, otherwise four rows at a time. Entry (i, k) of the left factor is at i ×
 /// LeftStride + k × LeftStep.
 /// </summary>
 internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftStride, int LeftStep, int SumStride)
@@ -80,9 +80,9 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
             s6 = default,
             s7 = default;
         for (
-            nint along = 0, down = 0, end = Depth * Panel.StripWidth;
+            nint along = 0, down = 0, end = Depth * StripMatrix.StripWidth;
             down < end;
-            along += step, down += Panel.StripWidth
+            along += step, down += StripMatrix.StripWidth
         )
         {
             ref double a = ref Unsafe.Add(ref left, along);
@@ -101,15 +101,15 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
 
         Unsafe.SkipInit(out Spilled spilled);
         s0.Store(ref spilled[0]);
-        s1.Store(ref spilled[Panel.StripWidth]);
-        s2.Store(ref spilled[2 * Panel.StripWidth]);
-        s3.Store(ref spilled[3 * Panel.StripWidth]);
+        s1.Store(ref spilled[StripMatrix.StripWidth]);
+        s2.Store(ref spilled[2 * StripMatrix.StripWidth]);
+        s3.Store(ref spilled[3 * StripMatrix.StripWidth]);
         if (HasRegistersForAllRows<TVector>())
         {
-            s4.Store(ref spilled[4 * Panel.StripWidth]);
-            s5.Store(ref spilled[5 * Panel.StripWidth]);
-            s6.Store(ref spilled[6 * Panel.StripWidth]);
-            s7.Store(ref spilled[7 * Panel.StripWidth]);
+            s4.Store(ref spilled[4 * StripMatrix.StripWidth]);
+            s5.Store(ref spilled[5 * StripMatrix.StripWidth]);
+            s6.Store(ref spilled[6 * StripMatrix.StripWidth]);
+            s7.Store(ref spilled[7 * StripMatrix.StripWidth]);
         }
 
         AddSpilled<TVector>(
@@ -126,7 +126,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
     {
         for (int row = 0; row < rows; row++)
         {
-            ref double from = ref Unsafe.Add(ref spilled, row * Panel.StripWidth),
+            ref double from = ref Unsafe.Add(ref spilled, row * StripMatrix.StripWidth),
                 to = ref Unsafe.Add(ref sum, row * SumStride);
             int column = 0;
             for (; column + TVector.Count <= columns; column += TVector.Count)
@@ -136,7 +136,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         }
     }
 
-    [InlineArray(MostRows * Panel.StripWidth)]
+    [InlineArray(MostRows * StripMatrix.StripWidth)]
     private struct Spilled
     {
         private double first;

@@ -12,12 +12,12 @@ internal static class TileProduct
     private const int ValuesPerBlock = 1 << 16;
 
     /// <summary>
-    /// sum += leftᵀ right over the first <paramref name="depth"/> rows. If both are one panel, the sum is symmetric and
-    /// only its lower triangle is meaningful, for half the work.
+    /// sum += leftᵀ right over the first <paramref name="depth"/> rows. If both are the same matrix, the sum is
+    /// symmetric and only its lower triangle is meaningful, for half the work.
     /// </summary>
     public static void AddTransposed(
-        Panel left,
-        Panel right,
+        StripMatrix left,
+        StripMatrix right,
         int depth,
         DenseMatrix sum,
         RunContext run,
@@ -25,13 +25,13 @@ internal static class TileProduct
     )
     {
         // All strips meet one block of the left factor before the next, so that it stays in each thread's cache.
-        int blockRows = Math.Max(1, ValuesPerBlock / (depth * Panel.StripWidth)) * Panel.StripWidth,
+        int blockRows = Math.Max(1, ValuesPerBlock / (depth * StripMatrix.StripWidth)) * StripMatrix.StripWidth,
             blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
         run.For(blockCount * right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
             var (block, strip) = Math.DivRem(task, right.StripCount);
-            int column = strip * Panel.StripWidth,
-                columns = Math.Min(Panel.StripWidth, right.ColumnCount - column);
+            int column = strip * StripMatrix.StripWidth,
+                columns = Math.Min(StripMatrix.StripWidth, right.ColumnCount - column);
             int end = Math.Min(left.ColumnCount, (block + 1) * blockRows);
             for (int row = Math.Max(block * blockRows, left == right ? column : 0); row < end; row += Tile.MostRows)
             {
@@ -41,7 +41,7 @@ internal static class TileProduct
                     wanted,
                     depth,
                     1,
-                    Panel.StripWidth,
+                    StripMatrix.StripWidth,
                     sum.ColumnCount
                 );
                 tile.Add(ref left[0, row], ref right[0, column], ref sum[row, column], width);
@@ -50,22 +50,29 @@ internal static class TileProduct
     }
 
     /// <summary>
-    /// sum += left right over the first <paramref name="depth"/> rows of the panel. The rows of left start
+    /// sum += left right over the first <paramref name="depth"/> rows of the strips. The rows of left start
     /// <paramref name="leftStride"/> apart, and there are as many as <paramref name="sum"/> holds.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(Span<double> left, int leftStride, Panel right, int depth, Span<double> sum, SimdWidth width)
+    public static void Add(
+        Span<double> left,
+        int leftStride,
+        StripMatrix right,
+        int depth,
+        Span<double> sum,
+        SimdWidth width
+    )
     {
         int stride = right.ColumnCount,
             rowCount = sum.Length / stride;
         ArgumentOutOfRangeException.ThrowIfLessThan(left.Length, (rowCount - 1) * leftStride + depth);
-        for (int column = 0; column < stride; column += Panel.StripWidth)
+        for (int column = 0; column < stride; column += StripMatrix.StripWidth)
         {
             for (int row = 0; row < rowCount; row += Tile.MostRows)
             {
                 var tile = new Tile(
                     Math.Min(Tile.MostRows, rowCount - row),
-                    Math.Min(Panel.StripWidth, stride - column),
+                    Math.Min(StripMatrix.StripWidth, stride - column),
                     depth,
                     leftStride,
                     1,

@@ -93,7 +93,7 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         const string Advice = "Use fewer features, such as distances between C-alpha atoms or residues.";
         string what = $"The covariance matrices of {Phrase.Count(dimension, "column")}";
         MemoryBudget.Require((double)MatricesAtPeak * sizeof(double) * dimension * dimension, what, Advice);
-        if ((long)dimension * (dimension + Panel.StripWidth) > Array.MaxLength)
+        if ((long)dimension * (dimension + StripMatrix.StripWidth) > Array.MaxLength)
             throw EmmaException.Limit("TooLarge", $"{what} would have more entries than an array can hold. {Advice}");
     }
 

@@ -13,14 +13,14 @@ internal sealed class LinearMap
     private const int ValuesPerStep = 2048;
 
     private readonly double[] mean;
-    private readonly Panel panel;
+    private readonly StripMatrix strips;
     private readonly SimdWidth width;
 
     /// <summary>Each row of <paramref name="weights"/> gives one column of the result.</summary>
     public LinearMap(double[] mean, DenseMatrix weights, SimdWidth? width = null)
     {
-        (this.mean, this.width, panel) = (mean, width ?? Simd.Widest, new Panel(mean.Length, weights.RowCount));
-        panel.Fill(weights.Transpose(), 0, mean.Length);
+        (this.mean, this.width, strips) = (mean, width ?? Simd.Widest, new StripMatrix(mean.Length, weights.RowCount));
+        strips.Fill(weights.Transpose(), 0, mean.Length);
     }
 
     public FrameSource Apply(Trajectory input) => new ProjectedFrames(input, this);
@@ -30,7 +30,7 @@ internal sealed class LinearMap
     private bool TryMap(ReadOnlySpan<float> frames, Span<float> results)
     {
         int inputs = mean.Length,
-            outputs = panel.ColumnCount,
+            outputs = strips.ColumnCount,
             frameCount = frames.Length / inputs;
         int stepLength = Math.Max(8, ValuesPerStep / inputs / 8 * 8);
         double[] buffer = ArrayPool<double>.Shared.Rent(stepLength * (inputs + outputs));
@@ -43,7 +43,7 @@ internal sealed class LinearMap
             for (int i = 0; i < count; i++)
                 Centre(frames.Slice((first + i) * inputs, inputs), centred.Slice(i * inputs, inputs));
             sums.Clear();
-            TileProduct.Add(centred, inputs, panel, inputs, sums, width);
+            TileProduct.Add(centred, inputs, strips, inputs, sums, width);
             for (int i = 0; i < sums.Length; i++)
                 finite &= float.IsFinite(results[first * outputs + i] = (float)sums[i]);
         }
@@ -70,7 +70,7 @@ internal sealed class LinearMap
 
     private sealed class ProjectedFrames(Trajectory input, LinearMap map) : MappedFrames(input)
     {
-        public override int Dimension => map.panel.ColumnCount;
+        public override int Dimension => map.strips.ColumnCount;
 
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {

@@ -22,7 +22,7 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
 
     private readonly Moments[] byRole = [new(dimension), new(dimension), new(dimension), new(dimension)];
     private readonly Moments pairs = new(dimension);
-    private readonly PanelReader reader = new(dimension, width),
+    private readonly StripReader reader = new(dimension, width),
         laterReader = new(dimension, width);
     private readonly List<float[]> rented = [];
 

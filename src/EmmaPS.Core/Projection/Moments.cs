@@ -62,13 +62,13 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     /// Adds the pairs that two readers deliver. With one reader for both sides only the lower triangle is summed,
     /// and <see cref="Mirror"/> completes it.
     /// </summary>
-    public void Add(PanelReader left, PanelReader right, RunContext run, SimdWidth width)
+    public void Add(StripReader left, StripReader right, RunContext run, SimdWidth width)
     {
         while (left.Next() is > 0 and int depth)
         {
             if (right != left)
                 right.Next();
-            TileProduct.AddTransposed(left.Panel, right.Panel, depth, Products, run, width);
+            TileProduct.AddTransposed(left.StripMatrix, right.StripMatrix, depth, Products, run, width);
         }
 
         if (left.Count == 0)

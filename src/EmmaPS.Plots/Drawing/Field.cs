@@ -15,19 +15,19 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
         };
 
     /// <summary>Filled contours. Each step is painted over all lower ones, which leaves no seams.</summary>
-    public void Fill(Panel panel, ColorScale scale)
+    public void Fill(Chart chart, ColorScale scale)
     {
         for (int step = 0; step < scale.StepCount; step++)
-            FillAbove(panel, step == 0 ? double.MinValue : scale.StartOf(step), scale.OfStep(step));
-        panel.ColorBar = scale;
+            FillAbove(chart, step == 0 ? double.MinValue : scale.StartOf(step), scale.OfStep(step));
+        chart.ColorBar = scale;
     }
 
-    public void FillAbove(Panel panel, double level, Color color) => Draw(panel, level, () => Pen.Fill(color));
+    public void FillAbove(Chart chart, double level, Color color) => Draw(chart, level, () => Pen.Fill(color));
 
-    public void Outline(Panel panel, double level, Pen pen) => Draw(panel, level, pen.Stroke);
+    public void Outline(Chart chart, double level, Pen pen) => Draw(chart, level, pen.Stroke);
 
-    private void Draw(Panel panel, double level, Func<SKPaint> create) =>
-        panel.Paint(view =>
+    private void Draw(Chart chart, double level, Func<SKPaint> create) =>
+        chart.Paint(view =>
         {
             using var path = Region(view, level);
             using var paint = create();
@@ -50,7 +50,7 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
     /// <summary>
     /// The outline of the values from <paramref name="level"/> up, by marching squares over the middles of the bins.
     /// </summary>
-    private SKPath Region(PanelView view, double level)
+    private SKPath Region(ChartView view, double level)
     {
         bool IsInside((int I, int J) bin) =>
             ValueAt(bin.I, bin.J) is var value && double.IsFinite(value) && value >= level;
@@ -91,7 +91,7 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
         return path;
     }
 
-    private SKPoint PointOf(Crossing crossing, PanelView view, double level)
+    private SKPoint PointOf(Crossing crossing, ChartView view, double level)
     {
         var (inner, outer) = crossing;
         double from = ValueAt(inner.I, inner.J),

@@ -2,38 +2,38 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Panels in a grid, with one legend at the right and notes below.</summary>
-internal sealed class Figure(params IReadOnlyList<Panel> panels)
+/// <summary>Charts in a grid, with one legend at the right and notes below.</summary>
+internal sealed class Figure(params IReadOnlyList<Chart> charts)
 {
-    /// <summary>The most panels that stay legible on a page.</summary>
-    public const int MostPanels = 16;
+    /// <summary>The most charts that stay legible on a page.</summary>
+    public const int MostCharts = 16;
 
-    public IReadOnlyList<Panel> Panels => panels;
+    public IReadOnlyList<Chart> Charts => charts;
 
     public int ColumnCount { get; init; } =
-        panels.Count <= 3 ? panels.Count
-        : panels.Count == 4 ? 2
-        : panels.Count <= 9 ? 3
+        charts.Count <= 3 ? charts.Count
+        : charts.Count == 4 ? 2
+        : charts.Count <= 9 ? 3
         : 4;
 
     /// <summary>
-    /// The data area of one panel, in points, before any stretching to the size that the user asked for.
+    /// The data area of one chart, in points, before any stretching to the size that the user asked for.
     /// </summary>
-    public SKSize PanelSize { get; init; } = panels.Count == 1 ? new(440, 310) : new(220, 180);
+    public SKSize ChartSize { get; init; } = charts.Count == 1 ? new(440, 310) : new(220, 180);
 
-    /// <summary>Whether the panels stand one above the other on one horizontal axis.</summary>
-    public bool IsStack => ColumnCount == 1 && panels.All(panel => panel.X == panels[0].X);
+    /// <summary>Whether the charts stand one above the other on one horizontal axis.</summary>
+    public bool IsStack => ColumnCount == 1 && charts.All(chart => chart.X == charts[0].X);
 
     public List<(string Label, Pen Pen)> Legend { get; } = [];
 
     public List<string> Notes { get; } = [];
 
-    public static Figure Stack(IReadOnlyList<Panel> panels, float width = 560) =>
-        new(panels) { ColumnCount = 1, PanelSize = new SKSize(width, Math.Max(120, 280 / panels.Count)) };
+    public static Figure Stack(IReadOnlyList<Chart> charts, float width = 560) =>
+        new(charts) { ColumnCount = 1, ChartSize = new SKSize(width, Math.Max(120, 280 / charts.Count)) };
 
-    /// <summary>A panel with one named row per item.</summary>
-    public static Figure List(Panel panel, float width = 380) =>
-        new(panel) { PanelSize = new SKSize(width, ListHeight(panel.Y.Categories!.Count)) };
+    /// <summary>A chart with one named row per item.</summary>
+    public static Figure List(Chart chart, float width = 380) =>
+        new(chart) { ChartSize = new SKSize(width, ListHeight(chart.Y.Categories!.Count)) };
 
     /// <summary>Tall enough that every row keeps its name.</summary>
     public static float ListHeight(int rowCount) =>

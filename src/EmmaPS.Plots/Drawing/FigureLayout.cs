@@ -3,7 +3,7 @@ using SkiaSharp;
 namespace EmmaPS.Plots;
 
 /// <summary>
-/// Places the title, panels, legend and notes from the measured size of their text, so that nothing overlaps or is cut.
+/// Places the title, charts, legend and notes from the measured size of their text, so that nothing overlaps or is cut.
 /// </summary>
 internal sealed class FigureLayout
 {
@@ -26,11 +26,11 @@ internal sealed class FigureLayout
     public FigureLayout(Figure figure, string? title)
     {
         this.figure = figure;
-        rowCount = (figure.Panels.Count - 1) / figure.ColumnCount + 1;
-        above = figure.Panels.Any(panel => panel.Title != "") ? PanelFrame.TitleRoom + 4 : 6;
-        below = figure.IsStack ? 12 : PanelFrame.TickRoom + (HasOneTitle(panel => panel.X) ? 0 : PanelFrame.TitleRoom);
+        rowCount = (figure.Charts.Count - 1) / figure.ColumnCount + 1;
+        above = figure.Charts.Any(chart => chart.Title != "") ? ChartFrame.TitleRoom + 4 : 6;
+        below = figure.IsStack ? 12 : ChartFrame.TickRoom + (HasOneTitle(chart => chart.X) ? 0 : ChartFrame.TitleRoom);
         legend = [.. figure.Legend.Select(entry => (Lettering.Fit(entry.Label, Lettering.Small, 190), entry.Pen))];
-        legendRows = (int)(rowCount * figure.PanelSize.Height / LegendRow) + 1;
+        legendRows = (int)(rowCount * figure.ChartSize.Height / LegendRow) + 1;
         legendColumn = legend
             .Select(entry => SampleRoom + 6 + Lettering.Width(entry.Label, Lettering.Small))
             .DefaultIfEmpty()
@@ -39,8 +39,8 @@ internal sealed class FigureLayout
         float width =
             2 * Edge
             + LegendWidth
-            + Margins(figure.PanelSize.Height).Sum(margin => margin.Left + figure.PanelSize.Width + margin.Right);
-        int omitted = figure.Panels.Sum(panel => panel.OmittedCount);
+            + Margins(figure.ChartSize.Height).Sum(margin => margin.Left + figure.ChartSize.Width + margin.Right);
+        int omitted = figure.Charts.Sum(chart => chart.OmittedCount);
         Remarks =
         [
             .. figure.Notes,
@@ -52,11 +52,11 @@ internal sealed class FigureLayout
         notes = Lettering.Wrap(string.Join(' ', Remarks), Lettering.Small, width - 2 * Edge);
         NaturalSize = new SKSize(
             MathF.Ceiling(width),
-            MathF.Ceiling(Top + Bottom + rowCount * (above + figure.PanelSize.Height + below))
+            MathF.Ceiling(Top + Bottom + rowCount * (above + figure.ChartSize.Height + below))
         );
     }
 
-    /// <summary>The least size, in points. A larger one stretches the panels.</summary>
+    /// <summary>The least size, in points. A larger one stretches the charts.</summary>
     public SKSize NaturalSize { get; }
 
     /// <summary>The notes under the figure.</summary>
@@ -70,8 +70,8 @@ internal sealed class FigureLayout
         Edge
         + (notes.Count > 0 ? notes.Count * NoteRow + 6 : 0)
         + (
-            figure.Panels.Any(panel => panel.HasFrame || panel.X.Title != "")
-                ? PanelFrame.TickRoom + PanelFrame.TitleRoom - below
+            figure.Charts.Any(chart => chart.HasFrame || chart.X.Title != "")
+                ? ChartFrame.TickRoom + ChartFrame.TitleRoom - below
                 : 0
         );
 
@@ -82,7 +82,7 @@ internal sealed class FigureLayout
         float width =
             (page.Width - 2 * Edge - LegendWidth - margins.Sum(margin => margin.Left + margin.Right))
             / figure.ColumnCount;
-        foreach (var (index, panel) in figure.Panels.Index())
+        foreach (var (index, chart) in figure.Charts.Index())
         {
             run.ThrowIfCancelled();
             var (row, column) = Math.DivRem(index, figure.ColumnCount);
@@ -93,11 +93,11 @@ internal sealed class FigureLayout
                 width,
                 height
             );
-            bool isLowest = index + figure.ColumnCount >= figure.Panels.Count;
-            PanelFrame.Draw(
+            bool isLowest = index + figure.ColumnCount >= figure.Charts.Count;
+            ChartFrame.Draw(
                 canvas,
                 page,
-                panel,
+                chart,
                 area,
                 start,
                 isLowest || !figure.IsStack,
@@ -130,23 +130,23 @@ internal sealed class FigureLayout
         }
     }
 
-    private bool HasOneTitle(Func<Panel, Axis> axis) =>
-        figure.Panels.All(panel => axis(panel).Title == axis(figure.Panels[0]).Title);
+    private bool HasOneTitle(Func<Chart, Axis> axis) =>
+        figure.Charts.All(chart => axis(chart).Title == axis(figure.Charts[0]).Title);
 
-    private bool TitlesY(int column) => column == 0 || !HasOneTitle(panel => panel.Y);
+    private bool TitlesY(int column) => column == 0 || !HasOneTitle(chart => chart.Y);
 
     private (float Left, float Right)[] Margins(float height) =>
         [
             .. figure
-                .Panels.Index()
+                .Charts.Index()
                 .GroupBy(entry => entry.Index % figure.ColumnCount, entry => entry.Item)
                 .Select(column =>
                     (
-                        column.Max(panel =>
-                            PanelFrame.LeftMargin(panel, height)
-                            - (TitlesY(column.Key) || panel.Y.Title == "" ? 0 : PanelFrame.TitleRoom)
+                        column.Max(chart =>
+                            ChartFrame.LeftMargin(chart, height)
+                            - (TitlesY(column.Key) || chart.Y.Title == "" ? 0 : ChartFrame.TitleRoom)
                         ),
-                        column.Max(panel => PanelFrame.RightMargin(panel, height))
+                        column.Max(chart => ChartFrame.RightMargin(chart, height))
                     )
                 ),
         ];

@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>How a series is drawn, in the panel and in the legend.</summary>
+/// <summary>How a series is drawn, in the chart and in the legend.</summary>
 /// <param name="Width">Of the line; 0 for markers alone.</param>
 /// <param name="IsArea">Whether the legend shows a patch.</param>
 internal sealed record Pen(

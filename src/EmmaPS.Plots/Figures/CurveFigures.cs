@@ -19,18 +19,18 @@ internal static class CurveFigures
     {
         options.AcceptColumns();
         double[] xs = curves[0].X;
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis(curves[0].XName, xs.All(double.IsInteger) ? AxisScale.Whole : AxisScale.Linear),
             new Axis(curves.Length == 1 ? curves[0].YName : "Value")
         );
-        var figure = new Figure(panel);
+        var figure = new Figure(chart);
         bool isOrdered = xs.Zip(xs.Skip(1)).All(pair => pair.First < pair.Second);
         foreach (var (i, curve) in curves.Index())
         {
             var pen = isOrdered
                 ? Pen.Through(xs.Length, Palette.Of(i))
                 : StateFigures.DotsFor(xs.Length, Palette.Of(i));
-            panel.Line(
+            chart.Line(
                 xs.Zip(curve.Y, (x, y) => new Datum(x, y)),
                 curves.Length > 1 ? figure.Key(curve.YName, pen) : pen
             );
@@ -45,13 +45,13 @@ internal static class CurveFigures
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         rows.RequireOneEach(row => (row.Column, row.Lag), "column and lag");
         var scale = Axis.ScaleFor(rows.Select(row => row.LagTime).Where(time => time > 0), 200);
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis(Numerals.WithUnit("Lag time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null },
             new Axis("Autocorrelation")
         );
-        var figure = new Figure(panel);
-        panel.Level(0);
-        var columns = rows.Where(row => panel.X.CanShow(row.LagTime))
+        var figure = new Figure(chart);
+        chart.Level(0);
+        var columns = rows.Where(row => chart.X.CanShow(row.LagTime))
             .OrderBy(row => row.Lag)
             .GroupBy(row => row.Column)
             .ToList();
@@ -60,7 +60,7 @@ internal static class CurveFigures
             // On a logarithmic axis, lags within 0.2% of each other fall on the same spot.
             var points =
                 scale == AxisScale.Linear ? column : column.DistinctBy(row => Math.Floor(500 * Math.Log(row.LagTime)));
-            panel.Line(
+            chart.Line(
                 points.Select(row => new Datum(row.LagTime, row.Value)),
                 figure.Key(column.Key, Pen.Through(column.Count(), Palette.Of(i)))
             );

@@ -9,8 +9,8 @@ internal static partial class EnsembleFigures
     /// </summary>
     public static Figure Profiles(TramModel tram, FigureOptions options)
     {
-        var panel = new Panel(Axis.Numbered("State", tram.States), new Axis("Free energy (kT of each ensemble)"));
-        var figure = new Figure(panel);
+        var chart = new Chart(Axis.Numbered("State", tram.States), new Axis("Free energy (kT of each ensemble)"));
+        var figure = new Figure(chart);
         int count = Math.Min(options.CountOr(8), tram.EnsembleCount);
         int[] shown =
         [
@@ -28,7 +28,7 @@ internal static partial class EnsembleFigures
                 ensemble == tram.UnbiasedEnsemble
                     ? Palette.Ink
                     : Palette.Sequential(0.1 + 0.8 * i / Math.Max(1, shown.Length - 1));
-            panel.Line(
+            chart.Line(
                 model.States.Zip(model.Chain.Stationary, (state, probability) =>
                     new Datum(tram.Index.PositionOf(state), default(EnergyScale).FreeEnergy(probability / largest))
                 ),
@@ -44,15 +44,15 @@ internal static partial class EnsembleFigures
     public static Figure FreeEnergies(EnsembleFreeEnergy[] rows)
     {
         rows.RequireOneEach(row => row.Ensemble, "ensemble");
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis("Ensemble", AxisScale.Whole),
             new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit")))
         );
-        panel.Line(
+        chart.Line(
             rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy)),
             Pen.Through(rows.Length, Palette.Of(0))
         );
-        return new Figure(panel);
+        return new Figure(chart);
     }
 
     /// <summary>"kT 1.709975947" becomes "kT 1.71".</summary>

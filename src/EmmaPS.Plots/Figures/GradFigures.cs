@@ -26,20 +26,20 @@ internal static class GradFigures
     {
         steps.RequireOneEach(step => step.Step, "step");
         var axis = new Axis("Accepted step", AxisScale.Whole);
-        Panel PanelOf(string quantity, Func<GradStep, double> value)
+        Chart ChartOf(string quantity, Func<GradStep, double> value)
         {
-            var panel = new Panel(axis, new Axis(quantity));
-            panel.Line(
+            var chart = new Chart(axis, new Axis(quantity));
+            chart.Line(
                 steps.Select(step => new Datum(step.Step, value(step))),
                 Pen.Through(steps.Length, Palette.Of(0))
             );
-            return panel;
+            return chart;
         }
 
         return Figure.Stack(
             [
-                PanelOf("Metastability", step => step.Metastability),
-                PanelOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale),
+                ChartOf("Metastability", step => step.Metastability),
+                ChartOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale),
             ],
             width: 440
         );
@@ -75,7 +75,7 @@ internal static class GradFigures
             );
         Landscape before = Of(cell => cell.InitialSet),
             after = Of(cell => cell.RefinedSet);
-        return new Figure(before.SetPanel("Initial sets"), after.SetPanel("After GRAD")) { PanelSize = new(300, 280) }
+        return new Figure(before.SetChart("Initial sets"), after.SetChart("After GRAD")) { ChartSize = new(300, 280) }
             .KeySets(cells.Select(cell => cell.RefinedSet))
             .Note(after.ContourNote)
             .Note("The surface is smoothed.");

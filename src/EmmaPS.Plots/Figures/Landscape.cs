@@ -62,13 +62,13 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         return new SurfaceAxis(name, unit, new GridAxis(low, high, (int)Math.Round((high - low) / width)), 0);
     }
 
-    public Figure FreeEnergy(Func<double, Color>? colors = null) => FigureOf(EnergyPanel(colors));
+    public Figure FreeEnergy(Func<double, Color>? colors = null) => FigureOf(EnergyChart(colors));
 
-    public Figure FigureOf(params Panel[] panels) =>
-        new(panels)
+    public Figure FigureOf(params Chart[] charts) =>
+        new(charts)
         {
-            PanelSize =
-                panels.Length > 1 ? new(250, 230)
+            ChartSize =
+                charts.Length > 1 ? new(250, 230)
                 : Y is null ? new(440, 310)
                 : new(380, 350),
         };
@@ -84,13 +84,13 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
             );
         }
 
-        return FigureOf(SetPanel())
+        return FigureOf(SetChart())
             .KeySets(sets)
             .Note("Colour: the set with the most weight in each bin.")
             .Note(ContourNote);
     }
 
-    public Panel EnergyPanel(Func<double, Color>? colors = null)
+    public Chart EnergyChart(Func<double, Color>? colors = null)
     {
         if (Y is null)
         {
@@ -103,9 +103,9 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         double step = TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 24).First(),
             low = Math.Floor(Lowest / step);
         int count = (int)(Math.Floor(Highest / step) - low) + 1;
-        var panel = Surface("");
+        var chart = Surface("");
         new Field(X, Y, Energies).Fill(
-            panel,
+            chart,
             new ColorScale(
                 EnergyTitle,
                 low * step,
@@ -114,13 +114,13 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
                 Math.Max(2, count)
             )
         );
-        return panel;
+        return chart;
     }
 
-    public Panel SetPanel(string title = "")
+    public Chart SetChart(string title = "")
     {
         int?[] sets = [.. Bins.Select(bin => bin?.Set)];
-        var panel = Y is null ? EnergyPanel() : Surface(title);
+        var chart = Y is null ? EnergyChart() : Surface(title);
         var members = sets.Index()
             .Where(bin => bin.Item is not null)
             .GroupBy(bin => bin.Item!.Value, bin => bin.Index)
@@ -130,7 +130,7 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         {
             if (Y is null)
             {
-                panel.Line(
+                chart.Line(
                     set.Where(bin => double.IsFinite(Energies[bin]))
                         .Select(bin => new Datum(X.Middle(bin), Energies[bin])),
                     Pen.Dots(Palette.Of(set.Key))
@@ -140,14 +140,14 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
             // The outline closes the seam between two sets.
             var region = new Field(X, Y, [.. sets.Select(other => other == set.Key ? 1.0 : 0)]);
-            region.FillAbove(panel, 0.5, Palette.Of(set.Key));
-            region.Outline(panel, 0.5, new Pen(Palette.Of(set.Key), 0.5f));
+            region.FillAbove(chart, 0.5, Palette.Of(set.Key));
+            region.Outline(chart, 0.5, new Pen(Palette.Of(set.Key), 0.5f));
         }
 
         if (Y is null)
-            return panel;
-        Contours(panel);
-        panel.Paint(view =>
+            return chart;
+        Contours(chart);
+        chart.Paint(view =>
             view.Tags(
                 members.Select(set =>
                 {
@@ -157,11 +157,11 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
                 Lettering.Normal
             )
         );
-        return panel;
+        return chart;
     }
 
     /// <summary>One value per bin, in colour under the contours of the free energy.</summary>
-    public Panel ValuePanel(double[] values, ColorScale scale, string title)
+    public Chart ValueChart(double[] values, ColorScale scale, string title)
     {
         if (Y is null)
         {
@@ -171,10 +171,10 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
             );
         }
 
-        var panel = Surface(title);
-        new Field(X, Y, values).Fill(panel, scale);
-        Contours(panel);
-        return panel;
+        var chart = Surface(title);
+        new Field(X, Y, values).Fill(chart, scale);
+        Contours(chart);
+        return chart;
     }
 
     /// <summary>A point of the surface, or of the curve of a profile.</summary>
@@ -199,19 +199,19 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
     private int BinAt(double x, double? y) =>
         Y is null ? BinOf(X, x) : BinOf(X, x) * Y.Bins.BinCount + BinOf(Y, y!.Value);
 
-    private Panel Surface(string title) => new(AxisOf(X), AxisOf(Y!), title);
+    private Chart Surface(string title) => new(AxisOf(X), AxisOf(Y!), title);
 
-    private Panel Profile(string quantity, IEnumerable<Datum> points)
+    private Chart Profile(string quantity, IEnumerable<Datum> points)
     {
-        var panel = new Panel(AxisOf(X), new Axis(quantity));
-        panel.Curve(points, new Pen(Palette.Ink));
-        return panel;
+        var chart = new Chart(AxisOf(X), new Axis(quantity));
+        chart.Curve(points, new Pen(Palette.Ink));
+        return chart;
     }
 
-    private void Contours(Panel panel)
+    private void Contours(Chart chart)
     {
         var depths = new Field(X, Y!, Energies).Map(energy => -energy);
         for (double level = (Math.Floor(Lowest / ContourStep) + 1) * ContourStep; level < Highest; level += ContourStep)
-            depths.Outline(panel, -level, Contour);
+            depths.Outline(chart, -level, Contour);
     }
 }

@@ -65,10 +65,10 @@ internal static class MatrixFigures
             32,
             IsLogarithmic: true
         );
-        var panel = new Panel(columns, rows) { ColorBar = scale };
+        var chart = new Chart(columns, rows) { ColorBar = scale };
         foreach (var same in cells.GroupBy(cell => scale.Of(Math.Log10(cell.Value))))
         {
-            panel.Boxes(
+            chart.Boxes(
                 same.Select(cell =>
                     (cell.Column - 0.5, cell.Column + block - 0.5, cell.Row - 0.5, cell.Row + block - 0.5)
                 ),
@@ -76,7 +76,7 @@ internal static class MatrixFigures
             );
         }
 
-        panel.Paint(view =>
+        chart.Paint(view =>
         {
             foreach (var (row, column, value) in size <= MostWritten ? cells : [])
             {
@@ -89,7 +89,7 @@ internal static class MatrixFigures
             }
         });
         float side = size <= MostWritten ? Math.Max(260, 64 * size) : 400;
-        return new Figure(panel) { PanelSize = new(side, side) }.Note(
+        return new Figure(chart) { ChartSize = new(side, side) }.Note(
             block > 1 ? $"Each cell shows the largest entry among {block} × {block} states." : null
         );
     }

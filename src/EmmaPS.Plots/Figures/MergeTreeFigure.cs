@@ -19,26 +19,26 @@ internal static class MergeTreeFigure
         IEnumerable<DensityMerge> Branch(DensityMerge row) =>
             children[row.State].OrderBy(child => child.MergeLevel).SelectMany(Branch).Prepend(row);
         List<DensityMerge> order = [.. children[null].SelectMany(Branch)];
-        var panel = new Panel(Axis.Numbered("State", order.Select(row => row.State)), new Axis("Free energy (kT)"));
+        var chart = new Chart(Axis.Numbered("State", order.Select(row => row.State)), new Axis("Free energy (kT)"));
         var stem = new Pen(Palette.Ink, 1.4f);
         double top = 0.3 + 1.05 * order.Max(row => row.MergeLevel ?? row.FreeEnergy);
         foreach (var (place, row) in order.Index())
         {
-            panel.Segment(place, row.FreeEnergy, place, row.MergeLevel ?? top, stem);
+            chart.Segment(place, row.FreeEnergy, place, row.MergeLevel ?? top, stem);
             int parent = order.FindIndex(other => other.State == row.Parent);
             if (parent >= 0)
-                panel.Segment(place, row.MergeLevel!.Value, parent, row.MergeLevel.Value, stem);
+                chart.Segment(place, row.MergeLevel!.Value, parent, row.MergeLevel.Value, stem);
         }
 
         foreach (var (place, row) in order.Index())
         {
-            panel.Line(
+            chart.Line(
                 [new Datum(place, row.FreeEnergy)],
                 Pen.Dots(Palette.Of(rows.Length <= Palette.Count ? row.State : 0), 9)
             );
         }
 
-        return new Figure(panel) { PanelSize = new(Math.Max(360, 21 * order.Count), 310) }
+        return new Figure(chart) { ChartSize = new(Math.Max(360, 21 * order.Count), 310) }
             .Note("Points: minima. Horizontal lines: the barriers at which states merge.")
             .Note(rows.Count(row => row.Parent is null) > 1 ? "No frames connect the separate trees." : null)
             .NotePart(order.Count, rows.Length, "deepest", "states");

@@ -10,51 +10,51 @@ internal static class ObservableFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         var scale = Axis.ScaleFor(rows.Select(row => row.Time).Where(time => time > 0), 200);
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis(Numerals.WithUnit("Time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null },
             new Axis("Signal")
         );
-        var figure = new Figure(panel);
+        var figure = new Figure(chart);
         var curves = rows.Results(row => row.Time)
-            .ConvertAll(curve => Array.FindAll(curve, row => panel.X.CanShow(row.Time)));
+            .ConvertAll(curve => Array.FindAll(curve, row => chart.X.CanShow(row.Time)));
         foreach (var (i, curve) in curves.Index())
         {
             var pen = Pen.Through(curve.Length, Palette.Of(i));
-            panel.Curve(
+            chart.Curve(
                 curve.OrderBy(row => row.Time).Select(row => new Datum(row.Time, row.Value, row.Lower, row.Upper)),
                 curves.Count > 1 ? figure.Key($"Curve {i + 1}", pen) : pen
             );
         }
 
-        var starts = rows.Where(row => !panel.X.CanShow(row.Time)).Select(row => Numerals.Short(row.Value, 3)).ToList();
+        var starts = rows.Where(row => !chart.X.CanShow(row.Time)).Select(row => Numerals.Short(row.Value, 3)).ToList();
         return figure.Note(starts.Count > 0 ? $"At time 0: {Phrase.List(starts)}." : null);
     }
 
     /// <summary>One stem per process. The stationary one has no timescale, and is given in a note.</summary>
     public static Figure Fingerprints(FingerprintPeak[] rows)
     {
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis(
                 Numerals.WithUnit("Timescale", rows.Shared(row => row.TimeUnit, "time unit")),
                 AxisScale.Logarithmic
             ),
             new Axis("Amplitude")
         );
-        var figure = new Figure(panel);
+        var figure = new Figure(chart);
         var results = Array.FindAll(rows, row => row.Process > 1).Results(row => row.Process);
-        panel.Level(0);
+        chart.Level(0);
         foreach (var (i, peaks) in results.Index())
         {
             var pen = StateFigures.DotsFor(peaks.Length, Palette.Of(i));
-            foreach (var peak in peaks.Where(peak => panel.X.CanShow(peak.Timescale)))
+            foreach (var peak in peaks.Where(peak => chart.X.CanShow(peak.Timescale)))
             {
-                panel.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
+                chart.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
                 if (peak.Process > LastWithBars)
                     continue;
-                panel.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
+                chart.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
                 if (peak.TimescaleLower <= peak.TimescaleUpper)
                 {
-                    panel.Segment(
+                    chart.Segment(
                         peak.TimescaleLower.Value,
                         peak.Amplitude,
                         peak.TimescaleUpper!.Value,
@@ -64,7 +64,7 @@ internal static class ObservableFigures
                 }
             }
 
-            panel.Line(
+            chart.Line(
                 peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude)),
                 results.Count > 1 ? figure.Key($"Fingerprint {i + 1}", pen) : pen
             );

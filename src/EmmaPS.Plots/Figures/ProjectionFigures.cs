@@ -34,7 +34,7 @@ internal static class ProjectionFigures
         var axes = rows.GroupBy(row => row.Process).Take(2).ToList();
         static Axis AxisOf(int process) =>
             new($"Kinetic coordinate {Numerals.Subscript("λ", process)}{Numerals.Subscript("ψ", process)}");
-        var panel = new Panel(
+        var chart = new Chart(
             AxisOf(axes[0].Key),
             axes.Count == 2 ? AxisOf(axes[1].Key) : new Axis("State", AxisScale.Whole)
         );
@@ -46,9 +46,9 @@ internal static class ProjectionFigures
                 (x, y) => (x.State, Point: new Datum(x.Coordinate, axes.Count == 2 ? y.Coordinate : y.State))
             )
             .ToList();
-        panel.Label(places);
-        panel.Line(places.Select(place => place.Point), StateFigures.DotsFor(places.Count, Palette.Of(0)));
-        return new Figure(panel);
+        chart.Label(places);
+        chart.Line(places.Select(place => place.Point), StateFigures.DotsFor(places.Count, Palette.Of(0)));
+        return new Figure(chart);
     }
 
     public static Figure Loadings(Projection projection, FigureOptions options)
@@ -63,7 +63,7 @@ internal static class ProjectionFigures
         return Loadings([.. FeatureLoading.Of(projection, names, null, options.Run)], options);
     }
 
-    /// <summary>The features that correlate most with any of the components, one panel per component.</summary>
+    /// <summary>The features that correlate most with any of the components, one chart per component.</summary>
     public static Figure Loadings(FeatureLoading[] rows, FigureOptions options)
     {
         var components = rows.GroupBy(row => row.Component).ToList();
@@ -73,25 +73,25 @@ internal static class ProjectionFigures
             .. shown.Select(component =>
             {
                 var strongest = component.OrderByDescending(row => Math.Abs(row.Correlation)).Take(count).ToList();
-                var panel = new Panel(
+                var chart = new Chart(
                     new Axis("Correlation") { Minimum = -1.05, Maximum = 1.05 },
                     Axis.Named("", strongest.Select(row => row.Feature)),
                     component.Key
                 );
                 foreach (var sign in strongest.Index().GroupBy(entry => entry.Item.Correlation > 0))
                 {
-                    panel.Boxes(
+                    chart.Boxes(
                         sign.Select(entry => (0.0, entry.Item.Correlation, entry.Index - 0.35, entry.Index + 0.35)),
                         Palette.Diverging(sign.Key ? 0.95 : 0.05)
                     );
                 }
-                panel.Divider(0);
-                return panel;
+                chart.Divider(0);
+                return chart;
             }),
         ])
         {
             ColumnCount = Math.Min(shown.Count, shown.Count == 3 && rows.All(row => row.Feature.Length <= 18) ? 3 : 2),
-            PanelSize = new(
+            ChartSize = new(
                 shown.Count == 1 ? 340 : 190,
                 Figure.ListHeight(Math.Min(count, shown.Max(component => component.Count())))
             ),
@@ -103,8 +103,8 @@ internal static class ProjectionFigures
 
     private static Figure Variance(Axis components, string quantity, (double Share, Datum Cumulative, bool Kept)[] rows)
     {
-        var panel = new Panel(components, new Axis($"Share of the {quantity}") { Minimum = 0, Maximum = 1.04 });
-        var figure = new Figure(panel);
+        var chart = new Chart(components, new Axis($"Share of the {quantity}") { Minimum = 0, Maximum = 1.04 });
+        var figure = new Figure(chart);
         foreach (var same in rows.GroupBy(row => row.Kept))
         {
             var pen = figure.Key(
@@ -113,13 +113,13 @@ internal static class ProjectionFigures
                     : "Dropped",
                 Pen.Area(same.Key ? Palette.Of(0) : Palette.Faint)
             );
-            panel.Boxes(
+            chart.Boxes(
                 same.Select(row => (row.Cumulative.X - 0.4, row.Cumulative.X + 0.4, 0.0, row.Share)),
                 pen.Color
             );
         }
 
-        panel.Curve(
+        chart.Curve(
             rows.Select(row => row.Cumulative),
             figure.Key("Cumulative", Pen.Through(rows.Length, Palette.Of(1)))
         );

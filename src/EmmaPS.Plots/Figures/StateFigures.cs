@@ -33,15 +33,15 @@ internal static class StateFigures
     public static Figure FreeEnergies(StatePopulation[] rows)
     {
         rows.RequireOneEach(row => row.State, "state");
-        var panel = new Panel(
+        var chart = new Chart(
             Axis.Numbered("State", rows.Select(row => row.State)),
             new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit")))
         );
-        panel.Points(
+        chart.Points(
             rows.Select((row, i) => new Datum(i, row.FreeEnergy, row.FreeEnergyLower, row.FreeEnergyUpper)),
             DotsFor(rows.Length, Palette.Of(0))
         );
-        return new Figure(panel);
+        return new Figure(chart);
     }
 
     public static Figure Memberships(EmissionProbability[] rows) =>
@@ -66,11 +66,11 @@ internal static class StateFigures
                 Minimum = -0.5,
                 Maximum = states.Count - 0.5,
             };
-        var panel = new Panel(order, new Axis("Membership") { Minimum = 0, Maximum = 1 });
+        var chart = new Chart(order, new Axis("Membership") { Minimum = 0, Maximum = 1 });
         double half = isNamed ? 0.42 : 0.5;
         foreach (int set in rows.Select(row => row.Set).Distinct().OrderDescending())
         {
-            panel.Boxes(
+            chart.Boxes(
                 states.Select(
                     (state, i) =>
                         (i - half, i + half, 0.0, state.Where(row => row.Set <= set).Sum(row => row.Membership))
@@ -79,7 +79,7 @@ internal static class StateFigures
             );
         }
 
-        return new Figure(panel) { PanelSize = new(500, 240) }.KeySets(rows.Select(row => row.Set));
+        return new Figure(chart) { ChartSize = new(500, 240) }.KeySets(rows.Select(row => row.Set));
     }
 
     public static Figure Eigenvectors(EigenvectorEntry[] rows)
@@ -93,13 +93,13 @@ internal static class StateFigures
                 .Take(8)
                 .Select(process =>
                 {
-                    var panel = new Panel(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
-                    panel.Level(0);
-                    panel.Points(
+                    var chart = new Chart(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
+                    chart.Level(0);
+                    chart.Points(
                         process.Select(row => new Datum(Array.BinarySearch(states, row.State), row.Right)),
                         DotsFor(states.Length, Palette.Of(process.Key - 2))
                     );
-                    return panel;
+                    return chart;
                 }),
         ]);
         return figure
@@ -108,7 +108,7 @@ internal static class StateFigures
                     ? "Real parts of the right eigenvectors."
                     : "Right eigenvectors."
             )
-            .NotePart(figure.Panels.Count, processes.Count, "first", "processes");
+            .NotePart(figure.Charts.Count, processes.Count, "first", "processes");
     }
 
     public static Figure Committors(Committor[] rows, string noun)
@@ -119,14 +119,14 @@ internal static class StateFigures
             rows.Length <= 24
                 ? Axis.Numbered(noun, sorted.Select(row => row.State))
                 : new Axis($"{noun}s, sorted by forward committor", AxisScale.Whole);
-        var panel = new Panel(order, Axis.Fraction("Committor"));
-        var figure = new Figure(panel);
-        panel.Level(0.5);
-        panel.Points(
+        var chart = new Chart(order, Axis.Fraction("Committor"));
+        var figure = new Figure(chart);
+        chart.Level(0.5);
+        chart.Points(
             sorted.Select((row, i) => new Datum(i, row.Forward, row.Lower, row.Upper)),
             figure.Key("Forward q⁺", DotsFor(rows.Length, Palette.Of(0)))
         );
-        panel.Points(
+        chart.Points(
             sorted.Select((row, i) => new Datum(i, row.Backward, row.BackwardLower, row.BackwardUpper)),
             figure.Key("Backward q⁻", DotsFor(rows.Length, Palette.Of(1)) with { IsHollow = true })
         );
@@ -136,14 +136,14 @@ internal static class StateFigures
     public static Figure Pathways(ReactivePathway[] rows, FigureOptions options)
     {
         var shown = rows.OrderByDescending(row => row.Share).Take(options.CountOr(UsualPathways)).ToList();
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis("Share of the reactive flux (%)") { Minimum = 0 },
             Axis.Named("Pathway", shown.Select(row => string.Join(" → ", row.States)))
         );
-        panel.Boxes(shown.Select((row, i) => (0.0, 100 * row.Share, i - 0.35, i + 0.35)), Palette.Of(0));
+        chart.Boxes(shown.Select((row, i) => (0.0, 100 * row.Share, i - 0.35, i + 0.35)), Palette.Of(0));
         double carried = shown.Sum(row => row.Share);
         return Figure
-            .List(panel)
+            .List(chart)
             .Note(
                 carried < 0.9995
                     ? $"Shown: {Phrase.Count(shown.Count, "pathway")} with {Numerals.Percent(carried)} of the flux."
@@ -164,7 +164,7 @@ internal static class StateFigures
     {
         labelled.RequireOneEach(point => point.X, noun.ToLowerInvariant());
         var scale = Axis.ScaleFor(labelled.Select(point => point.Y), 200);
-        var panel = new Panel(
+        var chart = new Chart(
             Axis.Numbered(noun, labelled.Select(point => (int)point.X)),
             new Axis(quantity, scale) { Minimum = scale == AxisScale.Linear ? 0 : null }
         );
@@ -176,15 +176,15 @@ internal static class StateFigures
         {
             if (scale == AxisScale.Logarithmic)
             {
-                panel.Points(same, DotsFor(labelled.Length, same.Key));
+                chart.Points(same, DotsFor(labelled.Length, same.Key));
             }
             else
             {
-                panel.Boxes(same.Select(point => (point.X - 0.4, point.X + 0.4, 0.0, point.Y)), same.Key);
-                panel.Whiskers(same, Palette.Ink);
+                chart.Boxes(same.Select(point => (point.X - 0.4, point.X + 0.4, 0.0, point.Y)), same.Key);
+                chart.Whiskers(same, Palette.Ink);
             }
         }
 
-        return new Figure(panel) { PanelSize = new(Math.Clamp(60 * labelled.Length, 260, 520), 280) };
+        return new Figure(chart) { ChartSize = new(Math.Clamp(60 * labelled.Length, 260, 520), 280) };
     }
 }

@@ -26,7 +26,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
     public Figure Centers(MetastableSets? sets = null)
     {
         var figure = Landscape.FreeEnergy(sets is null ? null : Palette.Grey).Note(WeightNote);
-        var panel = figure.Panels[0];
+        var chart = figure.Charts[0];
         double[]? xs = CenterColumn(Landscape.X),
             ys = Landscape.Y is null ? null : CenterColumn(Landscape.Y);
         bool areCenters = xs is not null && (ys is not null || Landscape.Y is null);
@@ -38,8 +38,8 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
             .Select(state => (State: state, Point: Landscape.PointAt(xs![state], ys?[state])))
             .ToList();
         float size = StateFigures.DotsFor(places.Count, Palette.Ink).MarkerSize;
-        panel.Label([.. places.Select(place => (states.Index[place.State], place.Point))]);
-        panel.Line(
+        chart.Label([.. places.Select(place => (states.Index[place.State], place.Point))]);
+        chart.Line(
             places.Select(place => place.Point).Where(point => double.IsFinite(point.Y)),
             Pen.Dots(sets is null ? Palette.Ink : Colors.White, size + 1.6f)
         );
@@ -50,7 +50,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
             )
         )
         {
-            panel.Line(same, Pen.Dots(same.Key, size));
+            chart.Line(same, Pen.Dots(same.Key, size));
         }
 
         return figure
@@ -61,7 +61,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
     public Figure Eigenvectors(EigenvectorEntry[] rows)
     {
         var model = states.Model!;
-        Panel[] panels =
+        Chart[] charts =
         [
             .. rows.GroupBy(row => row.Process)
                 .Select(process =>
@@ -82,7 +82,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
                     // The change of sign marks the barrier. Each sign gets its half of the colours, however unequal
                     // their ranges are.
                     double[] scaled = Array.ConvertAll(means, mean => mean == 0 ? 0 : mean / (mean < 0 ? -low : high));
-                    return Landscape.ValuePanel(
+                    return Landscape.ValueChart(
                         Landscape.Y is null ? means : scaled,
                         new ColorScale("", -1, 1, Palette.Diverging, 15),
                         title
@@ -90,7 +90,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
                 }),
         ];
         return Landscape
-            .FigureOf(panels)
+            .FigureOf(charts)
             .Note(
                 rows.Any(row => row.RightImaginary != 0)
                     ? "Real parts of the right eigenvectors, averaged in each bin."
@@ -106,13 +106,13 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
             new TransitionPaths(flux.Model.Chain, flux.Reaction, options.Run).Forward,
             surface.FrameWeights
         );
-        var panel = Landscape.ValuePanel(
+        var chart = Landscape.ValueChart(
             means,
             new ColorScale("Forward committor q⁺", 0, 1, Palette.Diverging, 15),
             ""
         );
         return Landscape
-            .FigureOf(panel)
+            .FigureOf(chart)
             .Note(
                 $"From {(flux.IsCoarseGrained ? "set" : "state")} {Phrase.List(flux.From, 4)} (q⁺ = 0) to "
                     + $"{Phrase.List(flux.To, 4)} (q⁺ = 1), averaged in each bin."

@@ -22,7 +22,7 @@ internal static class TimeSeriesFigures
         );
         var figure = Figure.Stack([
             .. Enumerable
-                .Range(0, Math.Min(count, Figure.MostPanels))
+                .Range(0, Math.Min(count, Figure.MostCharts))
                 .Select(position =>
                 {
                     AxisColumn[] columns =
@@ -31,17 +31,17 @@ internal static class TimeSeriesFigures
                     ];
                     var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
                     string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
-                    var panel =
+                    var chart =
                         columns[0].Unit == ColumnSet.Radians
                             ? Angles(timeline, title, values)
                             : Values(timeline, title, values);
-                    timeline.Divide(panel);
-                    return panel;
+                    timeline.Divide(chart);
+                    return chart;
                 }),
         ]);
         return figure
             .Note(timeline.Note)
-            .NotePart(figure.Panels.Count, options.Columns?.Length ?? set.Dimension, "first", "columns");
+            .NotePart(figure.Charts.Count, options.Columns?.Length ?? set.Dimension, "first", "columns");
     }
 
     public static Figure States(IReadOnlyList<DiscreteTrajectory> trajectories, bool areSets)
@@ -54,7 +54,7 @@ internal static class TimeSeriesFigures
         var index = StateIndex.Visited(trajectories);
         if (index.Count == 0)
             throw EmmaException.Input("NoInput", "There is nothing to draw: no frame has a state.");
-        var panel = new Panel(timeline.Axis, Axis.Numbered(areSets ? "Set" : "State", index.Labels));
+        var chart = new Chart(timeline.Axis, Axis.Numbered(areSets ? "Set" : "State", index.Labels));
         int band = (index.Count - 1) / StateBands + 1;
         double gap = index.Count <= 40 ? 0.12 : 0;
         var visits = timeline.Visits(
@@ -64,7 +64,7 @@ internal static class TimeSeriesFigures
         );
         foreach (var same in visits.GroupBy(visit => Palette.Of(areSets ? index[visit.Band * band] : 0)))
         {
-            panel.Boxes(
+            chart.Boxes(
                 same.Select(visit =>
                     (visit.Start, visit.End, visit.Band * band - 0.5 + gap, (visit.Band + 1) * band - 0.5 - gap)
                 ),
@@ -72,15 +72,15 @@ internal static class TimeSeriesFigures
             );
         }
 
-        timeline.Divide(panel);
-        return new Figure(panel) { PanelSize = new(560, Math.Clamp(30 * index.Count, 90, 320)) }.Note(timeline.Note);
+        timeline.Divide(chart);
+        return new Figure(chart) { ChartSize = new(560, Math.Clamp(30 * index.Count, 90, 320)) }.Note(timeline.Note);
     }
 
-    /// <summary>Angles are dots, since a line would cross the panel at every wrap.</summary>
-    private static Panel Angles(Timeline timeline, string title, IEnumerable<float[]> values)
+    /// <summary>Angles are dots, since a line would cross the chart at every wrap.</summary>
+    private static Chart Angles(Timeline timeline, string title, IEnumerable<float[]> values)
     {
         const double height = Math.Tau / AngleBands;
-        var panel = new Panel(
+        var chart = new Chart(
             timeline.Axis,
             new Axis(title, AxisScale.Angle) { Minimum = -Math.PI, Maximum = Math.PI }
         );
@@ -89,7 +89,7 @@ internal static class TimeSeriesFigures
             .Select(angle => Math.Abs(angle) <= MathF.PI ? angle : Math.IEEERemainder(angle, Math.Tau));
         if (timeline.FrameCount <= Slots)
         {
-            panel.Line(
+            chart.Line(
                 wrapped.Select((angle, frame) => new Datum(timeline.At(frame), angle)),
                 Pen.Dots(Palette.Of(0), 3)
             );
@@ -99,7 +99,7 @@ internal static class TimeSeriesFigures
             var visits = timeline.Visits(
                 wrapped.Select(angle => Math.Clamp((int)((angle + Math.PI) / height), 0, AngleBands - 1))
             );
-            panel.Boxes(
+            chart.Boxes(
                 visits.Select(visit =>
                     (visit.Start, visit.End, visit.Band * height - Math.PI, (visit.Band + 1) * height - Math.PI)
                 ),
@@ -107,12 +107,12 @@ internal static class TimeSeriesFigures
             );
         }
 
-        return panel;
+        return chart;
     }
 
-    private static Panel Values(Timeline timeline, string title, IEnumerable<float[]> values)
+    private static Chart Values(Timeline timeline, string title, IEnumerable<float[]> values)
     {
-        var panel = new Panel(timeline.Axis, new Axis(title));
+        var chart = new Chart(timeline.Axis, new Axis(title));
         long start = 0;
         foreach (float[] part in values)
         {
@@ -126,7 +126,7 @@ internal static class TimeSeriesFigures
                 );
             }
 
-            panel.Line(
+            chart.Line(
                 points,
                 Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with
                 {
@@ -136,7 +136,7 @@ internal static class TimeSeriesFigures
             start += part.Length;
         }
 
-        return panel;
+        return chart;
     }
 
     private sealed class Timeline
@@ -180,10 +180,10 @@ internal static class TimeSeriesFigures
 
         public double At(long frame) => start + frame * step;
 
-        public void Divide(Panel panel)
+        public void Divide(Chart chart)
         {
             for (int count = 1; count < lengths.Length && lengths.Length <= MostDividers; count++)
-                panel.Divider(At(lengths.Take(count).Sum(length => (long)length)));
+                chart.Divider(At(lengths.Take(count).Sum(length => (long)length)));
         }
 
         /// <summary>The stretches of consecutive slots in which a band occurs. Negative bands are left out.</summary>

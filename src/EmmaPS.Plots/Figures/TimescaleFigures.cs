@@ -19,16 +19,16 @@ internal static class TimescaleFigures
         // Noise far below the lag would squeeze the timescales that matter.
         double floor = shortest / 10;
         bool isCut = rows.Any(row => (row.Lower ?? row.Timescale) < floor) && rows.Any(row => row.Timescale > shortest);
-        var panel = new Panel(
+        var chart = new Chart(
             lags,
             new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
             {
                 Minimum = isCut ? floor : null,
             }
         );
-        var figure = new Figure(panel);
-        panel.Y.Include(shortest, longest);
-        panel.Area(Diagonal(lags), Palette.Shade);
+        var figure = new Figure(chart);
+        chart.Y.Include(shortest, longest);
+        chart.Area(Diagonal(lags), Palette.Shade);
         var results = rows.Results(row => (row.LagTime, row.Process));
         if (results.Count > 2)
             rows.RequireOneEach(row => (row.LagTime, row.Process), "lag and process");
@@ -40,7 +40,7 @@ internal static class TimescaleFigures
                     Numerals.Subscript("t", process.Key),
                     Pen.Through(process.Count(), Palette.Of(process.Key - 2))
                 );
-                panel.Curve(
+                chart.Curve(
                     process
                         .OrderBy(row => row.LagTime)
                         .Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper)),
@@ -63,18 +63,18 @@ internal static class TimescaleFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         rows.RequireOneEach(row => row.Process, "process");
-        var panel = new Panel(
+        var chart = new Chart(
             Processes(rows.Min(row => row.Process), rows.Max(row => row.Process)),
             new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
         );
-        var figure = new Figure(panel);
+        var figure = new Figure(chart);
         double lag = rows[0].LagTime;
-        panel.Y.Include(lag);
-        panel.Area(
+        chart.Y.Include(lag);
+        chart.Area(
             [new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)],
             figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade)).Color
         );
-        panel.Points(
+        chart.Points(
             rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)),
             Pen.Dots(Palette.Of(0), 7)
         );
@@ -88,7 +88,7 @@ internal static class TimescaleFigures
         var dots = Pen.Dots(Palette.Of(0), 7);
         if (rows.Any(row => row.EigenvalueImaginary != 0))
         {
-            var plane = new Panel(new Axis("Re λ"), new Axis("Im λ"));
+            var plane = new Chart(new Axis("Re λ"), new Axis("Im λ"));
             plane.Line(
                 Enumerable
                     .Range(0, 121)
@@ -96,13 +96,13 @@ internal static class TimescaleFigures
                 Pen.Guide
             );
             plane.Points([new(1, 0), .. rows.Select(row => new Datum(row.Eigenvalue, row.EigenvalueImaginary))], dots);
-            return new Figure(plane) { PanelSize = new(330, 330) }.Note(note);
+            return new Figure(plane) { ChartSize = new(330, 330) }.Note(note);
         }
 
-        var panel = new Panel(Processes(1, rows.Max(row => row.Process)), new Axis("Eigenvalue λ"));
-        panel.Level(0);
-        panel.Points([new(1, 1), .. rows.Select(row => new Datum(row.Process, row.Eigenvalue))], dots);
-        return new Figure(panel).Note(note);
+        var chart = new Chart(Processes(1, rows.Max(row => row.Process)), new Axis("Eigenvalue λ"));
+        chart.Level(0);
+        chart.Points([new(1, 1), .. rows.Select(row => new Datum(row.Process, row.Eigenvalue))], dots);
+        return new Figure(chart).Note(note);
     }
 
     private static Axis Processes(int first, int last) =>

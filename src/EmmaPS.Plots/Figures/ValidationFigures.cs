@@ -12,21 +12,21 @@ internal static class ValidationFigures
         var estimate = Pen.Dots(Palette.Ink, 5);
         var outside = Pen.Dots(Palette.Ink, 6) with { IsHollow = true };
         var figure = new Figure([
-            .. sets.Take(Figure.MostPanels)
+            .. sets.Take(Figure.MostCharts)
                 .Select(set =>
                 {
-                    var panel = new Panel(
+                    var chart = new Chart(
                         Axis.Time("Time", unit, minimum: 0),
                         new Axis("Probability"),
                         $"Set {set.Key}"
                     );
-                    panel.Curve(
+                    chart.Curve(
                         set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper)),
                         new Pen(Palette.Of(set.Key), 2)
                     );
                     foreach (var same in set.GroupBy(row => row.WithinError))
                     {
-                        panel.Points(
+                        chart.Points(
                             same.Select(row => new Datum(
                                 row.Time,
                                 row.Estimated,
@@ -36,7 +36,7 @@ internal static class ValidationFigures
                             same.Key ? estimate : outside
                         );
                     }
-                    return panel;
+                    return chart;
                 }),
         ]);
         return figure
@@ -54,7 +54,7 @@ internal static class ValidationFigures
                     ? null
                     : "Open points lie further from the line than their errors allow."
             )
-            .NotePart(figure.Panels.Count, sets.Count, "first", "sets");
+            .NotePart(figure.Charts.Count, sets.Count, "first", "sets");
     }
 
     /// <summary>Candidates that grow in size are drawn over their size, and any others by name.</summary>
@@ -72,14 +72,14 @@ internal static class ValidationFigures
             && rows.Zip(rows.Skip(1)).All(pair => pair.First.Dimension < pair.Second.Dimension)
         )
         {
-            var panel = new Panel(
+            var chart = new Chart(
                 new Axis(
                     "Number of states or dimensions",
                     rows[^1].Dimension >= 10 * rows[0].Dimension ? AxisScale.Logarithmic : AxisScale.Whole
                 ),
                 new Axis(score)
             );
-            panel.Line(
+            chart.Line(
                 rows.Select(row => new Datum(row.Dimension, row.TrainingScore)),
                 training with
                 {
@@ -87,7 +87,7 @@ internal static class ValidationFigures
                     IsDashed = true,
                 }
             );
-            panel.Points(
+            chart.Points(
                 rows.Select(row => new Datum(
                     row.Dimension,
                     row.Score,
@@ -99,12 +99,12 @@ internal static class ValidationFigures
                     Width = 1.6f,
                 }
             );
-            figure = new Figure(panel);
+            figure = new Figure(chart);
         }
         else
         {
             var shown = rows.Take(MostRows).ToList();
-            var panel = new Panel(
+            var chart = new Chart(
                 new Axis(score),
                 Axis.Named(
                     "",
@@ -113,15 +113,15 @@ internal static class ValidationFigures
                     )
                 )
             );
-            panel.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), training);
+            chart.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), training);
             Ranges(
-                panel,
+                chart,
                 shown.Select(row =>
                     (row.Score, (double?)row.Score - row.StandardError, (double?)row.Score + row.StandardError)
                 ),
                 test
             );
-            figure = Figure.List(panel).NotePart(shown.Count, rows.Length, "first", "candidates");
+            figure = Figure.List(chart).NotePart(shown.Count, rows.Length, "first", "candidates");
         }
 
         figure.Key("Held out", test);
@@ -147,7 +147,7 @@ internal static class ValidationFigures
         Estimates(rows.Select(row => new Estimate(row.Property, row.Name, row.Value, row.Lower, row.Upper)))
             .Note("Bars: bootstrap intervals.");
 
-    /// <summary>One panel per quantity, with a named row per value.</summary>
+    /// <summary>One chart per quantity, with a named row per value.</summary>
     public static Figure Estimates(IEnumerable<Estimate> estimates)
     {
         var quantities = estimates.GroupBy(estimate => estimate.Quantity).ToList();
@@ -155,26 +155,26 @@ internal static class ValidationFigures
         return new Figure([
             .. shown.Select(rows =>
             {
-                var panel = new Panel(
+                var chart = new Chart(
                     new Axis(rows[0].Quantity, Axis.ScaleFor(rows.Select(row => row.Value), 30)),
                     Axis.Named("", rows.Select(row => row.Name))
                 );
-                Ranges(panel, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
-                return panel;
+                Ranges(chart, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
+                return chart;
             }),
         ])
         {
-            PanelSize = new(shown.Count == 1 ? 380 : 220, Figure.ListHeight(shown.Max(rows => rows.Count))),
+            ChartSize = new(shown.Count == 1 ? 380 : 220, Figure.ListHeight(shown.Max(rows => rows.Count))),
         }.NotePart(shown.Sum(rows => rows.Count), quantities.Sum(same => same.Count()), "first", "values");
     }
 
-    private static void Ranges(Panel panel, IEnumerable<(double Value, double? Lower, double? Upper)> values, Pen pen)
+    private static void Ranges(Chart chart, IEnumerable<(double Value, double? Lower, double? Upper)> values, Pen pen)
     {
         foreach (var (row, (value, lower, upper)) in values.Index())
         {
             if (lower <= upper)
-                panel.Segment(lower.Value, row, upper!.Value, row, new Pen(pen.Color));
-            panel.Line([new Datum(value, row)], pen);
+                chart.Segment(lower.Value, row, upper!.Value, row, new Pen(pen.Color));
+            chart.Line([new Datum(value, row)], pen);
         }
     }
 }

@@ -16,13 +16,13 @@ internal sealed class NetworkPainter
         LabelPlaces = [0.5f, 0.4f, 0.6f, 0.3f, 0.7f, 0.22f, 0.78f];
 
     private readonly Network network;
-    private readonly PanelView view;
+    private readonly ChartView view;
     private readonly float[] radii;
     private readonly SKPoint[] centers;
     private readonly List<SKRect> taken = [];
     private readonly List<(NetworkEdge Edge, Arrow Arrow, SKPoint[] Trace)> arrows = [];
 
-    private NetworkPainter(Network network, PanelView view)
+    private NetworkPainter(Network network, ChartView view)
     {
         (this.network, this.view) = (network, view);
         float largest = network.Nodes.Count <= MostCaptionedNodes ? 38 : 26;
@@ -39,18 +39,18 @@ internal sealed class NetworkPainter
     public static Figure Draw(Network network, string quantity, Func<double, string> format)
     {
         bool isFlux = network.Nodes[0].Progress is not null;
-        var panel = new Panel(
+        var chart = new Chart(
             new Axis(isFlux ? "Forward committor q⁺" : "") { Minimum = -0.12, Maximum = 1.12 },
             new Axis("")
         )
         {
             HasFrame = false,
         };
-        panel.Paint(view => new NetworkPainter(network, view).Paint(format));
+        chart.Paint(view => new NetworkPainter(network, view).Paint(format));
         float width = Math.Max(network.Nodes.Count <= 4 ? 480 : 600, 130 * MathF.Sqrt(network.Nodes.Count));
-        return new Figure(panel)
+        return new Figure(chart)
         {
-            PanelSize = new(
+            ChartSize = new(
                 width,
                 network.Nodes.Count <= 2 ? 160
                     : isFlux && network.Nodes.Count == 3 ? 330
@@ -101,7 +101,7 @@ internal sealed class NetworkPainter
     }
 
     /// <summary>
-    /// Takes the least bend that passes the other nodes and keeps inside the panel. Two opposite arrows each bend to
+    /// Takes the least bend that passes the other nodes and keeps inside the chart. Two opposite arrows each bend to
     /// their left.
     /// </summary>
     private void Route(NetworkEdge edge, float width)

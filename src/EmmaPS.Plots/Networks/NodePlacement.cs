@@ -16,7 +16,7 @@ internal static class NodePlacement
     private const int MostOnRing = 7,
         Rows = 41;
 
-    public static SKPoint[] Of(Network network, float[] radii, PanelView view)
+    public static SKPoint[] Of(Network network, float[] radii, ChartView view)
     {
         var room = SKRect.Inflate(view.Area, -radii.Max() - 16, -radii.Max() - 16);
         if (network.Nodes[0].Progress is not null)
@@ -98,7 +98,7 @@ internal static class NodePlacement
     /// The ends stand at half height. Each other node takes the height that is farthest from those before it, and from
     /// the line between the ends.
     /// </summary>
-    private static SKPoint[] AlongCommittor(Network network, float[] radii, PanelView view, SKRect room)
+    private static SKPoint[] AlongCommittor(Network network, float[] radii, ChartView view, SKRect room)
     {
         double[] through = network.Throughputs();
         Dictionary<int, SKPoint> placed = [];

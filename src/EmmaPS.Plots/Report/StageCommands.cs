@@ -129,7 +129,7 @@ internal static class StageCommands
                     SampleCount = Math.Min(1, model.SampleCount),
                     Seed = model.Seed,
                 };
-                var again = Shortage.OrNull(() =>
+                var again = TooLittleData.OrNull(() =>
                     MarkovEstimation.Estimate(counter, model.Lag, mode, counts.Prior, options, run.Quiet())
                 );
                 if (

@@ -10,12 +10,12 @@ public class TileProductTests
     {
         const int depth = 5;
         var random = new RandomStream(1);
-        for (int columns = 1; columns <= 2 * Panel.StripWidth + 1; columns++)
+        for (int columns = 1; columns <= 2 * StripMatrix.StripWidth + 1; columns++)
         {
             int rows = 1 + columns * 7 % 19;
             DenseMatrix left = DenseMatrix.Create(rows, depth, (_, _) => random.NextGaussian()),
                 right = DenseMatrix.Create(depth, columns, (_, _) => random.NextGaussian());
-            var panel = new Panel(depth, columns);
+            var panel = new StripMatrix(depth, columns);
             panel.Fill(right, 0, depth);
 
             var product = DenseMatrix.Create(rows, columns, (_, _) => 1);
@@ -42,7 +42,7 @@ public class TileProductTests
             columns = 131;
         var random = new RandomStream(2);
         var matrix = DenseMatrix.Create(depth, columns, (_, _) => random.NextGaussian());
-        Panel panel = new(depth, columns),
+        StripMatrix panel = new(depth, columns),
             copy = new(depth, columns);
         panel.Fill(matrix, 0, depth);
         copy.Fill(matrix, 0, depth);

@@ -6,7 +6,7 @@ namespace EmmaPS.Plots;
 /// <summary>
 /// One pair of axes. Marks are kept until the figure is laid out, when the ranges of the axes are known.
 /// </summary>
-internal sealed class Panel(Axis x, Axis y, string title = "")
+internal sealed class Chart(Axis x, Axis y, string title = "")
 {
     private readonly List<Action<Plot, SKRect>> marks = [];
 
@@ -85,7 +85,7 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
             Segment(point.X, point.Lower!.Value, point.X, point.Upper!.Value, new Pen(color, 1.2f));
     }
 
-    /// <summary>A straight line. An infinite end runs off the panel.</summary>
+    /// <summary>A straight line. An infinite end runs off the chart.</summary>
     public void Segment(double x1, double y1, double x2, double y2, Pen pen)
     {
         x.Include(x1, x2);
@@ -144,9 +144,9 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
             )
         );
 
-    /// <summary>Draws on the canvas itself, clipped to the panel.</summary>
-    public void Paint(Action<PanelView> draw) =>
-        marks.Add((plot, area) => plot.Add.Plottable(new Painting(canvas => draw(new PanelView(canvas, area, x, y)))));
+    /// <summary>Draws on the canvas itself, clipped to the chart.</summary>
+    public void Paint(Action<ChartView> draw) =>
+        marks.Add((plot, area) => plot.Add.Plottable(new Painting(canvas => draw(new ChartView(canvas, area, x, y)))));
 
     public void Render(SKCanvas canvas, SKSize page, SKRect area, Tick[] xTicks, Tick[] yTicks)
     {
@@ -188,7 +188,7 @@ internal sealed class Panel(Axis x, Axis y, string title = "")
 
     private bool CanShow(Datum point) => x.CanShow(point.X) && y.CanShow(point.Y);
 
-    /// <summary>The marks alone: <see cref="PanelFrame"/> writes their labels.</summary>
+    /// <summary>The marks alone: <see cref="ChartFrame"/> writes their labels.</summary>
     private sealed class FixedTicks(Tick[] ticks) : ITickGenerator
     {
         public Tick[] Ticks { get; } = [.. ticks.Select(tick => new Tick(tick.Position, "", tick.IsMajor))];

@@ -7,7 +7,7 @@ namespace EmmaPS;
 /// Rows of a matrix as the right factor of <see cref="TileProduct"/>: cut into strips of columns, each of which is
 /// contiguous and aligned to a cache line. Columns past the last are zero.
 /// </summary>
-internal sealed class Panel
+internal sealed class StripMatrix
 {
     /// <summary>Three vectors of 512 bits.</summary>
     public const int StripWidth = 24;
@@ -20,7 +20,7 @@ internal sealed class Panel
     private readonly double[] values;
     private readonly int origin;
 
-    public Panel(int rowCount, int columnCount)
+    public StripMatrix(int rowCount, int columnCount)
     {
         (ColumnCount, StripCount, StripLength) = (
             columnCount,

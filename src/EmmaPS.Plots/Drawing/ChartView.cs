@@ -3,8 +3,8 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>A panel at its place on the canvas.</summary>
-internal sealed record PanelView(SKCanvas Canvas, SKRect Area, Axis X, Axis Y)
+/// <summary>A chart at its place on the canvas.</summary>
+internal sealed record ChartView(SKCanvas Canvas, SKRect Area, Axis X, Axis Y)
 {
     public SKPoint At(double x, double y) => new(Across(X.Place(x)), Down(Y.Place(y)));
 
@@ -21,7 +21,7 @@ internal sealed record PanelView(SKCanvas Canvas, SKRect Area, Axis X, Axis Y)
             ? Area.Bottom - Area.Height * Share(Y, position)
             : Area.Top + Area.Height * Share(Y, position);
 
-    /// <summary>A label on a white ground, moved inside the panel if need be.</summary>
+    /// <summary>A label on a white ground, moved inside the chart if need be.</summary>
     public void Tag(string text, SKPoint center, float size = Lettering.Small)
     {
         var box = Lettering.BoxOf(text, center, size);

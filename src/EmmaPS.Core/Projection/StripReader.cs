@@ -7,24 +7,24 @@ namespace EmmaPS;
 internal readonly record struct FrameRows(ReadOnlyMemory<float> Values, ReadOnlyMemory<float> Subtracted = default);
 
 /// <summary>
-/// Turns float32 rows into float64 panels. It takes the first row from all of them, so that one pass suffices
+/// Turns float32 rows into float64 strips. It takes the first row from all of them, so that one pass suffices
 /// and a large mean costs no digits.
 /// </summary>
-internal sealed class PanelReader(int dimension, SimdWidth width)
+internal sealed class StripReader(int dimension, SimdWidth width)
 {
     /// <summary>
-    /// Sums of more columns outgrow the second-level cache. Deeper panels then pay, since each one passes over all
+    /// Sums of more columns outgrow the second-level cache. Deeper strips then pay, since each fill passes over all
     /// sums.
     /// </summary>
     private const int MostCachedColumns = 320;
 
-    private readonly int depth = dimension <= MostCachedColumns ? Panel.CachedRows : 4 * Panel.CachedRows;
+    private readonly int depth = dimension <= MostCachedColumns ? StripMatrix.CachedRows : 4 * StripMatrix.CachedRows;
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
     private int piece,
         position;
 
-    public Panel Panel => field ??= new Panel(depth, dimension);
+    public StripMatrix StripMatrix => field ??= new StripMatrix(depth, dimension);
 
     /// <summary>The rows delivered so far.</summary>
     public int Count { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
     public double[] Mean() => [.. shift.Zip(Sum, (first, sum) => first + sum / Count)];
 
     /// <summary>Starts on new rows. No piece is empty.</summary>
-    public PanelReader Open(IReadOnlyList<FrameRows> rows)
+    public StripReader Open(IReadOnlyList<FrameRows> rows)
     {
         (pieces, piece, position, Count) = (rows, 0, 0, 0);
         Array.Clear(Sum);
@@ -46,7 +46,7 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
         return this;
     }
 
-    /// <summary>Fills the panel and returns the number of rows in it; none at the end.</summary>
+    /// <summary>Fills the strips and returns the number of rows in it; none at the end.</summary>
     public int Next()
     {
         int filled = 0;
@@ -91,13 +91,13 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
             ahead = values.Length;
         for (; column + TVector.Count <= columns; column += TVector.Count)
         {
-            ref double target = ref Panel[row, (int)column];
+            ref double target = ref StripMatrix[row, (int)column];
             TVector first = TVector.Load(in shift[0], column),
                 sum = TVector.Load(in Sum[0], column);
             for (
                 nint source = column, place = 0;
                 source < values.Length;
-                source += columns, place += Panel.StripWidth, ahead += TVector.Count
+                source += columns, place += StripMatrix.StripWidth, ahead += TVector.Count
             )
             {
                 // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for
@@ -116,13 +116,13 @@ internal sealed class PanelReader(int dimension, SimdWidth width)
 
         for (; column < columns; column++)
         {
-            ref double target = ref Panel[row, (int)column];
+            ref double target = ref StripMatrix[row, (int)column];
             double first = shift[column],
                 sum = Sum[column];
             for (
                 int source = (int)column, place = 0;
                 source < values.Length;
-                source += dimension, place += Panel.StripWidth
+                source += dimension, place += StripMatrix.StripWidth
             )
             {
                 sum += Unsafe.Add(ref target, place) =

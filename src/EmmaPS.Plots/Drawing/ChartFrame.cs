@@ -3,8 +3,8 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>What stands round a panel: tick labels, titles and the colour bar.</summary>
-internal static class PanelFrame
+/// <summary>What stands round a chart: tick labels, titles and the colour bar.</summary>
+internal static class ChartFrame
 {
     public const float TitleRoom = 20,
         TickRoom = 22;
@@ -13,11 +13,11 @@ internal static class PanelFrame
         BarGap = 10,
         BarWidth = 11;
 
-    public static float LeftMargin(Panel panel, float height) =>
-        panel.HasFrame ? WidestLabel(panel.Y, height) + LabelGap + (panel.Y.Title == "" ? 0 : TitleRoom + 2) : 0;
+    public static float LeftMargin(Chart chart, float height) =>
+        chart.HasFrame ? WidestLabel(chart.Y, height) + LabelGap + (chart.Y.Title == "" ? 0 : TitleRoom + 2) : 0;
 
-    public static float RightMargin(Panel panel, float height) =>
-        panel.ColorBar is { } bar
+    public static float RightMargin(Chart chart, float height) =>
+        chart.ColorBar is { } bar
             ? BarGap + BarWidth + LabelGap + WidestLabel(AxisOf(bar), height) + (bar.Title == "" ? 8 : TitleRoom + 6)
             : 14;
 
@@ -25,7 +25,7 @@ internal static class PanelFrame
     public static void Draw(
         SKCanvas canvas,
         SKSize page,
-        Panel panel,
+        Chart chart,
         SKRect area,
         float leftEdge,
         bool labelsX,
@@ -33,10 +33,10 @@ internal static class PanelFrame
         bool titlesY
     )
     {
-        var view = new PanelView(canvas, area, panel.X, panel.Y);
-        Tick[] across = panel.HasFrame || panel.X.Title != "" ? panel.X.Ticks(area.Width, horizontal: true) : [];
-        Tick[] down = panel.HasFrame ? panel.Y.Ticks(area.Height, horizontal: false) : [];
-        panel.Render(canvas, page, area, across, down);
+        var view = new ChartView(canvas, area, chart.X, chart.Y);
+        Tick[] across = chart.HasFrame || chart.X.Title != "" ? chart.X.Ticks(area.Width, horizontal: true) : [];
+        Tick[] down = chart.HasFrame ? chart.Y.Ticks(area.Height, horizontal: false) : [];
+        chart.Render(canvas, page, area, across, down);
         foreach (var tick in across.Where(tick => tick.IsMajor && labelsX))
         {
             float middle = Math.Min(
@@ -56,12 +56,12 @@ internal static class PanelFrame
             );
         }
 
-        WriteTitle(canvas, panel.Title, new SKPoint(area.MidX, area.Top - 11), area.Width + 20, upwards: false);
+        WriteTitle(canvas, chart.Title, new SKPoint(area.MidX, area.Top - 11), area.Width + 20, upwards: false);
         if (titlesX)
         {
             WriteTitle(
                 canvas,
-                panel.X.Title,
+                chart.X.Title,
                 new SKPoint(area.MidX, area.Bottom + TickRoom + 9),
                 area.Width + 20,
                 upwards: false
@@ -69,8 +69,8 @@ internal static class PanelFrame
         }
 
         if (titlesY)
-            WriteTitle(canvas, panel.Y.Title, new SKPoint(leftEdge + 7, area.MidY), area.Height + 10, upwards: true);
-        if (panel.ColorBar is { } bar)
+            WriteTitle(canvas, chart.Y.Title, new SKPoint(leftEdge + 7, area.MidY), area.Height + 10, upwards: true);
+        if (chart.ColorBar is { } bar)
         {
             DrawColorBar(
                 canvas,
@@ -90,7 +90,7 @@ internal static class PanelFrame
     private static void DrawColorBar(SKCanvas canvas, ColorScale bar, SKRect area)
     {
         var axis = AxisOf(bar);
-        var view = new PanelView(canvas, area, axis, axis);
+        var view = new ChartView(canvas, area, axis, axis);
         for (int step = 0; step < bar.StepCount; step++)
         {
             using var fill = Pen.Fill(bar.OfStep(step));

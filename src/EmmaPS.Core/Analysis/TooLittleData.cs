@@ -3,9 +3,9 @@ namespace EmmaPS;
 /// <summary>
 /// The errors that mean too few data. A single stage refuses them; the automatic analysis reports them in its verdict.
 /// </summary>
-internal static class Shortage
+internal static class TooLittleData
 {
-    public static bool Is(EmmaException failure) =>
+    public static bool IsCauseOf(EmmaException failure) =>
         failure.Id is "ConstantInput" or "NotConnected" or "NoTransitions" or "TooFewFrames" or "LagTooLong";
 
     public static T? OrNull<T>(Func<T?> step)
@@ -15,7 +15,7 @@ internal static class Shortage
         {
             return step();
         }
-        catch (EmmaException failure) when (Is(failure))
+        catch (EmmaException failure) when (IsCauseOf(failure))
         {
             return null;
         }
