@@ -27,6 +27,7 @@ public partial class ArchitectureTests
         "Validation",
         "Sampling",
         "Analysis",
+        "Scripts",
         "Storage",
         "Jobs",
     ];

@@ -1,7 +1,7 @@
 using System.Collections;
 using System.Globalization;
 
-namespace EmmaPS.Plots;
+namespace EmmaPS;
 
 /// <summary>Writes PowerShell in which every value is a literal, so that no name from a file can act as code.</summary>
 internal static class CommandText

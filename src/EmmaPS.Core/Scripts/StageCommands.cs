@@ -1,6 +1,6 @@
-using static EmmaPS.Plots.CommandText;
+using static EmmaPS.CommandText;
 
-namespace EmmaPS.Plots;
+namespace EmmaPS;
 
 /// <summary>
 /// The command that makes each stage again from its input. It is null for a stage that does not record all it was made
