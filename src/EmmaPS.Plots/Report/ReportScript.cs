@@ -1,7 +1,7 @@
 using System.Collections.ObjectModel;
 using static EmmaPS.CommandText;
 
-namespace EmmaPS;
+namespace EmmaPS.Plots;
 
 /// <summary>
 /// The script that makes a result again, found by following each stage to the one behind it. What commands cannot
