@@ -13,10 +13,12 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Dimension { get; set; }
 
     [Parameter]
     [ValidateRange(2, int.MaxValue)]
+    [WholeNumberArgument]
     public int? ClusterCount { get; set; }
 
     [Parameter]
@@ -25,17 +27,21 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
 
     [Parameter]
     [ValidateRange(2, 100)]
+    [WholeNumberArgument]
     public int? SetCount { get; set; }
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
     public int SampleCount { get; set; } = AnalysisOptions.DefaultSampleCount;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     private protected override IEnumerable<object> Unpack(object input)

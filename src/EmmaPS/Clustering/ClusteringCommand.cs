@@ -22,6 +22,7 @@ public abstract class StridedClusteringCommand : ClusteringCommand
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Stride { get; set; } = 1;
 }
 
@@ -29,5 +30,6 @@ public abstract class StridedClusteringCommand : ClusteringCommand
 public abstract class SampledClusteringCommand : StridedClusteringCommand
 {
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 }

@@ -14,6 +14,7 @@ public sealed class InvokeDensityClusteringCommand : SampledClusteringCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? MinimumPopulation { get; set; }
 
     [Parameter]

@@ -6,6 +6,7 @@ public sealed class InvokeGridClusteringCommand : ClusteringCommand
 {
     [Parameter(Mandatory = true)]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int[] BinCount { get; set; } = [];
 
     [Parameter]

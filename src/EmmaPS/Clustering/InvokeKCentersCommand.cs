@@ -6,6 +6,7 @@ public sealed class InvokeKCentersCommand : SampledClusteringCommand
 {
     [Parameter(Mandatory = true)]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int ClusterCount { get; set; }
 
     [Parameter]

@@ -6,10 +6,12 @@ public sealed class InvokeKMeansCommand : SampledClusteringCommand
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? ClusterCount { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumIteration { get; set; } = KMeans.DefaultMaximumIteration;
 
     [Parameter]

@@ -6,6 +6,7 @@ public sealed class InvokeKMedoidsCommand : SampledClusteringCommand
 {
     [Parameter(Mandatory = true)]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int ClusterCount { get; set; }
 
     [Parameter]
@@ -13,6 +14,7 @@ public sealed class InvokeKMedoidsCommand : SampledClusteringCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumIteration { get; set; } = KMedoids.DefaultMaximumIteration;
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>

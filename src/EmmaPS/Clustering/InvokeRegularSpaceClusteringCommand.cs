@@ -13,6 +13,7 @@ public sealed class InvokeRegularSpaceClusteringCommand : StridedClusteringComma
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumClusterCount { get; set; } = RegularSpace.DefaultMaximumClusterCount;
 
     private protected override Clustering Fit(IReadOnlyList<Trajectory> trajectories, RunContext run) =>

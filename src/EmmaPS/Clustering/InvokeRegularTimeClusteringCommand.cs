@@ -6,10 +6,12 @@ public sealed class InvokeRegularTimeClusteringCommand : StridedClusteringComman
 {
     [Parameter(Mandatory = true, ParameterSetName = nameof(Spacing))]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Spacing { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(ClusterCount))]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? ClusterCount { get; set; }
 
     [Parameter]

@@ -27,6 +27,7 @@ public abstract class TrajectoryCommand : GatherCommand<Trajectory>
 {
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     private protected sealed override IEnumerable<Trajectory> Unpack(object input) => Inputs.Trajectories(input);

@@ -7,6 +7,7 @@ public abstract class LabelledFramesCommand : ModelCommand
 {
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter]

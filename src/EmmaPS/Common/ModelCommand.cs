@@ -5,6 +5,7 @@ public abstract class ModelCommand : EachCommand
 {
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [IndexArgument]
     public int? Ensemble { get; set; }
 
     private protected sealed override void Receive()

@@ -11,6 +11,7 @@ public sealed class ImportEnsembleCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? DiscontinuityInterval { get; set; }
 
     [Parameter]

@@ -15,6 +15,7 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumIteration { get; set; } = new Tram().MaximumIteration;
 
     [Parameter]

@@ -50,6 +50,7 @@ public sealed class NewEnsembleCommand : DiscreteCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? DiscontinuityInterval { get; set; }
 
     private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs)

@@ -9,6 +9,7 @@ public sealed class ExportPlotCommand : ExportCommand
 {
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter]
@@ -16,10 +17,12 @@ public sealed class ExportPlotCommand : ExportCommand
 
     [Parameter]
     [ValidateRange(100, 10_000)]
+    [WholeNumberArgument]
     public int? Width { get; set; }
 
     [Parameter]
     [ValidateRange(100, 10_000)]
+    [WholeNumberArgument]
     public int? Height { get; set; }
 
     [Parameter]
@@ -36,6 +39,7 @@ public sealed class ExportPlotCommand : ExportCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(2, 1000)]
+    [WholeNumberArgument]
     public int[]? BinCount { get; set; }
 
     [Parameter]
@@ -45,6 +49,7 @@ public sealed class ExportPlotCommand : ExportCommand
 
     [Parameter]
     [ValidateRange(1, 100)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     [Parameter]
@@ -53,6 +58,7 @@ public sealed class ExportPlotCommand : ExportCommand
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [IndexArgument]
     public int? Ensemble { get; set; }
 
     [Parameter]

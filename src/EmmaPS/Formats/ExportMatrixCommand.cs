@@ -15,6 +15,7 @@ public sealed class ExportMatrixCommand : ExportCommand
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [IndexArgument]
     public int? Ensemble { get; set; }
 
     /// <summary>The binder takes a piped row apart, so it is put together again.</summary>

@@ -29,6 +29,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
 
     [Parameter]
     [ValidateRange(1, 6)]
+    [WholeNumberArgument]
     public int Precision { get; set; } = 3;
 
     private protected override void Export(IReadOnlyList<PSObject> inputs, string path)

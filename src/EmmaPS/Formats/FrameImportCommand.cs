@@ -5,14 +5,17 @@ public abstract class FrameImportCommand : ImportCommand
 {
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
     public int Skip { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Stride { get; set; } = 1;
 
     [Parameter]

@@ -6,6 +6,7 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
 {
     [Parameter]
     [ValidateRange(2, 100)]
+    [WholeNumberArgument]
     public int? StateCount { get; set; }
 
     [Parameter]
@@ -17,6 +18,7 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumIteration { get; set; } = BaumWelch.DefaultIterations;
 
     [Parameter]

@@ -25,6 +25,7 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? ShardCount { get; set; }
 
     [Parameter]
@@ -47,10 +48,12 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
 
     [Parameter]
     [ValidateRange(256L << 20, 1L << 50)]
+    [WholeNumberArgument]
     public long? Memory { get; set; }
 
     [Parameter]
     [ValidateRange(1, 4096)]
+    [WholeNumberArgument]
     public int? CoreCount { get; set; }
 
     [Parameter]

@@ -16,6 +16,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int[] BinCount { get; set; } = [SurfaceGrid.DefaultBinCount];
 
     [Parameter]

@@ -8,6 +8,7 @@ public sealed class InvokeGradCommand : EachCommand
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter]
@@ -22,6 +23,7 @@ public sealed class InvokeGradCommand : EachCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(5, 1000)]
+    [WholeNumberArgument]
     public int[] BinCount { get; set; } = [GradOptions.DefaultBinCount];
 
     [Parameter]
@@ -41,10 +43,12 @@ public sealed class InvokeGradCommand : EachCommand
     public double[]? Period { get; set; }
 
     [Parameter]
+    [WholeNumberArgument]
     public int? SmoothingWindow { get; set; }
 
     [Parameter]
     [ValidateRange(0, 10)]
+    [WholeNumberArgument]
     public int SmoothingOrder { get; set; } = Defaults.SmoothingOrder;
 
     [Parameter]
@@ -59,9 +63,11 @@ public sealed class InvokeGradCommand : EachCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int MaximumIteration { get; set; } = Defaults.MaximumIteration;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     /// <summary>The input of the queries on a refinement.</summary>

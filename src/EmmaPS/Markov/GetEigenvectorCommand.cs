@@ -6,10 +6,12 @@ public sealed class GetEigenvectorCommand : ModelCommand
 {
     [Parameter(ParameterSetName = nameof(Count))]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Count { get; set; } = 4;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Process))]
     [ValidateRange(1, int.MaxValue)]
+    [IndexArgument]
     public int[]? Process { get; set; }
 
     private protected override void Answer(object input) =>

@@ -8,6 +8,7 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Lag))]
@@ -37,9 +38,11 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
 
     [Parameter(ParameterSetName = nameof(Lag))]
     [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
     public int SampleCount { get; set; }
 
     [Parameter(ParameterSetName = nameof(Lag))]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void Answer(object input)

@@ -5,6 +5,7 @@ public abstract class KineticMapCommand : ModelCommand
 {
     [Parameter(Mandatory = true, ParameterSetName = nameof(Dimension))]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Dimension { get; set; }
 
     [Parameter(ParameterSetName = nameof(VarianceCutoff))]

@@ -6,6 +6,7 @@ public sealed class MeasureMeanTimescaleCommand : IntervalCommand
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     private protected override void Answer(object input) =>

@@ -23,13 +23,16 @@ public sealed class NewMarkovModelCommand : CountingCommand
 
     [Parameter(ParameterSetName = Piped)]
     [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
     public int SampleCount { get; set; }
 
     [Parameter(ParameterSetName = Piped)]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     [Parameter(ParameterSetName = Piped)]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? MaximumIteration { get; set; }
 
     [Parameter(ParameterSetName = Piped)]

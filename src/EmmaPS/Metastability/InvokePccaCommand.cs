@@ -6,6 +6,7 @@ public sealed class InvokePccaCommand : ModelCommand
 {
     [Parameter]
     [ValidateRange(2, 100)]
+    [WholeNumberArgument]
     public int? SetCount { get; set; }
 
     [Parameter]

@@ -18,6 +18,7 @@ public abstract class CurveCommand : ObservableCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     private protected abstract KineticExperiment Experiment(object input, MarkovModel model, RunContext run);

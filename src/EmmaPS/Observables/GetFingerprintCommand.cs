@@ -40,6 +40,7 @@ public sealed class GetFingerprintCommand : ObservableCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     private protected override void Answer(object input) =>

@@ -52,6 +52,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
 
     [Parameter(ParameterSetName = States)]
     [ValidateRange(0, int.MaxValue)]
+    [IndexArgument]
     public int? Ensemble { get; set; }
 
     [Parameter]

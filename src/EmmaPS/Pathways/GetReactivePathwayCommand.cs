@@ -11,6 +11,7 @@ public sealed class GetReactivePathwayCommand : EachCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     private protected override void Answer(object input) =>

@@ -8,6 +8,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     private protected abstract object FromTrajectories(TrajectorySet set, RunContext run);

@@ -5,6 +5,7 @@ public abstract class ProjectionCommand : MomentsCommand
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Dimension { get; set; }
 
     [Parameter]

@@ -5,6 +5,7 @@ public abstract class ProjectionQueryCommand : EachCommand
 {
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     private protected abstract IEnumerable<object> Query(Projection model, RunContext run);

@@ -9,6 +9,7 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateRange(2, int.MaxValue)]
+    [IndexArgument]
     public int Process { get; set; } = 2;
 
     [Parameter]
@@ -18,13 +19,16 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? Count { get; set; }
 
     [Parameter]
     [ValidateRange(1, 1_000_000)]
+    [WholeNumberArgument]
     public int? RestartCount { get; set; }
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void Answer(object input) =>

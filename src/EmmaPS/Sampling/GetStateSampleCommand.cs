@@ -18,12 +18,14 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Count { get; set; } = 1;
 
     [Parameter]
     public SampleMethod Method { get; set; }
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private StateSampler Sampler => field ??= new StateSampler(Method, Count, RandomStream.SeedOrNew(Seed));

@@ -10,6 +10,7 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     [Parameter(Mandatory = true)]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public long StepCount { get; set; }
 
     [Parameter]
@@ -18,6 +19,7 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? TrajectoryCount { get; set; }
 
     [Parameter]
@@ -31,9 +33,11 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Stride { get; set; } = 1;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void End()

@@ -6,6 +6,7 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
 {
     [Parameter(Mandatory = true)]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public long StepCount { get; set; }
 
     [Parameter]
@@ -15,13 +16,16 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int? TrajectoryCount { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Stride { get; set; } = 1;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void Answer(object input) =>

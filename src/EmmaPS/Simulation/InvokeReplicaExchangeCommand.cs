@@ -20,6 +20,7 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
 
     [Parameter(ParameterSetName = Ladder)]
     [ValidateRange(1, 10_000)]
+    [WholeNumberArgument]
     public int ReplicaCount { get; set; } = Tutorial.KT.Count;
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(KT))]
@@ -29,14 +30,17 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int ExchangeInterval { get; set; } = Tutorial.ExchangeInterval;
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int ExchangeCount { get; set; } = Tutorial.ExchangeCount;
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int StateCount { get; set; } = Tutorial.StateCount;
 
     [Parameter]
@@ -50,6 +54,7 @@ public sealed class InvokeReplicaExchangeCommand : EmmaCommand
     public double Tilt { get; set; } = Tutorial.Tilt;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void End() =>

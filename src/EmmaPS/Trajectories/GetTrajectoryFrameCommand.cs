@@ -28,6 +28,7 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [WholeNumberArgument]
     public int[]? Frame { get; set; }
 
     [Parameter]

@@ -10,6 +10,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
@@ -21,6 +22,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
 
     [Parameter]
     [ValidateRange(2, int.MaxValue)]
+    [WholeNumberArgument]
     public int SampleCount { get; set; } = 200;
 
     [Parameter]
@@ -41,6 +43,7 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void Receive()

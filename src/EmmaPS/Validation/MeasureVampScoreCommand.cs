@@ -10,6 +10,7 @@ public sealed class MeasureVampScoreCommand : EachCommand
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
+    [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
     [Parameter(Mandatory = true)]
@@ -18,13 +19,16 @@ public sealed class MeasureVampScoreCommand : EachCommand
 
     [Parameter]
     [ValidateRange(1, 1000)]
+    [WholeNumberArgument]
     public int ProcessCount { get; set; } = CrossValidation.DefaultProcesses;
 
     [Parameter]
     [ValidateRange(2, 1000)]
+    [WholeNumberArgument]
     public int FoldCount { get; set; } = CrossValidation.DefaultFolds;
 
     [Parameter]
+    [WholeNumberArgument]
     public int? Seed { get; set; }
 
     private protected override void Answer(object input)
