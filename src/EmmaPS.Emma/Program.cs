@@ -43,7 +43,7 @@ internal static class Program
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            var lines = Execute(name, tokens, Command.Context(stopping.Token));
+            var lines = Execute(name, tokens, new RunContext(cancellation: stopping.Token));
             using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
             foreach (string line in lines)
                 output.WriteLine(line);

@@ -36,7 +36,7 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
                 "NotCoordinates",
                 "The minimal RMSD needs x, y and z of two or more atoms, "
                     + $"but '{trajectories[0].Name}' has the columns {Phrase.List(data.Columns.Names, 4)}. "
-                    + "Use -Metric Euclidean, or cluster the coordinates."
+                    + Advice.Of($"Use {Option.EuclideanMetric}, or cluster the coordinates.")
             );
         }
 
@@ -44,7 +44,8 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
         {
             run.Warn(
                 "The frames have a periodic box but no topology, so a molecule that is split across the box "
-                    + "is not made whole for its RMSD. Import them with -Topology."
+                    + "is not made whole for its RMSD. "
+                    + Advice.Of($"Import them with {Option.TopologyFile}.", $"Make the molecules whole first.")
             );
         }
 

@@ -40,7 +40,7 @@ internal sealed record ClusteringFit(ClusteringMethod Method, Dictionary<string,
             run.Warn(
                 $"{name} did not converge in {Phrase.Count(count, "iteration")}. "
                     + "Every frame is assigned to its nearest centre, but the centres were still moving. "
-                    + "Raise -MaximumIteration."
+                    + Advice.Of($"Raise {Option.MaximumIteration}.")
             );
         }
 

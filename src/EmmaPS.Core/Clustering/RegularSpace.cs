@@ -77,7 +77,10 @@ internal sealed record RegularSpace(double MinimumDistance)
                     "TooManyClusters",
                     $"The minimum distance {MinimumDistance:G6} gives more than "
                         + $"{Phrase.Count(MaximumClusterCount, "cluster")}. "
-                        + "Use a larger distance, or raise -MaximumClusterCount."
+                        + Advice.Of(
+                            $"Use a larger distance, or raise {Option.MaximumClusterCount}.",
+                            $"Use a larger distance."
+                        )
                 );
             }
 

@@ -115,7 +115,8 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
             : throw EmmaException.Input(
                 "SeveralColumns",
                 $"'{Data.Name}' has the columns {Phrase.List(Data.Columns.Names)}, "
-                    + "but a frame has one potential energy. Choose it with -Column."
+                    + "but a frame has one potential energy. "
+                    + Advice.Of($"Choose it with {Option.Column}.")
             );
 }
 

@@ -67,7 +67,10 @@ internal sealed record Tram
             run.Warn(
                 $"TRAM has not converged after {Phrase.Count(iterations, "iteration")}: "
                     + $"free energies still change by {change:G2} kT. "
-                    + "Raise -MaximumIteration, and check that the ensembles overlap."
+                    + Advice.Of(
+                        $"Raise {Option.MaximumIteration}, and check that the ensembles overlap.",
+                        $"Check that the ensembles overlap."
+                    )
             );
         }
 

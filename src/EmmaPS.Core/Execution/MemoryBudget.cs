@@ -53,13 +53,14 @@ internal static class MemoryBudget
     }
 
     /// <summary>Refuses work before it allocates more than the process can have.</summary>
-    public static void Require(double bytes, string what, string advice)
+    public static void Require(double bytes, string what, Message advice)
     {
         if (bytes > 0.75 * Available)
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"{what} would need {Phrase.Bytes(bytes)}, and this process can use {Phrase.Bytes(Available)}. {advice}"
+                $"{what} would need {Phrase.Bytes(bytes)}, and this process can use {Phrase.Bytes(Available)}. "
+                    + advice
             );
         }
     }

@@ -25,8 +25,8 @@ internal sealed class RunContext(
 
     public ConcurrentQueue<string> Warnings { get; } = new();
 
-    /// <summary>Applied to each warning, for a caller whose parameters have other names than the cmdlets'.</summary>
-    public Func<string, string>? Reword { get; init; }
+    /// <summary>How the front end writes the options that warnings name.</summary>
+    public Spelling Spelling { get; set; } = Option.InCmdlets;
 
     public ConcurrentQueue<string> Notes { get; } = new();
 
@@ -36,7 +36,7 @@ internal sealed class RunContext(
     /// <summary>
     /// The same threads, memory and cancellation, for inner work whose messages the caller sums up or drops.
     /// </summary>
-    public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation);
+    public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation) { Spelling = Spelling };
 
     /// <summary>Passes on the messages of inner work whose result is kept.</summary>
     public void Relay(RunContext inner)
@@ -51,8 +51,10 @@ internal sealed class RunContext(
     public void Warn(string message)
     {
         if (warned.TryAdd(message, true))
-            Warnings.Enqueue(Reword?.Invoke(message) ?? message);
+            Warnings.Enqueue(message);
     }
+
+    public void Warn(Message message) => Warn(message.In(Spelling));
 
     /// <summary>Shown with -Verbose.</summary>
     public void Note(string message) => Notes.Enqueue(message);

@@ -34,7 +34,7 @@ internal static class GivenMatrix
                     + (
                         transposed
                             ? "The columns sum to 1, so transpose the matrix."
-                            : "For counts, use New-CountMatrix -Count."
+                            : Advice.Of($"For counts, use {Option.CountsAsNumbers}.")
                     )
             );
         }

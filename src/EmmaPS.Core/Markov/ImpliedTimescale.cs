@@ -108,7 +108,8 @@ public sealed record ImpliedTimescale(
                 run.Warn(
                     $"The models at lags {lags[i - 1]} and {lags[i]} are of different connected sets, "
                         + $"and share only {Phrase.Percent(shared)} of their population. "
-                        + "Their timescales do not lie on one curve. Choose one set with -State."
+                        + "Their timescales do not lie on one curve. "
+                        + Advice.Of($"Choose one set with {Option.State}.")
                 );
             }
         }

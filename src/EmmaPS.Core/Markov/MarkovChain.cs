@@ -15,7 +15,8 @@ internal sealed class MarkovChain
             throw EmmaException.Limit(
                 "ProbabilityUnderflow",
                 "The stationary probabilities span more than 300 orders of magnitude, "
-                    + "which a double cannot hold. Leave out the rarest states with -State."
+                    + "which a double cannot hold. "
+                    + Advice.Of($"Leave out the rarest states with {Option.State}.", $"Leave out the rarest states.")
             );
         }
     }

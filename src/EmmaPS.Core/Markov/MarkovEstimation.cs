@@ -39,7 +39,8 @@ internal static class MarkovEstimation
         {
             run.Warn(
                 $"The reversible estimate has not converged after {Phrase.Count(iterations, "iteration")}. "
-                    + "It obeys detailed balance, but is not the most likely one. Raise -MaximumIteration."
+                    + "It obeys detailed balance, but is not the most likely one. "
+                    + Advice.Of($"Raise {Option.MaximumIteration}.")
             );
         }
 
@@ -83,7 +84,10 @@ internal static class MarkovEstimation
         {
             run.Warn(
                 "Sliding counts overlap, so error bars from them are too narrow. "
-                    + "Count with -CountMode Effective, or pipe the discrete trajectories to New-MarkovModel -Lag."
+                    + Advice.Of(
+                        $"Count with {Option.EffectiveCounts}, or pipe the discrete trajectories to {Option.ModelAtLag}.",
+                        $"Use {Option.EffectiveCounts}."
+                    )
             );
         }
 
@@ -174,17 +178,21 @@ internal static class MarkovEstimation
         if (kept.Length < offered)
         {
             var heaviest = sets.MaxBy(set => set.Weight);
-            string other =
+            Message other =
                 heaviest.Weight > weight
                     ? $" Another set, of {Phrase.Count(heaviest.Positions.Length, "state")}, "
                         + $"holds {Phrase.Percent(heaviest.Weight / counts.TotalCount)} of the counts; "
-                        + "Get-ConnectedSet lists its states, which you can choose with -State."
+                        + Advice.Of(
+                            $"{Option.ConnectedSets} lists its states, which you can choose with {Option.State}.",
+                            $"{Option.ConnectedSets} lists its states."
+                        )
                     : "";
             run.Warn(
                 $"The largest connected set holds {kept.Length:N0} of {Phrase.Count(offered, "state")} "
                     + $"({Phrase.Percent((double)kept.Length / offered)}) and "
                     + $"{Phrase.Percent(weight / counts.TotalCount)} of the counts. Left out: "
-                    + $"{Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}.{other}"
+                    + $"{Phrase.List(counts.Index.LabelsAt(ChosenStates(counts.Index, options.States).Except(kept)))}."
+                    + other
             );
         }
 

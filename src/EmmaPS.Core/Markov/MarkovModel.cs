@@ -109,7 +109,8 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
             ? EmmaException.Argument(
                 "StateNotConnected",
                 $"State {label} in {place} is in the data, but it is not connected to the model's states "
-                    + $"({Phrase.List(States)}). Get-ConnectedSet shows which states are."
+                    + $"({Phrase.List(States)}). "
+                    + Advice.Of($"{Option.ConnectedSets} shows which states are.")
             )
             : EmmaException.NotFound(
                 "StateNotFound",

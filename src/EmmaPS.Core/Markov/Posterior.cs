@@ -22,7 +22,7 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
         MemoryBudget.Require(
             count * (16.0 * counts.Values.Length + 8.0 * counts.Size + 200),
             $"{count:N0} samples of {counts.Size:N0} states",
-            "Use a smaller -SampleCount."
+            Advice.Of($"Use a smaller {Option.SampleCount}.")
         );
         WarnOfHeavyTails(counts, index, run);
         return new Posterior(
@@ -85,7 +85,10 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             $"{Phrase.Count(few.Count, "state")} had at most {FewExits} independent exits, "
                 + "so some samples make a trap of them and timescales get a heavy upper tail. "
                 + $"States (exits): {Phrase.List(few.Select(state => $"{index[state]} ({exits[state]:G2})"))}. "
-                + "Sample them more, or leave them out with -State or -MinimumCount."
+                + Advice.Of(
+                    $"Sample them more, or leave them out with {Option.State} or {Option.MinimumCount}.",
+                    $"Sample them more, or leave them out with {Option.State}."
+                )
         );
     }
 }

@@ -87,7 +87,8 @@ internal sealed class ReversibleSampler
                 continue;
             run.Warn(
                 $"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, "
-                    + "so successive samples are correlated. Use a larger -SampleCount."
+                    + "so successive samples are correlated. "
+                    + Advice.Of($"Use a larger {Option.SampleCount}.")
             );
             return leaps;
         }

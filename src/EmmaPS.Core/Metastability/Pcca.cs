@@ -74,7 +74,7 @@ internal static class Pcca
                 $"The spectrum has no clear gap after {count} sets (the eigenvalues from process {count} on are "
                     + $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}"))}), "
                     + "so some sets are not metastable and their borders are arbitrary. "
-                    + "Look for a gap with Get-ImpliedTimescale."
+                    + Advice.Of($"Look for a gap with {Option.ImpliedTimescales}.")
             );
         }
 

@@ -201,7 +201,7 @@ internal sealed class KineticExperiment(
             return Math.Min(wanted ?? int.MaxValue, model.StateCount);
         run.Warn(
             $"Only the slowest {LargeModelProcesses} of {model.StateCount:N0} processes are used. "
-                + "Choose another number with -Count."
+                + Advice.Of($"Choose another number with {Option.Count}.")
         );
         return LargeModelProcesses;
     }

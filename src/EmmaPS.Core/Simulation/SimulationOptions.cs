@@ -21,17 +21,17 @@ internal sealed record SimulationOptions(long StepCount, int TrajectoryCount = 1
         where TWalker : struct, IWalker<TValue>
     {
         long frames = (StepCount - 1) / Stride + 1;
-        const string Advice = "Use fewer steps, or a larger -Stride.";
+        var advice = Advice.Of($"Use fewer steps, or a larger {Option.Stride}.", $"Use fewer steps.");
         MemoryBudget.Require(
             4.0 * width * frames * TrajectoryCount,
             $"{Phrase.Count(TrajectoryCount, "trajectory", "trajectories")} of {frames:N0} frames",
-            Advice
+            advice
         );
         if (frames * width > Array.MaxLength)
         {
             throw EmmaException.Limit(
                 "TooLarge",
-                $"{frames:N0} frames are more than one trajectory can hold. {Advice}"
+                $"{frames:N0} frames are more than one trajectory can hold. " + advice
             );
         }
 

@@ -32,9 +32,6 @@ internal abstract class Command(string summary, params string[] names)
     public static Command? Named(string name) =>
         All.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
 
-    public static RunContext Context(CancellationToken cancellation) =>
-        new(cancellation: cancellation) { Reword = Advice.InFlags };
-
     /// <summary>Runs a command, which writes all of its files or none, and returns the lines for the screen.</summary>
     /// <param name="folder">Where relative paths start.</param>
     public static IReadOnlyList<string> Execute(
@@ -50,6 +47,7 @@ internal abstract class Command(string summary, params string[] names)
             );
         if (tokens.Any(token => token is "-h" or "-help" or "--help" or "-?" or "/?"))
             return [.. command.Usage(name)];
+        run.Spelling = command.Spell;
         try
         {
             using var job = new Job(command, tokens, folder, run);
@@ -59,7 +57,7 @@ internal abstract class Command(string summary, params string[] names)
         }
         catch (EmmaException failure)
         {
-            throw failure.Reworded(Advice.InFlags(failure.Message));
+            throw failure.Reworded(failure.Wording.In(run.Spelling));
         }
     }
 

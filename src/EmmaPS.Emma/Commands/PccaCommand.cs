@@ -75,7 +75,7 @@ internal sealed class PccaCommand()
         }
         catch (EmmaException failure)
         {
-            throw failure.Reworded($"In '{file.Path}': {failure.Message}");
+            throw failure.Reworded($"In '{file.Path}': " + failure.Wording);
         }
     }
 

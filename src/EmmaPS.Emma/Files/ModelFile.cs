@@ -32,7 +32,7 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         }
         catch (EmmaException failure)
         {
-            throw failure.Reworded($"In '{data.Path}': {failure.Message}");
+            throw failure.Reworded($"In '{data.Path}': " + failure.Wording);
         }
     }
 

@@ -89,7 +89,10 @@ internal sealed class Outputs : IDisposable
         }
         catch (EmmaException failure)
         {
-            throw failure.Reworded(failure.Message.Replace(drafts[target], path, StringComparison.Ordinal));
+            // The writer knows only the draft, whose random name means nothing to the user.
+            string NamingTheOutput(Spelling spelling) =>
+                failure.Wording.In(spelling).Replace(drafts[target], path, StringComparison.Ordinal);
+            throw failure.Reworded(new Message(NamingTheOutput));
         }
 
         written.Add(target);

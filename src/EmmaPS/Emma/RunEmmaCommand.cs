@@ -16,8 +16,6 @@ public sealed partial class RunEmmaCommand : EmmaCommand
     [Parameter]
     public object?[] Argument { get; set; } = [];
 
-    private protected override RunContext CreateContext() => Command.Context(Stopped);
-
     private protected override void End()
     {
         string folder = SessionState.Path.CurrentFileSystemLocation.ProviderPath;

@@ -194,4 +194,36 @@ public class MmCommandLineTests : MmCommandTest
         Write("falling", "3 5\n2 3\n1 4\n");
         Fails("mm_estimate -i falling", "SeveralColumns", "one label per row.");
     }
+
+    [Fact]
+    public void AFileThatIsNamedLikeAParameterKeepsItsName()
+    {
+        Write("a-SampleCount", "0 5\n1 3\n2 4\n3 1\n");
+        Run("mm_acf -trajectories a-SampleCount -acf out");
+        Assert.Contains("a-SampleCount' looks like time", Warnings, StringComparison.Ordinal);
+        Write("Get-ConnectedSet", "3 5\n2 3\n1 4\n");
+        Fails("mm_estimate -i Get-ConnectedSet", "SeveralColumns", "Get-ConnectedSet' has 2 columns");
+    }
+
+    [Fact]
+    public void AnErrorThatGainsItsFileStillLeavesOutAdviceForCmdlets()
+    {
+        Write("counts", "5 2\n1 7\n");
+        var failure = Assert.Throws<EmmaException>(() => Run("mm_pcca -inputtransitionmatrix counts -nclusters 2"));
+        Assert.StartsWith("In '", failure.Message, StringComparison.Ordinal);
+        Assert.EndsWith("sums to 8.", failure.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("mm_acf", "Too long. Raise -stride.")]
+    [InlineData("mm_estimate", "Too long. Use -sampling effective.")]
+    [InlineData("mm_generate", "Too long.")]
+    public void AdviceNamesOnlyFlagsThatTheCommandHas(string name, string expected)
+    {
+        var message = "Too long. " + Advice.Of($"Raise {Option.Stride}.", $"Use {Option.EffectiveCounts}.");
+        var run = new RunContext { Spelling = Command.Named(name)!.Spell }.Quiet();
+        run.Warn(message);
+        Assert.Equal(expected, Assert.Single(run.Warnings));
+        Assert.Equal("Too long. Raise -Stride.", EmmaException.Argument("TooLarge", message).Message);
+    }
 }

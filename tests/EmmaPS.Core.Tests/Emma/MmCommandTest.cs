@@ -36,7 +36,7 @@ public abstract partial class MmCommandTest : IDisposable
     protected IReadOnlyList<string> Run(string line)
     {
         string[] tokens = [.. Token().Matches(line).Select(match => match.Value.Trim('"'))];
-        var run = Command.Context(default);
+        var run = new RunContext();
         var printed = Command.Execute(tokens[0], tokens[1..], Folder.Path, run);
         Warnings = string.Join('\n', run.Warnings);
         return printed;

@@ -48,7 +48,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             ? 1
             : throw EmmaException.Argument(
                 "NoDataColumn",
-                $"'{table.File}' has one column, so nothing is left if that is time. Import it with -TimeColumn:$false."
+                $"'{table.File}' has one column, so nothing is left if that is time. "
+                    + Advice.Of($"Import it with {Option.NoTimeColumn}.", $"Leave out {Option.TimeColumn}.")
             );
     }
 
@@ -67,7 +68,10 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             : throw EmmaException.Input(
                 "InvalidTimeColumn",
                 $"The first column of '{table.File}' does not rise, so it is not time. "
-                    + "Import the file with -TimeColumn:$false, or give -TimeStep."
+                    + Advice.Of(
+                        $"Import the file with {Option.NoTimeColumn}, or give {Option.TimeStep}.",
+                        $"Leave out {Option.TimeColumn}."
+                    )
             );
     }
 
@@ -97,7 +101,10 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             run.Warn(
                 $"The first column of '{table.File}' looks like time or a frame number, "
                     + "but it is read as data and would pass for the slowest process. "
-                    + "Give -TimeColumn if it is time, or -TimeColumn:$false if it is data."
+                    + Advice.Of(
+                        $"Give {Option.TimeColumn} if it is time, or {Option.NoTimeColumn} if it is data.",
+                        $"Give {Option.TimeColumn} if it is time."
+                    )
             );
         }
     }

@@ -46,7 +46,7 @@ internal static class StateFile
                 "SeveralColumns",
                 $"'{table.File}' has {Phrase.Count(table.ColumnCount, "column")}, "
                     + "but a discrete trajectory has one label per row. "
-                    + "Give -TimeColumn if the first is time, or -Column to choose."
+                    + Advice.Of($"Give {Option.TimeColumn} if the first is time, or {Option.Column} to choose.")
             );
         }
 

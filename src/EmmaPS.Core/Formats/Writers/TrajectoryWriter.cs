@@ -81,7 +81,7 @@ internal static class TrajectoryWriter
                 "NotCoordinates",
                 $"A {format.Extension()} file holds x, y, z per atom, but '{trajectory.Name}' has "
                     + $"{Phrase.Count(columns.Count, "column")} such as '{columns.NameOf(0)}'. "
-                    + "Write it as text, CSV or .npy."
+                    + Advice.Of($"Write it as text, {Option.TableFormats}.", $"Write it as text.")
             );
         }
 
