@@ -6,14 +6,14 @@ namespace EmmaPS;
 /// <summary>Builds a sparse matrix one column at a time, from entries that come in any order and repeat.</summary>
 internal sealed class ColumnAccumulator(int size)
 {
-    private readonly int[] starts = new int[size + 1],
-        lastColumn = [.. Enumerable.Repeat(-1, size)],
-        reached = new int[size + 1];
+    private readonly int[] starts = new int[size + 1];
+    private readonly int[] lastColumn = [.. Enumerable.Repeat(-1, size)];
+    private readonly int[] reached = new int[size + 1];
     private readonly double[] sums = new double[size];
     private readonly List<int> rows = [];
     private readonly List<double> values = [];
-    private int column,
-        reachedCount;
+    private int column;
+    private int reachedCount;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int row, double value)
@@ -38,7 +38,9 @@ internal sealed class ColumnAccumulator(int size)
             sums[row] = 0;
         }
 
-        (starts[++column], reachedCount) = (rows.Count, 0);
+        column++;
+        starts[column] = rows.Count;
+        reachedCount = 0;
     }
 
     /// <summary>After the last column.</summary>

@@ -54,8 +54,8 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
             strips.Fill(right, first, depth);
             run.For((rowCount + RowsPerTask - 1) / RowsPerTask, task =>
             {
-                int row = task * RowsPerTask,
-                    rows = Math.Min(RowsPerTask, rowCount - row);
+                int row = task * RowsPerTask;
+                int rows = Math.Min(RowsPerTask, rowCount - row);
                 TileProduct.Add(
                     Values.AsSpan(row * columnCount + first),
                     columnCount,

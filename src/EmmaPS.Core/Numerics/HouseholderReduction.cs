@@ -33,8 +33,8 @@ internal sealed class HouseholderReduction
         {
             run.ThrowIfCancelled();
             var u = work.Row(row)[..row];
-            double last = u[^1],
-                rest = Dot(u[..^1], u[..^1]);
+            double last = u[^1];
+            double rest = Dot(u[..^1], u[..^1]);
             if (rest < NegligibleSquare)
             {
                 OffDiagonal[row - 1] = last;
@@ -66,8 +66,8 @@ internal sealed class HouseholderReduction
         var basis = DenseMatrix.Identity(size);
         run.For((size + RowsPerTask - 1) / RowsPerTask, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
-            int first = task * RowsPerTask,
-                end = Math.Min(size, first + RowsPerTask);
+            int first = task * RowsPerTask;
+            int end = Math.Min(size, first + RowsPerTask);
             for (int reflection = first + 1; reflection < size; reflection++)
             {
                 var u = work.Row(reflection)[..reflection];

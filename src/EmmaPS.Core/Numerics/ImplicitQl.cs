@@ -9,17 +9,28 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ImplicitQl
 {
+    /// <summary>The spacing of doubles at 1.</summary>
     private const double Epsilon = 1.0 / (1L << 52);
-    private const int MostSweepsPerValue = 60,
-        RotationsPerBatch = 1 << 15;
 
-    private readonly double[] diagonal,
-        coupling;
+    /// <summary>The square of a shorter length is close to underflow, so it defines no rotation.</summary>
+    private const double ShortestLength = 1e-150;
+
+    /// <summary>A guard against an endless loop: with this shift, an eigenvalue takes a few sweeps.</summary>
+    private const int MostSweepsPerValue = 60;
+
+    /// <summary>Their cosines and sines take 512 kB.</summary>
+    private const int RotationsPerBatch = 1 << 15;
+
+    private readonly double[] diagonal;
+    private readonly double[] coupling;
     private readonly List<(double Cosine, double Sine)> rotations = [];
     private readonly List<(int Top, int Bottom)> sweeps = [];
 
-    private ImplicitQl(double[] diagonal, double[] offDiagonal) =>
-        (this.diagonal, coupling) = ([.. diagonal], [.. offDiagonal]);
+    private ImplicitQl(double[] diagonal, double[] offDiagonal)
+    {
+        this.diagonal = [.. diagonal];
+        coupling = [.. offDiagonal];
+    }
 
     /// <summary>
     /// The eigenvalues, in no order. The rows of <paramref name="basis"/> are rotated into their eigenvectors.
@@ -30,7 +41,8 @@ internal sealed class ImplicitQl
         var solver = new ImplicitQl(diagonal, offDiagonal);
         var vectors = new StripMatrix(size, size);
         vectors.Fill(basis, 0, size);
-        double negligible = Epsilon * diagonal.Concat(offDiagonal).Select(Math.Abs).DefaultIfEmpty().Max();
+        double largest = diagonal.Concat(offDiagonal).Select(Math.Abs).DefaultIfEmpty().Max();
+        double negligible = Epsilon * largest;
         for (int top = 0; top < size; top++)
         {
             for (int sweep = 0; Math.Abs(solver.coupling[top]) > negligible; sweep++)
@@ -65,19 +77,20 @@ internal sealed class ImplicitQl
     {
         double gap = (diagonal[top + 1] - diagonal[top]) / (2 * coupling[top]);
         double shift = diagonal[top] - coupling[top] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-        double pivot = diagonal[bottom] - shift,
-            bulge = coupling[bottom - 1];
+        double pivot = diagonal[bottom] - shift;
+        double bulge = coupling[bottom - 1];
         coupling[bottom] = 0;
         for (int i = bottom - 1; i >= top; i--)
         {
             double length = Math.Sqrt(pivot * pivot + bulge * bulge);
-            var (cosine, sine) = length > 1e-150 ? (pivot / length, bulge / length) : (1, 0);
+            var (cosine, sine) = length > ShortestLength ? (pivot / length, bulge / length) : (1, 0);
             if (i < bottom - 1)
                 coupling[i + 1] = cosine * pivot + sine * bulge;
             double mixed = sine * (diagonal[i] - diagonal[i + 1]) + 2 * cosine * coupling[i];
             diagonal[i] -= sine * mixed;
             diagonal[i + 1] += sine * mixed;
-            pivot = coupling[i] = cosine * mixed - coupling[i];
+            pivot = cosine * mixed - coupling[i];
+            coupling[i] = pivot;
             rotations.Add((cosine, sine));
             if (i == top)
                 break;
@@ -116,14 +129,14 @@ internal sealed class ImplicitQl
             foreach (var (top, bottom) in CollectionsMarshal.AsSpan(sweeps))
             {
                 ref double row = ref Unsafe.Add(ref strip, bottom * StripMatrix.StripWidth + column);
-                TVector first = TVector.Load(in row, 0),
-                    second = TVector.Load(in row, TVector.Count),
-                    third = TVector.Load(in row, 2 * TVector.Count);
+                TVector first = TVector.Load(in row, 0);
+                TVector second = TVector.Load(in row, TVector.Count);
+                TVector third = TVector.Load(in row, 2 * TVector.Count);
                 foreach (var rotation in all.Slice(next, bottom - top))
                 {
-                    TVector cosine = TVector.Broadcast(rotation.Cosine),
-                        sine = TVector.Broadcast(rotation.Sine),
-                        minusSine = default(TVector) - sine;
+                    TVector cosine = TVector.Broadcast(rotation.Cosine);
+                    TVector sine = TVector.Broadcast(rotation.Sine);
+                    TVector minusSine = default(TVector) - sine;
                     row = ref Unsafe.Subtract(ref row, StripMatrix.StripWidth);
                     first = Turn(ref row, 0, first, cosine, sine, minusSine);
                     second = Turn(ref row, TVector.Count, second, cosine, sine, minusSine);

@@ -29,16 +29,22 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     {
         double[] sorted = [.. values.Where(value => !double.IsNaN(value))];
         Array.Sort(sorted);
-        return sorted.Length == 0
-            ? default
-            : new(Quantile(sorted, (1 - confidence) / 2), Quantile(sorted, (1 + confidence) / 2));
+        if (sorted.Length == 0)
+            return default;
+        double lower = Quantile(sorted, (1 - confidence) / 2);
+        double upper = Quantile(sorted, (1 + confidence) / 2);
+        return new Interval(lower, upper);
     }
 
     /// <summary>The interval of a monotonic function of the quantity.</summary>
-    public Interval Map(Func<double, double> monotonic) =>
-        this is { Lower: { } lower, Upper: { } upper }
-            ? new(Math.Min(monotonic(lower), monotonic(upper)), Math.Max(monotonic(lower), monotonic(upper)))
-            : default;
+    public Interval Map(Func<double, double> monotonic)
+    {
+        if (Lower is null || Upper is null)
+            return default;
+        double first = monotonic(Lower.Value);
+        double second = monotonic(Upper.Value);
+        return new Interval(Math.Min(first, second), Math.Max(first, second));
+    }
 
     /// <summary>
     /// Interpolates at rank p(n + 1), for which a further sample falls inside with the stated probability
@@ -46,10 +52,10 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     /// </summary>
     private static double Quantile(double[] sorted, double probability)
     {
-        double rank = Math.Clamp(probability * (sorted.Length + 1) - 1, 0, sorted.Length - 1),
-            part = rank % 1;
-        double below = sorted[(int)rank],
-            above = sorted[(int)Math.Ceiling(rank)];
+        double rank = Math.Clamp(probability * (sorted.Length + 1) - 1, 0, sorted.Length - 1);
+        double part = rank % 1;
+        double below = sorted[(int)rank];
+        double above = sorted[(int)Math.Ceiling(rank)];
         return below == above ? below : (1 - part) * below + part * above;
     }
 }

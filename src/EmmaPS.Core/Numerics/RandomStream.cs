@@ -9,16 +9,19 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class RandomStream
 {
-    private ulong s0,
-        s1,
-        s2,
-        s3;
+    private ulong s0;
+    private ulong s1;
+    private ulong s2;
+    private ulong s3;
     private double spareGaussian = double.NaN;
 
     public RandomStream(int seed, int stream = 0)
     {
         ulong state = ((ulong)(uint)seed << 32) | (uint)stream;
-        (s0, s1, s2, s3) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        s0 = SplitMix(ref state);
+        s1 = SplitMix(ref state);
+        s2 = SplitMix(ref state);
+        s3 = SplitMix(ref state);
     }
 
     /// <summary>The seed to use and record: the user's, or a fresh one.</summary>
@@ -27,8 +30,8 @@ internal sealed class RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9,
-            shifted = s1 << 17;
+        ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9;
+        ulong shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -57,9 +60,9 @@ internal sealed class RandomStream
             return spare;
         while (true)
         {
-            double x = 2 * NextDouble() - 1,
-                y = 2 * NextDouble() - 1,
-                square = x * x + y * y;
+            double x = 2 * NextDouble() - 1;
+            double y = 2 * NextDouble() - 1;
+            double square = x * x + y * y;
             if (square >= 1)
                 continue;
             double scale = Math.Sqrt(-2 * Math.Log(square) / square);
@@ -74,17 +77,19 @@ internal sealed class RandomStream
     {
         if (shape < 1)
             return NextGamma(shape + 1) * Math.Pow(NextDouble(), 1 / shape);
-        double d = shape - 1.0 / 3,
-            c = 1 / Math.Sqrt(9 * d);
+        double d = shape - 1.0 / 3;
+        double c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            double x = NextGaussian(),
-                root = 1 + c * x;
+            double x = NextGaussian();
+            double root = 1 + c * x;
             if (root <= 0)
                 continue;
-            double v = root * root * root,
-                u = NextDouble(),
-                square = x * x;
+            double v = root * root * root;
+            double u = NextDouble();
+            double square = x * x;
+
+            // The first test is the paper's squeeze, which accepts most draws without a logarithm.
             if (u < 1 - 0.0331 * square * square || Math.Log(u) < 0.5 * square + d * (1 - v + Math.Log(v)))
                 return d * v;
         }
@@ -100,9 +105,11 @@ internal sealed class RandomStream
         }
     }
 
+    /// <summary>SplitMix64, which spreads a seed over the whole state.</summary>
     private static ulong SplitMix(ref ulong state)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        ulong z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

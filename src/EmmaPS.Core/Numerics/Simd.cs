@@ -16,10 +16,16 @@ internal static class Simd
     /// <summary>
     /// The widest vectors of this processor. Kernels take the width as a parameter so that tests run them all.
     /// </summary>
-    public static SimdWidth Widest =>
-        Avx512F.IsSupported ? SimdWidth.Bits512
-        : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256
-        : SimdWidth.Bits128;
+    public static SimdWidth Widest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (Avx512F.IsSupported)
+                return SimdWidth.Bits512;
+            return Vector256.IsHardwareAccelerated ? SimdWidth.Bits256 : SimdWidth.Bits128;
+        }
+    }
 
     /// <summary>
     /// Asks for the value at an offset to be brought into the second-level cache. It is only a hint, so any address

@@ -30,7 +30,8 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     /// <summary>Entries at the same place are added in the order given; zeros are left out.</summary>
     public static SparseMatrix FromEntries(int size, IEnumerable<MatrixEntry> entries)
     {
-        var sorted = SortedBy(SortedBy([.. entries], size, byRow: false), size, byRow: true);
+        var byColumn = SortedBy([.. entries], size, byRow: false);
+        var sorted = SortedBy(byColumn, size, byRow: true);
         var starts = new int[size + 1];
         List<int> columns = new(sorted.Length);
         List<double> values = new(sorted.Length);
@@ -61,15 +62,16 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
             starts[row + 1]++;
         for (int row = 0; row < size; row++)
             starts[row + 1] += starts[row];
-        int[] next = [.. starts],
-            columns = HugePages.Allocate<int>(rows.Length);
+        int[] next = [.. starts];
+        int[] columns = HugePages.Allocate<int>(rows.Length);
         double[] moved = HugePages.Allocate<double>(rows.Length);
         for (int column = 0; column < size; column++)
         {
             for (int k = columnStarts[column]; k < columnStarts[column + 1]; k++)
             {
                 int target = next[rows[k]]++;
-                (columns[target], moved[target]) = (column, values[k]);
+                columns[target] = column;
+                moved[target] = values[k];
             }
         }
 
@@ -128,16 +130,18 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         int count = 0;
         for (int row = 0; row < Size; row++)
         {
-            int a = rowStarts[row],
-                aEnd = rowStarts[row + 1],
-                b = other.RowStarts[row],
-                bEnd = other.RowStarts[row + 1];
+            int a = rowStarts[row];
+            int aEnd = rowStarts[row + 1];
+            int b = other.RowStarts[row];
+            int bEnd = other.RowStarts[row + 1];
             while (a < aEnd || b < bEnd)
             {
-                int left = a < aEnd ? columns[a] : int.MaxValue,
-                    right = b < bEnd ? other.Columns[b] : int.MaxValue;
+                int left = a < aEnd ? columns[a] : int.MaxValue;
+                int right = b < bEnd ? other.Columns[b] : int.MaxValue;
                 sumColumns[count] = Math.Min(left, right);
-                sums[count++] = (left <= right ? values[a++] : 0) + (right <= left ? other.Values[b++] : 0);
+                double own = left <= right ? values[a++] : 0;
+                double added = right <= left ? other.Values[b++] : 0;
+                sums[count++] = own + added;
             }
 
             starts[row + 1] = count;
@@ -181,8 +185,8 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         Array.Fill(position, -1);
         for (int i = 0; i < kept.Length; i++)
             position[kept[i]] = i;
-        int[] starts = new int[kept.Length + 1],
-            keptColumns = new int[columns.Length];
+        int[] starts = new int[kept.Length + 1];
+        int[] keptColumns = new int[columns.Length];
         var keptValues = new double[values.Length];
         int count = 0;
         for (int i = 0; i < kept.Length; i++)
@@ -235,8 +239,11 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         double[]? between = null;
         for (int row = 0; row < Size; row++)
         {
-            if (ColumnsOf(row).IndexOf(row) is >= 0 and var position && values[rowStarts[row] + position] != 0)
-                (between ??= [.. values])[rowStarts[row] + position] = 0;
+            int position = ColumnsOf(row).IndexOf(row);
+            if (position < 0 || values[rowStarts[row] + position] == 0)
+                continue;
+            between ??= [.. values];
+            between[rowStarts[row] + position] = 0;
         }
 
         return between is null ? this : WithValues(between);
@@ -246,9 +253,10 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     {
         if ((long)Size * Size > Array.MaxLength / 4)
         {
+            double bytes = (double)sizeof(double) * Size * Size;
             throw EmmaException.Limit(
                 "TooLarge",
-                $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(8.0 * Size * Size)}. "
+                $"A dense matrix of {Size:N0} states would need {Phrase.Bytes(bytes)}. "
                     + "Use its sparse form, such as the rows of Get-Transition."
             );
         }
@@ -264,12 +272,19 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     {
         var next = new int[size + 1];
         foreach (var entry in entries)
-            next[(byRow ? entry.Row : entry.Column) + 1]++;
+        {
+            int key = byRow ? entry.Row : entry.Column;
+            next[key + 1]++;
+        }
         for (int key = 0; key < size; key++)
             next[key + 1] += next[key];
         var sorted = new MatrixEntry[entries.Length];
         foreach (var entry in entries)
-            sorted[next[byRow ? entry.Row : entry.Column]++] = entry;
+        {
+            int key = byRow ? entry.Row : entry.Column;
+            int target = next[key]++;
+            sorted[target] = entry;
+        }
         return sorted;
     }
 }

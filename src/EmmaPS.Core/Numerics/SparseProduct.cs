@@ -26,26 +26,21 @@ internal static class SparseProduct
     {
         long pieces = Math.Clamp(matrix.Values.Length / EntriesPerPiece, 1, matrix.Size);
         run.For((int)pieces, piece =>
-            MultiplyRows(
-                matrix,
-                x,
-                product,
-                (int)((long)matrix.Size * piece / pieces),
-                (int)(matrix.Size * (piece + 1L) / pieces)
-            )
-        );
+        {
+            int first = (int)((long)matrix.Size * piece / pieces);
+            int end = (int)(matrix.Size * (piece + 1L) / pieces);
+            MultiplyRows(matrix, x, product, first, end);
+        });
     }
 
     /// <summary>xᵀ A.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] LeftMultiply(this SparseMatrix matrix, ReadOnlySpan<double> x)
     {
-        var (starts, columns, values, product) = (
-            matrix.RowStarts,
-            matrix.Columns,
-            matrix.Values,
-            new double[matrix.Size]
-        );
+        var starts = matrix.RowStarts;
+        var columns = matrix.Columns;
+        var values = matrix.Values;
+        var product = new double[matrix.Size];
         for (int row = 0; row < product.Length; row++)
         {
             for (int k = starts[row]; k < starts[row + 1]; k++)
@@ -70,14 +65,14 @@ internal static class SparseProduct
         ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, matrix.Size);
         int[] starts = matrix.RowStarts;
         ref int columns = ref MemoryMarshal.GetArrayDataReference(matrix.Columns);
-        ref double values = ref MemoryMarshal.GetArrayDataReference(matrix.Values),
-            factors = ref MemoryMarshal.GetReference(x);
+        ref double values = ref MemoryMarshal.GetArrayDataReference(matrix.Values);
+        ref double factors = ref MemoryMarshal.GetReference(x);
         for (int row = first; row < end; row++)
         {
-            Vector128<double> low = default,
-                high = default;
-            nuint k = (uint)starts[row],
-                stop = (uint)starts[row + 1];
+            Vector128<double> low = default;
+            Vector128<double> high = default;
+            nuint k = (uint)starts[row];
+            nuint stop = (uint)starts[row + 1];
             for (; k + 4 <= stop; k += 4)
             {
                 low +=

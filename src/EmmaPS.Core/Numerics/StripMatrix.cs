@@ -15,6 +15,7 @@ internal sealed class StripMatrix
     /// <summary>A strip of this many rows stays in the first-level cache.</summary>
     public const int CachedRows = 128;
 
+    /// <summary>In bytes.</summary>
     private const int CacheLine = 64;
 
     private readonly double[] values;
@@ -22,13 +23,16 @@ internal sealed class StripMatrix
 
     public StripMatrix(int rowCount, int columnCount)
     {
-        (ColumnCount, StripCount, StripLength) = (
-            columnCount,
-            (columnCount + StripWidth - 1) / StripWidth,
-            rowCount * StripWidth
-        );
-        values = GC.AllocateArray<double>(checked(StripCount * StripLength + CacheLine / sizeof(double)), pinned: true);
-        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(values, 0) & (CacheLine - 1)) / sizeof(double);
+        ColumnCount = columnCount;
+        StripCount = (columnCount + StripWidth - 1) / StripWidth;
+        StripLength = rowCount * StripWidth;
+
+        // One spare cache line leaves room to start on a boundary.
+        int length = checked(StripCount * StripLength + CacheLine / sizeof(double));
+        values = GC.AllocateArray<double>(length, pinned: true);
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
+        int bytesToBoundary = (int)(-address & (CacheLine - 1));
+        origin = bytesToBoundary / sizeof(double);
     }
 
     public int ColumnCount { get; }
@@ -54,10 +58,8 @@ internal sealed class StripMatrix
             for (int column = 0; column < ColumnCount; column += StripWidth)
             {
                 int length = Math.Min(StripWidth, ColumnCount - column);
-                matrix
-                    .Row(firstRow + row)
-                    .Slice(column, length)
-                    .CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
+                var source = matrix.Row(firstRow + row).Slice(column, length);
+                source.CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
             }
         }
     }

@@ -14,17 +14,21 @@ internal static class StrongComponents
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Of(SparseMatrix graph, double minimum = 0)
     {
-        int size = graph.Size,
-            visits = 0,
-            components = 0,
-            depth = 0,
-            open = 0;
-        int[] component = new int[size],
-            discovered = new int[size],
-            lowest = new int[size];
-        int[] nextEdge = [.. graph.RowStarts],
-            path = new int[size],
-            unassigned = new int[size];
+        int size = graph.Size;
+        int visits = 0;
+        int components = 0;
+        int[] component = new int[size];
+
+        // When each vertex was first visited, from 1 on, and the earliest unassigned vertex that it is known to reach.
+        int[] discovered = new int[size];
+        int[] lowest = new int[size];
+        int[] nextEdge = [.. graph.RowStarts];
+
+        // Two stacks: the path of the depth-first search, and the visited vertices that have no component yet.
+        int[] path = new int[size];
+        int depth = 0;
+        int[] unassigned = new int[size];
+        int unassignedCount = 0;
         Array.Fill(component, -1);
         for (int root = 0; root < size; root++)
         {
@@ -35,14 +39,16 @@ internal static class StrongComponents
                 int vertex = path[depth - 1];
                 if (discovered[vertex] == 0)
                 {
-                    discovered[vertex] = lowest[vertex] = ++visits;
-                    unassigned[open++] = vertex;
+                    visits++;
+                    discovered[vertex] = visits;
+                    lowest[vertex] = visits;
+                    unassigned[unassignedCount++] = vertex;
                 }
 
                 if (nextEdge[vertex] < graph.RowStarts[vertex + 1])
                 {
-                    int edge = nextEdge[vertex]++,
-                        target = graph.Columns[edge];
+                    int edge = nextEdge[vertex]++;
+                    int target = graph.Columns[edge];
                     if (graph.Values[edge] < minimum || graph.Values[edge] <= 0)
                         continue;
                     if (discovered[target] == 0)
@@ -52,12 +58,19 @@ internal static class StrongComponents
                     continue;
                 }
 
-                if (--depth > 0)
-                    lowest[path[depth - 1]] = Math.Min(lowest[path[depth - 1]], lowest[vertex]);
+                depth--;
+                if (depth > 0)
+                {
+                    int parent = path[depth - 1];
+                    lowest[parent] = Math.Min(lowest[parent], lowest[vertex]);
+                }
                 if (lowest[vertex] != discovered[vertex])
                     continue;
                 while (component[vertex] < 0)
-                    component[unassigned[--open]] = components;
+                {
+                    unassignedCount--;
+                    component[unassigned[unassignedCount]] = components;
+                }
                 components++;
             }
         }

@@ -40,9 +40,9 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         {
             for (int column = 0; column < Columns; column += 3 * TVector.Count)
             {
-                ref double a = ref Unsafe.Add(ref left, row * LeftStride),
-                    b = ref Unsafe.Add(ref right, column),
-                    c = ref Unsafe.Add(ref sum, row * SumStride + column);
+                ref double a = ref Unsafe.Add(ref left, row * LeftStride);
+                ref double b = ref Unsafe.Add(ref right, column);
+                ref double c = ref Unsafe.Add(ref sum, row * SumStride + column);
                 int columns = Columns - column;
                 if (columns > 2 * TVector.Count)
                     Add<TVector, Three>(ref a, ref b, ref c, Rows - row, columns);
@@ -61,24 +61,24 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         where TCount : struct, IVectorCount
     {
         // A tile of fewer rows repeats its last one, so that nothing is read past the left factor.
-        nint stride = LeftStride,
-            last = (rows - 1) * stride,
-            step = LeftStep;
-        nint row1 = Math.Min(stride, last),
-            row2 = Math.Min(2 * stride, last),
-            row3 = Math.Min(3 * stride, last),
-            row4 = Math.Min(4 * stride, last);
-        nint row5 = Math.Min(5 * stride, last),
-            row6 = Math.Min(6 * stride, last),
-            row7 = Math.Min(7 * stride, last);
-        Row<TVector, TCount> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            s4 = default,
-            s5 = default,
-            s6 = default,
-            s7 = default;
+        nint stride = LeftStride;
+        nint last = (rows - 1) * stride;
+        nint step = LeftStep;
+        nint row1 = Math.Min(stride, last);
+        nint row2 = Math.Min(2 * stride, last);
+        nint row3 = Math.Min(3 * stride, last);
+        nint row4 = Math.Min(4 * stride, last);
+        nint row5 = Math.Min(5 * stride, last);
+        nint row6 = Math.Min(6 * stride, last);
+        nint row7 = Math.Min(7 * stride, last);
+        Row<TVector, TCount> s0 = default;
+        Row<TVector, TCount> s1 = default;
+        Row<TVector, TCount> s2 = default;
+        Row<TVector, TCount> s3 = default;
+        Row<TVector, TCount> s4 = default;
+        Row<TVector, TCount> s5 = default;
+        Row<TVector, TCount> s6 = default;
+        Row<TVector, TCount> s7 = default;
         for (
             nint along = 0, down = 0, end = Depth * StripMatrix.StripWidth;
             down < end;
@@ -126,8 +126,8 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
     {
         for (int row = 0; row < rows; row++)
         {
-            ref double from = ref Unsafe.Add(ref spilled, row * StripMatrix.StripWidth),
-                to = ref Unsafe.Add(ref sum, row * SumStride);
+            ref double from = ref Unsafe.Add(ref spilled, row * StripMatrix.StripWidth);
+            ref double to = ref Unsafe.Add(ref sum, row * SumStride);
             int column = 0;
             for (; column + TVector.Count <= columns; column += TVector.Count)
                 (TVector.Load(in to, column) + TVector.Load(in from, column)).Store(ref to, column);
@@ -146,9 +146,9 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         where TVector : struct, ISimd<TVector, double>
         where TCount : struct, IVectorCount
     {
-        private TVector first,
-            second,
-            third;
+        private TVector first;
+        private TVector second;
+        private TVector third;
 
         [MethodImpl(AggressiveInlining)]
         public Row(ref double source)

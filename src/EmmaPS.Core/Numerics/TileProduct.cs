@@ -25,24 +25,27 @@ internal static class TileProduct
     )
     {
         // All strips meet one block of the left factor before the next, so that it stays in each thread's cache.
-        int blockRows = Math.Max(1, ValuesPerBlock / (depth * StripMatrix.StripWidth)) * StripMatrix.StripWidth,
-            blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
+        int stripsPerBlock = Math.Max(1, ValuesPerBlock / (depth * StripMatrix.StripWidth));
+        int blockRows = stripsPerBlock * StripMatrix.StripWidth;
+        int blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
         run.For(blockCount * right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
         {
             var (block, strip) = Math.DivRem(task, right.StripCount);
-            int column = strip * StripMatrix.StripWidth,
-                columns = Math.Min(StripMatrix.StripWidth, right.ColumnCount - column);
+            int column = strip * StripMatrix.StripWidth;
+            int columns = Math.Min(StripMatrix.StripWidth, right.ColumnCount - column);
             int end = Math.Min(left.ColumnCount, (block + 1) * blockRows);
-            for (int row = Math.Max(block * blockRows, left == right ? column : 0); row < end; row += Tile.MostRows)
+            bool lowerTriangleOnly = left == right;
+            int first = Math.Max(block * blockRows, lowerTriangleOnly ? column : 0);
+            for (int row = first; row < end; row += Tile.MostRows)
             {
-                int wanted = left == right ? Math.Min(columns, row + Tile.MostRows - column) : columns;
+                int wanted = lowerTriangleOnly ? Math.Min(columns, row + Tile.MostRows - column) : columns;
                 var tile = new Tile(
-                    Math.Min(Tile.MostRows, end - row),
-                    wanted,
-                    depth,
-                    1,
-                    StripMatrix.StripWidth,
-                    sum.ColumnCount
+                    Rows: Math.Min(Tile.MostRows, end - row),
+                    Columns: wanted,
+                    Depth: depth,
+                    LeftStride: 1,
+                    LeftStep: StripMatrix.StripWidth,
+                    SumStride: sum.ColumnCount
                 );
                 tile.Add(ref left[0, row], ref right[0, column], ref sum[row, column], width);
             }
@@ -63,20 +66,20 @@ internal static class TileProduct
         SimdWidth width
     )
     {
-        int stride = right.ColumnCount,
-            rowCount = sum.Length / stride;
+        int stride = right.ColumnCount;
+        int rowCount = sum.Length / stride;
         ArgumentOutOfRangeException.ThrowIfLessThan(left.Length, (rowCount - 1) * leftStride + depth);
         for (int column = 0; column < stride; column += StripMatrix.StripWidth)
         {
             for (int row = 0; row < rowCount; row += Tile.MostRows)
             {
                 var tile = new Tile(
-                    Math.Min(Tile.MostRows, rowCount - row),
-                    Math.Min(StripMatrix.StripWidth, stride - column),
-                    depth,
-                    leftStride,
-                    1,
-                    stride
+                    Rows: Math.Min(Tile.MostRows, rowCount - row),
+                    Columns: Math.Min(StripMatrix.StripWidth, stride - column),
+                    Depth: depth,
+                    LeftStride: leftStride,
+                    LeftStep: 1,
+                    SumStride: stride
                 );
                 tile.Add(ref left[row * leftStride], ref right[0, column], ref sum[row * stride + column], width);
             }

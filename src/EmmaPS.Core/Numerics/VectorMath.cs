@@ -11,13 +11,16 @@ namespace EmmaPS;
 /// </summary>
 internal static class VectorMath
 {
+    /// <summary>What is left of a vector is rounding if it is at most this share of the vector's length.</summary>
+    private const double DependentShare = 1e-13;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
         var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
-        Vector<double> even = default,
-            odd = default;
+        Vector<double> even = default;
+        Vector<double> odd = default;
         int block = 0;
         for (; block + 1 < xs.Length; block += 2)
         {
@@ -76,8 +79,8 @@ internal static class VectorMath
             [MethodImpl(MethodImplOptions.AggressiveOptimization)]
             (stretch) =>
             {
-                int first = stretch * StretchLength,
-                    length = Math.Min(StretchLength, vectors[0].Length - first);
+                int first = stretch * StretchLength;
+                int length = Math.Min(StretchLength, vectors[0].Length - first);
                 double[] sums = ArrayPool<double>.Shared.Rent(weights.Count * length);
                 Array.Clear(sums, 0, weights.Count * length);
                 for (int row = 0; row < weights.Count; row++)
@@ -115,7 +118,7 @@ internal static class VectorMath
             }
 
             double norm = Norm(vector);
-            if (norm <= 1e-13 * Norm(original))
+            if (norm <= DependentShare * Norm(original))
                 continue;
             Scale(vector, 1 / norm);
             basis.Add(vector);

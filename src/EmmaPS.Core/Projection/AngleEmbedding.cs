@@ -11,18 +11,24 @@ internal sealed class AngleEmbedding
 
     internal AngleEmbedding(ColumnSet input, bool[] isAngle)
     {
-        (Input, IsAngle) = (input, isAngle);
-        (string Name, string Unit)[] columns =
-        [
-            .. input.Names.SelectMany(
-                (name, column) =>
-                    isAngle[column]
-                        ? new[] { ($"cos({name})", ""), ($"sin({name})", "") }
-                        : [(name, input.UnitOf(column))]
-            ),
-        ];
+        Input = input;
+        IsAngle = isAngle;
+        List<(string Name, string Unit)> columns = [];
+        foreach (var (column, name) in input.Names.Index())
+        {
+            if (isAngle[column])
+            {
+                columns.Add(($"cos({name})", ""));
+                columns.Add(($"sin({name})", ""));
+            }
+            else
+            {
+                columns.Add((name, input.UnitOf(column)));
+            }
+        }
+
         Output = new ColumnSet(
-            columns.Length,
+            columns.Count,
             column => columns[column].Name,
             column => columns[column].Unit,
             input.IsNamed
@@ -44,12 +50,9 @@ internal sealed class AngleEmbedding
         bool[] isAngle = [.. all.Select(column => columns.UnitOf(column) == ColumnSet.Radians)];
         if (!isAngle.Contains(true))
         {
-            if (
-                all.Any(column =>
-                    columns.UnitOf(column).Length > 0
-                    || columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal)
-                )
-            )
+            bool hasUnits = all.Any(column => columns.UnitOf(column).Length > 0);
+            bool hasCosines = all.Any(column => columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal));
+            if (hasUnits || hasCosines)
             {
                 throw EmmaException.Input(
                     "NoAngles",
@@ -64,10 +67,8 @@ internal sealed class AngleEmbedding
 
         if (isAngle.Contains(false))
         {
-            run.Warn(
-                "Not angles, and used as they are: "
-                    + $"{Phrase.List(all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'"))}."
-            );
+            var others = all.Where(column => !isAngle[column]).Select(column => $"'{columns.NameOf(column)}'");
+            run.Warn($"Not angles, and used as they are: {Phrase.List(others)}.");
         }
 
         return new AngleEmbedding(columns, isAngle);
@@ -88,10 +89,10 @@ internal sealed class AngleEmbedding
             .ToList();
         if (angles.Count > 0)
         {
+            string orDihedral = method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "";
             run.Warn(
                 "Raw angles jump by a full turn where they wrap round, and this counts as motion: "
-                    + $"{Phrase.List(angles, 4)}. Use Get-Feature "
-                    + $"-CosSin{(method == ProjectionMethod.Pca ? " or Invoke-Pca -Dihedral" : "")}."
+                    + $"{Phrase.List(angles, 4)}. Use Get-Feature -CosSin{orDihedral}."
             );
         }
     }

@@ -16,6 +16,12 @@ internal sealed record AutocorrelationEstimator(
     bool Normalize = true
 )
 {
+    /// <summary>The longest power of two that an array can hold.</summary>
+    private const int LongestTransform = 1 << 30;
+
+    /// <summary>Whole frames pass through a buffer of about this many values while the columns are picked.</summary>
+    private const int ValuesPerRead = 1 << 14;
+
     /// <summary>The least number of frames in a window.</summary>
     public int WindowLength { get; init; } = 2048;
 
@@ -31,35 +37,65 @@ internal sealed record AutocorrelationEstimator(
             $"The autocorrelation of {Phrase.Count(columns.Length, "column")} at {Phrase.Count(lagCount, "lag")}",
             "Use -Column, -MaximumLag or -Stride."
         );
-        var set =
-            Stride == 1
-                ? input
-                : TrajectorySet.Of([
-                    .. input.Trajectories.Select(trajectory =>
-                        trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, Stride))
-                    ),
-                ]);
+        var set = Thinned(input);
+        var means = new double[columns.Length];
         if (RemoveMean)
+        {
             set.Keep(run);
-        double[][] sums = SumProducts(
-            set,
-            columns,
-            RemoveMean ? Means(set, columns, run) : new double[columns.Length],
-            lagCount,
-            run
+            means = Means(set, columns, run);
+        }
+
+        double[][] sums = SumProducts(set, columns, means, lagCount, run);
+        long[] pairCounts = PairCounts(set, lagCount);
+        var results = columns.Zip(sums, (column, sum) => (Name: input.Columns.NameOf(column), Sums: sum)).ToList();
+        if (Normalize)
+            results = WithoutConstant(results, run);
+
+        run.Note($"Correlated {Phrase.Count(set.FrameCount, "frame")} at {Phrase.Count(lagCount, "lag")}.");
+        return results.SelectMany(result => Rows(result.Name, result.Sums, pairCounts, input.Timing));
+    }
+
+    private IEnumerable<Autocorrelation> Rows(string column, double[] sums, long[] pairCounts, Timing timing)
+    {
+        double divisor = Normalize ? sums[0] / pairCounts[0] : 1;
+        for (int step = 0; step < sums.Length; step++)
+        {
+            int lag = step * Stride;
+            double value = sums[step] / pairCounts[step] / divisor;
+            yield return new Autocorrelation(column, lag, timing.TimeOf(lag), timing.Unit, value, pairCounts[step]);
+        }
+    }
+
+    private TrajectorySet Thinned(TrajectorySet input)
+    {
+        if (Stride == 1)
+            return input;
+        var thinned = input.Trajectories.Select(trajectory =>
+            trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, Stride))
         );
-        var pairCounts = new long[lagCount];
+        return TrajectorySet.Of([.. thinned]);
+    }
+
+    private static long[] PairCounts(TrajectorySet set, int lagCount)
+    {
+        var counts = new long[lagCount];
         foreach (var trajectory in set.Trajectories)
         {
             for (int lag = 0; lag < Math.Min(lagCount, trajectory.FrameCount); lag++)
-                pairCounts[lag] += trajectory.FrameCount - lag;
+                counts[lag] += trajectory.FrameCount - lag;
         }
 
-        var results = columns
-            .Select(input.Columns.NameOf)
-            .Zip(sums, (name, sum) => (Name: name, Sums: sum))
-            .ToLookup(result => !Normalize || result.Sums[0] > 0);
-        if (!results[true].Any())
+        return counts;
+    }
+
+    /// <summary>The columns with C(0) > 0. It warns of the others.</summary>
+    private static List<(string Name, double[] Sums)> WithoutConstant(
+        List<(string Name, double[] Sums)> columns,
+        RunContext run
+    )
+    {
+        var varying = columns.FindAll(column => column.Sums[0] > 0);
+        if (varying.Count == 0)
         {
             throw EmmaException.Input(
                 "ConstantInput",
@@ -67,29 +103,13 @@ internal sealed record AutocorrelationEstimator(
             );
         }
 
-        if (results[false].Any())
+        if (varying.Count < columns.Count)
         {
-            run.Warn(
-                "Constant, and left out because they cannot be normalized: "
-                    + $"{Phrase.List(results[false].Select(result => $"'{result.Name}'"))}."
-            );
+            var constant = columns.Except(varying).Select(column => $"'{column.Name}'");
+            run.Warn($"Constant, and left out because they cannot be normalized: {Phrase.List(constant)}.");
         }
 
-        run.Note($"Correlated {Phrase.Count(set.FrameCount, "frame")} at {Phrase.Count(lagCount, "lag")}.");
-        return results[true]
-            .SelectMany(result =>
-                result.Sums.Select(
-                    (sum, lag) =>
-                        new Autocorrelation(
-                            result.Name,
-                            lag * Stride,
-                            input.Timing.TimeOf(lag * Stride),
-                            input.Timing.Unit,
-                            sum / pairCounts[lag] / (Normalize ? result.Sums[0] / pairCounts[0] : 1),
-                            pairCounts[lag]
-                        )
-                )
-            );
+        return varying;
     }
 
     /// <summary>Summed about the first frame, so that the mean of a constant column is exact.</summary>
@@ -119,8 +139,8 @@ internal sealed record AutocorrelationEstimator(
     private static float[][] ReadColumns(Trajectory trajectory, FrameRange range, int[] columns, RunContext run)
     {
         float[][] series = [.. columns.Select(_ => new float[range.Count])];
-        int dimension = trajectory.Dimension,
-            length = Math.Clamp((1 << 14) / dimension, 1, range.Count);
+        int dimension = trajectory.Dimension;
+        int length = Math.Clamp(ValuesPerRead / dimension, 1, range.Count);
         var buffer = new float[length * dimension];
         foreach (var (offset, piece) in range.Split(length))
         {
@@ -154,10 +174,10 @@ internal sealed record AutocorrelationEstimator(
 
     private double[][] SumProducts(TrajectorySet set, int[] columns, double[] means, int lagCount, RunContext run)
     {
-        int windowLength =
-            (int)Math.Min(BitOperations.RoundUpToPowerOf2((ulong)Math.Max(WindowLength, 3L * lagCount)), 1 << 30)
-            - lagCount
-            + 1;
+        // A transform holds a window and the frames that the longest lag reaches beyond it.
+        ulong wantedLength = (ulong)Math.Max(WindowLength, 3L * lagCount);
+        int transformLength = (int)Math.Min(BitOperations.RoundUpToPowerOf2(wantedLength), LongestTransform);
+        int windowLength = transformLength - lagCount + 1;
         var windows = set
             .Trajectories.SelectMany(trajectory =>
                 new FrameRange(0, trajectory.FrameCount)

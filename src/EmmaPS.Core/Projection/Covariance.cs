@@ -14,17 +14,17 @@ public sealed class Covariance
         Moments ends,
         Moments pairs,
         bool isSymmetrized
-    ) =>
-        (Columns, Timing, Lag, Frames, Starts, Ends, Pairs, IsSymmetrized) = (
-            columns,
-            timing,
-            lag,
-            frames,
-            starts,
-            ends,
-            pairs,
-            isSymmetrized
-        );
+    )
+    {
+        Columns = columns;
+        Timing = timing;
+        Lag = lag;
+        Frames = frames;
+        Starts = starts;
+        Ends = ends;
+        Pairs = pairs;
+        IsSymmetrized = isSymmetrized;
+    }
 
     public int Dimension => Columns.Count;
 
@@ -82,7 +82,10 @@ public sealed class Covariance
     public double[][] GetLaggedMatrix()
     {
         RequirePairs(whole: false);
-        return (IsSymmetrized ? Symmetric(Pairs.Average()) : Pairs.Average()).ToRows();
+        var lagged = Pairs.Average();
+        if (IsSymmetrized)
+            lagged = Symmetric(lagged);
+        return lagged.ToRows();
     }
 
     /// <summary>The moments of all the data behind several parts.</summary>
@@ -92,11 +95,16 @@ public sealed class Covariance
         var first = parts[0];
         if (parts.Count == 1)
             return first;
-        string NameOf(int index) => $"covariance {(index == 0 ? 1 : index + 1 + merged)}";
-        var columns = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
+        string NameOf(int index)
+        {
+            int number = index == 0 ? 1 : index + 1 + merged;
+            return $"covariance {number}";
+        }
+
+        var (namedIndex, named) = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
         foreach (var (index, part) in parts.Index())
         {
-            columns.Item.Columns.RequireSame(NameOf(columns.Index), part.Columns, NameOf(index));
+            named.Columns.RequireSame(NameOf(namedIndex), part.Columns, NameOf(index));
             if (part.Lag != first.Lag)
             {
                 throw EmmaException.Input(
@@ -110,7 +118,7 @@ public sealed class Covariance
         var timing = Timing.Shared([.. parts.Select((part, index) => (NameOf(index), part.Timing))]);
         Moments Sum(Func<Covariance, Moments> select) => Moments.Sum([.. parts.Select(select)]);
         return new Covariance(
-            columns.Item.Columns,
+            named.Columns,
             timing,
             first.Lag,
             Sum(part => part.Frames),
@@ -212,7 +220,11 @@ public sealed class Covariance
         for (int i = 0; i < matrix.RowCount; i++)
         {
             for (int j = 0; j < i; j++)
-                matrix[i, j] = matrix[j, i] = (matrix[i, j] + matrix[j, i]) / 2;
+            {
+                double mean = (matrix[i, j] + matrix[j, i]) / 2;
+                matrix[i, j] = mean;
+                matrix[j, i] = mean;
+            }
         }
 
         return matrix;

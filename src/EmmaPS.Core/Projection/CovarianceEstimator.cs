@@ -17,6 +17,9 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
     /// <summary>The matrices of the moments, and those that the decomposition holds beside them.</summary>
     private const int MatricesAtPeak = 14;
 
+    /// <summary>A batch holds about 4 MB of float32 frames.</summary>
+    private const int ValuesPerBatch = 1 << 20;
+
     /// <summary>Frames per batch; by default it depends on the number of columns alone.</summary>
     public int? BatchLength { get; init; }
 
@@ -30,11 +33,8 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
             LagCheck.Require(Lag, set.Trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount)), run);
         if (keep)
             set.Keep(run);
-        return Estimate(
-            set,
-            set.Trajectories.Select((trajectory, index) => (index, new FrameRange(0, trajectory.FrameCount))),
-            run
-        );
+        var whole = set.Trajectories.Select((trajectory, index) => (index, new FrameRange(0, trajectory.FrameCount)));
+        return Estimate(set, whole, run);
     }
 
     /// <summary>
@@ -105,8 +105,8 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         IEnumerable<(int Trajectory, FrameRange Range)> stretches
     )
     {
-        int length = BatchLength ?? Math.Clamp((1 << 20) / set.Dimension, 1024, 16_384),
-            room = 0;
+        int length = BatchLength ?? Math.Clamp(ValuesPerBatch / set.Dimension, 1024, 16_384);
+        int room = 0;
         List<List<FrameWindow>> batches = [];
         foreach (var (trajectory, stretch) in stretches)
         {
@@ -120,7 +120,8 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
 
                 int count = Math.Min(room, stretch.Count - start);
                 batches[^1].Add(new FrameWindow(set.Trajectories[trajectory], stretch, start, count));
-                (start, room) = (start + count, room - count);
+                start += count;
+                room -= count;
             }
         }
 

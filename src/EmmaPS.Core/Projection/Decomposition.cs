@@ -66,20 +66,13 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
         var white = Whitening.Of(covariance.BothEnds(), covariance.Columns, covariance.PairCount, run);
-        var (values, vectors) = SymmetricEigen.Of(
-            Whitening.Transform(white, covariance.SymmetrizedLagged(), white, run),
-            run
-        );
+        var lagged = Whitening.Transform(white, covariance.SymmetrizedLagged(), white, run);
+        var (values, vectors) = SymmetricEigen.Of(lagged, run);
         int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i]))];
-        var weights = DenseMatrix
-            .Create(order.Length, order.Length, (i, j) => vectors[order[i], j])
-            .Multiply(white, run);
-        return new Decomposition(
-            ProjectionMethod.Tica,
-            [.. order.Select(i => Math.Clamp(values[i], -1, 1))],
-            weights,
-            weights
-        );
+        var sortedVectors = DenseMatrix.Create(order.Length, order.Length, (i, j) => vectors[order[i], j]);
+        var weights = sortedVectors.Multiply(white, run);
+        double[] eigenvalues = [.. order.Select(i => Math.Clamp(values[i], -1, 1))];
+        return new Decomposition(ProjectionMethod.Tica, eigenvalues, weights, weights);
     }
 
     /// <summary>
@@ -91,14 +84,17 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         var whiteEnds = Whitening.Of(covariance.Ends, covariance.Columns, covariance.PairCount, run);
         var koopman = Whitening.Transform(whiteStarts, covariance.Pairs.Average(), whiteEnds, run);
         int count = Math.Min(koopman.RowCount, koopman.ColumnCount);
-        var left = SymmetricEigen.Of(koopman.Multiply(koopman.Transpose(), run), run).Vectors.FirstRows(count);
+        var squared = koopman.Multiply(koopman.Transpose(), run);
+        var left = SymmetricEigen.Of(squared, run).Vectors.FirstRows(count);
         var right = left.Multiply(koopman, run);
         var values = new double[count];
         for (int i = 0; i < count; i++)
         {
             double length = TensorPrimitives.Norm<double>(right.Row(i));
-            values[i] = Math.Min(length, i == 0 ? 1 : values[i - 1]);
-            TensorPrimitives.Multiply(right.Row(i), length > SmallestSingularValue ? 1 / length : 0, right.Row(i));
+            double ceiling = i == 0 ? 1 : values[i - 1];
+            values[i] = Math.Min(length, ceiling);
+            double factor = length > SmallestSingularValue ? 1 / length : 0;
+            TensorPrimitives.Multiply(right.Row(i), factor, right.Row(i));
         }
 
         return new Decomposition(

@@ -27,18 +27,19 @@ public sealed record FeatureLoading(string Component, string Feature, double Wei
         return components.SelectMany(component =>
         {
             double own = TensorPrimitives.Dot<double>(weights.Row(component), shared.Row(component));
-            return model
-                .Covariance.ColumnNames.Select(
-                    (feature, j) =>
-                        new FeatureLoading(
-                            model.ComponentName(component),
-                            feature,
-                            weights[component, j],
-                            Pearson(shared[component, j], own, products[j, j])
-                        )
-                )
-                .OrderByDescending(row => Math.Abs(row.Correlation))
-                .Take(count ?? int.MaxValue);
+            var loadings = model.Covariance.ColumnNames.Select(
+                (feature, j) =>
+                {
+                    double correlation = Pearson(shared[component, j], own, products[j, j]);
+                    return new FeatureLoading(
+                        model.ComponentName(component),
+                        feature,
+                        weights[component, j],
+                        correlation
+                    );
+                }
+            );
+            return loadings.OrderByDescending(row => Math.Abs(row.Correlation)).Take(count ?? int.MaxValue);
         });
     }
 
@@ -49,18 +50,16 @@ public sealed record FeatureLoading(string Component, string Feature, double Wei
     private static int IndexOf(Projection model, string name)
     {
         int total = model.Eigenvalues.Count;
-        int index = Enumerable
-            .Range(0, total)
-            .FirstOrDefault(
-                i => name == $"{i + 1}" || name.Equals(model.ComponentName(i), StringComparison.OrdinalIgnoreCase),
-                -1
-            );
-        return index >= 0
-            ? index
-            : throw EmmaException.NotFound(
-                "ColumnNotFound",
-                $"There is no component '{name}'. The components are {model.ComponentName(0)} to "
-                    + $"{model.ComponentName(total - 1)}."
-            );
+        for (int i = 0; i < total; i++)
+        {
+            if (name == $"{i + 1}" || name.Equals(model.ComponentName(i), StringComparison.OrdinalIgnoreCase))
+                return i;
+        }
+
+        throw EmmaException.NotFound(
+            "ColumnNotFound",
+            $"There is no component '{name}'. The components are {model.ComponentName(0)} to "
+                + $"{model.ComponentName(total - 1)}."
+        );
     }
 }

@@ -34,7 +34,10 @@ internal sealed class FourierCorrelator
     {
         var values = new Complex[BitOperations.RoundUpToPowerOf2((uint)(ownCount + lagCount - 1))];
         for (int t = 0; t < series.Length; t++)
-            values[t] = new Complex(t < ownCount ? series[t] - mean : 0, series[t] - mean);
+        {
+            double centred = series[t] - mean;
+            values[t] = new Complex(t < ownCount ? centred : 0, centred);
+        }
         Forward(values, run);
 
         // In bit-reversed order, f and −f mirror each other within the positions from one power of two to the next.
@@ -43,8 +46,10 @@ internal sealed class FourierCorrelator
         {
             for (int low = octave, high = 2 * octave - 1; low <= high; low++, high--)
             {
-                Complex z = values[low],
-                    mirrored = Complex.Conjugate(values[high]);
+                Complex z = values[low];
+                Complex mirrored = Complex.Conjugate(values[high]);
+
+                // A*(f) B(f)
                 values[low] = Complex.Conjugate(z + mirrored) * (z - mirrored) * new Complex(0, -0.25);
                 values[high] = Complex.Conjugate(values[low]);
             }
@@ -68,8 +73,8 @@ internal sealed class FourierCorrelator
             {
                 for (int j = 0; j < half; j++)
                 {
-                    Complex first = values[start + j],
-                        second = values[start + half + j];
+                    Complex first = values[start + j];
+                    Complex second = values[start + half + j];
                     values[start + j] = first + second;
                     values[start + half + j] = (first - second) * twiddles[half + j];
                 }
@@ -88,8 +93,8 @@ internal sealed class FourierCorrelator
             {
                 for (int j = 0; j < half; j++)
                 {
-                    Complex first = values[start + j],
-                        second = values[start + half + j] * Complex.Conjugate(twiddles[half + j]);
+                    Complex first = values[start + j];
+                    Complex second = values[start + half + j] * Complex.Conjugate(twiddles[half + j]);
                     values[start + j] = first + second;
                     values[start + half + j] = first - second;
                 }

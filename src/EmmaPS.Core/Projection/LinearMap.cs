@@ -19,7 +19,9 @@ internal sealed class LinearMap
     /// <summary>Each row of <paramref name="weights"/> gives one column of the result.</summary>
     public LinearMap(double[] mean, DenseMatrix weights, SimdWidth? width = null)
     {
-        (this.mean, this.width, strips) = (mean, width ?? Simd.Widest, new StripMatrix(mean.Length, weights.RowCount));
+        this.mean = mean;
+        this.width = width ?? Simd.Widest;
+        strips = new StripMatrix(mean.Length, weights.RowCount);
         strips.Fill(weights.Transpose(), 0, mean.Length);
     }
 
@@ -29,23 +31,28 @@ internal sealed class LinearMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryMap(ReadOnlySpan<float> frames, Span<float> results)
     {
-        int inputs = mean.Length,
-            outputs = strips.ColumnCount,
-            frameCount = frames.Length / inputs;
-        int stepLength = Math.Max(8, ValuesPerStep / inputs / 8 * 8);
+        int inputs = mean.Length;
+        int outputs = strips.ColumnCount;
+        int frameCount = frames.Length / inputs;
+        int tilesPerStep = Math.Max(1, ValuesPerStep / inputs / Tile.MostRows);
+        int stepLength = tilesPerStep * Tile.MostRows;
         double[] buffer = ArrayPool<double>.Shared.Rent(stepLength * (inputs + outputs));
         bool finite = true;
         for (int first = 0; first < frameCount; first += stepLength)
         {
             int count = Math.Min(stepLength, frameCount - first);
-            Span<double> centred = buffer.AsSpan(0, count * inputs),
-                sums = buffer.AsSpan(centred.Length, count * outputs);
+            Span<double> centred = buffer.AsSpan(0, count * inputs);
+            Span<double> sums = buffer.AsSpan(centred.Length, count * outputs);
             for (int i = 0; i < count; i++)
                 Centre(frames.Slice((first + i) * inputs, inputs), centred.Slice(i * inputs, inputs));
             sums.Clear();
             TileProduct.Add(centred, inputs, strips, inputs, sums, width);
             for (int i = 0; i < sums.Length; i++)
-                finite &= float.IsFinite(results[first * outputs + i] = (float)sums[i]);
+            {
+                float result = (float)sums[i];
+                results[first * outputs + i] = result;
+                finite &= float.IsFinite(result);
+            }
         }
 
         ArrayPool<double>.Shared.Return(buffer);
@@ -55,8 +62,8 @@ internal sealed class LinearMap
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Centre(ReadOnlySpan<float> frame, Span<double> centred)
     {
-        int column = 0,
-            half = Vector<double>.Count;
+        int column = 0;
+        int half = Vector<double>.Count;
         for (; column + 2 * half <= frame.Length; column += 2 * half)
         {
             Vector.Widen(new Vector<float>(frame[column..]), out var lower, out var upper);

@@ -15,15 +15,19 @@ internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange St
 /// </summary>
 internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width)
 {
-    private const int Unpaired = 0,
-        StartsPair = 1,
-        EndsPair = 2,
-        StartsAndEnds = StartsPair | EndsPair;
+    // The roles of a frame: two flags, which together index byRole.
+    private const int Unpaired = 0;
+    private const int StartsPair = 1;
+    private const int EndsPair = 2;
+    private const int StartsAndEnds = StartsPair | EndsPair;
+
+    /// <summary>One thread reads about 2 MB of float32 values at a time.</summary>
+    private const int ValuesPerRead = 1 << 19;
 
     private readonly Moments[] byRole = [new(dimension), new(dimension), new(dimension), new(dimension)];
     private readonly Moments pairs = new(dimension);
-    private readonly StripReader reader = new(dimension, width),
-        laterReader = new(dimension, width);
+    private readonly StripReader reader = new(dimension, width);
+    private readonly StripReader laterReader = new(dimension, width);
     private readonly List<float[]> rented = [];
 
     public void Add(IReadOnlyList<FrameWindow> windows, RunContext run)
@@ -35,24 +39,25 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
             [],
             [],
         ];
-        List<FrameRows> earlier = [],
-            later = [];
+        List<FrameRows> earlier = [];
+        List<FrameRows> later = [];
         foreach (var (trajectory, stretch, start, count) in windows)
         {
             // Within the window, frames before pairCount start a pair and frames from firstEnd on end one.
-            int pairCount = lag == 0 ? 0 : Math.Clamp(stretch.Count - start - lag, 0, count),
-                firstEnd = lag == 0 ? count : Math.Clamp(lag - start, 0, count);
+            int pairCount = lag == 0 ? 0 : Math.Clamp(stretch.Count - start - lag, 0, count);
+            int firstEnd = lag == 0 ? count : Math.Clamp(lag - start, 0, count);
             bool overlaps = pairCount > 0 && lag <= count;
-            var values = Read(
-                trajectory,
-                stretch.Slice(start, overlaps ? Math.Max(count, lag + pairCount) : count),
-                run
-            );
+            int readCount = overlaps ? Math.Max(count, lag + pairCount) : count;
+            var values = Read(trajectory, stretch.Slice(start, readCount), run);
             int[] cuts = [0, Math.Min(pairCount, firstEnd), Math.Max(pairCount, firstEnd), count];
             foreach (var (from, to) in cuts.Zip(cuts[1..]).Where(part => part.First < part.Second))
             {
-                frames[(from < pairCount ? StartsPair : 0) | (from >= firstEnd ? EndsPair : 0)]
-                    .Add(new FrameRows(values[(from * dimension)..(to * dimension)]));
+                int role = Unpaired;
+                if (from < pairCount)
+                    role |= StartsPair;
+                if (from >= firstEnd)
+                    role |= EndsPair;
+                frames[role].Add(new FrameRows(values[(from * dimension)..(to * dimension)]));
             }
 
             if (pairCount == 0)
@@ -87,30 +92,24 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
     {
         foreach (var moments in byRole)
             moments.Mirror();
-        var (all, starts, ends) = (byRole[Unpaired], byRole[StartsPair], byRole[EndsPair]);
+        var all = byRole[Unpaired];
+        var starts = byRole[StartsPair];
+        var ends = byRole[EndsPair];
         foreach (var moments in byRole[StartsPair..])
             all.Add(moments);
         starts.Add(byRole[StartsAndEnds]);
         ends.Add(byRole[StartsAndEnds]);
-        return new Covariance(
-            columns,
-            timing,
-            lag,
-            all,
-            starts,
-            ends,
-            symmetrized && lag > 0 ? FromDifferences(starts, ends) : pairs,
-            symmetrized
-        );
+        var lagged = symmetrized && lag > 0 ? FromDifferences(starts, ends) : pairs;
+        return new Covariance(columns, timing, lag, all, starts, ends, lagged, symmetrized);
     }
 
     /// <summary>(x yᵀ + y xᵀ) / 2 = (x xᵀ + y yᵀ − (x − y)(x − y)ᵀ) / 2.</summary>
     private Moments FromDifferences(Moments starts, Moments ends)
     {
         pairs.Mirror();
-        double[] products = pairs.Products.Values,
-            first = starts.Products.Values,
-            second = ends.Products.Values;
+        double[] products = pairs.Products.Values;
+        double[] first = starts.Products.Values;
+        double[] second = ends.Products.Values;
         for (int i = 0; i < products.Length; i++)
             products[i] = (first[i] + second[i] - products[i]) / 2;
         return new Moments(pairs.Count, starts.Mean, ends.Mean, pairs.Products);
@@ -122,15 +121,13 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
             return kept.AsMemory(range.Start * dimension, range.Count * dimension);
         float[] buffer = ArrayPool<float>.Shared.Rent(range.Count * dimension);
         rented.Add(buffer);
-        var pieces = range.Split(Math.Max(64, (1 << 19) / trajectory.Frames.Width)).ToList();
+        int framesPerRead = Math.Max(64, ValuesPerRead / trajectory.Frames.Width);
+        var pieces = range.Split(framesPerRead).ToList();
         run.For(pieces.Count, i =>
-            trajectory.Read(
-                pieces[i].Range,
-                buffer.AsSpan(pieces[i].Offset * dimension, pieces[i].Range.Count * dimension),
-                [],
-                run
-            )
-        );
+        {
+            var (offset, piece) = pieces[i];
+            trajectory.Read(piece, buffer.AsSpan(offset * dimension, piece.Count * dimension), [], run);
+        });
         return buffer.AsMemory(0, range.Count * dimension);
     }
 }

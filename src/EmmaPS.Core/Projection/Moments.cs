@@ -64,7 +64,7 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     /// </summary>
     public void Add(StripReader left, StripReader right, RunContext run, SimdWidth width)
     {
-        while (left.Next() is > 0 and int depth)
+        for (int depth = left.Next(); depth > 0; depth = left.Next())
         {
             if (right != left)
                 right.Next();
@@ -102,8 +102,8 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     private void Join(long otherCount, double[] otherMean, double[] otherRightMean)
     {
         double share = (double)otherCount / (Count + otherCount);
-        double[] step = [.. otherMean],
-            rightStep = [.. otherRightMean];
+        double[] step = [.. otherMean];
+        double[] rightStep = [.. otherRightMean];
         VectorMath.AddScaled(step, -1, mean);
         VectorMath.AddScaled(rightStep, -1, rightMean);
         if (Count > 0)

@@ -15,7 +15,10 @@ public sealed class Projection : ITrajectorySource
         AngleEmbedding? embedding = null
     )
     {
-        (Covariance, Decomposition, Options, Embedding) = (covariance, decomposition, options, embedding);
+        Covariance = covariance;
+        Decomposition = decomposition;
+        Options = options;
+        Embedding = embedding;
         double[] shares = decomposition.CumulativeShares();
         int reachingCutoff =
             options.VarianceCutoff < 1 ? shares.Count(share => share < options.VarianceCutoff) + 1 : shares.Length;
@@ -99,23 +102,19 @@ public sealed class Projection : ITrajectorySource
         int lag,
         ProjectionOptions options,
         RunContext run
-    ) =>
-        Fit(
-            method,
-            new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica).Estimate(set, run, keep: true),
-            options,
-            run,
-            set.Trajectories
-        );
+    )
+    {
+        var estimator = new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica);
+        var covariance = estimator.Estimate(set, run, keep: true);
+        return Fit(method, covariance, options, run, set.Trajectories);
+    }
 
     internal static Projection FitDihedralPca(TrajectorySet angles, ProjectionOptions options, RunContext run)
     {
         var embedding = AngleEmbedding.For(angles.Columns, run);
         angles.Keep(run);
-        var covariance = new CovarianceEstimator(0).Estimate(
-            TrajectorySet.Of([.. angles.Trajectories.Select(embedding.Apply)]),
-            run
-        );
+        var embedded = TrajectorySet.Of([.. angles.Trajectories.Select(embedding.Apply)]);
+        var covariance = new CovarianceEstimator(Lag: 0).Estimate(embedded, run);
         return Fit(ProjectionMethod.Pca, covariance, options, run, angles.Trajectories, embedding);
     }
 
@@ -129,13 +128,8 @@ public sealed class Projection : ITrajectorySource
     )
     {
         AngleEmbedding.WarnOfRawAngles(covariance.Columns, method, run);
-        var model = new Projection(
-            covariance,
-            Decomposition.Of(method, covariance, run),
-            options,
-            source ?? [],
-            embedding
-        );
+        var decomposition = Decomposition.Of(method, covariance, run);
+        var model = new Projection(covariance, decomposition, options, source ?? [], embedding);
         if (options.Dimension > model.Dimension)
         {
             run.Warn(
@@ -144,10 +138,10 @@ public sealed class Projection : ITrajectorySource
             );
         }
 
+        string variance = method == ProjectionMethod.Pca ? "variance" : "kinetic variance";
         run.Note(
             $"Kept {model.Dimension:N0} of {Phrase.Count(model.Eigenvalues.Count, "component")}, "
-                + $"with {Phrase.Percent(model.KeptVariance)} of the "
-                + $"{(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance."
+                + $"with {Phrase.Percent(model.KeptVariance)} of the {variance}."
         );
         return model;
     }
@@ -155,12 +149,10 @@ public sealed class Projection : ITrajectorySource
     /// <summary>The components along any trajectory with the fitted columns.</summary>
     internal Trajectory Apply(Trajectory input)
     {
-        (Embedding?.Input ?? Covariance.Columns).RequireSame(
-            "the data of the projection",
-            input.Columns,
-            $"'{input.Name}'"
-        );
-        return input.Derive(map.Apply(Embedding?.Apply(input) ?? input), Columns, producer: this);
+        var fitted = Embedding?.Input ?? Covariance.Columns;
+        fitted.RequireSame("the data of the projection", input.Columns, $"'{input.Name}'");
+        var features = Embedding?.Apply(input) ?? input;
+        return input.Derive(map.Apply(features), Columns, producer: this);
     }
 
     internal string ComponentName(int index) =>
@@ -184,8 +176,7 @@ public sealed class Projection : ITrajectorySource
     internal DenseMatrix Weights(int count)
     {
         var unscaled = IsRight ? Decomposition.Right : Decomposition.Left;
-        return DenseMatrix.Create(count, unscaled.ColumnCount, (i, j) =>
-            unscaled[i, j] * (Scaling == ProjectionScaling.KineticMap ? Math.Abs(Eigenvalues[i]) : 1)
-        );
+        double Factor(int i) => Scaling == ProjectionScaling.KineticMap ? Math.Abs(Eigenvalues[i]) : 1;
+        return DenseMatrix.Create(count, unscaled.ColumnCount, (i, j) => unscaled[i, j] * Factor(i));
     }
 }

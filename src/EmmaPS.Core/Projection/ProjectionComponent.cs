@@ -15,8 +15,8 @@ public sealed record ProjectionComponent(
 {
     internal static IEnumerable<ProjectionComponent> Of(Projection model)
     {
-        double[] variances = model.Decomposition.Variances(),
-            cumulative = model.Decomposition.CumulativeShares();
+        double[] variances = model.Decomposition.Variances();
+        double[] cumulative = model.Decomposition.CumulativeShares();
         double total = variances.Sum();
         return model.Eigenvalues.Select(
             (value, i) =>

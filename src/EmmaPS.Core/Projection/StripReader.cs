@@ -21,8 +21,8 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     private readonly int depth = dimension <= MostCachedColumns ? StripMatrix.CachedRows : 4 * StripMatrix.CachedRows;
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
-    private int piece,
-        position;
+    private int piece;
+    private int position;
 
     public StripMatrix StripMatrix => field ??= new StripMatrix(depth, dimension);
 
@@ -37,10 +37,14 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     /// <summary>Starts on new rows. No piece is empty.</summary>
     public StripReader Open(IReadOnlyList<FrameRows> rows)
     {
-        (pieces, piece, position, Count) = (rows, 0, 0, 0);
+        pieces = rows;
+        piece = 0;
+        position = 0;
+        Count = 0;
         Array.Clear(Sum);
-        if (rows is not [var (values, subtracted), ..])
+        if (rows.Count == 0)
             return this;
+        var (values, subtracted) = rows[0];
         for (int column = 0; column < dimension; column++)
             shift[column] = (double)values.Span[column] - (subtracted.IsEmpty ? 0 : subtracted.Span[column]);
         return this;
@@ -62,7 +66,10 @@ internal sealed class StripReader(int dimension, SimdWidth width)
             filled += length / dimension;
             position += length;
             if (position == values.Length)
-                (piece, position) = (piece + 1, 0);
+            {
+                piece = piece + 1;
+                position = 0;
+            }
         }
 
         Count += filled;
@@ -84,16 +91,16 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     private void Pack<TVector>(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
         where TVector : struct, ISimd<TVector, double>
     {
-        ref float value = ref MemoryMarshal.GetReference(values),
-            other = ref MemoryMarshal.GetReference(subtracted);
-        nint columns = dimension,
-            column = 0,
-            ahead = values.Length;
+        ref float value = ref MemoryMarshal.GetReference(values);
+        ref float other = ref MemoryMarshal.GetReference(subtracted);
+        nint columns = dimension;
+        nint column = 0;
+        nint ahead = values.Length;
         for (; column + TVector.Count <= columns; column += TVector.Count)
         {
             ref double target = ref StripMatrix[row, (int)column];
-            TVector first = TVector.Load(in shift[0], column),
-                sum = TVector.Load(in Sum[0], column);
+            TVector first = TVector.Load(in shift[0], column);
+            TVector sum = TVector.Load(in Sum[0], column);
             for (
                 nint source = column, place = 0;
                 source < values.Length;
@@ -117,16 +124,17 @@ internal sealed class StripReader(int dimension, SimdWidth width)
         for (; column < columns; column++)
         {
             ref double target = ref StripMatrix[row, (int)column];
-            double first = shift[column],
-                sum = Sum[column];
+            double first = shift[column];
+            double sum = Sum[column];
             for (
                 int source = (int)column, place = 0;
                 source < values.Length;
                 source += dimension, place += StripMatrix.StripWidth
             )
             {
-                sum += Unsafe.Add(ref target, place) =
-                    (double)values[source] - (subtracted.IsEmpty ? 0 : subtracted[source]) - first;
+                double entry = (double)values[source] - (subtracted.IsEmpty ? 0 : subtracted[source]) - first;
+                Unsafe.Add(ref target, place) = entry;
+                sum += entry;
             }
 
             Sum[column] = sum;

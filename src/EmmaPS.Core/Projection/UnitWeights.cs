@@ -16,11 +16,8 @@ internal sealed record UnitWeights(double[] Eigenvalues, DenseMatrix Weights)
     /// </param>
     public static UnitWeights Of(ProjectionMethod method, Covariance covariance, bool standardize, RunContext run)
     {
-        var (_, values, vectors, _) = Decomposition.Of(
-            method,
-            standardize ? covariance.Standardized() : covariance,
-            run
-        );
+        var decomposed = standardize ? covariance.Standardized() : covariance;
+        var (_, values, vectors, _) = Decomposition.Of(method, decomposed, run);
         double[] columnSpreads =
         [
             .. covariance.GetVariance().Select(variance => standardize && variance > 0 ? Math.Sqrt(variance) : 1),
@@ -37,11 +34,9 @@ internal sealed record UnitWeights(double[] Eigenvalues, DenseMatrix Weights)
             );
         }
 
-        return new UnitWeights(
-            values,
-            DenseMatrix.Create(covariance.Dimension, spreads.Length, (column, k) =>
-                vectors[k, column] / spreads[k] / columnSpreads[column]
-            )
+        var weights = DenseMatrix.Create(covariance.Dimension, spreads.Length, (column, k) =>
+            vectors[k, column] / spreads[k] / columnSpreads[column]
         );
+        return new UnitWeights(values, weights);
     }
 }

@@ -16,17 +16,13 @@ internal static class VampScore
     {
         model.Covariance.Columns.RequireSame("the data of the projection", test.Columns, "the test data");
         test.RequirePairs(whole: true);
-        var (_, _, left, right) = model.Decomposition;
+        var left = model.Decomposition.Left.FirstRows(model.Dimension);
+        var right = model.Decomposition.Right.FirstRows(model.Dimension);
         double smallest = SmallestVariance * (model.Method == ProjectionMethod.Pca ? model.Eigenvalues[0] : 1);
-        (left, right) = (left.FirstRows(model.Dimension), right.FirstRows(model.Dimension));
-        return 1
-            + Of(
-                Whitening.Transform(left, test.Starts.Average(), left, run),
-                Whitening.Transform(left, test.Pairs.Average(), right, run),
-                Whitening.Transform(right, test.Ends.Average(), right, run),
-                run,
-                smallest
-            );
+        var starts = Whitening.Transform(left, test.Starts.Average(), left, run);
+        var pairs = Whitening.Transform(left, test.Pairs.Average(), right, run);
+        var ends = Whitening.Transform(right, test.Ends.Average(), right, run);
+        return 1 + Of(starts, pairs, ends, run, smallest);
     }
 
     /// <summary>
@@ -48,8 +44,7 @@ internal static class VampScore
             );
         }
 
-        return TensorPrimitives.SumOfSquares<double>(
-            Whitening.Transform(Whiten(starts), pairs, Whiten(ends), run).Values
-        );
+        var koopman = Whitening.Transform(Whiten(starts), pairs, Whiten(ends), run);
+        return TensorPrimitives.SumOfSquares<double>(koopman.Values);
     }
 }

@@ -38,22 +38,16 @@ internal static class Whitening
     {
         int[] varying = VaryingColumns(moments);
         var products = moments.Products;
-        double[] scales = [.. varying.Select(column => 1 / Math.Sqrt(products[column, column]))],
-            noise = [.. varying.Select(column => NoiseShare(moments, column))];
-        var (values, vectors) = SymmetricEigen.Of(
-            DenseMatrix.Create(varying.Length, varying.Length, (i, j) =>
-                products[varying[i], varying[j]] * scales[i] * scales[j]
-            ),
-            run
+        double[] scales = [.. varying.Select(column => 1 / Math.Sqrt(products[column, column]))];
+        double[] noise = [.. varying.Select(column => NoiseShare(moments, column))];
+        var correlations = DenseMatrix.Create(varying.Length, varying.Length, (i, j) =>
+            products[varying[i], varying[j]] * scales[i] * scales[j]
         );
+        var (values, vectors) = SymmetricEigen.Of(correlations, run);
         double NoiseAlong(int direction) =>
             noise.Select((share, i) => share * vectors[direction, i] * vectors[direction, i]).Sum();
-        int[] kept =
-        [
-            .. Enumerable
-                .Range(0, values.Length)
-                .Where(i => values[i] > Math.Max(SmallestShare * values[0], NoiseAlong(i))),
-        ];
+        bool IsSignal(int direction) => values[direction] > Math.Max(SmallestShare * values[0], NoiseAlong(direction));
+        int[] kept = [.. Enumerable.Range(0, values.Length).Where(IsSignal)];
 
         var weights = new DenseMatrix(kept.Length, columns.Count);
         foreach (var (row, direction) in kept.Index())
@@ -63,32 +57,35 @@ internal static class Whitening
                 weights[row, varying[i]] = factor * scales[i] * vectors[direction, i];
         }
 
+        WarnOfRank(columns, varying, kept.Length, pairCount, run);
+        return weights;
+    }
+
+    private static void WarnOfRank(ColumnSet columns, int[] varying, int rank, long pairCount, RunContext run)
+    {
         if (varying.Length < columns.Count)
         {
-            run.Warn(
-                "Constant, and not used: "
-                    + $"{Phrase.List(Enumerable.Range(0, columns.Count).Except(varying).Select(column => $"'{columns.NameOf(column)}'"))}."
-            );
+            var constant = Enumerable.Range(0, columns.Count).Except(varying);
+            var names = constant.Select(column => $"'{columns.NameOf(column)}'");
+            run.Warn($"Constant, and not used: {Phrase.List(names)}.");
         }
 
-        if (pairCount <= 2L * kept.Length)
+        if (pairCount <= 2L * rank)
         {
             run.Warn(
                 $"There are only {Phrase.Count(pairCount, "pair")} of frames for "
-                    + $"{Phrase.Count(varying.Length, "column")} of rank {kept.Length:N0}, "
+                    + $"{Phrase.Count(varying.Length, "column")} of rank {rank:N0}, "
                     + "so eigenvalues of magnitude near 1 arise by chance. Use more frames or fewer features."
             );
         }
-        else if (kept.Length < varying.Length)
+        else if (rank < varying.Length)
         {
             run.Warn(
-                $"The {varying.Length:N0} varying columns have rank {kept.Length:N0}, "
+                $"The {varying.Length:N0} varying columns have rank {rank:N0}, "
                     + "because some are linear combinations of others. "
                     + "The other directions hold only rounding noise and are not used."
             );
         }
-
-        return weights;
     }
 
     /// <summary>
@@ -100,8 +97,8 @@ internal static class Whitening
     /// <summary>The variance that rounding could explain, as a share of the column's variance.</summary>
     private static double NoiseShare(Moments moments, int column)
     {
-        double variance = moments.Products[column, column] / moments.Count,
-            mean = moments.Mean[column];
+        double variance = moments.Products[column, column] / moments.Count;
+        double mean = moments.Mean[column];
         return variance > 0 ? Rounding * Rounding * (1 + mean * mean / variance) : double.PositiveInfinity;
     }
 }

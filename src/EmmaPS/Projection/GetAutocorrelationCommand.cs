@@ -27,10 +27,7 @@ public sealed class GetAutocorrelationCommand : TrajectoryCommand
         {
             var set = TrajectorySet.Of(inputs);
             int? maximumLag = MaximumLag is null ? null : set.Timing.ToFrames(MaximumLag);
-            return new AutocorrelationEstimator(maximumLag, Stride, !NoMeanRemoval, !NoNormalization).Estimate(
-                set,
-                Column,
-                run
-            );
+            var estimator = new AutocorrelationEstimator(maximumLag, Stride, !NoMeanRemoval, !NoNormalization);
+            return estimator.Estimate(set, Column, run);
         });
 }

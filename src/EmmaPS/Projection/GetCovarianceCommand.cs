@@ -8,8 +8,11 @@ public sealed class GetCovarianceCommand : MomentsCommand
     [TimeArgument]
     public TimeValue? Lag { get; set; }
 
-    private protected override object FromTrajectories(TrajectorySet set, RunContext run) =>
-        new CovarianceEstimator(Lag is null ? 0 : set.Timing.ToFrames(Lag)).Estimate(set, run);
+    private protected override object FromTrajectories(TrajectorySet set, RunContext run)
+    {
+        int lag = Lag is null ? 0 : set.Timing.ToFrames(Lag);
+        return new CovarianceEstimator(lag).Estimate(set, run);
+    }
 
     private protected override object FromCovariance(Covariance covariance, RunContext run) => WithLag(covariance, Lag);
 }

@@ -10,20 +10,25 @@ internal sealed class ChainSolver
     /// <summary>About a second of elimination.</summary>
     private const double CheapElimination = 2e9;
 
+    /// <summary>On a graph with more links, the ordering alone costs more than iterating.</summary>
+    private const int MostLinksToOrder = 2_000_000;
+
     private readonly RunContext run;
     private readonly bool symmetric;
-    private readonly Lazy<StateElimination?> cheapFactors,
-        anyFactors;
+    private readonly Lazy<StateElimination?> cheapFactors;
+    private readonly Lazy<StateElimination?> anyFactors;
     private readonly Lazy<(double[] Scale, SparseMatrix Matrix)> scaled;
     private readonly Lazy<CoarseCorrection?> coarse;
 
     public ChainSolver(SparseMatrix weights, double[] leak, bool symmetric, RunContext run)
     {
-        (this.run, this.symmetric) = (run, symmetric);
+        this.run = run;
+        this.symmetric = symmetric;
 
-        // On a very large graph the ordering alone costs more than iterating.
         cheapFactors = new(() =>
-            weights.Values.Length > 2_000_000 ? null : StateElimination.TryCreate(weights, leak, CheapElimination, run)
+            weights.Values.Length > MostLinksToOrder
+                ? null
+                : StateElimination.TryCreate(weights, leak, CheapElimination, run)
         );
         anyFactors = new(() => StateElimination.TryCreate(weights, leak, double.PositiveInfinity, run));
         scaled = new(() =>
@@ -49,15 +54,17 @@ internal sealed class ChainSolver
     /// <summary>A connected graph Laplacian, tied down at its heaviest state. Every b must sum to zero.</summary>
     public static ChainSolver Laplacian(SparseMatrix weights, RunContext run)
     {
-        double[] degrees = weights.RowSums(),
-            leak = new double[weights.Size];
-        leak[Array.IndexOf(degrees, degrees.Max())] = degrees.Max();
+        double[] degrees = weights.RowSums();
+        double[] leak = new double[weights.Size];
+        int heaviest = Array.IndexOf(degrees, degrees.Max());
+        leak[heaviest] = degrees[heaviest];
         return new ChainSolver(weights, leak, symmetric: true, run);
     }
 
     /// <summary>x with A x = b, or with Aᵀ x = b, as accurately as the size allows.</summary>
     public double[] Solve(double[] b, bool transposed = false) =>
-        cheapFactors.Value?.Solve(b, transposed) ?? SolveByIteration(b, 1e-13, 20_000, transposed);
+        cheapFactors.Value?.Solve(b, transposed)
+        ?? SolveByIteration(b, tolerance: 1e-13, iterations: 20_000, transposed);
 
     /// <summary>
     /// Iterates until the residual has fallen by <paramref name="tolerance"/>, and eliminates only if that fails.
@@ -67,18 +74,12 @@ internal sealed class ChainSolver
         if (!anyFactors.IsValueCreated)
         {
             var (scale, matrix) = scaled.Value;
-            double[] right = [.. b.Select((value, i) => value * scale[i])],
-                x = new double[b.Length];
+            double[] right = [.. b.Select((value, i) => value * scale[i])];
+            double[] x = new double[b.Length];
+            var system = transposed && !symmetric ? matrix.Transpose() : matrix;
             bool solved = symmetric
-                ? IterativeSolvers.ConjugateGradients(matrix, coarse.Value, right, x, tolerance, iterations, run)
-                : IterativeSolvers.BiCgStab(
-                    transposed ? matrix.Transpose() : matrix,
-                    right,
-                    x,
-                    tolerance,
-                    iterations,
-                    run
-                );
+                ? IterativeSolvers.ConjugateGradients(system, coarse.Value, right, x, tolerance, iterations, run)
+                : IterativeSolvers.BiCgStab(system, right, x, tolerance, iterations, run);
             if (solved)
                 return [.. x.Select((value, i) => value * scale[i])];
         }

@@ -33,15 +33,14 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
         if (m.Size < FewestStates)
             return null;
         var (groupOf, count) = Groups(m);
+        if (2 * count > m.Size)
+            return null;
         var leaks = new double[count];
         for (int state = 0; state < leak.Length; state++)
             leaks[groupOf[state]] += leak[state];
-        return
-            2 * count <= m.Size
-            && StateElimination.TryCreate(weights.Lump(groupOf, count), leaks, ProductsWorth * m.Values.Length, run)
-                is { } factors
-            ? new CoarseCorrection(groupOf, count, scale, factors)
-            : null;
+        var betweenGroups = weights.Lump(groupOf, count);
+        var factors = StateElimination.TryCreate(betweenGroups, leaks, ProductsWorth * m.Values.Length, run);
+        return factors is null ? null : new CoarseCorrection(groupOf, count, scale, factors);
     }
 
     /// <summary>z = r + Z (Zᵀ S A S Z)⁻¹ Zᵀ r, where S Z holds the indicators of the groups.</summary>
@@ -72,8 +71,8 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
                 continue;
             var neighbours = m.ColumnsOf(state);
             var links = m.ValuesOf(state);
-            double strongest = 0,
-                strongestTaken = 0;
+            double strongest = 0;
+            double strongestTaken = 0;
             for (int k = 0; k < links.Length; k++)
             {
                 strongest = double.MaxNative(strongest, links[k]);
@@ -101,7 +100,10 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
             for (int k = m.RowStarts[state]; k < m.RowStarts[state + 1]; k++)
             {
                 if (founded[m.Columns[k]] != Free && m.Values[k] > strongest)
-                    (strongest, groupOf[state]) = (m.Values[k], founded[m.Columns[k]]);
+                {
+                    strongest = m.Values[k];
+                    groupOf[state] = founded[m.Columns[k]];
+                }
             }
         }
 

@@ -9,16 +9,20 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record EigenMode(Complex Value, double[][] Parts)
 {
+    /// <summary>An imaginary part up to this size is rounding.</summary>
+    private const double NegligibleImaginary = 1e-13;
+
+    /// <summary>Merits that agree to this many decimals are tied, so that rounding does not order them.</summary>
+    private const int MeritDecimals = 14;
+
     /// <summary>All modes of a dense matrix, in no particular order.</summary>
     public static List<EigenMode> Of(DenseMatrix matrix, bool symmetric, RunContext? run = null)
     {
         int size = matrix.RowCount;
         if (symmetric)
         {
-            var eigen = SymmetricEigen.Of(
-                DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2),
-                run
-            );
+            var symmetrized = DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2);
+            var eigen = SymmetricEigen.Of(symmetrized, run);
             return [.. eigen.Values.Select((value, i) => new EigenMode(value, [eigen.Vectors.Row(i).ToArray()]))];
         }
 
@@ -27,15 +31,11 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         for (int i = 0; i < size; )
         {
             var value = evd.EigenValues[i];
-            double[][] parts =
-            [
-                .. Enumerable
-                    .Range(i, value.Imaginary == 0 ? 1 : 2)
-                    .Select(column => evd.EigenVectors.Column(column).ToArray()),
-            ];
+            var columns = Enumerable.Range(i, value.Imaginary == 0 ? 1 : 2);
+            double[][] parts = [.. columns.Select(column => evd.EigenVectors.Column(column).ToArray())];
 
             // Rounding can turn a double real eigenvalue into a pair; both parts are then eigenvectors.
-            if (Math.Abs(value.Imaginary) > 1e-13)
+            if (Math.Abs(value.Imaginary) > NegligibleImaginary)
                 modes.Add(new EigenMode(value, parts));
             else
                 modes.AddRange(parts.Select(part => new EigenMode(value.Real, [part])));
@@ -52,11 +52,10 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     public static List<EigenMode> Best(IEnumerable<EigenMode> modes, Func<Complex, double> merit, int dimension)
     {
         List<EigenMode> best = [];
-        foreach (
-            var mode in modes
-                .OrderByDescending(mode => Math.Round(merit(mode.Value), 14))
-                .ThenByDescending(mode => mode.Value.Real)
-        )
+        var ranked = modes
+            .OrderByDescending(mode => Math.Round(merit(mode.Value), MeritDecimals))
+            .ThenByDescending(mode => mode.Value.Real);
+        foreach (var mode in ranked)
         {
             if (dimension <= 0)
                 break;
@@ -82,7 +81,8 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         foreach (var (vector, image) in basis.Zip(images))
             matrix(vector, image);
         var projected = DenseMatrix.Create(basis.Count, basis.Count, (i, j) => VectorMath.Dot(basis[i], images[j]));
-        return [.. Best(Of(projected, symmetric), merit, dimension).Select(mode => mode.Lift(basis))];
+        var best = Best(Of(projected, symmetric), merit, dimension);
+        return [.. best.Select(mode => mode.Lift(basis))];
     }
 
     /// <summary>The mode whose vector is this one's combination of <paramref name="basis"/>.</summary>

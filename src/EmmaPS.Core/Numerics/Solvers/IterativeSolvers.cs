@@ -8,6 +8,9 @@ namespace EmmaPS;
 /// </summary>
 internal static class IterativeSolvers
 {
+    /// <summary>A product of vectors or with the matrix is uncertain by about this share of its factors.</summary>
+    private const double Rounding = 1e-14;
+
     /// <summary>Conjugate gradients (Hestenes and Stiefel 1952), for a symmetric M.</summary>
     public static bool ConjugateGradients(
         SparseMatrix m,
@@ -19,13 +22,13 @@ internal static class IterativeSolvers
         RunContext run
     )
     {
-        double[] residual = [.. b],
-            direction = new double[b.Length],
-            image = new double[b.Length],
-            corrected = preconditioner is null ? residual : new double[b.Length];
-        double square = Dot(b, b),
-            goal = tolerance * tolerance * square,
-            previous = double.PositiveInfinity;
+        double[] residual = [.. b];
+        double[] direction = new double[b.Length];
+        double[] image = new double[b.Length];
+        double[] corrected = preconditioner is null ? residual : new double[b.Length];
+        double square = Dot(b, b);
+        double goal = tolerance * tolerance * square;
+        double previous = double.PositiveInfinity;
         for (int iteration = 0; iteration < iterations && square > goal; iteration++)
         {
             preconditioner?.Apply(residual, corrected);
@@ -38,7 +41,8 @@ internal static class IterativeSolvers
                 return false;
             AddScaled(x, overlap / curvature, direction);
             AddScaled(residual, -overlap / curvature, image);
-            (previous, square) = (overlap, Dot(residual, residual));
+            previous = overlap;
+            square = Dot(residual, residual);
         }
 
         return square <= goal;
@@ -56,9 +60,9 @@ internal static class IterativeSolvers
         RunContext run
     )
     {
-        double[] residual = new double[b.Length],
-            image = new double[b.Length],
-            second = new double[b.Length];
+        double[] residual = new double[b.Length];
+        double[] image = new double[b.Length];
+        double[] residualImage = new double[b.Length];
         double goal = tolerance * Norm(b);
         while (true)
         {
@@ -67,30 +71,31 @@ internal static class IterativeSolvers
             AddScaled(residual, 1, b);
 
             // The true residual cannot fall below the rounding error of the product.
-            if (Norm(residual) <= goal + 1e-14 * Norm(x))
+            if (Norm(residual) <= goal + Rounding * Norm(x))
                 return true;
             if (iterations <= 0 || !double.IsFinite(Norm(residual)))
                 return false;
-            double[] shadow = [.. residual],
-                direction = [.. residual];
+            double[] shadow = [.. residual];
+            double[] direction = [.. residual];
             double rho = Dot(shadow, residual);
-            while (iterations-- > 0)
+            while (iterations > 0)
             {
+                iterations--;
                 Apply(m, direction, image, run);
                 double alpha = rho / Dot(shadow, image);
                 if (!double.IsFinite(alpha))
                     break;
                 AddScaled(x, alpha, direction);
                 AddScaled(residual, -alpha, image);
-                Apply(m, residual, second, run);
-                double omega = Dot(second, residual) / Dot(second, second);
+                Apply(m, residual, residualImage, run);
+                double omega = Dot(residualImage, residual) / Dot(residualImage, residualImage);
                 if (!double.IsNormal(omega))
                     break;
                 AddScaled(x, omega, residual);
-                AddScaled(residual, -omega, second);
+                AddScaled(residual, -omega, residualImage);
                 double previous = rho;
                 rho = Dot(shadow, residual);
-                if (Norm(residual) <= goal || Math.Abs(rho) < 1e-14 * Norm(shadow) * Norm(residual))
+                if (Norm(residual) <= goal || Math.Abs(rho) < Rounding * Norm(shadow) * Norm(residual))
                     break;
                 AddScaled(direction, -omega, image);
                 Scale(direction, rho / previous * alpha / omega);

@@ -12,7 +12,14 @@ internal delegate void MatrixAction(double[] x, double[] result);
 /// <param name="known">A unit eigenvector that is left out of the search.</param>
 internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run)
 {
+    /// <summary>The residual |A x − λ x| at which a unit vector x counts as an eigenvector, for |λ| up to 1.</summary>
     private const double Tolerance = 1e-12;
+
+    /// <summary>If no more than this share of A v is new, the vectors already span an invariant subspace.</summary>
+    private const double Breakdown = 1e-14;
+
+    /// <summary>A pass of Gram-Schmidt that keeps this share of the norm, about 1/√2, needs no repeat.</summary>
+    private const double SafeShare = 0.7;
 
     /// <summary>
     /// A Ritz value this much closer to an eigenvalue than to the floor shows that nothing hides above the floor.
@@ -42,7 +49,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         {
             double floor =
                 merits.Count < count ? double.NegativeInfinity : merits.OrderDescending().ElementAt(count - 1);
-            if (Iterate(map, merit, Math.Max(1, count - merits.Count), floor, restarts) is not { } found)
+            int missing = Math.Max(1, count - merits.Count);
+            var found = Iterate(map, merit, missing, floor, restarts);
+            if (found is null)
                 return false;
             if (found.Count == 0)
                 return true;
@@ -72,47 +81,54 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
             double[] coupling = projection.Row(size).ToArray();
             var modes = EigenMode.Of(square, symmetric);
             var wanted = EigenMode.Best(modes, merit, count);
-            if (
-                wanted.All(mode =>
-                    Residual(mode, coupling) <= Math.Max(Precision(mode), Clearance * (floor - merit(mode.Value)))
-                )
-            )
+            if (wanted.All(mode => IsSettled(mode, coupling, floor - merit(mode.Value))))
             {
-                return
-                [
-                    .. wanted
-                        .Where(mode => merit(mode.Value) > floor + 10 * Precision(mode))
-                        .Select(mode => mode.Lift(vectors)),
-                ];
+                var aboveFloor = wanted.Where(mode => merit(mode.Value) > floor + 10 * Precision(mode));
+                return [.. aboveFloor.Select(mode => mode.Lift(vectors))];
             }
 
-            var kept = VectorMath.Orthonormalize(
-                EigenMode.Best(modes, merit, count + (size - count) / 3).SelectMany(mode => mode.Parts)
-            );
-            var rotation = DenseMatrix.FromRows(kept);
-            var reduced = rotation.Multiply(square).Multiply(rotation.Transpose());
-            VectorMath.CombineInPlace(vectors, kept, run);
-            foreach (double[] unused in vectors[kept.Count..size])
-                spare.Push(unused);
-            vectors.RemoveRange(kept.Count, size - kept.Count);
-            projection = new DenseMatrix(size + 1, size);
-            for (int i = 0; i < kept.Count; i++)
-            {
-                reduced.Row(i).CopyTo(projection.Row(i));
-                projection[kept.Count, i] = VectorMath.Dot(coupling, kept[i]);
-            }
+            var keptModes = EigenMode.Best(modes, merit, count + (size - count) / 3);
+            projection = Restart(vectors, keptModes, square, coupling);
         }
 
         return null;
     }
 
+    /// <summary>Shrinks the vectors to the span of the modes and v, and returns the projection of A on them.</summary>
+    private DenseMatrix Restart(List<double[]> vectors, List<EigenMode> modes, DenseMatrix square, double[] coupling)
+    {
+        int size = square.RowCount;
+        var kept = VectorMath.Orthonormalize(modes.SelectMany(mode => mode.Parts));
+        var rotation = DenseMatrix.FromRows(kept);
+        var reduced = rotation.Multiply(square).Multiply(rotation.Transpose());
+        VectorMath.CombineInPlace(vectors, kept, run);
+        foreach (double[] unused in vectors[kept.Count..size])
+            spare.Push(unused);
+        vectors.RemoveRange(kept.Count, size - kept.Count);
+
+        var projection = new DenseMatrix(size + 1, size);
+        for (int i = 0; i < kept.Count; i++)
+        {
+            reduced.Row(i).CopyTo(projection.Row(i));
+            projection[kept.Count, i] = VectorMath.Dot(coupling, kept[i]);
+        }
+
+        return projection;
+    }
+
+    /// <summary>Whether a mode has converged, or lies clearly below the floor.</summary>
+    private static bool IsSettled(EigenMode mode, double[] coupling, double depthBelowFloor) =>
+        Residual(mode, coupling) <= Math.Max(Precision(mode), Clearance * depthBelowFloor);
+
     private static double Precision(EigenMode mode) => Tolerance * Math.Max(1, mode.Value.Magnitude);
 
-    private static double Residual(EigenMode mode, double[] coupling) =>
-        Math.Sqrt(
-            mode.Parts.Sum(part => Math.Pow(VectorMath.Dot(coupling, part), 2))
-                / mode.Parts.Sum(part => VectorMath.Dot(part, part))
-        );
+    /// <summary>|A V y − λ V y| / |y| = |bᵀ y| / |y|, for the mode's vector y.</summary>
+    private static double Residual(EigenMode mode, double[] coupling)
+    {
+        double squaredResidual = mode.Parts.Sum(part => Math.Pow(VectorMath.Dot(coupling, part), 2));
+        double squaredLength = mode.Parts.Sum(part => VectorMath.Dot(part, part));
+        return Math.Sqrt(squaredResidual / squaredLength);
+    }
 
     private void Extend(MatrixAction map, List<double[]> vectors, DenseMatrix projection)
     {
@@ -125,7 +141,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         double norm = Orthogonalize(next, vectors, overlaps);
         for (int row = 0; row <= column; row++)
             projection[row, column] = overlaps[row];
-        if (norm <= 1e-14 * scale)
+        if (norm <= Breakdown * scale)
         {
             vectors.Add(FreshDirection(vectors));
             return;
@@ -139,7 +155,8 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     private double[] FreshDirection(List<double[]> vectors)
     {
         double[] direction = [.. known.Select(_ => random.NextDouble() - 0.5)];
-        VectorMath.Scale(direction, 1 / Orthogonalize(direction, vectors, new double[vectors.Count]));
+        double norm = Orthogonalize(direction, vectors, new double[vectors.Count]);
+        VectorMath.Scale(direction, 1 / norm);
         return direction;
     }
 
@@ -161,7 +178,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
                 overlaps[i] += Remove(vector, vectors[i]);
             double before = norm;
             norm = VectorMath.Norm(vector);
-            if (norm > 0.7 * before)
+            if (norm > SafeShare * before)
                 break;
         }
 

@@ -18,18 +18,18 @@ internal static class MinimalResidual
         RunContext run
     )
     {
-        double[] x = new double[b.Length],
-            lanczos = b,
-            earlierLanczos = new double[b.Length],
-            direction = new double[b.Length],
-            earlierDirection = new double[b.Length];
+        double[] x = new double[b.Length];
+        double[] lanczos = b;
+        double[] earlierLanczos = new double[b.Length];
+        double[] direction = new double[b.Length];
+        double[] earlierDirection = new double[b.Length];
         double[] smoothed = precondition(b);
-        double norm = Math.Sqrt(Dot(smoothed, b)),
-            earlierNorm = 1,
-            residual = norm,
-            goal = tolerance * norm;
-        (double Cos, double Sin) rotation = (1, 0),
-            earlierRotation = (1, 0);
+        double norm = Math.Sqrt(Dot(smoothed, b));
+        double earlierNorm = 1;
+        double residual = norm;
+        double goal = tolerance * norm;
+        (double Cos, double Sin) rotation = (1, 0);
+        (double Cos, double Sin) earlierRotation = (1, 0);
         for (int iteration = 0; iteration < iterations && Math.Abs(residual) > goal; iteration++)
         {
             run.ThrowIfCancelled();
@@ -42,18 +42,25 @@ internal static class MinimalResidual
             double nextNorm = Math.Sqrt(Math.Max(0, Dot(nextSmoothed, next)));
 
             // Givens rotations keep a QR factorization of the tridiagonal Lanczos matrix up to date.
-            double turned = rotation.Cos * diagonal - earlierRotation.Cos * rotation.Sin * norm,
-                pivot = double.Hypot(turned, nextNorm);
+            double turned = rotation.Cos * diagonal - earlierRotation.Cos * rotation.Sin * norm;
+            double pivot = double.Hypot(turned, nextNorm);
             if (!(pivot > 0))
                 break;
             AddScaled(smoothed, -earlierRotation.Sin * norm, earlierDirection);
             AddScaled(smoothed, -(rotation.Sin * diagonal + earlierRotation.Cos * rotation.Cos * norm), direction);
             Scale(smoothed, 1 / pivot);
-            (earlierRotation, rotation) = (rotation, (turned / pivot, nextNorm / pivot));
+            earlierRotation = rotation;
+            rotation = (turned / pivot, nextNorm / pivot);
             AddScaled(x, rotation.Cos * residual, smoothed);
             residual *= -rotation.Sin;
-            (earlierDirection, direction, smoothed) = (direction, smoothed, nextSmoothed);
-            (earlierLanczos, lanczos, earlierNorm, norm) = (lanczos, next, norm, nextNorm);
+
+            earlierDirection = direction;
+            direction = smoothed;
+            smoothed = nextSmoothed;
+            earlierLanczos = lanczos;
+            lanczos = next;
+            earlierNorm = norm;
+            norm = nextNorm;
         }
 
         return x;

@@ -11,13 +11,31 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class StateElimination
 {
-    private readonly int[] order,
-        starts,
-        later,
-        tails;
-    private readonly double[] outgoing,
-        incoming,
-        pivots;
+    /// <summary>A shorter run of consecutive states is left to the scalar loop.</summary>
+    private const int ShortestVectorRun = 8;
+
+    /// <summary>An entry of the factors takes 20 bytes, and they may fill a third of the memory.</summary>
+    private const double MemoryPerEntry = 60;
+
+    /// <summary>The state that is eliminated at each step. The other arrays number the states by their steps.</summary>
+    private readonly int[] order;
+
+    /// <summary>Step k has the entries starts[k] up to starts[k + 1].</summary>
+    private readonly int[] starts;
+
+    /// <summary>For each entry, the later state that it links to.</summary>
+    private readonly int[] later;
+
+    /// <summary>For each step, the entry from which its later states are consecutive.</summary>
+    private readonly int[] tails;
+
+    /// <summary>For each entry, the weight to the later state.</summary>
+    private readonly double[] outgoing;
+
+    /// <summary>For each entry, the weight from the later state.</summary>
+    private readonly double[] incoming;
+
+    private readonly double[] pivots;
 
     private StateElimination(int[] order, int[] counts)
     {
@@ -25,8 +43,11 @@ internal sealed class StateElimination
         starts = new int[order.Length + 1];
         for (int k = 0; k < order.Length; k++)
             starts[k + 1] = starts[k] + counts[k];
-        (later, outgoing, incoming) = (new int[starts[^1]], new double[starts[^1]], new double[starts[^1]]);
-        (tails, pivots) = (new int[order.Length], new double[order.Length]);
+        later = new int[starts[^1]];
+        outgoing = new double[starts[^1]];
+        incoming = new double[starts[^1]];
+        tails = new int[order.Length];
+        pivots = new double[order.Length];
     }
 
     /// <summary>
@@ -41,22 +62,27 @@ internal sealed class StateElimination
     {
         int size = weights.Size;
         var links = weights.Add(weights.Transpose());
-        int[] order = FillReducingOrder(links),
-            position = new int[size];
+        int[] order = FillReducingOrder(links);
+        int[] position = new int[size];
         for (int k = 0; k < size; k++)
             position[order[k]] = k;
         var tree = new EliminationTree(links, order, position);
         var counts = new int[size];
-        double operations = 0,
-            entries = 0,
-            entryLimit = Math.Min(MemoryBudget.Available / 60.0, int.MaxValue / 2);
+        double operations = 0;
+        double entries = 0;
+        double entryLimit = Math.Min(MemoryBudget.Available / MemoryPerEntry, int.MaxValue / 2);
         for (int i = 0; i < size; i++)
         {
             run.ThrowIfCancelled();
             var earlier = tree.EarlierNeighbours(i);
             foreach (int k in earlier)
-                operations += 2.0 * counts[k]++;
-            if (operations > operationLimit || (entries += earlier.Length) > entryLimit)
+            {
+                operations += 2.0 * counts[k];
+                counts[k]++;
+            }
+
+            entries += earlier.Length;
+            if (operations > operationLimit || entries > entryLimit)
                 return null;
         }
 
@@ -71,8 +97,8 @@ internal sealed class StateElimination
     public double[] Solve(ReadOnlySpan<double> b, bool transposed = false)
     {
         var (down, up) = transposed ? (outgoing, incoming) : (incoming, outgoing);
-        double[] work = new double[order.Length],
-            x = new double[order.Length];
+        double[] work = new double[order.Length];
+        double[] x = new double[order.Length];
         for (int k = 0; k < order.Length; k++)
             work[k] = b[order[k]];
         for (int k = 0; k < order.Length; k++)
@@ -85,7 +111,9 @@ internal sealed class StateElimination
             int length = starts[k + 1] - tails[k];
             if (length > 0)
                 sum += VectorMath.Dot(up.AsSpan(tails[k], length), work.AsSpan(later[tails[k]], length));
-            x[order[k]] = work[k] = sum / pivots[k];
+            double solution = sum / pivots[k];
+            work[k] = solution;
+            x[order[k]] = solution;
         }
 
         return x;
@@ -112,7 +140,10 @@ internal sealed class StateElimination
         for (int i = 0; i < order.Length; i++)
         {
             foreach (int k in tree.EarlierNeighbours(i))
-                later[next[k]++] = i;
+            {
+                int entry = next[k]++;
+                later[entry] = i;
+            }
         }
 
         // A row ends in a run of consecutive states, which is handled with vector instructions.
@@ -121,7 +152,7 @@ internal sealed class StateElimination
             int tail = starts[k + 1];
             while (tail > starts[k] && (tail == starts[k + 1] || later[tail - 1] + 1 == later[tail]))
                 tail--;
-            tails[k] = starts[k + 1] - tail < 8 ? starts[k + 1] : tail;
+            tails[k] = starts[k + 1] - tail < ShortestVectorRun ? starts[k + 1] : tail;
         }
     }
 
@@ -129,8 +160,8 @@ internal sealed class StateElimination
     private void Eliminate(SparseMatrix weights, double[] leak, EliminationTree tree, int[] position, RunContext run)
     {
         int[] next = [.. starts];
-        double[] row = new double[order.Length],
-            leaks = new double[order.Length];
+        double[] row = new double[order.Length];
+        double[] leaks = new double[order.Length];
         for (int i = 0; i < order.Length; i++)
         {
             run.ThrowIfCancelled();
@@ -142,7 +173,10 @@ internal sealed class StateElimination
             foreach (int k in earlier)
             {
                 // What went from i to k now goes on to wherever k leads.
-                double share = (incoming[next[k]++] = row[k]) / pivots[k];
+                double weight = row[k];
+                int entry = next[k]++;
+                incoming[entry] = weight;
+                double share = weight / pivots[k];
                 row[k] = 0;
                 leaks[i] += share * leaks[k];
                 Scatter(row, share, outgoing, k);
@@ -152,7 +186,9 @@ internal sealed class StateElimination
             pivots[i] = leaks[i];
             for (int p = starts[i]; p < starts[i + 1]; p++)
             {
-                pivots[i] += outgoing[p] = row[later[p]];
+                double weight = row[later[p]];
+                outgoing[p] = weight;
+                pivots[i] += weight;
                 row[later[p]] = 0;
             }
         }
@@ -161,8 +197,8 @@ internal sealed class StateElimination
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Scatter(double[] target, double factor, double[] values, int k)
     {
-        int tail = tails[k],
-            length = starts[k + 1] - tail;
+        int tail = tails[k];
+        int length = starts[k + 1] - tail;
         for (int p = starts[k]; p < tail; p++)
             target[later[p]] += factor * values[p];
         if (length > 0)
@@ -174,9 +210,9 @@ internal sealed class StateElimination
     /// </summary>
     private sealed class EliminationTree(SparseMatrix links, int[] order, int[] position)
     {
-        private readonly int[] parent = [.. Enumerable.Repeat(-1, order.Length)],
-            visited = new int[order.Length],
-            found = new int[order.Length];
+        private readonly int[] parent = [.. Enumerable.Repeat(-1, order.Length)];
+        private readonly int[] visited = new int[order.Length];
+        private readonly int[] found = new int[order.Length];
         private int visit;
 
         /// <summary>The states before i that are linked to it at the time of their elimination.</summary>
