@@ -11,8 +11,8 @@ internal static class AtomicFile
 
     public static void Write(string path, RunContext run, Action<Stream> write)
     {
-        string target = WritablePath(path),
-            temporary = DraftBeside(target);
+        string target = WritablePath(path);
+        string temporary = DraftBeside(target);
         try
         {
             using (
@@ -92,8 +92,8 @@ internal static class AtomicFile
     public static string WritablePath(string path)
     {
         // Replacing a link would leave the file that it points to as it was.
-        string target = RealPath(path),
-            folder = Path.GetDirectoryName(target) ?? target;
+        string target = RealPath(path);
+        string folder = Path.GetDirectoryName(target) ?? target;
         if (Directory.Exists(target))
         {
             throw EmmaException.Argument(

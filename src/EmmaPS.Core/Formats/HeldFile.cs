@@ -5,14 +5,15 @@ namespace EmmaPS;
 /// </summary>
 internal static class HeldFile
 {
-    /// <summary>
-    /// ERROR_SHARING_VIOLATION and ERROR_UNABLE_TO_REMOVE_REPLACED, after which both files are as they were.
-    /// </summary>
-    private const int SharingViolation = unchecked((int)0x80070020),
-        UnableToRemove = unchecked((int)0x80070497);
+    /// <summary>ERROR_SHARING_VIOLATION, after which both files are as they were.</summary>
+    private const int SharingViolation = unchecked((int)0x80070020);
 
-    private const int FirstPauseMilliseconds = 10,
-        LongestPauseMilliseconds = 640;
+    /// <summary>ERROR_UNABLE_TO_REMOVE_REPLACED, after which both files are as they were.</summary>
+    private const int UnableToRemove = unchecked((int)0x80070497);
+
+    // The pause doubles from the first to the longest, which makes 1.27 s in all.
+    private const int FirstPauseMilliseconds = 10;
+    private const int LongestPauseMilliseconds = 640;
 
     /// <summary>Tries to move or delete a file for about a second.</summary>
     public static void Retry(Action change)

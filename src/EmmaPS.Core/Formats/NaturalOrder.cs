@@ -7,15 +7,15 @@ internal sealed class NaturalOrder : IComparer<string>
 
     public int Compare(string? x, string? y)
     {
-        ReadOnlySpan<char> left = x,
-            right = y;
+        ReadOnlySpan<char> left = x;
+        ReadOnlySpan<char> right = y;
         while (!left.IsEmpty && !right.IsEmpty)
         {
             int order;
             if (char.IsAsciiDigit(left[0]) && char.IsAsciiDigit(right[0]))
             {
-                ReadOnlySpan<char> a = TakeNumber(ref left),
-                    b = TakeNumber(ref right);
+                ReadOnlySpan<char> a = TakeNumber(ref left);
+                ReadOnlySpan<char> b = TakeNumber(ref right);
                 order = a.Length != b.Length ? a.Length - b.Length : a.SequenceCompareTo(b);
             }
             else

@@ -101,7 +101,9 @@ public sealed class Covariance
             return $"covariance {number}";
         }
 
-        var (namedIndex, named) = parts.Index().FirstOrDefault(part => part.Item.Columns.IsNamed, (Index: 0, Item: first));
+        // The first part that names its columns gives the names of the sum.
+        int namedIndex = Enumerable.Range(0, parts.Count).FirstOrDefault(index => parts[index].Columns.IsNamed);
+        var named = parts[namedIndex];
         foreach (var (index, part) in parts.Index())
         {
             named.Columns.RequireSame(NameOf(namedIndex), part.Columns, NameOf(index));

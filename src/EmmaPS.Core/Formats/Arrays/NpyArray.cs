@@ -62,11 +62,8 @@ internal static class NpyArray
 
         // The array grows with what the stream really gives, so that a damaged shape allocates nothing.
         int total = (int)header.ItemCount;
-        var values = new T[
-            stream.CanSeek && stream.Length - stream.Position >= header.ItemCount * header.ItemBytes
-                ? total
-                : Math.Min(total, ItemsPerPiece)
-        ];
+        bool isAllThere = stream.CanSeek && stream.Length - stream.Position >= header.ItemCount * header.ItemBytes;
+        var values = new T[isAllThere ? total : Math.Min(total, ItemsPerPiece)];
         for (int done = 0, count; done < total; done += count)
         {
             run.ThrowIfCancelled();

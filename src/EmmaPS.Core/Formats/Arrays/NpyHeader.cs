@@ -23,6 +23,15 @@ internal sealed partial record NpyHeader(
 {
     private const int LongestText = 1 << 16;
 
+    /// <summary>The signature, two bytes of version, and the text's length in two bytes.</summary>
+    private const int ShortPrefix = 10;
+
+    /// <summary>From version 2 on, the text's length has four bytes.</summary>
+    private const int LongPrefix = 12;
+
+    private const int VersionAt = 6;
+    private const int TextLengthAt = 8;
+
     public static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <summary>A double, since the product of a damaged shape can overflow any integer.</summary>
@@ -31,20 +40,10 @@ internal sealed partial record NpyHeader(
     /// <summary>Leaves the stream at the data.</summary>
     public static NpyHeader Read(Stream stream, string name)
     {
-        Span<byte> start = stackalloc byte[12];
-        if (stream.ReadAtLeast(start[..10], 10, throwOnEndOfStream: false) < 10 || !start.StartsWith(Signature))
-            throw EmmaException.Input("WrongFormat", $"'{name}' is not a NumPy array: it does not start with NUMPY.");
-        int prefix = start[6] == 1 ? 10 : 12;
-        stream.ReadAtLeast(start[10..prefix], prefix - 10, throwOnEndOfStream: false);
-        var bytes = new byte[Math.Min((uint)BinaryNumbers.Int32At(start, 8, bigEndian: false), LongestText)];
-        string text =
-            bytes.Length < LongestText
-            && stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) == bytes.Length
-                ? Encoding.Latin1.GetString(bytes)
-                : "";
-        Match type = TypeEntry().Match(text),
-            order = OrderEntry().Match(text),
-            shape = ShapeEntry().Match(text);
+        var (text, headerLength) = ReadText(stream, name);
+        Match type = TypeEntry().Match(text);
+        Match order = OrderEntry().Match(text);
+        Match shape = ShapeEntry().Match(text);
         if (!order.Success || !shape.Success)
         {
             throw EmmaException.Input(
@@ -77,12 +76,12 @@ internal sealed partial record NpyHeader(
 
         string code = type.Groups[2].Value;
         return new NpyHeader(
-            code[0],
-            code[1] - '0',
-            type.Groups[1].Value == ">",
-            order.Groups[1].Value == "True",
-            Array.ConvertAll(lengths, length => (int)length),
-            prefix + bytes.Length
+            Kind: code[0],
+            ItemBytes: code[1] - '0',
+            BigEndian: type.Groups[1].Value == ">",
+            ColumnMajor: order.Groups[1].Value == "True",
+            Shape: Array.ConvertAll(lengths, length => (int)length),
+            Length: headerLength
         );
     }
 
@@ -93,7 +92,8 @@ internal sealed partial record NpyHeader(
         string lengths = string.Join(", ", shape.ToArray()) + (shape.Length == 1 ? "," : "");
         string text =
             $"{{'descr': '<{KindOf<T>()}{Unsafe.SizeOf<T>()}', 'fortran_order': False, 'shape': ({lengths}), }}";
-        text = text.PadRight((text.Length + 11 + 63) / 64 * 64 - 11) + "\n";
+        int paddedLength = (ShortPrefix + text.Length + 1 + 63) / 64 * 64;
+        text = text.PadRight(paddedLength - ShortPrefix - 1) + "\n";
         stream.Write([
             .. Signature,
             1,
@@ -152,11 +152,32 @@ internal sealed partial record NpyHeader(
         }
     }
 
+    /// <summary>The dictionary, which is empty if it is cut short or too long, and the bytes up to its end.</summary>
+    private static (string Text, int HeaderLength) ReadText(Stream stream, string name)
+    {
+        Span<byte> start = stackalloc byte[LongPrefix];
+        int read = stream.ReadAtLeast(start[..ShortPrefix], ShortPrefix, throwOnEndOfStream: false);
+        if (read < ShortPrefix || !start.StartsWith(Signature))
+            throw EmmaException.Input("WrongFormat", $"'{name}' is not a NumPy array: it does not start with NUMPY.");
+        int prefix = start[VersionAt] == 1 ? ShortPrefix : LongPrefix;
+        stream.ReadAtLeast(start[ShortPrefix..prefix], prefix - ShortPrefix, throwOnEndOfStream: false);
+
+        uint textLength = (uint)BinaryNumbers.Int32At(start, TextLengthAt, bigEndian: false);
+        if (textLength >= LongestText)
+            return ("", prefix);
+        var bytes = new byte[textLength];
+        read = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        string text = read == bytes.Length ? Encoding.Latin1.GetString(bytes) : "";
+        return (text, prefix + bytes.Length);
+    }
+
     private static char KindOf<T>()
-        where T : INumber<T> =>
-        !T.IsInteger(T.CreateSaturating(0.5)) ? 'f'
-        : T.IsNegative(T.CreateSaturating(-1)) ? 'i'
-        : 'u';
+        where T : INumber<T>
+    {
+        if (!T.IsInteger(T.CreateSaturating(0.5)))
+            return 'f';
+        return T.IsNegative(T.CreateSaturating(-1)) ? 'i' : 'u';
+    }
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"]([<>|=]?)(f[248]|[iu][1248]|b1)['"]""")]
     private static partial Regex TypeEntry();

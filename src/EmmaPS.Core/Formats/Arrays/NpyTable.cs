@@ -34,31 +34,25 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
             );
         }
 
-        int columns = ReadLimits.Require(
-            header.Shape.Skip(1).Aggregate(1L, (product, size) => product * size),
-            ReadLimits.Columns,
-            "columns",
-            file
-        );
+        long itemsPerRow = header.Shape.Skip(1).Aggregate(1L, (product, size) => product * size);
+        int columns = ReadLimits.Require(itemsPerRow, ReadLimits.Columns, "columns", file);
         return new NpyTable(file, header, offset + header.Length, columns) { ArrayName = arrayName };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(FileReader reader, FrameRange rows, Span<double> values)
     {
-        int size = header.ItemBytes,
-            together = rows.Stride == 1 ? rows.Count : 1;
+        int size = header.ItemBytes;
+        int together = rows.Stride == 1 ? rows.Count : 1;
         if (header.ColumnMajor)
         {
             for (int stored = 0; stored < columnCount; stored++)
             {
                 for (int i = 0, column = ColumnOf(stored); i < rows.Count; i += together)
                 {
-                    header.Convert(
-                        reader.Read(dataAt + ((long)stored * RowCount + rows[i]) * size, together * size),
-                        values[(i * columnCount + column)..],
-                        columnCount
-                    );
+                    long item = (long)stored * RowCount + rows[i];
+                    var bytes = reader.Read(dataAt + item * size, together * size);
+                    header.Convert(bytes, values[(i * columnCount + column)..], columnCount);
                 }
             }
         }
@@ -66,10 +60,8 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
         {
             for (int i = 0; i < rows.Count; i += together)
             {
-                header.Convert(
-                    reader.Read(OffsetOf(rows[i]), together * columnCount * size),
-                    values[(i * columnCount)..]
-                );
+                var bytes = reader.Read(OffsetOf(rows[i]), together * columnCount * size);
+                header.Convert(bytes, values[(i * columnCount)..]);
             }
         }
 
@@ -100,13 +92,17 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
             run.ThrowIfCancelled();
             var values = frames.Slice(offset * columnCount, piece.Count * columnCount);
             reader.CopyTo(OffsetOf(piece.Start), MemoryMarshal.AsBytes(values));
-            if (BinaryNumbers.ScaleAndCheck(values, 1) is >= 0 and var fault)
+            int fault = BinaryNumbers.ScaleAndCheck(values, 1);
+            if (fault >= 0)
                 throw NotFinite(piece, fault, values[fault]);
         }
     }
 
-    public override string PlaceOf(int row) =>
-        $"Row {row} (from 0) of '{File}{(ArrayName is null ? "" : $":{ArrayName}")}'";
+    public override string PlaceOf(int row)
+    {
+        string name = ArrayName is null ? File.Path : $"{File.Path}:{ArrayName}";
+        return $"Row {row} (from 0) of '{name}'";
+    }
 
     private long OffsetOf(int row) => dataAt + (long)row * columnCount * header.ItemBytes;
 
@@ -115,7 +111,11 @@ internal sealed class NpyTable(InputFile file, NpyHeader header, long dataAt, in
     {
         int column = 0;
         foreach (int length in header.Shape.AsSpan(Math.Min(1, header.Shape.Length)))
-            (column, stored) = (column * length + stored % length, stored / length);
+        {
+            column = column * length + stored % length;
+            stored /= length;
+        }
+
         return column;
     }
 

@@ -40,23 +40,11 @@ internal static class NpzArchive
                 );
             }
 
-            var chosen = names
-                ?.Select(name =>
-                    all.Find(entry => NameOf(entry) == name)
-                    ?? throw EmmaException.NotFound(
-                        "ArrayNotFound",
-                        $"'{file}' has no array '{name}'. Its arrays are {Phrase.List(all.Select(NameOf))}."
-                    )
-                )
-                .ToList()
-                ?? all;
-            if (
-                chosen.Where(entry => entry.CompressedLength != entry.Length).Sum(entry => (double)(ulong)entry.Length)
-                > ReadLimits.UnpackedBytes
-            )
-            {
+            var chosen = names is null ? all : [.. names.Select(name => Find(name, all, file))];
+            var compressed = chosen.Where(entry => entry.CompressedLength != entry.Length);
+            double unpackedBytes = compressed.Sum(entry => (double)(ulong)entry.Length);
+            if (unpackedBytes > ReadLimits.UnpackedBytes)
                 throw Unpacking.TooLarge(file);
-            }
 
             return [.. chosen.Select(entry => Open(entry, stream, file, run))];
         }
@@ -71,6 +59,13 @@ internal static class NpzArchive
             throw file.Damaged("its zip directory", failure.Message.TrimEnd('.'));
         }
     }
+
+    private static ZipArchiveEntry Find(string name, List<ZipArchiveEntry> all, InputFile file) =>
+        all.Find(entry => NameOf(entry) == name)
+        ?? throw EmmaException.NotFound(
+            "ArrayNotFound",
+            $"'{file}' has no array '{name}'. Its arrays are {Phrase.List(all.Select(NameOf))}."
+        );
 
     private static string NameOf(ZipArchiveEntry entry) => entry.FullName[..^Suffix.Length];
 

@@ -76,12 +76,12 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
     /// <summary>
     /// NAMD, VMD and PDB files have a cube of 1 Å for no cell, and GROMACS carries it over into its own formats.
     /// </summary>
-    protected static bool IsCell(PeriodicBox box, double nanometres) =>
-        box.IsPeriodic
-        && !(
-            Math.Max(box.A.Length(), Math.Max(box.B.Length(), box.C.Length())) * nanometres
-            < 1.01 * NanometresPerAngstrom
-        );
+    protected static bool IsCell(PeriodicBox box, double nanometres)
+    {
+        float longestEdge = Math.Max(box.A.Length(), Math.Max(box.B.Length(), box.C.Length()));
+        bool isPlaceholder = longestEdge * nanometres < 1.01 * NanometresPerAngstrom;
+        return box.IsPeriodic && !isPlaceholder;
+    }
 
     /// <summary>
     /// Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.

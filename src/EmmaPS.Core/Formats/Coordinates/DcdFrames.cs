@@ -26,21 +26,13 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
 
         // The header's count is often wrong, so the file's length decides.
         long afterFirst = file.Length - header.OffsetOf(1);
-        int count = ReadLimits.Require(
-            afterFirst < 0 ? 0 : 1 + afterFirst / header.FrameBytes(1),
-            ReadLimits.Frames,
-            "frames",
-            file
-        );
+        long wholeFrames = afterFirst < 0 ? 0 : 1 + afterFirst / header.FrameBytes(1);
+        int count = ReadLimits.Require(wholeFrames, ReadLimits.Frames, "frames", file);
         for (int frame = 0; frame <= count && header.OffsetOf(frame) + header.MarkerBytes <= file.Length; frame++)
         {
             run.ThrowIfCancelled();
-            header.RequireMarker(
-                reader,
-                header.OffsetOf(frame),
-                header.HasCell ? DcdHeader.CellBytes : header.AxisBytes(frame),
-                frame
-            );
+            int firstRecordBytes = header.HasCell ? DcdHeader.CellBytes : header.AxisBytes(frame);
+            header.RequireMarker(reader, header.OffsetOf(frame), firstRecordBytes, frame);
         }
 
         if (header.OffsetOf(count) < file.Length)
@@ -76,17 +68,15 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         for (int i = 0; i < cell.Length; i++)
             cell[i] = bytes.RealAt(i * sizeof(double), sizeof(double), header.BigEndian);
         Span<double> angles = [cell[4], cell[3], cell[1]];
-        double least = Math.Min(angles[0], Math.Min(angles[1], angles[2])),
-            most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
-        bool cosines = least >= -1 && most <= 1,
-            degrees = !cosines && least > 0 && most < 180;
+        double least = Math.Min(angles[0], Math.Min(angles[1], angles[2]));
+        double most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
+        bool cosines = least >= -1 && most <= 1;
+        bool degrees = !cosines && least > 0 && most < 180;
 
         // Older releases of cpptraj wrote cosines under a later version number.
-        if (
-            header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj)
-                ? angles is not [90, 90, 90]
-                : !cosines && !degrees
-        )
+        bool claimsShapeMatrix = header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj);
+        bool isShapeMatrix = claimsShapeMatrix ? angles is not [90, 90, 90] : !cosines && !degrees;
+        if (isShapeMatrix)
         {
             return new PeriodicBox(
                 Row(cell[0], cell[1], cell[3]),
@@ -110,15 +100,14 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
     private void ReadAxes(FileReader reader, int frame, int[]? atoms, Span<float> positions)
     {
         long offset = header.OffsetOf(frame) + (header.HasCell ? header.Framed(DcdHeader.CellBytes) : 0);
-        int length = header.AxisBytes(frame),
-            wanted = positions.Length / 3;
+        int length = header.AxisBytes(frame);
+        int wanted = positions.Length / 3;
         bool swap = header.BigEndian;
         var bits = MemoryMarshal.Cast<float, int>(positions);
         for (int axis = 0; axis < 3; axis++, offset += header.Framed(length))
         {
-            var values = MemoryMarshal.Cast<byte, int>(
-                header.Record(reader, offset, length, atoms is null ? sizeof(float) * wanted : length, frame)
-            );
+            int wantedBytes = atoms is null ? sizeof(float) * wanted : length;
+            var values = MemoryMarshal.Cast<byte, int>(header.Record(reader, offset, length, wantedBytes, frame));
             for (int i = 0; i < values.Length; i++)
             {
                 int atom = atoms is null ? i : atoms[i];

@@ -11,8 +11,14 @@ internal sealed class DcdHeader
     /// <summary>CHARMM's unit of time, √(Å²·u/(kcal/mol)).</summary>
     public const double PicosecondsPerAkma = 0.04888821;
 
-    private const int ControlBytes = 84,
-        InHeader = -1;
+    /// <summary>"CORD" and the control numbers.</summary>
+    private const int ControlBytes = 4 + DcdControl.Count * sizeof(int);
+
+    /// <summary>Stands for the frame number in a message about the header.</summary>
+    private const int InHeader = -1;
+
+    /// <summary>A damaged marker must not make the reader take more than this for the titles.</summary>
+    private const int MostTitleBytes = 1 << 24;
 
     private long firstFrameAt;
     private int axes;
@@ -49,6 +55,9 @@ internal sealed class DcdHeader
         header.ReadRecords(reader);
         return header;
     }
+
+    /// <summary>A step in ps without the noise of its storage as a float32 in CHARMM's unit.</summary>
+    public static double TidyStep(double picoseconds) => FrameTimes.Shortest(picoseconds, 1e-6 * picoseconds);
 
     public long Framed(long length) => length + 2 * MarkerBytes;
 
@@ -104,43 +113,47 @@ internal sealed class DcdHeader
 
     private void ReadRecords(FileReader reader)
     {
-        var file = reader.File;
         byte[] control = NextRecord(reader, ControlBytes)[4..].ToArray();
-        (ClaimedFrames, Version) = (Control(0), Control(19));
-        (HasCell, axes) = (Version != 0 && Control(10) != 0, Version != 0 && Control(11) == 1 ? 4 : 3);
-        int titleBytes = (int)Math.Clamp(Marker(reader.Read(firstFrameAt, MarkerBytes)), 0, 1 << 24);
+        ClaimedFrames = Control(control, DcdControl.FrameCount);
+        Version = Control(control, DcdControl.Version);
+        bool isCharmm = Version != 0;
+        HasCell = isCharmm && Control(control, DcdControl.HasCell) != 0;
+        axes = isCharmm && Control(control, DcdControl.HasFourthDimension) == 1 ? 4 : 3;
+
+        int titleBytes = (int)Math.Clamp(Marker(reader.Read(firstFrameAt, MarkerBytes)), 0, MostTitleBytes);
         var titles = NextRecord(reader, titleBytes);
         IsFromCpptraj = titles.IndexOf("Cpptraj"u8) >= 0;
+        ReadTimes(control, isFromLammps: titles.IndexOf("LAMMPS"u8) >= 0);
+        ReadAtoms(reader, Control(control, DcdControl.FixedAtoms));
+    }
+
+    private int Control(ReadOnlySpan<byte> control, int index) => control.Int32At(index * sizeof(int), BigEndian);
+
+    private void ReadTimes(ReadOnlySpan<byte> control, bool isFromLammps)
+    {
+        int stepBytes = Version == 0 ? sizeof(double) : sizeof(float);
+        double akmaPerStep = control.RealAt(DcdControl.StepLength * sizeof(int), stepBytes, BigEndian);
+        double picosecondsPerStep = akmaPerStep * PicosecondsPerAkma;
+        int stepsPerFrame = Control(control, DcdControl.StepsPerFrame);
 
         // VMD and MDTraj write a step of exactly 1, cpptraj frames at most 1 fs apart, and LAMMPS a step in units that
         // the file does not name.
-        double delta = BinaryNumbers.RealAt(
-            control,
-            9 * sizeof(int),
-            Version == 0 ? sizeof(double) : sizeof(float),
-            BigEndian
-        );
         bool isPlaceholder =
-            delta == 1
-            || (IsFromCpptraj && delta * PicosecondsPerAkma * Control(2) < 1.01e-3)
-            || titles.IndexOf("LAMMPS"u8) >= 0;
-        if (delta is > 1e-9 and < 1e15 && Control(2) > 0 && !isPlaceholder)
-        {
-            double step = delta * PicosecondsPerAkma,
-                tidy = FrameTimes.Shortest(step, 1e-6 * step);
-            (Step, StartTime) = (
-                Timing.Picoseconds(tidy).TimeOf(Control(2)),
-                Timing.Picoseconds(tidy).TimeOf(Control(1))
-            );
-        }
+            akmaPerStep == 1 || (IsFromCpptraj && picosecondsPerStep * stepsPerFrame < 1.01e-3) || isFromLammps;
+        bool isPossible = akmaPerStep is > 1e-9 and < 1e15 && stepsPerFrame > 0;
+        if (isPlaceholder || !isPossible)
+            return;
 
-        AtomCount = ReadLimits.Require(
-            NextRecord(reader, sizeof(int)).Int32At(0, BigEndian),
-            ReadLimits.Atoms,
-            "atoms",
-            file
-        );
-        int fixedAtoms = Control(8);
+        var steps = Timing.Picoseconds(TidyStep(picosecondsPerStep));
+        Step = steps.TimeOf(stepsPerFrame);
+        StartTime = steps.TimeOf(Control(control, DcdControl.FirstStep));
+    }
+
+    private void ReadAtoms(FileReader reader, int fixedAtoms)
+    {
+        var file = reader.File;
+        int claimedAtoms = NextRecord(reader, sizeof(int)).Int32At(0, BigEndian);
+        AtomCount = ReadLimits.Require(claimedAtoms, ReadLimits.Atoms, "atoms", file);
         if (AtomCount <= 0 || fixedAtoms < 0 || fixedAtoms > AtomCount)
             throw file.Damaged("its header", $"it has {AtomCount:N0} atoms, of which {fixedAtoms:N0} are fixed");
         if (fixedAtoms == 0)
@@ -153,7 +166,5 @@ internal sealed class DcdHeader
             if ((uint)FreeAtoms[i] >= AtomCount)
                 throw file.Damaged("its header", $"it lists atom {FreeAtoms[i] + 1:N0} of {AtomCount:N0} as free");
         }
-
-        int Control(int index) => BinaryNumbers.Int32At(control, index * sizeof(int), BigEndian);
     }
 }

@@ -8,6 +8,7 @@ namespace EmmaPS;
 internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, 1)
 {
+    /// <summary>After five columns each for the residue's number and name, and the atom's name and number.</summary>
     private const int PositionsAt = 20;
 
     public static bool Recognizes(InputFile file)
@@ -36,12 +37,9 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
             bool hasCount = lines.MoveNext();
             if (untitled && entries.Count > 0 && (!hasCount || lines.Field(0, int.MaxValue).IsEmpty))
                 continue;
-            if (
-                (hasCount && !lines.IsUnfinished ? ReadFrame(ref lines, atoms, entries.Count, time) : null) is { } entry
-            )
-            {
-                entries.Add(entry);
-            }
+            var entry = hasCount && !lines.IsUnfinished ? ReadFrame(ref lines, atoms, entries.Count, time) : null;
+            if (entry is not null)
+                entries.Add(entry.Value);
             else
                 file.WarnOfCutFrame(entries.Count, run);
         }
@@ -57,7 +55,9 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
         {
             if (!lines.MoveNext())
                 return false;
-            if (done == 0 && (width = FieldWidth(lines.Line)) == 0)
+            if (done == 0)
+                width = FieldWidth(lines.Line);
+            if (width == 0)
             {
                 throw lines.Damaged(
                     $"{LineReader.Quote(lines.Line)} does not have three coordinates from column 21 on"
@@ -85,7 +85,6 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
         if (frame > 0 && count != atoms.AtomCount)
             throw lines.Damaged($"frame {frame} has {count:N0} atoms, but frame 0 has {atoms.AtomCount:N0}");
         var first = lines.Next;
-        int boxLength = 0;
         for (int atom = 0; atom < count; atom++)
         {
             if (!lines.MoveNext() || lines.IsUnfinished)
@@ -101,37 +100,19 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
                 continue;
             if (!NumberText.TryParse(lines.Field(0, 5), out int residue))
                 throw lines.Damaged($"{LineReader.Quote(lines.Field(0, 5))} is not a residue number");
-            atoms.Add(lines.Text(10, 15), null, lines.Text(5, 10), residue, lines.Text(0, 5));
+            atoms.Add(
+                name: lines.Text(10, 15),
+                element: null,
+                residueName: lines.Text(5, 10),
+                residueNumber: residue,
+                residueKey: lines.Text(0, 5)
+            );
         }
 
         if (!lines.MoveNext())
             return null;
-        Span<float> box = stackalloc float[9];
-        foreach (var range in lines.Line.SplitAny(" \t"u8))
-        {
-            if (lines.Line[range].IsEmpty)
-                continue;
-            if (boxLength == 9 || !NumberText.TryParse(lines.Line[range], out double value))
-                boxLength = 10;
-            else
-                box[boxLength++] = (float)value;
-            if (boxLength == 10)
-                break;
-        }
-
-        // The order is ax, by, cz, ay, az, bx, bz, cx, cy.
-        if (boxLength is 3 or 9)
-        {
-            return new Entry(
-                first,
-                new PeriodicBox(
-                    new Vector3(box[0], box[3], box[4]),
-                    new Vector3(box[5], box[1], box[6]),
-                    new Vector3(box[7], box[8], box[2])
-                ),
-                time
-            );
-        }
+        if (BoxIn(lines.Line) is { } box)
+            return new Entry(first, box, time);
 
         return lines.IsUnfinished
             ? null
@@ -139,6 +120,29 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
                 $"after {count:N0} atoms it should hold a box of 3 or 9 numbers, "
                     + $"but it holds {LineReader.Quote(lines.Line)}"
             );
+    }
+
+    /// <summary>Null unless the line is 3 or 9 numbers, in the order ax, by, cz, ay, az, bx, bz, cx, cy.</summary>
+    private static PeriodicBox? BoxIn(ReadOnlySpan<byte> line)
+    {
+        Span<float> box = stackalloc float[9];
+        int count = 0;
+        foreach (var range in line.SplitAny(" \t"u8))
+        {
+            if (line[range].IsEmpty)
+                continue;
+            if (count == box.Length || !NumberText.TryParse(line[range], out double value))
+                return null;
+            box[count++] = (float)value;
+        }
+
+        if (count is not (3 or 9))
+            return null;
+        return new PeriodicBox(
+            new Vector3(box[0], box[3], box[4]),
+            new Vector3(box[5], box[1], box[6]),
+            new Vector3(box[7], box[8], box[2])
+        );
     }
 
     private static int AtomCountIn(in LineReader lines) =>
@@ -151,8 +155,8 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
     private static int FieldWidth(ReadOnlySpan<byte> line)
     {
         var numbers = line[Math.Min(PositionsAt, line.Length)..];
-        int first = numbers.IndexOf((byte)'.'),
-            width = first < 0 ? 0 : numbers[(first + 1)..].IndexOf((byte)'.') + 1;
+        int first = numbers.IndexOf((byte)'.');
+        int width = first < 0 ? 0 : numbers[(first + 1)..].IndexOf((byte)'.') + 1;
         return 3 * width <= numbers.Length ? width : 0;
     }
 }

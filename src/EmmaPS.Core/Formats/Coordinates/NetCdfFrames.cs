@@ -20,14 +20,13 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
     {
         using var reader = file.Open();
         var header = new NetCdfHeader(reader);
-        if (
-            header.Variables.GetValueOrDefault("coordinates")
-            is not { RealBytes: > 0, SliceShape: [> 0 and var atoms, 3], Scale: > 0 and < 1e9 } coordinates
-        )
+        var coordinates = header.Variables.GetValueOrDefault("coordinates");
+        if (coordinates is not { RealBytes: > 0, SliceShape: [> 0, 3], Scale: > 0 and < 1e9 })
         {
             throw file.NotA("an Amber NetCDF", "it has no variable 'coordinates' with three numbers per atom");
         }
 
+        long atoms = coordinates.SliceShape[0];
         ReadLimits.Require(atoms, ReadLimits.Atoms, "atoms", file);
         var layout = new Layout(
             coordinates,
@@ -38,7 +37,8 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
         int count = coordinates.InRecords ? CountFrames(header, file, run) : 1;
 
         // Proves that the file is as long as its atoms need, before anything is allocated for them.
-        reader.Read(layout.OffsetOf(coordinates, count - 1) + 3 * atoms * coordinates.RealBytes - 1, 1);
+        long end = layout.OffsetOf(coordinates, count - 1) + 3 * atoms * coordinates.RealBytes;
+        reader.Read(end - 1, 1);
         FrameTimes? times = null;
         if (Optional("time") is { Units: "" or "picosecond" or "picoseconds" or "ps" } time)
         {
@@ -53,11 +53,11 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
         bool hasBox = IsCell(ReadCell(reader, layout, 0), coordinates.Scale * NanometresPer(coordinates, file));
         return new TrajectoryFile(new NetCdfFrames(file, layout, count, hasBox)) { Times = times };
 
-        NetCdfVariable? Optional(string name, params long[] shape) =>
-            header.Variables.GetValueOrDefault(name) is { RealBytes: > 0 } found
-            && found.SliceShape.SequenceEqual(shape)
-                ? found
-                : null;
+        NetCdfVariable? Optional(string name, params long[] shape)
+        {
+            var found = header.Variables.GetValueOrDefault(name);
+            return found is { RealBytes: > 0 } && found.SliceShape.SequenceEqual(shape) ? found : null;
+        }
     }
 
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
@@ -89,8 +89,8 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
     {
         if (layout.Lengths is null || layout.Angles is null)
             return default;
-        Span<double> lengths = stackalloc double[3],
-            angles = stackalloc double[3];
+        Span<double> lengths = stackalloc double[3];
+        Span<double> angles = stackalloc double[3];
         layout.Read(reader, layout.Lengths, frame, lengths);
         layout.Read(reader, layout.Angles, frame, angles);
         double scale =

@@ -19,10 +19,13 @@ internal sealed record NetCdfVariable(long[] Shape, int RealBytes, long Offset, 
 /// </summary>
 internal sealed class NetCdfHeader
 {
-    private const int Text = 2,
-        Float = 5,
-        Double = 6,
-        MostItems = 4096;
+    // The format's type numbers NC_CHAR, NC_FLOAT and NC_DOUBLE.
+    private const int Text = 2;
+    private const int Float = 5;
+    private const int Double = 6;
+
+    /// <summary>A longer list or name is taken for damage, before anything is allocated for it.</summary>
+    private const int MostItems = 4096;
 
     private readonly FileReader reader;
     private readonly int version;
@@ -32,11 +35,16 @@ internal sealed class NetCdfHeader
     {
         if (!Recognizes(reader.ReadUpTo(0, 4)))
             throw reader.File.NotA("a NetCDF", "it does not start with CDF");
-        (this.reader, version) = (reader, reader.Read(3, 1)[0]);
-        RecordCount = Integer(version == 5);
+        this.reader = reader;
+        version = reader.Read(3, 1)[0];
+        RecordCount = Integer(HasWideCounts);
         var dimensions = new long[ListLength()];
         for (int i = 0; i < dimensions.Length; i++)
-            (_, dimensions[i]) = (Name(), Count(int.MaxValue));
+        {
+            _ = Name();
+            dimensions[i] = Count(int.MaxValue);
+        }
+
         ReadAttributes();
         for (int left = ListLength(); left > 0; left--)
             ReadVariable(dimensions);
@@ -54,6 +62,12 @@ internal sealed class NetCdfHeader
     /// <summary>By type number, from 1.</summary>
     private static ReadOnlySpan<byte> TypeBytes => [1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8];
 
+    /// <summary>The 64-bit data form has counts of eight bytes.</summary>
+    private bool HasWideCounts => version == 5;
+
+    /// <summary>Only the classic form has offsets of four bytes.</summary>
+    private bool HasWideOffsets => version > 1;
+
     public static bool Recognizes(ReadOnlySpan<byte> head) =>
         head is [(byte)'C', (byte)'D', (byte)'F', 1 or 2 or 5, ..];
 
@@ -69,22 +83,21 @@ internal sealed class NetCdfHeader
         int type = TypeNumber();
 
         // The stored size overflows for large arrays, so it is computed from the shape.
-        Integer(version == 5);
-        long offset = Integer(version > 1);
-        var variable = Variables[name] = new NetCdfVariable(
-            shape,
-            type is Float or Double ? TypeBytes[type - 1] : 0,
-            offset,
-            units,
-            scale
-        );
+        Integer(HasWideCounts);
+        long offset = Integer(HasWideOffsets);
+        int realBytes = type is Float or Double ? TypeBytes[type - 1] : 0;
+        var variable = new NetCdfVariable(shape, realBytes, offset, units, scale);
+        Variables[name] = variable;
         double bytes = variable.SliceShape.Aggregate((double)TypeBytes[type - 1], (product, length) =>
             product * length
         );
         if (offset < 0 || offset > 1e15 || bytes > 1e15)
             throw Damaged($"the variable '{name}' has an impossible size or place");
         if (variable.InRecords)
-            (RecordBytes, FirstRecordAt) = (RecordBytes + Padded((long)bytes), Math.Min(FirstRecordAt, offset));
+        {
+            RecordBytes += Padded((long)bytes);
+            FirstRecordAt = Math.Min(FirstRecordAt, offset);
+        }
     }
 
     private (string Units, double Scale) ReadAttributes()
@@ -93,8 +106,8 @@ internal sealed class NetCdfHeader
         for (int left = ListLength(); left > 0; left--)
         {
             string name = Name();
-            int type = TypeNumber(),
-                size = TypeBytes[type - 1];
+            int type = TypeNumber();
+            int size = TypeBytes[type - 1];
             var value = Take(size * Count(1 << 24));
             if (name == "units" && type == Text)
                 found.Units = Encoding.UTF8.GetString(value).Trim('\0', ' ').ToLowerInvariant();
@@ -111,17 +124,23 @@ internal sealed class NetCdfHeader
         return Count(MostItems);
     }
 
-    private int TypeNumber() =>
-        Integer(wide: false) is var type && type >= 1 && type <= TypeBytes.Length
-            ? (int)type
-            : throw Damaged($"there is no type {type}");
+    private int TypeNumber()
+    {
+        long type = Integer(wide: false);
+        if (type < 1 || type > TypeBytes.Length)
+            throw Damaged($"there is no type {type}");
+        return (int)type;
+    }
 
     private string Name() => Encoding.UTF8.GetString(Take(Count(MostItems)));
 
-    private int Count(int most) =>
-        Integer(version == 5) is var count && count >= 0 && count <= most
-            ? (int)count
-            : throw Damaged($"{count:N0} is not a possible count or index");
+    private int Count(int most)
+    {
+        long count = Integer(HasWideCounts);
+        if (count < 0 || count > most)
+            throw Damaged($"{count:N0} is not a possible count or index");
+        return (int)count;
+    }
 
     private long Integer(bool wide) => wide ? Take(sizeof(long)).Int64At(0) : Take(sizeof(int)).Int32At(0);
 

@@ -6,9 +6,13 @@ namespace EmmaPS;
 internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, NanometresPerAngstrom)
 {
-    private const int PositionsAt = 30,
-        FieldWidth = 8,
-        PositionsEnd = PositionsAt + 3 * FieldWidth;
+    /// <summary>x, y and z stand in columns 31 to 54 of an ATOM record.</summary>
+    public const int PositionsAt = 30;
+    public const int FieldWidth = 8;
+    private const int PositionsEnd = PositionsAt + 3 * FieldWidth;
+
+    /// <summary>The last angle of a CRYST1 record ends in this column.</summary>
+    private const int CellEnd = 54;
 
     public static bool Recognizes(InputFile file)
     {
@@ -16,21 +20,13 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         var lines = new LineReader(reader);
         while (lines.MoveNext() && lines.Start.Number < 100_000)
         {
-            if (
-                PdbAtoms.IsAtom(lines.Line)
-                && NumberText.TryParse(lines.Field(PositionsAt, PositionsAt + FieldWidth), out double _)
-            )
-            {
+            var xField = lines.Field(PositionsAt, PositionsAt + FieldWidth);
+            if (PdbAtoms.IsAtom(lines.Line) && NumberText.TryParse(xField, out double _))
                 return true;
-            }
 
-            if (
-                lines.Field(0, int.MaxValue) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..]
-                && lines.Start.Number > 20
-            )
-            {
+            bool startsWithNumber = lines.Field(0, int.MaxValue) is [(>= (byte)'0' and <= (byte)'9') or (byte)'-', ..];
+            if (startsWithNumber && lines.Start.Number > 20)
                 break;
-            }
         }
 
         return false;
@@ -61,12 +57,16 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
             }
             else if (PdbAtoms.IsAtom(line))
             {
-                if (cut = line.Length < PositionsEnd && lines.IsUnfinished)
+                cut = line.Length < PositionsEnd && lines.IsUnfinished;
+                if (cut)
                     break;
                 if (line.Length < PositionsEnd)
                     throw lines.Damaged($"the atom {LineReader.Quote(line)} ends before its three coordinates");
                 if (count == 0)
-                    (current, filter) = (current with { FirstAtom = lines.Start }, default);
+                {
+                    current = current with { FirstAtom = lines.Start };
+                    filter = default;
+                }
                 bool kept = filter.Keeps(line);
                 if (kept)
                     count++;
@@ -85,9 +85,11 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
             {
                 current = current with { Time = TimeIn(line) ?? current.Time };
             }
-            else if (line.StartsWith("CRYST1"u8) && !(cut = lines.IsUnfinished && line.Length < 54))
+            else if (line.StartsWith("CRYST1"u8))
             {
-                current = current with { Box = CellIn(lines) };
+                cut = line.Length < CellEnd && lines.IsUnfinished;
+                if (!cut)
+                    current = current with { Box = CellIn(lines) };
             }
         }
 
@@ -113,7 +115,8 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
             }
 
             entries.Add(current);
-            (current, count) = (current with { Time = null }, 0);
+            current = current with { Time = null };
+            count = 0;
         }
     }
 

@@ -23,20 +23,22 @@ internal abstract class TextCoordinateFrames(
         return NumberText.TryParseNext(rest, ref end, (byte)'.', out double time) ? time : null;
     }
 
-    protected static double Number(in LineReader lines, int from, int width) =>
-        from + width <= lines.Line.Length
-        && NumberText.TryParse(lines.Field(from, from + width), out double value)
-        && double.IsFinite(value)
-            ? value
-            : throw lines.Damaged(
-                $"columns {from + 1} to {from + width} should hold a number, "
-                    + $"but they hold {LineReader.Quote(lines.Field(from, from + width))}"
-            );
+    protected static double Number(in LineReader lines, int from, int width)
+    {
+        int to = from + width;
+        var field = lines.Field(from, to);
+        if (to <= lines.Line.Length && NumberText.TryParse(field, out double value) && double.IsFinite(value))
+            return value;
+        throw lines.Damaged(
+            $"columns {from + 1} to {to} should hold a number, but they hold {LineReader.Quote(field)}"
+        );
+    }
 
     /// <summary>The frames with their times, and with their atoms as they stand in the first.</summary>
     protected TrajectoryFile WithAtoms(TopologyBuilder atoms, RunContext run)
     {
-        var (positions, box) = (new float[Dimension], new PeriodicBox[1]);
+        var positions = new float[Dimension];
+        var box = new PeriodicBox[1];
         Read(new FrameRange(0, 1), positions, box, run);
         return new TrajectoryFile(this)
         {

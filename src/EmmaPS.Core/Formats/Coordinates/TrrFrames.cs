@@ -7,10 +7,12 @@ namespace EmmaPS;
 internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List<TrrFrames.Entry> entries)
     : CoordinateFrames(file, atomCount, hasBox)
 {
-    private const int BoxSizeAt = 32,
-        PositionSizeAt = 52,
-        AtomCountAt = 64,
-        TimeAt = 76;
+    // Byte offsets in a frame's header. The sizes of box, virial and pressure follow each other, as do those of
+    // positions, velocities and forces.
+    private const int BoxSizeAt = 32;
+    private const int PositionSizeAt = 52;
+    private const int AtomCountAt = 64;
+    private const int TimeAt = 76;
 
     public override int FrameCount => entries.Count;
 
@@ -24,8 +26,8 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
         using var reader = file.Open();
         if (!Recognizes(reader.ReadUpTo(0, Signature.Length)))
             throw file.NotA("a TRR", "it does not start with the number 1993");
-        int atoms = ReadLimits.Require(reader.Read(AtomCountAt, 4).Int32At(0), ReadLimits.Atoms, "atoms", file),
-            without = 0;
+        int atoms = ReadLimits.Require(reader.Read(AtomCountAt, 4).Int32At(0), ReadLimits.Atoms, "atoms", file);
+        int withoutPositions = 0;
         List<Entry> entries = [];
         List<double> times = [];
         bool hasBox = false;
@@ -48,7 +50,7 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
             offset = entry.End;
             if (entry.PositionsAt == 0)
             {
-                without++;
+                withoutPositions++;
                 continue;
             }
 
@@ -59,8 +61,10 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
 
         if (entries.Count == 0)
             throw file.Empty("frames with positions");
-        if (without > 0)
-            run.Note($"'{file}': passed over {Phrase.Count(without, "frame")} with only velocities or forces.");
+        if (withoutPositions > 0)
+            run.Note(
+                $"'{file}': passed over {Phrase.Count(withoutPositions, "frame")} with only velocities or forces."
+            );
 
         // Double-precision files too may have had their times in single precision on the way.
         return new TrajectoryFile(new TrrFrames(file, atoms, hasBox, entries))
@@ -93,27 +97,31 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
 
         // The precision shows only in the sizes of the blocks.
         Span<long> sizes = stackalloc long[6];
-        long real = 0,
-            total = 0;
+        long realBytes = 0;
+        long total = 0;
         for (int block = 0; block < sizes.Length; block++)
         {
-            long numbers = block < 3 ? 9 : 3L * atoms,
-                size = (uint)header.Int32At((block < 3 ? BoxSizeAt : PositionSizeAt) + block % 3 * sizeof(int));
-            if (real == 0)
-                real = size / numbers;
-            if (size != 0 && (real is not (4 or 8) || size != real * numbers))
+            bool isMatrix = block < 3;
+            long numbers = isMatrix ? 9 : 3L * atoms;
+            int firstSizeAt = isMatrix ? BoxSizeAt : PositionSizeAt;
+            long size = (uint)header.Int32At(firstSizeAt + block % 3 * sizeof(int));
+            if (realBytes == 0)
+                realBytes = size / numbers;
+            if (size != 0 && (realBytes is not (4 or 8) || size != realBytes * numbers))
                 throw file.DamagedFrame(frame, offset, $"{numbers:N0} numbers cannot take {size:N0} bytes");
-            total += sizes[block] = size;
+            sizes[block] = size;
+            total += size;
         }
 
-        if (real == 0)
+        if (realBytes == 0)
             throw file.DamagedFrame(frame, offset, "it holds nothing");
-        long body = offset + TimeAt + 2 * real;
+        // The header ends with two reals, the time and lambda.
+        long body = offset + TimeAt + 2 * realBytes;
         return new Entry(
-            sizes[0] == 0 ? 0 : body,
-            sizes[3] == 0 ? 0 : body + sizes[0] + sizes[1] + sizes[2],
-            body + total,
-            (int)real
+            BoxAt: sizes[0] == 0 ? 0 : body,
+            PositionsAt: sizes[3] == 0 ? 0 : body + sizes[0] + sizes[1] + sizes[2],
+            End: body + total,
+            RealBytes: (int)realBytes
         );
     }
 

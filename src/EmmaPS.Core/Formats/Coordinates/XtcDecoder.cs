@@ -12,6 +12,7 @@ namespace EmmaPS;
 /// </summary>
 internal static class XtcDecoder
 {
+    /// <summary>The full atom, and the run of ten that five bits can announce.</summary>
     public const int LongestGroup = 11;
 
     /// <summary>Bytes past the end of the stream that one damaged group can reach.</summary>
@@ -65,25 +66,26 @@ internal static class XtcDecoder
 
         var sizes = extent + Vector128<uint>.One;
         bool joint = (sizes[0] | sizes[1] | sizes[2]) <= LargestJointSize;
-        var full = joint
-            ? new XtcRadix(sizes[1], sizes[2], (int)UInt128.Log2((UInt128)sizes[0] * sizes[1] * sizes[2]) + 1)
-            : default;
+        var full = joint ? new XtcRadix(sizes[1], sizes[2], JointBitsOf(sizes[0], sizes[1], sizes[2])) : default;
         var spacing = Vector128.Create(1 / precision);
         var farthest = Vector128<uint>.Zero;
         var differences = XtcRadix.Differences;
-        int level = header.Int32At(28) - XtcRadix.FirstIndex,
-            run = 0,
-            done = 0;
-        long position = 0,
-            end = 8 * Math.Min(byteCount, stream.Length - Padding);
+        int level = header.Int32At(28) - XtcRadix.FirstIndex;
+        int run = 0;
+        int done = 0;
+        long position = 0;
+        long end = 8 * Math.Min(byteCount, stream.Length - Padding);
         while (done < wanted)
         {
             if (position > end)
                 return false;
             var atom = joint ? full.Read(stream, position) : ReadSeparate(stream, position, sizes);
             position += joint ? full.Bits : BitsOf(sizes[0]) + BitsOf(sizes[1]) + BitsOf(sizes[2]);
-            int flags = (int)(XtcRadix.Word(stream, position++) >> 58),
-                change = 0;
+
+            // The next six bits. The highest, worth 32, is the flag; without it the other five belong to what follows.
+            int flags = (int)(XtcRadix.Word(stream, position) >> 58);
+            position++;
+            int change = 0;
             if (flags >= 32)
             {
                 run = (flags - 32) * 11 >> 5; // a third, for numbers below 32
@@ -117,6 +119,7 @@ internal static class XtcDecoder
             level += change;
         }
 
+        // An intact frame stays within its atoms, bits and bounds, and leaves less than a word of its bits unread.
         return done <= total
             && position <= end
             && (done < total || end - position < 32)
@@ -131,6 +134,11 @@ internal static class XtcDecoder
     }
 
     public static int BitsOf(uint size) => BitOperations.Log2(size) + 1;
+
+    /// <summary>The bits of a full atom whose three integers are stored as one number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int JointBitsOf(uint sizeX, uint sizeY, uint sizeZ) =>
+        (int)UInt128.Log2((UInt128)sizeX * sizeY * sizeZ) + 1;
 
     private static Vector128<int> ReadSeparate(ReadOnlySpan<byte> stream, long position, Vector128<uint> sizes)
     {

@@ -9,20 +9,24 @@ namespace EmmaPS;
 internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long[] offsets)
     : CoordinateFrames(file, atomCount, hasBox)
 {
-    /// <summary>Frames with the second number, from GROMACS 2023 on, have a byte count of 64 bits.</summary>
-    public const int Magic = 1995,
-        LargeMagic = 2023;
+    /// <summary>The first number of every frame.</summary>
+    public const int Magic = 1995;
+
+    /// <summary>Frames with this number, from GROMACS 2023 on, have a byte count of 64 bits.</summary>
+    public const int LargeMagic = 2023;
 
     public const int MostPlainAtoms = 9;
 
     /// <summary>Three 32-bit integers and six bits of flags.</summary>
     public const int MostBytesPerAtom = 13;
 
-    private const int TimeAt = 12,
-        BoxAt = 16,
-        SecondCountAt = 52,
-        BodyAt = 56,
-        ByteCountAt = 88;
+    // Byte offsets in a frame.
+    private const int AtomCountAt = 4;
+    private const int TimeAt = 12;
+    private const int BoxAt = 16;
+    private const int SecondCountAt = 52;
+    private const int BodyAt = 56;
+    private const int ByteCountAt = 88;
 
     public override int FrameCount => offsets.Length - 1;
 
@@ -35,13 +39,18 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
         using var reader = file.Open();
         if (!Recognizes(reader.ReadUpTo(0, 4)))
             throw file.NotA("an XTC", $"it does not start with the number {Magic} or {LargeMagic}");
-        int atoms = ReadLimits.Require(reader.Read(4, 4).Int32At(0), ReadLimits.Atoms, "atoms", file);
+        int atoms = ReadLimits.Require(
+            reader.Read(AtomCountAt, sizeof(int)).Int32At(0),
+            ReadLimits.Atoms,
+            "atoms",
+            file
+        );
         if (atoms <= 0)
             throw file.DamagedFrame(0, 0, $"it has {atoms} atoms");
         List<long> offsets = [0];
         List<double> times = [];
         bool hasBox = false;
-        for (long offset = 0; offset < file.Length; offsets.Add(offset))
+        for (long offset = 0; offset < file.Length; )
         {
             run.ThrowIfCancelled();
             var header = reader.ReadUpTo(offset, ByteCountAt + sizeof(long));
@@ -56,6 +65,7 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
             times.Add(header.RealAt(TimeAt, sizeof(float)));
             hasBox = hasBox || IsCell(header.BoxAt(BoxAt, sizeof(float)), 1);
             offset += length;
+            offsets.Add(offset);
         }
 
         return new TrajectoryFile(new XtcFrames(file, atoms, hasBox, [.. offsets]))
@@ -68,35 +78,34 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
     protected override PeriodicBox ReadFrame(FileReader reader, int frame, Span<float> positions)
     {
         long offset = offsets[frame];
-        int length = (int)
-            Math.Min(
-                offsets[frame + 1] - offset,
-                ByteCountAt + sizeof(long) + MostBytesPerAtom * (positions.Length / 3 + XtcDecoder.LongestGroup)
-            );
-        var bytes = reader.Read(
-            offset,
-            AtomCount <= MostPlainAtoms ? BodyAt + 12 * AtomCount : length,
-            XtcDecoder.Padding
-        );
-        if (FrameLength(bytes, AtomCount, reader.File, frame, offset) != offsets[frame + 1] - offset)
+        long frameLength = offsets[frame + 1] - offset;
+        bool isPlain = AtomCount <= MostPlainAtoms;
+
+        // Packed bits are read only as far as the wanted atoms and the rest of their last group can reach.
+        int reach = ByteCountAt + sizeof(long) + MostBytesPerAtom * (positions.Length / 3 + XtcDecoder.LongestGroup);
+        int length = isPlain ? PlainLength(AtomCount) : (int)Math.Min(frameLength, reach);
+        var bytes = reader.Read(offset, length, XtcDecoder.Padding);
+        if (FrameLength(bytes, AtomCount, reader.File, frame, offset) != frameLength)
             throw reader.File.Changed("has been replaced");
-        if (AtomCount <= MostPlainAtoms)
-            bytes[BodyAt..].CopyReals(sizeof(float), positions);
-        else if (
-            !XtcDecoder.TryDecode(
-                bytes[BodyAt..ByteCountAt],
-                bytes[PackedAt(bytes)..],
-                ByteCount(bytes),
-                AtomCount,
-                positions
-            )
-        )
+        if (isPlain)
         {
-            throw reader.File.DamagedFrame(frame, offset, "its compressed coordinates do not agree with its header");
+            bytes[BodyAt..].CopyReals(sizeof(float), positions);
+        }
+        else
+        {
+            var packed = bytes[PackedAt(bytes)..];
+            if (!XtcDecoder.TryDecode(bytes[BodyAt..ByteCountAt], packed, ByteCount(bytes), AtomCount, positions))
+                throw reader.File.DamagedFrame(
+                    frame,
+                    offset,
+                    "its compressed coordinates do not agree with its header"
+                );
         }
 
         return bytes.BoxAt(BoxAt, sizeof(float));
     }
+
+    private static int PlainLength(int atoms) => BodyAt + 3 * sizeof(float) * atoms;
 
     private static int PackedAt(ReadOnlySpan<byte> header) =>
         ByteCountAt + (header.Int32At(0) == Magic ? sizeof(int) : sizeof(long));
@@ -114,18 +123,19 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
             throw file.DamagedFrame(frame, offset, $"it starts with {header.Int32At(0)}, not with the number {Magic}");
         if (header.Length < BodyAt)
             return long.MaxValue;
-        if (header.Int32At(4) != atoms || header.Int32At(SecondCountAt) != atoms)
+        int firstCount = header.Int32At(AtomCountAt);
+        int secondCount = header.Int32At(SecondCountAt);
+        if (firstCount != atoms || secondCount != atoms)
         {
             throw file.DamagedFrame(
                 frame,
                 offset,
-                $"its two atom counts are {header.Int32At(4):N0} and {header.Int32At(SecondCountAt):N0}, "
-                    + $"but the file started with {atoms:N0}"
+                $"its two atom counts are {firstCount:N0} and {secondCount:N0}, but the file started with {atoms:N0}"
             );
         }
 
         if (atoms <= MostPlainAtoms)
-            return BodyAt + 12 * atoms;
+            return PlainLength(atoms);
         if (header.Length < PackedAt(header))
             return long.MaxValue;
 

@@ -18,29 +18,29 @@ internal readonly struct XtcRadix
     /// <summary>A 64-bit load at any bit position holds at least this many.</summary>
     private const int WordBits = 56;
 
-    private readonly ulong sizeY,
-        sizeZ,
-        inverseY,
-        inverseZ,
-        wholeBytes,
-        lastByte;
+    private readonly ulong sizeY;
+    private readonly ulong sizeZ;
+    private readonly ulong inverseY;
+    private readonly ulong inverseZ;
+    private readonly ulong wholeBytes;
+    private readonly ulong lastByte;
     private readonly int lastShift;
     private readonly bool fitsWord;
 
     public XtcRadix(uint sizeY, uint sizeZ, int bits)
     {
-        (this.sizeY, this.sizeZ, Bits, Half) = (
-            sizeY,
-            sizeZ,
-            bits,
-            Vector128.Create((int)sizeZ / 2, (int)sizeZ / 2, (int)sizeZ / 2, 0)
-        );
+        this.sizeY = sizeY;
+        this.sizeZ = sizeZ;
+        Bits = bits;
+        Half = Vector128.Create((int)sizeZ / 2, (int)sizeZ / 2, (int)sizeZ / 2, 0);
 
         // The high word of v·⌈2⁶⁴/N⌉ is ⌊v/N⌋ whenever v·N < 2⁶⁴ (Lemire, Kaser and Kurz 2019).
         fitsWord = bits <= WordBits && Math.Min(sizeY, sizeZ) > 1 && bits + BitOperations.Log2(sizeY | sizeZ) < 64;
-        (inverseY, inverseZ) = (ulong.MaxValue / sizeY + 1, ulong.MaxValue / sizeZ + 1);
+        inverseY = ulong.MaxValue / sizeY + 1;
+        inverseZ = ulong.MaxValue / sizeZ + 1;
         wholeBytes = (1UL << (bits & ~7)) - 1;
-        (lastByte, lastShift) = (((1UL << bits) - 1) & ~wholeBytes, 8 - (bits & 7));
+        lastByte = ((1UL << bits) - 1) & ~wholeBytes;
+        lastShift = 8 - (bits & 7);
     }
 
     /// <summary>
@@ -133,9 +133,9 @@ internal readonly struct XtcRadix
         if (!fitsWord)
             return ReadWide(stream, position);
         ulong bytes = BinaryPrimitives.ReverseEndianness(Word(stream, position));
-        ulong xyz = (bytes & wholeBytes) | ((bytes >> lastShift) & lastByte),
-            xy = MultiplyHigh(xyz, inverseZ),
-            x = MultiplyHigh(xy, inverseY);
+        ulong xyz = (bytes & wholeBytes) | ((bytes >> lastShift) & lastByte);
+        ulong xy = MultiplyHigh(xyz, inverseZ);
+        ulong x = MultiplyHigh(xy, inverseY);
         return Vector128.Create(x | ((xy - x * sizeY) << 32), xyz - xy * sizeZ).AsInt32();
     }
 

@@ -6,11 +6,21 @@ internal sealed class MatrixData
     private readonly DenseMatrix? dense;
     private readonly MatrixEntry[]? listed;
 
-    public MatrixData(string path, DenseMatrix values) =>
-        (Path, RowCount, ColumnCount, dense) = (path, values.RowCount, values.ColumnCount, values);
+    public MatrixData(string path, DenseMatrix values)
+    {
+        Path = path;
+        RowCount = values.RowCount;
+        ColumnCount = values.ColumnCount;
+        dense = values;
+    }
 
-    public MatrixData(string path, int rowCount, int columnCount, MatrixEntry[] entries) =>
-        (Path, RowCount, ColumnCount, listed) = (path, rowCount, columnCount, entries);
+    public MatrixData(string path, int rowCount, int columnCount, MatrixEntry[] entries)
+    {
+        Path = path;
+        RowCount = rowCount;
+        ColumnCount = columnCount;
+        listed = entries;
+    }
 
     public string Path { get; }
 
@@ -21,11 +31,12 @@ internal sealed class MatrixData
     public bool IsSparse => dense is null;
 
     /// <summary>The entries that are not zero.</summary>
-    public IEnumerable<MatrixEntry> Entries() =>
-        (
-            listed
-            ?? dense!.Values.Select((value, index) => new MatrixEntry(index / ColumnCount, index % ColumnCount, value))
-        ).Where(entry => entry.Value != 0);
+    public IEnumerable<MatrixEntry> Entries()
+    {
+        var all = listed
+            ?? dense!.Values.Select((value, index) => new MatrixEntry(index / ColumnCount, index % ColumnCount, value));
+        return all.Where(entry => entry.Value != 0);
+    }
 
     public DenseMatrix ToDense()
     {

@@ -23,15 +23,16 @@ internal static class MatrixFile
             );
         }
 
-        if (MatrixHeader.In((table as TextTable)?.Layout.Titles ?? []) is not { } header)
+        var header = table is TextTable text ? MatrixHeader.In(text.Layout.Titles) : null;
+        if (header is null)
         {
             return table.RowCount > 0
                 ? new MatrixData(file.Path, table.ToMatrix(run))
                 : throw file.Empty("rows of numbers");
         }
 
-        int rows = ReadLimits.Require(header.RowCount, ReadLimits.States, "rows", file),
-            columns = ReadLimits.Require(header.ColumnCount, ReadLimits.States, "columns", file);
+        int rows = ReadLimits.Require(header.RowCount, ReadLimits.States, "rows", file);
+        int columns = ReadLimits.Require(header.ColumnCount, ReadLimits.States, "columns", file);
         if (rows == 0 || columns == 0)
             throw file.Empty("rows or no columns");
         if (header.IsSparse)
@@ -61,20 +62,17 @@ internal static class MatrixFile
         var rows = TextLayout.Of(file, DecimalSeparator.Point, run).RaggedRows(run);
         if (rows.Count == 0)
             throw file.Empty("rows of numbers");
-        return
-        [
-            .. rows.Select(row =>
-                Array.ConvertAll(row.Values, state =>
-                    StateFile.IsLabel(state) && state >= 0
-                        ? (int)state
-                        : throw EmmaException.Input(
-                            "InvalidState",
-                            $"Line {row.Line} of '{file}' holds {state}, which is not a state. "
-                                + "States are whole numbers from 0 on."
-                        )
-                )
-            ),
-        ];
+        return [.. rows.Select(row => Array.ConvertAll(row.Values, value => State(value, row.Line)))];
+
+        int State(double value, long line)
+        {
+            if (StateFile.IsLabel(value) && value >= 0)
+                return (int)value;
+            throw EmmaException.Input(
+                "InvalidState",
+                $"Line {line} of '{file}' holds {value}, which is not a state. States are whole numbers from 0 on."
+            );
+        }
     }
 
     /// <param name="header">False leaves out the DENSE line.</param>
@@ -145,11 +143,9 @@ internal static class MatrixFile
         for (int line = 0; line < entries.Length; line++)
         {
             run.ThrowIfCancelled();
-            var (row, column, _) = entries[line] = new MatrixEntry(
-                Index(line, 0, rowCount, "row"),
-                Index(line, 1, columnCount, "column"),
-                numbers[line, 2]
-            );
+            int row = Index(line, 0, rowCount, "row");
+            int column = Index(line, 1, columnCount, "column");
+            entries[line] = new MatrixEntry(row, column, numbers[line, 2]);
             if (!seen.Add((long)row * columnCount + column))
             {
                 throw EmmaException.Input(
@@ -161,15 +157,18 @@ internal static class MatrixFile
 
         return entries;
 
-        int Index(int line, int cell, int count, string axis) =>
-            numbers[line, cell] is var index && StateFile.IsLabel(index) && index >= 0 && index < count
-                ? (int)index
-                : throw table.Invalid(
-                    "InvalidIndex",
-                    line,
-                    index,
-                    $"is not a {axis} of this matrix. They count from 0 to {count - 1}"
-                );
+        int Index(int line, int cell, int count, string axis)
+        {
+            double index = numbers[line, cell];
+            if (StateFile.IsLabel(index) && index >= 0 && index < count)
+                return (int)index;
+            throw table.Invalid(
+                "InvalidIndex",
+                line,
+                index,
+                $"is not a {axis} of this matrix. They count from 0 to {count - 1}"
+            );
+        }
     }
 
     /// <summary>A row such as 1,5 could be one number with a decimal comma, so it is written as 1.0,5.</summary>

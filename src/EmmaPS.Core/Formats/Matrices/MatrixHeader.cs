@@ -9,14 +9,17 @@ internal sealed partial record MatrixHeader(bool IsSparse, long RowCount, long C
     public static MatrixHeader? In(IEnumerable<string> titles) =>
         titles.Select(In).LastOrDefault(header => header is not null);
 
-    public static MatrixHeader? In(string line) =>
-        Pattern().Match(line) is { Success: true, Groups: var parts }
-            ? new MatrixHeader(
-                parts[1].Length == "SPARSE".Length,
-                long.Parse(parts[2].Value, CultureInfo.InvariantCulture),
-                long.Parse(parts[3].Value, CultureInfo.InvariantCulture)
-            )
-            : null;
+    public static MatrixHeader? In(string line)
+    {
+        var match = Pattern().Match(line);
+        if (!match.Success)
+            return null;
+        return new MatrixHeader(
+            IsSparse: match.Groups[1].Length == "SPARSE".Length,
+            RowCount: long.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture),
+            ColumnCount: long.Parse(match.Groups[3].Value, CultureInfo.InvariantCulture)
+        );
+    }
 
     [GeneratedRegex(
         """^[\s,;"]*(DENSE|SPARSE)[\s,;|"]+([0-9]{1,18})[\s,;|"]+([0-9]{1,18})[\s,;|"]*(#.*)?$""",

@@ -32,26 +32,25 @@ internal static class ContinuedRun
                 // After a restart from a checkpoint, the later part is the one that the run went on from.
                 if (own is not null && !restarts)
                     count = Array.FindLastIndex(own, time => time < next.Times!.Values[0] - step / 2) + 1;
-                else if (Frame(file.Frames, count - 1, run).AsSpan().SequenceEqual(Frame(next.Frames, 0, run)))
+                else if (RepeatsLastFrame(file.Frames, next.Frames, run))
                     count--;
                 else if (restarts)
-                {
-                    run.Warn(
-                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, "
-                            + $"not after that of '{path}', so nothing shows that it continues that run. "
-                            + "If these are separate runs, import them without -Concatenate."
+                    WarnOfClock(
+                        next,
+                        nextPath,
+                        $"not after that of '{path}', so nothing shows that it continues that run",
+                        run
                     );
-                }
 
-                int dropped = file.Frames.FrameCount - count;
+                int total = file.Frames.FrameCount;
+                int dropped = total - count;
                 if (dropped > Math.Max(1, count))
-                {
-                    run.Warn(
-                        $"The clock of '{nextPath}' starts at {next.Times!.Of(0):G8}, "
-                            + $"so it replaces {dropped:N0} of the {file.Frames.FrameCount:N0} frames of '{path}'. "
-                            + "If these are separate runs, import them without -Concatenate."
+                    WarnOfClock(
+                        next,
+                        nextPath,
+                        $"so it replaces {dropped:N0} of the {total:N0} frames of '{path}'",
+                        run
                     );
-                }
                 else if (dropped > 0)
                     run.Note($"Dropped {Phrase.Count(dropped, "frame")} of '{path}' that '{nextPath}' repeats.");
             }
@@ -69,6 +68,18 @@ internal static class ContinuedRun
             Frames = new JoinedFrames(kept),
             Times = step is null ? null : first.Times! with { Values = [.. times] },
         };
+    }
+
+    private static void WarnOfClock(TrajectoryFile file, string path, string consequence, RunContext run) =>
+        run.Warn(
+            $"The clock of '{path}' starts at {file.Times!.Of(0):G8}, {consequence}. "
+                + "If these are separate runs, import them without -Concatenate."
+        );
+
+    private static bool RepeatsLastFrame(FrameSource earlier, FrameSource later, RunContext run)
+    {
+        float[] last = Frame(earlier, earlier.FrameCount - 1, run);
+        return last.AsSpan().SequenceEqual(Frame(later, 0, run));
     }
 
     private static ColumnSet ColumnsOf(TrajectoryFile file) =>

@@ -6,13 +6,16 @@ namespace EmmaPS;
 /// <summary>One thread's window on an open file. It reads ahead while the requests lie close together.</summary>
 internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySegment<byte> content) : IDisposable
 {
-    private const int NearBytes = 4096,
-        MostAhead = 1 << 17;
+    /// <summary>A request that starts within this distance of the window's end counts as reading on.</summary>
+    private const int NearBytes = 4096;
+
+    /// <summary>The bytes that are read ahead grow fourfold at each read, up to this.</summary>
+    private const int MostAhead = 1 << 17;
 
     private byte[] window = [];
     private long windowStart;
-    private int windowLength,
-        ahead;
+    private int windowLength;
+    private int ahead;
 
     public InputFile File => file;
 
@@ -25,10 +28,8 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
         if (start >= 0 && start + count <= windowLength && start + count + padding <= window.Length)
             return window.AsSpan((int)start, count + padding);
         RequireWithin(offset, count);
-        ahead =
-            start >= 0 && start < windowLength + NearBytes && count < MostAhead / 4
-                ? Math.Clamp(4 * ahead, NearBytes, MostAhead)
-                : 0;
+        bool readsOn = start >= 0 && start < windowLength + NearBytes;
+        ahead = readsOn && count < MostAhead / 4 ? Math.Clamp(4 * ahead, NearBytes, MostAhead) : 0;
         int length = (int)Math.Min(count + ahead, file.Length - offset);
         if (window.Length < length + padding)
         {
@@ -37,7 +38,8 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
         }
 
         CopyTo(offset, window.AsSpan(0, length));
-        (windowStart, windowLength) = (offset, length);
+        windowStart = offset;
+        windowLength = length;
         return window.AsSpan(0, count + padding);
     }
 
@@ -93,6 +95,7 @@ internal sealed class FileReader(InputFile file, SafeFileHandle? handle, ArraySe
     {
         if (window.Length > 0)
             ArrayPool<byte>.Shared.Return(window);
-        (window, windowLength) = ([], 0);
+        window = [];
+        windowLength = 0;
     }
 }

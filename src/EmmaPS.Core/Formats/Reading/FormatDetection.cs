@@ -48,7 +48,9 @@ internal static class FormatDetection
         var format = options.Format == TrajectoryFormat.Auto ? Of(file) : options.Format;
         if (format is TrajectoryFormat.Auto or TrajectoryFormat.Pdb or TrajectoryFormat.Gro)
             file = Unpacking.AsText(file, run);
-        return (format == TrajectoryFormat.Auto ? OfText(file) : format) switch
+        if (format == TrajectoryFormat.Auto)
+            format = OfText(file);
+        return format switch
         {
             TrajectoryFormat.Xtc => [XtcFrames.Open(file, run)],
             TrajectoryFormat.Trr => [TrrFrames.Open(file, run)],
@@ -75,13 +77,17 @@ internal static class FormatDetection
     }
 
     /// <summary>Gro, Pdb or Text.</summary>
-    public static TrajectoryFormat OfText(InputFile file) =>
-        GroFrames.Recognizes(file) ? TrajectoryFormat.Gro
-        : PdbFrames.Recognizes(file) ? TrajectoryFormat.Pdb
-        : Extension(file.Path) switch
+    public static TrajectoryFormat OfText(InputFile file)
+    {
+        if (GroFrames.Recognizes(file))
+            return TrajectoryFormat.Gro;
+        if (PdbFrames.Recognizes(file))
+            return TrajectoryFormat.Pdb;
+        return Extension(file.Path) switch
         {
             ".gro" => TrajectoryFormat.Gro,
             ".pdb" => TrajectoryFormat.Pdb,
             _ => TrajectoryFormat.Text,
         };
+    }
 }

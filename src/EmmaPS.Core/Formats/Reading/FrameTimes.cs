@@ -7,6 +7,7 @@ namespace EmmaPS;
 /// <param name="Precision">The relative spacing of the numbers that the file can hold.</param>
 internal sealed record FrameTimes(double[] Values, string Unit, double Precision)
 {
+    /// <summary>The precision of times that are stored as float32.</summary>
     public const double Float32 = 1.0 / (1 << 23);
 
     /// <summary>Times printed with few decimals stray by up to this share of the step.</summary>
@@ -32,33 +33,36 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         if (Values.Length < 2)
             return StatedStep;
         first = first > Values.Length - 2 ? 0 : first;
-        double typical = TypicalGap(first),
-            sum = 0,
-            noise = 0;
-        int regular = 0,
-            irregular = 0,
-            firstIrregular = 0;
+        double typical = TypicalGap(first);
+        double sum = 0;
+        double noise = 0;
+        int regular = 0;
+        int irregular = 0;
+        int firstIrregular = 0;
         for (int frame = first + 1; frame < Values.Length; frame++)
         {
-            double gap = Values[frame] - Values[frame - 1],
-                spacing = Precision * Math.Abs(Values[frame]);
+            double gap = Values[frame] - Values[frame - 1];
+            double spacing = Precision * Math.Abs(Values[frame]);
             if (Math.Abs(gap - typical) <= 1.5 * spacing + PrintingSlack * typical)
             {
-                (sum, noise, regular) = (
-                    sum + gap,
-                    Math.Max(noise, Math.Max(spacing, Math.Abs(gap - typical))),
-                    regular + 1
-                );
+                sum += gap;
+                noise = Math.Max(noise, Math.Max(spacing, Math.Abs(gap - typical)));
+                regular++;
             }
-            else if (irregular++ == 0)
-                firstIrregular = frame;
+            else
+            {
+                if (irregular == 0)
+                    firstIrregular = frame;
+                irregular++;
+            }
         }
 
         if (!(sum > 0) || !double.IsFinite(sum))
             return null;
 
         // Within a regular stretch the rounding errors cancel, except those of its two ends.
-        var timing = new Timing(Shortest(sum / regular, noise * (irregular + 1) / regular), Unit);
+        double uncertainty = noise * (irregular + 1) / regular;
+        var timing = new Timing(Shortest(sum / regular, uncertainty), Unit);
         if (irregular > 0)
         {
             string others = irregular > 1 ? $", the first of {irregular:N0} such places" : "";
@@ -84,10 +88,8 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     {
         for (int digits = 1; digits <= 15; digits++)
         {
-            double rounded = double.Parse(
-                value.ToString($"G{digits}", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            );
+            string text = value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+            double rounded = double.Parse(text, CultureInfo.InvariantCulture);
             if (Math.Abs(rounded - value) <= uncertainty)
                 return rounded;
         }
@@ -100,8 +102,8 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     /// </summary>
     private double TypicalGap(int first)
     {
-        int gaps = Values.Length - first - 1,
-            samples = Math.Min(gaps, 1001);
+        int gaps = Values.Length - first - 1;
+        int samples = Math.Min(gaps, 1001);
         List<double> forward = [];
         for (long i = 0; i < samples; i++)
         {

@@ -15,8 +15,13 @@ internal sealed class InputFile
     private readonly long lengthOnDisk;
     private readonly UnpackedContent? content;
 
-    private InputFile(FileStamp stamp, long lengthOnDisk, DateTime written, UnpackedContent? content = null) =>
-        (Stamp, this.lengthOnDisk, this.written, this.content) = (stamp, lengthOnDisk, written, content);
+    private InputFile(FileStamp stamp, long lengthOnDisk, DateTime written, UnpackedContent? content = null)
+    {
+        Stamp = stamp;
+        this.lengthOnDisk = lengthOnDisk;
+        this.written = written;
+        this.content = content;
+    }
 
     /// <summary>Tells a job's worker which files its result depends on.</summary>
     public static event Action<string>? Opening;
@@ -148,7 +153,8 @@ internal sealed class InputFile
     {
         Span<byte> tail = stackalloc byte[(int)Math.Min(length, ChecksumBytes)];
         uint sum = uint.MaxValue;
-        foreach (byte value in tail[..RandomAccess.Read(handle, tail, length - tail.Length)])
+        int read = RandomAccess.Read(handle, tail, length - tail.Length);
+        foreach (byte value in tail[..read])
             sum = BitOperations.Crc32C(sum, value);
         return sum;
     }

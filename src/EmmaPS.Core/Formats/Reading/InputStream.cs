@@ -27,15 +27,17 @@ internal sealed class InputStream(InputFile file) : Stream
         return bytes.Length;
     }
 
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position =
-            offset
-            + origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => Length,
-            };
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        long from = origin switch
+        {
+            SeekOrigin.Begin => 0,
+            SeekOrigin.Current => Position,
+            _ => Length,
+        };
+        Position = from + offset;
+        return Position;
+    }
 
     public override void Flush() { }
 

@@ -17,9 +17,17 @@ internal sealed class JoinedFrames : FrameSource
             );
         }
 
+        this.parts = parts;
+        ends = new int[parts.Count];
         int sum = 0;
-        (this.parts, ends) = (parts, [.. parts.Select(part => sum += part.FrameCount)]);
-        (HasBox, Width) = (parts.Any(part => part.HasBox), parts.Max(part => part.Width));
+        for (int i = 0; i < parts.Count; i++)
+        {
+            sum += parts[i].FrameCount;
+            ends[i] = sum;
+        }
+
+        HasBox = parts.Any(part => part.HasBox);
+        Width = parts.Max(part => part.Width);
     }
 
     /// <summary>The number of frames up to the end of each part.</summary>
@@ -41,7 +49,8 @@ internal sealed class JoinedFrames : FrameSource
             while (ends[index] <= range[done])
                 index++;
             var part = parts[index];
-            var rest = FrameRange.Thinned(part.FrameCount, range[done] - (ends[index] - part.FrameCount), range.Stride);
+            int partStart = ends[index] - part.FrameCount;
+            var rest = FrameRange.Thinned(part.FrameCount, range[done] - partStart, range.Stride);
             int count = Math.Min(rest.Count, range.Count - done);
             part.Read(
                 rest.Slice(0, count),

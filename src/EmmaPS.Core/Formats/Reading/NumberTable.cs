@@ -104,8 +104,8 @@ internal abstract class NumberTable(InputFile file)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Narrow(FrameRange rows, ReadOnlySpan<double> values, int firstColumn, Span<float> frames)
     {
-        int width = ColumnCount,
-            done = 0;
+        int width = ColumnCount;
+        int done = 0;
         for (int row = 0; row < rows.Count; row++)
         {
             foreach (double value in values.Slice(row * width + firstColumn, width - firstColumn))

@@ -37,8 +37,8 @@ internal sealed class PickedColumns(FrameSource whole, int[] columns) : FrameSou
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
-        int width = whole.Dimension,
-            length = Math.Clamp(ValuesPerPiece / width, 1, Math.Max(1, range.Count));
+        int width = whole.Dimension;
+        int length = Math.Clamp(ValuesPerPiece / width, 1, Math.Max(1, range.Count));
         float[] buffer = ArrayPool<float>.Shared.Rent(length * width);
         foreach (var (offset, piece) in range.Split(length))
         {

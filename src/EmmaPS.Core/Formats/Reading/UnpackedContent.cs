@@ -16,7 +16,9 @@ internal sealed class UnpackedContent
     /// <param name="unpackAgain">Null for bytes that have no other source.</param>
     public UnpackedContent(ArraySegment<byte> bytes, Func<ArraySegment<byte>>? unpackAgain, long memoryLimit)
     {
-        (recent, offset, Count) = (new(bytes.Array!), bytes.Offset, bytes.Count);
+        recent = new(bytes.Array!);
+        offset = bytes.Offset;
+        Count = bytes.Count;
         unpack =
             unpackAgain is null || MemoryBudget.TryCount(bytes.Array!, bytes.Array!.Length, memoryLimit)
                 ? Holding(bytes)
@@ -30,7 +32,11 @@ internal sealed class UnpackedContent
         lock (recent)
         {
             if (!recent.TryGetTarget(out byte[]? bytes))
-                recent.SetTarget(bytes = unpack().Array!);
+            {
+                bytes = unpack().Array!;
+                recent.SetTarget(bytes);
+            }
+
             InUse[0] = bytes;
             return new ArraySegment<byte>(bytes, offset, Count);
         }

@@ -8,23 +8,24 @@ namespace EmmaPS;
 /// </summary>
 internal static partial class CutRow
 {
-    private const int FewestRows = 10,
-        MostRows = 100;
+    /// <summary>Fewer rows could share a form by chance.</summary>
+    private const int FewestRows = 10;
+
+    /// <summary>The form is judged on this many rows at the end of the file.</summary>
+    private const int MostRows = 100;
 
     /// <summary>Where the last row starts if it is cut short, and otherwise the length of the file.</summary>
     /// <param name="cellCount">Of a whole row.</param>
     /// <param name="rowBytes">About the length of a row.</param>
     public static long EndOfWholeRows(FileReader reader, TextLayout layout, int cellCount, int rowBytes, RunContext run)
     {
-        long length = reader.File.Length,
-            from = length - (MostRows + 2) * (rowBytes + 2L);
+        long length = reader.File.Length;
+        long from = length - (MostRows + 2) * (rowBytes + 2L);
         if (cellCount == 0 || reader.Read(length - 1, 1)[0] is (byte)'\n' or (byte)'\r')
             return length;
-        var lines = new LineReader(
-            reader,
-            from <= layout.Start.Offset ? layout.Start : new LineStart(LineReader.StartAfter(reader, from, run), 1),
-            length
-        );
+        var start =
+            from <= layout.Start.Offset ? layout.Start : new LineStart(LineReader.StartAfter(reader, from, run), 1);
+        var lines = new LineReader(reader, start, length);
         List<string> column = [];
         while (lines.MoveNext())
         {
@@ -32,14 +33,14 @@ internal static partial class CutRow
             if (!TextDialect.HasContent(lines.Line))
                 continue;
             if (!lines.IsUnfinished)
-                column.Add(LastCell(lines.Line, layout.Dialect));
-            else if (
-                OpenCell(lines.Line, layout.Dialect, cellCount) is { } last
-                && IsShort(last, [.. column.TakeLast(MostRows)])
-            )
             {
-                return lines.Start.Offset;
+                column.Add(LastCell(lines.Line, layout.Dialect));
+                continue;
             }
+
+            string? last = OpenCell(lines.Line, layout.Dialect, cellCount);
+            if (last is not null && IsShort(last, [.. column.TakeLast(MostRows)]))
+                return lines.Start.Offset;
         }
 
         return length;
@@ -66,16 +67,19 @@ internal static partial class CutRow
         var cells = TextDialect.Cells(line, dialect.Delimiter);
         if (line.Contains((byte)'#') || cells.Count > cellCount || !cells.TrueForAll(NumberStart().IsMatch))
             return null;
-        return cells.Count < cellCount ? ""
-            : line[^1] == cells[^1][^1] ? cells[^1]
-            : null;
+        if (cells.Count < cellCount)
+            return "";
+        bool endsInCell = line[^1] == cells[^1][^1];
+        return endsInCell ? cells[^1] : null;
     }
 
     private static bool IsShort(string last, List<string> column)
     {
         var numbers = column.ConvertAll(cell => NumberStart().Match(cell));
-        if (numbers.Count < FewestRows || numbers.Select(Form).Distinct().ToList() is not [var form])
+        var forms = numbers.Select(Form).Distinct().ToList();
+        if (numbers.Count < FewestRows || forms.Count != 1)
             return false;
+        string form = forms[0];
 
         // Only a zero at the end of some decimals shows that the writer pads, and does not write as few digits as it
         // can.
@@ -93,14 +97,11 @@ internal static partial class CutRow
     /// <summary>
     /// What follows the whole part, with 0 for any digit and + for any sign: .000e+00 for -1.250e-03.
     /// </summary>
-    private static string Form(Match number) =>
-        string.Concat(
-            (number.Groups["decimals"].Value + number.Groups["exponent"].Value).Select(letter =>
-                char.IsAsciiDigit(letter) ? '0'
-                : letter == '-' ? '+'
-                : letter
-            )
-        );
+    private static string Form(Match number)
+    {
+        string tail = number.Groups["decimals"].Value + number.Groups["exponent"].Value;
+        return string.Concat(tail.Replace('-', '+').Select(letter => char.IsAsciiDigit(letter) ? '0' : letter));
+    }
 
     private static int SignificantDigits(Match number) =>
         number.Value.Where(char.IsAsciiDigit).SkipWhile(digit => digit == '0').Count();

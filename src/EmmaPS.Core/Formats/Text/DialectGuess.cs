@@ -5,8 +5,9 @@ namespace EmmaPS;
 /// <summary>Tells the delimiter and the decimal separator of a table from its first rows.</summary>
 internal static partial class DialectGuess
 {
-    private const int SampleRows = 500,
-        SampleLetters = 1 << 16;
+    // The sample ends at whichever of these it reaches first, so that very wide rows cost no more than narrow ones.
+    private const int SampleRows = 500;
+    private const int SampleLetters = 1 << 16;
 
     /// <param name="lines">On the first row of numbers.</param>
     /// <param name="header">The line of text before it, or empty.</param>
@@ -23,15 +24,16 @@ internal static partial class DialectGuess
             letters += rows[^1].Length;
         } while (rows.Count < SampleRows && letters < SampleLetters && lines.MoveNext());
 
-        char delimiter = Delimiter([.. rows.Select(row => Quoted().Replace(row, "'"))], header, stated)
+        var unquoted = rows.ConvertAll(row => Quoted().Replace(row, "'"));
+        char delimiter = Delimiter(unquoted, header, stated)
             ?? throw Ambiguous(
                 file,
                 start,
                 rows[0],
                 "two columns with a decimal point, or one number with a decimal comma"
             );
-        bool? comma =
-            stated != DecimalSeparator.Auto ? stated == DecimalSeparator.Comma : HasDecimalCommas(rows, delimiter);
+        bool isStated = stated != DecimalSeparator.Auto;
+        bool? comma = isStated ? stated == DecimalSeparator.Comma : HasDecimalCommas(rows, delimiter);
         if (comma is null)
         {
             throw Ambiguous(
@@ -42,7 +44,8 @@ internal static partial class DialectGuess
             );
         }
 
-        return new TextDialect((byte)delimiter, (byte)(comma.Value ? ',' : '.'), stated != DecimalSeparator.Auto);
+        char point = comma.Value ? ',' : '.';
+        return new TextDialect((byte)delimiter, (byte)point, isStated);
     }
 
     /// <summary>Null if each row is like 1,5 and nothing else tells.</summary>
@@ -84,22 +87,26 @@ internal static partial class DialectGuess
         var telling = cells.FindAll(cell => cell.AsSpan().ContainsAny(',', '.') && !Thousands().IsMatch(cell));
         if (telling.Count > 0)
         {
-            return 2
-                    * telling.Count(cell =>
-                        cell.LastIndexOf(',') > cell.LastIndexOf('.') && cell.AsSpan().Count(',') == 1
-                    )
-                > telling.Count;
+            int withComma = telling.Count(cell =>
+                cell.LastIndexOf(',') > cell.LastIndexOf('.') && cell.AsSpan().Count(',') == 1
+            );
+            return 2 * withComma > telling.Count;
         }
 
-        return cells.TrueForAll(cell => cell.Length == 0 || cell.Contains(anyComma ? ',' : '.')) ? anyComma : null;
+        char mark = anyComma ? ',' : '.';
+        bool allMarked = cells.TrueForAll(cell => cell.Length == 0 || cell.Contains(mark));
+        return allMarked ? anyComma : null;
     }
 
-    private static EmmaException Ambiguous(InputFile file, LineStart start, string row, string readings) =>
-        EmmaException.Input(
+    private static EmmaException Ambiguous(InputFile file, LineStart start, string row, string readings)
+    {
+        string example = row[..Math.Min(row.Length, 40)];
+        return EmmaException.Input(
             "AmbiguousSeparator",
-            $"The marks in '{file}' from line {start.Number} on, as in '{row[..Math.Min(row.Length, 40)]}', "
+            $"The marks in '{file}' from line {start.Number} on, as in '{example}', "
                 + $"could mean {readings}. Give -DecimalSeparator Point or Comma."
         );
+    }
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

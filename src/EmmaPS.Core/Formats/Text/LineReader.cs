@@ -13,6 +13,7 @@ internal readonly record struct LineStart(long Offset, long Number);
 internal ref struct LineReader(FileReader reader, LineStart start, long end)
 {
     private const int WindowBytes = 1 << 16;
+    private const int LongestQuote = 60;
 
     private ReadOnlySpan<byte> window;
     private LineStart next = start;
@@ -22,11 +23,7 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
 
     /// <summary>From the start of the file.</summary>
     public LineReader(FileReader reader)
-        : this(
-            reader,
-            new LineStart(reader.ReadUpTo(0, 3).SequenceEqual(Encoding.UTF8.Preamble) ? 3 : 0, 1),
-            reader.File.Length
-        ) { }
+        : this(reader, new LineStart(ByteOrderMarkLength(reader), 1), reader.File.Length) { }
 
     /// <summary>The current line without its ending; valid until the next move.</summary>
     public ReadOnlySpan<byte> Line { get; private set; }
@@ -49,7 +46,10 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
             run.ThrowIfCancelled();
             int ending = reader.ReadUpTo(offset, 1024).IndexOfAny((byte)'\n', (byte)'\r');
             if (ending >= 0)
-                return offset + ending + (reader.ReadUpTo(offset + ending, 2).SequenceEqual("\r\n"u8) ? 2 : 1);
+            {
+                bool isCrLf = reader.ReadUpTo(offset + ending, 2).SequenceEqual("\r\n"u8);
+                return offset + ending + (isCrLf ? 2 : 1);
+            }
         }
 
         return reader.File.Length;
@@ -60,8 +60,12 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text);
 
     /// <summary>A piece of a file for a message: short, and with no control characters.</summary>
-    public static string Quote(ReadOnlySpan<byte> text) =>
-        $"'{string.Concat(Decode(text[..Math.Min(text.Length, 60)]).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > 60 ? "..." : "")}'";
+    public static string Quote(ReadOnlySpan<byte> text)
+    {
+        string start = Decode(text[..Math.Min(text.Length, LongestQuote)]);
+        string printable = string.Concat(start.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > LongestQuote ? $"'{printable}...'" : $"'{printable}'";
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MoveNext()
@@ -71,10 +75,8 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
         int length = EndingIn(window);
         if (length < 0 || length == window.Length - 1)
             length = Refill();
-        int taken = Math.Min(
-            window.Length,
-            length + (length + 1 < window.Length && window[length] == '\r' && window[length + 1] == '\n' ? 2 : 1)
-        );
+        int endingBytes = length + 1 < window.Length && window[length] == '\r' && window[length + 1] == '\n' ? 2 : 1;
+        int taken = Math.Min(window.Length, length + endingBytes);
         Line = window[..length];
         LineAndMore = window;
         window = window[taken..];
@@ -93,6 +95,9 @@ internal ref struct LineReader(FileReader reader, LineStart start, long end)
     public readonly string Text(int from, int to) => Decode(Field(from, to));
 
     public readonly EmmaException Damaged(string fault) => reader.File.Damaged($"line {Start.Number}", fault);
+
+    private static int ByteOrderMarkLength(FileReader reader) =>
+        reader.ReadUpTo(0, 3).SequenceEqual(Encoding.UTF8.Preamble) ? 3 : 0;
 
     /// <summary>Most lines are so short that a call to IndexOfAny would cost more than its search.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

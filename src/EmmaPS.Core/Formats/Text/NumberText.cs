@@ -11,8 +11,11 @@ namespace EmmaPS;
 /// <summary>Reads numbers as programs, Fortran and spreadsheets spell them, the same in every culture.</summary>
 internal static partial class NumberText
 {
-    private const int LongestNumber = 400,
-        Lanes = 16;
+    /// <summary>Room for the 309 digits of the largest double written out, and for its decimals.</summary>
+    private const int LongestNumber = 400;
+
+    /// <summary>The bytes of a 128-bit vector.</summary>
+    private const int Lanes = 16;
 
     private static ReadOnlySpan<double> PowersOfTen =>
         [
@@ -59,22 +62,19 @@ internal static partial class NumberText
     public static bool TryParseGrouped(ReadOnlySpan<byte> text, byte point, bool isStated, out double value)
     {
         value = 0;
-        if (text.Length > LongestNumber || Grouped().Match(LineReader.Decode(text)) is not { Success: true } match)
+        if (text.Length > LongestNumber)
             return false;
-        string mark = match.Groups[1].Value;
-        if (
-            mark[0] == point
-            || (mark is "," or "." && !isStated && !text.Contains(point) && text.Count((byte)mark[0]) == 1)
-        )
-        {
+        var match = Grouped().Match(LineReader.Decode(text));
+        if (!match.Success)
             return false;
-        }
 
-        return TryParse(
-            Encoding.UTF8.GetBytes(match.Value.Replace(mark, "", StringComparison.Ordinal)),
-            out value,
-            point
-        );
+        string mark = match.Groups[1].Value;
+        bool couldBeDecimal = mark is "," or "." && !text.Contains(point) && text.Count((byte)mark[0]) == 1;
+        if (mark[0] == point || (couldBeDecimal && !isStated))
+            return false;
+
+        string ungrouped = match.Value.Replace(mark, "", StringComparison.Ordinal);
+        return TryParse(Encoding.UTF8.GetBytes(ungrouped), out value, point);
     }
 
     /// <summary>
@@ -89,19 +89,22 @@ internal static partial class NumberText
         long negative = text[position] == '-' ? 1 : 0;
         int at = position + (int)negative;
         var digits = Vector128.Create(text.Slice(at, Lanes)) - Vector128.Create((byte)'0');
+
+        // One bit for each byte that is no digit. The first ends the whole part; if that is the decimal mark, the
+        // second ends the mantissa.
         uint others =
             Vector128.GreaterThan(digits, Vector128.Create((byte)9)).ExtractMostSignificantBits() | (3u << Lanes);
-        int whole = BitOperations.TrailingZeroCount(others),
-            marks = text[at + whole] == point ? 1 : 0;
-        int length = BitOperations.TrailingZeroCount(others & (others - (uint)marks)),
-            power = whole + marks - length;
+        int whole = BitOperations.TrailingZeroCount(others);
+        int marks = text[at + whole] == point ? 1 : 0;
+        int length = BitOperations.TrailingZeroCount(others & (others - (uint)marks));
+        int power = whole + marks - length;
         if (length >= Lanes || length == marks)
             return TryParseLong(text, ref position, point, out value);
         at += length;
         if ((text[at] | 0x20) == 'e')
         {
-            uint tens = (uint)(text[at + 2] - '0'),
-                ones = (uint)(text[at + 3] - '0');
+            uint tens = (uint)(text[at + 2] - '0');
+            uint ones = (uint)(text[at + 3] - '0');
             power += (text[at + 1] == '-' ? -1 : 1) * (int)(10 * tens + ones);
             if (
                 text[at + 1] is not ((byte)'-' or (byte)'+')
@@ -119,12 +122,10 @@ internal static partial class NumberText
 
         // Fifteen digits and powers of ten up to 10²² are exact doubles, so one operation rounds correctly (Clinger
         // 1990).
-        double mantissa = Join(digits, whole, marks, length),
-            size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
-        (value, position) = (
-            BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63)),
-            at
-        );
+        double mantissa = Join(digits, whole, marks, length);
+        double size = power <= 0 ? mantissa / PowersOfTen[-power] : mantissa * PowersOfTen[power];
+        value = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(size) | (negative << 63));
+        position = at;
         return true;
     }
 
@@ -156,18 +157,15 @@ internal static partial class NumberText
 
     /// <summary>A length of 0 if there is no finite number.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static (double Value, int Length) ParseLong(ReadOnlySpan<byte> text, byte point) =>
-        text is [> (byte)' ', ..]
-        && FastDoubleParser.TryParseDouble(
-            text[..Math.Min(text.Length, LongestNumber)],
-            out int length,
-            out double value,
-            decimal_separator: point
-        )
-        && length < LongestNumber
-        && double.IsFinite(value)
-            ? (value, length)
-            : default;
+    private static (double Value, int Length) ParseLong(ReadOnlySpan<byte> text, byte point)
+    {
+        if (text.IsEmpty || text[0] <= ' ')
+            return default;
+        var start = text[..Math.Min(text.Length, LongestNumber)];
+        if (!FastDoubleParser.TryParseDouble(start, out int length, out double value, decimal_separator: point))
+            return default;
+        return length < LongestNumber && double.IsFinite(value) ? (value, length) : default;
+    }
 
     [GeneratedRegex(@"^[-+]?[1-9][0-9]{0,2}([,. '\u00A0\u202F\u2019])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]*)?$")]
     private static partial Regex Grouped();
@@ -184,23 +182,24 @@ internal static partial class NumberText
         {
             byte letter = text[i];
             if (text[i..].StartsWith("\u2212"u8))
-                (letter, i) = ((byte)'-', i + 2);
+            {
+                letter = (byte)'-';
+                i += "\u2212"u8.Length - 1;
+            }
             else if (letter == point)
                 letter = (byte)'.';
             else if (letter == '.')
                 return false;
             else if ((letter | 0x20) is 'd' or 'q')
                 letter = (byte)'e';
-            if (
+            bool startsBareExponent =
                 letter is (byte)'-' or (byte)'+'
                 && i == text.Length - 4
                 && length > 0
                 && char.IsAsciiDigit((char)plain[length - 1])
-                && plain[..length].Contains((byte)'.')
-            )
-            {
+                && plain[..length].Contains((byte)'.');
+            if (startsBareExponent)
                 plain[length++] = (byte)'e';
-            }
 
             plain[length++] = letter;
         }

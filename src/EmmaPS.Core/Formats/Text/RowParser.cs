@@ -17,7 +17,9 @@ internal sealed class RowParser
             ReadLimits.Require(filled.Count, ReadLimits.Columns, "columns or more", layout.File);
         }
 
-        (this.layout, Filled) = (layout, [.. filled[..(filled.LastIndexOf(true) + 1)]]);
+        this.layout = layout;
+        int cellCount = filled.LastIndexOf(true) + 1;
+        Filled = [.. filled[..cellCount]];
         Width = Filled.Count(cell => cell);
     }
 
@@ -37,8 +39,8 @@ internal sealed class RowParser
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryParsePlain(ReadOnlySpan<byte> text, int length, TextDialect dialect, Span<double> row)
     {
-        byte delimiter = dialect.Delimiter,
-            point = dialect.Point;
+        byte delimiter = dialect.Delimiter;
+        byte point = dialect.Point;
         int at = TextDialect.SkipSpaces(text, 0);
         for (int column = 0; column < row.Length; column++)
         {
@@ -58,12 +60,13 @@ internal sealed class RowParser
 
     private void ParseCells(in LineReader lines, Span<double> row)
     {
-        int count = 0,
-            misplaced = -1;
+        int count = 0;
+        int misplaced = -1;
         var rest = lines.Line;
         for (int index = 0; TextDialect.TryTakeCell(ref rest, layout.Dialect.Delimiter, out var cell); index++)
         {
-            if (misplaced < 0 && cell.IsEmpty == (index < Filled.Length && Filled[index]))
+            bool needsNumber = index < Filled.Length && Filled[index];
+            if (misplaced < 0 && cell.IsEmpty == needsNumber)
                 misplaced = index;
             if (cell.IsEmpty)
                 continue;

@@ -21,13 +21,7 @@ internal sealed partial record TableHeader
     /// <summary>
     /// The unit of the first column if it is time: as declared, as in a name such as "time (ns)", or else unknown.
     /// </summary>
-    public string UnitOfTime =>
-        TimeUnit
-        ?? (
-            Names is [var first, ..] && TimeUnitName().Match(first) is { Success: true } unit
-                ? unit.Groups[1].Value
-                : "time"
-        );
+    public string UnitOfTime => TimeUnit ?? TimeUnitIn(Names?.ElementAtOrDefault(0)) ?? "time";
 
     public bool NamesTime => Names is [var first, ..] && TimeName().IsMatch(first);
 
@@ -57,33 +51,12 @@ internal sealed partial record TableHeader
             .Take(2)
             .Select(line => Split(line, dialect, filled))
             .FirstOrDefault(cells => cells?.All(UnitName().IsMatch) == false);
-        if (
-            names is null
-            && titles is [.., var last]
-            && MatrixHeader.In(last) is null
-            && TextDialect
-                .Cells(Encoding.UTF8.GetBytes(last), dialect.Delimiter == ' ' ? (byte)'\t' : dialect.Delimiter)
-                .Count
-                is > 1
-                    and var count
-            && count != filled.Length
-        )
+        if (names is null && titles.Count > 0)
+            WarnIfNamesMiscounted(titles[^1], dialect, filled.Length, file, run);
+        if (titles.Count == 0 && comments is [.., ['#', .. var comment]])
         {
-            run.Warn(
-                $"The line above the numbers in '{file}' has {count} cells, "
-                    + $"but the rows have {filled.Length}, so it is taken as a title and not as the names of the "
-                    + "columns."
-            );
-        }
-
-        if (
-            names is null
-            && titles.Count == 0
-            && comments is [.., ['#', .. var comment]]
-            && (comment.Contains('\t') || !Sentence().IsMatch(comment))
-        )
-        {
-            names = Split(comment, dialect, filled);
+            if (comment.Contains('\t') || !Sentence().IsMatch(comment))
+                names = Split(comment, dialect, filled);
         }
 
         return new TableHeader { Names = names };
@@ -100,16 +73,42 @@ internal sealed partial record TableHeader
         );
     }
 
+    private static void WarnIfNamesMiscounted(
+        string title,
+        TextDialect dialect,
+        int cellCount,
+        InputFile file,
+        RunContext run
+    )
+    {
+        if (MatrixHeader.In(title) is not null)
+            return;
+        byte delimiter = dialect.Delimiter == ' ' ? (byte)'\t' : dialect.Delimiter;
+        int count = TextDialect.Cells(Encoding.UTF8.GetBytes(title), delimiter).Count;
+        if (count > 1 && count != cellCount)
+        {
+            run.Warn(
+                $"The line above the numbers in '{file}' has {count} cells, but the rows have {cellCount}, "
+                    + "so it is taken as a title and not as the names of the columns."
+            );
+        }
+    }
+
+    /// <summary>The ns of "time (ns)", or null.</summary>
+    private static string? TimeUnitIn(string? name)
+    {
+        var match = TimeUnitName().Match(name ?? "");
+        return match.Success ? match.Groups[1].Value : null;
+    }
+
     /// <summary>
     /// One name per column of numbers, or null. Tabs come first, since names between them may hold spaces.
     /// </summary>
     private static List<string>? Split(string line, TextDialect dialect, bool[] filled)
     {
-        foreach (
-            byte delimiter in dialect.Delimiter != ' ' ? [dialect.Delimiter]
-            : line.Contains('\t') ? "\t "u8
-            : " ,;\t"u8
-        )
+        var forSpaces = line.Contains('\t') ? "\t "u8 : " ,;\t"u8;
+        ReadOnlySpan<byte> delimiters = dialect.Delimiter == ' ' ? forSpaces : [dialect.Delimiter];
+        foreach (byte delimiter in delimiters)
         {
             var cells = TextDialect.Cells(Encoding.UTF8.GetBytes(line), delimiter);
             if (cells.Count == filled.Length)
@@ -154,17 +153,14 @@ internal sealed partial record TableHeader
         foreach (var match in comments.Select(line => GraceText().Match(line)).Where(match => match.Success))
             texts[match.Groups[1].Value] = match.Groups[2].Value;
         string? axis = texts.GetValueOrDefault("xaxis");
-        bool isTime =
-            width > 1
-            && (
-                axis is null
-                    ? FormatDetection.Extension(file.Path) == ".xvg"
-                    : axis.StartsWith("time", StringComparison.OrdinalIgnoreCase)
-            );
-        string unit =
-            TimeUnitName().Match(axis ?? "") is { Success: true } named ? named.Groups[1].Value
-            : axis?.Contains(@"(\xm\f{}s)", StringComparison.Ordinal) == true ? "us"
-            : "time";
+        bool axisIsTime = axis is null
+            ? FormatDetection.Extension(file.Path) == ".xvg"
+            : axis.StartsWith("time", StringComparison.OrdinalIgnoreCase);
+        bool isTime = width > 1 && axisIsTime;
+
+        // Grace writes µ as an m in its symbol font.
+        bool inMicroseconds = axis?.Contains(@"(\xm\f{}s)", StringComparison.Ordinal) == true;
+        string unit = TimeUnitIn(axis) ?? (inMicroseconds ? "us" : "time");
         string SeriesName(int series) =>
             texts.GetValueOrDefault(string.Create(CultureInfo.InvariantCulture, $"s{series}"))
             ?? (width == 2 ? texts.GetValueOrDefault("yaxis", "") : "");

@@ -18,6 +18,8 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     public static bool HasContent(ReadOnlySpan<byte> line)
     {
         int at = SkipSpaces(line, 0);
+
+        // Most rows start with a minus, a point or a digit. In ASCII only the slash lies among those.
         return (at < line.Length && (uint)(line[at] - '-') <= '9' - '-' && line[at] != '/') || HasOtherContent(line);
     }
 
@@ -63,7 +65,8 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
         cell = Trim(rest[..length]);
         if (quoted > 0 && cell.Length == quoted)
             cell = Trim(cell[1..^1]);
-        rest = rest[(length < rest.Length && rest[length] != '#' ? length + 1 : length)..];
+        bool endsAtDelimiter = length < rest.Length && rest[length] != '#';
+        rest = rest[(endsAtDelimiter ? length + 1 : length)..];
         return true;
     }
 
@@ -79,16 +82,15 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
     public bool TryParse(ReadOnlySpan<byte> cell, out double value) =>
         NumberText.TryParse(cell, out value, Point) || NumberText.TryParseGrouped(cell, Point, IsStated, out value);
 
-    private static bool HasOtherContent(ReadOnlySpan<byte> line) =>
-        Trim(line).TrimStart(Filler)
-            is not (
-                []
-                or [(byte)'#' or (byte)'@' or (byte)'%' or (byte)'!', ..]
-                or [(byte)'/', (byte)'/', ..]
-                or [(byte)'&']
-            )
-        || line.TrimStart(Filler) is [(byte)'#', >= (byte)'A' and <= (byte)'Z', ..]
-            && IsSpreadsheetError(line.TrimStart(Filler));
+    private static bool HasOtherContent(ReadOnlySpan<byte> line)
+    {
+        var text = Trim(line).TrimStart(Filler);
+        bool isComment = text is [(byte)'#' or (byte)'@' or (byte)'%' or (byte)'!', ..] or [(byte)'/', (byte)'/', ..];
+        bool endsSeries = text is [(byte)'&'];
+        if (text.IsEmpty || isComment || endsSeries)
+            return IsSpreadsheetError(line.TrimStart(Filler));
+        return true;
+    }
 
     /// <summary>A failed formula starts like a comment, but its row must not be passed over.</summary>
     private static bool IsSpreadsheetError(ReadOnlySpan<byte> text) =>
@@ -110,7 +112,8 @@ internal sealed record TextDialect(byte Delimiter, byte Point, bool IsStated)
         {
             if (text[at] != '"')
                 continue;
-            if (++at == text.Length || text[at] != '"')
+            at++;
+            if (at == text.Length || text[at] != '"')
                 return at;
         }
 

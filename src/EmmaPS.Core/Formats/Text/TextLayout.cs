@@ -14,8 +14,11 @@ internal sealed partial record TextLayout(
     List<string> Comments
 )
 {
-    private const int MostTitles = 100,
-        MostComments = 100_000;
+    /// <summary>A file with no row of numbers after this many lines of text is taken to be no table.</summary>
+    private const int MostTitles = 100;
+
+    /// <summary>Later comments are passed over, so that they cannot fill the memory.</summary>
+    private const int MostComments = 100_000;
 
     public static TextLayout Of(InputFile file, DecimalSeparator separator, RunContext run)
     {
@@ -35,8 +38,9 @@ internal sealed partial record TextLayout(
                 if (comments.Count < MostComments && lines.Text(0, int.MaxValue) is ['#' or '@', ..] comment)
                     comments.Add(comment);
             }
-            else if (found = IsAllNumbers(lines.Line) && (titles.Count > 0 || !IsPandasHeader(lines.Line)))
+            else if (IsAllNumbers(lines.Line) && (titles.Count > 0 || !IsPandasHeader(lines.Line)))
             {
+                found = true;
                 break;
             }
             else
@@ -51,27 +55,25 @@ internal sealed partial record TextLayout(
         // A first row with a fault must give its error, and not pass for a title.
         int damaged = titles.FindIndex(title => LooksLikeRow(title.Text, width));
         if (damaged >= 0)
-            (start, titles, found) = (titles[damaged].Start, titles[..damaged], true);
+        {
+            start = titles[damaged].Start;
+            titles = titles[..damaged];
+            found = true;
+        }
         else if (!found && titles.Count == MostTitles)
             throw file.Empty($"row of numbers in its first {lines.Start.Number} lines");
         lines = new LineReader(reader, start, file.Length);
+        string header = titles.Count > 0 ? titles[^1].Text.Trim() : "";
         var dialect =
             found && lines.MoveNext()
-                ? DialectGuess.From(lines, titles.Count > 0 ? titles[^1].Text.Trim() : "", separator, file)
-                : new TextDialect((byte)' ', (byte)'.', false);
-        if (
-            titles is [.., var (last, text)]
-            && last.Number + 1 == start.Number
-            && width > 0
-            && MatrixHeader.In(text) is null
-            && Words(text) is var words
-            && words.Length > width
-            && words[^width..].All(NumberStart().IsMatch)
-        )
+                ? DialectGuess.From(lines, header, separator, file)
+                : new TextDialect((byte)' ', (byte)'.', IsStated: false);
+        if (titles is [.., var (last, text)] && last.Number + 1 == start.Number && EndsLikeRow(text, width))
         {
+            string quoted = LineReader.Quote(Encoding.UTF8.GetBytes(text));
             run.Warn(
                 $"Line {last.Number} of '{file}' is taken as a title, although it ends like a row of numbers: "
-                    + $"{LineReader.Quote(Encoding.UTF8.GetBytes(text))}. If it is a title, start it with #."
+                    + $"{quoted}. If it is a title, start it with #."
             );
         }
 
@@ -100,12 +102,9 @@ internal sealed partial record TextLayout(
             List<double> values = [];
 
             // A first row of one number does not show the delimiter.
-            var rest = lines.Line.IndexOf((byte)'#') is > 0 and var comment ? lines.Line[..comment] : lines.Line;
-            char delimiter =
-                rest.Contains((byte)';') ? ';'
-                : rest.Contains((byte)'|') ? '|'
-                : rest.Contains((byte)',') && Dialect.Point != ',' ? ','
-                : ' ';
+            int comment = lines.Line.IndexOf((byte)'#');
+            var rest = comment > 0 ? lines.Line[..comment] : lines.Line;
+            char delimiter = DelimiterOf(rest);
             while (TextDialect.TryTakeCell(ref rest, (byte)delimiter, out var cell))
             {
                 if (!cell.IsEmpty)
@@ -123,24 +122,46 @@ internal sealed partial record TextLayout(
         bool parsed = Dialect.TryParse(cell, out double value);
         if (parsed && double.IsFinite(value))
             return value;
-        string advice =
-            parsed ? "Correct or remove the row."
-            : cell.Contains((byte)(Dialect.Point == '.' ? ',' : '.'))
-            && char.IsAsciiDigit((char)cell[^1])
-            && cell[0] != '#'
-            && !Dialect.IsStated
-                ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
-            : "Every cell must be a number, and a line that is not data must start with #.";
+        string wanted = parsed ? "finite number" : "number";
+        string advice = parsed ? "Correct or remove the row." : AdviceFor(cell);
         throw EmmaException.Input(
             "InvalidNumber",
-            $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a "
-                + $"{(parsed ? "finite " : "")}number. {advice}"
+            $"Line {line} of '{File}' holds {LineReader.Quote(cell)}, which is not a {wanted}. {advice}"
         );
+    }
+
+    /// <summary>For a cell that is no number.</summary>
+    private string AdviceFor(ReadOnlySpan<byte> cell)
+    {
+        char otherPoint = Dialect.Point == '.' ? ',' : '.';
+        bool hasOtherPoint = cell.Contains((byte)otherPoint) && char.IsAsciiDigit((char)cell[^1]) && cell[0] != '#';
+        return hasOtherPoint && !Dialect.IsStated
+            ? $"The decimal separator was taken to be '{(char)Dialect.Point}'; -DecimalSeparator sets it."
+            : "Every cell must be a number, and a line that is not data must start with #.";
+    }
+
+    private char DelimiterOf(ReadOnlySpan<byte> row)
+    {
+        if (row.Contains((byte)';'))
+            return ';';
+        if (row.Contains((byte)'|'))
+            return '|';
+        return row.Contains((byte)',') && Dialect.Point != ',' ? ',' : ' ';
+    }
+
+    /// <summary>Whether the line is some words and then <paramref name="width"/> numbers.</summary>
+    private static bool EndsLikeRow(string line, int width)
+    {
+        if (width == 0 || MatrixHeader.In(line) is not null)
+            return false;
+        string[] words = Words(line);
+        return words.Length > width && words[^width..].All(NumberStart().IsMatch);
     }
 
     private static bool IsAllNumbers(ReadOnlySpan<byte> line)
     {
-        if (line.IndexOf((byte)'#') is >= 0 and var comment)
+        int comment = line.IndexOf((byte)'#');
+        if (comment >= 0)
             line = line[..comment];
         int numbers = 0;
         foreach (var range in line.SplitAny(" \t,;|\""u8))
@@ -169,14 +190,12 @@ internal sealed partial record TextLayout(
         string[] words = Words(line);
         if (words.Length == 0 || MatrixHeader.In(line) is not null || IsPandasHeader(Encoding.UTF8.GetBytes(line)))
             return false;
-        if (
-            line.Split([',', ';', '\t', '|'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                is { Length: > 1 } cells
-            && cells.Length == width
-        )
-        {
+        string[] cells = line.Split(
+            [',', ';', '\t', '|'],
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
+        if (cells.Length > 1 && cells.Length == width)
             words = cells;
-        }
 
         int numbers = words.Count(word => NumberStart().IsMatch(word.Trim('"')));
         return words.Length == width || width == 0

@@ -39,14 +39,13 @@ internal sealed class TextTable : NumberTable
                 : TableHeader.From(layout.Titles, layout.Comments, layout.Dialect, parser.Filled, File, run);
         var counts = run.Map("Indexing lines", offsets.Count - 1, chunk => Count(offsets[chunk], offsets[chunk + 1]));
         ReadLimits.Require(counts.Sum(chunk => (long)chunk.Rows), ReadLimits.Frames, "rows", File);
-        (starts, firstRows) = (new LineStart[offsets.Count], new int[offsets.Count]);
+        starts = new LineStart[offsets.Count];
+        firstRows = new int[offsets.Count];
         starts[0] = layout.Start;
         foreach (var (chunk, (lineCount, rowCount, _)) in counts.Index())
         {
-            (starts[chunk + 1], firstRows[chunk + 1]) = (
-                new LineStart(offsets[chunk + 1], starts[chunk].Number + lineCount),
-                firstRows[chunk] + rowCount
-            );
+            starts[chunk + 1] = new LineStart(offsets[chunk + 1], starts[chunk].Number + lineCount);
+            firstRows[chunk + 1] = firstRows[chunk] + rowCount;
         }
 
         if (counts.Any(chunk => chunk.IsSuspect))
@@ -76,15 +75,22 @@ internal sealed class TextTable : NumberTable
         int width = ColumnCount;
         for (int done = 0; done < rows.Count; )
         {
-            int chunk = ChunkOf(rows[done]),
-                row = firstRows[chunk];
+            int chunk = ChunkOf(rows[done]);
+            int row = firstRows[chunk];
             var lines = new LineReader(reader, starts[chunk], starts[chunk + 1].Offset);
             while (done < rows.Count && rows[done] < firstRows[chunk + 1])
             {
                 if (!lines.MoveNext())
                     throw File.Changed("has been replaced");
-                if (TextDialect.HasContent(lines.Line) && row++ == rows[done])
-                    parser.Parse(lines, values.Slice(done++ * width, width));
+                if (!TextDialect.HasContent(lines.Line))
+                    continue;
+                if (row == rows[done])
+                {
+                    parser.Parse(lines, values.Slice(done * width, width));
+                    done++;
+                }
+
+                row++;
             }
         }
     }
@@ -92,18 +98,25 @@ internal sealed class TextTable : NumberTable
     public override string PlaceOf(int row)
     {
         using var reader = File.Open();
-        int chunk = ChunkOf(row),
-            left = row - firstRows[chunk];
+        int chunk = ChunkOf(row);
+        int left = row - firstRows[chunk];
         var lines = new LineReader(reader, starts[chunk], File.Length);
-        while (lines.MoveNext() && (!TextDialect.HasContent(lines.Line) || left-- > 0))
-            continue;
+        while (lines.MoveNext())
+        {
+            if (!TextDialect.HasContent(lines.Line))
+                continue;
+            if (left <= 0)
+                break;
+            left--;
+        }
+
         return $"Line {lines.Start.Number} of '{File}'";
     }
 
     private int ChunkOf(int row)
     {
-        int found = Array.BinarySearch(firstRows, row),
-            chunk = found < 0 ? ~found - 1 : found;
+        int found = Array.BinarySearch(firstRows, row);
+        int chunk = found < 0 ? ~found - 1 : found;
         while (firstRows[chunk + 1] <= row)
             chunk++;
         return chunk;
@@ -125,7 +138,9 @@ internal sealed class TextTable : NumberTable
                 suspect |= StartsOtherData(lines);
         }
 
-        return ((int)lines.Next.Number - 1, rows, suspect || 2L * rows * ColumnCount > end - start + 1);
+        // A cell takes at least a digit and a delimiter.
+        bool tooShort = 2L * rows * ColumnCount > end - start + 1;
+        return ((int)lines.Next.Number - 1, rows, suspect || tooShort);
     }
 
     /// <summary>

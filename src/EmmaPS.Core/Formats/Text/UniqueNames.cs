@@ -15,14 +15,15 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
     /// <param name="place">Where the names stand, for the warning.</param>
     public static string[] OfColumns(IReadOnlyList<string> names, string place, RunContext run)
     {
-        var (taken, seen) = (new UniqueNames(names.Distinct(StringComparer.OrdinalIgnoreCase)), new HashSet<string>());
+        var taken = new UniqueNames(names.Distinct(StringComparer.OrdinalIgnoreCase));
+        var seen = new HashSet<string>();
         string[] unique = [.. names.Select(name => seen.Add(name) ? name : taken.Take(name))];
         if (seen.Count < names.Count)
         {
+            var renamed = unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'");
             run.Warn(
                 $"Column names are repeated in {place}. The first keeps its name, "
-                    + "and the later ones are called "
-                    + $"{Phrase.List(unique.Where(name => !seen.Contains(name)).Select(name => $"'{name}'"))}."
+                    + $"and the later ones are called {Phrase.List(renamed)}."
             );
         }
 
@@ -34,7 +35,11 @@ internal sealed class UniqueNames(params IEnumerable<string> reserved)
     {
         string unique = name;
         while (!uses.TryAdd(unique, 1))
-            unique = $"{name}_{++uses[name]}";
+        {
+            uses[name]++;
+            unique = $"{name}_{uses[name]}";
+        }
+
         return unique;
     }
 }

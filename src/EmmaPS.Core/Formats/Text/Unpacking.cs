@@ -76,8 +76,8 @@ internal static class Unpacking
         // GZipStream takes a cut file for a shorter one. The last member's trailer gives its length and checksum.
         using var reader = file.Open();
         var trailer = reader.Read(Math.Max(0, file.Length - 8), 8);
-        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer),
-            length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
+        uint checksum = BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+        uint length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
         if (length > content.Count || Crc32.HashToUInt32(content.AsSpan(content.Count - (int)length)) != checksum)
             throw file.Damaged($"byte {file.Length:N0}", "its compressed data are cut short");
         return content;

@@ -45,8 +45,8 @@ internal static class ElementGuess
     /// <param name="isAlone">Whether the atom is the only one of its residue.</param>
     public static string FromName(string atomName, string residueName, bool isAlone)
     {
-        string name = Letters(atomName),
-            residue = Letters(residueName);
+        string name = Letters(atomName);
+        string residue = Letters(residueName);
         if (name.Length == 0)
             return "";
 
@@ -75,12 +75,14 @@ internal static class ElementGuess
     /// </summary>
     public static char? SurePosition(string atomName) => PositionIn(atomName, "HNO");
 
-    private static char? PositionIn(string atomName, string elements) =>
-        atomName.AsSpan().TrimStart("0123456789") is [var element, ('L' or 'U') and var position, .. var rest]
-        && elements.Contains(element, StringComparison.Ordinal)
-        && (rest.IsEmpty || !char.IsAsciiLetter(rest[0]))
-            ? position
-            : null;
+    private static char? PositionIn(string atomName, string elements)
+    {
+        var name = atomName.AsSpan().TrimStart("0123456789");
+        if (name.Length < 2 || !elements.Contains(name[0], StringComparison.Ordinal))
+            return null;
+        bool hasThirdLetter = name.Length > 2 && char.IsAsciiLetter(name[2]);
+        return name[1] is 'L' or 'U' && !hasThirdLetter ? name[1] : null;
+    }
 
     /// <summary>The first run of letters: HB in 1HB2, and Na in Na+.</summary>
     private static string Letters(string name) =>

@@ -5,15 +5,18 @@ namespace EmmaPS;
 /// <summary>The names and bonds in the ATOM, HETATM and CONECT records of a PDB file.</summary>
 internal sealed class PdbAtoms(InputFile file, RunContext run)
 {
-    private const int LargestResidueNumber = 9999,
-        Ambiguous = -1;
+    /// <summary>The field has four columns.</summary>
+    private const int LargestResidueNumber = 9999;
+
+    /// <summary>Stands for the atom of a serial number that is missing or repeated.</summary>
+    private const int Ambiguous = -1;
 
     // Serial numbers are kept as text, since past 99,999 programs write them in hexadecimal, in base 36, as stars or
     // from 0 again.
     private readonly Dictionary<string, int> serials = [];
     private (string Key, string FirstAtom, int Number, int Repeat) residue = ("", "", 0, 0);
-    private int alternates,
-        lostBonds;
+    private int alternates;
+    private int lostBonds;
 
     public TopologyBuilder Builder { get; } = new(file, run);
 
@@ -28,9 +31,9 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
             return;
         }
 
-        string serial = lines.Text(lines.Line[0] == 'A' ? 5 : 6, 11),
-            name = lines.Text(12, 16),
-            key = lines.Text(22, 27);
+        string serial = lines.Text(lines.Line[0] == 'A' ? 5 : 6, 11);
+        string name = lines.Text(12, 16);
+        string key = lines.Text(22, 27);
         serials[serial] = serials.ContainsKey(serial) ? Ambiguous : Builder.AtomCount;
 
         // Where stars stand for all numbers, only a repeated atom name shows that a residue has ended.
@@ -40,11 +43,11 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
         Builder.Add(
             name,
             element.Length > 0 ? element : null,
-            lines.Text(17, 21),
-            residue.Number,
-            $"{residue.Repeat}",
-            lines.Text(21, 22),
-            SegmentIn(lines)
+            residueName: lines.Text(17, 21),
+            residueNumber: residue.Number,
+            residueKey: $"{residue.Repeat}",
+            chain: lines.Text(21, 22),
+            segment: SegmentIn(lines)
         );
     }
 
@@ -89,14 +92,12 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
     private int ResidueNumber(string key, string digits)
     {
         int following = residue.Number + 1;
-        if (
+        bool countsOnInHexadecimal =
             following > LargestResidueNumber
             && int.TryParse(digits, NumberStyles.AllowHexSpecifier, null, out int hexadecimal)
-            && hexadecimal == following
-        )
-        {
+            && hexadecimal == following;
+        if (countsOnInHexadecimal)
             return following;
-        }
 
         if (
             int.TryParse(key, CultureInfo.InvariantCulture, out int number)
@@ -110,9 +111,15 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
             return following;
 
         // Hybrid-36 counts on from A000 = 10,000.
-        return digits.Aggregate(0, (sum, digit) => 36 * sum + (digit <= '9' ? digit - '0' : digit - 'A' + 10))
-            - 10 * 36 * 36 * 36
-            + 10_000;
+        const int A000 = 10 * 36 * 36 * 36;
+        int base36 = 0;
+        foreach (char digit in digits)
+        {
+            int value = digit <= '9' ? digit - '0' : digit - 'A' + 10;
+            base36 = 36 * base36 + value;
+        }
+
+        return base36 - A000 + 10_000;
     }
 
     /// <summary>Keeps the first alternate location of each residue.</summary>
@@ -129,7 +136,10 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
             // The chain, the residue number and the insertion code.
             long key = line.Int64At(19) & 0xFFFF_FFFF_FFFF;
             if (key != residue)
-                (residue, first) = (key, line[16]);
+            {
+                residue = key;
+                first = line[16];
+            }
             return line[16] == first;
         }
     }

@@ -29,11 +29,13 @@ internal sealed partial class PrmtopFile(InputFile file)
     public Topology Read(RunContext run)
     {
         ReadSections(run);
+
+        // Entries 0, 2, 3 and 11 are NATOM, NBONH, MBONA and NRES.
         int[] counts = Integers("POINTERS", 12);
-        int atomCount = counts[0],
-            residueCount = counts[11];
-        List<string> names = Fields("ATOM_NAME", atomCount),
-            labels = Fields("RESIDUE_LABEL", residueCount);
+        int atomCount = counts[0];
+        int residueCount = counts[11];
+        List<string> names = Fields("ATOM_NAME", atomCount);
+        List<string> labels = Fields("RESIDUE_LABEL", residueCount);
         int[] starts = [.. Integers("RESIDUE_POINTER", residueCount).Take(residueCount), atomCount + 1];
         int[]? elements = sections.ContainsKey("ATOMIC_NUMBER") ? Integers("ATOMIC_NUMBER", atomCount) : null;
         int[]? numbers = sections.ContainsKey("RESIDUE_NUMBER") ? Integers("RESIDUE_NUMBER", residueCount) : null;
@@ -58,19 +60,19 @@ internal sealed partial class PrmtopFile(InputFile file)
             }
         }
 
-        // A bond is two offsets into the coordinates, and a type.
-        foreach (
-            var (section, count) in new[] { ("BONDS_INC_HYDROGEN", counts[2]), ("BONDS_WITHOUT_HYDROGEN", counts[3]) }
-        )
-        {
-            foreach (int[] bond in Integers(section, 3L * count).Chunk(3))
-            {
-                if (bond.Length < 3 || !atoms.TryBond(bond[0] / 3, bond[1] / 3))
-                    throw Damaged(section, "has a bond to an atom that does not exist");
-            }
-        }
-
+        AddBonds(atoms, "BONDS_INC_HYDROGEN", counts[2]);
+        AddBonds(atoms, "BONDS_WITHOUT_HYDROGEN", counts[3]);
         return atoms.Build();
+    }
+
+    /// <summary>A bond is two offsets into the coordinates, and a type.</summary>
+    private void AddBonds(TopologyBuilder atoms, string section, int count)
+    {
+        foreach (int[] bond in Integers(section, 3L * count).Chunk(3))
+        {
+            if (bond.Length < 3 || !atoms.TryBond(bond[0] / 3, bond[1] / 3))
+                throw Damaged(section, "has a bond to an atom that does not exist");
+        }
     }
 
     [GeneratedRegex(@"^%FORMAT *\( *[0-9]*\(?[aAiI]([1-9][0-9]?)\)")]
@@ -88,15 +90,15 @@ internal sealed partial class PrmtopFile(InputFile file)
             if (lines.Line.StartsWith("%FLAG"u8))
             {
                 string name = lines.Text(5, int.MaxValue);
-                (fields, width) = (Wanted.Contains(name) ? [] : null, 0);
+                fields = Wanted.Contains(name) ? [] : null;
+                width = 0;
                 if (fields is not null)
                     sections[name] = (lines.Start.Number, fields);
             }
             else if (fields is not null && lines.Line.StartsWith("%FORMAT"u8))
             {
-                width = FieldFormat().Match(lines.Text(0, 80)) is { Success: true } format
-                    ? int.Parse(format.Groups[1].Value, CultureInfo.InvariantCulture)
-                    : 0;
+                var format = FieldFormat().Match(lines.Text(0, 80));
+                width = format.Success ? int.Parse(format.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
             }
             else if (fields is not null && !lines.Line.StartsWith("%COMMENT"u8))
             {

@@ -30,10 +30,7 @@ internal static class PsfFile
                 throw lines.Damaged($"the file ends after {done / 2:N0} of its {ends / 2:N0} bonds");
             foreach (string[] pair in Words(lines).Chunk(2))
             {
-                if (
-                    pair is not [var first, var second]
-                    || !atoms.TryBond(Integer(first) - 1 ?? -1, Integer(second) - 1 ?? -1)
-                )
+                if (pair.Length < 2 || !atoms.TryBond(AtomIndex(pair[0]), AtomIndex(pair[1])))
                 {
                     throw lines.Damaged(
                         $"{LineReader.Quote(lines.Line)} is not a list of bonds between its {atomCount:N0} atoms"
@@ -53,15 +50,13 @@ internal static class PsfFile
     private static void AddAtom(in LineReader lines, TopologyBuilder atoms)
     {
         string[] words = Words(lines);
-        if (
+        bool segmentIsBlank =
             words.Length > 2
             && ResidueNumber(words[1]) is not null
             && Integer(words[2]) is null
-            && (words.Length < 9 || ResidueNumber(words[2]) is null)
-        )
-        {
+            && (words.Length < 9 || ResidueNumber(words[2]) is null);
+        if (segmentIsBlank)
             words = [words[0], "", .. words[1..]];
-        }
 
         if (
             words is not [_, var segment, var residue, var residueName, var name, _, _, var massText, ..]
@@ -81,7 +76,8 @@ internal static class PsfFile
     {
         while (lines.MoveNext())
         {
-            if (lines.Line.IndexOf(name) is > 0 and var at && NumberText.TryParse(lines.Field(0, at), out int length))
+            int at = lines.Line.IndexOf(name);
+            if (at > 0 && NumberText.TryParse(lines.Field(0, at), out int length))
                 return length;
         }
 
@@ -93,6 +89,9 @@ internal static class PsfFile
 
     /// <summary>An insertion code may follow the digits.</summary>
     private static int? ResidueNumber(string word) => Integer(char.IsAsciiLetter(word[^1]) ? word[..^1] : word);
+
+    /// <summary>The file counts atoms from 1. Gives -1, which is no atom, for a word that is no number.</summary>
+    private static int AtomIndex(string word) => (Integer(word) ?? 0) - 1;
 
     private static int? Integer(string word) =>
         int.TryParse(word, CultureInfo.InvariantCulture, out int value) ? value : null;

@@ -13,8 +13,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     private readonly Dictionary<int, double> massesInDoubt = [];
     private readonly HashSet<(int Residue, char Letter)> namedPositions = [];
     private (string Key, string Name, string Chain, string Segment) residue;
-    private int residueIndex = -1,
-        chainIndex = -1;
+    private int residueIndex = -1;
+    private int chainIndex = -1;
     private bool chainEnded = true;
 
     public int AtomCount => atoms.Count;
@@ -45,7 +45,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
             chainIndex++;
         if (chainEnded || residueKey != residue.Key || residueName != residue.Name)
             residueIndex++;
-        (residue, chainEnded) = ((residueKey, residueName, chain, segment), false);
+        residue = (residueKey, residueName, chain, segment);
+        chainEnded = false;
         if (ElementGuess.SurePosition(name) is { } letter)
             namedPositions.Add((residueIndex, letter));
         if (mass is not null && ElementGuess.PositionIfCarbon(name) is not null)
@@ -95,18 +96,23 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
         if (!isAlone && IsCarbonNamedByPosition(atom))
             return "C";
         var key = (atom.Name, atom.ResidueName, isAlone);
-        return guesses.TryGetValue(key, out string? known)
-            ? known
-            : guesses[key] = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
+        if (!guesses.TryGetValue(key, out string? element))
+        {
+            element = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
+            guesses[key] = element;
+        }
+
+        return element;
     }
 
-    private bool IsCarbonNamedByPosition(Atom atom) =>
-        ElementGuess.PositionIfCarbon(atom.Name) is { } letter
-        && (
-            massesInDoubt.TryGetValue(atom.Index, out double mass)
-                ? mass < HeaviestCarbon
-                : namedPositions.Contains((atom.ResidueIndex, letter))
-        );
+    private bool IsCarbonNamedByPosition(Atom atom)
+    {
+        if (ElementGuess.PositionIfCarbon(atom.Name) is not { } letter)
+            return false;
+        if (massesInDoubt.TryGetValue(atom.Index, out double mass))
+            return mass < HeaviestCarbon;
+        return namedPositions.Contains((atom.ResidueIndex, letter));
+    }
 
     /// <summary>One string per name, since a solvated system repeats a few names a million times.</summary>
     private string Shared(string name) => names.TryAdd(name, name) ? name : names[name];

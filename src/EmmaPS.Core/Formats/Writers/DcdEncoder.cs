@@ -12,14 +12,21 @@ namespace EmmaPS;
 internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit, RunContext run)
     : AtomEncoder(trajectory, run)
 {
+    private const int NamdVersion = 24;
+
     public override void WriteHeader(Stream output)
     {
         var (firstStep, stepsPerFrame, picosecondsPerStep) = Steps();
-        Span<int> control = stackalloc int[20];
-        (control[0], control[1], control[2]) = (Trajectory.FrameCount, firstStep, stepsPerFrame);
-        control[3] = int.CreateSaturating(firstStep + (long)stepsPerFrame * (Trajectory.FrameCount - 1));
-        control[9] = BitConverter.SingleToInt32Bits((float)(picosecondsPerStep / DcdHeader.PicosecondsPerAkma));
-        (control[10], control[19]) = (Trajectory.Frames.HasBox ? 1 : 0, 24);
+        long lastStep = firstStep + (long)stepsPerFrame * (Trajectory.FrameCount - 1);
+        float akmaPerStep = (float)(picosecondsPerStep / DcdHeader.PicosecondsPerAkma);
+        Span<int> control = stackalloc int[DcdControl.Count];
+        control[DcdControl.FrameCount] = Trajectory.FrameCount;
+        control[DcdControl.FirstStep] = firstStep;
+        control[DcdControl.StepsPerFrame] = stepsPerFrame;
+        control[DcdControl.LastStep] = int.CreateSaturating(lastStep);
+        control[DcdControl.StepLength] = BitConverter.SingleToInt32Bits(akmaPerStep);
+        control[DcdControl.HasCell] = Trajectory.Frames.HasBox ? 1 : 0;
+        control[DcdControl.Version] = NamdVersion;
         WriteRecord<byte>(output, [.. "CORD"u8, .. MemoryMarshal.AsBytes(control)]);
         WriteRecord<byte>(
             output,
@@ -35,9 +42,9 @@ internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit
         {
             WarnIfTurned(box);
             var (alpha, beta, gamma) = box.IsPeriodic ? box.Angles : (90, 90, 90);
-            double a = box.A.Length() / nanometresPerUnit,
-                b = box.B.Length() / nanometresPerUnit,
-                c = box.C.Length() / nanometresPerUnit;
+            double a = box.A.Length() / nanometresPerUnit;
+            double b = box.B.Length() / nanometresPerUnit;
+            double c = box.C.Length() / nanometresPerUnit;
             WriteRecord(
                 output,
                 [a, double.CosPi(gamma / 180), b, double.CosPi(beta / 180), double.CosPi(alpha / 180), c]
@@ -71,19 +78,19 @@ internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit
         if (Trajectory.Timing.InPicoseconds is not { } step)
             return (0, 1, 0);
         double start = Trajectory.StartTime / Trajectory.TimeStep;
-        int perFrame = Enumerable
-            .Range(1, 10_000)
-            .Where(parts => Math.Abs(start * parts) < int.MaxValue)
-            .FirstOrDefault(
-                parts => Math.Abs(start * parts - Math.Round(start * parts)) < 1e-4 && IsRound(step / parts),
-                1
-            );
+        bool Fits(int parts)
+        {
+            double firstStep = start * parts;
+            bool isWhole = Math.Abs(firstStep - Math.Round(firstStep)) < 1e-4;
+            return Math.Abs(firstStep) < int.MaxValue && isWhole && IsRound(step / parts);
+        }
+
+        int perFrame = Enumerable.Range(1, 10_000).FirstOrDefault(Fits, 1);
         return (int.CreateSaturating(Math.Round(start * perFrame)), perFrame, step / perFrame);
     }
 
     /// <summary>
     /// The step is stored as a float32 in another unit, so only one of few digits comes back exactly.
     /// </summary>
-    private static bool IsRound(double step) =>
-        FrameTimes.Shortest(step, 1e-6 * step) is var read && Math.Abs(read - step) <= 1e-12 * step;
+    private static bool IsRound(double step) => Math.Abs(DcdHeader.TidyStep(step) - step) <= 1e-12 * step;
 }

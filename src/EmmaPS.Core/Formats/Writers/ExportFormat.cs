@@ -29,14 +29,17 @@ internal static class ExportFormats
         };
 
     /// <summary>The format itself, or for Auto that of the path's extension.</summary>
-    public static ExportFormat For(this ExportFormat format, string path) =>
-        (format == ExportFormat.Auto ? Of(path) : format) is not ExportFormat.Auto and var known
-            ? known
-            : throw EmmaException.Argument(
-                "UnknownFormat",
-                $"Cannot tell which format to write '{path}' in. "
-                    + "Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
-            );
+    public static ExportFormat For(this ExportFormat format, string path)
+    {
+        var known = format == ExportFormat.Auto ? Of(path) : format;
+        if (known != ExportFormat.Auto)
+            return known;
+        throw EmmaException.Argument(
+            "UnknownFormat",
+            $"Cannot tell which format to write '{path}' in. "
+                + "Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
+        );
+    }
 
     public static string Extension(this ExportFormat format) =>
         format == ExportFormat.Text ? ".txt" : $".{format.ToString().ToLowerInvariant()}";

@@ -11,12 +11,8 @@ internal static partial class ExportPaths
     public static string[] InFolder(string folder, IEnumerable<string> names, string extension)
     {
         var taken = new UniqueNames();
-        return
-        [
-            .. names.Select(name =>
-                Path.Combine(folder, taken.Take(DeviceName().Replace(Stem(name), "$1_")) + extension)
-            ),
-        ];
+        var stems = names.Select(name => DeviceName().Replace(Stem(name), "$1_"));
+        return [.. stems.Select(stem => Path.Combine(folder, taken.Take(stem) + extension))];
     }
 
     /// <summary>
@@ -26,18 +22,15 @@ internal static partial class ExportPaths
     private static string Stem(string name)
     {
         string[] parts = name.Split(':', 2);
-        if (parts[0].LastIndexOf('.') is > 0 and var dot)
+        int dot = parts[0].LastIndexOf('.');
+        if (dot > 0)
             parts[0] = parts[0][..dot];
-        return
-            string.Concat(
-                    string.Join('_', parts)
-                        .Select(letter => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter) ? '_' : letter)
-                )
-                .TrimStart('.')
-                is { Length: > 0 } stem
-            ? stem
-            : "trajectory";
+        var letters = string.Join('_', parts).Select(letter => IsForbidden(letter) ? '_' : letter);
+        string stem = string.Concat(letters).TrimStart('.');
+        return stem.Length > 0 ? stem : "trajectory";
     }
+
+    private static bool IsForbidden(char letter) => char.IsControl(letter) || "<>:\"/\\|?*".Contains(letter);
 
     /// <summary>Windows takes these names for devices, whatever extension follows.</summary>
     [GeneratedRegex(

@@ -4,12 +4,16 @@ using System.Text;
 
 namespace EmmaPS;
 
-/// <summary>PDB in Å, one MODEL per frame, each after its time in a TITLE and its box in a CRYST1, as GROMACS writes them.</summary>
+/// <summary>
+/// PDB in Å, one MODEL per frame, each after its time in a TITLE and its box in a CRYST1, as GROMACS writes them.
+/// </summary>
 internal sealed class PdbEncoder : AtomEncoder
 {
-    private const int LargestSerial = 99_999,
-        PositionsAt = 30,
-        FieldWidth = 8;
+    /// <summary>The field has five columns.</summary>
+    private const int LargestSerial = 99_999;
+
+    private const int PositionsAt = PdbFrames.PositionsAt;
+    private const int FieldWidth = PdbFrames.FieldWidth;
 
     private readonly Topology topology;
 
@@ -25,34 +29,25 @@ internal sealed class PdbEncoder : AtomEncoder
         foreach (var atom in topology.Atoms)
         {
             // Neighbouring residues with one number are told apart by insertion codes.
-            if (
-                atom.Index > 0
-                && topology.Atoms[atom.Index - 1] is var before
-                && before.ResidueIndex != atom.ResidueIndex
-            )
+            var before = topology.Atoms[Math.Max(0, atom.Index - 1)];
+            if (before.ResidueIndex != atom.ResidueIndex)
             {
-                repeat =
-                    before.ResidueNumber == atom.ResidueNumber && before.ChainIndex == atom.ChainIndex
-                        ? repeat % 26 + 1
-                        : 0;
+                bool sameNumber = before.ResidueNumber == atom.ResidueNumber && before.ChainIndex == atom.ChainIndex;
+                repeat = sameNumber ? repeat % 26 + 1 : 0;
             }
 
             bool endsChain =
                 atom.Index == AtomCount - 1 || topology.Atoms[atom.Index + 1].ChainIndex != atom.ChainIndex;
-            records[atom.Index] = Encoding.ASCII.GetBytes(
-                Record(atom, repeat == 0 ? ' ' : (char)('A' + repeat - 1)) + (endsChain ? "\nTER\n" : "\n")
-            );
+            char insertionCode = repeat == 0 ? ' ' : (char)('A' + repeat - 1);
+            string ending = endsChain ? "\nTER\n" : "\n";
+            records[atom.Index] = Encoding.ASCII.GetBytes(Record(atom, insertionCode) + ending);
         }
 
-        if (
-            topology.Atoms.FirstOrDefault(atom =>
-                atom.Name.Length > 4 || atom.ResidueName.Length > 4 || atom.ResidueNumber is > 9999 or < -999
-            ) is
-            { } cut
-        )
+        if (topology.Atoms.FirstOrDefault(OverflowsItsFields) is { } cut)
         {
             run.Warn(
-                $"A PDB file has four characters for a name or a residue number, so {cut} and others like it are shortened."
+                "A PDB file has four characters for a name or a residue number, "
+                    + $"so {cut} and others like it are shortened."
             );
         }
     }
@@ -66,9 +61,12 @@ internal sealed class PdbEncoder : AtomEncoder
         {
             WarnIfTurned(box);
             var (alpha, beta, gamma) = box.Angles;
+            double a = 10.0 * box.A.Length();
+            double b = 10.0 * box.B.Length();
+            double c = 10.0 * box.C.Length();
             WriteLine(
                 output,
-                $"CRYST1{10.0 * box.A.Length(), 9:F3}{10.0 * box.B.Length(), 9:F3}{10.0 * box.C.Length(), 9:F3}{alpha, 7:F2}{beta, 7:F2}{gamma, 7:F2} P 1           1"
+                $"CRYST1{a, 9:F3}{b, 9:F3}{c, 9:F3}{alpha, 7:F2}{beta, 7:F2}{gamma, 7:F2} P 1           1"
             );
         }
         else if (Trajectory.Frames.HasBox)
@@ -105,28 +103,36 @@ internal sealed class PdbEncoder : AtomEncoder
     public override void WriteFooter(Stream output)
     {
         // Serial numbers repeat in larger systems, and would name the wrong atoms.
-        var bonds = (AtomCount <= LargestSerial ? topology.Bonds : []).SelectMany(bond =>
-            new[] { bond, (First: bond.Second, Second: bond.First) }
-        );
-        foreach (var partners in bonds.Order().GroupBy(bond => bond.First, bond => bond.Second))
+        var bonds = AtomCount <= LargestSerial ? topology.Bonds : [];
+        var bothWays = bonds.SelectMany(bond => new[] { bond, (First: bond.Second, Second: bond.First) });
+        foreach (var partners in bothWays.Order().GroupBy(bond => bond.First, bond => bond.Second))
         {
             foreach (int[] four in partners.Chunk(4))
-                WriteLine(output, $"CONECT{partners.Key + 1, 5}{string.Concat(four.Select(atom => $"{atom + 1, 5}"))}");
+            {
+                string serials = string.Concat(four.Select(atom => $"{atom + 1, 5}"));
+                WriteLine(output, $"CONECT{partners.Key + 1, 5}{serials}");
+            }
         }
 
         output.Write("END\n"u8);
     }
 
+    private static bool OverflowsItsFields(Atom atom) =>
+        atom.Name.Length > 4 || atom.ResidueName.Length > 4 || atom.ResidueNumber is > 9999 or < -999;
+
     private static string Record(Atom atom, char insertionCode)
     {
         // Columns 13 and 14 hold the element, so CA at 14 is an alpha carbon and at 13 calcium.
-        string name = Cut(atom.Name.Length < 4 && atom.Element.Length < 2 ? $" {atom.Name}" : atom.Name, 4),
-            residue = Cut(atom.ResidueName.PadLeft(3), 4);
+        string name = Cut(atom.Name.Length < 4 && atom.Element.Length < 2 ? $" {atom.Name}" : atom.Name, 4);
+        string residue = Cut(atom.ResidueName.PadLeft(3), 4);
         var (chain, segment) = atom.Chain.Length > 1 ? ("", Cut(atom.Chain, 4)) : (atom.Chain, "");
         int number = atom.ResidueNumber % (atom.ResidueNumber < 0 ? 1000 : 10_000);
+        int serial = (atom.Index + 1) % (LargestSerial + 1);
+        string element = atom.Element.ToUpperInvariant();
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"ATOM  {(atom.Index + 1) % (LargestSerial + 1), 5} {name, -4} {residue, -4}{chain, 1}{number, 4}{insertionCode}   {"", 3 * FieldWidth}  1.00  0.00      {segment, -4}{atom.Element.ToUpperInvariant(), 2}  "
+            $"ATOM  {serial, 5} {name, -4} {residue, -4}{chain, 1}{number, 4}{insertionCode}   "
+                + $"{"", 3 * FieldWidth}  1.00  0.00      {segment, -4}{element, 2}  "
         );
     }
 

@@ -19,9 +19,8 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
         var names = Enumerable.Range(0, Trajectory.Dimension).Select(Trajectory.Columns.NameOf);
         if (options.TimeColumn)
             names = names.Prepend(Trajectory.Timing.InPicoseconds is null ? "time" : $"time ({Trajectory.TimeUnit})");
-        output.Write(
-            Encoding.UTF8.GetBytes($"{(isCsv ? "" : "# ")}{string.Join((char)separator, names.Select(Cell))}\n")
-        );
+        string line = string.Join((char)separator, names.Select(Cell));
+        output.Write(Encoding.UTF8.GetBytes(isCsv ? $"{line}\n" : $"# {line}\n"));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -37,12 +36,8 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
 
         for (int i = 0; i < values.Length; i++)
         {
-            ((float)(values[i] / (options.NanometresPerUnit ?? 1))).TryFormat(
-                text,
-                out int length,
-                default,
-                CultureInfo.InvariantCulture
-            );
+            float value = (float)(values[i] / (options.NanometresPerUnit ?? 1));
+            value.TryFormat(text, out int length, default, CultureInfo.InvariantCulture);
             text[length] = i < values.Length - 1 ? separator : (byte)'\n';
             output.Write(text[..(length + 1)]);
         }
@@ -53,9 +48,11 @@ internal sealed class TableEncoder(Trajectory trajectory, bool isCsv, WriterOpti
     /// </summary>
     private string Cell(string name)
     {
-        string text = SpreadsheetText.Inert(
-            string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter))
-        );
-        return isCsv || text.Contains('"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        string printable = string.Concat(name.Select(letter => char.IsControl(letter) ? ' ' : letter));
+        string text = SpreadsheetText.Inert(printable);
+        if (!isCsv && !text.Contains('"'))
+            return text;
+        string escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
     }
 }

@@ -25,14 +25,16 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
         }
 
         int[] grid = ArrayPool<int>.Shared.Rent(values.Length);
-        Span<int> lower = [int.MaxValue, int.MaxValue, int.MaxValue],
-            upper = [int.MinValue, int.MinValue, int.MinValue];
+        Span<int> lower = [int.MaxValue, int.MaxValue, int.MaxValue];
+        Span<int> upper = [int.MinValue, int.MinValue, int.MinValue];
         for (int i = 0; i < values.Length; i++)
         {
             double point = Math.Round((double)values[i] * precision);
             grid[i] = (int)point;
-            (lower[i % 3], upper[i % 3]) = (Math.Min(lower[i % 3], grid[i]), Math.Max(upper[i % 3], grid[i]));
-            if (Math.Abs(point) > LongestExtent || (long)upper[i % 3] - lower[i % 3] > LongestExtent)
+            int axis = i % 3;
+            lower[axis] = Math.Min(lower[axis], grid[i]);
+            upper[axis] = Math.Max(upper[axis], grid[i]);
+            if (Math.Abs(point) > LongestExtent || (long)upper[axis] - lower[axis] > LongestExtent)
             {
                 throw OutOfRange(
                     frame,

@@ -12,36 +12,37 @@ namespace EmmaPS;
 /// </summary>
 internal ref struct XtcPacker
 {
-    private const int LongestRun = 8,
-        RunLengthBits = 5,
-        WidestDifference = 60;
+    /// <summary>The most atoms that this packer lets follow a full one.</summary>
+    private const int LongestRun = 8;
 
-    private readonly ReadOnlySpan<int> grid,
-        lower;
+    /// <summary>After a set flag: three times the run length, plus 1 for an unchanged width.</summary>
+    private const int RunLengthBits = 5;
+
+    /// <summary>In bits. The three differences of an atom are joined in a 64-bit integer.</summary>
+    private const int WidestDifference = 60;
+
+    private readonly ReadOnlySpan<int> grid;
+    private readonly ReadOnlySpan<int> lower;
     private readonly Span<byte> bytes;
-    private readonly uint sizeX,
-        sizeY,
-        sizeZ;
+    private readonly uint sizeX;
+    private readonly uint sizeY;
+    private readonly uint sizeZ;
     private readonly int fullBits;
     private readonly bool isJoint;
     private ulong pending;
-    private int pendingBits,
-        byteCount;
+    private int pendingBits;
+    private int byteCount;
 
     public XtcPacker(ReadOnlySpan<int> grid, ReadOnlySpan<int> lower, ReadOnlySpan<int> upper, Span<byte> bytes)
     {
         this.grid = grid;
         this.lower = lower;
         this.bytes = bytes;
-        (sizeX, sizeY, sizeZ) = (
-            (uint)(upper[0] - lower[0] + 1),
-            (uint)(upper[1] - lower[1] + 1),
-            (uint)(upper[2] - lower[2] + 1)
-        );
+        sizeX = (uint)(upper[0] - lower[0] + 1);
+        sizeY = (uint)(upper[1] - lower[1] + 1);
+        sizeZ = (uint)(upper[2] - lower[2] + 1);
         isJoint = (sizeX | sizeY | sizeZ) <= LargestJointSize;
-        fullBits = isJoint
-            ? (int)UInt128.Log2((UInt128)sizeX * sizeY * sizeZ) + 1
-            : BitsOf(sizeX) + BitsOf(sizeY) + BitsOf(sizeZ);
+        fullBits = isJoint ? JointBitsOf(sizeX, sizeY, sizeZ) : BitsOf(sizeX) + BitsOf(sizeY) + BitsOf(sizeZ);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,17 +50,20 @@ internal ref struct XtcPacker
     {
         int count = grid.Length / 3;
         int[] buffer = ArrayPool<int>.Shared.Rent(2 * count);
-        Span<int> toPrevious = buffer.AsSpan(0, count),
-            toSecondLast = buffer.AsSpan(count, count);
+        Span<int> toPrevious = buffer.AsSpan(0, count);
+        Span<int> toSecondLast = buffer.AsSpan(count, count);
         for (int atom = 1; atom < count; atom++)
-            (toPrevious[atom], toSecondLast[atom]) = (Reach(atom, atom - 1), Reach(atom, Math.Max(0, atom - 2)));
-        int bits = BestWidth(toPrevious, toSecondLast),
-            size = XtcRadix.Sizes[bits - XtcRadix.FirstIndex];
+        {
+            toPrevious[atom] = Reach(atom, atom - 1);
+            toSecondLast[atom] = Reach(atom, Math.Max(0, atom - 2));
+        }
+        int bits = BestWidth(toPrevious, toSecondLast);
+        int size = XtcRadix.Sizes[bits - XtcRadix.FirstIndex];
         for (int atom = 0, previousRun = -1; atom < count; )
         {
             // A group a, b, c, d is stored as b in full, then a − b, c − a and d − c.
-            int run = RunFrom(atom, size / 2, toPrevious, toSecondLast),
-                last = run == 0 ? atom : atom + 1;
+            int run = RunFrom(atom, size / 2, toPrevious, toSecondLast);
+            int last = run == 0 ? atom : atom + 1;
             WriteFull(last);
             if (run == previousRun)
                 Write(0, 1);
@@ -75,7 +79,8 @@ internal ref struct XtcPacker
                 last = next;
             }
 
-            (atom, previousRun) = (atom + run + 1, run);
+            atom += run + 1;
+            previousRun = run;
         }
 
         Write(0, (8 - pendingBits) % 8);
@@ -105,27 +110,27 @@ internal ref struct XtcPacker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly int BestWidth(ReadOnlySpan<int> toPrevious, ReadOnlySpan<int> toSecondLast)
     {
-        var (best, fewest) = (XtcRadix.FirstIndex, long.MaxValue);
-        for (
-            int bits = XtcRadix.FirstIndex;
-            bits <= Math.Min(fullBits, WidestDifference) && (long)bits * toPrevious.Length < fewest;
-            bits++
-        )
+        int best = XtcRadix.FirstIndex;
+        long fewest = long.MaxValue;
+        int widest = Math.Min(fullBits, WidestDifference);
+        for (int bits = XtcRadix.FirstIndex; bits <= widest && (long)bits * toPrevious.Length < fewest; bits++)
         {
             long total = 0;
-            for (
-                int atom = 0, previousRun = -1, half = XtcRadix.Sizes[bits - XtcRadix.FirstIndex] / 2;
-                atom < toPrevious.Length;
-
-            )
+            int half = XtcRadix.Sizes[bits - XtcRadix.FirstIndex] / 2;
+            int previousRun = -1;
+            for (int atom = 0; atom < toPrevious.Length; )
             {
                 int run = RunFrom(atom, half, toPrevious, toSecondLast);
                 total += fullBits + 1 + (run == previousRun ? 0 : RunLengthBits) + run * bits;
-                (atom, previousRun) = (atom + run + 1, run);
+                atom += run + 1;
+                previousRun = run;
             }
 
             if (total < fewest)
-                (best, fewest) = (bits, total);
+            {
+                best = bits;
+                fewest = total;
+            }
         }
 
         return best;
@@ -145,9 +150,9 @@ internal ref struct XtcPacker
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteFull(int atom)
     {
-        uint x = (uint)(grid[3 * atom] - lower[0]),
-            y = (uint)(grid[3 * atom + 1] - lower[1]),
-            z = (uint)(grid[3 * atom + 2] - lower[2]);
+        uint x = (uint)(grid[3 * atom] - lower[0]);
+        uint y = (uint)(grid[3 * atom + 1] - lower[1]);
+        uint z = (uint)(grid[3 * atom + 2] - lower[2]);
         if (isJoint)
         {
             WriteJoint(((UInt128)x * sizeY + y) * sizeZ + z, fullBits);
@@ -172,7 +177,8 @@ internal ref struct XtcPacker
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Write(uint value, int bits)
     {
-        (pending, pendingBits) = ((pending << bits) | value, pendingBits + bits);
+        pending = (pending << bits) | value;
+        pendingBits += bits;
         for (; pendingBits >= 8; pendingBits -= 8)
             bytes[byteCount++] = (byte)(pending >> (pendingBits - 8));
     }
