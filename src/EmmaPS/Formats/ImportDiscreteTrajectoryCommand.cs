@@ -8,8 +8,11 @@ public sealed class ImportDiscreteTrajectoryCommand : FrameImportCommand
     {
         var options = Options;
         WriteRows(run =>
-            run.Map("Reading files", paths.Count, index => StateFile.Read(InputFile.At(paths[index]), options, run))
-                .SelectMany(file => file)
-        );
+        {
+            var perFile = run.Map("Reading files", paths.Count, index =>
+                StateFile.Read(InputFile.At(paths[index]), options, run)
+            );
+            return perFile.SelectMany(trajectories => trajectories);
+        });
     }
 }

@@ -12,8 +12,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
     /// <summary>Text is checked in full, and kept if it fits in memory. An array is read only for its times.</summary>
     public static TrajectoryFile Open(NumberTable table, ImportRecord options, RunContext run)
     {
-        int first = FirstDataColumn(table, options),
-            dimension = table.ColumnCount - first;
+        int first = FirstDataColumn(table, options);
+        int dimension = table.ColumnCount - first;
         bool isText = table is TextTable;
         if (isText && first == 0 && options is { TimeColumn: null, Columns: null })
             WarnIfTimeLike(table, run);
@@ -42,7 +42,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
     {
         if (table.RowCount == 0)
             throw table.File.Empty("rows of numbers");
-        if (!(options.TimeColumn ?? table.Header.TimeUnit is not null))
+        bool hasTime = options.TimeColumn ?? table.Header.TimeUnit is not null;
+        if (!hasTime)
             return 0;
         return table.ColumnCount > 1
             ? 1
@@ -86,8 +87,8 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
         if (table.ColumnCount < 2)
             return;
         var rows = new FrameRange(0, Math.Min(table.RowCount, Math.Clamp(100_000 / table.ColumnCount, 4, 100)));
-        double[] values = new double[rows.Count * table.ColumnCount],
-            times = new double[rows.Count];
+        double[] values = new double[rows.Count * table.ColumnCount];
+        double[] times = new double[rows.Count];
         using var reader = table.File.Open();
         table.Read(reader, rows, values);
         CopyTimes(rows, values, times);

@@ -57,13 +57,9 @@ internal static class StateFile
         {
             for (int i = 0; i < columns.Length && rows.Count > 0; i++)
             {
-                CopyLabels(
-                    table,
-                    rows,
-                    values[(first + columns[i])..],
-                    oneLine ? 1 : table.ColumnCount,
-                    oneLine ? labels[i] : labels[i].AsSpan(rows.Start, rows.Count)
-                );
+                int stride = oneLine ? 1 : table.ColumnCount;
+                Span<int> target = oneLine ? labels[i] : labels[i].AsSpan(rows.Start, rows.Count);
+                CopyLabels(table, rows, values[(first + columns[i])..], stride, target);
             }
 
             if (times is not null)
@@ -82,20 +78,19 @@ internal static class StateFile
             Skip = 0,
             Stride = 1,
         };
-        return labels
-            .Select(
-                (column, i) =>
-                    new DiscreteTrajectory(
-                        columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name,
-                        column,
-                        options.TimeStep ?? ownStep ?? Timing.Frames
-                    )
-                    {
-                        Path = table.File.Path,
-                        Import = whole with { Columns = options.Columns is null ? null : [options.Columns[i]] },
-                    }
-            )
-            .Select(trajectory => range is { Start: 0, Stride: 1 } ? trajectory : trajectory.Thin(range));
+        var timing = options.TimeStep ?? ownStep ?? Timing.Frames;
+        return labels.Select(
+            (column, i) =>
+            {
+                string ownName = columns.Length > 1 ? $"{name}:{names.NameOf(columns[i])}" : name;
+                var trajectory = new DiscreteTrajectory(ownName, column, timing)
+                {
+                    Path = table.File.Path,
+                    Import = whole with { Columns = options.Columns is null ? null : [options.Columns[i]] },
+                };
+                return range is { Start: 0, Stride: 1 } ? trajectory : trajectory.Thin(range);
+            }
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -67,15 +67,10 @@ internal static class TrajectoryWriter
         if (!format.HoldsAtoms() || trajectory.Topology is not null)
             return;
         var columns = trajectory.Columns;
-        if (
-            columns.Count % 3 != 0
-            || (
-                columns.IsNamed
-                && Enumerable
-                    .Range(0, columns.Count)
-                    .Any(column => !columns.NameOf(column).StartsWith("xyz"[column % 3]))
-            )
-        )
+        bool NamesItsAxis(int column) => columns.NameOf(column).StartsWith("xyz"[column % 3]);
+        bool areCoordinates =
+            columns.Count % 3 == 0 && (!columns.IsNamed || Enumerable.Range(0, columns.Count).All(NamesItsAxis));
+        if (!areCoordinates)
         {
             throw EmmaException.Argument(
                 "NotCoordinates",
@@ -101,7 +96,11 @@ internal static class TrajectoryWriter
         {
             ExportFormat.Pdb => new PdbEncoder(trajectory, run),
             ExportFormat.Xtc => new XtcEncoder(trajectory, options.Precision, run),
-            ExportFormat.Dcd => new DcdEncoder(trajectory, options.NanometresPerUnit ?? 0.1, run),
+            ExportFormat.Dcd => new DcdEncoder(
+                trajectory,
+                options.NanometresPerUnit ?? CoordinateFrames.NanometresPerAngstrom,
+                run
+            ),
             ExportFormat.Npy => new NpyEncoder(trajectory),
             _ => new TableEncoder(trajectory, format == ExportFormat.Csv, options),
         };
