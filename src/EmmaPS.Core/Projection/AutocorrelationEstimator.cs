@@ -35,7 +35,10 @@ internal sealed record AutocorrelationEstimator(
         MemoryBudget.Require(
             (100.0 + 80 * run.ThreadCount) * lagCount * columns.Length,
             $"The autocorrelation of {Phrase.Count(columns.Length, "column")} at {Phrase.Count(lagCount, "lag")}",
-            "Use -Column, -MaximumLag or -Stride."
+            Advice.Of(
+                $"Use {Option.Column}, {Option.MaximumLag} or {Option.Stride}.",
+                $"Use {Option.MaximumLag} or {Option.Stride}."
+            )
         );
         var set = Thinned(input);
         var means = new double[columns.Length];

@@ -14,6 +14,7 @@ public sealed class GetAutocorrelationCommand : TrajectoryCommand
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
+    [WholeNumberArgument]
     public int Stride { get; set; } = 1;
 
     [Parameter]
