@@ -4,14 +4,17 @@ $commonParameters = [System.Management.Automation.Cmdlet]::CommonParameters
 
 # Prose for parameters that mean the same in every cmdlet; a page may give its own.
 $sharedProse = @{
-    Confidence    = 'The probability that the interval from Lower to Upper holds the true value; 0.95 by default. Intervals need a model made with `-SampleCount`.'
+    Confidence    = 'The probability that the interval from Lower to Upper holds the true value; 0.95 by default. ' +
+    'Intervals need a model made with `-SampleCount`.'
     Confirm       = 'Asks before each file is written.'
     Ensemble      = 'For a model from `Invoke-Tram`: the ensemble to use, counted from 0.'
     LiteralPath   = 'Files to read, with no character taken as a wildcard.'
-    MemoryLimit   = 'The bytes of frames that may stay in memory, such as `2GB`. The default is two fifths of what the process may use.'
+    MemoryLimit   = 'The bytes of frames that may stay in memory, such as `2GB`. ' +
+    'The default is two fifths of what the process may use.'
     NoClobber     = 'Refuses to replace an existing file.'
     PassThru      = 'Returns the files that were written.'
-    Seed          = 'Seed of the random numbers. The same seed gives the same result on any number of threads. Without it, a new seed is drawn and recorded in the result.'
+    Seed          = 'Seed of the random numbers. The same seed gives the same result on any number of threads. ' +
+    'Without it, a new seed is drawn and recorded in the result.'
     ThrottleLimit = 'The most threads to use; all cores by default. The result does not depend on it.'
     WhatIf        = 'Shows which files would be written, and writes none.'
 }
@@ -35,12 +38,22 @@ function Read-HelpPage([string] $Path) {
         $before, $code, $after = $entry.Value -split '```(?:powershell)?\n', 3
         @{ Title = $entry.Key; Code = "$code".Trim(); Remarks = "$before$after".Trim() }
     }
+    $links = [regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]')
     @{
         Name       = [IO.Path]::GetFileNameWithoutExtension($Path)
         Sections   = $sections
         Parameters = $parameters
         Examples   = @($examples)
-        Links      = @([regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]').ForEach({ $_.Groups[1].Value }))
+        Links      = @($links.ForEach({ $_.Groups[1].Value }))
+    }
+}
+
+# The warnings that no example of the page mentions. It does so by quoting three or more words: The warning "...".
+function Get-UnmentionedWarning([hashtable] $Page, [string[]] $Warning) {
+    $prose = $Page.Examples.Remarks -join ' ' -replace '\s+', ' '
+    $quotes = [regex]::Matches($prose, '\bwarning "([^" ]+(?: [^" ]+){2,})"').ForEach({ $_.Groups[1].Value })
+    foreach ($text in $Warning) {
+        if (-not $quotes.Where({ $text.Contains($_) })) { $text }
     }
 }
 
@@ -48,7 +61,8 @@ function Format-YamlList([string[]] $Items) { $Items ? "`n- " + ($Items -join "`
 
 function Format-ParameterDetail([System.Management.Automation.ParameterMetadata] $Parameter) {
     $type = [Nullable]::GetUnderlyingType($Parameter.ParameterType) ?? $Parameter.ParameterType
-    $accepted = $type.IsEnum ? [Enum]::GetNames($type) : $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues
+    $listed = $Parameter.Attributes.Where({ $_ -is [ValidateSet] }).ValidValues
+    $accepted = $type.IsEnum ? [Enum]::GetNames($type) : $listed
     $sets = foreach ($set in $Parameter.ParameterSets.GetEnumerator() | Sort-Object Key) {
         "- Name: $($set.Key -replace '__AllParameterSets', '(All)')"
         "  Position: $($set.Value.Position -ge 0 ? $set.Value.Position : 'Named')"
@@ -65,10 +79,11 @@ function Format-ParameterDetail([System.Management.Automation.ParameterMetadata]
 
 # The page as it should stand: the prose of $Page around the facts of $Command.
 function Format-HelpPage([hashtable] $Page, [System.Management.Automation.CmdletInfo] $Command) {
-    $front = '---', 'document type: cmdlet', 'external help file: EmmaPS.dll-Help.xml', "HelpUri: ''", 'Locale: en-US',
-    'Module Name: EmmaPS', 'PlatyPS schema version: 2024-05-01', "title: $Command", '---'
+    $front = '---', 'document type: cmdlet', 'external help file: EmmaPS.dll-Help.xml', "HelpUri: ''",
+    'Locale: en-US', 'Module Name: EmmaPS', 'PlatyPS schema version: 2024-05-01', "title: $Command", '---'
     $own = $Command.Parameters.Values.Where({ $_.Name -notin $commonParameters }) | Sort-Object Name
-    $piped = $own.Where({ $_.ParameterSets.Values.ValueFromPipeline -contains $true }).ParameterType.FullName | Select-Object -Unique
+    $piped = $own.Where({ $_.ParameterSets.Values.ValueFromPipeline -contains $true }).ParameterType.FullName |
+        Select-Object -Unique
     $blocks = @(
         $front -join "`n"
         "# $Command", '## SYNOPSIS', $Page.Sections.SYNOPSIS, '## SYNTAX'
@@ -94,4 +109,4 @@ function Format-HelpPage([hashtable] $Page, [System.Management.Automation.Cmdlet
     ($blocks.ForEach({ "$_".Trim() }).Where({ $_ }) -join "`n`n") + "`n"
 }
 
-Export-ModuleMember -Function Read-HelpPage, Format-HelpPage, Split-Section
+Export-ModuleMember -Function Read-HelpPage, Format-HelpPage, Split-Section, Get-UnmentionedWarning

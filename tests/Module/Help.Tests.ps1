@@ -25,19 +25,36 @@ Describe 'Help for <Command>' -ForEach $commands {
         $help.Synopsis | Should -Match '^[A-Z].*\.$'
         $help.Examples.Example.Code | Should -Not -BeNullOrEmpty
         $described = @(@($help.Parameters.Parameter).Where({ $_.Description.Text }).Name)
-        $Command.Parameters.Keys.Where({ $_ -notin $described + [System.Management.Automation.Cmdlet]::CommonParameters }) | Should -BeNullOrEmpty
+        $common = [System.Management.Automation.Cmdlet]::CommonParameters
+        $Command.Parameters.Keys.Where({ $_ -notin $described + $common }) | Should -BeNullOrEmpty
     }
 
-    It 'has examples that run on the alanine dipeptide files' {
+    It 'has examples that run on the alanine dipeptide files, and warn only as the page says' {
         $page.Examples.Code -join "`n" | Should -Match $Command.Name
         Copy-Item $Ala2 "$TestDrive/$Command" -Recurse
         Push-Location "$TestDrive/$Command"
-        try { & ([scriptblock]::Create($page.Examples.Code -join "`n")) 3>$null | Out-String | Should -Not -BeNullOrEmpty }
+        $warnings = [Collections.Generic.List[string]]::new()
+        try {
+            & ([scriptblock]::Create($page.Examples.Code -join "`n")) 3>&1 | ForEach-Object {
+                if ($_ -is [System.Management.Automation.WarningRecord]) { $warnings.Add($_.Message) } else { $_ }
+            } | Out-String | Should -Not -BeNullOrEmpty
+        }
         finally { Pop-Location }
+        Get-UnmentionedWarning $page $warnings |
+            Should -BeNullOrEmpty -Because 'the example must say: The warning "a few of its words" ...'
     }
 
     It 'has a table view for each type of output' {
         $types = $Command.OutputType.Name -like 'EmmaPS.*'
         @($types).Where({ $_ -is [string] -and -not (Get-FormatData $_) }) | Should -BeNullOrEmpty
+    }
+}
+
+Describe 'A warning of an example' {
+    It 'is mentioned only by a quotation of its words' {
+        $page = @{ Examples = @(@{ Remarks = "The warning `"has no`nclear gap`" is due. So is the warning `"a`"." }) }
+        $warnings = 'The spectrum has no clear gap.', 'A state was left out of a set.'
+        Get-UnmentionedWarning $page $warnings | Should -Be $warnings[1]
+        Get-UnmentionedWarning @{ Examples = @(@{ Remarks = 'It warns.' }) } $warnings | Should -Be $warnings
     }
 }
