@@ -2,7 +2,8 @@
 .SYNOPSIS
 Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? lists the tasks.
 .PARAMETER Filter
-For Test: only the xUnit classes, Pester files and help pages whose name contains this text. For Benchmark: the workloads.
+For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
+For Benchmark: the workloads.
 #>
 param(
     [Parameter(Position = 0)] [string[]] $Tasks = 'Build',
@@ -19,7 +20,8 @@ if (-not $MyInvocation.ScriptName.EndsWith('Invoke-Build.ps1')) {
         if ($LASTEXITCODE) { exit $LASTEXITCODE }
         $null = New-Item $restored
     }
-    & (Resolve-Path "$tools/invoke-build/*/tools/Invoke-Build.ps1") -Task ($Tasks -split ',') -File $PSCommandPath -Filter $Filter
+    $invokeBuild = Resolve-Path "$tools/invoke-build/*/tools/Invoke-Build.ps1"
+    & $invokeBuild -Task ($Tasks -split ',') -File $PSCommandPath -Filter $Filter
     return
 }
 
@@ -29,7 +31,8 @@ function Invoke-Isolated([string] $Script, [string[]] $ArgumentList = @()) {
 }
 
 function Build-Project([string] $Project) {
-    exec { dotnet msbuild $Project -restore -nologo -verbosity:quiet -maxCpuCount:1 -p:Configuration=Release -p:RunAnalyzers=false }
+    $properties = '-p:Configuration=Release', '-p:RunAnalyzers=false'
+    exec { dotnet msbuild $Project -restore -nologo -verbosity:quiet -maxCpuCount:1 @properties }
 }
 
 function Invoke-CSharpier([string] $Command) {
@@ -67,7 +70,8 @@ task Test Build, {
     Build-Project tests/EmmaPS.Core.Tests
     remove artifacts/results
     $only = $Filter ? @('--filter', "FullyQualifiedName~$Filter") : @()
-    dotnet test artifacts/bin/EmmaPS.Core.Tests/release/EmmaPS.Core.Tests.dll --results-directory artifacts/results --logger 'trx;LogFileName=core.trx' @only
+    $assembly = 'artifacts/bin/EmmaPS.Core.Tests/release/EmmaPS.Core.Tests.dll'
+    dotnet test $assembly --results-directory artifacts/results --logger 'trx;LogFileName=core.trx' @only
     $coreExitCode = $LASTEXITCODE
     $core = ([xml] (Get-Content artifacts/results/core.trx -Raw)).TestRun.ResultSummary.Counters
     Invoke-Isolated build/Invoke-ModuleTest.ps1 ('-Summary', 'artifacts/results/module.json', '-Filter', $Filter)
@@ -89,20 +93,26 @@ task Package Build, { (./build/New-Package.ps1 -Destination "$BuildRoot/artifact
 
 # Synopsis: Copy the module into the current user's module folder.
 task Install Build, {
-    $base = $IsWindows ? "$([Environment]::GetFolderPath('MyDocuments'))/PowerShell" : "$($env:XDG_DATA_HOME ? $env:XDG_DATA_HOME : "$HOME/.local/share")/powershell"
+    $dataHome = $env:XDG_DATA_HOME ? $env:XDG_DATA_HOME : "$HOME/.local/share"
+    $documents = [Environment]::GetFolderPath('MyDocuments')
+    $base = $IsWindows ? "$documents/PowerShell" : "$dataHome/powershell"
     $target = Join-Path $base Modules EmmaPS (Import-PowerShellDataFile EmmaPS.psd1).ModuleVersion
     ./build/Copy-Module.ps1 -Destination $target
     "Installed in $target"
 }
 
-# Synopsis: Record new commands, parameters, properties, error ids and .NET members as public.
+# Synopsis: Record new commands, parameters, properties, error ids and .NET members as public; fail if one is gone.
 task Surface Compile, {
-    [IO.File]::WriteAllText("$BuildRoot/tests/PublicSurface.txt", (Invoke-Isolated build/Get-PublicSurface.ps1 | Join-String -Separator "`n" -OutputSuffix "`n"))
+    Import-Module ./build/SurfaceRecord.psm1
+    Update-SurfaceRecord "$BuildRoot/tests/PublicSurface.txt" (Invoke-Isolated build/Get-PublicSurface.ps1)
+
     $output = @(dotnet msbuild src/EmmaPS.Core -nologo -verbosity:quiet -p:Configuration=Debug)
     $undeclared = @($output | Select-String "RS0016: Symbol '(.*)' is not part")
     $otherErrors = $output -match '\berror (?!RS0016)'
-    assert ($LASTEXITCODE -eq 0 -or ($undeclared -and -not $otherErrors)) "The Debug build failed:`n$($output -notmatch 'RS0016' -join "`n")"
-    $undeclared.ForEach({ $_.Matches[0].Groups[1].Value }) | Select-Object -Unique | Add-Content src/EmmaPS.Core/PublicAPI.Unshipped.txt
+    $log = $output -notmatch 'RS0016' -join "`n"
+    assert ($LASTEXITCODE -eq 0 -or ($undeclared -and -not $otherErrors)) "The Debug build failed:`n$log"
+    $undeclared.ForEach({ $_.Matches[0].Groups[1].Value }) | Select-Object -Unique |
+        Add-Content src/EmmaPS.Core/PublicAPI.Unshipped.txt
 }
 
 # Synopsis: Build everything with nullable types and analyzers as errors, and lint the PowerShell scripts.

@@ -29,10 +29,15 @@ $facts = @(
     }
     foreach ($type in [EmmaPS.Trajectory].Assembly.GetExportedTypes()) {
         if ($type.IsEnum) { [Enum]::GetNames($type).ForEach({ "value $($type.Name).$_" }) }
-        elseif ($type -ne [EmmaPS.EmmaException]) { $type.GetProperties('Public, Instance, DeclaredOnly').ForEach({ "property $($type.Name).$($_.Name) $(Format-Type $_.PropertyType)" }) }
+        elseif ($type -ne [EmmaPS.EmmaException]) {
+            foreach ($property in $type.GetProperties('Public, Instance, DeclaredOnly')) {
+                "property $($type.Name).$($property.Name) $(Format-Type $property.PropertyType)"
+            }
+        }
     }
+    $beforeErrorId = '\b(?:Argument|Input|NotFound|Limit|Invalid)\(\s*|new\(\s*failure,\s*|UsageError = '
     Get-ChildItem -LiteralPath "$root/src" -Filter *.cs -Recurse | Get-Content -Raw |
-        Select-String -Pattern '(?:\b(?:Argument|Input|NotFound|Limit|Invalid)\(\s*|new\(failure, |UsageError = )"([A-Z][A-Za-z]+)"[,;]' -AllMatches -CaseSensitive |
+        Select-String -Pattern "(?:$beforeErrorId)`"([A-Z][A-Za-z]+)`"[,;]" -AllMatches -CaseSensitive |
         ForEach-Object Matches | ForEach-Object { "error $($_.Groups[1].Value)" }
 )
 [Collections.Generic.SortedSet[string]]::new([string[]] $facts, [StringComparer]::Ordinal)
