@@ -11,7 +11,8 @@ $parent = [IO.Directory]::CreateDirectory((Split-Path $Destination)).FullName
 $staged = [IO.Directory]::CreateDirectory("$parent/.$([IO.Path]::GetRandomFileName())").FullName
 try {
     $null = [IO.Directory]::CreateDirectory("$staged/new/module")
-    foreach ($item in 'EmmaPS.psd1', 'LICENSE', 'THIRD-PARTY-NOTICES.md', 'licenses', 'README.md', 'docs', 'en-US', 'module/bin') {
+    $notices = 'LICENSE', 'THIRD-PARTY-NOTICES.md', 'licenses'
+    foreach ($item in $notices + 'EmmaPS.psd1', 'README.md', 'docs', 'en-US', 'module/bin') {
         Copy-Item -LiteralPath "$root/$item" -Destination "$staged/new/$item" -Recurse
     }
     if (Test-Path -LiteralPath $Destination) {

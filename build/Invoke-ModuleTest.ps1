@@ -10,7 +10,8 @@ Import-Module (Resolve-Path "$root/artifacts/tools/pester/*/tools/Pester.psd1")
 Import-Module "$root/EmmaPS.psd1"
 
 $pattern = "*$Filter*"
-$containers = foreach ($file in Get-ChildItem "$root/tests/Module" -Filter *.Tests.ps1 -Recurse | Sort-Object FullName) {
+$files = Get-ChildItem "$root/tests/Module" -Filter *.Tests.ps1 -Recurse | Sort-Object FullName
+$containers = foreach ($file in $files) {
     if ($file.Name -like $pattern) { New-PesterContainer -Path $file.FullName }
     elseif ($file.Name -eq 'Help.Tests.ps1' -and (Test-Path "$root/docs/cmdlets/$pattern.md")) {
         New-PesterContainer -Path $file.FullName -Data @{ Filter = $pattern }

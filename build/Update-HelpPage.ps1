@@ -8,6 +8,8 @@ Import-Module "$root/EmmaPS.psd1", "$PSScriptRoot/HelpPage.psm1"
 
 foreach ($command in Get-Command -Module EmmaPS -CommandType Cmdlet) {
     $path = "$root/docs/cmdlets/$command.md"
-    if (Test-Path -LiteralPath $path) { [IO.File]::WriteAllText($path, (Format-HelpPage (Read-HelpPage $path) $command)) }
+    if (Test-Path -LiteralPath $path) {
+        [IO.File]::WriteAllText($path, (Format-HelpPage (Read-HelpPage $path) $command))
+    }
     elseif ($command.Verb) { Write-Warning "$command has no page in docs/cmdlets." }
 }

@@ -18,7 +18,11 @@ $functions = foreach ($usage in $usages) {
     [IO.File]::WriteAllText("$folder/$name", $bash.Replace('@NAME@', $name))
     if (-not $IsWindows) { [IO.File]::SetUnixFileMode("$folder/$name", [Convert]::ToInt32('755', 8)) }
     # Scripts written for EMMA call the .bat names.
-    foreach ($extension in 'cmd', 'bat') { [IO.File]::WriteAllText("$folder/$name.$extension", $cmd.Replace('@NAME@', $name)) }
-    "<#`n.SYNOPSIS`n$summary`n.DESCRIPTION`n$synopsis`n`n$flags`n#>`nfunction $name { Invoke-EmmaCommand $name `$args }`n"
+    foreach ($extension in 'cmd', 'bat') {
+        [IO.File]::WriteAllText("$folder/$name.$extension", $cmd.Replace('@NAME@', $name))
+    }
+    $help = "<#`n.SYNOPSIS`n$summary`n.DESCRIPTION`n$synopsis`n`n$flags`n#>"
+    "$help`nfunction $name { Invoke-EmmaCommand $name `$args }`n"
 }
-Set-Content -LiteralPath "$Destination/EmmaCommands.psm1" (@(Get-Content -LiteralPath "$Source/EmmaCommands.psm1") + '' + $functions)
+$template = @(Get-Content -LiteralPath "$Source/EmmaCommands.psm1")
+Set-Content -LiteralPath "$Destination/EmmaCommands.psm1" ($template + '' + $functions)

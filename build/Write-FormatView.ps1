@@ -8,28 +8,38 @@ is a script whose lines are shown in place of the table, unless Format-Table ask
 #>
 param([Parameter(Mandatory)] [string] $Source, [Parameter(Mandatory)] [string] $Destination)
 
+function Format-Script([string] $Script) { "<ScriptBlock>$([Security.SecurityElement]::Escape($Script))</ScriptBlock>" }
+
+function Format-TextView([string] $Type, [string] $Script) {
+    "<View><Name>$Type.Text</Name><ViewSelectedBy><TypeName>$Type</TypeName></ViewSelectedBy>"
+    '<CustomControl><CustomEntries><CustomEntry>'
+    "<CustomItem><ExpressionBinding>$(Format-Script $Script)</ExpressionBinding></CustomItem>"
+    '</CustomEntry></CustomEntries></CustomControl></View>'
+}
+
 $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 -Recurse | Sort-Object FullName) {
     foreach ($view in (Import-PowerShellDataFile -LiteralPath $file.FullName).GetEnumerator() | Sort-Object Key) {
         $headers = $items = ''
         foreach ($column in $view.Value) {
             if ($column -is [hashtable] -and $column.Text) {
-                "<View><Name>$($view.Key).Text</Name><ViewSelectedBy><TypeName>$($view.Key)</TypeName></ViewSelectedBy><CustomControl><CustomEntries><CustomEntry>"
-                "<CustomItem><ExpressionBinding><ScriptBlock>$([Security.SecurityElement]::Escape($column.Text))</ScriptBlock></ExpressionBinding></CustomItem>"
-                '</CustomEntry></CustomEntries></CustomControl></View>'
+                Format-TextView $view.Key $column.Text
                 continue
             }
             if ($column -is [hashtable]) {
                 $headers += "<TableColumnHeader><Label>$($column.Label)</Label></TableColumnHeader>"
-                $items += "<TableColumnItem><ScriptBlock>$([Security.SecurityElement]::Escape($column.Script))</ScriptBlock></TableColumnItem>"
+                $items += "<TableColumnItem>$(Format-Script $column.Script)</TableColumnItem>"
                 continue
             }
             $property, $format = $column -split ':', 2
-            $headers += "<TableColumnHeader><Alignment>$($format ? 'Right' : 'Left')</Alignment></TableColumnHeader>"
-            $items += "<TableColumnItem><PropertyName>$property</PropertyName>$($format ? "<FormatString>{0:$format}</FormatString>" : '')</TableColumnItem>"
+            $alignment = $format ? 'Right' : 'Left'
+            $formatString = $format ? "<FormatString>{0:$format}</FormatString>" : ''
+            $headers += "<TableColumnHeader><Alignment>$alignment</Alignment></TableColumnHeader>"
+            $items += "<TableColumnItem><PropertyName>$property</PropertyName>$formatString</TableColumnItem>"
         }
         "<View><Name>$($view.Key)</Name><ViewSelectedBy><TypeName>$($view.Key)</TypeName></ViewSelectedBy>"
         "<TableControl><TableHeaders>$headers</TableHeaders>"
-        "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries></TableControl></View>"
+        "<TableRowEntries><TableRowEntry><TableColumnItems>$items</TableColumnItems></TableRowEntry></TableRowEntries>"
+        '</TableControl></View>'
     }
 }
 ([xml] "<Configuration><ViewDefinitions>$($views -join '')</ViewDefinitions></Configuration>").Save($Destination)

@@ -6,8 +6,10 @@ function Invoke-EmmaCommand([string] $Name, [object[]] $Argument) {
     catch {
         # A cmdlet's terminating error would end only its own statement, and the calling script would go on.
         $id = ($_.FullyQualifiedErrorId -split ',')[0]
-        $failure = [System.Management.Automation.ErrorRecord]::new($_.Exception, "$id,$Name", $_.CategoryInfo.Category, $null)
-        $failure.ErrorDetails = "${Name}: $($_.Exception.Message)" + ($id -eq 'InvalidArguments' ? " Run $Name -help for its flags." : '')
+        $category = $_.CategoryInfo.Category
+        $failure = [System.Management.Automation.ErrorRecord]::new($_.Exception, "$id,$Name", $category, $null)
+        $hint = $id -eq 'InvalidArguments' ? " Run $Name -help for its flags." : ''
+        $failure.ErrorDetails = "${Name}: $($_.Exception.Message)$hint"
         throw $failure
     }
 }

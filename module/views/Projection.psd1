@@ -1,8 +1,14 @@
 @{
     'EmmaPS.Projection'          = 'Method', 'Dimension:D', 'KeptVariance:P1', 'LagTime:G6', 'TimeUnit', 'Scaling',
-    @{ Label = 'Eigenvalues'; Script = '(@($_.Eigenvalues | Select-Object -First 4).ForEach({ $_.ToString("G4") }) -join " ") + ($_.Eigenvalues.Count -gt 4 ? " ..." : "")' }
-    'EmmaPS.Covariance'          = 'Dimension:D', 'FrameCount:N0', 'PairCount:N0', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'ColumnNames'
-    'EmmaPS.ProjectionComponent' = 'Name', 'Eigenvalue:G6', 'Timescale:G5', 'TimeUnit', 'Share:P1', 'CumulativeShare:P1', 'Kept'
+    @{
+        Label  = 'Eigenvalues'
+        Script = '(@($_.Eigenvalues | Select-Object -First 4).ForEach({ $_.ToString("G4") }) -join " ") +
+            ($_.Eigenvalues.Count -gt 4 ? " ..." : "")'
+    }
+    'EmmaPS.Covariance'          = 'Dimension:D', 'FrameCount:N0', 'PairCount:N0', 'Lag:D', 'LagTime:G6', 'TimeUnit',
+        'ColumnNames'
+    'EmmaPS.ProjectionComponent' = 'Name', 'Eigenvalue:G6', 'Timescale:G5', 'TimeUnit', 'Share:P1',
+        'CumulativeShare:P1', 'Kept'
     'EmmaPS.FeatureLoading'      = 'Component', 'Feature', 'Weight:G5', 'Correlation:F4'
     'EmmaPS.Autocorrelation'     = 'Column', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'Value:G6', 'PairCount:N0'
 }

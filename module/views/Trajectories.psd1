@@ -1,6 +1,8 @@
 @{
     'EmmaPS.Trajectory'         = 'Name', 'FrameCount:N0', 'Dimension:D', 'TimeStep:G6', 'TimeUnit', 'ColumnNames'
     'EmmaPS.DiscreteTrajectory' = 'Name', 'FrameCount:N0', 'TimeStep:G6', 'TimeUnit'
-    'EmmaPS.Topology'           = @{ Label = 'Name'; Script = '"$_"' }, 'AtomCount:N0', 'ResidueCount:N0', 'ChainCount:N0'
-    'EmmaPS.Atom'               = 'Index:D', 'Name', 'Element', 'ResidueName', 'ResidueNumber:D', 'ResidueIndex:D', 'Chain'
+    'EmmaPS.Topology'           = @{ Label = 'Name'; Script = '"$_"' }, 'AtomCount:N0', 'ResidueCount:N0',
+        'ChainCount:N0'
+    'EmmaPS.Atom'               = 'Index:D', 'Name', 'Element', 'ResidueName', 'ResidueNumber:D', 'ResidueIndex:D',
+        'Chain'
 }
