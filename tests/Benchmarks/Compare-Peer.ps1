@@ -1,36 +1,42 @@
 <#
 .SYNOPSIS
 Times each workload with the peers that are installed and then with EmmaPS, on the same files, and prints the ratios.
-.PARAMETER Shared
-The folder with benchmarks/peers.py and data/. That script writes the inputs and times the peers.
+.PARAMETER Data
+The folder with the public data of data.json; see docs/performance.md. A workload that lacks its data is skipped.
 .PARAMETER Python
 An interpreter with NumPy, SciPy, MDTraj and scikit-learn, and deeptime if its rows are to be compared.
 #>
 param(
     [string] $Filter = '',
-    [string] $Shared = "$PSScriptRoot/../../../shared",
+    [string] $Data = '',
     [string] $Python = $env:EMMAPS_PYTHON ?? ($IsLinux ? '/usr/bin/python3' : 'python')
 )
 $ErrorActionPreference = 'Stop'
-if (-not (Test-Path -LiteralPath "$Shared/benchmarks/peers.py")) { throw "The benchmark needs benchmarks/peers.py and data/ in '$Shared'; see docs/performance.md." }
+Import-Module "$PSScriptRoot/Workloads.psm1"
+if (-not $Data) { $Data = Get-DataFolder }
+$names = (Get-Workload) -like "*$Filter*"
+if (-not $names) { throw "No workload has '$Filter' in its name. There are: $((Get-Workload) -join ', ')." }
 $work = (New-Item "$PSScriptRoot/../../artifacts/benchmark" -ItemType Directory -Force).FullName
 
 # These pin OpenBLAS to an older kernel, which would slow the peers.
 $env:OPENBLAS_CORETYPE = $env:OPENBLAS_L2_SIZE = $null
 
-$rows = foreach ($name in 'xtc', 'text', 'features', 'tica', 'kmeans', 'assign', 'timescales', 'large', 'posterior' -like "*$Filter*") {
-    $peers = & $Python "$Shared/benchmarks/peers.py" $work $name | ConvertFrom-Json -AsHashtable
-    if ($LASTEXITCODE) { throw "peers.py failed. It writes the inputs, and needs NumPy, SciPy, MDTraj and scikit-learn in $Python." }
-    $fastest = $peers[$name].GetEnumerator() | Sort-Object Value -Top 1
-    $runs = dotnet pwsh -NoProfile -File "$PSScriptRoot/Measure-Workload.ps1" $name $work "$Shared/data" | ConvertFrom-Json
+$rows = foreach ($name in $names) {
+    if (-not (Test-WorkloadData $name $Data)) { continue }
+    $answer = & $Python "$PSScriptRoot/peers.py" $work $name --data $Data | ConvertFrom-Json -AsHashtable
+    if ($LASTEXITCODE) {
+        throw "peers.py failed. It writes the inputs, and needs NumPy, SciPy, MDTraj and scikit-learn in $Python."
+    }
+    $peers = @($answer[$name].GetEnumerator() | Sort-Object Value)
+    $runs = dotnet pwsh -NoProfile -File "$PSScriptRoot/Measure-Workload.ps1" $name $work $Data | ConvertFrom-Json
     if ($LASTEXITCODE) { throw "The workload $name failed." }
     $best = ($runs.Seconds | Measure-Object -Minimum).Minimum
     [pscustomobject] @{
         Workload = $name
         FirstRun = '{0:F3} s' -f $runs[0].Seconds
         Best     = '{0:F3} s' -f $best
-        Ratio    = $fastest ? '{0:F1}x' -f ($fastest.Value / $best) : 'not compared'
-        Peers    = ($peers[$name].GetEnumerator() | Sort-Object Value | ForEach-Object { '{0} {1:F2} s' -f $_.Key, $_.Value }) -join ', '
+        Ratio    = $peers ? '{0:F1}x' -f ($peers[0].Value / $best) : 'not compared'
+        Peers    = $peers.ForEach({ '{0} {1:F2} s' -f $_.Key, $_.Value }) -join ', '
     }
 }
 $rows | Format-Table -AutoSize | Out-String -Width 160

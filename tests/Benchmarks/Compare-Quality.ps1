@@ -3,7 +3,11 @@
 Shows that speed costs no quality: the inertia of k-means beside scikit-learn's from the same start, and the correlation
 of successive posterior samples beside deeptime's. It uses the inputs that peers.py wrote.
 #>
-param([Parameter(Mandatory)] [ValidateSet('kmeans', 'posterior')] [string] $Name, [Parameter(Mandatory)] [string] $Work, [Parameter(Mandatory)] [string] $Python)
+param(
+    [Parameter(Mandatory)] [ValidateSet('kmeans', 'posterior')] [string] $Name,
+    [Parameter(Mandatory)] [string] $Work,
+    [Parameter(Mandatory)] [string] $Python
+)
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
 Import-Module "$PSScriptRoot/../../EmmaPS.psd1"
@@ -20,11 +24,14 @@ function Invoke-Peer([string] $Script) {
 function Get-SuccessiveCorrelation([double[]] $Value) {
     $mean = ($Value | Measure-Object { [Math]::Log($_) } -Average).Average
     $deviations = $Value.ForEach({ [Math]::Log($_) - $mean })
-    (1..($Value.Count - 1) | Measure-Object { $deviations[$_ - 1] * $deviations[$_] } -Sum).Sum / ($deviations | Measure-Object { $_ * $_ } -Sum).Sum
+    $products = 1..($Value.Count - 1) | Measure-Object { $deviations[$_ - 1] * $deviations[$_] } -Sum
+    $squares = $deviations | Measure-Object { $_ * $_ } -Sum
+    $products.Sum / $squares.Sum
 }
 
 if ($Name -eq 'kmeans') {
-    $own = Import-Trajectory "$Work/points.npy" | Invoke-KMeans -InitialCenter (Import-Trajectory "$Work/centers.npy") -MaximumIteration 30 -Tolerance 0
+    $own = Import-Trajectory "$Work/points.npy" |
+        Invoke-KMeans -InitialCenter (Import-Trajectory "$Work/centers.npy") -MaximumIteration 30 -Tolerance 0
     $peer = Invoke-Peer @'
 import numpy as np
 from sklearn.cluster import KMeans
@@ -35,7 +42,8 @@ print(KMeans(len(start), init=start, n_init=1, max_iter=30, tol=0).fit(np.load("
 }
 
 $sampleCount = 500
-$model = Import-DiscreteTrajectory "$Work/hp35.npy" | New-CountMatrix -Lag 50 -CountMode Effective | New-MarkovModel -SampleCount $sampleCount -Seed 1
+$model = Import-DiscreteTrajectory "$Work/hp35.npy" | New-CountMatrix -Lag 50 -CountMode Effective |
+    New-MarkovModel -SampleCount $sampleCount -Seed 1
 $own = 0..($sampleCount - 1) | ForEach-Object { ($model.GetSample($_) | Get-ImpliedTimescale -Count 1).Timescale }
 $peer = Invoke-Peer @"
 import importlib.util
@@ -43,7 +51,8 @@ import numpy as np
 if importlib.util.find_spec("deeptime"):
     from deeptime import markov
     counts = markov.TransitionCountEstimator(50, "effective").fit_fetch(np.load("hp35.npy")).submodel_largest()
-    print(*(model.timescales(1)[0] for model in markov.msm.BayesianMSM($sampleCount).fit_fetch(counts).samples), sep="\n")
+    samples = markov.msm.BayesianMSM($sampleCount).fit_fetch(counts).samples
+    print(*(model.timescales(1)[0] for model in samples), sep="\n")
 "@
 'Correlation of the slowest timescale in successive samples, of {0}: {1:F2}; deeptime {2:F2}' -f $sampleCount,
 (Get-SuccessiveCorrelation $own), ($peer ? (Get-SuccessiveCorrelation $peer) : 'not compared')

@@ -8,8 +8,11 @@ Every run starts from those inputs: no object that one run computes is used by t
 Makes one size of the workload a tenth: Frames, Columns or Clusters.
 #>
 param(
-    [Parameter(Mandatory)] [string] $Name, [Parameter(Mandatory)] [string] $Work, [Parameter(Mandatory)] [string] $Data,
-    [int] $RunCount = 3, [string] $Shrink = ''
+    [Parameter(Mandatory)] [string] $Name,
+    [Parameter(Mandatory)] [string] $Work,
+    [Parameter(Mandatory)] [string] $Data,
+    [int] $RunCount = 3,
+    [string] $Shrink = ''
 )
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
@@ -22,7 +25,11 @@ function Import-Loaded([string] $File, [hashtable] $Part = @{}) {
     $trajectory
 }
 
-$tenth = $Shrink -eq 'Frames' ? @{ Stride = 10 } : $Shrink -eq 'Columns' ? @{ Column = 1..22 | ForEach-Object { "Column$_" } } : @{}
+$tenth = switch ($Shrink) {
+    Frames { @{ Stride = 10 } }
+    Columns { @{ Column = 1..22 | ForEach-Object { "Column$_" } } }
+    default { @{} }
+}
 switch -Wildcard ($Name) {
     xtc {
         $files = (Get-ChildItem "$Data/trypsin/*.xtc").FullName * 5
@@ -33,18 +40,23 @@ switch -Wildcard ($Name) {
     features {
         $files = (Get-ChildItem "$Data/gb3/*.xtc").FullName * 5
         $topology = Import-Topology "$Data/gb3/gb3.pdb"
-        $run = { foreach ($distances in Import-Trajectory -LiteralPath $files -Topology $topology | Get-Feature -Distance 'name CA') { , $distances.ToMatrix() } }
+        $run = {
+            $features = Import-Trajectory -LiteralPath $files -Topology $topology | Get-Feature -Distance 'name CA'
+            foreach ($distances in $features) { , $distances.ToMatrix() }
+        }
     }
     tica {
         $frames = Import-Loaded tica.npy $tenth
         $run = { $frames | Invoke-Tica -Lag 10 }
     }
     kmeans {
-        $points, $centers = (Import-Loaded points.npy $tenth), (Import-Loaded centers.npy ($Shrink -eq 'Clusters' ? @{ Stride = 10 } : @{}))
+        $points = Import-Loaded points.npy $tenth
+        $centers = Import-Loaded centers.npy ($Shrink -eq 'Clusters' ? @{ Stride = 10 } : @{})
         $run = { $points | Invoke-KMeans -InitialCenter $centers -MaximumIteration 30 -Tolerance 0 }
     }
     assign {
-        $points, $centers = (Import-Loaded points.npy), (Import-Loaded centers.npy)
+        $points = Import-Loaded points.npy
+        $centers = Import-Loaded centers.npy
         $run = { $points | ConvertTo-DiscreteTrajectory -Center $centers }
     }
     timescales {
@@ -57,7 +69,10 @@ switch -Wildcard ($Name) {
     }
     posterior {
         $states = Import-DiscreteTrajectory "$Data/hp35/microstates.txt"
-        $run = { $states | New-CountMatrix -Lag 50 -CountMode Effective | New-MarkovModel -SampleCount 100 -Seed 1 | Get-ImpliedTimescale -Count 1 }
+        $run = {
+            $states | New-CountMatrix -Lag 50 -CountMode Effective | New-MarkovModel -SampleCount 100 -Seed 1 |
+                Get-ImpliedTimescale -Count 1
+        }
     }
     lattice* {
         # The walk of the workload 'large' on a lattice of any size, with 500 frames per state, through to committors.
