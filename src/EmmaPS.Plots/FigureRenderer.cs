@@ -5,23 +5,15 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal static class FigureRenderer
 {
-    /// <summary>With -X or -Trajectory, the first of these that the input has is its default.</summary>
-    private static readonly PlotKind[] Surfaces =
-    [
-        PlotKind.Set,
-        PlotKind.Center,
-        PlotKind.FreeEnergy,
-        PlotKind.Committor,
-    ];
-
     /// <summary>The figures that the input has, the default first.</summary>
-    public static PlotKind[] KindsOf(IReadOnlyList<object> inputs) =>
-        [
-            .. Catalog
-                .For(inputs, new FigureOptions(new FigureRequest(), new RunContext()))
-                .Select(offer => offer.Kind)
-                .Distinct(),
-        ];
+    public static PlotKind[] KindsOf(IReadOnlyList<object> inputs)
+    {
+        var options = new FigureOptions(new FigureRequest(), new RunContext());
+        return FigureCatalog.MenuFor(inputs, options).Kinds;
+    }
+
+    /// <summary>Whether -X and -Y name columns of the frames behind the input, and not its properties.</summary>
+    public static bool HasColumns(object input) => FigureCatalog.SourceOf(input.GetType()) is { HasColumns: true };
 
     /// <summary>The colour of a set in every figure, as #RRGGBB.</summary>
     public static string SetColor(int set) => Palette.Of(set).ToStringRGB();
@@ -29,24 +21,17 @@ internal static class FigureRenderer
     public static byte[] Render(IReadOnlyList<object> inputs, FigureRequest request, RunContext run)
     {
         var options = new FigureOptions(request, run);
-        var offers = Catalog.For(inputs, options);
-        var surface =
-            request.X is null && request.Trajectories is null
-                ? null
-                : Array.Find(offers, offer => Surfaces.Contains(offer.Kind));
-        var kind = request.Kind ?? (surface ?? offers[0]).Kind;
-        var offer = Array.Find(offers, offer => offer.Kind == kind)
-            ?? throw EmmaException.Argument(
-                "KindNotAvailable",
-                $"There is no {request.Kind} figure of {inputs[0].GetType().Name}. "
-                    + "For this input -Kind can be "
-                    + $"{string.Join(", ", offers.Select(other => other.Kind).Distinct())}."
-            );
+        var menu = FigureCatalog.MenuFor(inputs, options);
+        bool isOverFrames = request.X is not null || request.Trajectories is not null;
+        var usual = isOverFrames ? menu.UsualOverFrames ?? menu.Usual : menu.Usual;
+        var kind = request.Kind ?? usual;
+        var draw = menu.Find(kind) ?? throw NotAvailable(kind, inputs[0], menu);
+
         try
         {
             Lettering.Load();
-            var figure = offer.Build();
-            options.RefuseUnread(offer.Kind);
+            var figure = draw();
+            options.RefuseUnread(kind);
             run.ThrowIfCancelled();
             return ImageEncoder.Encode(new FigureLayout(figure, request.Title), request, run);
         }
@@ -59,5 +44,14 @@ internal static class FigureRenderer
                 failure
             );
         }
+    }
+
+    private static EmmaException NotAvailable(PlotKind kind, object input, FigureMenu menu)
+    {
+        string kinds = string.Join(", ", menu.Kinds);
+        return EmmaException.Argument(
+            "KindNotAvailable",
+            $"There is no {kind} figure of {input.GetType().Name}. For this input -Kind can be {kinds}."
+        );
     }
 }

@@ -28,6 +28,7 @@ public partial class ArchitectureTests
         "Sampling",
         "Analysis",
         "Scripts",
+        "Figures",
         "Storage",
         "Jobs",
     ];

@@ -60,6 +60,8 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
         MetastableSets
         ?? throw EmmaException.Input("NoSets", $"The analysis has no metastable sets. {Verdict.Summary}");
 
+    MetastableSets? ISetsSource.SetsIfAny => MetastableSets;
+
     internal AnalysisStages Stages { get; }
 
     internal AnalysisFindings Findings { get; }

@@ -4,7 +4,7 @@ namespace EmmaPS;
 
 /// <summary>States that can all reach each other.</summary>
 /// <param name="CountFraction">The share of all counts that start and end in the set.</param>
-public sealed record ConnectedSet(int Index, StateList States, int StateCount, double CountFraction);
+public sealed record ConnectedSet(int Index, StateList States, int StateCount, double CountFraction) : IStateGroup;
 
 internal static class Connectivity
 {

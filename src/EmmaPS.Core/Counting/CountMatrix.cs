@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace EmmaPS;
 
 /// <summary>How often each state is followed by each other one after the lag.</summary>
-public sealed class CountMatrix
+public sealed class CountMatrix : IMatrixSource
 {
     /// <param name="neighbours">
     /// With a prior: the counts at a lag of one frame, which say which states are adjacent.
@@ -61,6 +61,8 @@ public sealed class CountMatrix
     /// <summary>What was counted; empty for counts that were given as numbers.</summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 
+    IReadOnlyList<DiscreteTrajectory> IMatrixSource.CountedTrajectories => DiscreteTrajectories;
+
     internal StateIndex Index { get; }
 
     internal Timing Timing { get; }
@@ -76,6 +78,8 @@ public sealed class CountMatrix
     public double[][] ToArray() => Matrix.ToDense().ToRows();
 
     public override string ToString() => $"{Phrase.Count(StateCount, "state")} at lag {LagTime} {TimeUnit}";
+
+    MatrixData IMatrixSource.ToMatrix(MatrixExport export, RunContext run) => export.Between(Index, Matrix, run);
 
     internal static CountMatrix Given(StateMatrix counts, int lag, Timing timing, double prior = 0)
     {

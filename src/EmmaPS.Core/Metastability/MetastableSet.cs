@@ -15,7 +15,7 @@ public sealed record MetastableSet(
     double? LifetimeLower,
     double? LifetimeUpper,
     string TimeUnit
-)
+) : IStateGroup
 {
     public override string ToString() => $"set {Index} of {Phrase.Count(StateCount, "state")}";
 }

@@ -114,4 +114,16 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 internal interface ISetsSource : IModelSource
 {
     MetastableSets MetastableSets { get; }
+
+    /// <summary>Null for a result that may come without sets, and did.</summary>
+    MetastableSets? SetsIfAny => MetastableSets;
+
+    /// <summary>Each state's set, or its memberships.</summary>
+    MatrixData IMatrixSource.ToMatrix(MatrixExport export, RunContext run)
+    {
+        var sets = MetastableSets;
+        return export.IsVector
+            ? export.SetPerState(sets.Model.Index, sets.SetOf, run)
+            : export.RowPerState(sets.Model.Index, sets.Memberships, run);
+    }
 }

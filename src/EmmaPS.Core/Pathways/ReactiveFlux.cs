@@ -3,7 +3,7 @@ namespace EmmaPS;
 /// <summary>
 /// The flow of reactive trajectories from one group of states to another, between states or between sets of them.
 /// </summary>
-public sealed class ReactiveFlux
+public sealed class ReactiveFlux : IMatrixSource
 {
     private readonly TransitionPaths paths;
     private readonly TransitionPaths[] samples;
@@ -65,6 +65,8 @@ public sealed class ReactiveFlux
 
     public string TimeUnit => Model.TimeUnit;
 
+    IReadOnlyList<DiscreteTrajectory> IMatrixSource.CountedTrajectories => Model.Counts?.DiscreteTrajectories ?? [];
+
     internal Reaction Reaction { get; }
 
     internal int[][]? Sets { get; }
@@ -78,6 +80,14 @@ public sealed class ReactiveFlux
     internal FluxNetwork Network => field ??= paths.Network(nodeOf, Nodes.Length);
 
     public override string ToString() => $"{From} to {To}";
+
+    /// <summary>The net or the gross flux, per time unit.</summary>
+    MatrixData IMatrixSource.ToMatrix(MatrixExport export, RunContext run)
+    {
+        var nodes = IsCoarseGrained ? StateIndex.Consecutive(Nodes.Length) : Model.Index;
+        var perLag = export.IsGrossFlux ? Network.Gross : Network.Net;
+        return export.Between(nodes, perLag.Map((_, _, flux) => flux / Model.LagTime), run);
+    }
 
     /// <summary>A set's committor is the mean over its states, weighted by the stationary distribution.</summary>
     internal IEnumerable<Committor> Committors(double confidence, RunContext run)

@@ -19,6 +19,18 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
     public static StateSurface Of(MarkovModel model, FigureOptions options) =>
         new(LabelledFrames.Of(model, null, options.Trajectories), options);
 
+    /// <summary>
+    /// Whether the model has frames. Also true if the user asked for frames that are not there, so that the error says
+    /// how to give them.
+    /// </summary>
+    public static bool IsOffered(MarkovModel model, FigureOptions options)
+    {
+        if (options.AsksForFrames)
+            return true;
+        var labels = LabelledFrames.LabelsOf(model);
+        return labels is { Count: > 0 } && labels.All(trajectory => trajectory.Source is not null);
+    }
+
     public Figure FreeEnergy() => Landscape.FreeEnergy().Note(WeightNote);
 
     public Figure Sets(MetastableSets sets) => Landscape.Of(surface, sets, options).Sets();

@@ -21,47 +21,47 @@ internal static class ModelInputs
     public static MarkovModel Model(object input, int? ensemble = null)
     {
         RequireEnsembles(input, ensemble);
-        return Inputs.Bare(input) switch
+        object? bare = Inputs.Bare(input);
+        if (ensemble is { } number)
+            return ((IEnsembleSource)bare!).GetModel(number);
+        if (bare is IEnsembleSource ensembles and not IModelSource)
         {
-            IEnsembleSource source when ensemble is { } number => source.GetModel(number),
-            IEnsembleSource source => throw EmmaException.Argument(
+            throw EmmaException.Argument(
                 "MissingParameter",
                 "The input has one Markov model per ensemble. "
-                    + $"Choose one with -Ensemble, from 0 to {source.EnsembleCount - 1}."
-            ),
-            IModelSource source => source.Model,
-            _ => throw Inputs.Wrong(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca"),
-        };
+                    + $"Choose one with -Ensemble, from 0 to {ensembles.EnsembleCount - 1}."
+            );
+        }
+
+        return Inputs
+            .As<IModelSource>(input, "a Markov model or metastable sets, from New-MarkovModel or Invoke-Pcca")
+            .Model;
     }
 
     public static MetastableSets Sets(object input) =>
         Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca").MetastableSets;
 
     /// <summary>Null for a plain model, and for an analysis that found no sets.</summary>
-    public static MetastableSets? SetsIfAny(object input) =>
-        input is MarkovAnalysis analysis ? analysis.MetastableSets : (input as ISetsSource)?.MetastableSets;
+    public static MetastableSets? SetsIfAny(object input) => (input as ISetsSource)?.SetsIfAny;
 
     public static ReactiveFlux Flux(object input) =>
         Inputs.As<ReactiveFlux>(input, "a reactive flux, from Get-ReactiveFlux");
 
     /// <summary>A square matrix from rows of numbers, or from Import-Matrix without making it dense.</summary>
-    public static StateMatrix Matrix(object value, string parameter, int[]? labels) =>
-        StateMatrix.Of(
-            Inputs.Bare(value) is NumberMatrix matrix
-                ? matrix.Data.ToSparse()
-                : StateMatrix.FromRows(Inputs.Rows(value, parameter), $"-{parameter}"),
-            labels
-        );
+    public static StateMatrix Matrix(object value, string parameter, int[]? labels)
+    {
+        var entries = Inputs.Bare(value) is NumberMatrix matrix
+            ? matrix.Data.ToSparse()
+            : StateMatrix.FromRows(Inputs.Rows(value, parameter), $"-{parameter}");
+        return StateMatrix.Of(entries, labels);
+    }
 
     /// <summary>The states of a row that stands for a set; null for anything else.</summary>
-    public static StateList? StatesOf(object? row) =>
-        Inputs.Bare(row) switch
-        {
-            MetastableSet set => set.States,
-            ConnectedSet set => set.States,
-            StateSet set => set.States,
-            _ => null,
-        };
+    public static StateList? StatesOf(object? row) => (Inputs.Bare(row) as IStateGroup)?.States;
+
+    /// <summary>The states of a row that stands for a set, or of a list of labels.</summary>
+    public static StateList States(object item, string parameter) =>
+        StatesOf(item) ?? new StateList(Inputs.Labels(item, parameter));
 
     /// <summary>
     /// Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.
@@ -73,12 +73,7 @@ internal static class ModelInputs
             : [.. Inputs.Items(value)];
         if (items.All(item => item is ValueType or string))
             items = [items];
-        return
-        [
-            .. items.Select(item =>
-                model.PositionsOf(StatesOf(item) ?? new StateList(Inputs.Labels(item, parameter)), parameter)
-            ),
-        ];
+        return [.. items.Select(item => model.PositionsOf(States(item, parameter), parameter))];
     }
 
     /// <summary>
@@ -105,7 +100,8 @@ internal static class ModelInputs
         Dictionary<int, T> byLabel = [];
         foreach (DictionaryEntry entry in table)
         {
-            if (!byLabel.TryAdd(Inputs.Label(Inputs.Number(entry.Key, parameter), parameter), read(entry.Value)))
+            int label = Inputs.Label(Inputs.Number(entry.Key, parameter), parameter);
+            if (!byLabel.TryAdd(label, read(entry.Value)))
                 throw EmmaException.Argument("InvalidState", $"{parameter} gives state {entry.Key} twice.");
         }
 

@@ -32,4 +32,4 @@ public sealed class NumberMatrix
 public sealed record MatrixElement(int Row, int Column, double Value);
 
 /// <summary>One line of a file of sets. Sets count from 0.</summary>
-public sealed record StateSet(int Index, StateList States, int StateCount);
+public sealed record StateSet(int Index, StateList States, int StateCount) : IStateGroup;

@@ -13,6 +13,9 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
         return crisp;
     }
 
+    /// <summary>A derived type has a codec of its own, or it would lose what it adds.</summary>
+    protected override bool Handles(MetastableSets value) => value.GetType() == typeof(MetastableSets);
+
     protected override object? OwnerOf(MetastableSets value) => HiddenModelCodec.Behind(value.Model.Counts);
 
     protected override Dictionary<string, IReadOnlyList<object>> PartsOf(MetastableSets value) =>
