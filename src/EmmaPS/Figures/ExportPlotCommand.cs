@@ -80,19 +80,7 @@ public sealed class ExportPlotCommand : ExportCommand
             Count = Count,
             Trajectories = Inputs.GivenFrames(Trajectory),
         };
-        object[] objects =
-        [
-            .. inputs.Select(input => Ensemble is null ? input.BaseObject : ModelInputs.Model(input, Ensemble)),
-        ];
-        if (
-            X is not null
-            && Y is not null
-            && inputs.All(input => IsRow(input.BaseObject))
-            && inputs[0].Properties[X] is not null
-        )
-        {
-            objects = [.. Y.Select(name => new TableCurve(X, name, Column(inputs, X), Column(inputs, name)))];
-        }
+        object[] objects = ObjectsToDraw(inputs);
 
         bool written = false;
         WriteFiles([path], [], (_, run) =>
@@ -105,46 +93,44 @@ public sealed class ExportPlotCommand : ExportCommand
             this.Show(path);
     }
 
-    private static bool IsRow(object input) =>
-        input
-            is not (
-                EmmaPS.Trajectory
-                or ITrajectorySource
-                or DiscreteTrajectory
-                or IDiscreteSource
-                or IModelSource
-                or IEnsembleSource
-                or ReactiveFlux
-            );
+    /// <summary>The inputs, or one curve for each -Y if -X and -Y name properties of theirs.</summary>
+    private object[] ObjectsToDraw(IReadOnlyList<PSObject> inputs)
+    {
+        if (Ensemble is not null)
+            return [.. inputs.Select(input => ModelInputs.Model(input, Ensemble))];
+        object[] objects = [.. inputs.Select(input => input.BaseObject)];
+        if (X is null || Y is null || objects.Any(FigureRenderer.HasColumns) || inputs[0].Properties[X] is null)
+            return objects;
+        double[] across = Column(inputs, X);
+        return [.. Y.Select(name => new TableCurve(X, name, across, Column(inputs, name)))];
+    }
+
+    private static double[] Column(IReadOnlyList<PSObject> rows, string name) =>
+        [.. rows.Select((row, index) => Cell(row, index + 1, name))];
 
     /// <summary>An empty cell is NaN, which leaves a gap in the curve.</summary>
-    private static double[] Column(IReadOnlyList<PSObject> rows, string name) =>
-        [
-            .. rows.Select(
-                (row, index) =>
-                {
-                    var property = row.Properties[name]
-                        ?? throw EmmaException.NotFound(
-                            "ColumnNotFound",
-                            $"Row {index + 1} has no property '{name}'. "
-                                + "Its properties are "
-                                + $"{Phrase.List(row.Properties.Select(other => other.Name), 16)}."
-                        );
-                    return Inputs.Bare(property.Value) switch
-                    {
-                        null or "" => double.NaN,
-                        double number => number,
-                        float number => number,
-                        string text
-                            when double.TryParse(
-                                text,
-                                NumberStyles.Float,
-                                CultureInfo.InvariantCulture,
-                                out double number
-                            ) => number,
-                        var other => Inputs.Number(other, $"'{name}' of row {index + 1}"),
-                    };
-                }
-            ),
-        ];
+    private static double Cell(PSObject row, int rowNumber, string name)
+    {
+        var property = row.Properties[name];
+        if (property is null)
+        {
+            string names = Phrase.List(row.Properties.Select(other => other.Name), 16);
+            throw EmmaException.NotFound(
+                "ColumnNotFound",
+                $"Row {rowNumber} has no property '{name}'. Its properties are {names}."
+            );
+        }
+
+        object? value = Inputs.Bare(property.Value);
+        if (value is null or "")
+            return double.NaN;
+        if (value is double or float)
+            return Convert.ToDouble(value, CultureInfo.InvariantCulture);
+        if (
+            value is string text
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        )
+            return number;
+        return Inputs.Number(value, $"'{name}' of row {rowNumber}");
+    }
 }

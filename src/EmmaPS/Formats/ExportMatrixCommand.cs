@@ -40,7 +40,7 @@ public sealed class ExportMatrixCommand : ExportCommand
             );
         }
 
-        bool hasStates = first is CountMatrix or ReactiveFlux or IModelSource or IEnsembleSource;
+        bool hasStates = HasStates(first);
         if (inputs.Count > 1 && (hasStates || first is NumberMatrix))
         {
             throw EmmaException.Argument(
@@ -55,24 +55,28 @@ public sealed class ExportMatrixCommand : ExportCommand
             throw Conflict(nameof(Compact), "counts, a model, a flux or metastable sets");
         ModelInputs.RequireEnsembles(first, Ensemble);
 
-        var write = SetsIn(inputs, format) is { } sets
-            ? run => MatrixFile.WriteSets(path, sets, run, separator)
-            : Writer(inputs, format, path);
-        WriteFiles([path], SourceFiles(first), (_, run) => write(run));
+        if (SetsIn(inputs, format) is { } sets)
+        {
+            WriteFiles([path], SourceFiles(first), (_, run) => MatrixFile.WriteSets(path, sets, run, separator));
+            return;
+        }
+
+        var content = Content(inputs, format, path);
+        WriteFiles([path], SourceFiles(first), (_, run) => Write(path, content(run), format, run));
     }
+
+    private static bool HasStates(object input) => input is IMatrixSource or IEnsembleSource;
 
     private static EmmaException Conflict(string parameter, string input) =>
         EmmaException.Argument("ConflictingParameters", $"-{parameter} applies only to {input}.");
 
-    private static string?[] SourceFiles(object input) =>
-        input switch
-        {
-            NumberMatrix matrix => [matrix.Path],
-            ReactiveFlux flux => SourceFiles(flux.Model),
-            IModelSource { Model.Counts: { } counts } => SourceFiles(counts),
-            CountMatrix counts => [.. counts.DiscreteTrajectories.SelectMany(AtomFrames.FilesOfLabels)],
-            _ => [],
-        };
+    private static string?[] SourceFiles(object input)
+    {
+        if (input is NumberMatrix matrix)
+            return [matrix.Path];
+        var counted = (input as IMatrixSource)?.CountedTrajectories ?? [];
+        return [.. counted.SelectMany(AtomFrames.FilesOfLabels)];
+    }
 
     /// <summary>The sets to write, or null if a matrix is wanted.</summary>
     private static IEnumerable<int>[]? SetsIn(IReadOnlyList<PSObject> inputs, MatrixFormat? format)
@@ -83,45 +87,42 @@ public sealed class ExportMatrixCommand : ExportCommand
             return [.. source.MetastableSets.Sets.Select(set => set.States)];
         if (format is null && ModelInputs.StatesOf(inputs[0]) is null)
             return null;
-        if (inputs[0].BaseObject is CountMatrix or ReactiveFlux or IModelSource or IEnsembleSource or NumberMatrix)
+        if (HasStates(inputs[0].BaseObject) || inputs[0].BaseObject is NumberMatrix)
             throw Inputs.Wrong(inputs[0], "metastable sets or lists of states for -Format Sets");
-        object[] rows = inputs.All(input => input.BaseObject is ValueType or string) ? [inputs] : [.. inputs];
-        return
-        [
-            .. rows.Select(
-                (row, index) =>
-                    (ModelInputs.StatesOf(row) ?? new StateList(Inputs.Labels(row, $"set {index}")))
-                        is { Count: > 0 } states
-                    && states.Min() >= 0
-                        ? states
-                        : throw EmmaException.Argument(
-                            "InvalidState",
-                            $"Set {index} must hold states, which are whole numbers from 0 on."
-                        )
-            ),
-        ];
+        bool isOneList = inputs.All(input => input.BaseObject is ValueType or string);
+        object[] rows = isOneList ? [inputs] : [.. inputs];
+        return [.. rows.Select(StatesOfSet)];
     }
 
-    private static Func<RunContext, MatrixData> Given(double[][] rows, string path) =>
-        _ => new MatrixData(path, DenseMatrix.FromRows(rows));
-
-    private static void Write(string path, MatrixData matrix, MatrixFormat format, RunContext run)
+    private static StateList StatesOfSet(object row, int index)
     {
-        if (format == MatrixFormat.Sparse)
-            MatrixFile.WriteSparse(path, matrix.RowCount, matrix.ColumnCount, matrix.Entries(), run);
-        else if (format == MatrixFormat.Vector)
-            MatrixFile.WriteVector(path, matrix.ToVector(), run);
-        else if (format == MatrixFormat.Npy)
-            MatrixFile.WriteNpy(path, matrix.ToDense(), run);
-        else
-        {
-            MatrixFile.WriteDense(
-                path,
-                matrix.ToDense(),
-                run,
-                header: format == MatrixFormat.Dense,
-                DataExtensions.Separator(path)
+        var states = ModelInputs.States(row, $"set {index}");
+        if (states.Count == 0 || states.Min() < 0)
+            throw EmmaException.Argument(
+                "InvalidState",
+                $"Set {index} must hold states, which are whole numbers from 0 on."
             );
+        return states;
+    }
+
+    private static void Write(string path, MatrixData matrix, MatrixFormat? asked, RunContext run)
+    {
+        var format = asked ?? DefaultFormat(matrix, path);
+        switch (format)
+        {
+            case MatrixFormat.Sparse:
+                MatrixFile.WriteSparse(path, matrix.RowCount, matrix.ColumnCount, matrix.Entries(), run);
+                break;
+            case MatrixFormat.Vector:
+                MatrixFile.WriteVector(path, matrix.ToVector(), run);
+                break;
+            case MatrixFormat.Npy:
+                MatrixFile.WriteNpy(path, matrix.ToDense(), run);
+                break;
+            default:
+                bool hasHeader = format == MatrixFormat.Dense;
+                MatrixFile.WriteDense(path, matrix.ToDense(), run, hasHeader, DataExtensions.Separator(path));
+                break;
         }
     }
 
@@ -129,62 +130,30 @@ public sealed class ExportMatrixCommand : ExportCommand
     {
         if (DataExtensions.Separator(path) != ' ')
             return MatrixFormat.Plain;
-        return matrix.IsSparse ? MatrixFormat.Sparse
-            : matrix.ColumnCount == 1 ? MatrixFormat.Vector
-            : MatrixFormat.Dense;
+        if (matrix.IsSparse)
+            return MatrixFormat.Sparse;
+        return matrix.ColumnCount == 1 ? MatrixFormat.Vector : MatrixFormat.Dense;
     }
 
-    private Action<RunContext> Writer(IReadOnlyList<PSObject> inputs, MatrixFormat? format, string path)
+    /// <summary>Reads the input now, on the pipeline thread, and leaves the computation for later.</summary>
+    private Func<RunContext, MatrixData> Content(IReadOnlyList<PSObject> inputs, MatrixFormat? format, string path)
     {
         object first = inputs[0].BaseObject;
-        Func<RunContext, MatrixData> content = first switch
+        if (first is NumberMatrix matrix)
+            return _ => matrix.Data;
+        if (!HasStates(first))
         {
-            NumberMatrix matrix => _ => matrix.Data,
-            CountMatrix counts => run => Between(counts.Index, counts.Matrix, path, run),
-            ReactiveFlux flux => run =>
-                Between(
-                    flux.IsCoarseGrained ? StateIndex.Consecutive(flux.Nodes.Length) : flux.Model.Index,
-                    (GrossFlux ? flux.Network.Gross : flux.Network.Net).Map(
-                        (_, _, perLag) => perLag / flux.Model.LagTime
-                    ),
-                    path,
-                    run
-                ),
-            ISetsSource source => run => PerState(source.MetastableSets, format == MatrixFormat.Vector, path, run),
-            IModelSource or IEnsembleSource when ModelInputs.Model(first, Ensemble) is var model => run =>
-                Between(model.Index, model.Chain.Matrix, path, run),
-            _ => Given(Inputs.Rows(inputs, nameof(InputObject)), path),
-        };
-        return run =>
+            double[][] rows = Inputs.Rows(inputs, nameof(InputObject));
+            return _ => new MatrixData(path, DenseMatrix.FromRows(rows));
+        }
+
+        var source = Ensemble is null && first is IMatrixSource own ? own : ModelInputs.Model(first, Ensemble);
+        var export = new MatrixExport(path)
         {
-            var matrix = content(run);
-            Write(path, matrix, format ?? DefaultFormat(matrix, path), run);
+            IsCompact = Compact,
+            IsVector = format == MatrixFormat.Vector,
+            IsGrossFlux = GrossFlux,
         };
-    }
-
-    private (StateIndex Index, int Size) Layout(StateIndex states, RunContext run)
-    {
-        var index = Compact ? StateIndex.Consecutive(states.Count) : states;
-        int size = LabelledLayout.SizeFor(index);
-        LabelledLayout.WarnOfEmptyRows(index, size, run);
-        return (index, size);
-    }
-
-    private MatrixData Between(StateIndex states, SparseMatrix values, string path, RunContext run)
-    {
-        var (index, size) = Layout(states, run);
-        return new MatrixData(path, size, size, [.. LabelledLayout.Entries(index, values)]);
-    }
-
-    /// <summary>Each state's set, or its memberships.</summary>
-    private MatrixData PerState(MetastableSets sets, bool crisp, string path, RunContext run)
-    {
-        var (index, size) = Layout(sets.Model.Index, run);
-        return new MatrixData(
-            path,
-            crisp
-                ? new DenseMatrix(size, 1, LabelledLayout.SpreadSets(index, sets.SetOf, size))
-                : LabelledLayout.Spread(index, sets.Memberships, size)
-        );
+        return run => source.ToMatrix(export, run);
     }
 }
