@@ -62,9 +62,11 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
         if (entries.Count == 0)
             throw file.Empty("frames with positions");
         if (withoutPositions > 0)
+        {
             run.Note(
                 $"'{file}': passed over {Phrase.Count(withoutPositions, "frame")} with only velocities or forces."
             );
+        }
 
         // Double-precision files too may have had their times in single precision on the way.
         return new TrajectoryFile(new TrrFrames(file, atoms, hasBox, entries))

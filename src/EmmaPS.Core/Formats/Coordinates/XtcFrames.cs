@@ -95,11 +95,13 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
         {
             var packed = bytes[PackedAt(bytes)..];
             if (!XtcDecoder.TryDecode(bytes[BodyAt..ByteCountAt], packed, ByteCount(bytes), AtomCount, positions))
+            {
                 throw reader.File.DamagedFrame(
                     frame,
                     offset,
                     "its compressed coordinates do not agree with its header"
                 );
+            }
         }
 
         return bytes.BoxAt(BoxAt, sizeof(float));

@@ -31,28 +31,38 @@ internal static class ContinuedRun
 
                 // After a restart from a checkpoint, the later part is the one that the run went on from.
                 if (own is not null && !restarts)
+                {
                     count = Array.FindLastIndex(own, time => time < next.Times!.Values[0] - step / 2) + 1;
+                }
                 else if (RepeatsLastFrame(file.Frames, next.Frames, run))
+                {
                     count--;
+                }
                 else if (restarts)
+                {
                     WarnOfClock(
                         next,
                         nextPath,
                         $"not after that of '{path}', so nothing shows that it continues that run",
                         run
                     );
+                }
 
                 int total = file.Frames.FrameCount;
                 int dropped = total - count;
                 if (dropped > Math.Max(1, count))
+                {
                     WarnOfClock(
                         next,
                         nextPath,
                         $"so it replaces {dropped:N0} of the {total:N0} frames of '{path}'",
                         run
                     );
+                }
                 else if (dropped > 0)
+                {
                     run.Note($"Dropped {Phrase.Count(dropped, "frame")} of '{path}' that '{nextPath}' repeats.");
+                }
             }
 
             kept.Add(new ThinnedFrames(file.Frames, new FrameRange(0, count)));

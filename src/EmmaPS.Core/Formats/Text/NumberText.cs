@@ -187,11 +187,17 @@ internal static partial class NumberText
                 i += "\u2212"u8.Length - 1;
             }
             else if (letter == point)
+            {
                 letter = (byte)'.';
+            }
             else if (letter == '.')
+            {
                 return false;
+            }
             else if ((letter | 0x20) is 'd' or 'q')
+            {
                 letter = (byte)'e';
+            }
             bool startsBareExponent =
                 letter is (byte)'-' or (byte)'+'
                 && i == text.Length - 4

@@ -61,7 +61,9 @@ internal sealed partial record TextLayout(
             found = true;
         }
         else if (!found && titles.Count == MostTitles)
+        {
             throw file.Empty($"row of numbers in its first {lines.Start.Number} lines");
+        }
         lines = new LineReader(reader, start, file.Length);
         string header = titles.Count > 0 ? titles[^1].Text.Trim() : "";
         var dialect =

@@ -161,9 +161,13 @@ internal sealed class TextTable : NumberTable
         {
             run.ThrowIfCancelled();
             if (!TextDialect.HasContent(lines.Line))
+            {
                 otherData ??= StartsOtherData(lines) ? lines.Start.Number : null;
+            }
             else if (otherData is null)
+            {
                 parser.Parse(lines, row);
+            }
             else
             {
                 throw EmmaException.Input(
