@@ -6,10 +6,16 @@ namespace EmmaPS.Emma;
 /// <summary>Runs an EMMA command as a process. The launchers pass its name, then the user's arguments.</summary>
 internal static class Program
 {
-    private const int Failed = 1,
-        Misused = 2,
-        Interrupted = 130;
+    /// <summary>The exit code for input that cannot be used.</summary>
+    private const int Failed = 1;
 
+    /// <summary>The exit code for a wrong command line, as in most Unix programs.</summary>
+    private const int Misused = 2;
+
+    /// <summary>128 plus the number of SIGINT, which is what shells report for Ctrl+C.</summary>
+    private const int Interrupted = 130;
+
+    /// <summary>The longest that a warning waits to be printed.</summary>
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
 
     /// <summary>
@@ -19,14 +25,8 @@ internal static class Program
     {
         if (arguments is not [var name, .. var tokens])
         {
-            Console.WriteLine(
-                string.Join(
-                    "\n\n",
-                    Command.All.SelectMany(command =>
-                        command.Names.Select(alias => string.Join('\n', command.Usage(alias)))
-                    )
-                )
-            );
+            var usages = Command.All.SelectMany(command => command.Names.Select(command.Usage));
+            Console.WriteLine(string.Join("\n\n", usages.Select(lines => string.Join('\n', lines))));
             return 0;
         }
 
@@ -38,8 +38,8 @@ internal static class Program
             stopping.Cancel();
         }
 
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
-            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {

@@ -5,7 +5,10 @@ namespace EmmaPS;
 /// <summary>Filling fresh memory in pages of 4 KiB can cost more than decoding the frames that go into it.</summary>
 internal static class HugePages
 {
+    /// <summary>MADV_HUGEPAGE in the headers of Linux.</summary>
     private const int AdviseHugePages = 14;
+
+    /// <summary>The size of a huge page on x64, and on Arm64 with pages of 4 KiB.</summary>
     private const long PageBytes = 2 << 20;
 
     private static readonly nint Advise =
@@ -31,8 +34,9 @@ internal static class HugePages
     {
         fixed (T* first = memory)
         {
-            long start = ((long)first + PageBytes - 1) & -PageBytes,
-                end = (long)(first + memory.Length) & -PageBytes;
+            // Only whole pages inside the memory: the start is rounded up and the end down.
+            long start = ((long)first + PageBytes - 1) & -PageBytes;
+            long end = (long)(first + memory.Length) & -PageBytes;
             if (Advise != 0 && end > start)
                 ((delegate* unmanaged<nint, nint, int, int>)Advise)((nint)start, (nint)(end - start), AdviseHugePages);
         }

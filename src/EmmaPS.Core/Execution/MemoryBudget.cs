@@ -3,6 +3,9 @@ namespace EmmaPS;
 /// <summary>Accounts for the frames that stay in memory across the whole process.</summary>
 internal static class MemoryBudget
 {
+    /// <summary>One piece of work may take this share; the rest is for its input and for PowerShell.</summary>
+    private const double LargestShare = 0.75;
+
     private static readonly List<(WeakReference Array, long Bytes)> Kept = [];
     private static long keptBytes;
     private static int collectionsSeen;
@@ -55,7 +58,7 @@ internal static class MemoryBudget
     /// <summary>Refuses work before it allocates more than the process can have.</summary>
     public static void Require(double bytes, string what, Message advice)
     {
-        if (bytes > 0.75 * Available)
+        if (bytes > LargestShare * Available)
         {
             throw EmmaException.Limit(
                 "TooLarge",
@@ -72,7 +75,8 @@ internal static class MemoryBudget
         if (collections != collectionsSeen)
         {
             Kept.RemoveAll(entry => !entry.Array.IsAlive);
-            (keptBytes, collectionsSeen) = (Kept.Sum(entry => entry.Bytes), collections);
+            keptBytes = Kept.Sum(entry => entry.Bytes);
+            collectionsSeen = collections;
         }
         return keptBytes + bytes <= limit;
     }

@@ -65,7 +65,8 @@ internal sealed class OrderedMerge<T>(int window, Func<int, T> compute, Action<T
             lock (ready)
             {
                 Monitor.PulseAll(ready);
-                if (!ready.Remove(++due, out var next))
+                due++;
+                if (!ready.Remove(due, out var next))
                     return;
                 part = next;
             }

@@ -12,6 +12,9 @@ internal sealed class RunContext(
     CancellationToken cancellation = default
 )
 {
+    /// <summary>Enough that a slow part does not idle the other threads, and few enough to bound memory.</summary>
+    private const int PartsPerThread = 4;
+
     [ThreadStatic]
     private static bool insideParallelLoop;
 
@@ -107,8 +110,11 @@ internal sealed class RunContext(
             int index = 0;
             try
             {
-                while (failures.IsEmpty && (index = Interlocked.Increment(ref next)) < count)
+                while (failures.IsEmpty)
                 {
+                    index = Interlocked.Increment(ref next);
+                    if (index >= count)
+                        break;
                     ThrowIfCancelled();
                     body(index);
                 }
@@ -140,5 +146,5 @@ internal sealed class RunContext(
     /// parts are computed.
     /// </summary>
     public void MapInOrder<T>(string activity, int count, Func<int, T> compute, Action<T> merge) =>
-        For(activity, count, new OrderedMerge<T>(4 * ThreadCount, compute, merge, this).Process);
+        For(activity, count, new OrderedMerge<T>(PartsPerThread * ThreadCount, compute, merge, this).Process);
 }

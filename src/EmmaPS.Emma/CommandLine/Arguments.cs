@@ -21,12 +21,13 @@ internal sealed class Arguments
                 if (token.Length == 0)
                     throw Misuse($"{current} got an empty value.");
                 if (given[current].Count == current.MostValues)
-                    throw Misuse($"'{token}' is one value too many for {$"{current} {current.Values}".TrimEnd()}.");
+                    throw Misuse($"'{token}' is one value too many for {current.Form}.");
                 given[current].Add(token);
                 continue;
             }
 
-            string[] parts = token[(token[1] == '-' ? 2 : 1)..].Split('=', 2);
+            int dashCount = token[1] == '-' ? 2 : 1;
+            string[] parts = token[dashCount..].Split('=', 2);
             var named = command.Flags.FirstOrDefault(flag => flag.IsCalled(parts[0]))
                 ?? throw Misuse($"Unknown flag '{token}'.");
             current = command.Interpret(named, current, this);
@@ -36,8 +37,12 @@ internal sealed class Arguments
                 throw Misuse($"{current} takes no value, but got '{parts[1]}'.");
         }
 
-        foreach (var (flag, _) in given.Where(entry => entry.Value.Count < entry.Key.LeastValues))
-            throw Misuse($"{flag} lacks a value: {flag} {flag.Values}.");
+        foreach (var (flag, values) in given)
+        {
+            if (values.Count < flag.LeastValues)
+                throw Misuse($"{flag} lacks a value: {flag.Form}.");
+        }
+
         Require([.. command.Flags.Where(flag => flag.IsRequired)]);
     }
 
@@ -51,13 +56,19 @@ internal sealed class Arguments
             ? value
             : throw Misuse($"'{text}' after {flag} is not a number.");
 
-    public static int ToInteger(Flag flag, string text, int least) =>
-        ToNumber(flag, text) is var value && (int)value == value && value >= least
-            ? (int)value
-            : throw Misuse($"'{text}' after {flag} is not a whole number from {least} to {int.MaxValue}.");
+    public static int ToInteger(Flag flag, string text, int least)
+    {
+        double value = ToNumber(flag, text);
+        if ((int)value != value || value < least)
+            throw Misuse($"'{text}' after {flag} is not a whole number from {least} to {int.MaxValue}.");
+        return (int)value;
+    }
 
-    public static double ToPositive(Flag flag, string text) =>
-        ToNumber(flag, text) is > 0 and var value ? value : throw Misuse($"'{text}' after {flag} must be above zero.");
+    public static double ToPositive(Flag flag, string text)
+    {
+        double value = ToNumber(flag, text);
+        return value > 0 ? value : throw Misuse($"'{text}' after {flag} must be above zero.");
+    }
 
     public bool Has(Flag flag) => given.ContainsKey(flag);
 
@@ -76,10 +87,13 @@ internal sealed class Arguments
 
     public double? Positive(Flag flag) => Text(flag) is { } text ? ToPositive(flag, text) : null;
 
-    public double? NotNegative(Flag flag) =>
-        Text(flag) is not { } text ? null
-        : ToNumber(flag, text) is >= 0 and var value ? value
-        : throw Misuse($"'{text}' after {flag} must not be negative.");
+    public double? NotNegative(Flag flag)
+    {
+        if (Text(flag) is not { } text)
+            return null;
+        double value = ToNumber(flag, text);
+        return value >= 0 ? value : throw Misuse($"'{text}' after {flag} must not be negative.");
+    }
 
     /// <summary>The meaning of the flag's word, or null if the flag is not given.</summary>
     public T? Choice<T>(Flag flag, params (string Word, T Meaning)[] choices)
@@ -87,11 +101,10 @@ internal sealed class Arguments
     {
         if (Text(flag) is not { } text)
             return null;
-        foreach (
-            var (_, meaning) in choices.Where(choice => choice.Word.Equals(text, StringComparison.OrdinalIgnoreCase))
-        )
+        foreach (var (word, meaning) in choices)
         {
-            return meaning;
+            if (word.Equals(text, StringComparison.OrdinalIgnoreCase))
+                return meaning;
         }
 
         throw Misuse($"{flag} takes {flag.Values}, not '{text}'.");
@@ -115,7 +128,7 @@ internal sealed class Arguments
     /// <summary>Refuses flags that would have no effect.</summary>
     public void Refuse(string reason, params IEnumerable<Flag> flags)
     {
-        foreach (var flag in flags.Where(Has))
+        if (flags.FirstOrDefault(Has) is { } flag)
             throw Misuse($"{flag} {reason}.");
     }
 

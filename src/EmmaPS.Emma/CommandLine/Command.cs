@@ -41,10 +41,13 @@ internal abstract class Command(string summary, params string[] names)
         RunContext run
     )
     {
-        var command = Named(name)
-            ?? throw Arguments.Misuse(
-                $"There is no such command. There are: {string.Join(", ", All.Select(known => known.Names[0]))}."
-            );
+        var command = Named(name);
+        if (command is null)
+        {
+            string names = string.Join(", ", All.Select(known => known.Names[0]));
+            throw Arguments.Misuse($"There is no such command. There are: {names}.");
+        }
+
         if (tokens.Any(token => token is "-h" or "-help" or "--help" or "-?" or "/?"))
             return [.. command.Usage(name)];
         run.Spelling = command.Spell;
@@ -66,15 +69,14 @@ internal abstract class Command(string summary, params string[] names)
 
     public IEnumerable<string> Usage(string name)
     {
-        static string Form(Flag flag) => $"{flag} {flag.Values}".TrimEnd();
-        string required = string.Concat(Flags.Where(flag => flag.IsRequired).Select(flag => $" {Form(flag)}"));
-        int width = Flags.Max(flag => Form(flag).Length);
+        string required = string.Concat(Flags.Where(flag => flag.IsRequired).Select(flag => $" {flag.Form}"));
+        int width = Flags.Max(flag => flag.Form.Length);
         return
         [
             $"Usage: {name}{required} [flags]",
             summary,
             "",
-            .. Flags.Select(flag => $"  {Form(flag).PadRight(width)}  {flag.Help}"),
+            .. Flags.Select(flag => $"  {flag.Form.PadRight(width)}  {flag.Help}"),
         ];
     }
 

@@ -14,6 +14,9 @@ internal sealed record Flag(string Name, string Values, string Help)
     /// <summary>The other names that the manual uses for it.</summary>
     public string[] Spellings { get; init; } = [];
 
+    /// <summary>The flag with its values, as the usage shows it.</summary>
+    public string Form => $"{this} {Values}".TrimEnd();
+
     public int LeastValues => Words.Count(word => word[0] != '[');
 
     public int MostValues => Values.Contains("...", StringComparison.Ordinal) ? int.MaxValue : Words.Length;

@@ -9,8 +9,13 @@ internal sealed class Job : IDisposable
     private readonly Outputs outputs = new();
     private readonly List<string> printed = [];
 
-    public Job(Command command, IEnumerable<string> tokens, string folder, RunContext run) =>
-        (this.command, Arguments, Folder, Run) = (command, new Arguments(command, tokens), folder, run);
+    public Job(Command command, IEnumerable<string> tokens, string folder, RunContext run)
+    {
+        this.command = command;
+        Arguments = new Arguments(command, tokens);
+        Folder = folder;
+        Run = run;
+    }
 
     public Arguments Arguments { get; }
 
@@ -47,8 +52,12 @@ internal sealed class Job : IDisposable
     /// <summary>Records files as inputs, which no output may replace.</summary>
     public IReadOnlyList<string> Protect(IReadOnlyList<string> paths)
     {
-        foreach (var (path, _) in paths.CountBy(Path.GetFullPath, AtomicFile.SameFile).Where(entry => entry.Value > 1))
-            Run.Warn($"'{path}' is named more than once, and is used each time.");
+        foreach (var (path, count) in paths.CountBy(Path.GetFullPath, AtomicFile.SameFile))
+        {
+            if (count > 1)
+                Run.Warn($"'{path}' is named more than once, and is used each time.");
+        }
+
         foreach (string path in paths)
             outputs.Protect(path);
         return paths;

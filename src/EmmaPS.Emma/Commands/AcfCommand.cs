@@ -3,24 +3,32 @@ namespace EmmaPS.Emma;
 internal sealed class AcfCommand()
     : Command("Computes the autocorrelation function of each column over all trajectories.", "mm_acf")
 {
-    private static readonly Flag Output =
-            Flag.Output("acf", "One line per lag from 0 on, with one column for each column of the input.") with
-            {
-                IsRequired = true,
-            },
-        MaximumLag =
-            new(
-                "maxlag",
-                "<frames>",
-                "The longest lag, counted before -stride; half the longest trajectory by default."
-            ),
-        MeanFree = Flag.Switch("meanfree", "Do not subtract the mean."),
-        NoNormalize =
-            Flag.Switch("nonormalize", "Do not divide by the variance.") with
-            {
-                Spellings = ["nonnormalize"],
-            },
-        Stride = new("stride", "<int>", "Use every so many frames, so that line n is the lag n times this.");
+    private static readonly Flag Output = Flag.Output(
+        "acf",
+        "One line per lag from 0 on, with one column for each column of the input."
+    ) with
+    {
+        IsRequired = true,
+    };
+
+    private static readonly Flag MaximumLag = new(
+        "maxlag",
+        "<frames>",
+        "The longest lag, counted before -stride; half the longest trajectory by default."
+    );
+
+    private static readonly Flag MeanFree = Flag.Switch("meanfree", "Do not subtract the mean.");
+
+    private static readonly Flag NoNormalize = Flag.Switch("nonormalize", "Do not divide by the variance.") with
+    {
+        Spellings = ["nonnormalize"],
+    };
+
+    private static readonly Flag Stride = new(
+        "stride",
+        "<int>",
+        "Use every so many frames, so that line n is the lag n times this."
+    );
 
     public override IReadOnlyList<Flag> Flags =>
         [FrameFiles.TrajectoriesFlag, Output, MaximumLag, MeanFree, NoNormalize, Stride, FrameFiles.TimeColumnFlag];

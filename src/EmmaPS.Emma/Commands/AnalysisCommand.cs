@@ -11,21 +11,32 @@ internal sealed class AnalysisCommand()
 {
     private const int DefaultCount = 10;
 
-    private static readonly Flag Count =
-            new("nev", "<int>", "The number of eigenvalues and vectors, by falling magnitude; 10 by default."),
-        Stationary = Flag.OutputOrScreen("stationarydistribution", "One line per state."),
-        Values = Flag.OutputOrScreen("eigenvalues", "One per line; of a complex one, the real part."),
-        Left = Flag.OutputOrScreen(
-            "lefteigenvectors",
-            "A dense matrix with one row per state and one column per vector."
-        ),
-        Right = Flag.OutputOrScreen("righteigenvectors", "The same for the right vectors.");
+    private static readonly Flag Count = new(
+        "nev",
+        "<int>",
+        "The number of eigenvalues and vectors, by falling magnitude; 10 by default."
+    );
+
+    private static readonly Flag Stationary = Flag.OutputOrScreen("stationarydistribution", "One line per state.");
+
+    private static readonly Flag Values = Flag.OutputOrScreen(
+        "eigenvalues",
+        "One per line; of a complex one, the real part."
+    );
+
+    private static readonly Flag Left = Flag.OutputOrScreen(
+        "lefteigenvectors",
+        "A dense matrix with one row per state and one column per vector."
+    );
+
+    private static readonly Flag Right = Flag.OutputOrScreen("righteigenvectors", "The same for the right vectors.");
 
     public override IReadOnlyList<Flag> Flags => [ModelFile.InputFlag, Count, Stationary, Values, Left, Right];
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         int? wanted = arguments.Integer(Count);
         var file = ModelFile.Read(job, ModelFile.InputFlag);
         var model = file.Model;
@@ -34,9 +45,10 @@ internal sealed class AnalysisCommand()
             run.Warn($"The matrix has {Phrase.Count(count, "connected state")}, and so only as many eigenvalues.");
         var spectrum = new Lazy<Spectrum>(() => Decompose(model.Chain, count, run));
 
-        Flag[] asked = Flags.Where(flag => flag.IsOutput && arguments.Has(flag)).ToArray() is [_, ..] given
-            ? given
-            : [Stationary, Values];
+        Flag[] asked = [.. Flags.Where(flag => flag.IsOutput && arguments.Has(flag))];
+        if (asked.Length == 0)
+            asked = [Stationary, Values];
+
         void Write(Flag flag, Action<string> write)
         {
             if (!asked.Contains(flag))
@@ -46,18 +58,14 @@ internal sealed class AnalysisCommand()
             job.WriteOrPrint(flag, write);
         }
 
-        void WriteVectors(string path, Complex[][] vectors) =>
-            MatrixFile.WriteDense(
-                path,
-                LabelledLayout.Spread(
-                    model.Index,
-                    DenseMatrix.Create(model.StateCount, count, (i, k) =>
-                        spectrum.Value.Values[k].Imaginary < 0 ? vectors[k - 1][i].Imaginary : vectors[k][i].Real
-                    ),
-                    file.Size
-                ),
-                run
-            );
+        void WriteVectors(string path, Complex[][] vectors)
+        {
+            // The second column of a complex pair holds the imaginary part of the pair's first vector.
+            double Entry(int state, int k) =>
+                spectrum.Value.Values[k].Imaginary < 0 ? vectors[k - 1][state].Imaginary : vectors[k][state].Real;
+            var columns = DenseMatrix.Create(model.StateCount, count, Entry);
+            MatrixFile.WriteDense(path, LabelledLayout.Spread(model.Index, columns, file.Size), run);
+        }
 
         Write(Stationary, path => file.WriteVector(path, model.Chain.Stationary, run));
         Write(Values, path =>

@@ -5,14 +5,19 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
     /// <summary>The frames by which the unit of the centres is checked.</summary>
     private const int ProbeFrames = 100;
 
-    private static readonly Flag Centers = Flag.Required("ic", "<file>", "The cluster centres, as from mm_cluster."),
-        CenterFormat =
-            new(
-                "icformat",
-                "dcd|ascii|auto",
-                "Format of the centres. An -iformat straight after -ic, or a second one, means the same."
-            ),
-        Output = Flag.Required("o", "<folder>", "Gets name.disctraj for each trajectory name.ext.");
+    private static readonly Flag Centers = Flag.Required("ic", "<file>", "The cluster centres, as from mm_cluster.");
+
+    private static readonly Flag CenterFormat = new(
+        "icformat",
+        "dcd|ascii|auto",
+        "Format of the centres. An -iformat straight after -ic, or a second one, means the same."
+    );
+
+    private static readonly Flag Output = Flag.Required(
+        "o",
+        "<folder>",
+        "Gets name.disctraj for each trajectory name.ext."
+    );
 
     public override IReadOnlyList<Flag> Flags =>
         [
@@ -30,18 +35,18 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         var metric = FrameFiles.Metric(arguments);
-        var (format, centerFormat) = (
-            FrameFiles.Format(arguments, FrameFiles.FormatFlag),
-            FrameFiles.Format(arguments, CenterFormat)
-        );
+        var format = FrameFiles.Format(arguments, FrameFiles.FormatFlag);
+        var centerFormat = FrameFiles.Format(arguments, CenterFormat);
+
         // Centres are never XTC, so that format was meant for the trajectories wherever it stands.
         if (centerFormat == TrajectoryFormat.Xtc && format == TrajectoryFormat.Auto)
             (format, centerFormat) = (centerFormat, format);
         var paths = job.Inputs(FrameFiles.InputFlag);
-        string centerPath = job.Input(Centers),
-            folder = job.FullPath(arguments.Text(Output)!);
+        string centerPath = job.Input(Centers);
+        string folder = job.FullPath(arguments.Text(Output)!);
         string[] targets =
         [
             .. paths.Select(path => Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(path)}.disctraj")),
@@ -63,13 +68,8 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
         var partition = Partition(centers, input, metric, run);
         foreach (var (trajectory, target) in trajectories.Zip(targets))
         {
-            job.Write(target, path =>
-                StateFile.WriteText(
-                    path,
-                    ClusterAssignment.Discretize([trajectory], partition, null, run)[0].Labels,
-                    run
-                )
-            );
+            var states = ClusterAssignment.Discretize([trajectory], partition, null, run)[0];
+            job.Write(target, path => StateFile.WriteText(path, states.Labels, run));
         }
     }
 
@@ -92,8 +92,8 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
                 metric,
                 run
             );
-        double own = centers.Import!.NanometresPerFileUnit,
-            wanted = input.NanometresPerUnit ?? own;
+        double own = centers.Import!.NanometresPerFileUnit;
+        double wanted = input.NanometresPerUnit ?? own;
         if (centers.Frames is not CoordinateFrames || own == wanted)
             return In(own);
 
@@ -104,7 +104,8 @@ internal sealed class AssignCommand() : Command("Assigns each frame to its neare
             run
         );
         double Inertia(VoronoiPartition partition) => ClusterAssignment.Of(probe, partition, run).SquareSums.Sum();
-        var (converted, bare) = (In(wanted), In(own));
+        var converted = In(wanted);
+        var bare = In(own);
         if (Inertia(converted) <= Inertia(bare))
             return converted;
         run.Warn(

@@ -6,18 +6,27 @@ internal sealed class ChapmanCommand()
         "mm_chapman"
     )
 {
-    private static readonly Flag Sets = new("sets", "<file>", "The sets to test, one per line, as from mm_pcca."),
-        RandomSets =
-            new("randomsets", "[<int>]", "In place of -sets: so many random halves of the states; 1 by default."),
-        LagTime = Flag.Required("dtT", "<number>", "The lag time of the matrix."),
-        TimeStep = Flag.Required("dtTraj", "<number>", "The time between two frames."),
-        LastStep = Flag.Required("kmax", "<int>", "Test at 0 to this many lags."),
-        Output = Flag.Output(
-            "o",
-            "Per set, lines of time, model, trajectories and their standard error; "
-                + "an empty line between sets. They are also printed."
-        ),
-        Seed = CountingFlags.Seed;
+    private static readonly Flag Sets = new("sets", "<file>", "The sets to test, one per line, as from mm_pcca.");
+
+    private static readonly Flag RandomSets = new(
+        "randomsets",
+        "[<int>]",
+        "In place of -sets: so many random halves of the states; 1 by default."
+    );
+
+    private static readonly Flag LagTime = Flag.Required("dtT", "<number>", "The lag time of the matrix.");
+
+    private static readonly Flag TimeStep = Flag.Required("dtTraj", "<number>", "The time between two frames.");
+
+    private static readonly Flag LastStep = Flag.Required("kmax", "<int>", "Test at 0 to this many lags.");
+
+    private static readonly Flag Output = Flag.Output(
+        "o",
+        "Per set, lines of time, model, trajectories and their standard error; "
+            + "an empty line between sets. They are also printed."
+    );
+
+    private static readonly Flag Seed = CountingFlags.Seed;
 
     public override IReadOnlyList<Flag> Flags =>
         [
@@ -35,14 +44,15 @@ internal sealed class ChapmanCommand()
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         bool isRandom = arguments.OneOf(Sets, RandomSets) != Sets;
         if (!isRandom)
             arguments.Refuse($"does not apply to {Sets}", Seed);
         var timing = Timing.Unitless(arguments.Positive(TimeStep)!.Value);
-        int lag = LagInFrames(arguments, timing),
-            lastStep = arguments.Integer(LastStep)!.Value,
-            randomCount = arguments.Integer(RandomSets) ?? 1;
+        int lag = LagInFrames(arguments, timing);
+        int lastStep = arguments.Integer(LastStep)!.Value;
+        int randomCount = arguments.Integer(RandomSets) ?? 1;
 
         var (file, data) = Read(job);
         int longest = data.Max(trajectory => trajectory.FrameCount);

@@ -3,29 +3,48 @@ namespace EmmaPS.Emma;
 internal sealed class ClusterCommand()
     : Command("Finds cluster centres in trajectories. Lengths are in the unit of the files.", "mm_cluster")
 {
-    private static readonly Flag Stride =
-            new("istepwidth", "<int>", "Use every so many frames of each trajectory; 1 by default."),
-        Algorithm =
-            new(
-                "algorithm",
-                "kmeans|kcenters|regularspatial|regulartemporal",
-                "By default the first that fits the other flags."
-            ),
-        ClusterCount = new("clustercenters", "<int>", "kmeans, kcenters: the number of clusters."),
-        Iterations =
-            new("maxiterations", "<int>", "kmeans: the most iterations; 0, the default, runs until nothing changes."),
-        Distance = new("dmin", "<number>", "regularspatial: the distance that a new centre must exceed."),
-        Spacing =
-            new(
-                "spacing",
-                "<int>",
-                "regulartemporal: the frames from one centre to the next, counted after -istepwidth."
-            ),
-        Output = Flag.Output(
-            "o",
-            "The centres, one per line, or as DCD if the name ends in .dcd; by default on the screen."
-        ),
-        Seed = CountingFlags.Seed;
+    private static readonly Flag Stride = new(
+        "istepwidth",
+        "<int>",
+        "Use every so many frames of each trajectory; 1 by default."
+    );
+
+    private static readonly Flag Algorithm = new(
+        "algorithm",
+        "kmeans|kcenters|regularspatial|regulartemporal",
+        "By default the first that fits the other flags."
+    );
+
+    private static readonly Flag ClusterCount = new(
+        "clustercenters",
+        "<int>",
+        "kmeans, kcenters: the number of clusters."
+    );
+
+    private static readonly Flag Iterations = new(
+        "maxiterations",
+        "<int>",
+        "kmeans: the most iterations; 0, the default, runs until nothing changes."
+    );
+
+    private static readonly Flag Distance = new(
+        "dmin",
+        "<number>",
+        "regularspatial: the distance that a new centre must exceed."
+    );
+
+    private static readonly Flag Spacing = new(
+        "spacing",
+        "<int>",
+        "regulartemporal: the frames from one centre to the next, counted after -istepwidth."
+    );
+
+    private static readonly Flag Output = Flag.Output(
+        "o",
+        "The centres, one per line, or as DCD if the name ends in .dcd; by default on the screen."
+    );
+
+    private static readonly Flag Seed = CountingFlags.Seed;
 
     public override IReadOnlyList<Flag> Flags =>
         [
@@ -52,14 +71,9 @@ internal sealed class ClusterCommand()
             job.Inputs(FrameFiles.InputFlag),
             FrameFiles.Format(job.Arguments, FrameFiles.FormatFlag)
         );
-        var centers = fit(
-            [
-                .. input.Trajectories.Select(trajectory =>
-                    stride == 1 ? trajectory : trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride))
-                ),
-            ],
-            job.Run
-        ).Centers;
+        Trajectory Thinned(Trajectory trajectory) =>
+            stride == 1 ? trajectory : trajectory.Thin(FrameRange.Thinned(trajectory.FrameCount, 0, stride));
+        var centers = fit([.. input.Trajectories.Select(Thinned)], job.Run).Centers;
         bool asDcd = job.Arguments.Text(Output)?.EndsWith(".dcd", StringComparison.OrdinalIgnoreCase) ?? false;
         job.WriteOrPrint(Output, path =>
         {
@@ -68,6 +82,13 @@ internal sealed class ClusterCommand()
             else
                 FrameFiles.WriteText(path, centers, withTime: false, job.Run);
         });
+    }
+
+    private static ClusteringMethod ImpliedMethod(Arguments arguments)
+    {
+        if (arguments.Has(Distance))
+            return ClusteringMethod.RegularSpace;
+        return arguments.Has(Spacing) ? ClusteringMethod.RegularTime : ClusteringMethod.KMeans;
     }
 
     private static Func<IReadOnlyList<Trajectory>, RunContext, Clustering> Method(Job job)
@@ -80,12 +101,7 @@ internal sealed class ClusterCommand()
             ("kcenters", ClusteringMethod.KCenters),
             ("regularspatial", ClusteringMethod.RegularSpace),
             ("regulartemporal", ClusteringMethod.RegularTime)
-        )
-            ?? (
-                arguments.Has(Distance) ? ClusteringMethod.RegularSpace
-                : arguments.Has(Spacing) ? ClusteringMethod.RegularTime
-                : ClusteringMethod.KMeans
-            );
+        ) ?? ImpliedMethod(arguments);
         switch (method)
         {
             case ClusteringMethod.RegularSpace:
@@ -109,11 +125,11 @@ internal sealed class ClusterCommand()
                 Takes(ClusterCount, Seed, Iterations);
                 if (metric != ClusterMetric.Euclidean)
                     throw Arguments.Misuse("kmeans takes only -metric euclidean.");
-                int most = arguments.Integer(Iterations, least: 0) is > 0 and var limit ? limit : int.MaxValue;
+                int limit = arguments.Integer(Iterations, least: 0) ?? 0;
                 return new KMeans(arguments.Integer(ClusterCount))
                 {
                     Seed = job.Seed(Seed),
-                    MaximumIteration = most,
+                    MaximumIteration = limit > 0 ? limit : int.MaxValue,
                     Tolerance = 0,
                 }.Fit;
         }

@@ -13,13 +13,13 @@ internal sealed class ConnectivityCommand()
     protected override void Run(Job job)
     {
         int lag = job.Arguments.Integer(CountingFlags.Lag) ?? 1;
-        var sets = Connectivity
-            .Rows(new TransitionCounter(CountingFlags.Read(job)).Count(lag, CountMode.Sliding, 0, job.Run), 0)
-            .ToList();
+        var counter = new TransitionCounter(CountingFlags.Read(job));
+        var counts = counter.Count(lag, CountMode.Sliding, 0, job.Run);
+        var sets = Connectivity.Rows(counts, 0).ToList();
         job.Print($"Strong components found in total: {sets.Count}");
         if (job.Arguments.Text(Output) is not null)
             job.Write(Output, path => MatrixFile.WriteSets(path, [sets[0].States], job.Run));
         else
-            sets.ForEach(set => job.Print($"{{{string.Join(", ", set.States)}}}"));
+            sets.ForEach(set => job.Print("{" + string.Join(", ", set.States) + "}"));
     }
 }

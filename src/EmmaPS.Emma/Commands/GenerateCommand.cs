@@ -3,13 +3,28 @@ namespace EmmaPS.Emma;
 internal sealed class GenerateCommand()
     : Command("Simulates Brownian dynamics in a sum of Gaussian wells in the plane.", "mm_generate")
 {
-    private static readonly Flag Steps = Flag.Required("steps", "<int>", "The number of frames, with the start."),
-        Potential = Flag.Required("potdef", "<file>", "One well per line: intensity, x, y, sigma x, sigma y."),
-        Start = Flag.Required("start", "<x> <y>", "The first position."),
-        Output = Flag.Output("o", "The trajectory, as lines of time, x and y.") with { IsRequired = true },
-        Sigma =
-            new("sigma", "<number>", "The noise: each step adds sigma sqrt(dt) times a normal number; 0.6 by default."),
-        TimeStep = new("dt", "<number>", "The time step; 0.1 by default.");
+    private static readonly Flag Steps = Flag.Required("steps", "<int>", "The number of frames, with the start.");
+
+    private static readonly Flag Potential = Flag.Required(
+        "potdef",
+        "<file>",
+        "One well per line: intensity, x, y, sigma x, sigma y."
+    );
+
+    private static readonly Flag Start = Flag.Required("start", "<x> <y>", "The first position.");
+
+    private static readonly Flag Output = Flag.Output("o", "The trajectory, as lines of time, x and y.") with
+    {
+        IsRequired = true,
+    };
+
+    private static readonly Flag Sigma = new(
+        "sigma",
+        "<number>",
+        "The noise: each step adds sigma sqrt(dt) times a normal number; 0.6 by default."
+    );
+
+    private static readonly Flag TimeStep = new("dt", "<number>", "The time step; 0.1 by default.");
 
     public override IReadOnlyList<Flag> Flags => [Steps, Potential, Start, Output, Sigma, TimeStep, CountingFlags.Seed];
 

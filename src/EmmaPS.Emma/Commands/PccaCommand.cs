@@ -3,23 +3,34 @@ namespace EmmaPS.Emma;
 internal sealed class PccaCommand()
     : Command("Lumps states into metastable sets by PCCA+. With no output flag it prints the sets.", "mm_pcca")
 {
-    private static readonly Flag Matrix = ModelFile.InputFlag with { IsRequired = false },
-        Vectors =
-            new(
-                "inputeigenvectors",
-                "<file>",
-                "In place of the matrix: its right eigenvectors, as from mm_transitionmatrixAnalysis."
-            ),
-        SetCount = Flag.Required("nclusters", "<int>", "The number of sets."),
-        Fuzzy = Flag.Output("ofuzzy", "The memberships: a dense matrix with one row per state and one column per set."),
-        Crisp = Flag.Output("ocrisp", "The set of each state, one per line; -1 for a state that is not connected."),
-        Sets = Flag.Output("osets", "The states of each set, one set per line.");
+    private static readonly Flag Matrix = ModelFile.InputFlag with { IsRequired = false };
+
+    private static readonly Flag Vectors = new(
+        "inputeigenvectors",
+        "<file>",
+        "In place of the matrix: its right eigenvectors, as from mm_transitionmatrixAnalysis."
+    );
+
+    private static readonly Flag SetCount = Flag.Required("nclusters", "<int>", "The number of sets.");
+
+    private static readonly Flag Fuzzy = Flag.Output(
+        "ofuzzy",
+        "The memberships: a dense matrix with one row per state and one column per set."
+    );
+
+    private static readonly Flag Crisp = Flag.Output(
+        "ocrisp",
+        "The set of each state, one per line; -1 for a state that is not connected."
+    );
+
+    private static readonly Flag Sets = Flag.Output("osets", "The states of each set, one set per line.");
 
     public override IReadOnlyList<Flag> Flags => [Matrix, Vectors, SetCount, Fuzzy, Crisp, Sets];
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         int count = arguments.Integer(SetCount, least: 2)!.Value;
         var input = arguments.OneOf(Matrix, Vectors) ?? throw Arguments.Misuse($"Missing: {Matrix} or {Vectors}.");
         var (index, size, memberships, crisp) = input == Matrix ? FromMatrix(job, count) : FromVectors(job, count);
@@ -28,16 +39,11 @@ internal sealed class PccaCommand()
         job.Write(Crisp, path => MatrixFile.WriteVector(path, LabelledLayout.SpreadSets(index, crisp, size), run));
         if (arguments.Has(Sets) || !(arguments.Has(Fuzzy) || arguments.Has(Crisp)))
         {
-            job.WriteOrPrint(Sets, path =>
-                MatrixFile.WriteSets(
-                    path,
-                    crisp
-                        .Zip(index.Labels)
-                        .GroupBy(state => state.First, state => state.Second)
-                        .OrderBy(set => set.Key),
-                    run
-                )
-            );
+            var sets = Enumerable
+                .Range(0, crisp.Length)
+                .GroupBy(position => crisp[position], position => index[position])
+                .OrderBy(set => set.Key);
+            job.WriteOrPrint(Sets, path => MatrixFile.WriteSets(path, sets, run));
         }
     }
 

@@ -4,25 +4,39 @@ internal sealed class ProjectCommand()
     : Command("Subtracts the mean from each frame and multiplies it by the weights.", "mm_project")
 {
     private static readonly Flag Output = Flag.Required(
-            "outdir",
-            "<folder>",
-            "Gets a text file of the same name for each trajectory; name.dat for a binary one."
-        ),
-        Weights = Flag.Required("weights", "<file>", "One column per component, as from mm_tica."),
-        Mean = Flag.Required("mean", "<file>", "The mean of each column, as from mm_tica."),
-        Kept = new("keepnp", "<int>", "The number of components to write; all by default."),
-        Descriptor = new("descriptor", "<text>", "Put between the name and the extension of each output."),
-        TimeColumn = FrameFiles.TimeColumnFlag;
+        "outdir",
+        "<folder>",
+        "Gets a text file of the same name for each trajectory; name.dat for a binary one."
+    );
+
+    private static readonly Flag Weights = Flag.Required(
+        "weights",
+        "<file>",
+        "One column per component, as from mm_tica."
+    );
+
+    private static readonly Flag Mean = Flag.Required("mean", "<file>", "The mean of each column, as from mm_tica.");
+
+    private static readonly Flag Kept = new("keepnp", "<int>", "The number of components to write; all by default.");
+
+    private static readonly Flag Descriptor = new(
+        "descriptor",
+        "<text>",
+        "Put between the name and the extension of each output."
+    );
+
+    private static readonly Flag TimeColumn = FrameFiles.TimeColumnFlag;
 
     public override IReadOnlyList<Flag> Flags =>
         [FrameFiles.TrajectoriesFlag, Output, Weights, Mean, TimeColumn, Kept, Descriptor];
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         int? wanted = arguments.Integer(Kept);
-        string descriptor = arguments.Text(Descriptor) ?? "",
-            folder = job.FullPath(arguments.Text(Output)!);
+        string descriptor = arguments.Text(Descriptor) ?? "";
+        string folder = job.FullPath(arguments.Text(Output)!);
         if (descriptor.AsSpan().ContainsAny('/', '\\'))
         {
             throw Arguments.Misuse(
@@ -63,19 +77,12 @@ internal sealed class ProjectCommand()
             bool isText =
                 input.Frames is not CoordinateFrames
                 && Path.GetExtension(name).ToLowerInvariant() is not (".npy" or ".npz" or ".gz");
-            string target = Path.Combine(
-                folder,
-                Path.GetFileNameWithoutExtension(name) + descriptor + (isText ? Path.GetExtension(name) : ".dat")
-            );
+            string extension = isText ? Path.GetExtension(name) : ".dat";
+            string target = Path.Combine(folder, Path.GetFileNameWithoutExtension(name) + descriptor + extension);
             job.ReserveInFolders([target]);
-            job.Write(target, path =>
-                FrameFiles.WriteText(
-                    path,
-                    input.Derive(map.Apply(input), ColumnSet.Numbered(count)),
-                    isText && arguments.Has(TimeColumn),
-                    run
-                )
-            );
+            var projected = input.Derive(map.Apply(input), ColumnSet.Numbered(count));
+            bool withTime = isText && arguments.Has(TimeColumn);
+            job.Write(target, path => FrameFiles.WriteText(path, projected, withTime, run));
         }
     }
 }

@@ -8,21 +8,31 @@ internal sealed class RemdCommand()
     )
 {
     private static readonly Flag Output = Flag.Required(
-            "o",
-            "<folder>",
-            "Gets kt.dat, and discrete.distrj and potential.ascii in a numbered folder per temperature."
-        ),
-        Lowest = new("lowT", "<kT>", "The lowest temperature, as kT in kJ/mol; 1 by default."),
-        Highest = new("highT", "<kT>", "The highest; 5 by default."),
-        Count = new("nT", "<int>", "The number of temperatures, which have a constant ratio; 4 by default."),
-        Steps = new("steps", "<int>", "The frames between two exchanges; 100 by default."),
-        Exchanges = new("exchanges", "<int>", "The number of exchanges; 1000 by default.");
+        "o",
+        "<folder>",
+        "Gets kt.dat, and discrete.distrj and potential.ascii in a numbered folder per temperature."
+    );
+
+    private static readonly Flag Lowest = new("lowT", "<kT>", "The lowest temperature, as kT in kJ/mol; 1 by default.");
+
+    private static readonly Flag Highest = new("highT", "<kT>", "The highest; 5 by default.");
+
+    private static readonly Flag Count = new(
+        "nT",
+        "<int>",
+        "The number of temperatures, which have a constant ratio; 4 by default."
+    );
+
+    private static readonly Flag Steps = new("steps", "<int>", "The frames between two exchanges; 100 by default.");
+
+    private static readonly Flag Exchanges = new("exchanges", "<int>", "The number of exchanges; 1000 by default.");
 
     public override IReadOnlyList<Flag> Flags => [Output, Lowest, Highest, Count, Steps, Exchanges, CountingFlags.Seed];
 
     protected override void Run(Job job)
     {
-        var (arguments, run, defaults) = (job.Arguments, job.Run, new ReplicaExchange());
+        var arguments = job.Arguments;
+        var defaults = new ReplicaExchange();
         var simulation = new ReplicaExchange
         {
             KT = ReplicaExchange.Ladder(
@@ -35,15 +45,9 @@ internal sealed class RemdCommand()
             Seed = job.Seed(CountingFlags.Seed),
         };
         string folder = job.FullPath(arguments.Text(Output)!);
-        foreach (
-            var (target, write) in EnsembleFolder.Files(
-                folder,
-                simulation.Simulate(run),
-                run,
-                "discrete.distrj",
-                "potential.ascii"
-            )
-        )
+        var ensembles = simulation.Simulate(job.Run);
+        var files = EnsembleFolder.Files(folder, ensembles, job.Run, "discrete.distrj", "potential.ascii");
+        foreach (var (target, write) in files)
         {
             job.ReserveInFolders([target]);
             job.Write(target, write);

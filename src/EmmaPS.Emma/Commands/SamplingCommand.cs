@@ -3,23 +3,23 @@ namespace EmmaPS.Emma;
 internal sealed class SamplingCommand()
     : Command("Draws transition matrices from their posterior distribution.", "mm_transitionmatrixSampling")
 {
-    private static readonly Flag SampleCount = new("nsamples", "<int>", "The number of matrices; 1 by default."),
-        Output =
-            CountingFlags.Matrix with
-            {
-                IsOutput = false,
-                Help =
-                    "The matrix. Several go to name_0.ext, name_1.ext and so on, "
-                    + "or their number replaces a #. By default on the screen.",
-            };
+    private static readonly Flag SampleCount = new("nsamples", "<int>", "The number of matrices; 1 by default.");
+
+    private static readonly Flag Output = CountingFlags.Matrix with
+    {
+        IsOutput = false,
+        Help =
+            "The matrix. Several go to name_0.ext, name_1.ext and so on, "
+            + "or their number replaces a #. By default on the screen.",
+    };
 
     public override IReadOnlyList<Flag> Flags =>
         [.. CountingFlags.Estimation, CountingFlags.Lag, SampleCount, CountingFlags.Seed, Output];
 
     protected override void Run(Job job)
     {
-        int lag = job.Arguments.Integer(CountingFlags.Lag) ?? 1,
-            count = job.Arguments.Integer(SampleCount) ?? 1;
+        int lag = job.Arguments.Integer(CountingFlags.Lag) ?? 1;
+        int count = job.Arguments.Integer(SampleCount) ?? 1;
         var options = new EstimationOptions { SampleCount = count, Seed = job.Seed(CountingFlags.Seed) };
         var file = ModelFile.Of(CountingFlags.Estimator(job, options)(lag, job.Run), job.Run);
         foreach (var (sample, chain) in file.Model.Posterior!.Chains.Index())

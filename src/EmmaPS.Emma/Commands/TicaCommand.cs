@@ -3,16 +3,34 @@ namespace EmmaPS.Emma;
 internal sealed class TicaCommand()
     : Command("Computes covariances, and the weights of TICA and PCA. Lengths are in the unit of the files.", "mm_tica")
 {
-    private static readonly Flag Lag = new("lagtime", "<frames>", "The lag, for the outputs of TICA."),
-        Normalize = Flag.Switch("normalize", "Use correlations in place of covariances."),
-        Matrix = Flag.Output("covariancematrix", "The covariance matrix."),
-        LaggedMatrix = Flag.Output("laggedcovariancematrix", "The symmetrized covariance matrix at the lag."),
-        PcaValues = Flag.Output("covariances", "The eigenvalues of PCA."),
-        TicaValues = Flag.Output("timescales", "The eigenvalues of TICA."),
-        PcaWeights = Flag.Output("pcaweights", "One column per principal component, scaled to unit variance."),
-        TicaWeights = Flag.Output("ticaweights", "One column per independent component, scaled to unit variance."),
-        Mean = Flag.Output("mean", "The mean of each column."),
-        Variance = Flag.Output("var", "The variance of each column.");
+    private static readonly Flag Lag = new("lagtime", "<frames>", "The lag, for the outputs of TICA.");
+
+    private static readonly Flag Normalize = Flag.Switch("normalize", "Use correlations in place of covariances.");
+
+    private static readonly Flag Matrix = Flag.Output("covariancematrix", "The covariance matrix.");
+
+    private static readonly Flag LaggedMatrix = Flag.Output(
+        "laggedcovariancematrix",
+        "The symmetrized covariance matrix at the lag."
+    );
+
+    private static readonly Flag PcaValues = Flag.Output("covariances", "The eigenvalues of PCA.");
+
+    private static readonly Flag TicaValues = Flag.Output("timescales", "The eigenvalues of TICA.");
+
+    private static readonly Flag PcaWeights = Flag.Output(
+        "pcaweights",
+        "One column per principal component, scaled to unit variance."
+    );
+
+    private static readonly Flag TicaWeights = Flag.Output(
+        "ticaweights",
+        "One column per independent component, scaled to unit variance."
+    );
+
+    private static readonly Flag Mean = Flag.Output("mean", "The mean of each column.");
+
+    private static readonly Flag Variance = Flag.Output("var", "The variance of each column.");
 
     public override IReadOnlyList<Flag> Flags =>
         [
@@ -32,11 +50,12 @@ internal sealed class TicaCommand()
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         if (!Flags.Any(flag => flag.IsOutput && arguments.Has(flag)))
             throw Arguments.Misuse($"Name at least one output, such as {TicaWeights}.");
-        bool isLagged = new[] { LaggedMatrix, TicaValues, TicaWeights }.Any(arguments.Has),
-            normalize = arguments.Has(Normalize);
+        bool isLagged = new[] { LaggedMatrix, TicaValues, TicaWeights }.Any(arguments.Has);
+        bool normalize = arguments.Has(Normalize);
         if (isLagged)
             arguments.Require(Lag);
         int lag = arguments.Integer(Lag, least: isLagged ? 1 : 0) ?? 0;
@@ -48,16 +67,13 @@ internal sealed class TicaCommand()
         job.Write(Variance, path => MatrixFile.WriteVector(path, covariance.GetVariance(), run));
         job.Write(Matrix, path => MatrixFile.WriteDense(path, DenseMatrix.FromRows(scaled.GetMatrix()), run));
         job.Write(LaggedMatrix, path => MatrixFile.WriteDense(path, scaled.SymmetrizedLagged(), run));
-        foreach (
-            var (method, values, weights) in new[]
-            {
-                (ProjectionMethod.Pca, PcaValues, PcaWeights),
-                (ProjectionMethod.Tica, TicaValues, TicaWeights),
-            }
-        )
+        WriteComponents(ProjectionMethod.Pca, PcaValues, PcaWeights);
+        WriteComponents(ProjectionMethod.Tica, TicaValues, TicaWeights);
+
+        void WriteComponents(ProjectionMethod method, Flag values, Flag weights)
         {
             if (!arguments.Has(values) && !arguments.Has(weights))
-                continue;
+                return;
             var components = UnitWeights.Of(method, covariance, normalize, run);
             job.Write(values, path => MatrixFile.WriteVector(path, components.Eigenvalues, run));
             job.Write(weights, path => MatrixFile.WriteDense(path, components.Weights, run));

@@ -2,14 +2,20 @@ namespace EmmaPS.Emma;
 
 internal sealed class TimescalesCommand() : Command("Computes implied timescales at several lags.", "mm_timescales")
 {
-    private static readonly Flag Lags = Flag.Required("lagtimes", "<frames>...", "The lags."),
-        EigenvalueCount = Flag.Required(
-            "neig",
-            "<int>",
-            "The number of eigenvalues, which is one more than that of timescales."
-        ),
-        TimeStep = new("timestep", "<number>", "The time between two frames; 1 by default."),
-        Output = Flag.Output("o", "One line per lag: its time, then the timescales. They are also printed.");
+    private static readonly Flag Lags = Flag.Required("lagtimes", "<frames>...", "The lags.");
+
+    private static readonly Flag EigenvalueCount = Flag.Required(
+        "neig",
+        "<int>",
+        "The number of eigenvalues, which is one more than that of timescales."
+    );
+
+    private static readonly Flag TimeStep = new("timestep", "<number>", "The time between two frames; 1 by default.");
+
+    private static readonly Flag Output = Flag.Output(
+        "o",
+        "One line per lag: its time, then the timescales. They are also printed."
+    );
 
     public override IReadOnlyList<Flag> Flags => [.. CountingFlags.Estimation, Lags, EigenvalueCount, TimeStep, Output];
 
@@ -24,16 +30,8 @@ internal sealed class TimescalesCommand() : Command("Computes implied timescales
             .ToLookup(row => row.Lag, row => row.Timescale * timing.Step);
 
         // A model with too few states leaves its last columns without a number.
-        List<double[]> rows =
-        [
-            .. lags.Select(lag =>
-                byLag[lag]
-                    .Concat(Enumerable.Repeat(double.NaN, count))
-                    .Take(count)
-                    .Prepend(timing.TimeOf(lag))
-                    .ToArray()
-            ),
-        ];
+        IEnumerable<double> Timescales(int lag) => byLag[lag].Concat(Enumerable.Repeat(double.NaN, count)).Take(count);
+        var rows = lags.Select(lag => Timescales(lag).Prepend(timing.TimeOf(lag)));
         job.WriteAndPrint(Output, path => Table.Write(path, rows, job.Run));
     }
 }

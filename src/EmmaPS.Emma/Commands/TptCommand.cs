@@ -11,21 +11,46 @@ internal sealed class TptCommand()
     /// </summary>
     private const double Agreement = 0.01;
 
-    private static readonly Flag Stationary =
-            new("statdist", "<file>", "The stationary distribution; by default that of the matrix."),
-        SetA = Flag.Required("seta", "<file>", "The states of A."),
-        SetB = Flag.Required("setb", "<file>", "The states of B."),
-        Forward = Flag.Output("oforwardcommittor", "The forward committor, one line per state."),
-        Backward = Flag.Output("obackwardcommittor", "The backward committor."),
-        Flux = Flag.Output("oflux", "The flux, as a sparse matrix."),
-        NetFlux = Flag.Output("onetflux", "The net flux."),
-        Sets = new("coarsegrain", "<file>", "Sets, one per line, for the -ocoarse flags.") { Spellings = ["coarse"] },
-        CoarseForward = Coarse("forwardcommittor", "The mean forward committor of each set."),
-        CoarseBackward = Coarse("backwardcommittor", "The mean backward committor of each set."),
-        CoarseFlux = Coarse("flux", "The flux between sets."),
-        CoarseNetFlux = Coarse("netflux", "The net flux between sets."),
-        CoarseA = Coarse("seta", "The sets that hold states of A."),
-        CoarseB = Coarse("setb", "The sets that hold states of B.");
+    private static readonly Flag Stationary = new(
+        "statdist",
+        "<file>",
+        "The stationary distribution; by default that of the matrix."
+    );
+
+    private static readonly Flag SetA = Flag.Required("seta", "<file>", "The states of A.");
+
+    private static readonly Flag SetB = Flag.Required("setb", "<file>", "The states of B.");
+
+    private static readonly Flag Forward = Flag.Output(
+        "oforwardcommittor",
+        "The forward committor, one line per state."
+    );
+
+    private static readonly Flag Backward = Flag.Output("obackwardcommittor", "The backward committor.");
+
+    private static readonly Flag Flux = Flag.Output("oflux", "The flux, as a sparse matrix.");
+
+    private static readonly Flag NetFlux = Flag.Output("onetflux", "The net flux.");
+
+    private static readonly Flag Sets = new("coarsegrain", "<file>", "Sets, one per line, for the -ocoarse flags.")
+    {
+        Spellings = ["coarse"],
+    };
+
+    private static readonly Flag CoarseForward = Coarse("forwardcommittor", "The mean forward committor of each set.");
+
+    private static readonly Flag CoarseBackward = Coarse(
+        "backwardcommittor",
+        "The mean backward committor of each set."
+    );
+
+    private static readonly Flag CoarseFlux = Coarse("flux", "The flux between sets.");
+
+    private static readonly Flag CoarseNetFlux = Coarse("netflux", "The net flux between sets.");
+
+    private static readonly Flag CoarseA = Coarse("seta", "The sets that hold states of A.");
+
+    private static readonly Flag CoarseB = Coarse("setb", "The sets that hold states of B.");
 
     public override IReadOnlyList<Flag> Flags =>
         [
@@ -48,7 +73,8 @@ internal sealed class TptCommand()
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         if (!arguments.Has(Sets))
         {
             arguments.Refuse(
@@ -110,28 +136,20 @@ internal sealed class TptCommand()
     )
     {
         var committors = flux.Committors(flux.Confidence, job.Run).ToList();
-        job.Write(flags.Forward, path =>
-            MatrixFile.WriteVector(
-                path,
-                LabelledLayout.Spread(index, [.. committors.Select(row => row.Forward)], size),
-                job.Run
-            )
-        );
-        job.Write(flags.Backward, path =>
-            MatrixFile.WriteVector(
-                path,
-                LabelledLayout.Spread(index, [.. committors.Select(row => row.Backward)], size),
-                job.Run
-            )
-        );
+        void WriteVector(string path, double[] values) =>
+            MatrixFile.WriteVector(path, LabelledLayout.Spread(index, values, size), job.Run);
+        job.Write(flags.Forward, path => WriteVector(path, [.. committors.Select(row => row.Forward)]));
+        job.Write(flags.Backward, path => WriteVector(path, [.. committors.Select(row => row.Backward)]));
         job.Write(flags.Gross, path => LabelledLayout.WriteSparse(path, index, flux.Network.Gross, size, job.Run));
         job.Write(flags.Net, path => LabelledLayout.WriteSparse(path, index, flux.Network.Net, size, job.Run));
     }
 
     private static MarkovModel WithDistribution(ModelFile file, string path, RunContext run)
     {
-        var (model, given) = (file.Model, file.ReadDistribution(path, run));
-        if (Array.IndexOf(given, 0) is >= 0 and var empty)
+        var model = file.Model;
+        double[] given = file.ReadDistribution(path, run);
+        int empty = Array.IndexOf(given, 0);
+        if (empty >= 0)
         {
             throw EmmaException.Input(
                 "InvalidDistribution",
@@ -139,15 +157,14 @@ internal sealed class TptCommand()
             );
         }
 
-        var (worst, (used, own)) = given
-            .Zip(model.Chain.Stationary)
-            .Index()
-            .MaxBy(state => Math.Abs(state.Item.First / state.Item.Second - 1));
-        if (Math.Abs(used / own - 1) > Agreement)
+        var own = model.Chain.Stationary;
+        double Deviation(int state) => Math.Abs(given[state] / own[state] - 1);
+        int worst = Enumerable.Range(0, given.Length).MaxBy(Deviation);
+        if (Deviation(worst) > Agreement)
         {
             run.Warn(
                 $"'{path}' is not the stationary distribution of the matrix, so the flux is not conserved: "
-                    + $"state {model.Index[worst]} has {used:G4}, not {own:G4}."
+                    + $"state {model.Index[worst]} has {given[worst]:G4}, not {own[worst]:G4}."
             );
         }
 

@@ -9,28 +9,46 @@ internal sealed class TramCommand()
     )
 {
     private static readonly Flag States = Flag.Required(
-            "i",
-            "<file>...",
-            "Discrete trajectories: names or patterns within each numbered folder, or paths such as 0/traj.disctraj."
-        ),
-        Energies = Flag.Required("ie", "<file>...", "Their potential energies, in the same order."),
-        Interval = Flag.Required(
-            "discontinuityInterval",
-            "<frames>",
-            "The frames between two exchanges; without exchanges, the length of a file."
-        ),
-        Temperatures = new("kt", "<file>", "One kT per folder, in the unit of the energies; kt.dat by default."),
-        StateCount = Flag.Required("nstates", "<int>", "The number of states, which count from 0."),
-        Output = Flag.Output(
-            "o",
-            "One line per temperature, with the probability of each state; by default on the screen."
-        );
+        "i",
+        "<file>...",
+        "Discrete trajectories: names or patterns within each numbered folder, or paths such as 0/traj.disctraj."
+    );
+
+    private static readonly Flag Energies = Flag.Required(
+        "ie",
+        "<file>...",
+        "Their potential energies, in the same order."
+    );
+
+    private static readonly Flag Interval = Flag.Required(
+        "discontinuityInterval",
+        "<frames>",
+        "The frames between two exchanges; without exchanges, the length of a file."
+    );
+
+    private static readonly Flag Temperatures = new(
+        "kt",
+        "<file>",
+        "One kT per folder, in the unit of the energies; kt.dat by default."
+    );
+
+    private static readonly Flag StateCount = Flag.Required(
+        "nstates",
+        "<int>",
+        "The number of states, which count from 0."
+    );
+
+    private static readonly Flag Output = Flag.Output(
+        "o",
+        "One line per temperature, with the probability of each state; by default on the screen."
+    );
 
     public override IReadOnlyList<Flag> Flags => [States, Energies, Interval, Temperatures, StateCount, Output];
 
     protected override void Run(Job job)
     {
-        var (arguments, run) = (job.Arguments, job.Run);
+        var arguments = job.Arguments;
+        var run = job.Run;
         int size = arguments.Integer(StateCount)!.Value;
         if (size > ReadLimits.States)
             throw Arguments.Misuse($"{StateCount} can be at most {ReadLimits.States:N0}.");
@@ -46,9 +64,8 @@ internal sealed class TramCommand()
             Pairs(ByFolder(job, States), ByFolder(job, Energies), kts.Length, ktPath),
             run
         );
-        foreach (
-            var states in ensembles[0].Runs.Select(data => data.States).Where(states => states.Labels.Max() >= size)
-        )
+        var trajectories = ensembles[0].Runs.Select(data => data.States);
+        if (trajectories.FirstOrDefault(trajectory => trajectory.Labels.Max() >= size) is { } states)
         {
             throw EmmaException.Input(
                 "InvalidState",
@@ -71,31 +88,25 @@ internal sealed class TramCommand()
     }
 
     /// <summary>The flag's files by the number of their folder.</summary>
-    private static ILookup<int, string> ByFolder(Job job, Flag flag) =>
-        job.Protect([
-                .. job.Arguments[flag]
-                    .SelectMany(name =>
-                        FilePattern.Require(
-                            flag,
-                            job.Folder,
-                            Path.GetFileName(name) == name ? Path.Combine("#", name) : name,
-                            job.Run
-                        )
-                    ),
-            ])
-            .ToLookup(path =>
-                int.TryParse(
-                    Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path))),
-                    NumberStyles.None,
-                    CultureInfo.InvariantCulture,
-                    out int number
-                )
-                    ? number
-                    : throw EmmaException.Input(
-                        "EnsembleMismatch",
-                        $"'{path}' is not in a numbered folder, so its temperature is not known."
-                    )
+    private static ILookup<int, string> ByFolder(Job job, Flag flag)
+    {
+        // A bare name is looked for in every numbered folder.
+        var patterns = job.Arguments[flag]
+            .Select(name => Path.GetFileName(name) == name ? Path.Combine("#", name) : name);
+        var paths = patterns.SelectMany(pattern => FilePattern.Require(flag, job.Folder, pattern, job.Run));
+        return job.Protect([.. paths]).ToLookup(FolderNumber);
+    }
+
+    private static int FolderNumber(string path)
+    {
+        string? folder = Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(path)));
+        return int.TryParse(folder, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            ? number
+            : throw EmmaException.Input(
+                "EnsembleMismatch",
+                $"'{path}' is not in a numbered folder, so its temperature is not known."
             );
+    }
 
     private static List<(int Ensemble, string States, string Energies)> Pairs(
         ILookup<int, string> states,
@@ -104,7 +115,7 @@ internal sealed class TramCommand()
         string ktPath
     )
     {
-        foreach (var extra in states.Concat(energies).Where(folder => folder.Key >= count))
+        if (states.Concat(energies).FirstOrDefault(folder => folder.Key >= count) is { } extra)
         {
             throw EmmaException.Input(
                 "EnsembleMismatch",
@@ -113,12 +124,10 @@ internal sealed class TramCommand()
         }
 
         var folders = Enumerable.Range(0, count);
-        foreach (
-            int folder in folders.Where(folder =>
-                !states.Contains(folder) || states[folder].Count() != energies[folder].Count()
-            )
-        )
+        foreach (int folder in folders)
         {
+            if (states.Contains(folder) && states[folder].Count() == energies[folder].Count())
+                continue;
             throw EmmaException.Input(
                 "EnsembleMismatch",
                 $"In folder {folder}, {States} matches {Phrase.Count(states[folder].Count(), "file")} and "

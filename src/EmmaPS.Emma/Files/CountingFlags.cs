@@ -3,6 +3,7 @@ namespace EmmaPS.Emma;
 /// <summary>The flags that say how discrete trajectories become a transition matrix.</summary>
 internal static class CountingFlags
 {
+    /// <summary>The default of the EMMA manual.</summary>
     private const double DefaultPrior = 0.01;
 
     public static Flag Input { get; } =
@@ -43,15 +44,12 @@ internal static class CountingFlags
 
     public static DiscreteTrajectory[] Read(Job job)
     {
-        var (paths, options) = (job.Inputs(Input), new ImportRecord { TimeStep = Timing.Frames });
-        return
-        [
-            .. job
-                .Run.Map("Reading files", paths.Count, index =>
-                    StateFile.Read(InputFile.At(paths[index]), options, job.Run)
-                )
-                .SelectMany(file => file),
-        ];
+        var paths = job.Inputs(Input);
+        var options = new ImportRecord { TimeStep = Timing.Frames };
+        var files = job.Run.Map("Reading files", paths.Count, index =>
+            StateFile.Read(InputFile.At(paths[index]), options, job.Run)
+        );
+        return [.. files.SelectMany(trajectories => trajectories)];
     }
 
     /// <summary>The states of -restrictToStates, ascending; null without it.</summary>

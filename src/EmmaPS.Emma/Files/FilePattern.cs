@@ -27,9 +27,11 @@ internal static class FilePattern
             return files;
         foreach (string spelling in StateExtensions)
         {
-            if ((files = Expand(folder, Path.ChangeExtension(pattern, spelling))).Count == 0)
+            string respelled = Path.ChangeExtension(pattern, spelling);
+            files = Expand(folder, respelled);
+            if (files.Count == 0)
                 continue;
-            run.Warn($"No file matches '{pattern}', so '{Path.ChangeExtension(pattern, spelling)}' is read.");
+            run.Warn($"No file matches '{pattern}', so '{respelled}' is read.");
             break;
         }
 
@@ -43,18 +45,14 @@ internal static class FilePattern
 
     private static List<string> Expand(string folder, string pattern)
     {
-        string literal = Path.Combine(folder, pattern),
-            root = Path.GetPathRoot(pattern) ?? "";
+        string literal = Path.Combine(folder, pattern);
+        string root = Path.GetPathRoot(pattern) ?? "";
         if (File.Exists(literal))
             return [literal];
         IEnumerable<string> places = [Path.Combine(folder, root)];
-        foreach (
-            string part in pattern[root.Length..]
-                .Split([Path.DirectorySeparatorChar, '/'], StringSplitOptions.RemoveEmptyEntries)
-        )
-        {
+        char[] separators = [Path.DirectorySeparatorChar, '/'];
+        foreach (string part in pattern[root.Length..].Split(separators, StringSplitOptions.RemoveEmptyEntries))
             places = places.Where(Directory.Exists).SelectMany(place => Entries(place, part));
-        }
 
         return [.. places.Where(File.Exists).Order(NaturalOrder.Instance)];
     }
@@ -64,15 +62,16 @@ internal static class FilePattern
         string literal = Path.Combine(folder, pattern);
         if (!pattern.AsSpan().ContainsAny('#', '*') || Path.Exists(literal))
             return [literal];
+        string expression = Regex
+            .Escape(pattern)
+            .Replace(@"\#", "[0-9]+", StringComparison.Ordinal)
+            .Replace(@"\*", ".*", StringComparison.Ordinal);
         var name = new Regex(
-            $"^{Regex.Escape(pattern).Replace(@"\#", "[0-9]+", StringComparison.Ordinal).Replace(@"\*", ".*", StringComparison.Ordinal)}$",
+            $"^{expression}$",
             OperatingSystem.IsWindows() ? RegexOptions.IgnoreCase | RegexOptions.CultureInvariant : RegexOptions.None
         );
         // As in a shell, only a pattern that starts with a point matches hidden files.
-        return Directory
-            .EnumerateFileSystemEntries(folder)
-            .Where(entry =>
-                Path.GetFileName(entry) is var found && name.IsMatch(found) && (found[0] != '.' || pattern[0] == '.')
-            );
+        bool Fits(string found) => name.IsMatch(found) && (found[0] != '.' || pattern[0] == '.');
+        return Directory.EnumerateFileSystemEntries(folder).Where(entry => Fits(Path.GetFileName(entry)));
     }
 }

@@ -102,16 +102,18 @@ internal sealed record FrameFiles(IReadOnlyList<Trajectory> Trajectories, double
             path,
             ExportFormat.Dcd,
             run,
-            new WriterOptions { NanometresPerUnit = CoordinateFrames.NanometresPerAngstrom / nanometresPerUnit ?? 1 }
+            new WriterOptions { NanometresPerUnit = (CoordinateFrames.NanometresPerAngstrom / nanometresPerUnit) ?? 1 }
         );
 
     /// <summary>The trajectories, for a command that names its outputs after their files.</summary>
-    public IReadOnlyList<Trajectory> OnePerFile(IReadOnlyList<string> paths) =>
-        Trajectories.Count == paths.Count
-            ? Trajectories
-            : throw EmmaException.Input(
-                "SeveralTables",
-                $"'{Trajectories.CountBy(trajectory => trajectory.Path!).MaxBy(file => file.Value).Key}' "
-                    + "holds several arrays. Save each in a file of its own."
-            );
+    public IReadOnlyList<Trajectory> OnePerFile(IReadOnlyList<string> paths)
+    {
+        if (Trajectories.Count == paths.Count)
+            return Trajectories;
+        string fullest = Trajectories.CountBy(trajectory => trajectory.Path!).MaxBy(file => file.Value).Key;
+        throw EmmaException.Input(
+            "SeveralTables",
+            $"'{fullest}' holds several arrays. Save each in a file of its own."
+        );
+    }
 }

@@ -6,6 +6,9 @@ namespace EmmaPS.Emma;
 /// </summary>
 internal sealed record ModelFile(MarkovModel Model, int Size)
 {
+    /// <summary>Probabilities that were written with six digits sum to 1 about this closely.</summary>
+    private const double SumTolerance = 1e-6;
+
     public static Flag InputFlag { get; } =
         Flag.Required("inputtransitionmatrix", "<file>", "A transition matrix, dense or sparse, as from mm_estimate.");
 
@@ -48,8 +51,8 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
     /// <summary>The same for weights, which are scaled to sum to 1.</summary>
     public double[] ReadDistribution(string path, RunContext run)
     {
-        double[] all = ReadWholeVector(path, run),
-            kept = Pick(all);
+        double[] all = ReadWholeVector(path, run);
+        double[] kept = Pick(all);
         if (all.Min() < 0 || kept.Sum() == 0)
         {
             throw EmmaException.Input(
@@ -59,7 +62,7 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
             );
         }
 
-        if (Math.Abs(kept.Sum() - 1) > 1e-6)
+        if (Math.Abs(kept.Sum() - 1) > SumTolerance)
         {
             run.Warn(
                 $"The probabilities in '{path}' sum to {kept.Sum():G6} over the connected states. "
@@ -80,11 +83,12 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
 
     private int[] Positions(int[] states, string place, RunContext run)
     {
-        foreach (int state in states.Where(state => state >= Size))
+        int beyond = Array.FindIndex(states, state => state >= Size);
+        if (beyond >= 0)
         {
             throw EmmaException.NotFound(
                 "StateNotFound",
-                $"State {state} in {place} is not in the transition matrix, whose states are 0 to {Size - 1}."
+                $"State {states[beyond]} in {place} is not in the transition matrix, whose states are 0 to {Size - 1}."
             );
         }
 
@@ -108,14 +112,17 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         return Model.PositionsOf(isConnected[true], place);
     }
 
-    private double[] ReadWholeVector(string path, RunContext run) =>
-        MatrixFile.ReadVector(path, run) is var values && values.Length == Size
+    private double[] ReadWholeVector(string path, RunContext run)
+    {
+        double[] values = MatrixFile.ReadVector(path, run);
+        return values.Length == Size
             ? values
             : throw EmmaException.Input(
                 "LengthMismatch",
                 $"'{path}' has {Phrase.Count(values.Length, "number")}, but the transition matrix has "
                     + $"{Phrase.Count(Size, "row")}. Give one for each, connected or not."
             );
+    }
 
     private double[] Pick(double[] values) => [.. Model.States.Select(state => values[state])];
 }

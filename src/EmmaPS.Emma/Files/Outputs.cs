@@ -18,10 +18,12 @@ internal sealed class Outputs : IDisposable
     public static bool IsStream(string path) => path is Screen or Nowhere;
 
     /// <summary>The stream that a name stands for, if any. Batch files write NUL for /dev/null.</summary>
-    public static string? StreamNamed(string name) =>
-        IsStream(name) ? name
-        : OperatingSystem.IsWindows() && name.Equals("NUL", StringComparison.OrdinalIgnoreCase) ? Nowhere
-        : null;
+    public static string? StreamNamed(string name)
+    {
+        if (OperatingSystem.IsWindows() && name.Equals("NUL", StringComparison.OrdinalIgnoreCase))
+            return Nowhere;
+        return IsStream(name) ? name : null;
+    }
 
     public void Protect(string input)
     {

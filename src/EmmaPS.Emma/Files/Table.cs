@@ -5,9 +5,15 @@ namespace EmmaPS.Emma;
 /// <summary>Columns of numbers with no header, as EMMA prints its results.</summary>
 internal static class Table
 {
+    /// <summary>From here on, the format "0.0" would drop digits: it keeps 15.</summary>
+    private const double LargestPlain = 1e15;
+
     /// <summary>The digits that read back exactly. A whole number ends in ".0".</summary>
-    public static string Number(double value) =>
-        value.ToString(double.IsInteger(value) && Math.Abs(value) < 1e15 ? "0.0" : "R", CultureInfo.InvariantCulture);
+    public static string Number(double value)
+    {
+        bool isWhole = double.IsInteger(value) && Math.Abs(value) < LargestPlain;
+        return value.ToString(isWhole ? "0.0" : "R", CultureInfo.InvariantCulture);
+    }
 
     public static string Line(params IEnumerable<double> values) => string.Join(' ', values.Select(Number));
 

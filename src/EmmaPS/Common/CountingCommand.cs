@@ -26,11 +26,16 @@ public abstract class CountingCommand : ParallelCommand
     private protected IReadOnlyList<object> Gathered => gathered;
 
     /// <summary>Null if count matrices came in.</summary>
-    private protected TransitionCounter? Counter =>
-        field ??=
-            gathered.Count > 0 && gathered.All(input => input is CountMatrix)
-                ? null
-                : new TransitionCounter([.. gathered.SelectMany(Inputs.DiscreteTrajectories)]);
+    private protected TransitionCounter? Counter
+    {
+        get
+        {
+            if (gathered.Count > 0 && gathered.All(input => input is CountMatrix))
+                return null;
+            field ??= new TransitionCounter([.. gathered.SelectMany(Inputs.DiscreteTrajectories)]);
+            return field;
+        }
+    }
 
     private protected sealed override void Receive() =>
         gathered.AddRange(InputObject.Select(input => input.BaseObject));

@@ -9,8 +9,11 @@ namespace EmmaPS.Commands;
 /// </summary>
 public abstract class EmmaCommand : PSCmdlet, IDisposable
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100),
-        QuietPeriod = TimeSpan.FromMilliseconds(500);
+    /// <summary>How often messages are relayed and Ctrl+C is looked for.</summary>
+    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>Work that ends sooner shows no progress bar, which would only flicker.</summary>
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(500);
 
     /// <summary>After Ctrl+C, time for the work to clean up before the prompt returns without it.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
@@ -71,7 +74,8 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     /// </summary>
     private protected T Run<T>(Func<RunContext, T> work)
     {
-        var run = context ??= CreateContext();
+        context ??= CreateContext();
+        var run = context;
         var task = Task.Run(
             () =>
             {
@@ -144,10 +148,9 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     /// </summary>
     private void RefuseNullInput()
     {
-        if (
-            MyInvocation.BoundParameters.TryGetValue("InputObject", out object? input)
-            && (input is null || (input is PSObject?[] items && items.Contains(null)))
-        )
+        if (!MyInvocation.BoundParameters.TryGetValue("InputObject", out object? input))
+            return;
+        if (input is null || (input is PSObject?[] items && items.Contains(null)))
         {
             throw EmmaException.Input(
                 "NoInput",

@@ -33,7 +33,15 @@ internal static class FrameInputs
             return lists;
         if (lists is not [var joined] || joined.Length != trajectories.Sum(trajectory => (long)trajectory.FrameCount))
             return null;
-        int taken = 0;
-        return [.. trajectories.Select(trajectory => joined[taken..(taken += trajectory.FrameCount)])];
+        var parts = new T[trajectories.Count][];
+        int start = 0;
+        for (int i = 0; i < parts.Length; i++)
+        {
+            int end = start + trajectories[i].FrameCount;
+            parts[i] = joined[start..end];
+            start = end;
+        }
+
+        return parts;
     }
 }

@@ -40,11 +40,9 @@ internal static class Inputs
     /// <summary>For a method that takes columns as they stand.</summary>
     public static void WarnOfRawCoordinates(IEnumerable<Trajectory> trajectories, RunContext run)
     {
-        if (
-            trajectories.Any(trajectory =>
-                trajectory is { Source: null } and ({ Topology: not null } or { Frames.HasBox: true })
-            )
-        )
+        static bool IsRaw(Trajectory trajectory) =>
+            trajectory.Source is null && (trajectory.Topology is not null || trajectory.Frames.HasBox);
+        if (trajectories.Any(IsRaw))
         {
             run.Warn(
                 "The input is raw coordinates. Unless they are superposed already, "

@@ -27,22 +27,25 @@ internal sealed class PrivateLibraries() : AssemblyLoadContext("EmmaPS")
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
-        string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-        string path = Path.Combine(
-            Folder,
-            OperatingSystem.IsWindows() ? $"win-{architecture}/{unmanagedDllName}.dll"
-                : OperatingSystem.IsMacOS() ? $"osx/{unmanagedDllName}.dylib"
-                : $"linux-{architecture}/{unmanagedDllName}.so"
-        );
+        string path = Path.Combine(Folder, NativeFile(unmanagedDllName));
         return File.Exists(path) ? LoadUnmanagedDllFromPath(Path.GetFullPath(path)) : 0;
     }
 
-    private static string? PathOf(AssemblyName name) =>
-        name.Name is not ("EmmaPS" or "EmmaPS.Core")
-        && Path.Combine(Folder, $"{name.Name}.dll") is var path
-        && File.Exists(path)
-            ? path
-            : null;
+    private static string NativeFile(string library)
+    {
+        string architecture = RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        if (OperatingSystem.IsWindows())
+            return $"win-{architecture}/{library}.dll";
+        return OperatingSystem.IsMacOS() ? $"osx/{library}.dylib" : $"linux-{architecture}/{library}.so";
+    }
+
+    private static string? PathOf(AssemblyName name)
+    {
+        if (name.Name is "EmmaPS" or "EmmaPS.Core")
+            return null;
+        string path = Path.Combine(Folder, $"{name.Name}.dll");
+        return File.Exists(path) ? path : null;
+    }
 }
 
 /// <summary>PowerShell calls this when it imports the module, once per runspace.</summary>

@@ -17,14 +17,11 @@ internal static class SetWarnings
         // Each set of a hidden model is the state with its number, so both readings give one answer.
         if (labels.All(label => sets.Positions[label] is [var only] && sets.Model.Index[only] == label))
             return;
-        warn(
-            (
-                to is [var end]
-                    ? $"-From {start} and -To {end} are states of the model, not metastable sets. "
-                        + $"For the sets, use -FromSet {start} -ToSet {end}."
-                    : $"-From {start} is a state of the model, not a metastable set. For the set, use -FromSet {start}."
-            ) + " If you mean states, pipe the input's .Model to avoid this warning."
-        );
+        string advice = to is [var end]
+            ? $"-From {start} and -To {end} are states of the model, not metastable sets. "
+                + $"For the sets, use -FromSet {start} -ToSet {end}."
+            : $"-From {start} is a state of the model, not a metastable set. For the set, use -FromSet {start}.";
+        warn(advice + " If you mean states, pipe the input's .Model to avoid this warning.");
     }
 
     /// <summary>For a cmdlet that estimates anew from the discrete trajectories of its input.</summary>
