@@ -10,10 +10,7 @@ internal sealed record NamedAngle(string Name, int[] Atoms);
 /// <summary>Angles in [0, π] and dihedrals in [−π, π] with the IUPAC sign, or the cosine and sine of each.</summary>
 internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeatureGroup
 {
-    public ColumnSet Columns { get; } =
-        cosSin
-            ? new(2 * angles.Length, column => $"{(column % 2 == 0 ? "cos" : "sin")}({angles[column / 2].Name})")
-            : new(angles.Length, column => angles[column].Name, _ => ColumnSet.Radians);
+    public ColumnSet Columns { get; } = ColumnsOf(angles, cosSin);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
@@ -22,21 +19,23 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
         for (int i = 0; i < angles.Length; i++)
         {
             int[] atoms = angles[i].Atoms;
-            Double3 u = Bond(positions, image, atoms[0], atoms[1]),
-                v = Bond(positions, image, atoms[1], atoms[2]),
-                normal = u.Cross(v);
+            var u = Bond(positions, image, atoms[0], atoms[1]);
+            var v = Bond(positions, image, atoms[1], atoms[2]);
+            var normal = u.Cross(v);
 
             // x and y are the cosine and sine, times one positive factor.
-            double x,
-                y;
+            double x;
+            double y;
             if (atoms.Length == 3)
             {
-                (x, y) = (-u.Dot(v), Math.Sqrt(normal.Dot(normal)));
+                x = -u.Dot(v);
+                y = Math.Sqrt(normal.Dot(normal));
             }
             else
             {
                 var w = Bond(positions, image, atoms[2], atoms[3]);
-                (x, y) = (normal.Dot(v.Cross(w)), Math.Sqrt(v.Dot(v)) * normal.Dot(w));
+                x = normal.Dot(v.Cross(w));
+                y = Math.Sqrt(v.Dot(v)) * normal.Dot(w);
             }
 
             // Atoms on a line define no dihedral; it is given as 0.
@@ -45,13 +44,22 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
             if (cosSin)
             {
                 double scale = 1 / Math.Sqrt(x * x + y * y);
-                (values[2 * i], values[2 * i + 1]) = ((float)(x * scale), (float)(y * scale));
+                values[2 * i] = (float)(x * scale);
+                values[2 * i + 1] = (float)(y * scale);
             }
             else
             {
                 values[i] = (float)Math.Atan2(y, x);
             }
         }
+    }
+
+    private static ColumnSet ColumnsOf(NamedAngle[] angles, bool cosSin)
+    {
+        if (!cosSin)
+            return new ColumnSet(angles.Length, column => angles[column].Name, _ => ColumnSet.Radians);
+        string[] functions = ["cos", "sin"];
+        return new ColumnSet(2 * angles.Length, column => $"{functions[column % 2]}({angles[column / 2].Name})");
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,7 +12,8 @@ internal sealed class AtomLabels
 
     public AtomLabels(Topology topology)
     {
-        (this.topology, residues) = (topology, ResidueChain.Residues(topology));
+        this.topology = topology;
+        residues = ResidueChain.Residues(topology);
         namesakes = residues.Select(atoms => atoms[0]).ToLookup(atom => (atom.ResidueName, atom.ResidueNumber));
     }
 
@@ -24,15 +25,15 @@ internal sealed class AtomLabels
         string label = $"{atom.ResidueName}{atom.ResidueNumber}";
         if (alike.Count() == 1)
             return label;
-        return atom.Chain.Length > 0 && alike.Count(other => other.Chain == atom.Chain) == 1
-            ? $"{atom.Chain}:{label}"
-            : $"{label}[{atom.ResidueIndex}]";
+        bool isAloneInChain = atom.Chain.Length > 0 && alike.Count(other => other.Chain == atom.Chain) == 1;
+        return isAloneInChain ? $"{atom.Chain}:{label}" : $"{label}[{atom.ResidueIndex}]";
     }
 
     public string OfAtom(int index)
     {
         var atom = topology.Atoms[index];
         bool isUnique = residues[atom.ResidueIndex].Count(other => other.Name == atom.Name) == 1;
-        return $"{OfResidue(index)}-{atom.Name}{(isUnique ? "" : $"[{index}]")}";
+        string label = $"{OfResidue(index)}-{atom.Name}";
+        return isUnique ? label : $"{label}[{index}]";
     }
 }

@@ -17,18 +17,22 @@ internal sealed class FeatureFrames(Trajectory input, FeaturePlan plan) : Mapped
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
     {
-        var (box, image) = (default(PeriodicBox), MinimumImage.None);
-        for (int i = 0, column = 0; i < frames.Length / Input.Dimension; i++)
+        PeriodicBox box = default;
+        var image = MinimumImage.None;
+        int column = 0;
+        for (int i = 0; i < frames.Length / Input.Dimension; i++)
         {
+            // At constant volume, one reduction of the box serves all frames.
             if (!boxes.IsEmpty && !Request.NoPeriodic && boxes[i] != box)
-                (box, image) = (boxes[i], MinimumImage.Of(boxes[i]));
+            {
+                box = boxes[i];
+                image = MinimumImage.Of(box);
+            }
+
+            var frame = frames.Slice(i * Input.Dimension, Input.Dimension);
             foreach (var group in plan.Groups)
             {
-                group.Compute(
-                    frames.Slice(i * Input.Dimension, Input.Dimension),
-                    image,
-                    results.Slice(column, group.Columns.Count)
-                );
+                group.Compute(frame, image, results.Slice(column, group.Columns.Count));
                 column += group.Columns.Count;
             }
         }

@@ -1,38 +1,34 @@
 namespace EmmaPS;
 
-/// <summary>
-/// A request worked out for one topology. The box, that of a first frame, tells which residues are linked.
-/// </summary>
+/// <summary>A request worked out for one topology: its atoms, and the columns that are computed from them.</summary>
 internal sealed class FeaturePlan
 {
-    public FeaturePlan(FeatureRequest request, Topology topology, PeriodicBox box, FeatureAtoms atoms, RunContext run)
+    /// <param name="atoms">What each kind resolved, by its <see cref="FeatureKind.Field"/>.</param>
+    public FeaturePlan(FeatureScope scope, IReadOnlyDictionary<string, object> atoms)
     {
-        (Request, Topology, Box, Atoms) = (request, topology, box, atoms);
-        var frameImage = MinimumImage.Of(box);
-        Groups = [.. Build(frameImage, run)];
+        Request = scope.Request;
+        Topology = scope.Topology;
+        Box = scope.Box;
+        Atoms = atoms;
+        Groups =
+        [
+            .. FeatureKinds
+                .OnePerField.Where(kind => atoms.ContainsKey(kind.Field))
+                .Select(kind => kind.BuildGroup(atoms[kind.Field], scope)),
+        ];
         Columns = Join([.. Groups.Select(group => group.Columns)]);
-        foreach (var group in Groups)
-        {
-            run.Note(
-                $"{Phrase.Count(group.Columns.Count, "column")} from '{topology}', "
-                    + $"starting with '{group.Columns.NameOf(0)}'."
-            );
-        }
-
-        run.Note(
-            frameImage.IsPeriodic && !request.NoPeriodic
-                ? "Using the periodic box of each frame."
-                : "Using the coordinates as they are, with no periodic box."
-        );
+        Describe(scope);
     }
 
     public FeatureRequest Request { get; }
 
     public Topology Topology { get; }
 
+    /// <summary>That of a first frame. It tells which residues are linked.</summary>
     public PeriodicBox Box { get; }
 
-    public FeatureAtoms Atoms { get; }
+    /// <summary>What each kind resolved, by its <see cref="FeatureKind.Field"/>.</summary>
+    public IReadOnlyDictionary<string, object> Atoms { get; }
 
     public IFeatureGroup[] Groups { get; }
 
@@ -46,7 +42,11 @@ internal sealed class FeaturePlan
         {
             int part = 0;
             while (column >= parts[part].Count)
-                column -= parts[part++].Count;
+            {
+                column -= parts[part].Count;
+                part++;
+            }
+
             return read(parts[part], column);
         }
 
@@ -57,33 +57,18 @@ internal sealed class FeaturePlan
         );
     }
 
-    private IEnumerable<IFeatureGroup> Build(MinimumImage frameImage, RunContext run)
+    private void Describe(FeatureScope scope)
     {
-        var labels = new AtomLabels(Topology);
-        IFeatureGroup AsContacts(IFeatureGroup distances) =>
-            Request.ContactCutoff is { } cutoff ? new ContactFeatures(distances, (float)cutoff) : distances;
-        PositionFeatures Positions(FittedAtoms fitted) =>
-            new(fitted.Atoms, new Alignment(Topology, fitted.Fit, fitted.Atoms, frameImage, run), labels);
-
-        if (Atoms.Angles.Length > 0)
-            yield return new AngleFeatures(Atoms.Angles, Request.CosSin);
-        if (Atoms.Distance is { } atoms)
-            yield return AsContacts(new DistanceFeatures(atoms.First, atoms.Second, atoms.Pairs, labels, Simd.Widest));
-        if (Atoms.ResidueDistance is var (first, second, pairs))
+        foreach (var group in Groups)
         {
-            yield return AsContacts(
-                new ResidueDistanceFeatures(
-                    AtomPairs.ByResidue(Topology, first),
-                    AtomPairs.ByResidue(Topology, second),
-                    pairs,
-                    labels
-                )
-            );
+            string count = Phrase.Count(group.Columns.Count, "column");
+            scope.Run.Note($"{count} from '{Topology}', starting with '{group.Columns.NameOf(0)}'.");
         }
 
-        if (Atoms.Position is { } placed)
-            yield return Positions(placed);
-        if (Atoms.Rmsd is { Reference: { } reference } compared)
-            yield return new RmsdFeature(Positions(compared), reference);
+        scope.Run.Note(
+            scope.FrameImage.IsPeriodic && !Request.NoPeriodic
+                ? "Using the periodic box of each frame."
+                : "Using the coordinates as they are, with no periodic box."
+        );
     }
 }

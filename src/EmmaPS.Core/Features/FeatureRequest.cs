@@ -1,86 +1,45 @@
 namespace EmmaPS;
 
-/// <summary>The parameters of Get-Feature as plain data, from which the same features can be built again.</summary>
-internal sealed record FeatureRequest
+/// <summary>
+/// The parameters of Get-Feature as plain data, from which the same features can be built again. Each kind of feature
+/// adds its own in its file; those here apply to all. Every public property is a <see cref="FeatureOption"/>.
+/// </summary>
+internal sealed partial record FeatureRequest
 {
-    public bool BackboneTorsion { get; init; }
-
-    public bool SidechainTorsion { get; init; }
-
-    /// <summary>Which of chi1 to chi5; null for all.</summary>
-    public int[]? Chi { get; init; }
-
-    /// <summary>For each dihedral, selections or atom indices that together give its four atoms.</summary>
-    public string[][]? Dihedral { get; init; }
-
-    public string[][]? Angle { get; init; }
-
-    public bool CosSin { get; init; }
-
-    public string? Distance { get; init; }
-
-    public string? ResidueDistance { get; init; }
-
-    public string? DistanceTo { get; init; }
-
-    public int? MinimumSeparation { get; init; }
-
-    /// <summary>In nm.</summary>
-    public double? ContactCutoff { get; init; }
-
-    public string? Position { get; init; }
-
-    public string? Rmsd { get; init; }
-
-    public string? Align { get; init; }
-
-    public ReferenceStructure? Reference { get; init; }
-
     public bool NoPeriodic { get; init; }
+
+    /// <summary>The kinds that are asked for, in the order of the columns.</summary>
+    public FeatureKind[] Kinds() =>
+        [.. FeatureKinds.All.Where(kind => FeatureOption.Named(kind.Parameter).IsGivenIn(this))];
 
     /// <summary>Refuses a request for nothing, and options that would have no effect.</summary>
     public void Validate()
     {
-        bool angles = BackboneTorsion || SidechainTorsion || (Dihedral ?? Angle) is not null;
-        bool distances = (Distance ?? ResidueDistance) is not null,
-            fits = (Position ?? Rmsd) is not null;
-        OptionCheck.RequireEffect(Chi is not null, nameof(Chi), SidechainTorsion, "-SidechainTorsion");
-        OptionCheck.RequireEffect(
-            CosSin,
-            nameof(CosSin),
-            angles,
-            "-BackboneTorsion, -SidechainTorsion, -Dihedral or -Angle"
-        );
-        OptionCheck.RequireEffect(
-            DistanceTo is not null,
-            nameof(DistanceTo),
-            distances,
-            "-Distance or -ResidueDistance"
-        );
-        OptionCheck.RequireEffect(
-            MinimumSeparation is not null,
-            nameof(MinimumSeparation),
-            distances,
-            "-Distance or -ResidueDistance"
-        );
-        OptionCheck.RequireEffect(
-            ContactCutoff is not null,
-            nameof(ContactCutoff),
-            distances,
-            "-Distance or -ResidueDistance"
-        );
-        OptionCheck.RequireEffect(Align is not null, nameof(Align), fits, "-Position or -Rmsd");
-        OptionCheck.RequireEffect(Reference is not null, nameof(Reference), fits, "-Position or -Rmsd");
-        if (!angles && !distances && !fits)
+        var asked = Kinds();
+        foreach (var option in FeatureOption.All.Where(option => option.IsGivenIn(this)))
+        {
+            FeatureKind[] changed = [.. FeatureKinds.All.Where(kind => kind.Modifiers.Contains(option.Name))];
+            if (changed.Length > 0)
+                OptionCheck.RequireEffect(isGiven: true, option.Name, changed.Any(asked.Contains), OneOf(changed));
+        }
+
+        if (asked.Length == 0)
         {
             throw EmmaException.Argument(
                 "MissingParameter",
-                "Name at least one kind of feature: -BackboneTorsion, -SidechainTorsion, -Dihedral, -Angle, "
-                    + "-Distance, -ResidueDistance, -Position or -Rmsd."
+                $"Name at least one kind of feature: {OneOf(FeatureKinds.All)}."
             );
         }
 
-        if (ContactCutoff is { } cutoff && !(cutoff > 0 && double.IsFinite(cutoff)))
-            throw EmmaException.Argument("InvalidNumber", $"-ContactCutoff is a length in nm above 0, not {cutoff}.");
+        ContactFeatures.Validate(this);
+        foreach (var kind in asked)
+            kind.Validate(this);
+    }
+
+    /// <summary>As in "-Dihedral, -Angle or -Distance".</summary>
+    private static string OneOf(IEnumerable<FeatureKind> kinds)
+    {
+        string[] parameters = [.. kinds.Select(kind => $"-{kind.Parameter}")];
+        return parameters.Length == 1 ? parameters[0] : string.Join(", ", parameters[..^1]) + " or " + parameters[^1];
     }
 }

@@ -17,15 +17,24 @@ internal sealed class Featurizer
     {
         var topology = trajectory.RequireTopology("Get-Feature");
         if (!plans.TryGetValue(topology, out var plan))
-            plan = plans[topology] = Plan(topology, trajectory.FirstBox(run), run);
+        {
+            plan = Plan(new FeatureScope(request, topology, trajectory.FirstBox(run), run));
+            plans[topology] = plan;
+        }
+
         return plan.Apply(trajectory);
     }
 
-    private FeaturePlan Plan(Topology topology, PeriodicBox box, RunContext run)
+    private FeaturePlan Plan(FeatureScope scope)
     {
-        var atoms = new FeaturePlanner(request, topology, MinimumImage.Of(box), run).Resolve();
-        if (request.Reference is null && (atoms.Position?.Fit ?? atoms.Rmsd?.Fit) is { } fit)
-            references.Add(topology, fit, run);
-        return new FeaturePlan(request, topology, box, atoms, run);
+        ContactFeatures.WarnOfAngstroms(request, scope.Run);
+        OrderedDictionary<string, object> atoms = [];
+        foreach (var kind in request.Kinds())
+            atoms[kind.Field] = kind.ResolveAtoms(scope, earlier: atoms.GetValueOrDefault(kind.Field));
+
+        var fitted = atoms.Values.OfType<FittedAtoms>().FirstOrDefault();
+        if (fitted is not null && request.Reference is null)
+            references.Add(scope.Topology, fitted.Fit, scope.Run);
+        return new FeaturePlan(scope, atoms);
     }
 }

@@ -27,13 +27,17 @@ internal readonly ref struct PairDistanceKernel
     public PairDistanceKernel(ReadOnlySpan<float> frame, int[] targets, MinimumImage image, SimdWidth width)
     {
         positions = MemoryMarshal.Cast<float, Vector3>(frame);
-        (this.image, this.width, stride) = (image, width, targets.Length + Padding);
+        this.image = image;
+        this.width = width;
+        stride = targets.Length + Padding;
         axes = ArrayPool<float>.Shared.Rent(3 * stride);
         axes.AsSpan(0, 3 * stride).Clear();
         for (int i = 0; i < targets.Length; i++)
         {
             var target = positions[targets[i]];
-            (axes[i], axes[stride + i], axes[2 * stride + i]) = (target.X, target.Y, target.Z);
+            axes[i] = target.X;
+            axes[stride + i] = target.Y;
+            axes[2 * stride + i] = target.Z;
         }
     }
 
@@ -91,19 +95,20 @@ internal readonly ref struct PairDistanceKernel
                 TV squared;
                 if (isAlongAxes)
                 {
-                    (x, y, z) = (x - TV.Round(x * toAx) * ax, y - TV.Round(y * toBy) * by, z - TV.Round(z * toCz) * cz);
+                    x -= TV.Round(x * toAx) * ax;
+                    y -= TV.Round(y * toBy) * by;
+                    z -= TV.Round(z * toCz) * cz;
                     squared = Dot(x, y, z, x, y, z);
                 }
                 else
                 {
+                    // The whole numbers of cell vectors that bring the displacement into the centred cell.
                     TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz)),
                         b = TV.Round(Dot(x, y, z, toBx, toBy, toBz)),
                         c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
-                    (x, y, z) = (
-                        x - Dot(a, b, c, ax, bx, cx),
-                        y - Dot(a, b, c, ay, by, cy),
-                        z - Dot(a, b, c, az, bz, cz)
-                    );
+                    x -= Dot(a, b, c, ax, bx, cx);
+                    y -= Dot(a, b, c, ay, by, cy);
+                    z -= Dot(a, b, c, az, bz, cz);
 
                     // |d ∓ v|² = |d|² − 2(|d·v| − |v|²/2).
                     TV zero = default,
@@ -111,15 +116,20 @@ internal readonly ref struct PairDistanceKernel
                     foreach (ref readonly var v in neighbours)
                     {
                         TV along = Dot(x, y, z, TV.Broadcast(v.X), TV.Broadcast(v.Y), TV.Broadcast(v.Z));
-                        gain = TV.Max(gain, TV.Max(along, zero - along) - TV.Broadcast(v.W));
+                        TV absolute = TV.Max(along, zero - along);
+                        gain = TV.Max(gain, absolute - TV.Broadcast(v.W));
                     }
 
                     squared = TV.Max(zero, Dot(x, y, z, x, y, z) - (gain + gain));
                 }
 
+                // A vector that would pass the end of the distances goes through the tail.
                 bool fits = column + i + TV.Count <= distances.Length;
-                TV.Sqrt(squared).Store(ref fits ? ref distances[column + i] : ref tail[0], 0);
-                for (int lane = 0; !fits && lane < count - i && lane < TV.Count; lane++)
+                ref float destination = ref fits ? ref distances[column + i] : ref tail[0];
+                TV.Sqrt(squared).Store(ref destination, 0);
+                if (fits)
+                    continue;
+                for (int lane = 0; lane < count - i && lane < TV.Count; lane++)
                     distances[column + i + lane] = tail[lane];
             }
         }

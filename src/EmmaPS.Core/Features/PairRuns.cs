@@ -11,6 +11,7 @@ internal readonly record struct PairRun(int First, int Start, int Count, int Col
 /// </summary>
 internal sealed class PairRuns
 {
+    /// <summary>One frame of this many takes 400 MB, and a column still fits an int.</summary>
     public const int MostPairs = 100_000_000;
 
     /// <summary>No atom is paired with itself, and a pair that the lists give in both orders is taken once.</summary>
@@ -30,9 +31,10 @@ internal sealed class PairRuns
         long most = (long)first.Length * second.Length - shared.Count * (shared.Count + 1L) / 2;
         if (most > MostPairs)
         {
+            string size = Phrase.Bytes((double)sizeof(float) * most);
             throw EmmaException.Limit(
                 "TooLarge",
-                $"{Phrase.Count(most, "pair")} would need {Phrase.Bytes(4.0 * most)} for each frame. "
+                $"{Phrase.Count(most, "pair")} would need {size} for each frame. "
                     + "Select fewer atoms, such as 'name CA'."
             );
         }
@@ -47,18 +49,18 @@ internal sealed class PairRuns
             bool isMirrored = shared.Contains(atom);
             for (int j = 0; j <= second.Length; j++)
             {
-                if (
-                    j < second.Length
-                    && !(isMirrored && isShared[j] && second[j] <= atom)
-                    && Math.Abs(sequence[j] - own) >= separation
-                )
+                if (j < second.Length)
                 {
-                    continue;
+                    bool isRepeat = isMirrored && isShared[j] && second[j] <= atom;
+                    if (!isRepeat && Math.Abs(sequence[j] - own) >= separation)
+                        continue;
                 }
 
+                // A pair that is left out ends the run, as does the end of the list.
                 if (j > start)
                     runs.Add(new PairRun(position, start, j - start, Count));
-                (Count, start) = (Count + j - start, j + 1);
+                Count += j - start;
+                start = j + 1;
             }
         }
 

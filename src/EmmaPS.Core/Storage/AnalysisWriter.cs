@@ -7,6 +7,7 @@ namespace EmmaPS;
 
 /// <summary>Numbers the objects of one file, each after those that it links to, and writes their arrays.</summary>
 internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFile? basis, RunContext run)
+    : IArrayWriter
 {
     public const string PartType = "part",
         BasisType = "basis-object";

@@ -8,7 +8,7 @@ namespace EmmaPS;
 /// <summary>
 /// The fields of one saved record. Each getter checks what it returns, and names the place of a fault.
 /// </summary>
-internal sealed class SavedFields(JsonElement record, string place, AnalysisReader reader)
+internal sealed class SavedFields(JsonElement record, string place, AnalysisReader reader) : IFeatureFields
 {
     public RunContext Run => reader.Run;
 
@@ -25,6 +25,9 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
 
     /// <summary>False for a field that is missing or null.</summary>
     public bool Has(string name) => Field(name).ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+
+    /// <summary>The fields that the record has, null ones too.</summary>
+    public IEnumerable<string> Names() => Record().EnumerateObject().Select(NameOf);
 
     public JsonNode? Node(string name) =>
         Has(name) ? JsonNode.Parse(Field(name).GetRawText(), documentOptions: new() { MaxDepth = 256 }) : null;
@@ -62,7 +65,9 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
     public string[]? OptionalTexts(string name) => Has(name) ? Texts(name) : null;
 
     /// <summary>The error for a word that a later release may have added.</summary>
-    public EmmaException Unknown(string name) => reader.Unknown($"the {name} '{Text(name)}'");
+    public EmmaException Unknown(string name) => FromLaterRelease($"the {name} '{Text(name)}'");
+
+    public EmmaException FromLaterRelease(string what) => reader.Unknown(what);
 
     public T Choice<T>(string name)
         where T : struct, Enum =>
@@ -163,6 +168,10 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
         return matrix;
     }
 
+    IFeatureFields IFeatureFields.Group(string name) => Group(name);
+
+    IReadOnlyList<IFeatureFields> IFeatureFields.Groups(string name) => Groups(name);
+
     private static bool Ascends(ReadOnlySpan<int> values)
     {
         for (int i = 1; i < values.Length; i++)
@@ -174,12 +183,22 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
         return true;
     }
 
-    private JsonElement Field(string name) =>
-        record.ValueKind == JsonValueKind.Object
-            ? record.TryGetProperty(name, out var value)
-                ? value
-                : default
-            : throw Damaged("it is missing, or is not a record");
+    private JsonElement Record() =>
+        record.ValueKind == JsonValueKind.Object ? record : throw Damaged("it is missing, or is not a record");
+
+    private JsonElement Field(string name) => Record().TryGetProperty(name, out var value) ? value : default;
+
+    private string NameOf(JsonProperty property)
+    {
+        try
+        {
+            return property.Name;
+        }
+        catch (InvalidOperationException)
+        {
+            throw Damaged("the name of a field is not UTF-8");
+        }
+    }
 
     private EmmaException Not(string name, string wanted) => Damaged($"'{name}' is not {wanted}");
 

@@ -70,30 +70,27 @@ public sealed class GetFeatureCommand : EachCommand
     private protected override void Begin()
     {
         var reference = this.Reference(Reference);
-        var (dihedrals, angles) = (StructureArguments.AtomGroups(Dihedral), StructureArguments.AtomGroups(Angle));
-        featurizer = Run(run => new Featurizer(
-            new FeatureRequest
-            {
-                BackboneTorsion = BackboneTorsion,
-                SidechainTorsion = SidechainTorsion,
-                Chi = Chi?.ToArray(),
-                Dihedral = dihedrals,
-                Angle = angles,
-                CosSin = CosSin,
-                Distance = Distance,
-                ResidueDistance = ResidueDistance,
-                DistanceTo = DistanceTo,
-                MinimumSeparation = MinimumSeparation,
-                ContactCutoff = ContactCutoff,
-                Position = Position,
-                Rmsd = Rmsd,
-                Align = Align,
-                Reference = reference(run),
-                NoPeriodic = NoPeriodic,
-            }
-        ));
+        var request = FeatureOption.Request(ValueOf);
+        featurizer = Run(run => new Featurizer(request with { Reference = reference(run) }));
     }
 
     private protected override void Answer(object input) =>
         WriteRows(run => Inputs.Trajectories(input).Select(trajectory => featurizer!.Apply(trajectory, run)));
+
+    /// <summary>The parameter with the option's name, as plain data that the user's script can no longer change.</summary>
+    private object? ValueOf(FeatureOption option)
+    {
+        // The reference is read from its file later, off the pipeline thread.
+        if (option.Name == nameof(Reference))
+            return null;
+        object? argument = typeof(GetFeatureCommand).GetProperty(option.Name)!.GetValue(this);
+        if (option.Type == typeof(string[][]))
+            return StructureArguments.AtomGroups(argument);
+        return argument switch
+        {
+            SwitchParameter flag => flag.IsPresent,
+            Array items => items.Clone(),
+            _ => argument,
+        };
+    }
 }

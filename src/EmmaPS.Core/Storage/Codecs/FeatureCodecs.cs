@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using static EmmaPS.AnalysisWriter;
 
 namespace EmmaPS;
 
@@ -16,7 +15,8 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
 
     protected override Trajectory Read(SavedFields saved)
     {
-        var (source, plan) = (saved.Link<Trajectory>("source"), saved.Link<FeaturePlan>("features"));
+        var source = saved.Link<Trajectory>("source");
+        var plan = saved.Link<FeaturePlan>("features");
         saved.Require(source.Topology == plan.Topology, "its features are those of other atoms");
         return plan.Apply(source);
     }
@@ -30,91 +30,45 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
 {
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)
     {
-        var request = value.Request;
-        static JsonArray? Tuples(string[][]? tuples) =>
-            List(tuples, tuple => new JsonObject { ["atoms"] = List(tuple) });
-        return new()
+        var resolved = new JsonObject();
+        var record = new JsonObject
         {
             ["topology"] = writer.Link(value.Topology),
             ["box"] = writer.Boxes([value.Box]),
-            ["resolved"] = FeatureAtomsFields.Write(value.Atoms, writer),
-            ["backboneTorsion"] = request.BackboneTorsion,
-            ["sidechainTorsion"] = request.SidechainTorsion,
-            ["chi"] = List(request.Chi),
-            ["dihedral"] = Tuples(request.Dihedral),
-            ["angle"] = Tuples(request.Angle),
-            ["cosSin"] = request.CosSin,
-            ["distance"] = request.Distance,
-            ["residueDistance"] = request.ResidueDistance,
-            ["distanceTo"] = request.DistanceTo,
-            ["minimumSeparation"] = request.MinimumSeparation,
-            ["contactCutoff"] = request.ContactCutoff,
-            ["position"] = request.Position,
-            ["rmsd"] = request.Rmsd,
-            ["align"] = request.Align,
-            ["noPeriodic"] = request.NoPeriodic,
-            ["reference"] = request.Reference is not { } reference
-                ? null
-                : new JsonObject
-                {
-                    ["name"] = reference.Name,
-                    ["files"] = List(reference.Files, file => new JsonObject
-                    {
-                        ["path"] = file,
-                        ["place"] = writer.Place(file),
-                    }),
-                    ["atoms"] = reference.Atoms is null ? null : TopologyCodec.WriteAtoms(reference.Atoms, writer),
-                    ["positions"] = writer.Rows(reference.Positions, 3),
-                    ["box"] = writer.Rows(reference.Box, reference.Box.Length),
-                },
+            ["resolved"] = resolved,
         };
+        foreach (var kind in FeatureKinds.OnePerField)
+            resolved.Add(kind.Field, kind.SaveAtoms(value.Atoms.GetValueOrDefault(kind.Field), writer));
+        foreach (var option in FeatureOption.All)
+            record.Add(option.Field, FeatureOptionFields.Write(option.ValueIn(value.Request), writer));
+        return record;
     }
 
     protected override FeaturePlan Read(SavedFields saved)
     {
-        string[][]? Tuples(string name) =>
-            saved.Has(name) ? [.. saved.Groups(name).Select(tuple => tuple.Texts("atoms"))] : null;
-        var request = new FeatureRequest
-        {
-            BackboneTorsion = saved.Flag("backboneTorsion"),
-            SidechainTorsion = saved.Flag("sidechainTorsion"),
-            Chi = saved.Has("chi") ? saved.Integers("chi", 1, 5) : null,
-            Dihedral = Tuples("dihedral"),
-            Angle = Tuples("angle"),
-            CosSin = saved.Flag("cosSin"),
-            Distance = saved.OptionalText("distance"),
-            ResidueDistance = saved.OptionalText("residueDistance"),
-            DistanceTo = saved.OptionalText("distanceTo"),
-            MinimumSeparation = saved.OptionalInteger("minimumSeparation", 0),
-            ContactCutoff = saved.OptionalNumber("contactCutoff"),
-            Position = saved.OptionalText("position"),
-            Rmsd = saved.OptionalText("rmsd"),
-            Align = saved.OptionalText("align"),
-            NoPeriodic = saved.Flag("noPeriodic"),
-            Reference = saved.Has("reference") ? Reference(saved.Group("reference")) : null,
-        };
-        request.Validate();
         var topology = saved.Link<Topology>("topology");
-        return new FeaturePlan(
-            request,
-            topology,
-            saved.Boxes("box", 1)[0],
-            FeatureAtomsFields.Read(saved.Group("resolved"), topology),
-            saved.Run
-        );
+        var atoms = ReadAtoms(saved.Group("resolved"), topology);
+        var request = FeatureOption.Request(option => FeatureOptionFields.Read(option, saved));
+        request.Validate();
+        var box = saved.Boxes("box", 1)[0];
+        return new FeaturePlan(new FeatureScope(request, topology, box, saved.Run), atoms);
     }
 
-    private static ReferenceStructure Reference(SavedFields saved)
+    private static Dictionary<string, object> ReadAtoms(SavedFields resolved, Topology topology)
     {
-        var atoms = saved.Has("atoms") ? TopologyCodec.ReadAtoms(saved.Group("atoms")) : null;
-        return new ReferenceStructure(
-            saved.Text("name"),
-            atoms,
-            saved.Rows("positions", 3, atoms?.Length),
-            saved.Boxes("box", 1)[0].ToArray()
-        )
+        // To pass over a kind from a later release would drop its columns unnoticed.
+        var unknown = resolved.Names().Except(FeatureKinds.All.Select(kind => kind.Field));
+        if (unknown.FirstOrDefault(resolved.Has) is { } later)
+            throw resolved.FromLaterRelease($"the kind of feature '{later}'");
+
+        Dictionary<string, object> atoms = [];
+        foreach (var kind in FeatureKinds.OnePerField)
         {
-            Files = saved.Has("files") ? [.. saved.Groups("files").Select(file => file.Follow(file.Text("path")))] : [],
-        };
+            if (kind.LoadAtoms(resolved, topology) is { } loaded)
+                atoms[kind.Field] = loaded;
+        }
+
+        resolved.Require(atoms.Count > 0, "it has no features");
+        return atoms;
     }
 }

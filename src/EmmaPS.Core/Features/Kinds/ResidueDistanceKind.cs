@@ -1,0 +1,135 @@
+using System.Buffers;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EmmaPS;
+
+internal sealed partial record FeatureRequest
+{
+    public string? ResidueDistance { get; init; }
+}
+
+/// <summary>The distance between the closest heavy atoms of two residues, for the residues of two lists.</summary>
+internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest.ResidueDistance), "residue")
+{
+    /// <summary>Within one selection. Residues closer in sequence touch in every conformation.</summary>
+    private const int DefaultSeparation = 3;
+
+    protected override AtomPairs Resolve(FeatureScope scope)
+    {
+        var request = scope.Request;
+        string selection = request.ResidueDistance!;
+        int[] firstAtoms = HeavyAtoms(selection, scope);
+        int[] secondAtoms = HeavyAtoms(request.DistanceTo ?? selection, scope);
+        int[][] first = ByResidue(firstAtoms, scope.Topology);
+        int[][] second = ByResidue(secondAtoms, scope.Topology);
+
+        // A residue is never paired with itself.
+        int usualSeparation = request.DistanceTo is null ? DefaultSeparation : 1;
+        int separation = Math.Max(1, request.MinimumSeparation ?? usualSeparation);
+
+        // A residue is the same in both lists only if the same atoms of it are selected: side chain to backbone has
+        // both orders.
+        var secondByFirstAtom = second.ToDictionary(atoms => atoms[0]);
+        bool IsInSecond(int position) =>
+            secondByFirstAtom.TryGetValue(first[position][0], out int[]? atoms) && atoms.SequenceEqual(first[position]);
+
+        var pairs = Pairs(scope, selection, FirstAtoms(first), FirstAtoms(second), IsInSecond, separation);
+        return new AtomPairs(firstAtoms, secondAtoms, pairs);
+    }
+
+    protected override IFeatureGroup Build(AtomPairs atoms, FeatureScope scope)
+    {
+        int[][] first = ByResidue(atoms.First, scope.Topology);
+        int[][] second = ByResidue(atoms.Second, scope.Topology);
+        return ContactFeatures.IfAsked(new ClosestDistances(first, second, atoms.Pairs, scope.Labels), scope.Request);
+    }
+
+    protected override int MemberCount(int[] atoms, Topology topology) => ByResidue(atoms, topology).Length;
+
+    private static int[][] ByResidue(int[] atoms, Topology topology) =>
+        [.. atoms.GroupBy(atom => topology.Atoms[atom].ResidueIndex).Select(residue => residue.ToArray())];
+
+    private static int[] FirstAtoms(int[][] residues) => [.. residues.Select(atoms => atoms[0])];
+
+    private static int[] HeavyAtoms(string selection, FeatureScope scope)
+    {
+        int[] atoms = Array.FindAll(scope.Select(selection), atom => scope.Topology.Atoms[atom].IsHeavy());
+        if (atoms.Length == 0)
+        {
+            throw EmmaException.Argument(
+                "EmptySelection",
+                $"'{selection}' picks no heavy atom of '{scope.Topology}', and -ResidueDistance uses no others."
+            );
+        }
+
+        return atoms;
+    }
+
+    private sealed class ClosestDistances : IFeatureGroup
+    {
+        private readonly int[][] first;
+        private readonly PairRuns pairs;
+
+        /// <summary>The atoms of the second list in a row.</summary>
+        private readonly int[] targets;
+
+        /// <summary>Where each residue of the second list starts among the targets.</summary>
+        private readonly int[] starts;
+
+        public ClosestDistances(int[][] first, int[][] second, PairRuns pairs, AtomLabels labels)
+        {
+            this.first = first;
+            this.pairs = pairs;
+            targets = [.. second.SelectMany(atoms => atoms)];
+            starts = new int[second.Length + 1];
+            for (int i = 0; i < second.Length; i++)
+                starts[i + 1] = starts[i] + second[i].Length;
+            Columns = new ColumnSet(pairs.Count, NameOf, _ => ColumnSet.Nanometres);
+
+            string NameOf(int column)
+            {
+                var (i, j) = pairs[column];
+                return $"mindist {labels.OfResidue(first[i][0])} {labels.OfResidue(second[j][0])}";
+            }
+        }
+
+        public ColumnSet Columns { get; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
+        {
+            using var kernel = new PairDistanceKernel(frame, targets, image, Simd.Widest);
+            float[] buffer = ArrayPool<float>.Shared.Rent(2 * targets.Length);
+            foreach (var run in pairs.Runs)
+            {
+                // First the distance from each target atom to the closest atom of the run's own residue.
+                int start = starts[run.Start];
+                int count = starts[run.Start + run.Count] - start;
+                var closest = buffer.AsSpan(0, count);
+                var row = buffer.AsSpan(count);
+                closest.Fill(float.PositiveInfinity);
+                for (int atom = 0; atom < first[run.First].Length; atom++)
+                {
+                    kernel.Compute(first[run.First], [new PairRun(atom, start, count, 0)], row);
+
+                    // Floats that are not negative have the order of their bits, and integers compare faster.
+                    var closestBits = MemoryMarshal.Cast<float, int>(closest);
+                    TensorPrimitives.Min(closestBits, MemoryMarshal.Cast<float, int>(row[..count]), closestBits);
+                }
+
+                // Then the least of those within each target residue.
+                for (int i = 0; i < run.Count; i++)
+                {
+                    float least = float.PositiveInfinity;
+                    for (int target = starts[run.Start + i]; target < starts[run.Start + i + 1]; target++)
+                        least = float.MinNative(least, closest[target - start]);
+                    values[run.Column + i] = least;
+                }
+            }
+
+            ArrayPool<float>.Shared.Return(buffer);
+        }
+    }
+}
