@@ -16,6 +16,19 @@ Describe 'Select-Atom' {
 }
 
 Describe 'Get-Feature' {
+    # Files and scripts are written from one list of options, which FeatureOptionTests follows into both.
+    It 'saves exactly its parameters' {
+        $runs[0] | Get-Feature -BackboneTorsion | Export-Analysis "$TestDrive/options.emma"
+        [IO.Compression.ZipFile]::ExtractToDirectory("$TestDrive/options.emma", "$TestDrive/options")
+        $record = (Get-Content "$TestDrive/options/analysis.json" -Raw | ConvertFrom-Json).objects | Where-Object type -EQ features
+        $saved = $record.PSObject.Properties.Name | Where-Object { $_ -notin 'type', 'topology', 'box', 'resolved' }
+
+        $command = (Get-Command Get-Feature).ImplementingType
+        $parameters = $command.GetProperties() | Where-Object DeclaringType -EQ $command | ForEach-Object Name
+        $parameters | Should -Contain NoPeriodic
+        $saved | Sort-Object | Should -Be ($parameters | Sort-Object)
+    }
+
     It 'gives the torsions that MDTraj 1.9.7 does' {
         $features = $runs | Get-Feature -BackboneTorsion -CosSin
         $features.Name | Should -Be $runs.Name

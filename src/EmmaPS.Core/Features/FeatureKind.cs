@@ -8,7 +8,9 @@ namespace EmmaPS;
 /// features as they were.
 /// </summary>
 /// <param name="parameter">The option that asks for this kind.</param>
-/// <param name="modifiers">The options that change it. Each is refused unless a kind that names it is asked for.</param>
+/// <param name="modifiers">
+/// The options that change it. Each is refused unless a kind that names it is asked for.
+/// </param>
 internal abstract class FeatureKind(string parameter, string[] modifiers)
 {
     public string Parameter => parameter;

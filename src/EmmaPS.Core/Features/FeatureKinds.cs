@@ -16,6 +16,8 @@ internal static class FeatureKinds
         new RmsdKind(),
     ];
 
-    /// <summary>The first kind of each <see cref="FeatureKind.Field"/>, which saves and builds for all that share it.</summary>
+    /// <summary>
+    /// The first kind of each <see cref="FeatureKind.Field"/>, which saves and builds for all that share it.
+    /// </summary>
     public static IReadOnlyList<FeatureKind> OnePerField { get; } = [.. All.DistinctBy(kind => kind.Field)];
 }

@@ -3,12 +3,14 @@ using System.Reflection;
 namespace EmmaPS;
 
 /// <summary>
-/// A property of <see cref="FeatureRequest"/>. Its name is that of a parameter of Get-Feature, and in camel case that of
-/// a field in analysis files. The cmdlet, the files and the report's script all go through <see cref="All"/>.
+/// A property of <see cref="FeatureRequest"/>. Its name is that of a parameter of Get-Feature, and in camel case that
+/// of a field in analysis files. The cmdlet, the files and the report's script all go through <see cref="All"/>.
 /// </summary>
 internal sealed class FeatureOption(PropertyInfo property)
 {
-    /// <summary>In the order of the kinds, each modifier after the last kind that it changes; then the general ones.</summary>
+    /// <summary>
+    /// In the order of the kinds, each modifier after the last kind that it changes; then the general ones.
+    /// </summary>
     public static IReadOnlyList<FeatureOption> All { get; } =
     [
         .. typeof(FeatureRequest)

@@ -3,7 +3,9 @@ using System.Numerics;
 
 namespace EmmaPS;
 
-/// <summary>A record of an analysis file, as a kind of feature reads its atoms from it. Each getter checks its value.</summary>
+/// <summary>
+/// A record of an analysis file, as a kind of feature reads its atoms from it. Each getter checks its value.
+/// </summary>
 internal interface IFeatureFields
 {
     /// <summary>False for a field that is missing or null.</summary>
@@ -21,7 +23,9 @@ internal interface IFeatureFields
     /// <summary>An array of at least one index, each above the last and at most <paramref name="most"/>.</summary>
     int[] Ascending(string name, int most);
 
-    /// <summary>An array of finite numbers. A null in <paramref name="shape"/> allows any length along that axis.</summary>
+    /// <summary>
+    /// An array of finite numbers. A null in <paramref name="shape"/> allows any length along that axis.
+    /// </summary>
     (T[] Values, int[] Shape) Array<T>(string name, params int?[] shape)
         where T : unmanaged, INumber<T>;
 

@@ -30,26 +30,13 @@ internal static class StageCommands
         );
     }
 
-    public static string Features(FeatureRequest request, object? reference) =>
-        Of(
-            "Get-Feature",
-            ("BackboneTorsion", request.BackboneTorsion),
-            ("SidechainTorsion", request.SidechainTorsion),
-            ("Chi", request.Chi),
-            ("Dihedral", request.Dihedral),
-            ("Angle", request.Angle),
-            ("CosSin", request.CosSin),
-            ("Distance", request.Distance),
-            ("ResidueDistance", request.ResidueDistance),
-            ("DistanceTo", request.DistanceTo),
-            ("MinimumSeparation", request.MinimumSeparation),
-            ("ContactCutoff", request.ContactCutoff),
-            ("Position", request.Position),
-            ("Rmsd", request.Rmsd),
-            ("Align", request.Align),
-            ("Reference", reference),
-            ("NoPeriodic", request.NoPeriodic)
-        );
+    /// <param name="reference">The path or variable that stands for the request's reference structure.</param>
+    public static string Features(FeatureRequest request, object? reference)
+    {
+        object? ValueOf(FeatureOption option) =>
+            option.Name == nameof(request.Reference) ? reference : option.ValueIn(request);
+        return Of("Get-Feature", FeatureOption.All.Select(option => (option.Name, ValueOf(option))));
+    }
 
     public static string? Project(Projection projection) =>
         projection.Source.Count == 0

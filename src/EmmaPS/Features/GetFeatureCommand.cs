@@ -77,7 +77,9 @@ public sealed class GetFeatureCommand : EachCommand
     private protected override void Answer(object input) =>
         WriteRows(run => Inputs.Trajectories(input).Select(trajectory => featurizer!.Apply(trajectory, run)));
 
-    /// <summary>The parameter with the option's name, as plain data that the user's script can no longer change.</summary>
+    /// <summary>
+    /// The parameter with the option's name, as plain data that the user's script can no longer change.
+    /// </summary>
     private object? ValueOf(FeatureOption option)
     {
         // The reference is read from its file later, off the pipeline thread.

@@ -98,6 +98,17 @@ public sealed class AnalysisFileTests : IDisposable
         Expect.Error(id, () => AnalysisFile.Read(Pack(entries), new RunContext()), "a.emma", fragment);
     }
 
+    [Theory]
+    [InlineData("\"resolved\":{", "\"resolved\":{\"newer\":{},", "LaterFormat", "'newer'")]
+    [InlineData("\"cosSin\":false,", "", "DamagedFile", "'cosSin'")]
+    [InlineData("\"minimumSeparation\":null", "\"minimumSeparation\":-1", "DamagedFile", "'minimumSeparation'")]
+    public void FeaturesThatCannotBeBuiltAsSavedAreRefused(string text, string replacement, string id, string fragment)
+    {
+        var entries = Unpack("features");
+        Replace(entries, text, replacement);
+        Expect.Error(id, () => AnalysisFile.Read(Pack(entries), new RunContext()), fragment);
+    }
+
     [Fact]
     public void FeaturesKeepTheirAtomsWhateverTheirSelectionsComeToMean()
     {

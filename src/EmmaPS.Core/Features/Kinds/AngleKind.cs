@@ -7,7 +7,9 @@ internal sealed partial record FeatureRequest
     public bool CosSin { get; init; }
 }
 
-/// <summary>A kind of angle or torsion only finds its atoms. All such kinds make one list, which is saved as one.</summary>
+/// <summary>
+/// A kind of angle or torsion only finds its atoms. All such kinds make one list, which is saved as one.
+/// </summary>
 internal abstract class AngleKind(string parameter, params string[] modifiers)
     : FeatureKind(parameter, [.. modifiers, nameof(FeatureRequest.CosSin)])
 {

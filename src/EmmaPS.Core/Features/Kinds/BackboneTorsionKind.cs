@@ -5,7 +5,9 @@ internal sealed partial record FeatureRequest
     public bool BackboneTorsion { get; init; }
 }
 
-/// <summary>phi and psi of every residue that has the bonded neighbour for them, in the order of the residues.</summary>
+/// <summary>
+/// phi and psi of every residue that has the bonded neighbour for them, in the order of the residues.
+/// </summary>
 internal sealed class BackboneTorsionKind() : AngleKind(nameof(FeatureRequest.BackboneTorsion))
 {
     protected override NamedAngle[] Resolve(FeatureScope scope)
