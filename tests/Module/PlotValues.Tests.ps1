@@ -74,8 +74,8 @@ BeforeDiscovery {
                 (Get-Tag $chart).Text -match '^[27]5%' | Select-Object -Last 4 | Should -Be '75%', '75%', '25%', '25%'
             }
         }
-        @{ Kind = 'FreeEnergy'; Name = '-ln(π / largest π) of states'; Data = { $chain }
-            Check = { Assert-Point (Get-Dot $chart $blue) (0, 1, 2) (0, 0, [Math]::Log(2)) }
+        @{ Kind = 'FreeEnergy'; Name = '-ln π of each state'; Data = { $chain }
+            Check = { Assert-Point (Get-Dot $chart $blue) (0, 1, 2) (0.4, 0.4, 0.2).ForEach({ -[Math]::Log($_) }) }
         }
         @{ Kind = 'FreeEnergy'; Name = 'a profile of 4, 2 and 1 frames'; Option = @{ BinCount = 3 }
             Data = { New-Trajectory -Frame (0, 0, 0, 0, 1.5, 1.5, 3).ForEach({ , @($_) }) }
@@ -108,7 +108,7 @@ BeforeDiscovery {
         @{ Kind = 'Loading'; Name = 'correlations, the strongest first'
             Data = { [EmmaPS.FeatureLoading]::new('IC1', 'weak', 5, 0.3), [EmmaPS.FeatureLoading]::new('IC1', 'strong', 1, -0.8) }
             Check = {
-                $bars = $chart.Marks.fill -ne 'none' | ForEach-Object { Get-Shape $chart fill $_ }
+                $bars = $chart.Marks.fill[0, 1] | ForEach-Object { Get-Shape $chart fill $_ }
                 $bars.YLabel | Should -Be strong, weak
                 Assert-Close ($bars.Left + $bars.Right) (-0.8, 0, 0, 0.3) $drawn
             }
@@ -152,7 +152,7 @@ BeforeDiscovery {
                 (Get-Tag $chart).Text | Should -Be 0, '67%', 1, '33%', '0.1', '0.05'
 
                 # The wider arrow, which is drawn last, leaves state 1.
-                $tail = [double] ($chart.Marks.Where({ $_.d -match 'Q' })[-1].d -split '[M ]')[1]
+                $tail = [double] ($chart.Marks.Where({ $_.stroke -and $_.d -match 'Q' })[-1].d -split '[M ]')[1]
                 [Math]::Abs($tail - $nodes[1].cx) | Should -BeLessThan ([Math]::Abs($tail - $nodes[0].cx))
             }
         }
@@ -236,7 +236,7 @@ BeforeAll {
 
     # Widest first, as shares of the widest.
     function Get-ArrowWidth($Chart) {
-        $widths = [double[]] $Chart.Marks.Where({ $_.d -match 'Q' }).'stroke-width' | Sort-Object -Descending
+        $widths = [double[]] $Chart.Marks.Where({ $_.stroke -and $_.d -match 'Q' }).'stroke-width' | Sort-Object -Descending
         $widths.ForEach({ $_ / $widths[0] })
     }
 

@@ -44,7 +44,7 @@ function Read-Chart([xml] $Svg, [int] $Index = 0, [string[]] $Logarithmic) {
     $right = $left + $clip.rect.width
     $top = [double] $clip.rect.y
     $bottom = $top + $clip.rect.height
-    $texts = Get-PlacedText $Svg.svg.ChildNodes
+    $texts = Get-PlacedText @($Svg.svg.ChildNodes)
 
     # Tick labels stand 7 points left of the frame, and 13 below that of the lowest chart in a stack.
     $beside = $texts.Where({ $_.Down -gt $top - 1 -and $_.Down -lt $bottom + 1 })
@@ -76,7 +76,7 @@ function Get-Dot($Chart, [string] $Color) {
 
 # The texts inside the chart.
 function Get-Tag($Chart) {
-    foreach ($text in Get-PlacedText $Chart.Marks) {
+    foreach ($text in Get-PlacedText @($Chart.Marks)) {
         ConvertTo-ChartPoint $Chart $text.Across $text.Down | Add-Member Text $text.Label -PassThru
     }
 }
