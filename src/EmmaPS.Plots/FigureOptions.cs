@@ -23,17 +23,20 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
     /// <summary>Without -X and -Y the first two columns; with one of them, a profile.</summary>
     public SurfaceGrid Grid()
     {
-        string[] columns = [.. new[] { Read(nameof(request.X), request.X) }.OfType<string>(), .. Columns ?? []];
-        return Columns is { Length: > 1 }
-            ? throw EmmaException.Argument(
+        string? across = Read(nameof(request.X), request.X);
+        string[] columns = Columns ?? [];
+        if (columns.Length > 1)
+            throw EmmaException.Argument(
                 "ConflictingParameters",
-                $"A surface has one column for -Y, but it got {Phrase.List(Columns)}."
-            )
-            : new SurfaceGrid
-            {
-                Columns = columns.Length > 0 ? columns : null,
-                BinCount = Read(nameof(request.BinCount), request.BinCount) ?? [SurfaceGrid.DefaultBinCount],
-            };
+                $"A surface has one column for -Y, but it got {Phrase.List(columns)}."
+            );
+        if (across is not null)
+            columns = [across, .. columns];
+        return new SurfaceGrid
+        {
+            Columns = columns.Length > 0 ? columns : null,
+            BinCount = Read(nameof(request.BinCount), request.BinCount) ?? [SurfaceGrid.DefaultBinCount],
+        };
     }
 
     /// <summary>For a figure whose input was picked with -X and -Y.</summary>
@@ -50,8 +53,10 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
             (nameof(request.Count), request.Count),
             ("Trajectory", request.Trajectories),
         ];
-        if (options.FirstOrDefault(option => option.Value is not null && !read.Contains(option.Name)).Name is { } name)
+        foreach (var (name, value) in options)
         {
+            if (value is null || read.Contains(name))
+                continue;
             throw EmmaException.Argument(
                 "ConflictingParameters",
                 $"-{name} does not apply to the {kind} figure of this input. Leave it out, or choose another -Kind."

@@ -35,19 +35,24 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     {
         get
         {
-            double low = Minimum is { } minimum ? Position(minimum) : least,
-                high = Maximum is { } maximum ? Position(maximum) : greatest;
+            double low = Minimum is { } minimum ? Position(minimum) : least;
+            double high = Maximum is { } maximum ? Position(maximum) : greatest;
             if (!double.IsFinite(low))
                 low = double.IsFinite(high) ? high - 1 : 0;
             if (!double.IsFinite(high))
                 high = low + 1;
-            if (high - low > 1e-7 * Math.Max(Math.Abs(low), scale == AxisScale.Logarithmic ? 1 : 1e-290))
+
+            // Ends that agree to the seven digits of a float count as one value.
+            double magnitude = Math.Max(Math.Abs(low), scale == AxisScale.Logarithmic ? 1 : 1e-290);
+            if (high - low > 1e-7 * magnitude)
             {
+                // Multiplied out, since high - low may overflow.
                 double margin = 0.05 * high - 0.05 * low;
                 return (Minimum is null ? low - margin : low, Maximum is null ? high + margin : high);
             }
 
-            double room = scale is AxisScale.Whole or AxisScale.Logarithmic || low == 0 ? 1 : 0.1 * Math.Abs(low);
+            bool hasUnitSteps = scale is AxisScale.Whole or AxisScale.Logarithmic;
+            double room = hasUnitSteps || low == 0 ? 1 : 0.1 * Math.Abs(low);
             return (Minimum is null ? low - room : low, low + room);
         }
     }
@@ -74,12 +79,12 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     public static Axis Fraction(string title) => new(title) { Minimum = -0.03, Maximum = 1.03 };
 
     /// <summary>Logarithmic where the positive values span more than <paramref name="ratio"/>.</summary>
-    public static AxisScale ScaleFor(IEnumerable<double> values, double ratio) =>
-        values.Where(double.IsFinite).ToList() is { Count: > 0 } finite
-        && finite.Min() > 0
-        && finite.Max() > ratio * finite.Min()
-            ? AxisScale.Logarithmic
-            : AxisScale.Linear;
+    public static AxisScale ScaleFor(IEnumerable<double> values, double ratio)
+    {
+        var finite = values.Where(double.IsFinite).ToList();
+        bool isWide = finite.Count > 0 && finite.Min() > 0 && finite.Max() > ratio * finite.Min();
+        return isWide ? AxisScale.Logarithmic : AxisScale.Linear;
+    }
 
     /// <summary>The limit keeps the length of the axis finite.</summary>
     public bool CanShow(double value) => Math.Abs(Position(value)) < 1e300;
@@ -87,7 +92,10 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     public void Include(params IEnumerable<double> values)
     {
         foreach (double position in values.Where(CanShow).Select(Position))
-            (least, greatest) = (Math.Min(least, position), Math.Max(greatest, position));
+        {
+            least = Math.Min(least, position);
+            greatest = Math.Max(greatest, position);
+        }
     }
 
     /// <summary>The position of a value, with far and infinite ones brought to one axis length past the end.</summary>

@@ -8,6 +8,9 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal sealed class Chart(Axis x, Axis y, string title = "")
 {
+    /// <summary>With more points, their labels would hide them.</summary>
+    private const int MostLabels = 20;
+
     private readonly List<Action<Plot, SKRect>> marks = [];
 
     public Axis X => x;
@@ -37,21 +40,7 @@ internal sealed class Chart(Axis x, Axis y, string title = "")
             // ScottPlot would dash the markers of a dashed line too.
             if (pen.IsDashed)
                 Paint(view => pen.DrawLine(view.Canvas, [.. stretch.Select(point => view.At(point.X, point.Y))]));
-            marks.Add(
-                (plot, _) =>
-                {
-                    var line = plot.Add.Scatter(
-                        stretch.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Y))).ToArray(),
-                        pen.Color
-                    );
-                    line.LineWidth = pen.IsDashed ? 0 : pen.Width;
-                    (line.MarkerShape, line.MarkerSize) = (
-                        pen.IsHollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle,
-                        stretch.Length == 1 ? Math.Max(pen.MarkerSize, 3) : pen.MarkerSize
-                    );
-                    line.MarkerLineWidth = pen.IsHollow ? 1.2f : 0;
-                }
-            );
+            marks.Add((plot, _) => AddScatter(plot, stretch, pen));
         }
     }
 
@@ -125,8 +114,8 @@ internal sealed class Chart(Axis x, Axis y, string title = "")
             using var fill = Pen.Fill(color);
             foreach (var (left, right, bottom, top) in all)
             {
-                SKPoint corner = view.Near(left, top),
-                    opposite = view.Near(right, bottom);
+                SKPoint corner = view.Near(left, top);
+                SKPoint opposite = view.Near(right, bottom);
                 path.AddRect(new SKRect(corner.X, corner.Y, opposite.X, opposite.Y).Standardized);
             }
 
@@ -135,14 +124,14 @@ internal sealed class Chart(Axis x, Axis y, string title = "")
     }
 
     /// <summary>Writes each state's label beside its point, if they are few.</summary>
-    public void Label(IReadOnlyList<(int State, Datum Point)> places) =>
+    public void Label(IReadOnlyList<(int State, Datum Point)> places)
+    {
+        var shown = places.Where(place => places.Count <= MostLabels && CanShow(place.Point));
+        var aside = new SKPoint(12, -9);
         Paint(view =>
-            view.Tags(
-                places
-                    .Where(place => places.Count <= 20 && CanShow(place.Point))
-                    .Select(place => ($"{place.State}", view.At(place.Point.X, place.Point.Y) + new SKPoint(12, -9)))
-            )
+            view.Tags(shown.Select(place => ($"{place.State}", view.At(place.Point.X, place.Point.Y) + aside)))
         );
+    }
 
     /// <summary>Draws on the canvas itself, clipped to the chart.</summary>
     public void Paint(Action<ChartView> draw) =>
@@ -161,7 +150,8 @@ internal sealed class Chart(Axis x, Axis y, string title = "")
         plot.Axes.Bottom.TickGenerator = new FixedTicks(xTicks);
         plot.Axes.Left.TickGenerator = new FixedTicks(yTicks);
         plot.Axes.Top.IsVisible = plot.Axes.Right.IsVisible = HasFrame;
-        (plot.Axes.Bottom.IsVisible, plot.Axes.Left.IsVisible) = (HasFrame || x.Title != "", HasFrame || y.Title != "");
+        plot.Axes.Bottom.IsVisible = HasFrame || x.Title != "";
+        plot.Axes.Left.IsVisible = HasFrame || y.Title != "";
         foreach (var axis in plot.Axes.GetAxes())
             axis.FrameLineStyle.AntiAlias = axis.MajorTickStyle.AntiAlias = axis.MinorTickStyle.AntiAlias = true;
 
@@ -177,13 +167,28 @@ internal sealed class Chart(Axis x, Axis y, string title = "")
 
     private static IEnumerable<Datum[]> Stretches(Datum[] points, Func<Datum, bool> isKept)
     {
-        for (int start = 0, end; start < points.Length; start = end + 1)
+        int start = 0;
+        while (start < points.Length)
         {
-            for (end = start; end < points.Length && isKept(points[end]); )
+            int end = start;
+            while (end < points.Length && isKept(points[end]))
                 end++;
             if (end > start)
                 yield return points[start..end];
+            start = end + 1;
         }
+    }
+
+    private void AddScatter(Plot plot, Datum[] stretch, Pen pen)
+    {
+        Coordinates[] places = [.. stretch.Select(point => new Coordinates(x.Place(point.X), y.Place(point.Y)))];
+        var line = plot.Add.Scatter(places, pen.Color);
+        line.LineWidth = pen.IsDashed ? 0 : pen.Width;
+        line.MarkerShape = pen.IsHollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle;
+
+        // A lone point has no line, so it needs a marker.
+        line.MarkerSize = stretch.Length == 1 ? Math.Max(pen.MarkerSize, 3) : pen.MarkerSize;
+        line.MarkerLineWidth = pen.IsHollow ? 1.2f : 0;
     }
 
     private bool CanShow(Datum point) => x.CanShow(point.X) && y.CanShow(point.Y);

@@ -6,20 +6,38 @@ namespace EmmaPS.Plots;
 /// <summary>What stands round a chart: tick labels, titles and the colour bar.</summary>
 internal static class ChartFrame
 {
-    public const float TitleRoom = 20,
-        TickRoom = 22;
+    /// <summary>In points, as all lengths here: the height of a title's line.</summary>
+    public const float TitleRoom = 20;
 
-    private const float LabelGap = 7,
-        BarGap = 10,
-        BarWidth = 11;
+    /// <summary>The height of tick marks and their labels.</summary>
+    public const float TickRoom = 22;
 
-    public static float LeftMargin(Chart chart, float height) =>
-        chart.HasFrame ? WidestLabel(chart.Y, height) + LabelGap + (chart.Y.Title == "" ? 0 : TitleRoom + 2) : 0;
+    /// <summary>From an axis to its labels, past the tick marks.</summary>
+    private const float LabelGap = 7;
 
-    public static float RightMargin(Chart chart, float height) =>
-        chart.ColorBar is { } bar
-            ? BarGap + BarWidth + LabelGap + WidestLabel(AxisOf(bar), height) + (bar.Title == "" ? 8 : TitleRoom + 6)
-            : 14;
+    /// <summary>From the chart to its colour bar.</summary>
+    private const float BarGap = 10;
+
+    private const float BarWidth = 11;
+
+    /// <summary>Room for half of the last label on the horizontal axis.</summary>
+    private const float Overhang = 14;
+
+    public static float LeftMargin(Chart chart, float height)
+    {
+        if (!chart.HasFrame)
+            return 0;
+        float title = chart.Y.Title == "" ? 0 : TitleRoom + 2;
+        return WidestLabel(chart.Y, height) + LabelGap + title;
+    }
+
+    public static float RightMargin(Chart chart, float height)
+    {
+        if (chart.ColorBar is not { } bar)
+            return Overhang;
+        float title = bar.Title == "" ? 8 : TitleRoom + 6;
+        return BarGap + BarWidth + LabelGap + WidestLabel(AxisOf(bar), height) + title;
+    }
 
     /// <param name="leftEdge">Where the title of the vertical axis starts, so that those of a column line up.</param>
     public static void Draw(

@@ -39,30 +39,40 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
     /// The outermost bins of an angle repeat once beyond the range, so that regions reach the frame and close outside
     /// it.
     /// </summary>
-    private static bool IsOutside(SurfaceAxis axis, int bin) =>
-        Math.Max(-bin, bin + 1 - axis.Bins.BinCount) > (axis.Unit == ColumnSet.Radians ? 1 : 0);
+    private static bool IsOutside(SurfaceAxis axis, int bin)
+    {
+        int repeated = axis.Unit == ColumnSet.Radians ? 1 : 0;
+        return bin < -repeated || bin >= axis.Bins.BinCount + repeated;
+    }
 
-    private double ValueAt(int i, int j) =>
-        IsOutside(X, i) || IsOutside(Y, j)
-            ? double.NaN
-            : Values[Math.Clamp(i, 0, X.Bins.BinCount - 1) * Y.Bins.BinCount + Math.Clamp(j, 0, Y.Bins.BinCount - 1)];
+    private double ValueAt(int i, int j)
+    {
+        if (IsOutside(X, i) || IsOutside(Y, j))
+            return double.NaN;
+        int across = Math.Clamp(i, 0, X.Bins.BinCount - 1);
+        int up = Math.Clamp(j, 0, Y.Bins.BinCount - 1);
+        return Values[across * Y.Bins.BinCount + up];
+    }
 
     /// <summary>
     /// The outline of the values from <paramref name="level"/> up, by marching squares over the middles of the bins.
     /// </summary>
     private SKPath Region(ChartView view, double level)
     {
-        bool IsInside((int I, int J) bin) =>
-            ValueAt(bin.I, bin.J) is var value && double.IsFinite(value) && value >= level;
+        bool IsInside((int I, int J) bin)
+        {
+            double value = ValueAt(bin.I, bin.J);
+            return double.IsFinite(value) && value >= level;
+        }
 
         // A crossing lies between a bin inside and a neighbour outside. Each square joins those on its sides in pairs.
         Dictionary<Crossing, Crossing> next = [];
-        Span<(int I, int J)> corners = stackalloc (int, int)[4];
+
         for (int i = -2; i <= X.Bins.BinCount; i++)
         {
             for (int j = -2; j <= Y.Bins.BinCount; j++)
             {
-                (corners[0], corners[1], corners[2], corners[3]) = ((i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1));
+                ReadOnlySpan<(int I, int J)> corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)];
                 for (int side = 0; side < 4; side++)
                 {
                     if (!IsInside(corners[side]) || IsInside(corners[(side + 1) % 4]))
@@ -70,10 +80,9 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
                     int back = side + 2;
                     while (!IsInside(corners[back % 4]))
                         back++;
-                    next[new Crossing(corners[side], corners[(side + 1) % 4])] = new Crossing(
-                        corners[back % 4],
-                        corners[(back - 1) % 4]
-                    );
+                    var leaving = new Crossing(corners[side], corners[(side + 1) % 4]);
+                    var returning = new Crossing(corners[back % 4], corners[(back - 1) % 4]);
+                    next[leaving] = returning;
                 }
             }
         }
@@ -82,8 +91,13 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
         foreach (var start in next.Keys.ToList())
         {
             List<SKPoint> ring = [];
-            for (var crossing = start; next.Remove(crossing, out var following); crossing = following)
+            var crossing = start;
+            while (next.Remove(crossing, out var following))
+            {
                 ring.Add(PointOf(crossing, view, level));
+                crossing = following;
+            }
+
             if (ring.Count > 0)
                 path.AddPoly([.. ring]);
         }
@@ -94,9 +108,9 @@ internal sealed record Field(SurfaceAxis X, SurfaceAxis Y, double[] Values)
     private SKPoint PointOf(Crossing crossing, ChartView view, double level)
     {
         var (inner, outer) = crossing;
-        double from = ValueAt(inner.I, inner.J),
-            to = ValueAt(outer.I, outer.J),
-            share = double.IsFinite(to) ? (from - level) / (from - to) : 0.5;
+        double from = ValueAt(inner.I, inner.J);
+        double to = ValueAt(outer.I, outer.J);
+        double share = double.IsFinite(to) ? (from - level) / (from - to) : 0.5;
         return view.Near(
             X.Middle(inner.I) + share * (outer.I - inner.I) * X.Width,
             Y.Middle(inner.J) + share * (outer.J - inner.J) * Y.Width

@@ -11,10 +11,13 @@ internal sealed class Figure(params IReadOnlyList<Chart> charts)
     public IReadOnlyList<Chart> Charts => charts;
 
     public int ColumnCount { get; init; } =
-        charts.Count <= 3 ? charts.Count
-        : charts.Count == 4 ? 2
-        : charts.Count <= 9 ? 3
-        : 4;
+        charts.Count switch
+        {
+            <= 3 => charts.Count,
+            4 => 2,
+            <= 9 => 3,
+            _ => 4,
+        };
 
     /// <summary>
     /// The data area of one chart, in points, before any stretching to the size that the user asked for.
@@ -36,16 +39,17 @@ internal sealed class Figure(params IReadOnlyList<Chart> charts)
         new(chart) { ChartSize = new SKSize(width, ListHeight(chart.Y.Categories!.Count)) };
 
     /// <summary>Tall enough that every row keeps its name.</summary>
-    public static float ListHeight(int rowCount) =>
-        Math.Max(
-            70,
-            rowCount
-                * (
-                    rowCount <= 12 ? 24
-                    : rowCount <= 60 ? 18
-                    : 26
-                )
-        );
+    public static float ListHeight(int rowCount)
+    {
+        // Past 60 names, the tick marks want a wider gap.
+        int rowHeight = rowCount switch
+        {
+            <= 12 => 24,
+            <= 60 => 18,
+            _ => 26,
+        };
+        return Math.Max(70, rowCount * rowHeight);
+    }
 
     public Figure Note(string? note)
     {

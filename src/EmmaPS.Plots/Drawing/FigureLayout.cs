@@ -7,28 +7,38 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal sealed class FigureLayout
 {
-    private const float Edge = 10,
-        LegendRow = 18,
-        NoteRow = 15,
-        TitleRow = 20,
-        SampleRoom = 26;
+    /// <summary>In points, as all lengths here: the white border of the page.</summary>
+    private const float Edge = 10;
+
+    /// <summary>The height of one entry of the legend.</summary>
+    private const float LegendRow = 18;
+
+    /// <summary>The height of one line of the notes.</summary>
+    private const float NoteRow = 15;
+
+    /// <summary>The height of one line of the title.</summary>
+    private const float TitleRow = 20;
+
+    /// <summary>The width of the line or patch before a label of the legend.</summary>
+    private const float SampleRoom = 26;
 
     private readonly Figure figure;
-    private readonly List<string> title,
-        notes;
+    private readonly List<string> title;
+    private readonly List<string> notes;
     private readonly (string Label, Pen Pen)[] legend;
-    private readonly int rowCount,
-        legendRows;
-    private readonly float above,
-        below,
-        legendColumn;
+    private readonly int rowCount;
+    private readonly int legendRows;
+    private readonly float above;
+    private readonly float below;
+    private readonly float legendColumn;
 
     public FigureLayout(Figure figure, string? title)
     {
         this.figure = figure;
         rowCount = (figure.Charts.Count - 1) / figure.ColumnCount + 1;
         above = figure.Charts.Any(chart => chart.Title != "") ? ChartFrame.TitleRoom + 4 : 6;
-        below = figure.IsStack ? 12 : ChartFrame.TickRoom + (HasOneTitle(chart => chart.X) ? 0 : ChartFrame.TitleRoom);
+        float ownTitle = HasOneTitle(chart => chart.X) ? 0 : ChartFrame.TitleRoom;
+        below = figure.IsStack ? 12 : ChartFrame.TickRoom + ownTitle;
         legend = [.. figure.Legend.Select(entry => (Lettering.Fit(entry.Label, Lettering.Small, 190), entry.Pen))];
         legendRows = (int)(rowCount * figure.ChartSize.Height / LegendRow) + 1;
         legendColumn = legend
@@ -41,13 +51,14 @@ internal sealed class FigureLayout
             + LegendWidth
             + Margins(figure.ChartSize.Height).Sum(margin => margin.Left + figure.ChartSize.Width + margin.Right);
         int omitted = figure.Charts.Sum(chart => chart.OmittedCount);
-        Remarks =
-        [
-            .. figure.Notes,
-            .. omitted > 0
-                ? [$"Not drawn: {Phrase.Count(omitted, "value")} (infinite, missing or off the scale)."]
-                : Array.Empty<string>(),
-        ];
+        Remarks = [.. figure.Notes];
+        if (omitted > 0)
+            Remarks =
+            [
+                .. Remarks,
+                $"Not drawn: {Phrase.Count(omitted, "value")} (infinite, missing or off the scale).",
+            ];
+
         this.title = [.. Lettering.Wrap(title ?? "", Lettering.Large, width - 2 * Edge)];
         notes = Lettering.Wrap(string.Join(' ', Remarks), Lettering.Small, width - 2 * Edge);
         NaturalSize = new SKSize(
@@ -66,14 +77,16 @@ internal sealed class FigureLayout
 
     private float Top => Edge + (title.Count > 0 ? title.Count * TitleRow + 4 : 0);
 
-    private float Bottom =>
-        Edge
-        + (notes.Count > 0 ? notes.Count * NoteRow + 6 : 0)
-        + (
-            figure.Charts.Any(chart => chart.HasFrame || chart.X.Title != "")
-                ? ChartFrame.TickRoom + ChartFrame.TitleRoom - below
-                : 0
-        );
+    private float Bottom
+    {
+        get
+        {
+            float notesHeight = notes.Count > 0 ? notes.Count * NoteRow + 6 : 0;
+            bool hasAxis = figure.Charts.Any(chart => chart.HasFrame || chart.X.Title != "");
+            float axisHeight = hasAxis ? ChartFrame.TickRoom + ChartFrame.TitleRoom - below : 0;
+            return Edge + notesHeight + axisHeight;
+        }
+    }
 
     public void Draw(SKCanvas canvas, SKSize page, RunContext run)
     {
@@ -100,12 +113,18 @@ internal sealed class FigureLayout
                 chart,
                 area,
                 start,
-                isLowest || !figure.IsStack,
-                isLowest || !HasOneTitle(other => other.X),
-                TitlesY(column)
+                labelsX: isLowest || !figure.IsStack,
+                titlesX: isLowest || !HasOneTitle(other => other.X),
+                titlesY: TitlesY(column)
             );
         }
 
+        DrawLegend(canvas, page);
+        DrawTitleAndNotes(canvas, page);
+    }
+
+    private void DrawLegend(SKCanvas canvas, SKSize page)
+    {
         foreach (var (index, (label, pen)) in legend.Index())
         {
             var at = new SKPoint(
@@ -115,7 +134,10 @@ internal sealed class FigureLayout
             pen.DrawSample(canvas, at + new SKPoint(11, 0));
             canvas.Write(label, at + new SKPoint(SampleRoom, 0), Lettering.Small, SKTextAlign.Left);
         }
+    }
 
+    private void DrawTitleAndNotes(SKCanvas canvas, SKSize page)
+    {
         foreach (var (line, text) in title.Index())
             canvas.Write(text, new SKPoint(page.Width / 2, Edge + (line + 0.5f) * TitleRow), Lettering.Large);
         foreach (var (line, text) in notes.Index())
@@ -135,19 +157,17 @@ internal sealed class FigureLayout
 
     private bool TitlesY(int column) => column == 0 || !HasOneTitle(chart => chart.Y);
 
-    private (float Left, float Right)[] Margins(float height) =>
-        [
-            .. figure
-                .Charts.Index()
-                .GroupBy(entry => entry.Index % figure.ColumnCount, entry => entry.Item)
-                .Select(column =>
-                    (
-                        column.Max(chart =>
-                            ChartFrame.LeftMargin(chart, height)
-                            - (TitlesY(column.Key) || chart.Y.Title == "" ? 0 : ChartFrame.TitleRoom)
-                        ),
-                        column.Max(chart => ChartFrame.RightMargin(chart, height))
-                    )
-                ),
-        ];
+    private (float Left, float Right)[] Margins(float height)
+    {
+        var columns = figure.Charts.Index().GroupBy(entry => entry.Index % figure.ColumnCount, entry => entry.Item);
+        return [.. columns.Select(charts => MarginsOf(charts.Key, [.. charts], height))];
+    }
+
+    private (float Left, float Right) MarginsOf(int column, Chart[] charts, float height)
+    {
+        float OmittedTitle(Chart chart) => TitlesY(column) || chart.Y.Title == "" ? 0 : ChartFrame.TitleRoom;
+        float left = charts.Max(chart => ChartFrame.LeftMargin(chart, height) - OmittedTitle(chart));
+        float right = charts.Max(chart => ChartFrame.RightMargin(chart, height));
+        return (left, right);
+    }
 }

@@ -17,14 +17,16 @@ internal static class ImageEncoder
     public static byte[] Encode(FigureLayout layout, FigureRequest request, RunContext run)
     {
         var natural = layout.NaturalSize;
-        float scale = new[] { request.Width / natural.Width, request.Height / natural.Height }.Min()
-            ?? (request.Format == ImageFormat.Png ? PngScale : 1);
+        float? askedScale = new[] { request.Width / natural.Width, request.Height / natural.Height }.Min();
+        float usualScale = request.Format == ImageFormat.Png ? PngScale : 1;
+        float scale = askedScale ?? usualScale;
         var pixels = new SKSizeI(
             request.Width ?? (int)MathF.Ceiling(natural.Width * scale),
             request.Height ?? (int)MathF.Ceiling(natural.Height * scale)
         );
         var page = new SKSize(pixels.Width / scale, pixels.Height / scale);
-        run.Note($"The image is {pixels.Width} × {pixels.Height} pixels. {string.Join(' ', layout.Remarks)}".TrimEnd());
+        string remarks = string.Join(' ', layout.Remarks);
+        run.Note($"The image is {pixels.Width} × {pixels.Height} pixels. {remarks}".TrimEnd());
         void Draw(SKCanvas canvas)
         {
             using var white = new SKPaint { Color = SKColors.White };
@@ -82,10 +84,10 @@ internal static class ImageEncoder
         foreach (string coordinate in new[] { "x", "y" })
             text.SetAttributeValue(coordinate, text.Attribute(coordinate)!.Value.Split(',')[0]);
         text.SetAttributeValue("font-family", FontFamilies);
-        text.SetAttributeValue(
-            "textLength",
-            $"{Lettering.Width(text.Value, float.Parse(text.Attribute("font-size")!.Value, CultureInfo.InvariantCulture)):0.##}"
-        );
+        float size = float.Parse(text.Attribute("font-size")!.Value, CultureInfo.InvariantCulture);
+        float width = Lettering.Width(text.Value, size);
+        text.SetAttributeValue("textLength", $"{width:0.##}");
+
         text.SetAttributeValue("lengthAdjust", "spacingAndGlyphs");
     }
 
@@ -98,9 +100,9 @@ internal static class ImageEncoder
         Dictionary<string, string> renamed = [];
         foreach (var clip in svg.Descendants(svg.Name.Namespace + "clipPath").ToList())
         {
-            string name =
-                "clip"
-                + Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()))), 0, 6);
+            byte[] shape = Encoding.UTF8.GetBytes(string.Concat(clip.Nodes()));
+            string name = "clip" + Convert.ToHexString(SHA256.HashData(shape), 0, 6);
+
             if (renamed.ContainsValue($"url(#{name})"))
                 clip.Remove();
             renamed[$"url(#{clip.Attribute("id")!.Value})"] = $"url(#{name})";

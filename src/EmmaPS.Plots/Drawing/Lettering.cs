@@ -7,14 +7,21 @@ namespace EmmaPS.Plots;
 /// <summary>Text in the embedded font, so that no figure depends on the fonts of the machine.</summary>
 internal static class Lettering
 {
-    public const float Normal = 13,
-        Small = 11,
-        Large = 15;
+    /// <summary>In points, for the titles of axes and charts.</summary>
+    public const float Normal = 13;
+
+    /// <summary>For tick labels, legends and notes.</summary>
+    public const float Small = 11;
+
+    /// <summary>For the title of the figure.</summary>
+    public const float Large = 15;
 
     private static readonly Lazy<SKTypeface> Embedded = new(() =>
     {
         using var stream = typeof(Lettering).Assembly.GetManifestResourceStream("DejaVuSans.ttf")!;
-        return Fonts.DefaultFontStyle = SKTypeface.FromData(SKData.Create(stream));
+        var typeface = SKTypeface.FromData(SKData.Create(stream));
+        Fonts.DefaultFontStyle = typeface;
+        return typeface;
     });
 
     public static SKTypeface Load() => Embedded.Value;
@@ -88,13 +95,12 @@ internal static class Lettering
         };
 
     /// <summary>Control characters become spaces, and those that the font lacks the replacement character.</summary>
-    private static string Printable(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    Rune.IsControl(rune) ? new Rune(' ')
-                    : rune.IsAscii || Load().ContainsGlyph(rune.Value) ? rune
-                    : Rune.ReplacementChar
-                )
-        );
+    private static string Printable(string text) => string.Concat(text.EnumerateRunes().Select(Printable));
+
+    private static Rune Printable(Rune rune)
+    {
+        if (Rune.IsControl(rune))
+            return new Rune(' ');
+        return rune.IsAscii || Load().ContainsGlyph(rune.Value) ? rune : Rune.ReplacementChar;
+    }
 }

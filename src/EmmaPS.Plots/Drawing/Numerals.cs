@@ -6,8 +6,10 @@ internal static class Numerals
     /// <summary>A number to some significant digits: 0.034, 1250, 2.1×10⁻⁵.</summary>
     public static string Short(double value, int digits = 2)
     {
-        if (!double.IsFinite(value))
-            return double.IsNaN(value) ? "?" : Signed(value < 0 ? "-∞" : "∞");
+        if (double.IsNaN(value))
+            return "?";
+        if (double.IsInfinity(value))
+            return Signed(value < 0 ? "-∞" : "∞");
         double rounded = double.Parse(value.ToString($"E{digits - 1}", null), provider: null);
         return value == 0 || Math.Abs(rounded) is >= 1e-3 and < 1e5
             ? Signed($"{rounded:0.##########}")
@@ -19,26 +21,38 @@ internal static class Numerals
         if (value == 0)
             return "0";
         string[] parts = $"{value:0.#########E0}".Split('E');
-        return $"{Signed(parts[0])}×{PowerOfTen(int.Parse(parts[1], provider: null))}";
+        int exponent = int.Parse(parts[1], provider: null);
+        return $"{Signed(parts[0])}×{PowerOfTen(exponent)}";
     }
 
     public static string Fixed(double value, int decimals) =>
         Signed((Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", null));
 
-    public static string PowerOfTen(int exponent) =>
-        "10" + string.Concat($"{exponent}".Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
+    public static string PowerOfTen(int exponent)
+    {
+        static char Raised(char digit) => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
+        return "10" + string.Concat($"{exponent}".Select(Raised));
+    }
 
     public static string Subscript(string symbol, int index) =>
         symbol + string.Concat($"{index}".Select(digit => (char)('₀' + digit - '0')));
 
-    public static string Percent(double share) => $"{Short(100 * share, share > 0.995 && share < 1 ? 4 : 2)}%";
+    /// <summary>A share just under 1 gets more digits, so that it does not read as 100%.</summary>
+    public static string Percent(double share)
+    {
+        int digits = share is > 0.995 and < 1 ? 4 : 2;
+        return Short(100 * share, digits) + "%";
+    }
 
     /// <summary>"Lag time (ps)"; the name alone where the unit is not known.</summary>
     public static string WithUnit(string name, string? unit) =>
         string.IsNullOrEmpty(unit) ? name : $"{name} ({Unit(unit)})";
 
-    public static string Duration(double time, string unit, int digits = 6) =>
-        $"{Short(time, digits)} {(time == 1 ? Singular(unit) : Unit(unit))}";
+    public static string Duration(double time, string unit, int digits = 6)
+    {
+        string unitName = time == 1 ? Singular(unit) : Unit(unit);
+        return $"{Short(time, digits)} {unitName}";
+    }
 
     public static string Per(string timeUnit) => $"per {Singular(timeUnit)}";
 

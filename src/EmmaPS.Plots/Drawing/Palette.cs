@@ -5,11 +5,20 @@ namespace EmmaPS.Plots;
 /// <summary>Colours that stay apart under the common colour-vision deficiencies.</summary>
 internal static class Palette
 {
-    public static readonly Color Ink = new("#222222"),
-        Muted = new("#666666"),
-        Faint = new("#AAAAAA"),
-        Shade = new("#E3E3E3"),
-        Neutral = new("#9DB4C6");
+    /// <summary>Lettering, frames and lines.</summary>
+    public static readonly Color Ink = new("#222222");
+
+    /// <summary>The notes under a figure.</summary>
+    public static readonly Color Muted = new("#666666");
+
+    /// <summary>Guides, and what was dropped or unassigned.</summary>
+    public static readonly Color Faint = new("#AAAAAA");
+
+    /// <summary>A region behind the data.</summary>
+    public static readonly Color Shade = new("#E3E3E3");
+
+    /// <summary>A node that belongs to no set.</summary>
+    public static readonly Color Neutral = new("#9DB4C6");
 
     /// <summary>
     /// The hues of Okabe and Ito and five of Tol's muted scheme. Yellow is last, since thin marks of it fade on white.

@@ -50,8 +50,8 @@ internal sealed record Pen(
 
     public void DrawSample(SKCanvas canvas, SKPoint center)
     {
-        using SKPaint fill = Fill(Color),
-            white = Fill(Colors.White);
+        using SKPaint fill = Fill(Color);
+        using SKPaint white = Fill(Colors.White);
         if (IsArea)
             canvas.DrawRect(center.X - 9, center.Y - 5, 18, 10, fill);
         if (Width > 0)

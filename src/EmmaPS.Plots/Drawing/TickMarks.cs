@@ -10,10 +10,8 @@ internal static class TickMarks
     public static Tick[] Of(Axis axis, float length, bool horizontal)
     {
         var (low, high) = axis.Range;
-        float gap =
-            axis.Categories is { Count: <= 60 } ? (horizontal ? 6 : 1)
-            : horizontal ? 26
-            : 14;
+        float gap = LeastGap(axis, horizontal);
+
         float Extent(Tick tick) => horizontal ? Lettering.Width(tick.Label, Lettering.Small) : Lettering.Small;
         bool Fits(Tick[] ticks)
         {
@@ -54,10 +52,20 @@ internal static class TickMarks
             .SelectMany(exponent => RoundDigits.Select(digit => digit * Math.Pow(10, exponent)))
             .Where(step => step >= least);
 
+    /// <summary>In points. Names stand closer than numbers, since a name that is left out cannot be inferred.</summary>
+    private static float LeastGap(Axis axis, bool horizontal)
+    {
+        if (axis.Categories is { Count: <= 60 })
+            return horizontal ? 6 : 1;
+        return horizontal ? 26 : 14;
+    }
+
     /// <summary>Every nth name. Of consecutive numbers, the round ones.</summary>
     private static IEnumerable<IEnumerable<Tick>> Named(IReadOnlyList<string> names)
     {
-        long first = int.TryParse(names[0], out int label) && names[^1] == $"{label + names.Count - 1L}" ? label : 0;
+        bool isNumber = int.TryParse(names[0], out int label);
+        long lastIfConsecutive = label + names.Count - 1L;
+        long first = isNumber && names[^1] == $"{lastIfConsecutive}" ? label : 0;
         return Steps(1)
             .Select(step =>
                 names
@@ -88,20 +96,22 @@ internal static class TickMarks
     private static IEnumerable<IEnumerable<Tick>> Logarithmic(double low, double high)
     {
         bool plain = low > -3 && high < 5;
+        string LabelOf(int exponent, int digit)
+        {
+            double value = digit * Math.Pow(10, exponent);
+            if (plain)
+                return Numerals.Short(value);
+            return digit == 1 ? Numerals.PowerOfTen(exponent) : Numerals.Scientific(value);
+        }
+
+        // Over nine decades or more, the marks between the powers of ten would merge.
+        int digitCount = high - low < 9 ? 9 : 1;
         IEnumerable<Tick> Decades(Func<int, int, bool> isLabelled) =>
             from exponent in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
-            from digit in Enumerable.Range(1, high - low < 9 ? 9 : 1)
+            from digit in Enumerable.Range(1, digitCount)
             let position = exponent + Math.Log10(digit)
             where position >= low - 1e-9 && position <= high + 1e-9
-            let value = digit * Math.Pow(10, exponent)
-            select isLabelled(exponent, digit)
-                ? Tick.Major(
-                    position,
-                    plain ? Numerals.Short(value)
-                        : digit == 1 ? Numerals.PowerOfTen(exponent)
-                        : Numerals.Scientific(value)
-                )
-                : Tick.Minor(position);
+            select isLabelled(exponent, digit) ? Tick.Major(position, LabelOf(exponent, digit)) : Tick.Minor(position);
 
         if (high - low < 2.2)
             yield return Decades((_, digit) => RoundDigits.Contains(digit));
@@ -112,12 +122,14 @@ internal static class TickMarks
     /// <summary>A multiple of π/2.</summary>
     private static Tick HalfTurns(double halves)
     {
-        double multiple = Math.Abs(halves % 2 == 0 ? halves / 2 : halves);
-        return Tick.Major(
-            halves * Math.PI / 2,
-            halves == 0
-                ? "0"
-                : $"{(halves < 0 ? "−" : "")}{(multiple == 1 ? "" : multiple)}π{(halves % 2 == 0 ? "" : "/2")}"
-        );
+        double position = halves * Math.PI / 2;
+        if (halves == 0)
+            return Tick.Major(position, "0");
+        bool isWhole = halves % 2 == 0;
+        double multiple = Math.Abs(isWhole ? halves / 2 : halves);
+        string sign = halves < 0 ? "−" : "";
+        string factor = multiple == 1 ? "" : $"{multiple}";
+        string divisor = isWhole ? "" : "/2";
+        return Tick.Major(position, $"{sign}{factor}π{divisor}");
     }
 }

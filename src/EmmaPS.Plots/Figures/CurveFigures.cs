@@ -2,6 +2,7 @@ namespace EmmaPS.Plots;
 
 internal static class CurveFigures
 {
+    /// <summary>As many curves as can be followed where they cross.</summary>
     private const int UsualCurves = 7;
 
     public static Figure Autocorrelations(IReadOnlyList<Trajectory> trajectories, FigureOptions options)

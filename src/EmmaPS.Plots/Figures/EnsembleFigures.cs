@@ -4,6 +4,9 @@ namespace EmmaPS.Plots;
 
 internal static partial class EnsembleFigures
 {
+    /// <summary>As many shades of one colour scale as can be told apart.</summary>
+    private const int UsualEnsembles = 8;
+
     /// <summary>
     /// The free energy of each state in each ensemble; of many ensembles, an even spread and the unbiased one.
     /// </summary>
@@ -11,7 +14,7 @@ internal static partial class EnsembleFigures
     {
         var chart = new Chart(Axis.Numbered("State", tram.States), new Axis("Free energy (kT of each ensemble)"));
         var figure = new Figure(chart);
-        int count = Math.Min(options.CountOr(8), tram.EnsembleCount);
+        int count = Math.Min(options.CountOr(UsualEnsembles), tram.EnsembleCount);
         int[] shown =
         [
             .. Enumerable
@@ -28,12 +31,11 @@ internal static partial class EnsembleFigures
                 ensemble == tram.UnbiasedEnsemble
                     ? Palette.Ink
                     : Palette.Sequential(0.1 + 0.8 * i / Math.Max(1, shown.Length - 1));
-            chart.Line(
-                model.States.Zip(model.Chain.Stationary, (state, probability) =>
-                    new Datum(tram.Index.PositionOf(state), default(EnergyScale).FreeEnergy(probability / largest))
-                ),
-                figure.Key($"{ensemble}: {Shorten(tram.Ensembles[ensemble].Name)}", Pen.Through(tram.StateCount, color))
-            );
+            var places = model.States.Select(tram.Index.PositionOf);
+            var energies = model.Chain.Stationary.Select(weight => default(EnergyScale).FreeEnergy(weight / largest));
+            string name = Shorten(tram.Ensembles[ensemble].Name);
+            var pen = figure.Key($"{ensemble}: {name}", Pen.Through(tram.StateCount, color));
+            chart.Line(places.Zip(energies, (place, energy) => new Datum(place, energy)), pen);
         }
 
         return figure.Note(

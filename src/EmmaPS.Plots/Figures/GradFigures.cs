@@ -9,12 +9,8 @@ internal static class GradFigures
         static SurfaceAxis AxisOf(string name, IEnumerable<double> middles)
         {
             double[] distinct = [.. middles.Distinct().Order()];
-            return Landscape.AxisThrough(
-                name,
-                "",
-                distinct,
-                distinct.Zip(distinct.Skip(1), (low, high) => high - low).DefaultIfEmpty(1).Min()
-            );
+            double width = distinct.Zip(distinct.Skip(1), (low, high) => high - low).DefaultIfEmpty(1).Min();
+            return Landscape.AxisThrough(name, "", distinct, width);
         }
 
         return Borders(AxisOf("X", cells.Select(cell => cell.X)), AxisOf("Y", cells.Select(cell => cell.Y)), cells);
@@ -50,31 +46,29 @@ internal static class GradFigures
     /// </summary>
     private static Figure Borders(SurfaceAxis x, SurfaceAxis y, GradCell[] cells)
     {
-        Landscape Of(Func<GradCell, int> set) =>
-            Landscape.Of(
-                x,
-                y,
-                cells.Select(cell => new FreeEnergyBin(
-                    cell.X,
-                    cell.Y,
-                    cell.SmoothedFreeEnergy,
-                    null,
-                    null,
-                    default(EnergyScale).Unit,
-                    0,
-                    cell.FrameCount,
-                    null,
-                    cell.FrameCount > 0 ? set(cell) : null,
-                    x.Name,
-                    x.Unit,
-                    x.Width,
-                    y.Name,
-                    y.Unit,
-                    y.Width
-                ))
+        FreeEnergyBin BinOf(GradCell cell, int set) =>
+            new(
+                cell.X,
+                cell.Y,
+                cell.SmoothedFreeEnergy,
+                Lower: null,
+                Upper: null,
+                default(EnergyScale).Unit,
+                Probability: 0,
+                cell.FrameCount,
+                State: null,
+                Set: cell.FrameCount > 0 ? set : null,
+                x.Name,
+                x.Unit,
+                x.Width,
+                y.Name,
+                y.Unit,
+                y.Width
             );
-        Landscape before = Of(cell => cell.InitialSet),
-            after = Of(cell => cell.RefinedSet);
+
+        var before = Landscape.Of(x, y, cells.Select(cell => BinOf(cell, cell.InitialSet)));
+        var after = Landscape.Of(x, y, cells.Select(cell => BinOf(cell, cell.RefinedSet)));
+
         return new Figure(before.SetChart("Initial sets"), after.SetChart("After GRAD")) { ChartSize = new(300, 280) }
             .KeySets(cells.Select(cell => cell.RefinedSet))
             .Note(after.ContourNote)

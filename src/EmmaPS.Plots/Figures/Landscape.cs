@@ -1,4 +1,5 @@
 using ScottPlot;
+using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
@@ -57,21 +58,19 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
     public static SurfaceAxis AxisThrough(string name, string unit, IEnumerable<double> middles, double width)
     {
-        double low = middles.Min() - width / 2,
-            high = middles.Max() + width / 2;
+        double low = middles.Min() - width / 2;
+        double high = middles.Max() + width / 2;
         return new SurfaceAxis(name, unit, new GridAxis(low, high, (int)Math.Round((high - low) / width)), 0);
     }
 
     public Figure FreeEnergy(Func<double, Color>? colors = null) => FigureOf(EnergyChart(colors));
 
-    public Figure FigureOf(params Chart[] charts) =>
-        new(charts)
-        {
-            ChartSize =
-                charts.Length > 1 ? new(250, 230)
-                : Y is null ? new(440, 310)
-                : new(380, 350),
-        };
+    public Figure FigureOf(params Chart[] charts)
+    {
+        if (charts.Length > 1)
+            return new Figure(charts) { ChartSize = new(250, 230) };
+        return new Figure(charts) { ChartSize = Y is null ? new(440, 310) : new(380, 350) };
+    }
 
     public Figure Sets()
     {
@@ -100,20 +99,21 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
             );
         }
 
-        double step = TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 24).First(),
-            low = Math.Floor(Lowest / step);
-        int count = (int)(Math.Floor(Highest / step) - low) + 1;
-        var chart = Surface("");
-        new Field(X, Y, Energies).Fill(
-            chart,
-            new ColorScale(
-                EnergyTitle,
-                low * step,
-                (low + Math.Max(2, count)) * step,
-                colors ?? Palette.Sequential,
-                Math.Max(2, count)
-            )
+        // About 24 colours at most, which change at round energies.
+        double step = TickMarks.Steps(Math.Max(Highest - Lowest, 1) / 24).First();
+        double firstStep = Math.Floor(Lowest / step);
+        double lastStep = Math.Floor(Highest / step);
+        int count = Math.Max(2, (int)(lastStep - firstStep) + 1);
+        var scale = new ColorScale(
+            EnergyTitle,
+            firstStep * step,
+            (firstStep + count) * step,
+            colors ?? Palette.Sequential,
+            count
         );
+        var chart = Surface("");
+        new Field(X, Y, Energies).Fill(chart, scale);
+
         return chart;
     }
 
@@ -147,16 +147,15 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         if (Y is null)
             return chart;
         Contours(chart);
-        chart.Paint(view =>
-            view.Tags(
-                members.Select(set =>
-                {
-                    var (i, j) = Math.DivRem(set.MinBy(bin => Energies[bin]), Y.Bins.BinCount);
-                    return ($"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
-                }),
-                Lettering.Normal
-            )
-        );
+        (string, SKPoint) TagAtMinimum(IGrouping<int, int> set, ChartView view)
+        {
+            int deepest = set.MinBy(bin => Energies[bin]);
+            var (i, j) = Math.DivRem(deepest, Y.Bins.BinCount);
+            return ($"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
+        }
+
+        chart.Paint(view => view.Tags(members.Select(set => TagAtMinimum(set, view)), Lettering.Normal));
+
         return chart;
     }
 
@@ -182,10 +181,10 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
     private static Axis AxisOf(SurfaceAxis axis)
     {
-        var (scale, margin) =
-            axis.Unit == ColumnSet.Radians
-                ? (AxisScale.Angle, 0)
-                : (AxisScale.Linear, 0.03 * (axis.Bins.Maximum - axis.Bins.Minimum));
+        bool isAngle = axis.Unit == ColumnSet.Radians;
+        var scale = isAngle ? AxisScale.Angle : AxisScale.Linear;
+        double margin = isAngle ? 0 : 0.03 * (axis.Bins.Maximum - axis.Bins.Minimum);
+
         return new Axis(Numerals.WithUnit(axis.Name, axis.Unit), scale)
         {
             Minimum = axis.Bins.Minimum - margin,
@@ -211,7 +210,8 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
     private void Contours(Chart chart)
     {
         var depths = new Field(X, Y!, Energies).Map(energy => -energy);
-        for (double level = (Math.Floor(Lowest / ContourStep) + 1) * ContourStep; level < Highest; level += ContourStep)
+        double first = (Math.Floor(Lowest / ContourStep) + 1) * ContourStep;
+        for (double level = first; level < Highest; level += ContourStep)
             depths.Outline(chart, -level, Contour);
     }
 }

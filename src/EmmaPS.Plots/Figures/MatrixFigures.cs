@@ -3,8 +3,11 @@ namespace EmmaPS.Plots;
 /// <summary>Matrices on a logarithmic colour scale. Entries that are zero or absent stay white.</summary>
 internal static class MatrixFigures
 {
-    private const int MostWritten = 8,
-        MostCells = 250;
+    /// <summary>Up to this many rows, a cell has room for its number.</summary>
+    private const int MostWritten = 8;
+
+    /// <summary>More rows share cells, which would otherwise be too small to see.</summary>
+    private const int MostCells = 250;
 
     public static Figure Counts(CountedTransition[] rows) =>
         ByState("Transition count", [.. rows.Select(row => (row.From, row.To, row.TransitionCount))]);
@@ -18,8 +21,8 @@ internal static class MatrixFigures
     public static Figure PassageTimes(PassageTime[] rows)
     {
         rows.RequireOneEach(row => $"{row.From} to {row.To}", "the passage from");
-        List<string> from = Ends(row => row.From),
-            to = Ends(row => row.To);
+        List<string> from = Ends(row => row.From);
+        List<string> to = Ends(row => row.To);
         List<string> Ends(Func<PassageTime, StateList> end) =>
             [.. rows.Select(end).OrderBy(states => states[0]).Select(states => $"{states}").Distinct()];
         return Of(
@@ -48,8 +51,8 @@ internal static class MatrixFigures
 
     private static Figure Of(string quantity, Axis columns, Axis rows, (int Row, int Column, double Value)[] entries)
     {
-        int size = Math.Max(columns.Categories!.Count, rows.Categories!.Count),
-            block = (size - 1) / MostCells + 1;
+        int size = Math.Max(columns.Categories!.Count, rows.Categories!.Count);
+        int block = (size - 1) / MostCells + 1;
         var cells = entries
             .Where(entry => entry.Value > 0 && double.IsFinite(entry.Value))
             .GroupBy(entry => (Row: entry.Row / block * block, Column: entry.Column / block * block))
@@ -76,18 +79,18 @@ internal static class MatrixFigures
             );
         }
 
-        chart.Paint(view =>
+        void WriteValues(ChartView view)
         {
-            foreach (var (row, column, value) in size <= MostWritten ? cells : [])
+            foreach (var (row, column, value) in cells)
             {
-                view.Canvas.Write(
-                    Numerals.Short(value, 3),
-                    view.At(column, row),
-                    Lettering.Small,
-                    color: Palette.On(scale.Of(Math.Log10(value)))
-                );
+                var color = Palette.On(scale.Of(Math.Log10(value)));
+                view.Canvas.Write(Numerals.Short(value, 3), view.At(column, row), Lettering.Small, color: color);
             }
-        });
+        }
+
+        if (size <= MostWritten)
+            chart.Paint(WriteValues);
+
         float side = size <= MostWritten ? Math.Max(260, 64 * size) : 400;
         return new Figure(chart) { ChartSize = new(side, side) }.Note(
             block > 1 ? $"Each cell shows the largest entry among {block} × {block} states." : null

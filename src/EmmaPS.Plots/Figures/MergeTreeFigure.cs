@@ -5,6 +5,7 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal static class MergeTreeFigure
 {
+    /// <summary>As many stems as keep their labels on the width of a page.</summary>
     private const int MostStates = 60;
 
     public static Figure Of(DensityMerge[] rows)

@@ -47,22 +47,7 @@ internal static class ObservableFigures
         {
             var pen = StateFigures.DotsFor(peaks.Length, Palette.Of(i));
             foreach (var peak in peaks.Where(peak => chart.X.CanShow(peak.Timescale)))
-            {
-                chart.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
-                if (peak.Process > LastWithBars)
-                    continue;
-                chart.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
-                if (peak.TimescaleLower <= peak.TimescaleUpper)
-                {
-                    chart.Segment(
-                        peak.TimescaleLower.Value,
-                        peak.Amplitude,
-                        peak.TimescaleUpper!.Value,
-                        peak.Amplitude,
-                        new Pen(Palette.Ink, 1.2f)
-                    );
-                }
-            }
+                DrawStem(chart, peak, pen);
 
             chart.Line(
                 peaks.Select(peak => new Datum(peak.Timescale, peak.Amplitude)),
@@ -81,17 +66,20 @@ internal static class ObservableFigures
             .Note(rows.Any(row => row.AmplitudeImaginary != 0) ? "Real parts of the amplitudes." : null);
     }
 
-    public static Figure Expectations(Expectation[] rows) =>
-        ValidationFigures.Estimates(
-            rows.Select(
-                (row, i) =>
-                    new Estimate(
-                        "Equilibrium average",
-                        row.Column ?? $"Observable {i + 1}",
-                        row.Value,
-                        row.Lower,
-                        row.Upper
-                    )
-            )
-        );
+    public static Figure Expectations(Expectation[] rows)
+    {
+        static Estimate EstimateOf(Expectation row, int index) =>
+            new("Equilibrium average", row.Column ?? $"Observable {index + 1}", row.Value, row.Lower, row.Upper);
+        return ValidationFigures.Estimates(rows.Select(EstimateOf));
+    }
+
+    private static void DrawStem(Chart chart, FingerprintPeak peak, Pen pen)
+    {
+        chart.Segment(peak.Timescale, 0, peak.Timescale, peak.Amplitude, new Pen(pen.Color, 2));
+        if (peak.Process > LastWithBars)
+            return;
+        chart.Whiskers([new Datum(peak.Timescale, peak.Amplitude, peak.Lower, peak.Upper)], Palette.Ink);
+        if (peak is { TimescaleLower: { } lower, TimescaleUpper: { } upper } && lower <= upper)
+            chart.Segment(lower, peak.Amplitude, upper, peak.Amplitude, new Pen(Palette.Ink, 1.2f));
+    }
 }

@@ -2,19 +2,26 @@ namespace EmmaPS.Plots;
 
 internal static class ProjectionFigures
 {
-    private const int UsualComponents = 3,
-        MostComponents = 6;
+    /// <summary>The charts of loadings that fill one row.</summary>
+    private const int UsualComponents = 3;
+
+    /// <summary>The charts of loadings that fit on a page.</summary>
+    private const int MostComponents = 6;
+
+    /// <summary>As many bars as fit the height of an ordinary chart.</summary>
+    private const int UsualFeatures = 12;
 
     public static Figure Variance(ProjectionComponent[] rows, FigureOptions options)
     {
         rows.RequireOneEach(row => row.Name, "component");
-        var shown = rows.Take(options.CountOr(Math.Clamp(2 * rows.Count(row => row.Kept), 20, 100))).ToList();
-        return Variance(
-                Axis.Named("Component", shown.Select(row => row.Name.TrimStart([.. row.Name.Where(char.IsLetter)]))),
-                rows[0].Name.StartsWith("PC", StringComparison.Ordinal) ? "variance" : "kinetic variance",
-                [.. shown.Select((row, i) => (row.Share, new Datum(i, row.CumulativeShare), row.Kept))]
-            )
-            .NotePart(shown.Count, rows.Length, "first", "components");
+        // Twice the kept components show what the cut leaves out.
+        int usual = Math.Clamp(2 * rows.Count(row => row.Kept), 20, 100);
+        var shown = rows.Take(options.CountOr(usual)).ToList();
+        static string NumberOf(string name) => string.Concat(name.SkipWhile(char.IsLetter));
+        var components = Axis.Named("Component", shown.Select(row => NumberOf(row.Name)));
+        string quantity = rows[0].Name.StartsWith("PC", StringComparison.Ordinal) ? "variance" : "kinetic variance";
+        var shares = shown.Select((row, i) => (row.Share, new Datum(i, row.CumulativeShare), row.Kept));
+        return Variance(components, quantity, [.. shares]).NotePart(shown.Count, rows.Length, "first", "components");
     }
 
     public static Figure Variance(KineticVariance[] rows)
@@ -53,13 +60,9 @@ internal static class ProjectionFigures
 
     public static Figure Loadings(Projection projection, FigureOptions options)
     {
-        string[] names = options.Columns
-            ??
-            [
-                .. Enumerable
-                    .Range(0, Math.Min(UsualComponents, projection.Dimension))
-                    .Select(projection.ComponentName),
-            ];
+        int count = Math.Min(UsualComponents, projection.Dimension);
+        string[] names = options.Columns ?? [.. Enumerable.Range(0, count).Select(projection.ComponentName)];
+
         return Loadings([.. FeatureLoading.Of(projection, names, null, options.Run)], options);
     }
 
@@ -68,51 +71,45 @@ internal static class ProjectionFigures
     {
         var components = rows.GroupBy(row => row.Component).ToList();
         var shown = components.Take(MostComponents).ToList();
-        int count = options.CountOr(12);
-        var figure = new Figure([
-            .. shown.Select(component =>
-            {
-                var strongest = component.OrderByDescending(row => Math.Abs(row.Correlation)).Take(count).ToList();
-                var chart = new Chart(
-                    new Axis("Correlation") { Minimum = -1.05, Maximum = 1.05 },
-                    Axis.Named("", strongest.Select(row => row.Feature)),
-                    component.Key
-                );
-                foreach (var sign in strongest.Index().GroupBy(entry => entry.Item.Correlation > 0))
-                {
-                    chart.Boxes(
-                        sign.Select(entry => (0.0, entry.Item.Correlation, entry.Index - 0.35, entry.Index + 0.35)),
-                        Palette.Diverging(sign.Key ? 0.95 : 0.05)
-                    );
-                }
-                chart.Divider(0);
-                return chart;
-            }),
-        ])
+        int count = options.CountOr(UsualFeatures);
+        int featureCount = shown.Max(component => component.Count());
+        bool threeFit = shown.Count == 3 && rows.All(row => row.Feature.Length <= 18);
+        var figure = new Figure([.. shown.Select(component => LoadingChart(component, count))])
         {
-            ColumnCount = Math.Min(shown.Count, shown.Count == 3 && rows.All(row => row.Feature.Length <= 18) ? 3 : 2),
-            ChartSize = new(
-                shown.Count == 1 ? 340 : 190,
-                Figure.ListHeight(Math.Min(count, shown.Max(component => component.Count())))
-            ),
+            ColumnCount = threeFit ? 3 : Math.Min(shown.Count, 2),
+            ChartSize = new(shown.Count == 1 ? 340 : 190, Figure.ListHeight(Math.Min(count, featureCount))),
         };
         return figure
-            .NotePart(count, shown.Max(component => component.Count()), "most correlated", "features")
+            .NotePart(count, featureCount, "most correlated", "features")
             .NotePart(shown.Count, components.Count, "first", "components");
+    }
+
+    private static Chart LoadingChart(IGrouping<string, FeatureLoading> component, int count)
+    {
+        var strongest = component.OrderByDescending(row => Math.Abs(row.Correlation)).Take(count).ToList();
+        var correlation = new Axis("Correlation") { Minimum = -1.05, Maximum = 1.05 };
+        var chart = new Chart(correlation, Axis.Named("", strongest.Select(row => row.Feature)), component.Key);
+        foreach (var sign in strongest.Index().GroupBy(entry => entry.Item.Correlation > 0))
+        {
+            var bars = sign.Select(entry => (0.0, entry.Item.Correlation, entry.Index - 0.35, entry.Index + 0.35));
+            chart.Boxes(bars, Palette.Diverging(sign.Key ? 0.95 : 0.05));
+        }
+
+        chart.Divider(0);
+        return chart;
     }
 
     private static Figure Variance(Axis components, string quantity, (double Share, Datum Cumulative, bool Kept)[] rows)
     {
         var chart = new Chart(components, new Axis($"Share of the {quantity}") { Minimum = 0, Maximum = 1.04 });
         var figure = new Figure(chart);
+        string keptLabel = rows.All(row => row.Kept) ? "Each" : "Kept";
         foreach (var same in rows.GroupBy(row => row.Kept))
         {
-            var pen = figure.Key(
-                rows.All(row => row.Kept) ? "Each"
-                    : same.Key ? "Kept"
-                    : "Dropped",
-                Pen.Area(same.Key ? Palette.Of(0) : Palette.Faint)
-            );
+            var pen = same.Key
+                ? figure.Key(keptLabel, Pen.Area(Palette.Of(0)))
+                : figure.Key("Dropped", Pen.Area(Palette.Faint));
+
             chart.Boxes(
                 same.Select(row => (row.Cumulative.X - 0.4, row.Cumulative.X + 0.4, 0.0, row.Share)),
                 pen.Color

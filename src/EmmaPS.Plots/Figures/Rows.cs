@@ -49,12 +49,11 @@ internal static class Rows
                 .GroupBy(entry => entry.Index, entry => entry.Item)
                 .Select(result => result.ToArray()),
         ];
-        int[] starts =
-        [
-            .. Enumerable.Range(0, rows.Count).Where(i => i == 0 || key(rows[i]).CompareTo(key(rows[i - 1])) <= 0),
-        ];
-        return starts.Length == byRepeat.Count
-            ? [.. starts.Zip([.. starts.Skip(1), rows.Count], (start, end) => rows.Take(start..end).ToArray())]
-            : byRepeat;
+        bool StartsRun(int i) => i == 0 || key(rows[i]).CompareTo(key(rows[i - 1])) <= 0;
+        int[] starts = [.. Enumerable.Range(0, rows.Count).Where(StartsRun)];
+        if (starts.Length != byRepeat.Count)
+            return byRepeat;
+        int[] ends = [.. starts.Skip(1), rows.Count];
+        return [.. starts.Zip(ends, (start, end) => rows.Take(start..end).ToArray())];
     }
 }

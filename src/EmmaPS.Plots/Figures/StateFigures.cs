@@ -5,7 +5,14 @@ namespace EmmaPS.Plots;
 /// <summary>One number per state, set or pathway.</summary>
 internal static class StateFigures
 {
+    /// <summary>As many bars as fit the height of an ordinary chart.</summary>
     public const int UsualPathways = 12;
+
+    /// <summary>With more states in sorted order, their labels would not all fit on the axis.</summary>
+    private const int MostNamedStates = 24;
+
+    /// <summary>As many stacked charts as fit on a page.</summary>
+    private const int MostEigenvectors = 8;
 
     private const string Stationary = "Stationary probability";
 
@@ -58,7 +65,7 @@ internal static class StateFigures
             .ThenByDescending(state => state.Best.Membership)
             .Select(state => state.Rows)
             .ToList();
-        bool isNamed = states.Count <= 24;
+        bool isNamed = states.Count <= MostNamedStates;
         var order = isNamed
             ? Axis.Numbered("State", states.Select(state => state.Key))
             : new Axis("States, sorted by set and membership", AxisScale.Whole)
@@ -68,15 +75,11 @@ internal static class StateFigures
             };
         var chart = new Chart(order, new Axis("Membership") { Minimum = 0, Maximum = 1 });
         double half = isNamed ? 0.42 : 0.5;
+        // Each set's bars reach from 0 to the sum up to that set, and the lower sets are painted over them.
         foreach (int set in rows.Select(row => row.Set).Distinct().OrderDescending())
         {
-            chart.Boxes(
-                states.Select(
-                    (state, i) =>
-                        (i - half, i + half, 0.0, state.Where(row => row.Set <= set).Sum(row => row.Membership))
-                ),
-                Palette.Of(set)
-            );
+            var tops = states.Select(state => state.Where(row => row.Set <= set).Sum(row => row.Membership));
+            chart.Boxes(tops.Select((top, i) => (i - half, i + half, 0.0, top)), Palette.Of(set));
         }
 
         return new Figure(chart) { ChartSize = new(500, 240) }.KeySets(rows.Select(row => row.Set));
@@ -88,20 +91,17 @@ internal static class StateFigures
         int[] states = [.. rows.Select(row => row.State).Distinct().Order()];
         var axis = Axis.Numbered("State", states);
         var processes = rows.GroupBy(row => row.Process).ToList();
-        var figure = Figure.Stack([
-            .. processes
-                .Take(8)
-                .Select(process =>
-                {
-                    var chart = new Chart(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
-                    chart.Level(0);
-                    chart.Points(
-                        process.Select(row => new Datum(Array.BinarySearch(states, row.State), row.Right)),
-                        DotsFor(states.Length, Palette.Of(process.Key - 2))
-                    );
-                    return chart;
-                }),
-        ]);
+        Chart ChartOf(IGrouping<int, EigenvectorEntry> process)
+        {
+            var chart = new Chart(axis, new Axis(Numerals.Subscript("ψ", process.Key)));
+            var points = process.Select(row => new Datum(Array.BinarySearch(states, row.State), row.Right));
+            chart.Level(0);
+            chart.Points(points, DotsFor(states.Length, Palette.Of(process.Key - 2)));
+            return chart;
+        }
+
+        var figure = Figure.Stack([.. processes.Take(MostEigenvectors).Select(ChartOf)]);
+
         return figure
             .Note(
                 rows.Any(row => row.RightImaginary != 0)
@@ -116,7 +116,7 @@ internal static class StateFigures
         rows.RequireOneEach(row => row.State, "state");
         Committor[] sorted = [.. rows.OrderBy(row => row.Forward)];
         var order =
-            rows.Length <= 24
+            rows.Length <= MostNamedStates
                 ? Axis.Numbered(noun, sorted.Select(row => row.State))
                 : new Axis($"{noun}s, sorted by forward committor", AxisScale.Whole);
         var chart = new Chart(order, Axis.Fraction("Committor"));
@@ -142,22 +142,23 @@ internal static class StateFigures
         );
         chart.Boxes(shown.Select((row, i) => (0.0, 100 * row.Share, i - 0.35, i + 0.35)), Palette.Of(0));
         double carried = shown.Sum(row => row.Share);
-        return Figure
-            .List(chart)
-            .Note(
-                carried < 0.9995
-                    ? $"Shown: {Phrase.Count(shown.Count, "pathway")} with {Numerals.Percent(carried)} of the flux."
-                    : null
-            );
+        var figure = Figure.List(chart);
+        if (carried < 0.9995)
+            figure.Note($"Shown: {Phrase.Count(shown.Count, "pathway")} with {Numerals.Percent(carried)} of the flux.");
+        return figure;
     }
 
-    public static Pen DotsFor(int count, Color color) =>
-        Pen.Dots(
-            color,
-            count <= 40 ? 7
-                : count <= 300 ? 4.5f
-                : 3
-        );
+    /// <summary>The more dots, the smaller.</summary>
+    public static Pen DotsFor(int count, Color color)
+    {
+        float size = count switch
+        {
+            <= 40 => 7,
+            <= 300 => 4.5f,
+            _ => 3,
+        };
+        return Pen.Dots(color, size);
+    }
 
     /// <summary>Bars; or points on a logarithmic axis, where the smaller bars could not be seen.</summary>
     private static Figure Shares(string noun, string quantity, Datum[] labelled, Func<int, Color> colorOf)
@@ -168,11 +169,8 @@ internal static class StateFigures
             Axis.Numbered(noun, labelled.Select(point => (int)point.X)),
             new Axis(quantity, scale) { Minimum = scale == AxisScale.Linear ? 0 : null }
         );
-        foreach (
-            var same in labelled
-                .Index()
-                .GroupBy(entry => colorOf((int)entry.Item.X), entry => entry.Item with { X = entry.Index })
-        )
+        var placed = labelled.Select((point, place) => (Color: colorOf((int)point.X), Point: point with { X = place }));
+        foreach (var same in placed.GroupBy(entry => entry.Color, entry => entry.Point))
         {
             if (scale == AxisScale.Logarithmic)
             {

@@ -9,6 +9,9 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
 {
+    /// <summary>An odd number of colours, so that the middle of the range has the neutral one.</summary>
+    private const int DivergingSteps = 15;
+
     private readonly FreeEnergySurface surface = new(states, raw: false, options.Grid(), options.Run);
 
     private Landscape Landscape => field ??= Landscape.Of(surface, null, options);
@@ -39,31 +42,28 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
     {
         var figure = Landscape.FreeEnergy(sets is null ? null : Palette.Grey).Note(WeightNote);
         var chart = figure.Charts[0];
-        double[]? xs = CenterColumn(Landscape.X),
-            ys = Landscape.Y is null ? null : CenterColumn(Landscape.Y);
-        bool areCenters = xs is not null && (ys is not null || Landscape.Y is null);
+        SurfaceAxis[] axes = Landscape.Y is null ? [Landscape.X] : [Landscape.X, Landscape.Y];
+        double[][] columns = [.. axes.Select(CenterColumn).OfType<double[]>()];
+        bool areCenters = columns.Length == axes.Length;
         if (!areCenters)
-            (xs, ys) = (MeanColumn(Landscape.X), Landscape.Y is null ? null : MeanColumn(Landscape.Y));
+            columns = [.. axes.Select(MeanColumn)];
+        double[] xs = columns[0];
+        double[]? ys = columns.ElementAtOrDefault(1);
         var places = Enumerable
             .Range(0, states.Index.Count)
-            .Where(state => double.IsFinite(xs![state]))
-            .Select(state => (State: state, Point: Landscape.PointAt(xs![state], ys?[state])))
+            .Where(state => double.IsFinite(xs[state]))
+            .Select(state => (State: state, Point: Landscape.PointAt(xs[state], ys?[state])))
             .ToList();
+
         float size = StateFigures.DotsFor(places.Count, Palette.Ink).MarkerSize;
         chart.Label([.. places.Select(place => (states.Index[place.State], place.Point))]);
         chart.Line(
             places.Select(place => place.Point).Where(point => double.IsFinite(point.Y)),
             Pen.Dots(sets is null ? Palette.Ink : Colors.White, size + 1.6f)
         );
-        foreach (
-            var same in places.GroupBy(
-                place => sets is null ? Colors.White : Palette.Of(sets.SetOf[place.State]),
-                place => place.Point
-            )
-        )
-        {
+        Color ColorOf(int state) => sets is null ? Colors.White : Palette.Of(sets.SetOf[state]);
+        foreach (var same in places.GroupBy(place => ColorOf(place.State), place => place.Point))
             chart.Line(same, Pen.Dots(same.Key, size));
-        }
 
         return figure
             .KeySets(sets?.SetOf ?? [])
@@ -72,35 +72,8 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
 
     public Figure Eigenvectors(EigenvectorEntry[] rows)
     {
-        var model = states.Model!;
-        Chart[] charts =
-        [
-            .. rows.GroupBy(row => row.Process)
-                .Select(process =>
-                {
-                    double[] means = surface.Histogram.Mean(
-                        [.. process.Select(row => row.Right)],
-                        surface.FrameWeights
-                    );
-                    double low = Math.Min(0, means.Where(double.IsFinite).Min()),
-                        high = Math.Max(0, means.Where(double.IsFinite).Max());
-                    double timescale =
-                        model.LagTime
-                        * Spectrum.Timescale(new(process.First().Eigenvalue, process.First().EigenvalueImaginary));
-                    string title =
-                        $"{Numerals.Subscript("ψ", process.Key)}, {Numerals.Subscript("t", process.Key)} = "
-                        + $"{Numerals.Duration(timescale, model.TimeUnit, 3)}";
+        Chart[] charts = [.. rows.GroupBy(row => row.Process).Select(process => EigenvectorChart([.. process]))];
 
-                    // The change of sign marks the barrier. Each sign gets its half of the colours, however unequal
-                    // their ranges are.
-                    double[] scaled = Array.ConvertAll(means, mean => mean == 0 ? 0 : mean / (mean < 0 ? -low : high));
-                    return Landscape.ValueChart(
-                        Landscape.Y is null ? means : scaled,
-                        new ColorScale("", -1, 1, Palette.Diverging, 15),
-                        title
-                    );
-                }),
-        ];
         return Landscape
             .FigureOf(charts)
             .Note(
@@ -114,35 +87,56 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
 
     public Figure Committor(ReactiveFlux flux)
     {
-        double[] means = surface.Histogram.Mean(
-            new TransitionPaths(flux.Model.Chain, flux.Reaction, options.Run).Forward,
-            surface.FrameWeights
-        );
-        var chart = Landscape.ValueChart(
-            means,
-            new ColorScale("Forward committor q⁺", 0, 1, Palette.Diverging, 15),
-            ""
-        );
+        var paths = new TransitionPaths(flux.Model.Chain, flux.Reaction, options.Run);
+        double[] means = surface.Histogram.Mean(paths.Forward, surface.FrameWeights);
+        var scale = new ColorScale("Forward committor q⁺", 0, 1, Palette.Diverging, DivergingSteps);
+        string noun = flux.IsCoarseGrained ? "set" : "state";
+        string from = Phrase.List(flux.From, 4);
+        string to = Phrase.List(flux.To, 4);
         return Landscape
-            .FigureOf(chart)
-            .Note(
-                $"From {(flux.IsCoarseGrained ? "set" : "state")} {Phrase.List(flux.From, 4)} (q⁺ = 0) to "
-                    + $"{Phrase.List(flux.To, 4)} (q⁺ = 1), averaged in each bin."
-            )
+            .FigureOf(Landscape.ValueChart(means, scale, ""))
+            .Note($"From {noun} {from} (q⁺ = 0) to {to} (q⁺ = 1), averaged in each bin.")
             .Note(Landscape.ContourNote);
+    }
+
+    /// <summary>
+    /// The change of sign marks the barrier. Each sign gets its half of the colours, however unequal their ranges are.
+    /// </summary>
+    private static double[] ScaleEachSign(double[] values)
+    {
+        double low = Math.Min(0, values.Where(double.IsFinite).Min());
+        double high = Math.Max(0, values.Where(double.IsFinite).Max());
+        return Array.ConvertAll(values, value => value switch
+            {
+                0 => 0,
+                < 0 => value / -low,
+                _ => value / high,
+            });
+    }
+
+    private Chart EigenvectorChart(EigenvectorEntry[] entries)
+    {
+        var model = states.Model!;
+        var first = entries[0];
+        double timescale = model.LagTime * Spectrum.Timescale(new(first.Eigenvalue, first.EigenvalueImaginary));
+        string vectorName = Numerals.Subscript("ψ", first.Process);
+        string timescaleName = Numerals.Subscript("t", first.Process);
+        string duration = Numerals.Duration(timescale, model.TimeUnit, 3);
+
+        double[] means = surface.Histogram.Mean([.. entries.Select(row => row.Right)], surface.FrameWeights);
+        double[] values = Landscape.Y is null ? means : ScaleEachSign(means);
+        var scale = new ColorScale("", -1, 1, Palette.Diverging, DivergingSteps);
+        return Landscape.ValueChart(values, scale, $"{vectorName}, {timescaleName} = {duration}");
     }
 
     /// <summary>Null unless the states are the clusters of one clustering of this very column.</summary>
     private double[]? CenterColumn(SurfaceAxis axis)
     {
-        if (
-            states.Given is not null
-            || states.Labels.Select(labels => labels.Producer).Distinct().ToList() is not [Clustering clustering]
-            || !clustering.Centers.ColumnNames.Contains(axis.Name)
-        )
-        {
+        var producers = states.Labels.Select(labels => labels.Producer).Distinct().ToList();
+        if (states.Given is not null || producers is not [Clustering clustering])
             return null;
-        }
+        if (!clustering.Centers.ColumnNames.Contains(axis.Name))
+            return null;
 
         float[] centers = clustering.Centers.GetColumn(axis.Name);
         return [.. states.Index.Labels.Select(label => (double)centers[label])];
@@ -155,24 +149,24 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
         foreach (var (trajectory, source) in states.RequireSources().Index())
         {
             var column = AxisColumn.Find(source, axis.Name);
-            foreach (
-                var (frame, (value, state)) in column
-                    .Owner.ReadColumn(column.Column, options.Run)
-                    .Zip(states.Positions[trajectory])
-                    .Index()
-            )
+            float[] values = column.Owner.ReadColumn(column.Column, options.Run);
+            foreach (var (frame, (value, state)) in values.Zip(states.Positions[trajectory]).Index())
             {
-                if (state >= 0)
-                {
-                    sums[state] +=
-                        states.ShareOf(trajectory, frame)
-                        * (axis.Period == 0 ? value : Complex.FromPolarCoordinates(1, Math.Tau * value / axis.Period));
-                }
+                if (state < 0)
+                    continue;
+                Complex term =
+                    axis.Period == 0 ? value : Complex.FromPolarCoordinates(1, Math.Tau * value / axis.Period);
+                sums[state] += states.ShareOf(trajectory, frame) * term;
             }
         }
 
-        return [.. sums.Zip(states.FrameCounts, (sum, count) => count == 0 ? double.NaN
-                : axis.Period == 0 ? sum.Real / count
-                : sum.Phase * axis.Period / Math.Tau)];
+        double MeanOf(Complex sum, int state)
+        {
+            if (states.FrameCounts[state] == 0)
+                return double.NaN;
+            return axis.Period == 0 ? sum.Real / states.FrameCounts[state] : sum.Phase * axis.Period / Math.Tau;
+        }
+
+        return [.. sums.Select(MeanOf)];
     }
 }

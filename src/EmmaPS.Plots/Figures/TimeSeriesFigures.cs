@@ -6,39 +6,43 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal static class TimeSeriesFigures
 {
-    private const int Slots = 700,
-        AngleBands = 90,
-        StateBands = 150,
-        MostDividers = 30;
+    /// <summary>A slot is then narrower than a point of the chart.</summary>
+    private const int Slots = 700;
+
+    /// <summary>Bands of 4°.</summary>
+    private const int AngleBands = 90;
+
+    /// <summary>More states share bands, which would otherwise be too thin to see.</summary>
+    private const int StateBands = 150;
+
+    /// <summary>More lines between trajectories would hide the data.</summary>
+    private const int MostDividers = 30;
+
+    /// <summary>As many stacked charts as fit on half a page.</summary>
+    private const int UsualColumns = 4;
 
     public static Figure Columns(IReadOnlyList<Trajectory> trajectories, FigureOptions options)
     {
         var set = TrajectorySet.Of(trajectories);
-        int count = options.Columns?.Length ?? Math.Min(options.CountOr(4), set.Dimension);
+        int count = options.Columns?.Length ?? Math.Min(options.CountOr(UsualColumns), set.Dimension);
         var timeline = new Timeline(
             [.. trajectories.Select(trajectory => trajectory.FrameCount)],
             set.Timing,
             trajectories.Count == 1 ? trajectories[0].StartTime : 0
         );
-        var figure = Figure.Stack([
-            .. Enumerable
-                .Range(0, Math.Min(count, Figure.MostCharts))
-                .Select(position =>
-                {
-                    AxisColumn[] columns =
-                    [
-                        .. trajectories.Select(trajectory => AxisColumn.At(trajectory, options.Columns, position)),
-                    ];
-                    var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
-                    string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
-                    var chart =
-                        columns[0].Unit == ColumnSet.Radians
-                            ? Angles(timeline, title, values)
-                            : Values(timeline, title, values);
-                    timeline.Divide(chart);
-                    return chart;
-                }),
-        ]);
+        Chart ChartOf(int position)
+        {
+            AxisColumn[] columns = [.. trajectories.Select(one => AxisColumn.At(one, options.Columns, position))];
+            var values = columns.Select(column => column.Owner.ReadColumn(column.Column, options.Run));
+            string title = Numerals.WithUnit(columns[0].Name, columns[0].Unit);
+            bool isAngle = columns[0].Unit == ColumnSet.Radians;
+            var chart = isAngle ? Angles(timeline, title, values) : Values(timeline, title, values);
+            timeline.Divide(chart);
+            return chart;
+        }
+
+        var figure = Figure.Stack([.. Enumerable.Range(0, Math.Min(count, Figure.MostCharts)).Select(ChartOf)]);
+
         return figure
             .Note(timeline.Note)
             .NotePart(figure.Charts.Count, options.Columns?.Length ?? set.Dimension, "first", "columns");
@@ -113,6 +117,8 @@ internal static class TimeSeriesFigures
     private static Chart Values(Timeline timeline, string title, IEnumerable<float[]> values)
     {
         var chart = new Chart(timeline.Axis, new Axis(title));
+        float width = timeline.SlotLength > 1 ? 0.7f : 1.3f;
+        var pen = Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with { Width = width };
         long start = 0;
         foreach (float[] part in values)
         {
@@ -126,13 +132,8 @@ internal static class TimeSeriesFigures
                 );
             }
 
-            chart.Line(
-                points,
-                Pen.Through((int)Math.Min(timeline.FrameCount, Slots), Palette.Of(0)) with
-                {
-                    Width = timeline.SlotLength > 1 ? 0.7f : 1.3f,
-                }
-            );
+            chart.Line(points, pen);
+
             start += part.Length;
         }
 
@@ -142,24 +143,31 @@ internal static class TimeSeriesFigures
     private sealed class Timeline
     {
         private readonly int[] lengths;
-        private readonly double start,
-            step;
+        private readonly double start;
+        private readonly double step;
 
         public Timeline(int[] lengths, Timing timing, double start)
         {
-            (this.lengths, this.start, step, FrameCount) = (
-                lengths,
-                start,
-                timing.Step,
-                lengths.Sum(length => (long)length)
-            );
+            this.lengths = lengths;
+            this.start = start;
+            step = timing.Step;
+            FrameCount = lengths.Sum(length => (long)length);
+
             SlotLength = (int)((FrameCount - 1) / Slots + 1);
 
             // 305 µs reads better than 305000 ns.
             string unit = timing.Unit;
             string[] units = ["fs", "ps", "ns", "us", "ms", "s"];
-            while (At(FrameCount) >= 10_000 && Array.IndexOf(units, unit) is var known and >= 0 and < 5)
-                (unit, this.start, step) = (units[known + 1], this.start / 1000, step / 1000);
+            foreach (var (smaller, larger) in units.Zip(units.Skip(1)))
+            {
+                if (unit == smaller && At(FrameCount) >= 10_000)
+                {
+                    unit = larger;
+                    this.start /= 1000;
+                    step /= 1000;
+                }
+            }
+
             Axis = new Axis(
                 Numerals.WithUnit("Time", unit),
                 unit == Timing.Frames.Unit ? AxisScale.Whole : AxisScale.Linear

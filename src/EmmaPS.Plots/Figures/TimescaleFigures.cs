@@ -6,14 +6,12 @@ internal static class TimescaleFigures
     public static Figure OverLags(ImpliedTimescale[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        double shortest = rows.Min(row => row.LagTime),
-            longest = rows.Max(row => row.LagTime);
-        var lags = new Axis(
-            Numerals.WithUnit("Lag time τ", unit),
-            longest > 200 * shortest ? AxisScale.Logarithmic : AxisScale.Linear
-        )
+        double shortest = rows.Min(row => row.LagTime);
+        double longest = rows.Max(row => row.LagTime);
+        bool isWide = longest > 200 * shortest;
+        var lags = new Axis(Numerals.WithUnit("Lag time τ", unit), isWide ? AxisScale.Logarithmic : AxisScale.Linear)
         {
-            Minimum = longest > 200 * shortest ? null : 0,
+            Minimum = isWide ? null : 0,
         };
 
         // Noise far below the lag would squeeze the timescales that matter.
@@ -40,16 +38,11 @@ internal static class TimescaleFigures
                     Numerals.Subscript("t", process.Key),
                     Pen.Through(process.Count(), Palette.Of(process.Key - 2))
                 );
-                chart.Curve(
-                    process
-                        .OrderBy(row => row.LagTime)
-                        .Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper)),
-                    pen with
-                    {
-                        IsDashed = result > 0,
-                        IsHollow = result > 0,
-                    }
-                );
+                var points = process
+                    .OrderBy(row => row.LagTime)
+                    .Select(row => new Datum(row.LagTime, row.Timescale, row.Lower, row.Upper));
+                bool isSecond = result > 0;
+                chart.Curve(points, pen with { IsDashed = isSecond, IsHollow = isSecond });
             }
         }
 
@@ -70,10 +63,9 @@ internal static class TimescaleFigures
         var figure = new Figure(chart);
         double lag = rows[0].LagTime;
         chart.Y.Include(lag);
-        chart.Area(
-            [new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)],
-            figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade)).Color
-        );
+        figure.Key($"t < τ = {Numerals.Duration(lag, unit)}", Pen.Area(Palette.Shade));
+        chart.Area([new(double.NegativeInfinity, 0, 0, lag), new(double.PositiveInfinity, 0, 0, lag)], Palette.Shade);
+
         chart.Points(
             rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)),
             Pen.Dots(Palette.Of(0), 7)
@@ -84,17 +76,15 @@ internal static class TimescaleFigures
     /// <summary>Complex eigenvalues are drawn in the unit circle.</summary>
     public static Figure Eigenvalues(ImpliedTimescale[] rows)
     {
-        string note = $"At a lag of {Numerals.Duration(rows.Shared(row => row.LagTime, "lag"), rows[0].TimeUnit)}.";
+        string lag = Numerals.Duration(rows.Shared(row => row.LagTime, "lag"), rows[0].TimeUnit);
+        string note = $"At a lag of {lag}.";
         var dots = Pen.Dots(Palette.Of(0), 7);
         if (rows.Any(row => row.EigenvalueImaginary != 0))
         {
             var plane = new Chart(new Axis("Re λ"), new Axis("Im λ"));
-            plane.Line(
-                Enumerable
-                    .Range(0, 121)
-                    .Select(i => new Datum(Math.Cos(i * Math.Tau / 120), Math.Sin(i * Math.Tau / 120))),
-                Pen.Guide
-            );
+            var angles = Enumerable.Range(0, 121).Select(i => i * Math.Tau / 120);
+            plane.Line(angles.Select(angle => new Datum(Math.Cos(angle), Math.Sin(angle))), Pen.Guide);
+
             plane.Points([new(1, 0), .. rows.Select(row => new Datum(row.Eigenvalue, row.EigenvalueImaginary))], dots);
             return new Figure(plane) { ChartSize = new(330, 330) }.Note(note);
         }
@@ -117,8 +107,8 @@ internal static class TimescaleFigures
         var (low, high) = lags.Range;
         for (int i = 0; i <= steps; i++)
         {
-            double position = low + (high - low) * Math.Pow((double)i / steps, 2),
-                lag = lags.Scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
+            double position = low + (high - low) * Math.Pow((double)i / steps, 2);
+            double lag = lags.Scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
             yield return new Datum(lag, lag, 0, lag);
         }
     }

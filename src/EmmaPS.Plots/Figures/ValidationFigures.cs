@@ -2,43 +2,24 @@ namespace EmmaPS.Plots;
 
 internal static class ValidationFigures
 {
+    /// <summary>As many named rows as fit on a page.</summary>
     private const int MostRows = 40;
+
+    /// <summary>As many charts of estimates as fit on a page.</summary>
+    private const int MostQuantities = 6;
+
+    private const string ScoreTitle = "VAMP-2 score";
+
+    private static readonly Pen HeldOut = Pen.Dots(Palette.Of(0), 7);
+    private static readonly Pen Training = Pen.Dots(Palette.Of(1), 7) with { IsHollow = true };
 
     public static Figure ChapmanKolmogorov(ChapmanKolmogorovPoint[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         rows.RequireOneEach(row => (row.Set, row.Step), "set and step");
         var sets = rows.OrderBy(row => row.Step).GroupBy(row => row.Set).OrderBy(set => set.Key).ToList();
-        var estimate = Pen.Dots(Palette.Ink, 5);
-        var outside = Pen.Dots(Palette.Ink, 6) with { IsHollow = true };
-        var figure = new Figure([
-            .. sets.Take(Figure.MostCharts)
-                .Select(set =>
-                {
-                    var chart = new Chart(
-                        Axis.Time("Time", unit, minimum: 0),
-                        new Axis("Probability"),
-                        $"Set {set.Key}"
-                    );
-                    chart.Curve(
-                        set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper)),
-                        new Pen(Palette.Of(set.Key), 2)
-                    );
-                    foreach (var same in set.GroupBy(row => row.WithinError))
-                    {
-                        chart.Points(
-                            same.Select(row => new Datum(
-                                row.Time,
-                                row.Estimated,
-                                row.Estimated - row.StandardError,
-                                row.Estimated + row.StandardError
-                            )),
-                            same.Key ? estimate : outside
-                        );
-                    }
-                    return chart;
-                }),
-        ]);
+        var figure = new Figure([.. sets.Take(Figure.MostCharts).Select(set => TestChart(set, unit))]);
+
         return figure
             .Note(
                 "The probability of being in the starting set again. Line: the model's prediction. Points: "
@@ -60,73 +41,13 @@ internal static class ValidationFigures
     /// <summary>Candidates that grow in size are drawn over their size, and any others by name.</summary>
     public static Figure Scores(CrossValidatedScore[] rows)
     {
-        const string score = "VAMP-2 score";
-        Pen test = Pen.Dots(Palette.Of(0), 7),
-            training = Pen.Dots(Palette.Of(1), 7) with { IsHollow = true };
-        string note = $"Mean and standard error over {rows.Shared(row => row.FoldCount, "number of folds")} folds.";
+        int foldCount = rows.Shared(row => row.FoldCount, "number of folds");
         bool byLag = rows.DistinctBy(row => row.LagTime).Count() > 1;
-        Figure figure;
-        if (
-            !byLag
-            && rows.Length > 2
-            && rows.Zip(rows.Skip(1)).All(pair => pair.First.Dimension < pair.Second.Dimension)
-        )
-        {
-            var chart = new Chart(
-                new Axis(
-                    "Number of states or dimensions",
-                    rows[^1].Dimension >= 10 * rows[0].Dimension ? AxisScale.Logarithmic : AxisScale.Whole
-                ),
-                new Axis(score)
-            );
-            chart.Line(
-                rows.Select(row => new Datum(row.Dimension, row.TrainingScore)),
-                training with
-                {
-                    Width = 1.2f,
-                    IsDashed = true,
-                }
-            );
-            chart.Points(
-                rows.Select(row => new Datum(
-                    row.Dimension,
-                    row.Score,
-                    row.Score - row.StandardError,
-                    row.Score + row.StandardError
-                )),
-                test with
-                {
-                    Width = 1.6f,
-                }
-            );
-            figure = new Figure(chart);
-        }
-        else
-        {
-            var shown = rows.Take(MostRows).ToList();
-            var chart = new Chart(
-                new Axis(score),
-                Axis.Named(
-                    "",
-                    shown.Select(row =>
-                        byLag ? $"{row.Name}, τ = {Numerals.Duration(row.LagTime, row.TimeUnit)}" : row.Name
-                    )
-                )
-            );
-            chart.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), training);
-            Ranges(
-                chart,
-                shown.Select(row =>
-                    (row.Score, (double?)row.Score - row.StandardError, (double?)row.Score + row.StandardError)
-                ),
-                test
-            );
-            figure = Figure.List(chart).NotePart(shown.Count, rows.Length, "first", "candidates");
-        }
-
-        figure.Key("Held out", test);
-        figure.Key("Training", training);
-        return figure.Note(note);
+        bool grows = rows.Zip(rows.Skip(1)).All(pair => pair.First.Dimension < pair.Second.Dimension);
+        var figure = !byLag && rows.Length > 2 && grows ? ScoresBySize(rows) : ScoresByName(rows, byLag);
+        figure.Key("Held out", HeldOut);
+        figure.Key("Training", Training);
+        return figure.Note($"Mean and standard error over {foldCount} folds.");
     }
 
     public static Figure MeanTimescales(MeanTimescale[] rows)
@@ -151,21 +72,63 @@ internal static class ValidationFigures
     public static Figure Estimates(IEnumerable<Estimate> estimates)
     {
         var quantities = estimates.GroupBy(estimate => estimate.Quantity).ToList();
-        var shown = quantities.Take(6).Select(same => same.Take(MostRows).ToList()).ToList();
-        return new Figure([
-            .. shown.Select(rows =>
-            {
-                var chart = new Chart(
-                    new Axis(rows[0].Quantity, Axis.ScaleFor(rows.Select(row => row.Value), 30)),
-                    Axis.Named("", rows.Select(row => row.Name))
-                );
-                Ranges(chart, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
-                return chart;
-            }),
-        ])
+        var shown = quantities.Take(MostQuantities).Select(same => same.Take(MostRows).ToList()).ToList();
+        float width = shown.Count == 1 ? 380 : 220;
+        float height = Figure.ListHeight(shown.Max(rows => rows.Count));
+        var figure = new Figure([.. shown.Select(EstimateChart)]) { ChartSize = new(width, height) };
+        return figure.NotePart(shown.Sum(rows => rows.Count), quantities.Sum(same => same.Count()), "first", "values");
+    }
+
+    private static Datum WithError(double x, double y, double error) => new(x, y, y - error, y + error);
+
+    private static Chart TestChart(IGrouping<int, ChapmanKolmogorovPoint> set, string unit)
+    {
+        var chart = new Chart(Axis.Time("Time", unit, minimum: 0), new Axis("Probability"), $"Set {set.Key}");
+        var predicted = set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper));
+        chart.Curve(predicted, new Pen(Palette.Of(set.Key), 2));
+
+        var within = Pen.Dots(Palette.Ink, 5);
+        var outside = Pen.Dots(Palette.Ink, 6) with { IsHollow = true };
+        foreach (var same in set.GroupBy(row => row.WithinError))
         {
-            ChartSize = new(shown.Count == 1 ? 380 : 220, Figure.ListHeight(shown.Max(rows => rows.Count))),
-        }.NotePart(shown.Sum(rows => rows.Count), quantities.Sum(same => same.Count()), "first", "values");
+            var estimated = same.Select(row => WithError(row.Time, row.Estimated, row.StandardError));
+            chart.Points(estimated, same.Key ? within : outside);
+        }
+
+        return chart;
+    }
+
+    private static Figure ScoresBySize(CrossValidatedScore[] rows)
+    {
+        var scale = rows[^1].Dimension >= 10 * rows[0].Dimension ? AxisScale.Logarithmic : AxisScale.Whole;
+        var chart = new Chart(new Axis("Number of states or dimensions", scale), new Axis(ScoreTitle));
+        var training = rows.Select(row => new Datum(row.Dimension, row.TrainingScore));
+        var heldOut = rows.Select(row => WithError(row.Dimension, row.Score, row.StandardError));
+        chart.Line(training, Training with { Width = 1.2f, IsDashed = true });
+        chart.Points(heldOut, HeldOut with { Width = 1.6f });
+        return new Figure(chart);
+    }
+
+    private static Figure ScoresByName(CrossValidatedScore[] rows, bool byLag)
+    {
+        string NameOf(CrossValidatedScore row) =>
+            byLag ? $"{row.Name}, τ = {Numerals.Duration(row.LagTime, row.TimeUnit)}" : row.Name;
+        static (double, double?, double?) RangeOf(CrossValidatedScore row) =>
+            (row.Score, row.Score - row.StandardError, row.Score + row.StandardError);
+
+        var shown = rows.Take(MostRows).ToList();
+        var chart = new Chart(new Axis(ScoreTitle), Axis.Named("", shown.Select(NameOf)));
+        chart.Line(shown.Select((row, i) => new Datum(row.TrainingScore, i)), Training);
+        Ranges(chart, shown.Select(RangeOf), HeldOut);
+        return Figure.List(chart).NotePart(shown.Count, rows.Length, "first", "candidates");
+    }
+
+    private static Chart EstimateChart(List<Estimate> rows)
+    {
+        var scale = Axis.ScaleFor(rows.Select(row => row.Value), 30);
+        var chart = new Chart(new Axis(rows[0].Quantity, scale), Axis.Named("", rows.Select(row => row.Name)));
+        Ranges(chart, rows.Select(row => (row.Value, row.Lower, row.Upper)), Pen.Dots(Palette.Of(0), 7));
+        return chart;
     }
 
     private static void Ranges(Chart chart, IEnumerable<(double Value, double? Lower, double? Upper)> values, Pen pen)

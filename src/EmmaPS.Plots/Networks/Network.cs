@@ -13,6 +13,9 @@ internal sealed record NetworkEdge(int From, int To, double Value, double Import
 
 internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges)
 {
+    /// <summary>Whether the nodes stand at their committor.</summary>
+    public bool IsFlux => Nodes[0].Progress is not null;
+
     /// <summary>
     /// The nodes of highest <paramref name="rank"/>, and the most important arrows between them.
     /// Every node keeps its most important arrow in and out, so that none looks like a source or a sink that it is not,
@@ -21,19 +24,13 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     public Network Strongest(int nodeCount, int edgeCount, Func<int, double> rank)
     {
         int[] kept = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(rank).Take(nodeCount).Order()];
-        List<NetworkEdge> between =
-        [
-            .. Edges
-                .Select(edge =>
-                    edge with
-                    {
-                        From = Array.BinarySearch(kept, edge.From),
-                        To = Array.BinarySearch(kept, edge.To),
-                    }
-                )
-                .Where(edge => edge.From >= 0 && edge.To >= 0)
-                .OrderByDescending(edge => edge.Importance),
-        ];
+        int PlaceOf(int node) => Array.BinarySearch(kept, node);
+        var between = Edges
+            .Select(edge => edge with { From = PlaceOf(edge.From), To = PlaceOf(edge.To) })
+            .Where(edge => edge.From >= 0 && edge.To >= 0)
+            .OrderByDescending(edge => edge.Importance)
+            .ToList();
+
         var links = SpanningLinks(kept.Length, between);
         var edges = between
             .Take(edgeCount)
@@ -46,8 +43,8 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     /// <summary>The larger of the importance that enters and that leaves each node.</summary>
     public double[] Throughputs()
     {
-        double[] entering = new double[Nodes.Count],
-            leaving = new double[Nodes.Count];
+        double[] entering = new double[Nodes.Count];
+        double[] leaving = new double[Nodes.Count];
         foreach (var edge in Edges)
         {
             entering[edge.To] += edge.Importance;
@@ -62,8 +59,10 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     {
         int[] part = [.. Enumerable.Range(0, nodeCount)];
         HashSet<(int, int)> links = [];
-        foreach (var edge in edges.Where(edge => part[edge.From] != part[edge.To]))
+        foreach (var edge in edges)
         {
+            if (part[edge.From] == part[edge.To])
+                continue;
             links.Add((edge.From, edge.To));
             part.AsSpan().Replace(part[edge.From], part[edge.To]);
         }

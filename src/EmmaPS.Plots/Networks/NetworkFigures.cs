@@ -4,26 +4,30 @@ namespace EmmaPS.Plots;
 
 internal static class NetworkFigures
 {
-    private const int UsualNodes = 20,
-        UsualArrows = 30,
-        UsualFluxNodes = 12,
-        UsualFluxArrows = 15;
+    /// <summary>As many nodes as keep their names legible.</summary>
+    private const int UsualNodes = 20;
+
+    /// <summary>As many arrows as the eye can follow.</summary>
+    private const int UsualArrows = 30;
+
+    /// <summary>Fewer than in a network of rates, since nodes with like committors share a column.</summary>
+    private const int UsualFluxNodes = 12;
+
+    /// <summary>Few enough that each has room for its share.</summary>
+    private const int UsualFluxArrows = 15;
 
     public static Figure Rates(MarkovModel model, FigureOptions options)
     {
         bool statesAreSets = model.Counts?.DiscreteTrajectories is [{ Producer: ISetsSource }, ..];
-        NetworkNode[] nodes =
-        [
-            .. model.States.Select(
-                (label, i) =>
-                    new NetworkNode(
-                        $"{label}",
-                        model.Chain.Stationary[i],
-                        statesAreSets ? Palette.Of(label) : Palette.Neutral
-                    )
-            ),
-        ];
-        return Rates(model, [.. Enumerable.Range(0, model.StateCount)], nodes, "states", options);
+        NetworkNode NodeOf(int label, int position) =>
+            new($"{label}", model.Chain.Stationary[position], statesAreSets ? Palette.Of(label) : Palette.Neutral);
+        return Rates(
+            model,
+            [.. Enumerable.Range(0, model.StateCount)],
+            [.. model.States.Select(NodeOf)],
+            "states",
+            options
+        );
     }
 
     public static Figure Rates(MetastableSets sets, FigureOptions options) =>
@@ -38,14 +42,14 @@ internal static class NetworkFigures
     public static Figure Rates(Transition[] rows, FigureOptions options) =>
         FromRows(
             [.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
-            $"rate {Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit"))}",
+            "rate " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
             options
         );
 
     public static Figure Flux(FluxTransition[] rows, FigureOptions options) =>
         FromRows(
             [.. rows.Select(row => (row.From, row.To, row.NetFlux, row.NetFlux))],
-            $"net flux {Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit"))}",
+            "net flux " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
             options
         );
 
@@ -55,43 +59,54 @@ internal static class NetworkFigures
     public static Figure Flux(ReactiveFlux flux, FigureOptions options)
     {
         Committor[] rows = [.. flux.Committors(flux.Confidence, options.Run)];
-        HashSet<int> start = [.. flux.From],
-            end = [.. flux.To];
-        bool mergesStart = !flux.IsCoarseGrained && start.Count > 1,
-            mergesEnd = !flux.IsCoarseGrained && end.Count > 1;
-        var groups = rows.Index()
-            .GroupBy(entry =>
-                mergesStart && start.Contains(entry.Item.State) ? "A"
-                : mergesEnd && end.Contains(entry.Item.State) ? "B"
-                : $"{entry.Item.State}"
-            )
-            .ToList();
-        var nodeOf = groups
-            .Index()
-            .SelectMany(group => group.Item.Select(entry => (entry.Index, group.Index)))
-            .ToDictionary();
-        bool IsEnd(int node) =>
-            groups[node].First().Item.State is var state && (start.Contains(state) || end.Contains(state));
-        Color ColorOf(int state) =>
-            flux.IsCoarseGrained ? Palette.Of(state)
-            : start.Contains(state) && flux.Reaction.FromSet is [var first] ? Palette.Of(first)
-            : end.Contains(state) && flux.Reaction.ToSet is [var last] ? Palette.Of(last)
-            : Palette.Neutral;
-        var whole = new Network(
-            [
-                .. groups.Select(group => new NetworkNode(
-                    group.Key,
-                    group.Sum(entry => entry.Item.Probability),
-                    ColorOf(group.First().Item.State),
-                    group.First().Item.Forward
-                )),
-            ],
-            Sum(flux.Network.Net, state => nodeOf[state], (_, net) => net / flux.Model.LagTime / flux.TotalFlux)
+        HashSet<int> start = [.. flux.From];
+        HashSet<int> end = [.. flux.To];
+        bool mergesStart = !flux.IsCoarseGrained && start.Count > 1;
+        bool mergesEnd = !flux.IsCoarseGrained && end.Count > 1;
+        string NameOf(int state)
+        {
+            if (mergesStart && start.Contains(state))
+                return "A";
+            return mergesEnd && end.Contains(state) ? "B" : $"{state}";
+        }
+
+        Color ColorOf(int state)
+        {
+            if (flux.IsCoarseGrained)
+                return Palette.Of(state);
+            if (start.Contains(state) && flux.Reaction.FromSet is [var fromSet])
+                return Palette.Of(fromSet);
+            if (end.Contains(state) && flux.Reaction.ToSet is [var toSet])
+                return Palette.Of(toSet);
+            return Palette.Neutral;
+        }
+
+        var groups = rows.GroupBy(row => NameOf(row.State)).ToList();
+        var nodeNamed = groups.Index().ToDictionary(group => group.Item.Key, group => group.Index);
+        int[] nodeOf = [.. rows.Select(row => nodeNamed[NameOf(row.State)])];
+        var nodes = groups.ConvertAll(group => new NetworkNode(
+            group.Key,
+            group.Sum(row => row.Probability),
+            ColorOf(group.First().State),
+            group.First().Forward
+        ));
+        var edges = Sum(
+            flux.Network.Net,
+            state => nodeOf[state],
+            (_, net) => net / flux.Model.LagTime / flux.TotalFlux
         );
+        var whole = new Network(nodes, edges);
+
+        // No throughput exceeds 1, so the ends are always shown.
         double[] through = whole.Throughputs();
-        var shown = whole.Strongest(Math.Max(2, options.CountOr(UsualFluxNodes)), UsualFluxArrows, node =>
-            through[node] + (IsEnd(node) ? 1 : 0)
-        );
+        double Rank(int node)
+        {
+            int state = groups[node].First().State;
+            return start.Contains(state) || end.Contains(state) ? through[node] + 1 : through[node];
+        }
+
+        var shown = whole.Strongest(Math.Max(2, options.CountOr(UsualFluxNodes)), UsualFluxArrows, Rank);
+
         return NetworkPainter
             .Draw(shown, "share of the net flux", Numerals.Percent)
             .Note($"Total flux: {Numerals.Short(flux.TotalFlux, 3)} {Numerals.Per(flux.TimeUnit)}.")
@@ -110,23 +125,14 @@ internal static class NetworkFigures
         FigureOptions options
     )
     {
-        var whole = new Network(
-            nodes,
-            Sum(
-                model.Chain.Flows(),
-                state => nodeOf[state],
-                (from, flow) => flow / nodes[from].Population!.Value / model.LagTime
-            )
-        );
+        double Rate(int from, double flow) => flow / nodes[from].Population!.Value / model.LagTime;
+        var whole = new Network(nodes, Sum(model.Chain.Flows(), state => nodeOf[state], Rate));
+
         var shown = whole.Strongest(options.CountOr(UsualNodes), UsualArrows, node => nodes[node].Population!.Value);
+        string share = Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value));
         return NetworkPainter
             .Draw(shown, $"rate {Numerals.Per(model.TimeUnit)}", value => Numerals.Short(value))
-            .NotePart(
-                shown.Nodes.Count,
-                nodes.Length,
-                "most populated",
-                $"{noun}, with {Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value))} of the population"
-            )
+            .NotePart(shown.Nodes.Count, nodes.Length, "most populated", $"{noun}, with {share} of the population")
             .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
     }
 
@@ -138,18 +144,12 @@ internal static class NetworkFigures
     {
         rows.RequireOneEach(row => (row.From, row.To), "the states");
         int[] states = [.. rows.SelectMany(row => new[] { row.From, row.To }).Distinct().Order()];
-        var whole = new Network(
-            [.. states.Select(state => new NetworkNode($"{state}", null, Palette.Neutral))],
-            [
-                .. rows.Where(row => row.Value > 0)
-                    .Select(row => new NetworkEdge(
-                        Array.BinarySearch(states, row.From),
-                        Array.BinarySearch(states, row.To),
-                        row.Value,
-                        row.Importance
-                    )),
-            ]
-        );
+        int NodeOf(int state) => Array.BinarySearch(states, state);
+        var nodes = states.Select(state => new NetworkNode($"{state}", null, Palette.Neutral));
+        var edges = rows.Where(row => row.Value > 0)
+            .Select(row => new NetworkEdge(NodeOf(row.From), NodeOf(row.To), row.Value, row.Importance));
+        var whole = new Network([.. nodes], [.. edges]);
+
         double[] through = whole.Throughputs();
         var shown = whole.Strongest(options.CountOr(UsualNodes), UsualArrows, node => through[node]);
         return NetworkPainter

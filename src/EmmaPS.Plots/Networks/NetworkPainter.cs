@@ -7,96 +7,141 @@ namespace EmmaPS.Plots;
 /// </summary>
 internal sealed class NetworkPainter
 {
-    private const float LeastRadius = 3.5f,
-        LeastWidth = 0.7f;
-    private const int MostLabelledArrows = 20,
-        MostCaptionedNodes = 8;
+    /// <summary>In points, so that the rarest state can still be seen.</summary>
+    private const float LeastRadius = 3.5f;
 
-    private static readonly float[] Bends = [0, 0.16f, -0.16f, 0.3f, -0.3f, 0.45f, -0.45f],
-        LabelPlaces = [0.5f, 0.4f, 0.6f, 0.3f, 0.7f, 0.22f, 0.78f];
+    /// <summary>In points: the radius of every node where populations are not known. A name fits into it.</summary>
+    private const float PlainRadius = 16;
+
+    /// <summary>In points, so that the weakest arrow can still be seen.</summary>
+    private const float LeastWidth = 0.7f;
+
+    /// <summary>With more arrows, their labels would cover each other.</summary>
+    private const int MostLabelledArrows = 20;
+
+    /// <summary>A crowded flux still labels its widest arrows, since they are its result.</summary>
+    private const int LabelledArrowsOfCrowdedFlux = 8;
+
+    /// <summary>With more nodes, there is no room for their populations.</summary>
+    private const int MostCaptionedNodes = 8;
+
+    /// <summary>An arrow is checked for collisions at the ends of this many pieces.</summary>
+    private const int TraceSteps = 60;
+
+    /// <summary>A name that does not fit into its node tries the hours of a clock round it.</summary>
+    private const int PlacesRoundNode = 12;
+
+    /// <summary>The bends that an arrow tries, the straightest first.</summary>
+    private static readonly float[] Bends = [0, 0.16f, -0.16f, 0.3f, -0.3f, 0.45f, -0.45f];
+
+    /// <summary>The places along an arrow that its label tries, from the middle outwards.</summary>
+    private static readonly float[] LabelPlaces = [0.5f, 0.4f, 0.6f, 0.3f, 0.7f, 0.22f, 0.78f];
 
     private readonly Network network;
     private readonly ChartView view;
     private readonly float[] radii;
     private readonly SKPoint[] centers;
     private readonly List<SKRect> taken = [];
-    private readonly List<(NetworkEdge Edge, Arrow Arrow, SKPoint[] Trace)> arrows = [];
+    private readonly List<Route> routes = [];
 
     private NetworkPainter(Network network, ChartView view)
     {
-        (this.network, this.view) = (network, view);
-        float largest = network.Nodes.Count <= MostCaptionedNodes ? 38 : 26;
-        double? most = network.Nodes.Max(node => node.Population);
-        radii =
-        [
-            .. network.Nodes.Select(node =>
-                node.Population / most is { } share ? Math.Max(LeastRadius, largest * (float)Math.Sqrt(share)) : 16
-            ),
-        ];
+        this.network = network;
+        this.view = view;
+        radii = Radii(network);
         centers = NodePlacement.Of(network, radii, view);
     }
 
     public static Figure Draw(Network network, string quantity, Func<double, string> format)
     {
-        bool isFlux = network.Nodes[0].Progress is not null;
-        var chart = new Chart(
-            new Axis(isFlux ? "Forward committor q⁺" : "") { Minimum = -0.12, Maximum = 1.12 },
-            new Axis("")
-        )
-        {
-            HasFrame = false,
-        };
+        var across = new Axis(network.IsFlux ? "Forward committor q⁺" : "") { Minimum = -0.12, Maximum = 1.12 };
+        var chart = new Chart(across, new Axis("")) { HasFrame = false };
         chart.Paint(view => new NetworkPainter(network, view).Paint(format));
-        float width = Math.Max(network.Nodes.Count <= 4 ? 480 : 600, 130 * MathF.Sqrt(network.Nodes.Count));
-        return new Figure(chart)
+
+        var figure = new Figure(chart) { ChartSize = SizeOf(network) };
+        if (network.Nodes[0].Population is not null)
+            figure.Note("Node area: population.");
+        if (network.Edges.Count > 0)
         {
-            ChartSize = new(
-                width,
-                network.Nodes.Count <= 2 ? 160
-                    : isFlux && network.Nodes.Count == 3 ? 330
-                    : 0.75f * width
-            ),
+            string greatest = format(network.Edges.Max(edge => edge.Value));
+            figure.Note($"Arrow width: {quantity}, up to {greatest}.");
         }
-            .Note(network.Nodes[0].Population is null ? null : "Node area: population.")
-            .Note(
-                network.Edges.Count == 0
-                    ? null
-                    : $"Arrow width: {quantity}, up to {format(network.Edges.Max(edge => edge.Value))}."
-            );
+
+        return figure;
+    }
+
+    /// <summary>The area grows in proportion to the number of nodes.</summary>
+    private static SKSize SizeOf(Network network)
+    {
+        int count = network.Nodes.Count;
+        float leastWidth = count <= 4 ? 480 : 600;
+        float width = Math.Max(leastWidth, 130 * MathF.Sqrt(count));
+        float height = count switch
+        {
+            <= 2 => 160,
+            3 when network.IsFlux => 330,
+            _ => 0.75f * width,
+        };
+        return new SKSize(width, height);
+    }
+
+    private static float[] Radii(Network network)
+    {
+        float largestRadius = network.Nodes.Count <= MostCaptionedNodes ? 38 : 26;
+        double? largestPopulation = network.Nodes.Max(node => node.Population);
+        float RadiusOf(NetworkNode node)
+        {
+            double? share = node.Population / largestPopulation;
+            return share is null ? PlainRadius : Math.Max(LeastRadius, largestRadius * (float)Math.Sqrt(share.Value));
+        }
+
+        return [.. network.Nodes.Select(RadiusOf)];
     }
 
     private void Paint(Func<double, string> format)
     {
+        DrawArrows();
+        DrawNodes();
+        for (int node = 0; node < centers.Length; node++)
+            Name(node);
+
+        int labelled = routes.Count;
+        if (labelled > MostLabelledArrows)
+            labelled = network.IsFlux ? LabelledArrowsOfCrowdedFlux : 0;
+        foreach (var route in routes.Take(labelled))
+            Label(format(route.Edge.Value), LabelPlaces.Select(route.Arrow.Along), route.Arrow);
+    }
+
+    /// <summary>The widest are darkest, and lie on top.</summary>
+    private void DrawArrows()
+    {
         double greatest = network.Edges.Select(edge => edge.Value).DefaultIfEmpty().Max();
         float widest = network.Edges.Count <= MostLabelledArrows ? 8 : 6;
         foreach (var edge in network.Edges.OrderByDescending(edge => edge.Value))
-            Route(edge, Math.Max(LeastWidth, widest * (float)(edge.Value / greatest)));
-        foreach (var (edge, arrow, _) in Enumerable.Reverse(arrows))
         {
-            arrow.Draw(
-                view.Canvas,
-                Palette.Faint.MixedWith(Palette.Ink, 0.1 + 0.65 * Math.Sqrt(edge.Value / greatest))
-            );
+            float width = Math.Max(LeastWidth, widest * (float)(edge.Value / greatest));
+            routes.Add(BestRoute(edge, width));
         }
 
+        foreach (var route in Enumerable.Reverse(routes))
+        {
+            double darkness = 0.1 + 0.65 * Math.Sqrt(route.Edge.Value / greatest);
+            route.Arrow.Draw(view.Canvas, Palette.Faint.MixedWith(Palette.Ink, darkness));
+        }
+    }
+
+    private void DrawNodes()
+    {
         foreach (var (i, node) in network.Nodes.Index())
         {
-            using SKPaint fill = Pen.Fill(node.Color),
-                rim = new Pen(Palette.Ink, 0.8f).Stroke();
+            using var fill = Pen.Fill(node.Color);
+            using var rim = new Pen(Palette.Ink, 0.8f).Stroke();
             view.Canvas.DrawCircle(centers[i], radii[i], fill);
             view.Canvas.DrawCircle(centers[i], radii[i], rim);
-            taken.Add(SKRect.Inflate(SKRect.Create(centers[i], SKSize.Empty), 0.9f * radii[i], 0.9f * radii[i]));
-        }
 
-        for (int node = 0; node < centers.Length; node++)
-            Name(node);
-        foreach (
-            var (edge, arrow, _) in network.Edges.Count <= MostLabelledArrows
-                ? arrows
-                : arrows.Take(network.Nodes[0].Progress is null ? 0 : 8)
-        )
-        {
-            Label(format(edge.Value), LabelPlaces.Select(arrow.Along), arrow);
+            // Labels keep out of a square that is a little narrower than the circle.
+            float halfSide = 0.9f * radii[i];
+            taken.Add(SKRect.Inflate(SKRect.Create(centers[i], SKSize.Empty), halfSide, halfSide));
         }
     }
 
@@ -104,39 +149,33 @@ internal sealed class NetworkPainter
     /// Takes the least bend that passes the other nodes and keeps inside the chart. Two opposite arrows each bend to
     /// their left.
     /// </summary>
-    private void Route(NetworkEdge edge, float width)
+    private Route BestRoute(NetworkEdge edge, float width)
     {
         bool isPaired = network.Edges.Any(other => other.From == edge.To && other.To == edge.From);
-        int Collisions(SKPoint point) =>
-            (view.Area.Contains(point) ? 0 : 3)
-            + Enumerable
-                .Range(0, centers.Length)
-                .Count(node =>
-                    node != edge.From
-                    && node != edge.To
-                    && SKPoint.Distance(point, centers[node]) < radii[node] + 4 + width
-                );
-        arrows.Add(
-            Bends
-                .Where(bend => bend > 0 || !isPaired)
-                .Select(bend =>
-                {
-                    var arrow = new Arrow(
-                        centers[edge.From],
-                        radii[edge.From],
-                        centers[edge.To],
-                        radii[edge.To],
-                        bend,
-                        width
-                    );
-                    return (
-                        Edge: edge,
-                        Arrow: arrow,
-                        Trace: Enumerable.Range(0, 61).Select(step => arrow.Along(step / 60f)).ToArray()
-                    );
-                })
-                .MinBy(candidate => candidate.Trace.Sum(Collisions))
-        );
+        var candidates = Bends.Where(bend => bend > 0 || !isPaired).Select(bend => RouteOf(edge, bend, width));
+        return candidates.MinBy(Collisions)!;
+    }
+
+    private Route RouteOf(NetworkEdge edge, float bend, float width)
+    {
+        var arrow = new Arrow(centers[edge.From], radii[edge.From], centers[edge.To], radii[edge.To], bend, width);
+        var trace = Enumerable.Range(0, TraceSteps + 1).Select(step => arrow.Along((float)step / TraceSteps));
+        return new Route(edge, arrow, [.. trace]);
+    }
+
+    /// <summary>A point outside the chart counts as much as one that touches three nodes.</summary>
+    private int Collisions(Route route)
+    {
+        int collisions = 3 * route.Trace.Count(point => !view.Area.Contains(point));
+        for (int node = 0; node < centers.Length; node++)
+        {
+            if (node == route.Edge.From || node == route.Edge.To)
+                continue;
+            float clearance = radii[node] + 4 + route.Arrow.Width;
+            collisions += route.Trace.Count(point => SKPoint.Distance(point, centers[node]) < clearance);
+        }
+
+        return collisions;
     }
 
     /// <summary>
@@ -144,61 +183,65 @@ internal sealed class NetworkPainter
     /// </summary>
     private void Name(int index)
     {
-        var (node, center, radius) = (network.Nodes[index], centers[index], radii[index]);
-        string caption =
-            node.Population is { } population && centers.Length <= MostCaptionedNodes
-                ? Numerals.Percent(population)
-                : "";
-        float size = radius >= 16 ? Lettering.Normal : Lettering.Small;
-        bool nameFits = radius >= Math.Max(8, Lettering.Width(node.Name, size) / 2 + 2),
-            captionFits = nameFits && caption != "" && radius >= Lettering.Width(caption, Lettering.Small) / 2 + 9;
-        if (nameFits)
+        var node = network.Nodes[index];
+        var center = centers[index];
+        float radius = radii[index];
+        string? caption = null;
+        if (node.Population is { } population && centers.Length <= MostCaptionedNodes)
+            caption = Numerals.Percent(population);
+
+        float size = radius >= PlainRadius ? Lettering.Normal : Lettering.Small;
+        bool nameFits = radius >= Math.Max(8, Lettering.Width(node.Name, size) / 2 + 2);
+        if (!nameFits)
         {
-            view.Canvas.Write(
-                node.Name,
-                center - new SKPoint(0, captionFits ? 7 : 0),
-                size,
-                color: Palette.On(node.Color)
-            );
+            LabelBeside(index, caption is null ? node.Name : $"{node.Name} ({caption})");
+            return;
         }
 
-        if (captionFits)
-            view.Canvas.Write(caption, center + new SKPoint(0, 8), Lettering.Small, color: Palette.On(node.Color));
-        string beside =
-            captionFits ? ""
-            : nameFits ? caption
-            : caption == "" ? node.Name
-            : $"{node.Name} ({caption})";
-        if (beside == "")
+        var color = Palette.On(node.Color);
+        if (caption is not null && radius >= Lettering.Width(caption, Lettering.Small) / 2 + 9)
+        {
+            view.Canvas.Write(node.Name, center - new SKPoint(0, 7), size, color: color);
+            view.Canvas.Write(caption, center + new SKPoint(0, 8), Lettering.Small, color: color);
             return;
-        float reach = Lettering.Width(beside, Lettering.Small) / 2 + 4;
-        Label(
-            beside,
-            Enumerable
-                .Range(0, 12)
-                .Select(i =>
-                    center
-                    + new SKPoint(
-                        (radius + reach) * MathF.Sin(i * MathF.Tau / 12),
-                        -(radius + 10) * MathF.Cos(i * MathF.Tau / 12)
-                    )
-                ),
-            null
-        );
+        }
+
+        view.Canvas.Write(node.Name, center, size, color: color);
+        if (caption is not null)
+            LabelBeside(index, caption);
+    }
+
+    private void LabelBeside(int node, string text)
+    {
+        float halfWidth = Lettering.Width(text, Lettering.Small) / 2 + 4;
+        float across = radii[node] + halfWidth;
+        float up = radii[node] + 10;
+        var places = Enumerable
+            .Range(0, PlacesRoundNode)
+            .Select(hour => hour * MathF.Tau / PlacesRoundNode)
+            .Select(angle => centers[node] + new SKPoint(across * MathF.Sin(angle), -up * MathF.Cos(angle)));
+        Label(text, places, owner: null);
     }
 
     /// <summary>At the first of the places that covers least.</summary>
     private void Label(string text, IEnumerable<SKPoint> places, Arrow? owner)
     {
-        int Covered(SKRect box) =>
-            (view.Area.Contains(box) ? 0 : 1000)
-            + 100 * taken.Count(box.IntersectsWith)
-            + (int)
-                arrows
-                    .Where(other => other.Arrow != owner && other.Trace.Any(box.Contains))
-                    .Sum(other => 1 + other.Arrow.Width);
-        var place = places.MinBy(place => Covered(Lettering.BoxOf(text, place, Lettering.Small)));
-        taken.Add(Lettering.BoxOf(text, place, Lettering.Small));
-        view.Tag(text, place);
+        SKRect BoxAt(SKPoint place) => Lettering.BoxOf(text, place, Lettering.Small);
+        var best = places.MinBy(place => Covered(BoxAt(place), owner));
+        taken.Add(BoxAt(best));
+        view.Tag(text, best);
     }
+
+    /// <summary>Leaving the chart is worst, then covering a node or a label, then covering a wide arrow.</summary>
+    private int Covered(SKRect box, Arrow? owner)
+    {
+        int outside = view.Area.Contains(box) ? 0 : 1000;
+        int overLabels = 100 * taken.Count(box.IntersectsWith);
+        var crossed = routes.Where(route => route.Arrow != owner && route.Trace.Any(box.Contains));
+        int overArrows = (int)crossed.Sum(route => 1 + route.Arrow.Width);
+        return outside + overLabels + overArrows;
+    }
+
+    /// <param name="Trace">Points along the arrow.</param>
+    private sealed record Route(NetworkEdge Edge, Arrow Arrow, SKPoint[] Trace);
 }

@@ -58,19 +58,12 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         bool needsAtoms = format.HoldsAtoms() || Whole || Align is not null;
         var outputs = Run(run =>
         {
-            List<Trajectory> trajectories =
-                rows.Count > 0
-                    ?
-                    [
-                        GatheredFrames.Of(
-                            "frames",
-                            rows.Select(row =>
-                                (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame)
-                            )
-                        ),
-                    ]
-                : Concatenate ? [Joined(sources)]
-                : sources;
+            var trajectories = sources;
+            if (rows.Count > 0)
+                trajectories = [Gathered(rows, needsAtoms)];
+            else if (Concatenate)
+                trajectories = [Joined(sources)];
+
             foreach (var trajectory in trajectories)
                 TrajectoryWriter.RequireWritable(trajectory, format);
             if (Whole && trajectories.Find(trajectory => !trajectory.Frames.HasBox) is { } boxless)
@@ -98,6 +91,12 @@ public sealed class ExportTrajectoryCommand : ExportCommand
                 TrajectoryWriter.Write(outputs[index], paths[index], format, run, options);
             }
         );
+    }
+
+    private static Trajectory Gathered(List<ITrajectoryFrame> rows, bool needsAtoms)
+    {
+        var frames = rows.Select(row => (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame));
+        return GatheredFrames.Of("frames", frames);
     }
 
     /// <summary>One after the other, with times that run on from the first.</summary>
@@ -129,17 +128,16 @@ public sealed class ExportTrajectoryCommand : ExportCommand
 
         if (Format != ExportFormat.Auto)
             return Format;
-        return
-            sources
-                .Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto)
-                .Distinct()
-                .ToList()
-                is [not ExportFormat.Auto and var shared]
-            ? shared
-            : throw EmmaException.Argument(
-                "UnknownFormat",
-                $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy."
-            );
+        var formats = sources
+            .Select(source => source.Source is null ? ExportFormats.Of(source.Path) : ExportFormat.Auto)
+            .Distinct()
+            .ToList();
+        if (formats.Count == 1 && formats[0] != ExportFormat.Auto)
+            return formats[0];
+        throw EmmaException.Argument(
+            "UnknownFormat",
+            $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy."
+        );
     }
 
     private void RequireEffect(ExportFormat format)
