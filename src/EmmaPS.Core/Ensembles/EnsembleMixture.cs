@@ -6,20 +6,31 @@ namespace EmmaPS;
 /// <param name="LogWeights">g, one for each bias.</param>
 internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeights)
 {
+    /// <summary>A share below e to this power is 0, which keeps products of two out of the slow subnormal range.</summary>
+    private const double LowestLogShare = -300;
+
     /// <summary>
     /// The logarithm of the density at a frame. <paramref name="shares"/> takes each ensemble's part of it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LogDensity(ReadOnlySpan<double> frame, Span<double> shares)
     {
-        double largest = double.NegativeInfinity,
-            sum = 0;
+        double largest = double.NegativeInfinity;
         for (int k = 0; k < Biases.Length; k++)
-            largest = double.MaxNative(largest, shares[k] = LogWeights[k] - Biases[k].Of(frame));
+        {
+            double exponent = LogWeights[k] - Biases[k].Of(frame);
+            shares[k] = exponent;
+            largest = double.MaxNative(largest, exponent);
+        }
 
-        // The floor keeps products of two shares out of the slow subnormal range.
+        double sum = 0;
         foreach (ref double share in shares)
-            sum += share = share - largest < -300 ? 0 : Math.Exp(share - largest);
+        {
+            double logShare = share - largest;
+            share = logShare < LowestLogShare ? 0 : Math.Exp(logShare);
+            sum += share;
+        }
+
         VectorMath.Scale(shares, 1 / sum);
         return largest + Math.Log(sum);
     }
@@ -31,7 +42,8 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public DenseMatrix Overlap(DenseMatrix frames, FrameRange range)
     {
-        var (sums, shares) = (new DenseMatrix(Biases.Length, Biases.Length), new double[Biases.Length]);
+        var sums = new DenseMatrix(Biases.Length, Biases.Length);
+        var shares = new double[Biases.Length];
         for (int i = 0; i < range.Count; i++)
         {
             LogDensity(frames.Row(range[i]), shares);
@@ -49,9 +61,11 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] FreeEnergies(DenseMatrix frames, EnsembleBias[] targets, RunContext run)
     {
-        double[] shares = new double[Biases.Length],
-            lowest = new double[targets.Length],
-            sums = new double[targets.Length];
+        var shares = new double[Biases.Length];
+
+        // Each sum is kept relative to the lowest energy so far, so that no exponential overflows.
+        var lowest = new double[targets.Length];
+        var sums = new double[targets.Length];
         Array.Fill(lowest, double.MaxValue);
         for (int row = 0; row < frames.RowCount; row++)
         {
@@ -61,9 +75,14 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
             {
                 double energy = targets[k].Of(frames.Row(row)) + logDensity;
                 if (energy < lowest[k])
-                    (sums[k], lowest[k]) = (sums[k] * Math.Exp(energy - lowest[k]) + 1, energy);
+                {
+                    sums[k] = sums[k] * Math.Exp(energy - lowest[k]) + 1;
+                    lowest[k] = energy;
+                }
                 else
+                {
                     sums[k] += Math.Exp(lowest[k] - energy);
+                }
             }
         }
 

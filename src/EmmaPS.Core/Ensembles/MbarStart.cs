@@ -6,7 +6,10 @@ namespace EmmaPS;
 /// </summary>
 internal static class MbarStart
 {
+    /// <summary>Reaching this limit is no error, since the estimate is only a start.</summary>
     private const int MaximumIteration = 50;
+
+    /// <summary>In kT; TRAM refines the rest.</summary>
     private const double Tolerance = 0.02;
 
     /// <summary>
@@ -24,21 +27,19 @@ internal static class MbarStart
             .. Enumerable.Range(0, frames.Biases.Length).Where(k => frames.Visits.Column(k).Any(visits => visits > 0)),
         ];
         double[] counts = [.. sampled.Select(k => frames.Visits.Column(k).Sum())];
-        var mixture = new EnsembleMixture(
-            [.. sampled.Select(k => frames.Biases[k])],
-            [.. Guess(frames.MeanBiases(run), sampled).Zip(counts, (energy, count) => energy + Math.Log(count))]
-        );
+        EnsembleBias[] biases = [.. sampled.Select(k => frames.Biases[k])];
+        double[] energies = Guess(frames.MeanBiases(run), sampled);
+        double[] logWeights = [.. energies.Zip(counts, (energy, count) => energy + Math.Log(count))];
+        var mixture = new EnsembleMixture(biases, logWeights);
+        double[] anchors = [.. counts.Select(count => Anchoring * count)];
         for (int iteration = 0; iteration < MaximumIteration && sampled.Length > 1; iteration++)
         {
             var sums = new DenseMatrix(sampled.Length, sampled.Length);
             frames.Overlaps(_ => mixture, (_, part) => VectorMath.AddScaled(sums.Values, 1, part.Values), run);
             var overlap = SparseMatrix.FromDense(sums);
-            double[] step = new ChainSolver(
-                overlap,
-                [.. counts.Select(count => Anchoring * count)],
-                symmetric: true,
-                run
-            ).Solve([.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)]);
+            var hessian = new ChainSolver(overlap, anchors, symmetric: true, run);
+            double[] unexplained = [.. counts.Zip(overlap.RowSums(), (count, expected) => count - expected)];
+            double[] step = hessian.Solve(unexplained);
             double spread = step.Max() - step.Min();
             VectorMath.AddScaled(mixture.LogWeights, ReversibleLikelihood.DescendingLength(spread), step);
             if (spread <= Tolerance)
@@ -56,18 +57,21 @@ internal static class MbarStart
     {
         var energies = new double[means.RowCount];
         var reached = new bool[means.RowCount];
-        PriorityQueue<(int Ensemble, double Energy), double> frontier = new([((sampled[0], 0), 0)]);
+        var frontier = new PriorityQueue<(int Ensemble, double Energy), double>();
+        frontier.Enqueue((sampled[0], 0), priority: 0);
         while (frontier.TryDequeue(out var next, out _))
         {
             int k = next.Ensemble;
             if (reached[k])
                 continue;
-            (reached[k], energies[k]) = (true, next.Energy);
+            reached[k] = true;
+            energies[k] = next.Energy;
             foreach (int l in sampled.Where(l => !reached[l]))
             {
-                double upper = means[k, l] - means[k, k],
-                    lower = means[l, l] - means[l, k];
-                frontier.Enqueue((l, next.Energy + (upper + lower) / 2), Math.Abs(upper - lower));
+                double upper = means[k, l] - means[k, k];
+                double lower = means[l, l] - means[l, k];
+                double midpoint = (upper + lower) / 2;
+                frontier.Enqueue((l, next.Energy + midpoint), priority: Math.Abs(upper - lower));
             }
         }
 

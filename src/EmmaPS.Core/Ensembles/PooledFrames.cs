@@ -3,6 +3,7 @@ namespace EmmaPS;
 /// <summary>The frames of all ensembles, sorted by state.</summary>
 internal sealed class PooledFrames
 {
+    /// <summary>A piece is the work of one thread at a time. Its fixed size fixes the order of the sums.</summary>
     private const int FramesPerPiece = 8192;
 
     private readonly DenseMatrix[] frames;
@@ -34,7 +35,13 @@ internal sealed class PooledFrames
         int width = ensembles.First(ensemble => ensemble.FrameCount > 0).Stretches[0].Run.Data.Columns.Count;
         frames = [.. Visits.ToRows().Select(visits => MatrixData.Allocate((int)visits.Sum(), width, "the ensembles"))];
         var filled = new int[index.Count];
-        ForEachFrame((_, state, data, row) => data.Row(row).CopyTo(frames[state].Row(filled[state]++)));
+        ForEachFrame(
+            (_, state, data, row) =>
+            {
+                data.Row(row).CopyTo(frames[state].Row(filled[state]));
+                filled[state]++;
+            }
+        );
         pieces =
         [
             .. filled.SelectMany(
@@ -54,13 +61,16 @@ internal sealed class PooledFrames
     /// Hands <see cref="EnsembleMixture.Overlap"/> of each piece of a state's frames to <paramref name="add"/>, in a
     /// fixed order.
     /// </summary>
-    public void Overlaps(Func<int, EnsembleMixture> mixtureOf, Action<int, DenseMatrix> add, RunContext run) =>
-        run.MapInOrder(
-            "Reweighting frames",
-            pieces.Length,
-            i => (pieces[i].State, Sums: mixtureOf(pieces[i].State).Overlap(frames[pieces[i].State], pieces[i].Range)),
-            part => add(part.State, part.Sums)
-        );
+    public void Overlaps(Func<int, EnsembleMixture> mixtureOf, Action<int, DenseMatrix> add, RunContext run)
+    {
+        (int State, DenseMatrix Sums) OverlapOf(int piece)
+        {
+            var (state, range) = pieces[piece];
+            return (state, mixtureOf(state).Overlap(frames[state], range));
+        }
+
+        run.MapInOrder("Reweighting frames", pieces.Length, OverlapOf, part => add(part.State, part.Sums));
+    }
 
     /// <summary>The reduced free energy of each state (row) in each ensemble (column).</summary>
     public DenseMatrix FreeEnergies(Func<int, EnsembleMixture> mixtureOf, RunContext run) =>
@@ -81,9 +91,11 @@ internal sealed class PooledFrames
             {
                 // Within a state, frames stand in the order of their ensembles.
                 run.ThrowIfCancelled();
-                for (int k = 0, row = 0; k < sums.Length; k++)
+                int row = 0;
+                for (int k = 0; k < sums.Length; k++)
                 {
-                    for (int end = row + (int)Visits[state, k]; row < end; row++)
+                    int end = row + (int)Visits[state, k];
+                    for (; row < end; row++)
                         sums[k] += Biases[target].Of(frames[state].Row(row));
                 }
             }

@@ -26,12 +26,11 @@ internal sealed class TramMultipliers(double[] values, double barrier)
     /// <summary>
     /// The longest part of a step, given as relative changes, that keeps values and slacks above zero.
     /// </summary>
-    public double LongestStep(double[] change, double target) =>
-        Approach
-        / Math.Max(
-            Approach,
-            change.Select((relative, node) => -Math.Min(relative, SlackChange(node, relative, target))).Max()
-        );
+    public double LongestStep(double[] change, double target)
+    {
+        var falls = change.Select((relative, node) => -Math.Min(relative, SlackChange(node, relative, target)));
+        return Approach / Math.Max(Approach, falls.Max());
+    }
 
     public void Move(double[] change, double target, double length)
     {
@@ -42,6 +41,7 @@ internal sealed class TramMultipliers(double[] values, double barrier)
         }
     }
 
+    /// <summary>δz/z = μ / (w z) − 1 − δw/w, from w z = μ to first order.</summary>
     private double SlackChange(int node, double relative, double target) =>
         target / (values[node] * slack[node]) - 1 - relative;
 }

@@ -19,39 +19,22 @@ internal sealed class BaumWelch
     /// </summary>
     private const double SmallestCount = 1e-12;
 
-    private const int FramesPerPiece = 1 << 16;
+    /// <summary>Limits the reversible estimate of the transitions within one maximization.</summary>
+    private const int ReversibleIterations = 1000;
+
+    /// <summary>The relative change of the hidden populations at which that estimate stops.</summary>
+    private const double ReversibleTolerance = 1e-9;
 
     private readonly MarkovModel observed;
     private readonly RunContext run;
-    private readonly (int Trajectory, int Shift, int[] States)[][] pieces;
+    private readonly LaggedSequence[][] pieces;
 
     /// <param name="observed">The reversible model of the observed states, at the lag to use.</param>
     public BaumWelch(MarkovModel observed, RunContext run)
     {
-        (this.observed, this.run) = (observed, run);
-        long frames = 0;
-        pieces =
-        [
-            .. observed
-                .DiscreteTrajectories.SelectMany(
-                    (trajectory, index) =>
-                        Enumerable
-                            .Range(0, Math.Min(observed.Lag, trajectory.FrameCount))
-                            .Select(shift =>
-                                (
-                                    index,
-                                    shift,
-                                    States: observed.Index.Encode(
-                                        trajectory
-                                            .Thin(FrameRange.Thinned(trajectory.FrameCount, shift, observed.Lag))
-                                            .Labels
-                                    )
-                                )
-                            )
-                )
-                .GroupBy(sequence => (frames += sequence.States.Length) / FramesPerPiece)
-                .Select(piece => piece.ToArray()),
-        ];
+        this.observed = observed;
+        this.run = run;
+        pieces = LaggedSequence.InPieces(observed);
     }
 
     /// <param name="tolerance">
@@ -60,32 +43,19 @@ internal sealed class BaumWelch
     public HiddenMarkovModel Fit(int? stateCount, bool reversible, int maximumIteration, double tolerance)
     {
         var model = Start(stateCount);
-        long longest = pieces.Max(piece => piece.Max(sequence => sequence.States.Length));
-        if (longest * model.HiddenCount > Array.MaxLength)
-        {
-            throw EmmaException.Limit(
-                "TooLarge",
-                $"A sequence of {longest:N0} frames is too long for {model.HiddenCount} hidden states. "
-                    + "Use a longer lag, or split the trajectory."
-            );
-        }
-
-        MemoryBudget.Require(
-            8.0 * longest * model.HiddenCount * Math.Min(run.ThreadCount, pieces.Length),
-            $"{model.HiddenCount} hidden states over {longest:N0} frames",
-            "Use a longer lag."
-        );
+        RequireMemory(model.HiddenCount);
 
         using var progress = run.Begin("Fitting the hidden model", maximumIteration);
         var (counts, logLikelihood) = Expectation(model);
         int iteration = 0;
         double gain = double.PositiveInfinity;
-        for (; gain > tolerance && iteration < maximumIteration; iteration++)
+        while (gain > tolerance && iteration < maximumIteration)
         {
             model = Maximization(counts, reversible);
             double before = logLikelihood;
             (counts, logLikelihood) = Expectation(model);
             gain = logLikelihood - before;
+            iteration++;
             progress.Advance();
         }
 
@@ -102,28 +72,15 @@ internal sealed class BaumWelch
             $"{model.HiddenCount} hidden states in {Phrase.Count(iteration, "iteration")}, "
                 + $"with a log-likelihood of {logLikelihood:F3}."
         );
-        double[] populations = Chain(model).Stationary;
-        int[] order =
-        [
-            .. Enumerable.Range(0, model.HiddenCount).OrderByDescending(state => Math.Round(populations[state], 10)),
-        ];
-        (model, counts) = (model.Reorder(order), counts.Reorder(order));
-        var expected = SparseMatrix.FromDense(counts.Transitions);
-        foreach (var (state, exits) in expected.WithoutDiagonal().RowSums().Index().Where(entry => entry.Item < 1))
-        {
-            run.Warn(
-                $"Hidden state {state} is {HowOftenLeft(exits)}, so the data do not determine its lifetime or "
-                    + "population. Use fewer hidden states or more data."
-            );
-        }
+        int[] order = ByFallingPopulation(model);
+        model = model.Reorder(order);
+        var expectedCounts = SparseMatrix.FromDense(counts.Reorder(order).Transitions);
+        WarnOfRareExits(expectedCounts);
 
-        var fit = new HiddenFit(
-            reversible ? Estimator.Reversible : Estimator.NonReversible,
-            logLikelihood,
-            iteration,
-            gain <= tolerance
-        );
-        return new HiddenMarkovModel(observed, Chain(model), expected, model.Emissions.Transpose(), Paths(model), fit);
+        var estimator = reversible ? Estimator.Reversible : Estimator.NonReversible;
+        var fit = new HiddenFit(estimator, logLikelihood, iteration, Converged: gain <= tolerance);
+        var emissions = model.Emissions.Transpose();
+        return new HiddenMarkovModel(observed, Chain(model), expectedCounts, emissions, Paths(model), fit);
     }
 
     /// <param name="exits">An expected number, below 1.</param>
@@ -137,13 +94,56 @@ internal sealed class BaumWelch
 
     private static DenseMatrix NormalizeColumns(DenseMatrix counts)
     {
-        double[] sums = [.. Enumerable.Range(0, counts.ColumnCount).Select(column => counts.Column(column).Sum(Floor))];
+        var sums = new double[counts.ColumnCount];
+        for (int column = 0; column < sums.Length; column++)
+            sums[column] = counts.Column(column).Sum(Floor);
         return DenseMatrix.Create(counts.RowCount, counts.ColumnCount, (row, column) =>
             Floor(counts[row, column]) / sums[column]
         );
     }
 
     private static double Floor(double count) => Math.Max(SmallestCount, count);
+
+    /// <summary>Each thread holds one forward probability per hidden state and frame of its sequence.</summary>
+    private void RequireMemory(int hiddenCount)
+    {
+        long longest = pieces.SelectMany(piece => piece).Max(sequence => sequence.States.Length);
+        if (longest * hiddenCount > Array.MaxLength)
+        {
+            throw EmmaException.Limit(
+                "TooLarge",
+                $"A sequence of {longest:N0} frames is too long for {hiddenCount} hidden states. "
+                    + "Use a longer lag, or split the trajectory."
+            );
+        }
+
+        int busyThreads = Math.Min(run.ThreadCount, pieces.Length);
+        double bytes = (double)sizeof(double) * longest * hiddenCount * busyThreads;
+        MemoryBudget.Require(bytes, $"{hiddenCount} hidden states over {longest:N0} frames", "Use a longer lag.");
+    }
+
+    /// <summary>Populations are rounded, so that noise in their last digits does not settle a tie.</summary>
+    private int[] ByFallingPopulation(HiddenParameters model)
+    {
+        double[] populations = Chain(model).Stationary;
+        var states = Enumerable.Range(0, model.HiddenCount);
+        return [.. states.OrderByDescending(state => Math.Round(populations[state], 10))];
+    }
+
+    private void WarnOfRareExits(SparseMatrix expectedCounts)
+    {
+        double[] exits = expectedCounts.WithoutDiagonal().RowSums();
+        for (int state = 0; state < exits.Length; state++)
+        {
+            if (exits[state] < 1)
+            {
+                run.Warn(
+                    $"Hidden state {state} is {HowOftenLeft(exits[state])}, so the data do not determine its "
+                        + "lifetime or population. Use fewer hidden states or more data."
+                );
+            }
+        }
+    }
 
     private MarkovChain Chain(HiddenParameters model) =>
         MarkovChain.FromMatrix(SparseMatrix.FromDense(model.Transitions), run);
@@ -153,26 +153,19 @@ internal sealed class BaumWelch
     {
         // The plain model's gaps are what a hidden model is meant to correct, so its warnings do not apply.
         var sets = Pcca.Lump(observed, stateCount, run.Quiet());
-        var (count, stationary) = (sets.SetCount, observed.Chain.Stationary);
+        int count = sets.SetCount;
+        double[] stationary = observed.Chain.Stationary;
         var flows = observed.Chain.Flows().Lump(sets.SetOf, count);
         double[] populations = flows.RowSums();
-        double leaving = flows.WithoutDiagonal().Values.Sum();
-        return new HiddenParameters(
-            populations,
-            SparseMatrix
-                .FromDense(
-                    DenseMatrix.Create(count, count, (a, b) =>
-                        flows[a, b] + Blur * leaving * populations[a] * populations[b]
-                    )
-                )
-                .NormalizeRows()
-                .ToDense(),
-            NormalizeColumns(
-                DenseMatrix.Create(observed.StateCount, count, (i, a) =>
-                    stationary[i] * (sets.Memberships[i, a] + Blur * populations[a])
-                )
-            )
-        );
+        double flowBetweenSets = flows.WithoutDiagonal().Values.Sum();
+
+        double BlurredFlow(int a, int b) => flows[a, b] + Blur * flowBetweenSets * populations[a] * populations[b];
+        double BlurredEmission(int i, int a) => stationary[i] * (sets.Memberships[i, a] + Blur * populations[a]);
+
+        var blurredFlows = SparseMatrix.FromDense(DenseMatrix.Create(count, count, BlurredFlow));
+        var transitions = blurredFlows.NormalizeRows().ToDense();
+        var emissions = NormalizeColumns(DenseMatrix.Create(observed.StateCount, count, BlurredEmission));
+        return new HiddenParameters(populations, transitions, emissions);
     }
 
     /// <summary>
@@ -185,14 +178,7 @@ internal sealed class BaumWelch
         run.MapInOrder(
             "",
             pieces.Length,
-            piece =>
-            {
-                var (counts, inference) = (model.Zeros(), new HiddenInference(model, run));
-                return (
-                    Counts: counts,
-                    LogLikelihood: pieces[piece].Sum(sequence => inference.AddExpectedCounts(sequence.States, counts))
-                );
-            },
+            piece => ExpectationOf(pieces[piece], model),
             part =>
             {
                 total.Add(part.Counts);
@@ -203,24 +189,37 @@ internal sealed class BaumWelch
         return (total, logLikelihood / observed.Lag);
     }
 
+    private (HiddenParameters Counts, double LogLikelihood) ExpectationOf(
+        LaggedSequence[] piece,
+        HiddenParameters model
+    )
+    {
+        var counts = model.Zeros();
+        var inference = new HiddenInference(model, run);
+        double logLikelihood = 0;
+        foreach (var sequence in piece)
+            logLikelihood += inference.AddExpectedCounts(sequence.States, counts);
+        return (counts, logLikelihood);
+    }
+
+    /// <summary>The probabilities under which the expected counts are most likely.</summary>
     private HiddenParameters Maximization(HiddenParameters counts, bool reversible)
     {
-        var weights = SparseMatrix.FromDense(
-            new DenseMatrix(counts.HiddenCount, counts.HiddenCount, [.. counts.Transitions.Values.Select(Floor)])
-        );
+        double[] floored = [.. counts.Transitions.Values.Select(Floor)];
+        var weights = SparseMatrix.FromDense(new DenseMatrix(counts.HiddenCount, counts.HiddenCount, floored));
         if (reversible)
         {
             var likelihood = new ReversibleLikelihood(weights);
-            weights = likelihood.Flows(likelihood.Minimize(1000, 1e-9, run).U);
+            var optimum = likelihood.Minimize(ReversibleIterations, ReversibleTolerance, run);
+            weights = likelihood.Flows(optimum.U);
         }
 
-        return new HiddenParameters(
-            VectorMath.ToDistribution(counts.Start.Select(Floor)),
-            weights.NormalizeRows().ToDense(),
-            NormalizeColumns(counts.Emissions)
-        );
+        double[] start = VectorMath.ToDistribution(counts.Start.Select(Floor));
+        var transitions = weights.NormalizeRows().ToDense();
+        return new HiddenParameters(start, transitions, NormalizeColumns(counts.Emissions));
     }
 
+    /// <summary>The Viterbi paths of the sequences, interleaved again into one path per trajectory.</summary>
     private int[][] Paths(HiddenParameters model)
     {
         int[][] paths = [.. observed.DiscreteTrajectories.Select(trajectory => new int[trajectory.FrameCount])];
@@ -231,8 +230,8 @@ internal sealed class BaumWelch
                 int[] path = new HiddenInference(model, run).Viterbi(states);
                 for (int t = 0; t < path.Length; t++)
                 {
-                    paths[trajectory][shift + t * observed.Lag] =
-                        states[t] < 0 ? DiscreteTrajectory.Unassigned : path[t];
+                    int frame = shift + t * observed.Lag;
+                    paths[trajectory][frame] = states[t] < 0 ? DiscreteTrajectory.Unassigned : path[t];
                 }
             }
         });

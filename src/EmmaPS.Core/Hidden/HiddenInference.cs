@@ -8,10 +8,14 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class HiddenInference(HiddenParameters model, RunContext run)
 {
+    /// <summary>Frames between two checks for cancellation.</summary>
     private const int FramesPerCheck = 1 << 16;
 
+    /// <summary>A product of scale factors goes into the logarithm here, about halfway to underflow.</summary>
+    private const double SmallestProduct = 1e-150;
+
     private readonly int size = model.HiddenCount;
-    private readonly double[] nothing = [.. Enumerable.Repeat(1.0, model.HiddenCount)];
+    private readonly double[] noObservation = [.. Enumerable.Repeat(1.0, model.HiddenCount)];
     private double[] forward = [];
 
     /// <summary>
@@ -23,9 +27,9 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     {
         double logLikelihood = Forward(observed);
         ReadOnlySpan<double> transitions = model.Transitions.Values;
-        Span<double> pairs = counts.Transitions.Values,
-            backward = stackalloc double[size],
-            ahead = stackalloc double[size];
+        Span<double> pairs = counts.Transitions.Values;
+        Span<double> backward = stackalloc double[size];
+        Span<double> ahead = stackalloc double[size];
         backward.Fill(1);
         for (int t = observed.Length - 1; ; t--)
         {
@@ -43,8 +47,10 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
 
             if (t == 0)
                 break;
-            ReadOnlySpan<double> emission = EmissionOf(observed[t]),
-                before = forward.AsSpan((t - 1) * size, size);
+
+            // βₜ₋₁(i) = Σⱼ Tᵢⱼ Bⱼ(oₜ) βₜ(j), with T the transitions and B the emissions.
+            ReadOnlySpan<double> emission = EmissionOf(observed[t]);
+            ReadOnlySpan<double> before = forward.AsSpan((t - 1) * size, size);
             double total = 0;
             for (int j = 0; j < ahead.Length; j++)
                 ahead[j] = emission[j] * backward[j];
@@ -53,9 +59,11 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
                 double sum = 0;
                 for (int j = 0; j < ahead.Length; j++)
                     sum += transitions[i * size + j] * ahead[j];
-                total += before[i] * (backward[i] = sum);
+                backward[i] = sum;
+                total += before[i] * sum;
             }
 
+            // The step went from i to j with probability ξᵢⱼ = αₜ₋₁(i) Tᵢⱼ Bⱼ(oₜ) βₜ(j) / total.
             double scale = 1 / total;
             for (int i = 0; i < before.Length; i++)
             {
@@ -76,8 +84,8 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     public int[] Viterbi(int[] observed)
     {
         var cameFrom = new byte[observed.Length * size];
-        double[] best = new double[size],
-            next = [.. model.Start];
+        var best = new double[size];
+        double[] next = [.. model.Start];
         for (int t = 0; t < observed.Length; t++)
         {
             if (t % FramesPerCheck == 0)
@@ -88,15 +96,23 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
             {
                 for (int i = 0; i < size; i++)
                 {
-                    if (best[i] * model.Transitions[i, j] is var reach && reach > next[j])
-                        (next[j], cameFrom[t * size + j]) = (reach, (byte)i);
+                    double reach = best[i] * model.Transitions[i, j];
+                    if (reach > next[j])
+                    {
+                        next[j] = reach;
+                        cameFrom[t * size + j] = (byte)i;
+                    }
                 }
 
-                largest = Math.Max(largest, next[j] *= emission[j]);
+                next[j] *= emission[j];
+                largest = Math.Max(largest, next[j]);
             }
 
             for (int j = 0; j < size; j++)
-                (best[j], next[j]) = (next[j] / largest, 0);
+            {
+                best[j] = next[j] / largest;
+                next[j] = 0;
+            }
         }
 
         var path = new int[observed.Length];
@@ -106,20 +122,21 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
         return path;
     }
 
+    /// <summary>αₜ(j) = Bⱼ(oₜ) Σᵢ αₜ₋₁(i) Tᵢⱼ, scaled to sum to 1. The scales multiply to the likelihood.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Forward(int[] observed)
     {
         if (forward.Length < observed.Length * size)
             forward = GC.AllocateUninitializedArray<double>(observed.Length * size);
         ReadOnlySpan<double> transitions = model.Transitions.Values;
-        double logLikelihood = 0,
-            product = 1;
+        double logLikelihood = 0;
+        double product = 1;
         for (int t = 0; t < observed.Length; t++)
         {
             if (t % FramesPerCheck == 0)
                 run.ThrowIfCancelled();
-            ReadOnlySpan<double> emission = EmissionOf(observed[t]),
-                before = t == 0 ? [] : forward.AsSpan((t - 1) * size, size);
+            ReadOnlySpan<double> emission = EmissionOf(observed[t]);
+            ReadOnlySpan<double> before = t == 0 ? [] : forward.AsSpan((t - 1) * size, size);
             var here = forward.AsSpan(t * size, size);
             double total = 0;
             for (int j = 0; j < here.Length; j++)
@@ -127,7 +144,9 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
                 double sum = t == 0 ? model.Start[j] : 0;
                 for (int i = 0; i < before.Length; i++)
                     sum += before[i] * transitions[i * size + j];
-                total += here[j] = sum * emission[j];
+                double joint = sum * emission[j];
+                here[j] = joint;
+                total += joint;
             }
 
             double scale = 1 / total;
@@ -135,7 +154,8 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
                 value *= scale;
 
             // One logarithm for many frames.
-            if ((product *= total) > 1e-150)
+            product *= total;
+            if (product > SmallestProduct)
                 continue;
             logLikelihood += Math.Log(product);
             product = 1;
@@ -145,5 +165,6 @@ internal sealed class HiddenInference(HiddenParameters model, RunContext run)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> EmissionOf(int observed) => observed < 0 ? nothing : model.Emissions.Row(observed);
+    private ReadOnlySpan<double> EmissionOf(int observed) =>
+        observed < 0 ? noObservation : model.Emissions.Row(observed);
 }

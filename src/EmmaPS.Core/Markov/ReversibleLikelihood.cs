@@ -9,23 +9,48 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ReversibleLikelihood
 {
-    /// <summary>cᵢⱼ and cⱼᵢ, on the pattern of <see cref="Pairs"/>.</summary>
-    private readonly double[] forward,
-        backward;
+    /// <summary>Below this Δ, ln(1 + Δ) / Δ is 1 to within the rounding of 1 + Δ.</summary>
+    private const double NegligibleSpread = 1e-8;
+
+    /// <summary>Far from the minimum a rough Newton step serves, so it is solved only to this tolerance.</summary>
+    private const double LoosestStepTolerance = 1e-2;
+
+    /// <summary>The tolerance of a step falls with the size of the step before it, down to this.</summary>
+    private const double TightestStepTolerance = 1e-4;
+
+    /// <summary>Limits the iterative solution of one Newton step.</summary>
+    private const int StepIterations = 3000;
+
+    /// <summary>cᵢⱼ, on the pattern of <see cref="Pairs"/>.</summary>
+    private readonly double[] forward;
+
+    /// <summary>cⱼᵢ, on the same pattern.</summary>
+    private readonly double[] backward;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReversibleLikelihood(SparseMatrix counts)
     {
         Pairs = counts.Add(counts.Transpose());
-        (forward, backward) = (new double[Pairs.Values.Length], new double[Pairs.Values.Length]);
-        int[] mirror = [.. Pairs.RowStarts];
+        forward = new double[Pairs.Values.Length];
+        backward = new double[Pairs.Values.Length];
+
+        // The pattern is symmetric and its rows are sorted, so entry (j, i) is always the next unfilled one of row j.
+        int[] nextInRow = [.. Pairs.RowStarts];
         for (int i = 0; i < Size; i++)
         {
-            for (int k = Pairs.RowStarts[i], own = counts.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
+            int nextCount = counts.RowStarts[i];
+            for (int k = Pairs.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
             {
                 int j = Pairs.Columns[k];
-                backward[mirror[j]++] = forward[k] =
-                    own < counts.RowStarts[i + 1] && counts.Columns[own] == j ? counts.Values[own++] : 0;
+                bool wasCounted = nextCount < counts.RowStarts[i + 1] && counts.Columns[nextCount] == j;
+                if (wasCounted)
+                {
+                    forward[k] = counts.Values[nextCount];
+                    nextCount++;
+                }
+
+                backward[nextInRow[j]] = forward[k];
+                nextInRow[j]++;
             }
         }
     }
@@ -46,7 +71,8 @@ internal sealed class ReversibleLikelihood
     /// Along a step that moves the exponents of no log-sum-exp term apart by more than Δ, curvature grows by at most
     /// e^Δ. The length ln(1 + Δ) / Δ therefore always descends (Bach 2010), and tends to Newton's full step.
     /// </summary>
-    public static double DescendingLength(double spread) => spread < 1e-8 ? 1 : Math.Log(1 + spread) / spread;
+    public static double DescendingLength(double spread) =>
+        spread < NegligibleSpread ? 1 : Math.Log(1 + spread) / spread;
 
     /// <summary>
     /// Newton's method. Stops when no stationary probability changes by more than the relative tolerance.
@@ -59,11 +85,13 @@ internal sealed class ReversibleLikelihood
         double change = 1;
         for (int iteration = 1; iteration <= maximumIteration; iteration++)
         {
-            double[] step = ChainSolver
-                .Laplacian(Curvatures(u), run)
-                .SolveByIteration(Gradient(u), Math.Clamp(change, 1e-4, 1e-2), 3000);
+            // u ← u − length · H⁻¹ ∇F
+            var hessian = ChainSolver.Laplacian(Curvatures(u), run);
+            double stepTolerance = Math.Clamp(change, TightestStepTolerance, LoosestStepTolerance);
+            double[] step = hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
+            double length = DescendingLength(LargestDifference(step));
+            VectorMath.AddScaled(u, -length, step);
             change = step.Max() - step.Min();
-            VectorMath.AddScaled(u, -DescendingLength(LargestDifference(step)), step);
             if (change <= tolerance)
                 return (u, iteration, true);
         }
@@ -71,6 +99,7 @@ internal sealed class ReversibleLikelihood
         return (u, maximumIteration, false);
     }
 
+    /// <summary>xᵢⱼ = sᵢⱼ / (e^uᵢ + e^uⱼ), which is πᵢ pᵢⱼ up to a common factor.</summary>
     public SparseMatrix Flows(double[] u)
     {
         double[] multipliers = Multipliers(u);
@@ -80,6 +109,7 @@ internal sealed class ReversibleLikelihood
         );
     }
 
+    /// <summary>F(u), with both directions of a pair in one term: sᵢⱼ ln(1 + e^(uⱼ − uᵢ)) + cⱼᵢ (uᵢ − uⱼ).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value(double[] u)
     {
@@ -97,21 +127,22 @@ internal sealed class ReversibleLikelihood
         return sum;
     }
 
+    /// <summary>∂F/∂uᵢ = Σⱼ (cⱼᵢ e^uᵢ − cᵢⱼ e^uⱼ) / (e^uᵢ + e^uⱼ). A pair adds to i what it takes from j.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Gradient(double[] u)
     {
-        double[] multipliers = Multipliers(u),
-            gradient = new double[Size];
-        int[] starts = Pairs.RowStarts,
-            columns = Pairs.Columns;
+        double[] multipliers = Multipliers(u);
+        var gradient = new double[Size];
+        int[] starts = Pairs.RowStarts;
+        int[] columns = Pairs.Columns;
         for (int i = 0; i < gradient.Length; i++)
         {
-            double own = multipliers[i],
-                sum = 0;
+            double own = multipliers[i];
+            double sum = 0;
             for (int k = starts[i]; k < starts[i + 1] && columns[k] < i; k++)
             {
-                double other = multipliers[columns[k]],
-                    imbalance = (backward[k] * own - forward[k] * other) / (own + other);
+                double other = multipliers[columns[k]];
+                double imbalance = (backward[k] * own - forward[k] * other) / (own + other);
                 sum += imbalance;
                 gradient[columns[k]] -= imbalance;
             }
@@ -122,29 +153,33 @@ internal sealed class ReversibleLikelihood
         return gradient;
     }
 
-    /// <summary>The edge weights of the Hessian.</summary>
+    /// <summary>The edge weights of the Hessian: sᵢⱼ e^uᵢ e^uⱼ / (e^uᵢ + e^uⱼ)².</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SparseMatrix Curvatures(double[] u)
     {
-        double[] multipliers = Multipliers(u),
-            weights = HugePages.Allocate<double>(forward.Length),
-            pairs = Pairs.Values;
-        int[] starts = Pairs.RowStarts,
-            columns = Pairs.Columns;
+        double[] multipliers = Multipliers(u);
+        double[] weights = HugePages.Allocate<double>(forward.Length);
+        double[] pairs = Pairs.Values;
+        int[] starts = Pairs.RowStarts;
+        int[] columns = Pairs.Columns;
         for (int i = 0; i < multipliers.Length; i++)
         {
             double own = multipliers[i];
-            for (int k = starts[i], end = starts[i + 1]; k < end; k++)
+            int end = starts[i + 1];
+            for (int k = starts[i]; k < end; k++)
             {
-                double other = multipliers[columns[k]],
-                    share = 1 / (own + other);
-                weights[k] = i == columns[k] ? 0 : pairs[k] * (own * share * (other * share));
+                double other = multipliers[columns[k]];
+                double inverseSum = 1 / (own + other);
+                double ownShare = own * inverseSum;
+                double otherShare = other * inverseSum;
+                weights[k] = i == columns[k] ? 0 : pairs[k] * (ownShare * otherShare);
             }
         }
 
         return Pairs.WithValues(weights);
     }
 
+    /// <summary>The Δ of <see cref="DescendingLength"/>: the most that a step moves two linked states apart.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double LargestDifference(double[] step)
     {

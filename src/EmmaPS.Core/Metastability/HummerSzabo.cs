@@ -14,35 +14,31 @@ internal static class HummerSzabo
         // With u the equilibrium distribution within a set, L = Π (I − P), and set 0 as the ground, the inverse of the
         // sets' own L is (uᵢ − u₀)ᵀ L⁺ (uⱼ − u₀). Unlike the paper's form, this subtracts no numbers near 1, so it
         // keeps very small rates.
-        int anchor = sets[0].MaxBy(state => chain.Stationary[state]),
-            count = sets.Length;
+        int count = sets.Length;
+        int anchor = sets[0].MaxBy(state => chain.Stationary[state]);
         int[] others = chain.Complement([anchor]);
-        double[][] within =
-        [
-            .. sets.Select(set =>
-                VectorMath.ToDistribution(
-                    chain.Indicator(set).Zip(chain.Stationary, (inside, weight) => inside * weight)
-                )
-            ),
-        ];
+        double[][] within = [.. sets.Select(set => EquilibriumWithin(chain, set))];
         double[][] sources =
         [
             .. within.Skip(1).Select(own => others.Select(state => own[state] - within[0][state]).ToArray()),
         ];
         var solver = ChainSolver.Absorbing(chain.Flows(), others, chain.IsReversible, run);
         double[][] potentials = [.. sources.Select(source => solver.Solve(source))];
-        var grounded = Matrix<double>
-            .Build.Dense(count - 1, count - 1, (i, j) => VectorMath.Dot(sources[i], potentials[j]))
-            .Inverse();
+        var groundedInverse = Matrix<double>.Build.Dense(count - 1, count - 1, (i, j) =>
+            VectorMath.Dot(sources[i], potentials[j])
+        );
+        var grounded = groundedInverse.Inverse();
 
-        // The rows and columns of L sum to zero.
-        var flows = DenseMatrix.Create(count, count, (i, j) => (i, j) switch
+        // The flows are Π − L. Row and column 0 of L follow from the others, since each sums to zero.
+        double NegativeLaplacian(int i, int j) =>
+            (i, j) switch
             {
                 (0, 0) => -grounded.RowSums().Sum(),
                 (0, _) => grounded.Column(j - 1).Sum(),
                 (_, 0) => grounded.Row(i - 1).Sum(),
                 _ => -grounded[i - 1, j - 1],
-            });
+            };
+        var flows = DenseMatrix.Create(count, count, NegativeLaplacian);
         for (int set = 0; set < count; set++)
             flows[set, set] += chain.Population(sets[set]);
         return chain.IsReversible ? DenseMatrix.Create(count, count, (i, j) => (flows[i, j] + flows[j, i]) / 2) : flows;
@@ -69,5 +65,12 @@ internal static class HummerSzabo
 
         var matrix = SparseMatrix.FromDense(raised);
         return isReversible ? MarkovChain.FromFlows(matrix) : MarkovChain.FromMatrix(matrix.NormalizeRows(), run);
+    }
+
+    /// <summary>u: πᵢ / Σπ on the states of a set, and 0 elsewhere.</summary>
+    private static double[] EquilibriumWithin(MarkovChain chain, int[] set)
+    {
+        var weights = chain.Indicator(set).Zip(chain.Stationary, (inside, weight) => inside * weight);
+        return VectorMath.ToDistribution(weights);
     }
 }

@@ -16,24 +16,35 @@ internal static class MembershipSimplex
     /// </summary>
     private const int ManyStates = 4000;
 
+    /// <summary>A gain in crispness below this is rounding.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The Nelder-Mead search first moves each entry of A by this share of its size.</summary>
+    private const double RelativeFirstStep = 0.05;
+
+    /// <summary>Added to that step, so that an entry of zero moves too.</summary>
+    private const double SmallestFirstStep = 1e-4;
+
+    /// <summary>The relative spread of crispness at which the search stops.</summary>
+    private const double SearchTolerance = 1e-9;
+
+    /// <summary>The search may take this many steps for each free entry of A.</summary>
+    private const int StepsPerEntry = 400;
+
+    /// <summary>Bounds the time for many sets, since the free entries grow with their square.</summary>
+    private const int MostSteps = 10_000;
+
     /// <param name="states">
     /// The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.
     /// </param>
     public static DenseMatrix Fit(DenseMatrix points, RunContext run, int[]? states = null)
     {
         var shaping = states is null ? points : RowsOf(points, states);
-        var weights = Weights(
-            shaping.RowCount <= ManyStates || points.ColumnCount == 2
-                ? shaping
-                : RowsOf(shaping, Outermost(shaping, run)),
-            run
-        );
-        return DenseMatrix.FromRows([
-            .. points
-                .Multiply(weights.Transpose())
-                .ToRows()
-                .Select(row => VectorMath.ToDistribution(row.Select(value => Math.Max(0, value)))),
-        ]);
+        if (shaping.RowCount > ManyStates && points.ColumnCount != 2)
+            shaping = RowsOf(shaping, Outermost(shaping, run));
+        var transform = Weights(shaping, run).Transpose();
+        var memberships = points.Multiply(transform);
+        return DenseMatrix.FromRows([.. memberships.ToRows().Select(ClipToSimplex)]);
     }
 
     /// <summary>The column of each row's largest entry.</summary>
@@ -53,15 +64,18 @@ internal static class MembershipSimplex
         return largest;
     }
 
-    /// <summary>Aᵀ.</summary>
+    private static double[] ClipToSimplex(double[] memberships) =>
+        VectorMath.ToDistribution(memberships.Select(value => Math.Max(0, value)));
+
+    /// <summary>Aᵀ. The search starts from the A that gives each corner state wholly to one set.</summary>
     private static DenseMatrix Weights(DenseMatrix points, RunContext run)
     {
         int free = points.ColumnCount - 1;
         var coordinates = points.Transpose();
-        var corners = Matrix<double>
-            .Build.DenseOfRowArrays(Corners(points).Select(state => points.Row(state).ToArray()))
-            .Inverse();
-        var start = Vector<double>.Build.DenseOfArray(corners.SubMatrix(1, free, 1, free).ToRowMajorArray());
+        var cornerRows = Corners(points).Select(state => points.Row(state).ToArray());
+        var firstGuess = Matrix<double>.Build.DenseOfRowArrays(cornerRows).Inverse();
+        var freeBlock = firstGuess.SubMatrix(1, free, 1, free);
+        var start = Vector<double>.Build.DenseOfArray(freeBlock.ToRowMajorArray());
         var (best, startMemberships, bestCrispness) = Feasible(start, coordinates);
         if (free == 1)
             return best;
@@ -71,13 +85,16 @@ internal static class MembershipSimplex
         {
             run.ThrowIfCancelled();
             var (weights, memberships, crispness) = Feasible(entries, coordinates);
-            if (
-                crispness > bestCrispness + 1e-12
-                && HasNoEmptySet(memberships) is var isFull
-                && (isFull || !bestIsFull)
-            )
+            if (crispness > bestCrispness + Rounding)
             {
-                (best, bestCrispness, bestIsFull) = (weights, crispness, isFull);
+                // Crisper memberships are not worth losing a set.
+                bool isFull = HasNoEmptySet(memberships);
+                if (isFull || !bestIsFull)
+                {
+                    best = weights;
+                    bestCrispness = crispness;
+                    bestIsFull = isFull;
+                }
             }
 
             return double.IsFinite(crispness) ? -crispness : 0;
@@ -88,9 +105,9 @@ internal static class MembershipSimplex
             NelderMeadSimplex.Minimum(
                 ObjectiveFunction.Value(Objective),
                 start,
-                start.Map(entry => 0.05 * Math.Abs(entry) + 1e-4),
-                1e-9,
-                Math.Min(400 * start.Count, 10_000)
+                start.Map(entry => RelativeFirstStep * Math.Abs(entry) + SmallestFirstStep),
+                SearchTolerance,
+                Math.Min(StepsPerEntry * start.Count, MostSteps)
             );
         }
         catch (MaximumIterationsException)
@@ -105,25 +122,30 @@ internal static class MembershipSimplex
         DenseMatrix.FromRows([.. states.Select(state => points.Row(state).ToArray())]);
 
     /// <summary>The corners, and the farthest state in each of many fixed random directions.</summary>
-    private static IEnumerable<int> Outermost(DenseMatrix points, RunContext run) =>
-        run.Map("Finding the outermost states", ManyStates / 2, index =>
-            {
-                var random = new RandomStream(0, index);
-                return Farthest(
-                    points,
-                    [.. Enumerable.Range(0, points.ColumnCount).Select(_ => random.NextGaussian())]
-                );
-            })
-            .Union(Corners(points));
+    private static IEnumerable<int> Outermost(DenseMatrix points, RunContext run)
+    {
+        int[] farthest = run.Map("Finding the outermost states", ManyStates / 2, index =>
+        {
+            var random = new RandomStream(0, index);
+            double[] direction = [.. Enumerable.Range(0, points.ColumnCount).Select(_ => random.NextGaussian())];
+            return Farthest(points, direction);
+        });
+        return farthest.Union(Corners(points));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Farthest(DenseMatrix points, double[] direction)
     {
-        var (farthest, reach) = (0, double.NegativeInfinity);
+        int farthest = 0;
+        double reach = double.NegativeInfinity;
         for (int state = 0; state < points.RowCount; state++)
         {
-            if (VectorMath.Dot(points.Row(state), direction) is var along && along > reach)
-                (farthest, reach) = (state, along);
+            double along = VectorMath.Dot(points.Row(state), direction);
+            if (along > reach)
+            {
+                farthest = state;
+                reach = along;
+            }
         }
 
         return farthest;
@@ -148,8 +170,10 @@ internal static class MembershipSimplex
             double square = VectorMath.Dot(direction, direction);
             for (int state = 0; state < points.RowCount; state++)
             {
+                // The first corner becomes the origin; the direction to each later one is projected out.
                 var row = remainders.Row(state);
-                VectorMath.AddScaled(row, corner == 0 ? -1 : -VectorMath.Dot(row, direction) / square, direction);
+                double overlap = corner == 0 ? 1 : VectorMath.Dot(row, direction) / square;
+                VectorMath.AddScaled(row, -overlap, direction);
             }
         }
 
@@ -166,8 +190,8 @@ internal static class MembershipSimplex
         DenseMatrix coordinates
     )
     {
-        int sets = coordinates.RowCount,
-            free = sets - 1;
+        int sets = coordinates.RowCount;
+        int free = sets - 1;
         var weights = new DenseMatrix(sets, sets);
         for (int i = 1; i < sets; i++)
         {
@@ -179,11 +203,12 @@ internal static class MembershipSimplex
         }
 
         var memberships = weights.Multiply(coordinates);
-        double total = 0,
-            crispness = 0;
+        double total = 0;
+        double crispness = 0;
         for (int set = 0; set < sets; set++)
         {
-            total += weights[set, 0] = LiftToZero(memberships.Row(set));
+            weights[set, 0] = LiftToZero(memberships.Row(set));
+            total += weights[set, 0];
             crispness += VectorMath.Dot(weights.Row(set), weights.Row(set)) / weights[set, 0];
         }
 
