@@ -85,7 +85,10 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
             .. Enumerable.Range(0, assignment.FrameCounts.Length).Where(cluster => assignment.FrameCounts[cluster] > 0),
         ];
         if (occupied.Length < assignment.FrameCounts.Length)
-            (partition, assignment) = (partition.Only(occupied), assignment.Only(occupied));
+        {
+            partition = partition.Only(occupied);
+            assignment = assignment.Only(occupied);
+        }
         if (occupied.Length < wantedCount)
         {
             run.Warn(

@@ -14,7 +14,10 @@ public sealed class Clustering : IDiscreteSource
         ClusterAssignment assignment
     )
     {
-        (Source, Partition, Fit, Assignment) = (trajectories.ToArray().AsReadOnly(), partition, fit, assignment);
+        Source = trajectories.ToArray().AsReadOnly();
+        Partition = partition;
+        Fit = fit;
+        Assignment = assignment;
         var first = trajectories[0];
         Centers = new Trajectory(
             "centers",

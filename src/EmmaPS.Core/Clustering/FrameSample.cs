@@ -13,10 +13,10 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
     /// </summary>
     public static FrameSample Take(TrajectorySet data, int stride, int? seed, long frameBytes, RunContext run)
     {
-        int dimension = data.Dimension,
-            usedSeed = RandomStream.SeedOrNew(seed);
-        long available = Strided(data, stride).FrameCount,
-            longest = Array.MaxLength / 2 / dimension;
+        int dimension = data.Dimension;
+        int usedSeed = RandomStream.SeedOrNew(seed);
+        long available = Strided(data, stride).FrameCount;
+        long longest = Array.MaxLength / 2 / dimension;
         bool fits = available * frameBytes <= run.MemoryLimit && available <= longest;
 
         // Where memory is short, the labels of all frames take much of it, so a subsample takes only half the limit.
@@ -42,7 +42,9 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
             );
         }
         else if (available * frameBytes + 4 * data.FrameCount * dimension <= run.MemoryLimit)
+        {
             data.Keep(run);
+        }
 
         long[]? chosen = fits ? null : Choose(count, available, new RandomStream(usedSeed, SubsampleStream));
         return new FrameSample(Read(Strided(data, stride), chosen, run), count, dimension, stride, usedSeed, !fits);

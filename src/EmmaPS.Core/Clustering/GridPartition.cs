@@ -21,7 +21,9 @@ internal sealed class GridPartition : IPartition
 
     public GridPartition(GridAxis[] axes, long[] cells)
     {
-        (Axes, Cells, Centers) = (axes, cells, new float[cells.Length * axes.Length]);
+        Axes = axes;
+        Cells = cells;
+        Centers = new float[cells.Length * axes.Length];
         labelOfCell = cells.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         for (int label = 0; label < cells.Length; label++)
         {

@@ -26,13 +26,10 @@ internal sealed record KCenters(int ClusterCount)
             run
         );
         var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
-        float[] centers = frames.Rows(Traverse(frames, new RandomStream(sample.Seed).Next(frames.Count), run));
-        return data.Voronoi(
-            centers,
-            sample.Describe(ClusteringMethod.KCenters, new() { [nameof(ClusterCount)] = ClusterCount }),
-            ClusterCount,
-            run
-        );
+        int firstCenter = new RandomStream(sample.Seed).Next(frames.Count);
+        float[] centers = frames.Rows(Traverse(frames, firstCenter, run));
+        var fit = sample.Describe(ClusteringMethod.KCenters, new() { [nameof(ClusterCount)] = ClusterCount });
+        return data.Voronoi(centers, fit, ClusterCount, run);
     }
 
     private int[] Traverse(MetricFrames frames, int farthest, RunContext run)

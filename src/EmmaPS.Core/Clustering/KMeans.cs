@@ -50,23 +50,20 @@ internal sealed record KMeans(int? ClusterCount)
             run
         );
         var frames = new FrameTiles(sample.Rows, sample.Count, sample.Dimension);
-        var lloyd = new LloydIteration(
-            frames,
-            start ?? frames.Rows(PlusPlusSeeding.Choose(frames, wanted, new RandomStream(sample.Seed), run)),
-            run
+        float[] centers = start
+            ?? frames.Rows(PlusPlusSeeding.Choose(frames, wanted, new RandomStream(sample.Seed), run));
+        var lloyd = new LloydIteration(frames, centers, run);
+        var setup = sample.Describe(
+            ClusteringMethod.KMeans,
+            new()
+            {
+                [nameof(ClusterCount)] = wanted,
+                [nameof(MaximumIteration)] = MaximumIteration,
+                [nameof(Tolerance)] = Tolerance,
+            },
+            drawsRandomNumbers: start is null
         );
-        var fit = sample
-            .Describe(
-                ClusteringMethod.KMeans,
-                new()
-                {
-                    [nameof(ClusterCount)] = wanted,
-                    [nameof(MaximumIteration)] = MaximumIteration,
-                    [nameof(Tolerance)] = Tolerance,
-                },
-                drawsRandomNumbers: start is null
-            )
-            .Iterate("k-means", MaximumIteration, () => lloyd.Step(Tolerance), run);
+        var fit = setup.Iterate("k-means", MaximumIteration, () => lloyd.Step(Tolerance), run);
         return data.Voronoi(lloyd.Centers, fit, wanted, run);
     }
 }

@@ -38,35 +38,34 @@ internal sealed record KMedoids(int ClusterCount)
         );
         var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
         var random = new RandomStream(sample.Seed);
-        int[] medoids = PlusPlusSeeding.Choose(frames, ClusterCount, random, run),
-            shuffled = [.. Enumerable.Range(0, frames.Count)];
+        int[] medoids = PlusPlusSeeding.Choose(frames, ClusterCount, random, run);
+        int[] shuffled = [.. Enumerable.Range(0, frames.Count)];
         random.Shuffle(shuffled.AsSpan());
         int[][] members = [.. medoids.Select(_ => Array.Empty<int>())];
-        var (labels, squares) = (new int[frames.Count], new float[frames.Count]);
-        var fit = sample
-            .Describe(
-                ClusteringMethod.KMedoids,
-                new() { [nameof(ClusterCount)] = ClusterCount, [nameof(MaximumIteration)] = MaximumIteration }
-            )
-            .Iterate(
-                "k-medoids",
-                MaximumIteration,
-                () =>
-                {
-                    frames.FindNearest(frames.Rows(medoids), labels, squares, run);
-                    var clusters = shuffled.ToLookup(frame => labels[frame]);
-                    int[] before = [.. medoids];
-                    run.For(medoids.Length, cluster =>
-                    {
-                        int[] now = [.. clusters[cluster]];
-                        if (now.Length > 0 && !now.SequenceEqual(members[cluster]))
-                            medoids[cluster] = Medoid(frames, now, medoids[cluster], run);
-                        members[cluster] = now;
-                    });
-                    return medoids.SequenceEqual(before);
-                },
-                run
-            );
+        var labels = new int[frames.Count];
+        var squares = new float[frames.Count];
+
+        // True if no medoid has changed.
+        bool Step()
+        {
+            frames.FindNearest(frames.Rows(medoids), labels, squares, run);
+            var clusters = shuffled.ToLookup(frame => labels[frame]);
+            int[] before = [.. medoids];
+            run.For(medoids.Length, cluster =>
+            {
+                int[] now = [.. clusters[cluster]];
+                if (now.Length > 0 && !now.SequenceEqual(members[cluster]))
+                    medoids[cluster] = Medoid(frames, now, medoids[cluster], run);
+                members[cluster] = now;
+            });
+            return medoids.SequenceEqual(before);
+        }
+
+        var setup = sample.Describe(
+            ClusteringMethod.KMedoids,
+            new() { [nameof(ClusterCount)] = ClusterCount, [nameof(MaximumIteration)] = MaximumIteration }
+        );
+        var fit = setup.Iterate("k-medoids", MaximumIteration, Step, run);
         return data.Voronoi(frames.Rows(medoids), fit, ClusterCount, run);
     }
 
@@ -79,15 +78,13 @@ internal sealed record KMedoids(int ClusterCount)
     private static int Medoid(MetricFrames frames, int[] members, int present, RunContext run)
     {
         int[] candidates = members;
-        for (
-            long count = Math.Max(FewestReferences, FullSearchSize * FullSearchSize / members.Length);
-            count < members.Length;
-            count *= 4
-        )
+        long referenceCount = Math.Max(FewestReferences, FullSearchSize * FullSearchSize / members.Length);
+        while (referenceCount < members.Length)
         {
-            candidates = Ranked(frames, candidates, members.AsSpan(0, (int)count), run)[
-                ..((candidates.Length + 3) / 4)
-            ];
+            int[] ranked = Ranked(frames, candidates, members.AsSpan(0, (int)referenceCount), run);
+            int quarter = (candidates.Length + 3) / 4;
+            candidates = ranked[..quarter];
+            referenceCount *= 4;
         }
 
         return Ranked(frames, [present, .. candidates], members, run)[0];
@@ -97,7 +94,9 @@ internal sealed record KMedoids(int ClusterCount)
     private static int[] Ranked(MetricFrames frames, int[] candidates, ReadOnlySpan<int> references, RunContext run)
     {
         var others = frames.Subset(references);
-        var (point, labels, distances) = (new float[frames.Dimension], new int[others.Count], new float[others.Count]);
+        var point = new float[frames.Dimension];
+        var labels = new int[others.Count];
+        var distances = new float[others.Count];
         return
         [
             .. candidates.OrderBy(candidate =>

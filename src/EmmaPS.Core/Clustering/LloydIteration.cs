@@ -11,17 +11,21 @@ internal sealed class LloydIteration
     private readonly FrameTiles frames;
     private readonly RunContext run;
     private readonly double[] sums;
-    private readonly int[] counts,
-        firstLabels;
+    private readonly int[] counts;
+    private readonly int[] firstLabels;
     private float[] squares;
     private PrunedAssignment? assignment;
 
     /// <summary>Reorders <paramref name="frames"/> at the first step.</summary>
     public LloydIteration(FrameTiles frames, float[] start, RunContext run)
     {
-        (this.frames, this.run, Centers) = (frames, run, [.. start]);
-        (sums, counts) = (new double[start.Length], new int[start.Length / frames.Dimension]);
-        (firstLabels, squares) = (new int[frames.Count], new float[frames.Count]);
+        this.frames = frames;
+        this.run = run;
+        Centers = [.. start];
+        sums = new double[start.Length];
+        counts = new int[start.Length / frames.Dimension];
+        firstLabels = new int[frames.Count];
+        squares = new float[frames.Count];
         frames.FindNearest(Centers, firstLabels, squares, run);
         Inertia = MetricFrames.Total(squares);
         AddAll();

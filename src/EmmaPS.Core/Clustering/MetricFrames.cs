@@ -48,10 +48,13 @@ internal abstract class MetricFrames(int count, int dimension)
     public static double Total(ReadOnlySpan<float> squares)
     {
         var fours = MemoryMarshal.Cast<float, Vector128<float>>(squares);
-        Vector128<double> low = default,
-            high = default;
+        Vector128<double> low = default;
+        Vector128<double> high = default;
         foreach (var four in fours)
-            (low, high) = (low + Vector128.WidenLower(four), high + Vector128.WidenUpper(four));
+        {
+            low = low + Vector128.WidenLower(four);
+            high = high + Vector128.WidenUpper(four);
+        }
         double total = Vector128.Sum(low + high);
         foreach (float square in squares[(4 * fours.Length)..])
             total += square;

@@ -13,14 +13,21 @@ namespace EmmaPS;
 /// </remarks>
 internal sealed class PlusPlusSeeding
 {
+    /// <summary>If too few of this many proposed frames are accepted, the weights are renewed.</summary>
     private const int ProposalCount = 64;
+
+    /// <summary>The judges hold about this many numbers, 512 kB, within the two limits below.</summary>
+    private const int JudgeValues = 1 << 17;
+
+    private const int FewestJudges = 512;
+    private const int MostJudges = 8192;
 
     private readonly MetricFrames frames;
     private readonly RandomStream random;
     private readonly RunContext run;
     private readonly List<int> chosen = [];
-    private readonly float[] centers,
-        weights;
+    private readonly float[] centers;
+    private readonly float[] weights;
     private readonly double[] cumulative;
 
     /// <summary>
@@ -34,13 +41,14 @@ internal sealed class PlusPlusSeeding
 
     private PlusPlusSeeding(MetricFrames frames, int count, RandomStream random, RunContext run)
     {
-        (this.frames, this.random, this.run) = (frames, random, run);
-        (centers, weights, cumulative) = (
-            new float[count * frames.Dimension],
-            new float[frames.Count],
-            new double[frames.Count]
-        );
-        int judgeCount = Math.Min(frames.Count, Math.Clamp((1 << 17) / frames.Dimension, 512, 8192));
+        this.frames = frames;
+        this.random = random;
+        this.run = run;
+        centers = new float[count * frames.Dimension];
+        weights = new float[frames.Count];
+        cumulative = new double[frames.Count];
+        int affordable = Math.Clamp(JudgeValues / frames.Dimension, FewestJudges, MostJudges);
+        int judgeCount = Math.Min(frames.Count, affordable);
         judges = frames.Subset([.. FrameSample.Choose(judgeCount, frames.Count, random).Select(frame => (int)frame)]);
         judgeSquares = new float[judgeCount];
         Array.Fill(weights, float.PositiveInfinity);
@@ -54,12 +62,14 @@ internal sealed class PlusPlusSeeding
         using var progress = run.Begin("Choosing first centres", count);
         var seeding = new PlusPlusSeeding(frames, count, random, run);
         int trialCount = 2 + (int)Math.Log(count);
-        for (int[] trials = [random.Next(frames.Count)]; trials.Length > 0; trials = seeding.Draw(trialCount))
+        int[] trials = [random.Next(frames.Count)];
+        while (trials.Length > 0)
         {
             seeding.AddBest(trials);
             progress.Advance();
             if (seeding.chosen.Count == count)
                 break;
+            trials = seeding.Draw(trialCount);
         }
 
         return [.. seeding.chosen];
@@ -94,8 +104,8 @@ internal sealed class PlusPlusSeeding
         {
             // The first frame whose running sum reaches the target; it cannot be one of weight zero.
             double target = random.NextDouble() * cumulative[^1];
-            int low = 0,
-                high = cumulative.Length - 1;
+            int low = 0;
+            int high = cumulative.Length - 1;
             while (low < high)
             {
                 int middle = low + (high - low) / 2;
@@ -122,7 +132,10 @@ internal sealed class PlusPlusSeeding
         MetricFrames.Total(weights);
         double sum = 0;
         for (int frame = 0; frame < weights.Length; frame++)
-            cumulative[frame] = sum += weights[frame];
+        {
+            sum += weights[frame];
+            cumulative[frame] = sum;
+        }
     }
 
     private void AddBest(int[] trials)
@@ -134,8 +147,9 @@ internal sealed class PlusPlusSeeding
             judges.Approach(rows, [trial], 0, squares);
             return (Frame: trials[trial], Squares: squares, Total: MetricFrames.Total(squares));
         });
-        (int best, judgeSquares, _) = outcomes.MinBy(outcome => outcome.Total);
-        frames.CopyFrame(best, centers.AsSpan(chosen.Count * frames.Dimension));
-        chosen.Add(best);
+        var best = outcomes.MinBy(outcome => outcome.Total);
+        judgeSquares = best.Squares;
+        frames.CopyFrame(best.Frame, centers.AsSpan(chosen.Count * frames.Dimension));
+        chosen.Add(best.Frame);
     }
 }

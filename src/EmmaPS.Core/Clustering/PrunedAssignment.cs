@@ -23,13 +23,18 @@ internal sealed record LabelChanges(List<(int Old, int New)> Labels, List<float>
 /// </remarks>
 internal sealed class PrunedAssignment
 {
-    private const int GroupLength = 8 * TileLength,
-        GroupsPerTask = 16,
-        ShellCount = 32;
+    /// <summary>The most frames that share one list of candidate centres; whole tiles.</summary>
+    private const int GroupLength = 8 * TileLength;
+
+    /// <summary>A task is the work of one thread at a time. Its fixed size fixes the order of the sums.</summary>
+    private const int GroupsPerTask = 16;
+
+    /// <summary>The frames of a cluster are sorted into this many bins of distance from the pivot.</summary>
+    private const int ShellCount = 32;
 
     private readonly FrameTiles frames;
-    private readonly float[] pivots,
-        pivotDistances;
+    private readonly float[] pivots;
+    private readonly float[] pivotDistances;
     private readonly (int First, int Length, int Pivot)[][] tasks;
 
     /// <summary>
@@ -38,8 +43,11 @@ internal sealed class PrunedAssignment
     /// </summary>
     public PrunedAssignment(FrameTiles frames, int[] labels, float[] squares, float[] pivots, RunContext run)
     {
-        (this.frames, this.pivots, pivotDistances) = (frames, pivots, new float[frames.Count]);
-        (Labels, Squares) = (new int[frames.Count], new float[frames.Count]);
+        this.frames = frames;
+        this.pivots = pivots;
+        pivotDistances = new float[frames.Count];
+        Labels = new int[frames.Count];
+        Squares = new float[frames.Count];
         frames.Reorder(Sort(labels, squares, run), run);
         tasks = [.. Groups().Chunk(GroupsPerTask)];
         run.For(tasks.Length, task =>
@@ -109,13 +117,8 @@ internal sealed class PrunedAssignment
             run.ThrowIfCancelled();
             if (pivot != measured)
             {
-                centerTiles.FindNearest(
-                    pivots,
-                    [measured = pivot],
-                    0,
-                    candidates.AsSpan(0, shifts.Length),
-                    pivotSquares
-                );
+                centerTiles.FindNearest(pivots, [pivot], 0, candidates.AsSpan(0, shifts.Length), pivotSquares);
+                measured = pivot;
             }
 
             float limit = SquaredReach(first, length, shifts);
@@ -130,16 +133,17 @@ internal sealed class PrunedAssignment
             var squares = Squares.AsSpan(first, length);
             frames.FindNearest(centers, candidates.AsSpan(0, count), first, found[..length], squares);
             inertia += MetricFrames.Total(squares);
-            for (
-                int i = labels.CommonPrefixLength(found);
-                i < length;
-                i += 1 + labels[(i + 1)..].CommonPrefixLength(found[(i + 1)..])
-            )
+
+            // Few labels change, so the runs of equal ones are skipped whole.
+            int i = labels.CommonPrefixLength(found);
+            while (i < length)
             {
                 changes.Labels.Add((labels[i], found[i]));
                 CollectionsMarshal.SetCount(changes.Rows, changes.Labels.Count * frames.Dimension);
                 frames.CopyFrame(first + i, CollectionsMarshal.AsSpan(changes.Rows)[^frames.Dimension..]);
                 labels[i] = found[i];
+                i++;
+                i += labels[i..].CommonPrefixLength(found[i..]);
             }
         }
 
@@ -181,8 +185,8 @@ internal sealed class PrunedAssignment
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Sort(int[] labels, float[] squares, RunContext run)
     {
-        int dimension = frames.Dimension,
-            clusterCount = pivots.Length / dimension;
+        int dimension = frames.Dimension;
+        int clusterCount = pivots.Length / dimension;
         frames.ForEachPiece(1, run, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (first, length) =>
         {
             var point = new float[dimension];
@@ -209,8 +213,12 @@ internal sealed class PrunedAssignment
             starts[key] += starts[key - 1];
         for (int frame = 0; frame < labels.Length; frame++)
         {
-            int place = places[frame] = starts[places[frame]]++;
-            (Labels[place], Squares[place]) = (labels[frame], squares[frame]);
+            int bin = places[frame];
+            int place = starts[bin];
+            starts[bin]++;
+            places[frame] = place;
+            Labels[place] = labels[frame];
+            Squares[place] = squares[frame];
         }
 
         return places;
@@ -221,9 +229,10 @@ internal sealed class PrunedAssignment
     /// </summary>
     private IEnumerable<(int First, int Length, int Pivot)> Groups()
     {
-        for (int first = 0, end; first < Labels.Length; first = end)
+        int first = 0;
+        while (first < Labels.Length)
         {
-            end = Math.Min(first + TileLength, Labels.Length);
+            int end = Math.Min(first + TileLength, Labels.Length);
             while (
                 end - first < GroupLength
                 && end + TileLength <= Labels.Length
@@ -234,6 +243,7 @@ internal sealed class PrunedAssignment
             }
 
             yield return (first, end - first, Labels[first]);
+            first = end;
         }
     }
 }

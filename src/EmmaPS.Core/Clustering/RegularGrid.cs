@@ -121,8 +121,8 @@ internal sealed record RegularGrid(int[] BinCount)
     private GridAxis[] Axes(TrajectorySet data, RunContext run)
     {
         int[] bins = PerColumn(BinCount, nameof(BinCount), data.Dimension)!;
-        double[]? lows = PerColumn(Minimum, nameof(Minimum), data.Dimension),
-            highs = PerColumn(Maximum, nameof(Maximum), data.Dimension);
+        double[]? lows = PerColumn(Minimum, nameof(Minimum), data.Dimension);
+        double[]? highs = PerColumn(Maximum, nameof(Maximum), data.Dimension);
         data.Keep(run);
         var ranges = lows is null || highs is null ? Ranges(data, run) : [];
         return
@@ -130,8 +130,8 @@ internal sealed record RegularGrid(int[] BinCount)
             .. bins.Select(
                 (count, column) =>
                 {
-                    double low = lows?[column] ?? ranges[column].Low,
-                        high = highs?[column] ?? ranges[column].High;
+                    double low = lows?[column] ?? ranges[column].Low;
+                    double high = highs?[column] ?? ranges[column].High;
                     if (low == high && lows is null && highs is null)
                         return new GridAxis(low, high, 1);
                     return low < high && float.IsFinite((float)low) && float.IsFinite((float)high)

@@ -20,8 +20,8 @@ internal sealed record RegularTime
         var data = ClusterInput.Of(trajectories, Metric, run);
         data.Frames.Keep(run);
         var fitted = FrameSample.Strided(data.Frames, Stride);
-        long total = fitted.FrameCount,
-            count = Spacing is { } step ? (total + step - 1) / step : Math.Min(total, ClusterCount!.Value);
+        long total = fitted.FrameCount;
+        long count = Spacing is { } step ? (total + step - 1) / step : Math.Min(total, ClusterCount!.Value);
         VoronoiPartition.RequireRoom(count, data.Dimension);
         long[] chosen =
         [

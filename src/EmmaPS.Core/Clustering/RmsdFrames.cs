@@ -32,7 +32,10 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
                 double rmsd = MinimalRmsd.Between(centred[first + i], center);
                 float square = (float)(rmsd * rmsd);
                 if (square < squares[i])
-                    (labels[i], squares[i]) = (candidate, square);
+                {
+                    labels[i] = candidate;
+                    squares[i] = square;
+                }
             }
         }
     }

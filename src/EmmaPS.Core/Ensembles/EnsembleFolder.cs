@@ -71,13 +71,14 @@ internal sealed record EnsembleFolder
         );
     }
 
-    public static double[] ReadKT(string path, RunContext run) =>
-        MatrixFile.ReadVector(path, run) is var kts && kts.Min() > 0
+    public static double[] ReadKT(string path, RunContext run)
+    {
+        double[] kts = MatrixFile.ReadVector(path, run);
+        double lowest = kts.Min();
+        return lowest > 0
             ? kts
-            : throw EmmaException.Input(
-                "InvalidTemperature",
-                $"'{path}' holds {kts.Min()}, but kT must be above zero."
-            );
+            : throw EmmaException.Input("InvalidTemperature", $"'{path}' holds {lowest}, but kT must be above zero.");
+    }
 
     public ThermodynamicEnsemble[] Read(string folder, RunContext run)
     {
@@ -101,17 +102,7 @@ internal sealed record EnsembleFolder
         RunContext run
     )
     {
-        var runs = run.Map("Reading files", files.Count, i =>
-            StateFile.Read(InputFile.At(files[i].States), new ImportRecord { TimeStep = TimeStep }, run) is [var states]
-                ? new SampledRun(
-                    states,
-                    FrameTable.Read(files[i].Energies, EnergyColumn is null ? null : [EnergyColumn], run)
-                ).RequirePotentialEnergy()
-                : throw EmmaException.Input(
-                    "SeveralTables",
-                    $"'{files[i].States}' holds several arrays, but one is needed. Save each in a file of its own."
-                )
-        );
+        var runs = run.Map("Reading files", files.Count, i => ReadRun(files[i].States, files[i].Energies, run));
         if (DiscontinuityInterval is null)
         {
             run.Warn(
@@ -140,6 +131,21 @@ internal sealed record EnsembleFolder
                 )
                 .Distinct(),
         ];
+
+    private SampledRun ReadRun(string statePath, string energyPath, RunContext run)
+    {
+        var trajectories = StateFile.Read(InputFile.At(statePath), new ImportRecord { TimeStep = TimeStep }, run);
+        if (trajectories is not [var states])
+        {
+            throw EmmaException.Input(
+                "SeveralTables",
+                $"'{statePath}' holds several arrays, but one is needed. Save each in a file of its own."
+            );
+        }
+
+        var energies = FrameTable.Read(energyPath, EnergyColumn is null ? null : [EnergyColumn], run);
+        return new SampledRun(states, energies).RequirePotentialEnergy();
+    }
 
     private double[] ReadTemperatures(string folder, RunContext run)
     {
@@ -175,8 +181,8 @@ internal sealed record EnsembleFolder
     /// <summary>Files are paired by name where all differ only in their ending, and otherwise by their order.</summary>
     private IEnumerable<(string States, string Energies)> Pairs(string folder)
     {
-        List<string> states = Matches(folder, StateFiles),
-            energies = [.. Matches(folder, EnergyFiles).Except(states)];
+        List<string> states = Matches(folder, StateFiles);
+        List<string> energies = [.. Matches(folder, EnergyFiles).Except(states)];
         if (states.Count == 0 || states.Count != energies.Count)
         {
             throw EmmaException.Input(

@@ -67,9 +67,8 @@ internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Col
         out int[] picked
     )
     {
-        int[] positions = picked = wanted is null
-            ? [.. Enumerable.Range(0, all.Count)]
-            : ImportedFrames.Positions(wanted, all);
+        int[] positions = wanted is null ? [.. Enumerable.Range(0, all.Count)] : ImportedFrames.Positions(wanted, all);
+        picked = positions;
         return new FrameTable(
             name,
             MatrixData.Allocate(frameCount, positions.Length, name),

@@ -8,8 +8,11 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record ReplicaExchange
 {
-    private const double TimeStep = 0.01,
-        Friction = 5;
+    /// <summary>About a sixtieth of the period in a well of the default barrier, 2π / √(8 Barrier).</summary>
+    private const double TimeStep = 0.01;
+
+    /// <summary>Per unit of time: a velocity is forgotten in 20 steps.</summary>
+    private const double Friction = 5;
 
     /// <summary>The states are equal bins between ± this, and the outer two are open.</summary>
     private const double Reach = 1.5;
@@ -30,23 +33,28 @@ internal sealed record ReplicaExchange
     public int? Seed { get; init; }
 
     /// <summary>Temperatures with a constant ratio.</summary>
-    public static double[] Ladder(double lowest, double highest, int count) =>
-        lowest > 0 && highest >= lowest
-            ?
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(i =>
-                        i > 0 && i == count - 1
-                            ? highest
-                            : lowest * Math.Pow(highest / lowest, i / Math.Max(1.0, count - 1))
-                    ),
-            ]
-            : throw EmmaException.Argument(
+    public static double[] Ladder(double lowest, double highest, int count)
+    {
+        if (!(lowest > 0 && highest >= lowest))
+        {
+            throw EmmaException.Argument(
                 "InvalidTemperature",
                 $"The lowest kT is {lowest} and the highest {highest}. "
                     + "The lowest must be above zero, and not above the highest."
             );
+        }
+
+        double intervals = Math.Max(1, count - 1);
+        double[] ladder =
+        [
+            .. Enumerable.Range(0, count).Select(i => lowest * Math.Pow(highest / lowest, i / intervals)),
+        ];
+
+        // The power may miss the highest by rounding.
+        if (count > 1)
+            ladder[^1] = highest;
+        return ladder;
+    }
 
     /// <summary>One ensemble per temperature, with a frame after every step.</summary>
     public ThermodynamicEnsemble[] Simulate(RunContext run)
@@ -78,18 +86,21 @@ internal sealed record ReplicaExchange
                     }
             ),
         ];
-        long attempts = 0,
-            swaps = 0;
+        long attempts = 0;
+        long swaps = 0;
         using var progress = run.Begin("Simulating", ExchangeCount);
-        for (int round = 0; round < ExchangeCount; round++, progress.Advance())
+        for (int round = 0; round < ExchangeCount; round++)
         {
             foreach (var replica in replicas)
                 replica.Move(new FrameRange(round * ExchangeInterval, ExchangeInterval), random, run);
-            for (int lower = round % 2; lower + 1 < replicas.Length; lower += 2, attempts++)
+            for (int lower = round % 2; lower + 1 < replicas.Length; lower += 2)
             {
+                attempts++;
                 if (replicas[lower].TrySwap(replicas[lower + 1], random))
                     swaps++;
             }
+
+            progress.Advance();
         }
 
         run.Note($"Simulated with seed {seed}. {swaps:N0} of {Phrase.Count(attempts, "exchange")} were accepted.");
@@ -121,8 +132,8 @@ internal sealed record ReplicaExchange
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Move(FrameRange frames, RandomStream random, RunContext run)
         {
-            double damping = Math.Exp(-Friction * TimeStep),
-                kick = Math.Sqrt(kt * (1 - damping * damping));
+            double damping = Math.Exp(-Friction * TimeStep);
+            double kick = Math.Sqrt(kt * (1 - damping * damping));
             for (int i = 0; i < frames.Count; i++)
             {
                 run.ThrowIfCancelled();
@@ -131,7 +142,8 @@ internal sealed record ReplicaExchange
                 Velocity = damping * Velocity + kick * random.NextGaussian();
                 X += TimeStep / 2 * Velocity;
                 Velocity += TimeStep / 2 * setup.Force(X);
-                (positions[frames[i]], energies[frames[i]]) = ((float)X, setup.Energy(X));
+                positions[frames[i]] = (float)X;
+                energies[frames[i]] = setup.Energy(X);
             }
 
             if (!float.IsFinite((float)X))
@@ -149,10 +161,12 @@ internal sealed record ReplicaExchange
         /// </summary>
         public bool TrySwap(Replica other, RandomStream random)
         {
-            if (Math.Log(random.NextDouble()) > (1 / kt - 1 / other.KT) * (setup.Energy(X) - setup.Energy(other.X)))
+            double logAcceptance = (1 / kt - 1 / other.KT) * (setup.Energy(X) - setup.Energy(other.X));
+            if (Math.Log(random.NextDouble()) > logAcceptance)
                 return false;
             double scale = Math.Sqrt(kt / other.KT);
-            (X, other.X, Velocity, other.Velocity) = (other.X, X, other.Velocity * scale, Velocity / scale);
+            (X, other.X) = (other.X, X);
+            (Velocity, other.Velocity) = (other.Velocity * scale, Velocity / scale);
             return true;
         }
 

@@ -11,7 +11,10 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
         IEnumerable<ContinuousStretch> stretches
     )
     {
-        (Bias, Name, Runs, Stretches) = (bias, bias.Description, runs, [.. stretches]);
+        Bias = bias;
+        Name = bias.Description;
+        Runs = runs;
+        Stretches = [.. stretches];
         FrameCount = Stretches.Sum(stretch => (long)stretch.Frames.Count);
     }
 
@@ -58,11 +61,13 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
         int? discontinuityInterval
     )
     {
+        bool BreaksBefore(int frame) => discontinuityInterval is int interval && frame % interval == 0;
         List<ContinuousStretch>[] stretches = [.. biases.Select(_ => new List<ContinuousStretch>())];
         foreach (var (index, run) in runs.Index())
         {
             runs[0].Data.Columns.RequireSame($"'{runs[0].Data.Name}'", run.Data.Columns, $"'{run.Data.Name}'");
-            for (int start = 0, end; start < run.States.FrameCount; start = end)
+            int start = 0;
+            while (start < run.States.FrameCount)
             {
                 int ensemble = ensembleOf(index, start);
                 if (ensemble >= biases.Count)
@@ -74,19 +79,15 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
                     );
                 }
 
-                for (
-                    end = start + 1;
-                    end < run.States.FrameCount
-                        && end % discontinuityInterval != 0
-                        && ensembleOf(index, end) == ensemble;
-
-                )
+                int end = start + 1;
+                while (end < run.States.FrameCount && !BreaksBefore(end) && ensembleOf(index, end) == ensemble)
                 {
                     end++;
                 }
 
                 if (ensemble >= 0)
                     stretches[ensemble].Add(new ContinuousStretch(run, new FrameRange(start, end - start)));
+                start = end;
             }
         }
 

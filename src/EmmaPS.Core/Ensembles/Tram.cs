@@ -21,9 +21,10 @@ internal sealed record Tram
     {
         var (ensembles, unbiased) = WithUnbiased(Checked(given));
         DiscreteTrajectory[] segments = [.. ensembles.SelectMany(ensemble => ensemble.DiscreteTrajectories)];
-        var (timing, visited) = (DiscreteTrajectory.SharedTiming(segments), StateIndex.Visited(segments));
-        int lag = Lag is null ? 1 : timing.ToFrames(Lag),
-            longest = segments.Max(segment => segment.FrameCount);
+        var timing = DiscreteTrajectory.SharedTiming(segments);
+        var visited = StateIndex.Visited(segments);
+        int lag = Lag is null ? 1 : timing.ToFrames(Lag);
+        int longest = segments.Max(segment => segment.FrameCount);
         if (lag >= longest)
         {
             throw EmmaException.Argument(
@@ -101,7 +102,8 @@ internal sealed record Tram
             );
         }
 
-        if (ensembles.CountBy(ensemble => ensemble).FirstOrDefault(entry => entry.Value > 1).Key is { } twice)
+        var twice = ensembles.CountBy(ensemble => ensemble).FirstOrDefault(entry => entry.Value > 1).Key;
+        if (twice is not null)
         {
             throw EmmaException.Input(
                 "RepeatedEnsemble",
@@ -121,9 +123,8 @@ internal sealed record Tram
                 );
             }
 
-            biased[0]
-                .Runs[0]
-                .Data.Columns.RequireSame($"the ensemble '{biased[0]}'", other.Runs[0].Data.Columns, $"'{other}'");
+            var columns = biased[0].Runs[0].Data.Columns;
+            columns.RequireSame($"the ensemble '{biased[0]}'", other.Runs[0].Data.Columns, $"'{other}'");
         }
 
         return ensembles;
@@ -140,16 +141,12 @@ internal sealed record Tram
         [
             .. ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().Select(run => run.Data.Values),
         ];
+        static bool IsZeroOn(DenseMatrix table, EnsembleBias bias) =>
+            Enumerable.Range(0, table.RowCount).All(row => bias.Of(table.Row(row)) == 0);
         foreach (var (k, ensemble) in ensembles.Index())
         {
-            if (
-                tables.All(table =>
-                    Enumerable.Range(0, table.RowCount).All(row => ensemble.Bias.Of(table.Row(row)) == 0)
-                )
-            )
-            {
+            if (tables.All(table => IsZeroOn(table, ensemble.Bias)))
                 return (ensembles, k);
-            }
         }
 
         return ([.. ensembles, new ThermodynamicEnsemble(new NoBias(ensembles[0].KT), [], [])], ensembles.Count);
@@ -182,10 +179,11 @@ internal sealed record Tram
             .ToList();
         if (groups.Count > 1)
         {
+            var listed = groups.Select(group => $"({Phrase.List(group)})");
             run.Warn(
                 $"The ensembles fall into {groups.Count} groups that hardly overlap, "
                     + "so free energies between them are not determined: "
-                    + $"{Phrase.List(groups.Select(group => $"({Phrase.List(group)})"))}. "
+                    + $"{Phrase.List(listed)}. "
                     + "Simulate ensembles in between, and check the units of energies and kT."
             );
         }

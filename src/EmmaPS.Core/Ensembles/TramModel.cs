@@ -20,7 +20,11 @@ public sealed class TramModel : IEnsembleSource
         TramSolution solution
     )
     {
-        (Ensembles, Index, Lag, Timing, Solution) = (ensembles.ToArray().AsReadOnly(), index, lag, timing, solution);
+        Ensembles = ensembles.ToArray().AsReadOnly();
+        Index = index;
+        Lag = lag;
+        Timing = timing;
+        Solution = solution;
         equilibria = [.. ensembles.Select((_, k) => new Lazy<MarkovModel>(() => Equilibrium(k)))];
     }
 

@@ -12,7 +12,9 @@ internal sealed class TramWeights
 
     public TramWeights(IReadOnlyList<ThermodynamicEnsemble> ensembles, StateIndex index, TramSolution solution)
     {
-        (this.ensembles, this.index, this.solution) = (ensembles, index, solution);
+        this.ensembles = ensembles;
+        this.index = index;
+        this.solution = solution;
         var used = ensembles
             .SelectMany(ensemble => ensemble.Stretches)
             .ToLookup(stretch => stretch.Run, stretch => stretch.Frames);
@@ -27,8 +29,8 @@ internal sealed class TramWeights
     public double[][] Shares(int ensemble)
     {
         int[][] positions = [.. Labels.Select(labels => index.Encode(labels.Labels))];
-        double[] frameCounts = new double[index.Count],
-            parts = new double[ensembles.Count];
+        double[] frameCounts = new double[index.Count];
+        double[] parts = new double[ensembles.Count];
         foreach (int state in positions.SelectMany(states => states).Where(state => state >= 0))
             frameCounts[state]++;
         double Share(ReadOnlySpan<double> frame, int state)

@@ -20,7 +20,9 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
         HiddenFit fit
     )
     {
-        (ObservedModel, Emissions, Fit) = (observed, emissions, fit);
+        ObservedModel = observed;
+        Emissions = emissions;
+        Fit = fit;
         DiscreteTrajectories = observed
             .Counts!.DiscreteTrajectories.Zip(paths, (trajectory, path) => trajectory.Relabel(path, this))
             .ToArray()

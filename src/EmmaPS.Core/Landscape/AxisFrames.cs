@@ -64,8 +64,8 @@ internal sealed class AxisFrames(AxisColumn[] columns) : FrameSource
     {
         foreach (var sameOwner in columns.Index().GroupBy(entry => entry.Item.Owner))
         {
-            int width = sameOwner.Key.Dimension,
-                length = Math.Max(1, ValuesPerPiece / width);
+            int width = sameOwner.Key.Dimension;
+            int length = Math.Max(1, ValuesPerPiece / width);
             float[] buffer = ArrayPool<float>.Shared.Rent(length * width);
             foreach (var (offset, piece) in range.Split(length))
             {

@@ -50,8 +50,8 @@ internal sealed class FrameHistogram
                 Dictionary<(int, int), (long Frames, double Shares)> part = [];
                 for (int i = 0; i < block.Range.Count; i++)
                 {
-                    int bin = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]),
-                        state = Math.Max(-1, positions?[block.Trajectory][block.Range[i]] ?? -1);
+                    int bin = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]);
+                    int state = Math.Max(-1, positions?[block.Trajectory][block.Range[i]] ?? -1);
                     if (bin >= 0)
                         Add(part, (bin, state), 1, shares?[block.Trajectory][block.Range[i]] ?? 1);
                 }

@@ -23,7 +23,8 @@ internal sealed class FreeEnergySurface
     {
         if (raw || states.Model is not { } model)
             return;
-        (weighting, FrameWeights) = (model, states.FrameWeights(model.Chain));
+        weighting = model;
+        FrameWeights = states.FrameWeights(model.Chain);
         long outside = frameCount - states.FrameCounts.Sum();
         if (outside > 0)
         {
@@ -49,7 +50,8 @@ internal sealed class FreeEnergySurface
         RunContext run
     )
     {
-        (this.states, frameCount) = (states, trajectories.Sum(trajectory => (long)trajectory.FrameCount));
+        this.states = states;
+        frameCount = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
         Histogram = FrameHistogram.Of(trajectories, states?.Positions, grid, run, states?.Shares);
     }
 
@@ -62,10 +64,10 @@ internal sealed class FreeEnergySurface
     /// <param name="sets">Those of the model, if the rows are to name them.</param>
     public IEnumerable<FreeEnergyBin> Rows(MetastableSets? sets, EnergyScale energy, double confidence, RunContext run)
     {
-        double[] frames = Histogram.Sum(null),
-            probabilities = FrameWeights is null
-                ? [.. frames.Select(count => count / frameCount)]
-                : Histogram.Sum(FrameWeights);
+        double[] frames = Histogram.Sum(null);
+        double[] probabilities = FrameWeights is null
+            ? [.. frames.Select(count => count / frameCount)]
+            : Histogram.Sum(FrameWeights);
         double largest = probabilities.Max();
         if (largest == 0)
         {
@@ -86,8 +88,8 @@ internal sealed class FreeEnergySurface
         var intervalOf = weighting?.Intervals(confidence, run, (chain, _) =>
             Histogram.Sum(states!.FrameWeights(chain))
         );
-        int?[]? stateOf = states is null ? null : Histogram.Dominant(states.Index.Labels, FrameWeights),
-            setOf = sets is null ? null : Histogram.Dominant(sets.SetOf, FrameWeights);
+        int?[]? stateOf = states is null ? null : Histogram.Dominant(states.Index.Labels, FrameWeights);
+        int?[]? setOf = sets is null ? null : Histogram.Dominant(sets.SetOf, FrameWeights);
         SurfaceAxis x = Histogram.Axes[0];
         var y = Histogram.Axes.ElementAtOrDefault(1);
         foreach (var (bin, probability) in probabilities.Index())

@@ -46,8 +46,8 @@ internal sealed record SurfaceGrid
             );
         }
 
-        double[]? lows = RegularGrid.PerColumn(Minimum, nameof(Minimum), axisCount),
-            highs = RegularGrid.PerColumn(Maximum, nameof(Maximum), axisCount);
+        double[]? lows = RegularGrid.PerColumn(Minimum, nameof(Minimum), axisCount);
+        double[]? highs = RegularGrid.PerColumn(Maximum, nameof(Maximum), axisCount);
         double[]? periods = RegularGrid.PerColumn(Period, nameof(Period), axisCount);
 
         AxisColumn[] ColumnsOf(Trajectory trajectory) =>

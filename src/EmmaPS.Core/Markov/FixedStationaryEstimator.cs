@@ -25,31 +25,33 @@ internal static class FixedStationaryEstimator
         var flows = Flows();
         int iteration = 0;
         double change = double.PositiveInfinity;
-        while (change > tolerance && iteration++ < maximumIteration)
+        while (change > tolerance && iteration < maximumIteration)
         {
+            iteration++;
             run.ThrowIfCancelled();
-            double[] sums = flows.RowSums(),
-                before = flows.Values;
+            double[] sums = flows.RowSums();
+            double[] before = flows.Values;
             for (int i = 0; i < sums.Length; i++)
                 multipliers[i] *= sums[i] / stationary[i];
             flows = Flows();
-            change = flows
-                .Values.Select((flow, k) => Math.Abs(flow / before[k] - 1))
-                .Append(sums.Select((sum, i) => sum / stationary[i] - 1).Max())
-                .Max();
+            var flowChanges = flows.Values.Select((flow, k) => Math.Abs(flow / before[k] - 1));
+            double largestExcess = sums.Select((sum, i) => sum / stationary[i] - 1).Max();
+            change = flowChanges.Append(largestExcess).Max();
         }
 
+        return (ChainOf(flows, stationary), iteration, change <= tolerance);
+    }
+
+    /// <summary>pᵢⱼ = xᵢⱼ / πᵢ. If a state's links exceed its π, all links are scaled down alike.</summary>
+    private static MarkovChain ChainOf(SparseMatrix flows, double[] stationary)
+    {
         // What a state's links do not use stays on the diagonal, even where no stay was counted.
         var between = flows.WithoutDiagonal();
         double[] leaving = between.RowSums();
         double excess = Math.Max(1, leaving.Select((sum, i) => sum / stationary[i]).Max());
-        var matrix = between
-            .Map((i, _, flow) => flow / excess / stationary[i])
-            .Add(SparseMatrix.Diagonal([.. leaving.Select((sum, i) => Math.Max(0, 1 - sum / excess / stationary[i]))]));
-        return (
-            new MarkovChain(SparseMatrix.FromEntries(matrix.Size, matrix.Entries()), stationary, isReversible: true),
-            Math.Min(iteration, maximumIteration),
-            change <= tolerance
-        );
+        var jumps = between.Map((i, _, flow) => flow / excess / stationary[i]);
+        double[] stays = [.. leaving.Select((sum, i) => Math.Max(0, 1 - sum / excess / stationary[i]))];
+        var matrix = jumps.Add(SparseMatrix.Diagonal(stays));
+        return new MarkovChain(SparseMatrix.FromEntries(matrix.Size, matrix.Entries()), stationary, isReversible: true);
     }
 }

@@ -4,10 +4,12 @@ namespace EmmaPS;
 internal static class GivenMatrix
 {
     /// <summary>
-    /// Row sums this far from 1 are taken as rounding in a printed matrix; nearer than the second, silently.
+    /// Row sums this far from 1 are taken as rounding in a printed matrix.
     /// </summary>
-    private const double Rounding = 2e-3,
-        Unnoticed = 1e-6;
+    private const double Rounding = 2e-3;
+
+    /// <summary>Rows that sum to 1 within this are scaled without a warning.</summary>
+    private const double Unnoticed = 1e-6;
 
     /// <param name="states">The labels that the model may use; all by default.</param>
     public static MarkovModel FromProbabilities(

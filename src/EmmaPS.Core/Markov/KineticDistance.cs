@@ -14,8 +14,8 @@ public sealed record KineticDistance(int From, int To, double Distance, double? 
         RunContext run
     )
     {
-        int[] starts = model.PositionsOf(from ?? model.States, "-From"),
-            ends = model.PositionsOf(to ?? model.States, "-To");
+        int[] starts = model.PositionsOf(from ?? model.States, "-From");
+        int[] ends = model.PositionsOf(to ?? model.States, "-To");
         bool once = from is null && to is null;
         double count = (double)starts.Length * ends.Length / (once ? 2 : 1);
         MemoryBudget.Require(
@@ -47,17 +47,32 @@ public sealed record KineticDistance(int From, int To, double Distance, double? 
     /// <summary>Walks both sparse rows in step.</summary>
     private static double Between(MarkovChain chain, int first, int second)
     {
-        ReadOnlySpan<int> left = chain.Matrix.ColumnsOf(first),
-            right = chain.Matrix.ColumnsOf(second);
-        ReadOnlySpan<double> leftValues = chain.Matrix.ValuesOf(first),
-            rightValues = chain.Matrix.ValuesOf(second);
+        ReadOnlySpan<int> left = chain.Matrix.ColumnsOf(first);
+        ReadOnlySpan<int> right = chain.Matrix.ColumnsOf(second);
+        ReadOnlySpan<double> leftValues = chain.Matrix.ValuesOf(first);
+        ReadOnlySpan<double> rightValues = chain.Matrix.ValuesOf(second);
         double sum = 0;
-        for (int a = 0, b = 0; a < left.Length || b < right.Length; )
+        int a = 0;
+        int b = 0;
+        while (a < left.Length || b < right.Length)
         {
-            int inLeft = a < left.Length ? left[a] : int.MaxValue,
-                inRight = b < right.Length ? right[b] : int.MaxValue;
-            double difference = (inLeft <= inRight ? leftValues[a++] : 0) - (inRight <= inLeft ? rightValues[b++] : 0);
-            sum += difference * difference / chain.Stationary[Math.Min(inLeft, inRight)];
+            int inLeft = a < left.Length ? left[a] : int.MaxValue;
+            int inRight = b < right.Length ? right[b] : int.MaxValue;
+            int state = Math.Min(inLeft, inRight);
+            double difference = 0;
+            if (inLeft == state)
+            {
+                difference = leftValues[a];
+                a++;
+            }
+
+            if (inRight == state)
+            {
+                difference -= rightValues[b];
+                b++;
+            }
+
+            sum += difference * difference / chain.Stationary[state];
         }
 
         return Math.Sqrt(sum);

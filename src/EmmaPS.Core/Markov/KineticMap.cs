@@ -27,6 +27,7 @@ internal sealed class KineticMap
     /// <summary>A total below this is rounding: all rows of the matrix are the same.</summary>
     private const double NoVariance = 1e-24;
 
+    /// <summary>The search for enough axes starts with this many, and takes four times as many each time.</summary>
     private const int FirstDimension = 16;
 
     private readonly MarkovChain chain;
@@ -34,20 +35,24 @@ internal sealed class KineticMap
 
     private KineticMap(MarkovChain chain, int dimension, RunContext run)
     {
-        (this.chain, spectrum) = (
-            chain,
-            new Spectrum(chain.IsReversible ? chain : ForthAndBack(chain, run), dimension + 1, run)
-        );
+        this.chain = chain;
+        var reversible = chain.IsReversible ? chain : ForthAndBack(chain, run);
+        spectrum = new Spectrum(reversible, dimension + 1, run);
         Scales =
         [
             .. spectrum
                 .Values[1..]
                 .Select(value => chain.IsReversible ? value.Real : Math.Sqrt(Math.Max(0, value.Real))),
         ];
-        double total = TotalVariance(chain),
-            sum = 0;
+        double total = TotalVariance(chain);
         Shares = [.. Scales.Select(scale => total > NoVariance ? scale * scale / total : 0)];
-        CumulativeShares = [.. Shares.Select(share => Math.Min(1, sum += share))];
+        CumulativeShares = new double[Shares.Length];
+        double sum = 0;
+        for (int axis = 0; axis < Shares.Length; axis++)
+        {
+            sum += Shares[axis];
+            CumulativeShares[axis] = Math.Min(1, sum);
+        }
     }
 
     private double[] Scales { get; }
@@ -116,25 +121,38 @@ internal sealed class KineticMap
             );
         }
 
-        for (
-            int tried = Math.Min(dimension ?? (cutoff < 1 ? FirstDimension : most), most);
-            ;
-            tried = Math.Min(4 * tried, most)
-        )
+        KineticMap map;
+        int kept;
+        if (dimension is null && cutoff < 1)
         {
-            var map = new KineticMap(model.Chain, tried, run);
-            int reached =
-                dimension is null && cutoff < 1
-                    ? Array.FindIndex(map.CumulativeShares, share => share >= cutoff || share == 0) + 1
-                    : 0;
-            if (reached == 0 && dimension is null && tried < most)
-                continue;
-            int kept = reached > 0 ? reached : tried;
-            run.Note(
-                $"{Phrase.Count(kept, "axis", "axes")} hold {Phrase.Percent(map.Shares.Take(kept).Sum())} of "
-                    + $"the kinetic variance of {TotalVariance(map.chain):G4}."
-            );
-            return (map, kept);
+            (map, kept) = Reaching(cutoff, model.Chain, run);
+        }
+        else
+        {
+            kept = Math.Min(dimension ?? most, most);
+            map = new KineticMap(model.Chain, kept, run);
+        }
+
+        string share = Phrase.Percent(map.Shares.Take(kept).Sum());
+        string axes = Phrase.Count(kept, "axis", "axes");
+        run.Note($"{axes} hold {share} of the kinetic variance of {TotalVariance(map.chain):G4}.");
+        return (map, kept);
+    }
+
+    /// <summary>A map with enough axes to hold a share of the variance, and the fewest of them that do.</summary>
+    private static (KineticMap Map, int Kept) Reaching(double cutoff, MarkovChain chain, RunContext run)
+    {
+        int most = chain.Size - 1;
+        int tried = Math.Min(FirstDimension, most);
+        while (true)
+        {
+            var map = new KineticMap(chain, tried, run);
+            int lastNeeded = Array.FindIndex(map.CumulativeShares, share => share >= cutoff || share == 0);
+            if (lastNeeded >= 0)
+                return (map, lastNeeded + 1);
+            if (tried == most)
+                return (map, tried);
+            tried = Math.Min(4 * tried, most);
         }
     }
 
@@ -146,12 +164,16 @@ internal sealed class KineticMap
             .Matrix.Map((_, j, value) => (value - weights[j]) * (value - weights[j]) / weights[j])
             .RowSums();
         double[] covered = chain.Matrix.Map((_, j, _) => weights[j]).RowSums();
-        return weights
-            .Select(
-                (weight, i) =>
-                    weight * (stored[i] + (chain.Matrix.ColumnsOf(i).Length == chain.Size ? 0 : 1 - covered[i]))
-            )
-            .Sum();
+        double total = 0;
+        for (int i = 0; i < chain.Size; i++)
+        {
+            // Each pᵢⱼ of zero adds πⱼ.
+            bool isFullRow = chain.Matrix.ColumnsOf(i).Length == chain.Size;
+            double unstored = isFullRow ? 0 : 1 - covered[i];
+            total += weights[i] * (stored[i] + unstored);
+        }
+
+        return total;
     }
 
     /// <summary>

@@ -14,8 +14,14 @@ internal static class LeadingModes
     /// <summary>Up to this size a dense solver is the fallback: it takes seconds and misses nothing.</summary>
     private const int DenseFallback = 600;
 
-    private const int FirstRestarts = 100,
-        LastRestarts = 20_000;
+    /// <summary>A Krylov search that has not converged after this many restarts gives way to another method.</summary>
+    private const int FirstRestarts = 100;
+
+    /// <summary>The limit of the last search, after which no other method is left.</summary>
+    private const int LastRestarts = 20_000;
+
+    /// <summary>Shift-and-invert is given up if eliminating the states takes more multiplications than this.</summary>
+    private const double EliminationBudget = 2e11;
 
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
     public static List<EigenMode> Of(MarkovChain chain, int count, SpectrumOrder order, bool transposed, RunContext run)
@@ -52,6 +58,18 @@ internal static class LeadingModes
                 return EigenMode.Within(basis, Apply, chain.IsReversible, merit, count);
         }
 
+        return ByDenseSolver(chain, matrix, root, merit, count, run);
+    }
+
+    private static List<EigenMode> ByDenseSolver(
+        MarkovChain chain,
+        SparseMatrix matrix,
+        double[] root,
+        Func<Complex, double> merit,
+        int count,
+        RunContext run
+    )
+    {
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
         MemoryBudget.Require(
             40.0 * chain.Size * chain.Size,
@@ -61,11 +79,8 @@ internal static class LeadingModes
         var dense = matrix.ToDense();
         for (int row = 0; row < chain.Size; row++)
             VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
-        return EigenMode.Best(
-            EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5),
-            merit,
-            count
-        );
+        var withoutStationary = EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5);
+        return EigenMode.Best(withoutStationary, merit, count);
     }
 
     /// <summary>
@@ -81,16 +96,14 @@ internal static class LeadingModes
     )
     {
         var search = new KrylovSchur(root, chain.IsReversible, run);
-        foreach (int sign in order == SpectrumOrder.Magnitude ? [1, -1] : (int[])[1])
+        int[] signs = order == SpectrumOrder.Magnitude ? [1, -1] : [1];
+        foreach (int sign in signs)
         {
             double[] leak = [.. root.Select(_ => 1 - sign + Shift)];
-            if (
-                StateElimination.TryCreate(chain.Matrix.Map((_, _, value) => sign * value), leak, 2e11, run)
-                is not { } factors
-            )
-            {
+            var signed = chain.Matrix.Map((_, _, value) => sign * value);
+            var factors = StateElimination.TryCreate(signed, leak, EliminationBudget, run);
+            if (factors is null)
                 return null;
-            }
 
             double[] scale = transposed ? root : [.. root.Select(value => 1 / value)];
             void Invert(double[] x, double[] result)

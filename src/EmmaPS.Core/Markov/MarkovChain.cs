@@ -5,11 +5,16 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class MarkovChain
 {
+    /// <summary>Flows forth and back whose ratio is this near to 1 are equal but for rounding.</summary>
+    private const double BalanceTolerance = 1e-10;
+
     private double[]? slowestMode;
 
     public MarkovChain(SparseMatrix matrix, double[] stationary, bool isReversible)
     {
-        (Matrix, Stationary, IsReversible) = (matrix, stationary, isReversible);
+        Matrix = matrix;
+        Stationary = stationary;
+        IsReversible = isReversible;
         if (!stationary.All(double.IsNormal))
         {
             throw EmmaException.Limit(
@@ -37,8 +42,8 @@ internal sealed class MarkovChain
     public static MarkovChain FromMatrix(SparseMatrix matrix, RunContext run)
     {
         // πⱼ / πᵣ is the number of visits to j between two visits to r; a much-visited r conditions this best.
-        double[] inflow = matrix.Transpose().RowSums(),
-            visits = new double[matrix.Size];
+        double[] inflow = matrix.Transpose().RowSums();
+        double[] visits = new double[matrix.Size];
         int anchor = Array.IndexOf(inflow, inflow.Max());
         int[] others = [.. Enumerable.Range(0, matrix.Size).Where(state => state != anchor)];
         double[] solved = ChainSolver
@@ -48,15 +53,15 @@ internal sealed class MarkovChain
         foreach (var (i, state) in others.Index())
             visits[state] = solved[i];
         double[] stationary = VectorMath.ToDistribution(visits);
-        bool balanced = matrix
-            .Entries()
-            .All(entry =>
-                Math.Abs(
-                    stationary[entry.Column] * matrix[entry.Column, entry.Row] / (stationary[entry.Row] * entry.Value)
-                        - 1
-                ) <= 1e-10
-            );
-        return new MarkovChain(matrix, stationary, balanced);
+
+        bool IsBalanced(MatrixEntry entry)
+        {
+            double forth = stationary[entry.Row] * entry.Value;
+            double back = stationary[entry.Column] * matrix[entry.Column, entry.Row];
+            return Math.Abs(back / forth - 1) <= BalanceTolerance;
+        }
+
+        return new MarkovChain(matrix, stationary, matrix.Entries().All(IsBalanced));
     }
 
     /// <summary>πᵢ pᵢⱼ.</summary>

@@ -11,9 +11,17 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ReversibleSampler
 {
-    private const int SamplesPerChain = 50,
-        BurnIn = 6,
-        MovesPerSample = 2;
+    /// <summary>Chains have a fixed length and their own random stream, so the threads do not change the samples.</summary>
+    private const int SamplesPerChain = 50;
+
+    /// <summary>All chains start from one point, so each discards this many samples.</summary>
+    private const int BurnIn = 6;
+
+    /// <summary>A move may be rejected, so more than one lies between two samples.</summary>
+    private const int MovesPerSample = 2;
+
+    /// <summary>The mean acceptance at which tuning stops adding leapfrog steps.</summary>
+    private const double WantedAcceptance = 0.8;
 
     /// <summary>
     /// With a small fraction of a count, a state's u can wander out of the range of a double. Beyond this it has no
@@ -23,8 +31,8 @@ internal sealed class ReversibleSampler
 
     private readonly RunContext run;
     private readonly ReversibleLikelihood likelihood;
-    private readonly double[] mode,
-        rowCounts;
+    private readonly double[] mode;
+    private readonly double[] rowCounts;
     private readonly int busiest;
     private readonly SparseMatrix noiseScales;
     private readonly ChainSolver mass;
@@ -35,7 +43,7 @@ internal sealed class ReversibleSampler
         rowCounts = counts.RowSums();
         busiest = Array.IndexOf(rowCounts, rowCounts.Max());
         likelihood = new ReversibleLikelihood(counts);
-        mode = likelihood.Minimize(1000, 1e-6, run).U;
+        mode = likelihood.Minimize(maximumIteration: 1000, tolerance: 1e-6, run).U;
         var curvatures = likelihood.Curvatures(mode);
         noiseScales = curvatures.Map((_, _, weight) => Math.Sqrt(weight));
         mass = ChainSolver.Laplacian(curvatures, run);
@@ -46,11 +54,13 @@ internal sealed class ReversibleSampler
         var samples = new MarkovChain[count];
         int leaps = Tune(new RandomStream(seed, -1), out double[] start);
         using var progress = run.Begin("Drawing samples", count);
-        run.For((count + SamplesPerChain - 1) / SamplesPerChain, chain =>
+        int chainCount = (count + SamplesPerChain - 1) / SamplesPerChain;
+        run.For(chainCount, chain =>
         {
             var random = new RandomStream(seed, chain);
+            int length = Math.Min(SamplesPerChain, count - chain * SamplesPerChain);
             double[] u = start;
-            for (int sample = -BurnIn; sample < Math.Min(SamplesPerChain, count - chain * SamplesPerChain); sample++)
+            for (int sample = -BurnIn; sample < length; sample++)
             {
                 for (int move = 0; move < MovesPerSample; move++)
                     Move(ref u, leaps, random);
@@ -69,8 +79,8 @@ internal sealed class ReversibleSampler
     /// </summary>
     private int Tune(RandomStream random, out double[] u)
     {
-        const int trials = 8,
-            most = 512;
+        const int trials = 8;
+        const int mostLeaps = 512;
         u = mode;
         for (int leaps = 4; ; leaps += leaps / 2)
         {
@@ -81,9 +91,9 @@ internal sealed class ReversibleSampler
                 acceptance += Move(ref u, leaps, random) / trials;
             }
 
-            if (acceptance >= 0.8)
+            if (acceptance >= WantedAcceptance)
                 return leaps;
-            if (leaps < most)
+            if (leaps < mostLeaps)
                 continue;
             run.Warn(
                 $"The sampler accepts only {Phrase.Percent(acceptance)} of its moves, "
@@ -102,10 +112,13 @@ internal sealed class ReversibleSampler
     {
         if (u.Length == 1)
             return 1;
-        double[] position = [.. u],
-            momentum = DrawMomentum(random);
-        double before = Energy(position, momentum),
-            step = Math.PI / 2 * (0.8 + 0.4 * random.NextDouble()) / leaps;
+        double[] position = [.. u];
+        double[] momentum = DrawMomentum(random);
+        double before = Energy(position, momentum);
+
+        // The length varies by ±20%, so that moves do not keep in step with a period of the motion.
+        double duration = Math.PI / 2 * (0.8 + 0.4 * random.NextDouble());
+        double step = duration / leaps;
         for (int leap = 0; leap < leaps; leap++)
         {
             run.ThrowIfCancelled();
@@ -152,37 +165,57 @@ internal sealed class ReversibleSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix Sweep(ref double[] u, RandomStream random)
     {
-        var pairs = likelihood.Pairs;
+        var flows = DrawFlows(NearMode(u), random);
+        double[] rowSums = flows.RowSums();
+        u = new double[rowSums.Length];
+        for (int i = 0; i < u.Length; i++)
+        {
+            // λᵢ is a gamma variate of shape cᵢ and rate xᵢ.
+            double variate = Math.Max(Posterior.SmallestWeight, random.NextGamma(rowCounts[i]));
+            u[i] = Math.Log(variate / rowSums[i]);
+        }
+
+        return flows;
+    }
+
+    /// <summary>Only differences of u matter, so the state with the most counts is put at its mode.</summary>
+    private double[] NearMode(double[] u)
+    {
         double shift = u[busiest] - mode[busiest];
-        u =
+        return
         [
             .. u.Select(
                 (value, i) => Math.Clamp(value - shift, mode[i] - FarthestFromMode, mode[i] + FarthestFromMode)
             ),
         ];
-        double[] multipliers = ReversibleLikelihood.Multipliers(u),
-            values = new double[pairs.Values.Length];
+    }
+
+    /// <summary>xᵢⱼ = xⱼᵢ is a gamma variate of shape cᵢⱼ + cⱼᵢ and rate λᵢ + λⱼ; xᵢᵢ one of cᵢᵢ and λᵢ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private SparseMatrix DrawFlows(double[] u, RandomStream random)
+    {
+        var pairs = likelihood.Pairs;
+        double[] multipliers = ReversibleLikelihood.Multipliers(u);
+        var values = new double[pairs.Values.Length];
+
+        // The next unfilled entry of each row; those left of the diagonal are filled from the rows above.
         int[] mirror = [.. pairs.RowStarts];
         for (int i = 0; i < multipliers.Length; i++)
         {
             for (int k = mirror[i]; k < pairs.RowStarts[i + 1]; k++)
             {
                 int j = pairs.Columns[k];
-                double shape = i == j ? pairs.Values[k] / 2 : pairs.Values[k],
-                    rate = i == j ? multipliers[i] : multipliers[i] + multipliers[j];
+                double shape = i == j ? pairs.Values[k] / 2 : pairs.Values[k];
+                double rate = i == j ? multipliers[i] : multipliers[i] + multipliers[j];
                 values[k] = Math.Max(Posterior.SmallestWeight, random.NextGamma(shape)) / rate;
                 if (i != j)
-                    values[mirror[j]++] = values[k];
+                {
+                    values[mirror[j]] = values[k];
+                    mirror[j]++;
+                }
             }
         }
 
-        var flows = pairs.WithValues(values);
-        u =
-        [
-            .. flows
-                .RowSums()
-                .Select((sum, i) => Math.Log(Math.Max(Posterior.SmallestWeight, random.NextGamma(rowCounts[i])) / sum)),
-        ];
-        return flows;
+        return pairs.WithValues(values);
     }
 }

@@ -18,6 +18,9 @@ internal enum SpectrumOrder
 /// </summary>
 internal sealed class Spectrum
 {
+    /// <summary>The largest Σ |φᵢ|² / πᵢ of a left vector that is trusted. In a reversible chain the sum is 1.</summary>
+    private const double LargestLeftSquare = 1e14;
+
     private readonly MarkovChain chain;
     private readonly SpectrumOrder order;
     private readonly List<EigenMode> modes;
@@ -27,7 +30,8 @@ internal sealed class Spectrum
     /// </param>
     public Spectrum(MarkovChain chain, int count, RunContext run, SpectrumOrder order = SpectrumOrder.Magnitude)
     {
-        (this.chain, this.order) = (chain, order);
+        this.chain = chain;
+        this.order = order;
         modes = LeadingModes.Of(chain, Math.Min(count, chain.Size) - 1, order, transposed: false, run);
         Values =
         [
@@ -73,15 +77,18 @@ internal sealed class Spectrum
 
         // Near a defective eigenvalue, left and right vectors are almost orthogonal and the dual ones grow without
         // bound.
-        return left.All(vector =>
-            vector.Select((value, i) => value.Magnitude * value.Magnitude / chain.Stationary[i]).Sum() < 1e14
-        )
-            ? [weighted[0], .. left]
-            : throw EmmaException.Input(
+        double Square(Complex[] vector) =>
+            vector.Select((value, i) => value.Magnitude * value.Magnitude / chain.Stationary[i]).Sum();
+        if (!left.All(vector => Square(vector) < LargestLeftSquare))
+        {
+            throw EmmaException.Input(
                 "DefectiveMatrix",
                 $"The transition matrix has no full set of eigenvectors for its first {Values.Length} "
                     + "eigenvalues. Ask for fewer, or use a reversible model."
             );
+        }
+
+        return [weighted[0], .. left];
     }
 
     /// <summary>
@@ -91,30 +98,25 @@ internal sealed class Spectrum
     public List<double[]> RealBasis(int count)
     {
         double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
-        var parts = Right
-            .Take(count)
-            .Select(
-                (right, k) =>
-                    right
-                        .Select((value, i) => root[i] * (Values[k].Imaginary < 0 ? value.Imaginary : value.Real))
-                        .ToArray()
-            );
-        return
-        [
-            .. VectorMath
-                .Orthonormalize(parts)
-                .Select(vector => vector.Select((value, i) => value / root[i]).ToArray()),
-        ];
+
+        // A complex pair stands for two real vectors: the real part of one member and the imaginary part of the other.
+        double[] WeightedPart(Complex[] right, int k)
+        {
+            bool isSecondOfPair = Values[k].Imaginary < 0;
+            return [.. right.Select((value, i) => root[i] * (isSecondOfPair ? value.Imaginary : value.Real))];
+        }
+
+        var orthonormal = VectorMath.Orthonormalize(Right.Take(count).Select(WeightedPart));
+        return orthonormal.ConvertAll(vector => vector.Select((value, i) => value / root[i]).ToArray());
     }
 
     private Complex[] ToRight(Complex[] vector)
     {
         Complex[] right = [.. vector.Select((value, i) => value / Math.Sqrt(chain.Stationary[i]))];
         int pivot = SignRule.Pivot([.. right.Select(value => value.Magnitude)]);
-        var factor =
-            Complex.Conjugate(right[pivot])
-            / right[pivot].Magnitude
-            / VectorMath.Norm([.. vector.Select(value => value.Magnitude)]);
+        var phase = Complex.Conjugate(right[pivot]) / right[pivot].Magnitude;
+        double norm = VectorMath.Norm([.. vector.Select(value => value.Magnitude)]);
+        var factor = phase / norm;
 
         // Adding zero turns −0 into 0.
         return [.. right.Select(value => value * factor + Complex.Zero)];

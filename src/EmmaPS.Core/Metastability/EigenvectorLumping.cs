@@ -24,8 +24,8 @@ internal static class EigenvectorLumping
             );
         }
 
-        double[] first = vectors.Column(0),
-            weights = VectorMath.ToDistribution(first);
+        double[] first = vectors.Column(0);
+        double[] weights = VectorMath.ToDistribution(first);
         if (!weights.All(weight => weight > 0 && double.IsFinite(weight)))
         {
             throw EmmaException.Input(
@@ -42,29 +42,19 @@ internal static class EigenvectorLumping
             );
         }
 
-        var basis = VectorMath.Orthonormalize(
-            Enumerable
-                .Range(0, setCount)
-                .Select(k => vectors.Column(k).Select((value, i) => value / first[i] * Math.Sqrt(weights[i])).ToArray())
-        );
+        // Right vectors times √π are orthonormal in the plain sense where they were so under π.
+        double[] WeightedRight(int k) =>
+            [.. vectors.Column(k).Select((value, i) => value / first[i] * Math.Sqrt(weights[i]))];
+        var basis = VectorMath.Orthonormalize(Enumerable.Range(0, setCount).Select(WeightedRight));
         if (basis.Count < setCount)
             throw EmmaException.Input("DefectiveMatrix", $"The first {setCount} eigenvectors are not independent.");
-        var memberships = MembershipSimplex.Fit(
-            DenseMatrix.Create(vectors.RowCount, setCount, (i, k) => basis[k][i] / Math.Sqrt(weights[i])),
-            run
-        );
+        var points = DenseMatrix.Create(vectors.RowCount, setCount, (i, k) => basis[k][i] / Math.Sqrt(weights[i]));
+        var memberships = MembershipSimplex.Fit(points, run);
         int[] crisp = Pcca.Crisp(memberships, run);
-        int[] order =
-        [
-            .. crisp
-                .Index()
-                .GroupBy(state => state.Item, state => weights[state.Index])
-                .OrderByDescending(set => Math.Round(set.Sum(), 10))
-                .Select(set => set.Key),
-        ];
-        return (
-            DenseMatrix.Create(vectors.RowCount, setCount, (i, set) => memberships[i, order[set]]),
-            [.. crisp.Select(set => Array.IndexOf(order, set))]
-        );
+
+        var weightsBySet = Enumerable.Range(0, crisp.Length).GroupBy(state => crisp[state], state => weights[state]);
+        int[] order = [.. weightsBySet.OrderByDescending(set => Math.Round(set.Sum(), 10)).Select(set => set.Key)];
+        var ordered = DenseMatrix.Create(vectors.RowCount, setCount, (i, set) => memberships[i, order[set]]);
+        return (ordered, [.. crisp.Select(set => Array.IndexOf(order, set))]);
     }
 }

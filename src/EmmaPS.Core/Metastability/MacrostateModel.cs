@@ -97,19 +97,10 @@ internal static class MacrostateModel
             ];
         }
 
-        return new ReweightedFrames(
-            [
-                .. frames.Labels.Select(trajectory =>
-                    trajectory.Relabel(
-                        Array.ConvertAll(PositionsIn(trajectory), state =>
-                            state < 0 ? DiscreteTrajectory.Unassigned : sets.SetOf[state]
-                        ),
-                        sets
-                    )
-                ),
-            ],
-            Shares
-        );
+        int SetAt(int state) => state < 0 ? DiscreteTrajectory.Unassigned : sets.SetOf[state];
+        DiscreteTrajectory BySet(DiscreteTrajectory trajectory) =>
+            trajectory.Relabel(Array.ConvertAll(PositionsIn(trajectory), SetAt), sets);
+        return new ReweightedFrames([.. frames.Labels.Select(BySet)], Shares);
     }
 
     /// <summary>The model's counts summed over the states of each set.</summary>
@@ -152,13 +143,14 @@ internal static class MacrostateModel
 
         double Slowest(MarkovChain chain) =>
             sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
+        double before = Slowest(new MarkovChain(exact, populations, mended.IsReversible));
+        double after = Slowest(mended);
         run.Warn(
             "The projection has "
                 + $"{Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, "
                 + $"down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. "
                 + "They were set to 0 with the populations kept, which changes the slowest timescale from "
-                + $"{Slowest(new MarkovChain(exact, populations, mended.IsReversible)):G5} to "
-                + $"{Slowest(mended):G5} {sets.Model.TimeUnit}."
+                + $"{before:G5} to {after:G5} {sets.Model.TimeUnit}."
         );
     }
 }

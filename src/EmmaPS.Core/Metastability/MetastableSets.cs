@@ -9,7 +9,8 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     /// <param name="crisp">The column that each state belongs to; every column occurs.</param>
     internal MetastableSets(MarkovModel model, DenseMatrix memberships, int[] crisp, LumpingMethod method)
     {
-        (Model, Method) = (model, method);
+        Model = model;
+        Method = method;
 
         // Groups come in the order of their lowest state, which settles a tie in population.
         var groups = Enumerable
@@ -92,8 +93,8 @@ public class MetastableSets : IDiscreteSource, ISetsSource
         double[] values = Quantities(Model.Chain);
         foreach (var (set, states) in Positions.Index())
         {
-            Interval population = intervalOf(set),
-                lifetime = intervalOf(SetCount + set);
+            Interval population = intervalOf(set);
+            Interval lifetime = intervalOf(SetCount + set);
             yield return new MetastableSet(
                 set,
                 Model.Index.LabelsAt(states),

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -16,6 +18,9 @@ internal static class Pcca
     /// </summary>
     private const double ClearGain = 0.1;
 
+    /// <summary>A first fit with a higher mean crispness stands. Crispness is 1 for memberships of only 0 and 1.</summary>
+    private const double CrispEnough = 0.7;
+
     /// <param name="setCount">By default, that with the widest gap in the spectrum.</param>
     public static MetastableSets Lump(MarkovModel model, int? setCount, RunContext run)
     {
@@ -30,12 +35,9 @@ internal static class Pcca
             );
         }
 
-        var memberships = Memberships(
-            model,
-            DenseMatrix.FromRows(basis).Transpose(),
-            spectrum.Values.Take(count).Sum(value => value.Real),
-            run
-        );
+        var points = DenseMatrix.FromRows(basis).Transpose();
+        double eigenvalueSum = spectrum.Values.Take(count).Sum(value => value.Real);
+        var memberships = Memberships(model.Chain, points, eigenvalueSum, run);
         return new MetastableSets(model, memberships, Crisp(memberships, run), LumpingMethod.RobustPcca);
     }
 
@@ -52,33 +54,41 @@ internal static class Pcca
 
         int count = setCount ?? SpectralGap.Widest(model.Chain, run).SetCount;
         var spectrum = new Spectrum(model.Chain, count + 1, run, SpectrumOrder.RealPart);
-        var last = spectrum.Values[count - 1];
+        RequireWholePairs(spectrum.Values[count - 1], count);
+        ReportGap(spectrum, count, wasChosen: setCount is null, run);
+        return (spectrum, count);
+    }
+
+    /// <param name="last">The last eigenvalue that the sets use. Its conjugate, if it has one, comes next.</param>
+    private static void RequireWholePairs(Complex last, int count)
+    {
         if (last.Imaginary > 0)
         {
+            string alternatives = count > 2 ? $"{count - 1} or {count + 1}" : $"{count + 1}";
             throw EmmaException.Argument(
                 "ComplexPairSplit",
                 $"{count} sets would split the complex pair of eigenvalues {last.Real:G4} ± "
                     + $"{last.Imaginary:G4}i, which is one cyclic process. "
-                    + $"Use {(count > 2 ? $"{count - 1} or " : "")}{count + 1} sets, or a reversible model."
+                    + $"Use {alternatives} sets, or a reversible model."
             );
         }
+    }
 
+    private static void ReportGap(Spectrum spectrum, int count, bool wasChosen, RunContext run)
+    {
         double gap = SpectralGap.After(spectrum.Values, count);
-        run.Note(
-            $"{count} sets{(setCount is null ? ", chosen by the widest gap in the spectrum" : "")}: "
-                + $"process {count} is {gap:G3} times as slow as the next."
-        );
+        string choice = wasChosen ? ", chosen by the widest gap in the spectrum" : "";
+        run.Note($"{count} sets{choice}: process {count} is {gap:G3} times as slow as the next.");
         if (gap < SpectralGap.ClearRatio)
         {
+            var eigenvalues = spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}");
             run.Warn(
                 $"The spectrum has no clear gap after {count} sets (the eigenvalues from process {count} on are "
-                    + $"{Phrase.List(spectrum.Values[(count - 1)..].Select(value => $"{value.Real:G6}"))}), "
+                    + $"{Phrase.List(eigenvalues)}), "
                     + "so some sets are not metastable and their borders are arbitrary. "
                     + Advice.Of($"Look for a gap with {Option.ImpliedTimescales}.")
             );
         }
-
-        return (spectrum, count);
     }
 
     /// <summary>
@@ -86,17 +96,15 @@ internal static class Pcca
     /// </summary>
     public static int[] Crisp(DenseMatrix memberships, RunContext run)
     {
-        int[] crisp = MembershipSimplex.Largest(memberships),
-            sizes = new int[memberships.ColumnCount];
+        int[] crisp = MembershipSimplex.Largest(memberships);
+        int[] sizes = new int[memberships.ColumnCount];
         foreach (int set in crisp)
             sizes[set]++;
         int[] empty = [.. Enumerable.Range(0, sizes.Length).Where(set => sizes[set] == 0)];
         foreach (int set in empty)
         {
-            int state = Enumerable
-                .Range(0, crisp.Length)
-                .Where(i => sizes[crisp[i]] > 1)
-                .MaxBy(i => memberships[i, set]);
+            var movable = Enumerable.Range(0, crisp.Length).Where(i => sizes[crisp[i]] > 1);
+            int state = movable.MaxBy(i => memberships[i, set]);
             sizes[crisp[state]]--;
             crisp[state] = set;
         }
@@ -117,53 +125,31 @@ internal static class Pcca
     /// basins. Fits without the rarest states are judged by the metastability of their crisp sets, whose
     /// <paramref name="bound"/> is Σ λ.
     /// </summary>
-    private static DenseMatrix Memberships(MarkovModel model, DenseMatrix points, double bound, RunContext run)
+    private static DenseMatrix Memberships(MarkovChain chain, DenseMatrix points, double bound, RunContext run)
     {
-        var (chain, count) = (model.Chain, points.ColumnCount);
-        double Shortfall(DenseMatrix memberships) =>
-            bound
-            - MembershipSimplex
-                .Largest(memberships)
-                .Index()
-                .GroupBy(entry => entry.Item, entry => entry.Index)
-                .Sum(set => 1 - 1 / chain.Lifetime([.. set]));
-
+        int setCount = points.ColumnCount;
         var best = MembershipSimplex.Fit(points, run);
-        double crispness = Enumerable
-            .Range(0, count)
-            .Select(best.Column)
-            .Average(set =>
-                set.Zip(chain.Stationary, (x, p) => p * x * x).Sum() / VectorMath.Dot(set, chain.Stationary)
-            );
-        if (count == 2 || crispness > 0.7)
+        if (setCount == 2 || MeanCrispness(best, chain.Stationary) > CrispEnough)
             return best;
 
-        double goal = (1 - ClearGain) * Shortfall(best),
-            passed = 0;
-        var rarestFirst = Enumerable
-            .Range(0, chain.Size)
-            .OrderBy(state => chain.Stationary[state])
-            .Select(state => (State: state, Share: passed += chain.Stationary[state]))
-            .ToList();
+        double bestShortfall = bound - Metastability(chain, best);
         int leftOut = 0;
-        foreach (
-            int rare in RareShares
-                .Select(share => rarestFirst.Count(entry => entry.Share <= share))
-                .Distinct()
-                .Where(rare => rare > 0 && chain.Size - rare >= count)
-        )
+        int[] rarestFirst = [.. Enumerable.Range(0, chain.Size).OrderBy(state => chain.Stationary[state])];
+        var rareCounts = RareShares.Select(share => CountWithin(share, rarestFirst, chain.Stationary));
+        foreach (int rareCount in rareCounts.Distinct())
         {
-            var other = MembershipSimplex.Fit(points, run, [.. rarestFirst.Skip(rare).Select(entry => entry.State)]);
-            if (
-                !other.Values.All(double.IsFinite)
-                || MembershipSimplex.Largest(other).Distinct().Count() < count
-                || Shortfall(other) >= goal
-            )
-            {
+            if (rareCount == 0 || chain.Size - rareCount < setCount)
                 continue;
-            }
+            var candidate = MembershipSimplex.Fit(points, run, rarestFirst[rareCount..]);
+            if (!FillsEverySet(candidate))
+                continue;
+            double shortfall = bound - Metastability(chain, candidate);
+            if (shortfall >= (1 - ClearGain) * bestShortfall)
+                continue;
 
-            (best, goal, leftOut) = (other, (1 - ClearGain) * Shortfall(other), rare);
+            best = candidate;
+            bestShortfall = shortfall;
+            leftOut = rareCount;
         }
 
         if (leftOut > 0)
@@ -176,4 +162,44 @@ internal static class Pcca
 
         return best;
     }
+
+    /// <summary>The mean over the sets of Σᵢ πᵢ χᵢ² / Σᵢ πᵢ χᵢ.</summary>
+    private static double MeanCrispness(DenseMatrix memberships, double[] stationary)
+    {
+        double total = 0;
+        for (int set = 0; set < memberships.ColumnCount; set++)
+        {
+            double[] column = memberships.Column(set);
+            double squares = column.Zip(stationary, (membership, weight) => weight * membership * membership).Sum();
+            total += squares / VectorMath.Dot(column, stationary);
+        }
+
+        return total / memberships.ColumnCount;
+    }
+
+    /// <summary>The sum over the crisp sets of the probability of staying for one lag, 1 − 1 / lifetime.</summary>
+    private static double Metastability(MarkovChain chain, DenseMatrix memberships)
+    {
+        int[] setOf = MembershipSimplex.Largest(memberships);
+        var sets = Enumerable.Range(0, chain.Size).GroupBy(state => setOf[state]);
+        return sets.Sum(states => 1 - 1 / chain.Lifetime([.. states]));
+    }
+
+    /// <summary>How many of the rarest states together hold no more than a share of the population.</summary>
+    private static int CountWithin(double share, int[] rarestFirst, double[] stationary)
+    {
+        double population = 0;
+        for (int count = 0; count < rarestFirst.Length; count++)
+        {
+            population += stationary[rarestFirst[count]];
+            if (population > share)
+                return count;
+        }
+
+        return rarestFirst.Length;
+    }
+
+    private static bool FillsEverySet(DenseMatrix memberships) =>
+        memberships.Values.All(double.IsFinite)
+        && MembershipSimplex.Largest(memberships).Distinct().Count() == memberships.ColumnCount;
 }

@@ -68,8 +68,8 @@ internal static class SignStructure
     /// </summary>
     private static (int[] Positive, double Variance) Cut(MarkovChain chain, double[] vector, int[] states)
     {
-        int[] positive = [.. states.Where(state => vector[state] > Zero)],
-            negative = [.. states.Except(positive)];
+        int[] positive = [.. states.Where(state => vector[state] > Zero)];
+        int[] negative = [.. states.Except(positive)];
         if (positive.Length == 0 || negative.Length == 0)
             return (positive, 0);
         double step = chain.Average(vector, positive) - chain.Average(vector, negative);

@@ -15,10 +15,12 @@ internal sealed class KineticExperiment(
 )
 {
     /// <summary>
-    /// The whole spectrum is the default up to this many states; beyond, the slowest <see cref="LargeModelProcesses"/>.
+    /// The whole spectrum, whose cost grows with the cube of the states, is the default up to this many.
     /// </summary>
-    private const int WholeSpectrumStates = 2000,
-        LargeModelProcesses = 50;
+    private const int WholeSpectrumStates = 2000;
+
+    /// <summary>A larger model gives this many of its slowest processes by default.</summary>
+    private const int LargeModelProcesses = 50;
 
     private const int DefaultPointCount = 50;
 
@@ -57,12 +59,8 @@ internal sealed class KineticExperiment(
     ) => new(model, chain =>
         {
             double largest = chain.Stationary.Max();
-            return (
-                VectorMath.ToDistribution(
-                    chain.Stationary.Select(probability => Math.Pow(probability / largest, after / before))
-                ),
-                observable
-            );
+            var weights = chain.Stationary.Select(probability => Math.Pow(probability / largest, after / before));
+            return (VectorMath.ToDistribution(weights), observable);
         });
 
     /// <summary>E[a(0) b(k)] at equilibrium.</summary>
@@ -100,13 +98,10 @@ internal sealed class KineticExperiment(
         {
             if (method == CurveMethod.Spectral)
             {
+                // Σ γ λᵏ
                 var terms = Terms(chain, processes, inner);
-                return
-                [
-                    .. ascending.Select(step =>
-                        terms.Sum(term => (term.Amplitude * Complex.Pow(term.Value, step)).Real)
-                    ),
-                ];
+                double Signal(int step) => terms.Sum(term => (term.Amplitude * Complex.Pow(term.Value, step)).Real);
+                return [.. ascending.Select(Signal)];
             }
 
             var (weights, readout) = prepare(chain);
@@ -143,8 +138,8 @@ internal sealed class KineticExperiment(
         );
         foreach (var (k, (value, amplitude)) in terms.Index())
         {
-            Interval height = intervalOf(2 * k),
-                time = intervalOf(2 * k + 1);
+            Interval height = intervalOf(2 * k);
+            Interval time = intervalOf(2 * k + 1);
             yield return new FingerprintPeak(
                 k + 1,
                 Timescale(value),

@@ -16,8 +16,8 @@ internal static class MatrixPowers
     public static IEnumerable<double[]> Apply(MarkovChain chain, double[] weights, int[] steps, RunContext run)
     {
         int squarings = BitOperations.Log2((uint)steps[^1]);
-        double stepwise = (double)steps[^1] * chain.Matrix.Values.Length,
-            squared = squarings * (chain.Size / DenseSpeed + steps.Length) * chain.Size * chain.Size;
+        double stepwise = (double)steps[^1] * chain.Matrix.Values.Length;
+        double squared = squarings * (chain.Size / DenseSpeed + steps.Length) * chain.Size * chain.Size;
         if (stepwise <= squared || chain.Size > MostDenseStates)
             return chain.Propagate(weights, steps, run);
         double[][] results = [.. steps.Select(_ => weights)];

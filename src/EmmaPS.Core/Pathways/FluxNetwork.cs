@@ -11,8 +11,7 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     public SparseMatrix Gross => gross;
 
     /// <summary>max(0, fᵢⱼ − fⱼᵢ), on the pattern of <see cref="Gross"/>.</summary>
-    public SparseMatrix Net { get; } =
-        gross.Map((from, to, flux) => flux - gross[to, from] is var net && net > Rounding * flux ? net : 0);
+    public SparseMatrix Net { get; } = gross.Map((from, to, flux) => NetOf(flux, gross[to, from]));
 
     /// <summary>
     /// Splits the net flux into paths: each time the path with the widest bottleneck, whose flux is then taken out.
@@ -20,8 +19,8 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     public IEnumerable<(int[] Nodes, double Flux)> Pathways(RunContext run)
     {
         // Two more nodes feed all sources and drain all sinks.
-        int start = gross.Size,
-            end = start + 1;
+        int start = gross.Size;
+        int end = start + 1;
         var left = SparseMatrix.FromEntries(
             end + 1,
             Net.Entries()
@@ -39,6 +38,12 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
         }
     }
 
+    private static double NetOf(double forth, double back)
+    {
+        double net = forth - back;
+        return net > Rounding * forth ? net : 0;
+    }
+
     /// <summary>
     /// Grows a tree by always taking the widest edge that leaves it. The path to the end has the widest bottleneck, and
     /// so have its parts before and after the bottleneck: it is the representative pathway of Metzner et al. (2009).
@@ -46,8 +51,8 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<int>? WidestPath(SparseMatrix graph, int start, int end, double negligible)
     {
-        int[] edgeInto = new int[graph.Size],
-            previous = new int[graph.Size];
+        int[] edgeInto = new int[graph.Size];
+        int[] previous = new int[graph.Size];
         var widest = new double[graph.Size];
         var frontier = new PriorityQueue<int, double>([(start, 0.0)]);
         while (frontier.TryDequeue(out int node, out _) && node != end)
@@ -61,7 +66,9 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
                 double width = graph.Values[edge];
                 if (width <= widest[next] || width <= negligible)
                     continue;
-                (widest[next], edgeInto[next], previous[next]) = (width, edge, node);
+                widest[next] = width;
+                edgeInto[next] = edge;
+                previous[next] = node;
                 frontier.Enqueue(next, -width);
             }
         }

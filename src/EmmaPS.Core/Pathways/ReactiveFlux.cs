@@ -14,7 +14,10 @@ public sealed class ReactiveFlux : IMatrixSource
     /// </param>
     internal ReactiveFlux(MarkovModel model, Reaction reaction, int[][]? sets, double confidence, RunContext run)
     {
-        (Model, Reaction, Sets, Confidence) = (model, reaction, sets, confidence);
+        Model = model;
+        Reaction = reaction;
+        Sets = sets;
+        Confidence = confidence;
         Nodes = sets is null
             ? [.. Enumerable.Range(0, model.StateCount).Select(state => new[] { state })]
             : Partition(model, sets, run);
@@ -102,8 +105,8 @@ public sealed class ReactiveFlux : IMatrixSource
         var intervalOf = Interval.Over(samples, confidence, run, (sample, _) => Means(sample));
         foreach (var (node, states) in Nodes.Index())
         {
-            Interval forward = intervalOf(node),
-                backward = intervalOf(Nodes.Length + node);
+            Interval forward = intervalOf(node);
+            Interval backward = intervalOf(Nodes.Length + node);
             yield return new Committor(
                 LabelOf(node),
                 means[node],

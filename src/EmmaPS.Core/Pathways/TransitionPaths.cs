@@ -7,8 +7,10 @@ internal sealed class TransitionPaths
 
     public TransitionPaths(MarkovChain chain, Reaction reaction, RunContext run)
     {
-        (Chain, this.reaction) = (chain, reaction);
-        (Forward, Backward) = (chain.Indicator(reaction.Target), chain.Indicator(reaction.Source));
+        Chain = chain;
+        this.reaction = reaction;
+        Forward = chain.Indicator(reaction.Target);
+        Backward = chain.Indicator(reaction.Source);
 
         // In terms of the flows πᵢ pᵢⱼ, the equations of the time-reversed chain are the transpose of the forward ones.
         var flows = chain.Flows();
@@ -47,10 +49,10 @@ internal sealed class TransitionPaths
     public FluxNetwork Network(int[] nodeOf, int nodeCount)
     {
         var fluxes = Chain.Flows().ScaleBothSides(Backward, Forward).WithoutDiagonal();
-        double[] leaving = fluxes.RowSums(),
-            arriving = fluxes.Transpose().RowSums(),
-            supply = new double[nodeCount],
-            demand = new double[nodeCount];
+        double[] leaving = fluxes.RowSums();
+        double[] arriving = fluxes.Transpose().RowSums();
+        double[] supply = new double[nodeCount];
+        double[] demand = new double[nodeCount];
         foreach (int state in reaction.Source)
             supply[nodeOf[state]] += leaving[state];
         foreach (int state in reaction.Target)

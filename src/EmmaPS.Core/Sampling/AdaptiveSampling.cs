@@ -54,8 +54,8 @@ internal sealed record AdaptiveSampling(int Seed)
         }
 
         var spectrum = new Spectrum(model.Chain, process, run);
-        Complex[] right = spectrum.Right[process - 1],
-            left = spectrum.Left(run)[process - 1];
+        Complex[] right = spectrum.Right[process - 1];
+        Complex[] left = spectrum.Left(run)[process - 1];
         var evenMean = right.Aggregate(Complex.Add) / right.Length;
         double evenVariance = right.Average(value => Square(value - evenMean));
 
@@ -68,20 +68,17 @@ internal sealed record AdaptiveSampling(int Seed)
         double[] spreads = model
             .Chain.Matrix.Map((i, j, probability) => probability * Square(right[j] - means[i]))
             .RowSums();
-        double[] variances =
-        [
-            .. spreads.Select(
-                (spread, i) =>
-                {
-                    // The variance of a mixture of the model's row and the even one.
-                    double total = seen[i] + pseudoCount,
-                        even = total == 0 ? 0 : pseudoCount / total;
-                    return Square(left[i])
-                        * ((1 - even) * spread + even * evenVariance + even * (1 - even) * Square(means[i] - evenMean))
-                        / (total + 1);
-                }
-            ),
-        ];
+        var variances = new double[model.StateCount];
+        for (int i = 0; i < variances.Length; i++)
+        {
+            // The variance of a mixture of the model's row and the even one.
+            double total = seen[i] + pseudoCount;
+            double even = total == 0 ? 0 : pseudoCount / total;
+            double withinRows = (1 - even) * spreads[i] + even * evenVariance;
+            double betweenRows = even * (1 - even) * Square(means[i] - evenMean);
+            variances[i] = Square(left[i]) * (withinRows + betweenRows) / (total + 1);
+        }
+
         if (variances.Sum() == 0)
         {
             throw EmmaException.Input(
@@ -108,17 +105,22 @@ internal sealed record AdaptiveSampling(int Seed)
 
     private static double Square(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
+    /// <summary>One group of frames per label; an empty one for a label that no frame has.</summary>
+    private static FrameGroups GroupsOf(LabelledFrames frames, IEnumerable<int> labels)
+    {
+        var positions = labels.Select(frames.Index.PositionOf);
+        return new FrameGroups(frames, [.. positions.Select(position => position >= 0 ? new[] { position } : [])]);
+    }
+
     /// <summary>Whole numbers in proportion to the scores, by largest remainder.</summary>
     private static int[] ShareOut(double[] scores, int total)
     {
         double[] quotas = [.. VectorMath.ToDistribution(scores).Select(share => share * total)];
         int[] counts = [.. quotas.Select(quota => (int)quota)];
-        foreach (
-            int i in Enumerable.Range(0, counts.Length).OrderByDescending(i => quotas[i] % 1).Take(total - counts.Sum())
-        )
-        {
+        var byRemainder = Enumerable.Range(0, counts.Length).OrderByDescending(i => quotas[i] % 1);
+        int leftOver = total - counts.Sum();
+        foreach (int i in byRemainder.Take(leftOver))
             counts[i]++;
-        }
 
         return counts;
     }
@@ -166,8 +168,8 @@ internal sealed record AdaptiveSampling(int Seed)
         RunContext run
     )
     {
-        double[] shares = VectorMath.ToDistribution(scores),
-            counted = counts.Observed.RowSums();
+        double[] shares = VectorMath.ToDistribution(scores);
+        double[] counted = counts.Observed.RowSums();
         int[] ranked =
         [
             .. Enumerable.Range(0, states.Count).OrderByDescending(state => scores[state]).Take(Count ?? int.MaxValue),
@@ -177,14 +179,7 @@ internal sealed record AdaptiveSampling(int Seed)
             : [.. ranked.Select(_ => 1)];
         var chosen = frames is null
             ? null
-            : new FrameGroups(
-                frames,
-                [
-                    .. ranked.Select(state =>
-                        frames.Index.PositionOf(states[state]) is >= 0 and var position ? new[] { position } : []
-                    ),
-                ]
-            ).AtRandom(rank => restarts[rank], Seed, run);
+            : GroupsOf(frames, ranked.Select(state => states[state])).AtRandom(rank => restarts[rank], Seed, run);
         foreach (var (rank, state) in ranked.Index())
         {
             var own = chosen?[rank] ?? [];

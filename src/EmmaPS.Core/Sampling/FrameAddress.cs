@@ -10,19 +10,16 @@ public abstract record FrameAddress : ITrajectoryFrame
     {
         if (frames is null || chosen is not { } frame)
             return;
-        (labels, source, TrajectoryIndex, Frame) = (
-            frames.Labels[frame.Trajectory],
-            frames.Sources[frame.Trajectory],
-            frame.Trajectory,
-            frame.Frame
-        );
+        labels = frames.Labels[frame.Trajectory];
+        source = frames.Sources[frame.Trajectory];
+        TrajectoryIndex = frame.Trajectory;
+        Frame = frame.Frame;
         var place = source?.Root.Import?.Locate(frame.Frame);
-        (Path, FileFrame) = (place?.Path ?? source?.Path ?? labels.Path, place?.Frame);
+        Path = place?.Path ?? source?.Path ?? labels.Path;
+        FileFrame = place?.Frame;
         var timing = source is null || source.Timing == Timing.Frames ? labels.Timing : source.Timing;
-        (Time, TimeUnit) = (
-            (source?.Timing == timing ? source.StartTime : 0) + timing.TimeOf(frame.Frame),
-            timing.Unit
-        );
+        Time = (source?.Timing == timing ? source.StartTime : 0) + timing.TimeOf(frame.Frame);
+        TimeUnit = timing.Unit;
     }
 
     /// <summary>Its name.</summary>

@@ -23,7 +23,9 @@ internal sealed class FrameGroups
     /// <param name="groups">Positions in the index of <paramref name="frames"/>.</param>
     public FrameGroups(LabelledFrames frames, IReadOnlyList<int[]> groups)
     {
-        (this.frames, this.groups, groupOf) = (frames, groups, [.. Enumerable.Repeat(-1, frames.Index.Count)]);
+        this.frames = frames;
+        this.groups = groups;
+        groupOf = [.. Enumerable.Repeat(-1, frames.Index.Count)];
         foreach (var (group, states) in groups.Index())
         {
             foreach (int state in states)
@@ -95,8 +97,8 @@ internal sealed class FrameGroups
                 foreach (var members in MembersOf(block, positions))
                 {
                     int[] offsets = [.. members];
-                    float[] rows = MetricFrames.Allocate(offsets.Length, data.Dimension),
-                        squares = new float[offsets.Length];
+                    float[] rows = MetricFrames.Allocate(offsets.Length, data.Dimension);
+                    float[] squares = new float[offsets.Length];
                     foreach (var (i, offset) in offsets.Index())
                         values.Slice(offset * data.Dimension, data.Dimension).CopyTo(rows.AsSpan(i * data.Dimension));
                     MetricFrames

@@ -13,9 +13,10 @@ internal sealed class AliasTable
 
     public AliasTable(int[] rowStarts, int[] columns, double[] probabilities)
     {
-        (this.rowStarts, slices) = (rowStarts, new Slice[columns.Length]);
-        Stack<int> under = [],
-            over = [];
+        this.rowStarts = rowStarts;
+        slices = new Slice[columns.Length];
+        Stack<int> under = [];
+        Stack<int> over = [];
         for (int row = 0; row + 1 < rowStarts.Length; row++)
         {
             for (int k = rowStarts[row]; k < rowStarts[row + 1]; k++)
@@ -48,10 +49,13 @@ internal sealed class AliasTable
     {
         // The high half of the product picks the slice, and the low half is uniform within it.
         int first = rowStarts[row];
-        ref readonly var slice = ref slices[
-            first + (int)Math.BigMul(random.NextBits(), (ulong)(rowStarts[row + 1] - first), out ulong within)
-        ];
-        return (long)(within >> 11) * (1.0 / (1L << 53)) < slice.Share ? slice.Column : slice.Alias;
+        int length = rowStarts[row + 1] - first;
+        int picked = (int)Math.BigMul(random.NextBits(), (ulong)length, out ulong within);
+        ref readonly var slice = ref slices[first + picked];
+
+        // The top 53 bits, which a double holds exactly, as a fraction of 1.
+        double fraction = (long)(within >> 11) * (1.0 / (1L << 53));
+        return fraction < slice.Share ? slice.Column : slice.Alias;
     }
 
     private record struct Slice(double Share, int Column, int Alias);

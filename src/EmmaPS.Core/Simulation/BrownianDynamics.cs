@@ -7,8 +7,8 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record BrownianDynamics(GaussianPotential Potential, double Noise, Timing Timing)
 {
-    public const double DefaultNoise = 0.6,
-        DefaultTimeStep = 0.1;
+    public const double DefaultNoise = 0.6;
+    public const double DefaultTimeStep = 0.1;
 
     /// <summary>
     /// In a well of curvature k the step inflates the variance by 1 / (1 − k Δt / 2): 11% at this k Δt.
@@ -75,10 +75,10 @@ internal sealed record BrownianDynamics(GaussianPotential Potential, double Nois
     private struct Particle(BrownianDynamics dynamics, (double X, double Y) start, RandomStream random) : IWalker<float>
     {
         private readonly GaussianPotential potential = dynamics.Potential;
-        private readonly double step = dynamics.Timing.Step,
-            kick = dynamics.Noise * Math.Sqrt(dynamics.Timing.Step);
-        private double x = start.X,
-            y = start.Y;
+        private readonly double step = dynamics.Timing.Step;
+        private readonly double kick = dynamics.Noise * Math.Sqrt(dynamics.Timing.Step);
+        private double x = start.X;
+        private double y = start.Y;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Step()
@@ -88,6 +88,10 @@ internal sealed record BrownianDynamics(GaussianPotential Potential, double Nois
             y += kick * random.NextGaussian() - slopeY * step;
         }
 
-        public readonly void Write(Span<float> frame) => (frame[0], frame[1]) = ((float)x, (float)y);
+        public readonly void Write(Span<float> frame)
+        {
+            frame[0] = (float)x;
+            frame[1] = (float)y;
+        }
     }
 }

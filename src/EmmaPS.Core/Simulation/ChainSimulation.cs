@@ -17,7 +17,8 @@ internal static class ChainSimulation
     {
         int[]? starts = startLabels?.Select(label => model.PositionOf(label, "-Start")).ToArray();
         int[] labels = [.. model.States];
-        var (transitions, equilibrium) = (AliasTable.Of(model.Chain.Matrix), AliasTable.Of(model.Chain.Stationary));
+        var transitions = AliasTable.Of(model.Chain.Matrix);
+        var equilibrium = AliasTable.Of(model.Chain.Stationary);
         var timing = model.Timing.Strided(model.Lag).Strided(options.Stride);
         return options.Run<Walker, int, DiscreteTrajectory>(
             1,

@@ -41,15 +41,15 @@ public sealed class GaussianPotential
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal (double Energy, double SlopeX, double SlopeY) Evaluate(double x, double y)
     {
-        double energy = 0,
-            slopeX = 0,
-            slopeY = 0;
+        double energy = 0;
+        double slopeX = 0;
+        double slopeY = 0;
         foreach (ref readonly var term in terms.AsSpan())
         {
-            double dx = x - term.X,
-                dy = y - term.Y,
-                pullX = term.Xx * dx + term.Xy * dy,
-                pullY = term.Xy * dx + term.Yy * dy;
+            double dx = x - term.X;
+            double dy = y - term.Y;
+            double pullX = term.Xx * dx + term.Xy * dy;
+            double pullY = term.Xy * dx + term.Yy * dy;
             double depth = term.Depth * Math.Exp(-0.5 * (dx * pullX + dy * pullY));
             energy -= depth;
             slopeX += depth * pullX;
@@ -65,8 +65,8 @@ public sealed class GaussianPotential
         public static Term Of(GaussianWell well)
         {
             var (sin, cos) = Math.SinCos(well.Rotation);
-            double along = 1 / (well.SigmaX * well.SigmaX),
-                across = 1 / (well.SigmaY * well.SigmaY);
+            double along = 1 / (well.SigmaX * well.SigmaX);
+            double across = 1 / (well.SigmaY * well.SigmaY);
             return new(
                 well.Depth,
                 well.X,

@@ -63,10 +63,12 @@ internal sealed record SimulationOptions(long StepCount, int TrajectoryCount = 1
             for (int step = 0; step < Stride; step++)
             {
                 walker.Step();
-                if (--untilCheck > 0)
+                untilCheck--;
+                if (untilCheck > 0)
                     continue;
                 run.ThrowIfCancelled();
-                progress.Advance(untilCheck = Batch);
+                progress.Advance(Batch);
+                untilCheck = Batch;
             }
 
             walker.Write(values.AsSpan(offset));

@@ -78,8 +78,8 @@ public sealed class NewEnsembleCommand : DiscreteCommand
             inputs,
             parameter
         );
-        double[][]? centers = Center is null ? null : Inputs.Rows(Center, nameof(Center)),
-            constants = ForceConstant is null ? null : Inputs.Rows(ForceConstant, nameof(ForceConstant));
+        double[][]? centers = Center is null ? null : Inputs.Rows(Center, nameof(Center));
+        double[][]? constants = ForceConstant is null ? null : Inputs.Rows(ForceConstant, nameof(ForceConstant));
         var indices = Index is null ? null : EnsembleInputs.Indices(Index, inputs);
         WriteRows(run =>
         {

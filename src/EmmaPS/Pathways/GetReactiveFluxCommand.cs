@@ -4,8 +4,8 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(ReactiveFlux))]
 public sealed class GetReactiveFluxCommand : ParallelCommand
 {
-    private const string States = nameof(States),
-        Sets = nameof(Sets);
+    private const string States = nameof(States);
+    private const string Sets = nameof(Sets);
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = States)]
     [Parameter(Mandatory = true, ValueFromPipeline = true, Position = 0, ParameterSetName = Sets)]

@@ -14,7 +14,8 @@ internal sealed class DensityBasins
     {
         Populations = populations;
         Order = [.. Enumerable.Range(0, populations.Length).OrderByDescending(frame => populations[frame])];
-        var (ranks, parents) = (new int[Order.Length], new int[Order.Length]);
+        var ranks = new int[Order.Length];
+        var parents = new int[Order.Length];
         for (int rank = 0; rank < Order.Length; rank++)
             ranks[Order[rank]] = rank;
         var search = new NeighborSearch(tree, ranks);

@@ -41,8 +41,8 @@ internal sealed record DensityClustering
         var sample = FrameSample.Take(data.Frames, Stride, Seed, 5L * data.Dimension + 64, run);
         var tree = new KdTree(sample.Rows, sample.Count, sample.Dimension, run);
         MetricFrames.Total([tree.SpanSquare(0, 0)]);
-        double radius = Radius ?? DensityScales.Radius(tree, run),
-            lumping = LumpingDistance ?? radius;
+        double radius = Radius ?? DensityScales.Radius(tree, run);
+        double lumping = LumpingDistance ?? radius;
         int minimumPopulation = MinimumPopulation ?? DensityScales.MinimumPopulation(sample.Count);
         run.Note(
             $"Radius {radius:G6}, lumping distance {lumping:G6}, minimum population {minimumPopulation:N0} of "
@@ -121,8 +121,8 @@ internal sealed record DensityClustering
     /// </summary>
     private static void AttachStrays(KdTree tree, int[] order, int[] states, RunContext run)
     {
-        int[] strays = [.. order.Where(frame => states[frame] < 0)],
-            ranks = new int[states.Length];
+        int[] strays = [.. order.Where(frame => states[frame] < 0)];
+        int[] ranks = new int[states.Length];
         foreach (var (index, frame) in strays.Index())
             ranks[frame] = index + 1;
         var search = new NeighborSearch(tree, ranks);

@@ -18,21 +18,20 @@ internal static class DensityScales
     {
         var search = new NeighborSearch(tree);
         int[] probes = Probes(tree.Frames.Count);
-        float Quantile(int population, double share) =>
-            run.Map("Choosing the radius", probes.Length, probe =>
-                    search.SquareHolding(tree.Frames.Rows([probes[probe]]), population)
-                )
-                .Order()
-                .ElementAt((int)(share * probes.Length));
+        float Quantile(int population, double share)
+        {
+            float[] squares = run.Map("Choosing the radius", probes.Length, probe =>
+                search.SquareHolding(tree.Frames.Rows([probes[probe]]), population)
+            );
+            return squares.Order().ElementAt((int)(share * probes.Length));
+        }
 
         // Noise and blur of a density estimate balance at a population that grows as N^(4 / (d + 4)).
-        int typical = Math.Max(
-            MinimumPopulation(tree.Frames.Count),
-            (int)(Math.Pow(tree.Frames.Count, 4.0 / (tree.Frames.Dimension + 4)) / 4)
-        );
-        return Math.Sqrt(
-            Math.Max(Quantile(typical, 0.5), Quantile(Math.Min(typical, Math.Max(10, typical / 30)), 0.9))
-        );
+        int balanced = (int)(Math.Pow(tree.Frames.Count, 4.0 / (tree.Frames.Dimension + 4)) / 4);
+        int typical = Math.Max(MinimumPopulation(tree.Frames.Count), balanced);
+        int sparse = Math.Min(typical, Math.Max(10, typical / 30));
+        float radiusSquare = Math.Max(Quantile(typical, 0.5), Quantile(sparse, 0.9));
+        return Math.Sqrt(radiusSquare);
     }
 
     /// <summary>
@@ -41,26 +40,23 @@ internal static class DensityScales
     /// </summary>
     public static int Stay(KdTree tree, float radiusSquare, RunContext run)
     {
-        int count = tree.Frames.Count,
-            longest = MinimumPopulation(count);
+        int count = tree.Frames.Count;
+        int longest = MinimumPopulation(count);
         int[] probes = Probes(count);
-        return run.Map("Measuring correlation", probes.Length, probe =>
-            {
-                float[] start = tree.Frames.Rows([tree.Places[probes[probe]]]);
-                int Steps(int direction) =>
-                    Enumerable
-                        .Range(1, longest)
-                        .Select(step => probes[probe] + direction * step)
-                        .TakeWhile(frame =>
-                            frame >= 0
-                            && frame < count
-                            && NearestCenter.Square(start, tree.Frames.Rows([tree.Places[frame]])) <= radiusSquare
-                        )
-                        .Count();
-                return 1 + Steps(1) + Steps(-1);
-            })
-            .Order()
-            .ElementAt(probes.Length / 2);
+        int StayAround(int probe)
+        {
+            float[] start = tree.Frames.Rows([tree.Places[probe]]);
+            bool IsNear(int frame) =>
+                frame >= 0
+                && frame < count
+                && NearestCenter.Square(start, tree.Frames.Rows([tree.Places[frame]])) <= radiusSquare;
+            int Steps(int direction) =>
+                Enumerable.Range(1, longest).TakeWhile(step => IsNear(probe + direction * step)).Count();
+            return 1 + Steps(1) + Steps(-1);
+        }
+
+        int[] stays = run.Map("Measuring correlation", probes.Length, i => StayAround(probes[i]));
+        return stays.Order().ElementAt(probes.Length / 2);
     }
 
     private static int[] Probes(int frameCount)

@@ -9,9 +9,11 @@ internal sealed class DensityScreening
 {
     private readonly DensityBasins basins;
 
-    /// <summary>Two union-find forests over the basins.</summary>
-    private readonly int[] regions,
-        states;
+    /// <summary>A union-find forest over the basins, whose roots are the connected regions.</summary>
+    private readonly int[] regions;
+
+    /// <summary>Another, whose roots are the states.</summary>
+    private readonly int[] states;
 
     /// <summary>The frames so far of each region.</summary>
     private readonly int[] sizes;
@@ -21,12 +23,11 @@ internal sealed class DensityScreening
     /// <param name="isBarrier">Whether the populations at a peak and at a contact differ enough.</param>
     public DensityScreening(DensityBasins basins, int minimumPopulation, Func<int, int, bool> isBarrier)
     {
-        (this.basins, this.minimumPopulation) = (basins, minimumPopulation);
-        (regions, states, sizes) = (
-            [.. Enumerable.Range(0, basins.Peaks.Count)],
-            [.. Enumerable.Range(0, basins.Peaks.Count)],
-            new int[basins.Peaks.Count]
-        );
+        this.basins = basins;
+        this.minimumPopulation = minimumPopulation;
+        regions = [.. Enumerable.Range(0, basins.Peaks.Count)];
+        states = [.. Enumerable.Range(0, basins.Peaks.Count)];
+        sizes = new int[basins.Peaks.Count];
         int next = 0;
         foreach (var (rank, frame) in basins.Order.Index())
         {
@@ -64,7 +65,13 @@ internal sealed class DensityScreening
     private static int Find(int[] forest, int basin)
     {
         while (forest[basin] != basin)
-            basin = forest[basin] = forest[forest[basin]];
+        {
+            // Each basin on the way is linked to its grandparent, which halves the path for the next search.
+            int grandparent = forest[forest[basin]];
+            forest[basin] = grandparent;
+            basin = grandparent;
+        }
+
         return basin;
     }
 
@@ -75,10 +82,14 @@ internal sealed class DensityScreening
 
     private void Meet(BasinContact contact, int population, Func<int, int, bool> isBarrier)
     {
-        var (kept, joining) = (Side(contact.First), Side(contact.Second));
+        var kept = Side(contact.First);
+        var joining = Side(contact.Second);
         if (kept.Region == joining.Region)
             return;
-        if (kept.IsDistinct == joining.IsDistinct ? joining.Region < kept.Region : joining.IsDistinct)
+
+        // A distinct region is kept over one that is not; otherwise the one with the higher peak.
+        bool swap = kept.IsDistinct == joining.IsDistinct ? joining.Region < kept.Region : joining.IsDistinct;
+        if (swap)
             (kept, joining) = (joining, kept);
         if (joining.IsDistinct)
         {

@@ -22,21 +22,22 @@ internal interface ITreeVisitor
 internal sealed class KdTree
 {
     private readonly (int First, int Count)[] ranges;
-    private readonly float[] lows,
-        highs;
+    private readonly float[] lows;
+    private readonly float[] highs;
     private readonly int dimension;
 
     /// <summary>Takes over <paramref name="rows"/>, as <see cref="MetricFrames.Of"/> does.</summary>
     public KdTree(float[] rows, int count, int dimension, RunContext run)
     {
         this.dimension = dimension;
-        ranges = new (int, int)[2 * BitOperations.RoundUpToPowerOf2((uint)((count + TileLength - 1) / TileLength)) - 1];
-        (lows, highs, ranges[0]) = (
-            new float[ranges.Length * dimension],
-            new float[ranges.Length * dimension],
-            (0, count)
-        );
-        var (order, keys) = (Enumerable.Range(0, count).ToArray(), new float[count]);
+        int tileCount = (count + TileLength - 1) / TileLength;
+        uint mostLeaves = BitOperations.RoundUpToPowerOf2((uint)tileCount);
+        ranges = new (int, int)[2 * mostLeaves - 1];
+        lows = new float[ranges.Length * dimension];
+        highs = new float[ranges.Length * dimension];
+        ranges[0] = (0, count);
+        var order = Enumerable.Range(0, count).ToArray();
+        var keys = new float[count];
         for (int width = 1; width <= ranges.Length; width *= 2)
             run.For("Building the spatial index", width, offset => Split(width - 1 + offset, rows, order, keys));
         Places = new int[count];
@@ -94,9 +95,11 @@ internal sealed class KdTree
     {
         Span<(int Node, float GapSquare)> waiting = stackalloc (int, float)[32];
         waiting[0] = (0, 0);
-        for (int top = 1; top > 0; )
+        int top = 1;
+        while (top > 0)
         {
-            var (node, gapSquare) = waiting[--top];
+            top--;
+            var (node, gapSquare) = waiting[top];
             if (!visitor.Enter(node, gapSquare))
                 continue;
             if (ranges[node].Count <= TileLength)
@@ -105,9 +108,14 @@ internal sealed class KdTree
                 continue;
             }
 
-            (int Node, float GapSquare) left = (2 * node + 1, GapSquare(2 * node + 1, low, high)),
-                right = (2 * node + 2, GapSquare(2 * node + 2, low, high));
-            (waiting[top++], waiting[top++]) = left.GapSquare <= right.GapSquare ? (right, left) : (left, right);
+            (int Node, float GapSquare) left = (2 * node + 1, GapSquare(2 * node + 1, low, high));
+            (int Node, float GapSquare) right = (2 * node + 2, GapSquare(2 * node + 2, low, high));
+
+            // The nearer child goes on top, and so is taken first.
+            bool leftIsNearer = left.GapSquare <= right.GapSquare;
+            waiting[top] = leftIsNearer ? right : left;
+            waiting[top + 1] = leftIsNearer ? left : right;
+            top += 2;
         }
     }
 
@@ -143,18 +151,16 @@ internal sealed class KdTree
     private void Split(int node, float[] rows, int[] order, float[] keys)
     {
         var (first, count) = ranges[node];
-        Span<float> low = lows.AsSpan(node * dimension, dimension),
-            high = highs.AsSpan(node * dimension, dimension);
+        Span<float> low = lows.AsSpan(node * dimension, dimension);
+        Span<float> high = highs.AsSpan(node * dimension, dimension);
         low.Fill(float.PositiveInfinity);
         high.Fill(float.NegativeInfinity);
         foreach (int frame in order.AsSpan(first, count))
         {
             for (int column = 0; column < dimension; column++)
             {
-                (low[column], high[column]) = (
-                    float.MinNative(low[column], rows[frame * dimension + column]),
-                    float.MaxNative(high[column], rows[frame * dimension + column])
-                );
+                low[column] = float.MinNative(low[column], rows[frame * dimension + column]);
+                high[column] = float.MaxNative(high[column], rows[frame * dimension + column]);
             }
         }
 
@@ -171,6 +177,7 @@ internal sealed class KdTree
             keys[i] = rows[order[i] * dimension + widest];
         Array.Sort(keys, order, first, count);
         int half = (count + TileLength - 1) / TileLength / 2 * TileLength;
-        (ranges[2 * node + 1], ranges[2 * node + 2]) = ((first, half), (first + half, count - half));
+        ranges[2 * node + 1] = (first, half);
+        ranges[2 * node + 2] = (first + half, count - half);
     }
 }

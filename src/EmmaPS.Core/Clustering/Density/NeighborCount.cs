@@ -34,37 +34,33 @@ internal static class NeighborCount
         where TVector : struct, ISimd<TVector, float>
     {
         Span<float> found = stackalloc float[TileLength];
-        TVector limit = TVector.Broadcast(radiusSquare),
-            one = TVector.Broadcast(1);
+        TVector limit = TVector.Broadcast(radiusSquare);
+        TVector one = TVector.Broadcast(1);
         for (int lane = 0; lane < TileLength; lane += 2 * TVector.Count)
         {
             ref readonly float start = ref tile[lane];
-            TVector low = default,
-                high = default;
+            TVector low = default;
+            TVector high = default;
             for (int other = 0; other < otherCount; other += 2)
             {
-                TVector lowA = default,
-                    highA = default,
-                    lowB = default,
-                    highB = default;
+                TVector lowA = default;
+                TVector highA = default;
+                TVector lowB = default;
+                TVector highB = default;
                 for (int at = 0; at < tile.Length; at += TileLength)
                 {
-                    TVector x = TVector.Load(in start, at),
-                        y = TVector.Load(in start, at + TVector.Count);
+                    TVector x = TVector.Load(in start, at);
+                    TVector y = TVector.Load(in start, at + TVector.Count);
                     AddSquares(x, y, others[at + other], ref lowA, ref highA);
                     AddSquares(x, y, others[at + other + 1], ref lowB, ref highB);
                 }
 
-                (low, high) = (
-                    low + TVector.SelectLess(limit, lowA, default, one),
-                    high + TVector.SelectLess(limit, highA, default, one)
-                );
+                low = low + TVector.SelectLess(limit, lowA, default, one);
+                high = high + TVector.SelectLess(limit, highA, default, one);
                 if (other + 1 == otherCount)
                     break;
-                (low, high) = (
-                    low + TVector.SelectLess(limit, lowB, default, one),
-                    high + TVector.SelectLess(limit, highB, default, one)
-                );
+                low = low + TVector.SelectLess(limit, lowB, default, one);
+                high = high + TVector.SelectLess(limit, highB, default, one);
             }
 
             low.Store(ref found[lane], 0);
@@ -100,8 +96,8 @@ internal static class NeighborCount
 
         public void VisitLeaf(int first, int count)
         {
-            ReadOnlySpan<float> tile = tree.Frames.Tile(tree.RangeOf(leaf).First),
-                others = tree.Frames.Tile(first);
+            ReadOnlySpan<float> tile = tree.Frames.Tile(tree.RangeOf(leaf).First);
+            ReadOnlySpan<float> others = tree.Frames.Tile(first);
             if (width == SimdWidth.Bits512)
                 Add<Simd512<float>>(tile, others, count, radiusSquare, populations);
             else if (width == SimdWidth.Bits256)

@@ -72,8 +72,8 @@ internal sealed class NeighborSearch(KdTree tree, int[] ranks)
     private ref struct Visitor : ITreeVisitor
     {
         public required FrameTiles Frames;
-        public required int[] Ranks,
-            FirstRanks;
+        public required int[] Ranks;
+        public required int[] FirstRanks;
         public ReadOnlySpan<float> Point;
         public int Rank;
         public float Limit;

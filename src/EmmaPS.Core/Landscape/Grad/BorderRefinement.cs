@@ -17,19 +17,12 @@ internal sealed class BorderRefinement
     /// <param name="surface">The smoothed free energy of each cell.</param>
     public BorderRefinement(CellGrid grid, double[] surface, CellGroups groups, GradOptions options, RunContext run)
     {
-        (this.grid, this.surface, this.groups, this.options, this.run) = (grid, surface, groups, options, run);
-        SetOfCell =
-        [
-            .. Enumerable
-                .Range(0, grid.CellCount)
-                .Select(cell =>
-                    groups
-                        .In(cell)
-                        .OrderByDescending(group => groups.FrameCounts[group])
-                        .Select(groups.SetOf)
-                        .FirstOrDefault(DiscreteTrajectory.Unassigned)
-                ),
-        ];
+        this.grid = grid;
+        this.surface = surface;
+        this.groups = groups;
+        this.options = options;
+        this.run = run;
+        SetOfCell = [.. Enumerable.Range(0, grid.CellCount).Select(SetOfMostFrames)];
         grid.FillFromNearest(SetOfCell);
     }
 
@@ -61,7 +54,8 @@ internal sealed class BorderRefinement
 
         using var progress = run.Begin("Refining borders", options.Padding.Length);
         int[] order = [.. Enumerable.Range(0, setCount)];
-        var (iterations, converged) = (0, true);
+        var iterations = 0;
+        var converged = true;
         foreach (double padding in options.Padding)
         {
             int quiet = 0;
@@ -86,6 +80,12 @@ internal sealed class BorderRefinement
         }
 
         return (history, converged);
+    }
+
+    private int SetOfMostFrames(int cell)
+    {
+        var largestFirst = groups.In(cell).OrderByDescending(group => groups.FrameCounts[group]);
+        return largestFirst.Select(groups.SetOf).FirstOrDefault(DiscreteTrajectory.Unassigned);
     }
 
     private void Refine(int set, double padding, RandomStream random)
@@ -129,7 +129,8 @@ internal sealed class BorderRefinement
             run.ThrowIfCancelled();
             foreach (var (x, y) in disk)
             {
-                if (grid.Shift(wall, x, y) is var cell and not CellGrid.Outside)
+                int cell = grid.Shift(wall, x, y);
+                if (cell != CellGrid.Outside)
                     padded[cell] = inside[cell];
             }
         }

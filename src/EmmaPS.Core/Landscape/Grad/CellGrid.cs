@@ -18,7 +18,8 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     public int Shift(int cell, int dx, int dy)
     {
         var (x, y) = PlaceOf(cell);
-        (x, y) = (Wrap(x + dx, Width, WrapsX), Wrap(y + dy, Height, WrapsY));
+        x = Wrap(x + dx, Width, WrapsX);
+        y = Wrap(y + dy, Height, WrapsY);
         return x == Outside || y == Outside ? Outside : x * Height + y;
     }
 
@@ -27,7 +28,8 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     {
         foreach (var (x, y) in Sides)
         {
-            if (Shift(cell, x, y) is var next and not Outside && marked[next])
+            int next = Shift(cell, x, y);
+            if (next != Outside && marked[next])
                 return true;
         }
 
@@ -57,10 +59,17 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
     /// <summary>Central differences, one-sided at an edge.</summary>
     public (double X, double Y) Gradient(double[] surface, int cell)
     {
-        double Slope(int before, int after) =>
-            (surface[after == Outside ? cell : after] - surface[before == Outside ? cell : before])
-            / (before == Outside || after == Outside ? 1 : 2);
-        return (Slope(Shift(cell, -1, 0), Shift(cell, 1, 0)), Slope(Shift(cell, 0, -1), Shift(cell, 0, 1)));
+        double Slope(int before, int after)
+        {
+            double from = surface[before == Outside ? cell : before];
+            double to = surface[after == Outside ? cell : after];
+            int distance = before == Outside || after == Outside ? 1 : 2;
+            return (to - from) / distance;
+        }
+
+        double alongX = Slope(Shift(cell, -1, 0), Shift(cell, 1, 0));
+        double alongY = Slope(Shift(cell, 0, -1), Shift(cell, 0, 1));
+        return (alongX, alongY);
     }
 
     /// <summary>Gives each cell with a negative label the label of the cell that is the fewest steps away.</summary>
@@ -69,20 +78,21 @@ internal sealed record CellGrid(int Width, int Height, bool WrapsX, bool WrapsY)
         var front = new Queue<int>(Enumerable.Range(0, CellCount).Where(cell => labels[cell] >= 0));
         while (front.TryDequeue(out int cell))
         {
-            foreach (
-                int next in Sides
-                    .Select(side => Shift(cell, side.X, side.Y))
-                    .Where(next => next != Outside && labels[next] < 0)
-            )
+            foreach (var (x, y) in Sides)
             {
+                int next = Shift(cell, x, y);
+                if (next == Outside || labels[next] >= 0)
+                    continue;
                 labels[next] = labels[cell];
                 front.Enqueue(next);
             }
         }
     }
 
-    private static int Wrap(int position, int length, bool wraps) =>
-        (uint)position < length ? position
-        : wraps ? (position % length + length) % length
-        : Outside;
+    private static int Wrap(int position, int length, bool wraps)
+    {
+        if ((uint)position < length)
+            return position;
+        return wraps ? (position % length + length) % length : Outside;
+    }
 }

@@ -12,8 +12,8 @@ internal sealed class CellGroups
 
     /// <summary>A group's label is cell × sets + initial set.</summary>
     private readonly StateIndex index;
-    private readonly int[] firstOfCell,
-        setOf;
+    private readonly int[] firstOfCell;
+    private readonly int[] setOf;
 
     /// <summary>C + Cᵀ between groups and between sets. They are whole numbers, so undoing a move is exact.</summary>
     private readonly SparseMatrix pairs;
@@ -39,7 +39,8 @@ internal sealed class CellGroups
         ];
         var counter = new TransitionCounter(grouped);
         var forward = counter.Pairs(lag, 1, run);
-        (index, pairs) = (counter.Index, forward.Add(forward.Transpose()));
+        index = counter.Index;
+        pairs = forward.Add(forward.Transpose());
         GroupOfFrame = [.. grouped.Select(trajectory => index.Encode(trajectory.Labels))];
         setOf = [.. index.Labels.Select(label => label % setCount)];
         setPairs = new DenseMatrix(setCount, setCount);
@@ -74,11 +75,14 @@ internal sealed class CellGroups
     public double Metastability => Enumerable.Range(0, setCount).Sum(set => setPairs[set, set] / PairCount(set));
 
     /// <summary>The share of the frames that are no longer in their initial set.</summary>
-    public double MovedFraction =>
-        (double)
-            Enumerable
-                .Range(0, index.Count)
-                .Sum(group => setOf[group] == index[group] % setCount ? 0 : FrameCounts[group]) / FrameCounts.Sum();
+    public double MovedFraction
+    {
+        get
+        {
+            var moved = Enumerable.Range(0, index.Count).Where(group => setOf[group] != index[group] % setCount);
+            return (double)moved.Sum(group => FrameCounts[group]) / FrameCounts.Sum();
+        }
+    }
 
     /// <summary>Whether pairs of frames lead from every set to every other, directly or not.</summary>
     public bool IsConnected => StrongComponents.Of(SparseMatrix.FromDense(setPairs), 0).Distinct().Count() == 1;
@@ -100,7 +104,8 @@ internal sealed class CellGroups
         int from = setOf[group];
         for (int k = pairs.RowStarts[group]; k < pairs.RowStarts[group + 1]; k++)
         {
-            var (other, count) = (pairs.Columns[k], pairs.Values[k]);
+            int other = pairs.Columns[k];
+            double count = pairs.Values[k];
             int partner = setOf[other];
             setPairs[from, partner] -= count;
             setPairs[to, other == group ? to : partner] += count;

@@ -122,13 +122,17 @@ internal static class Grad
     private static bool Wraps(SurfaceAxis axis) =>
         axis.Period > 0 && axis.Bins.Maximum - axis.Bins.Minimum >= axis.Period - axis.Width / 2;
 
-    private static string Describe(SurfaceAxis axis) =>
-        $"'{axis.Name}' ({axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4}{(Wraps(axis) ? ", periodic" : "")})";
+    private static string Describe(SurfaceAxis axis)
+    {
+        string periodic = Wraps(axis) ? ", periodic" : "";
+        return $"'{axis.Name}' ({axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4}{periodic})";
+    }
 
     private static int Window(GradOptions options, CellGrid grid)
     {
-        int shorter = Math.Min(grid.Width, grid.Height),
-            window = options.SmoothingWindow ?? (Math.Max(shorter / 10, options.SmoothingOrder + 2) | 1);
+        int shorter = Math.Min(grid.Width, grid.Height);
+        int oddDefault = Math.Max(shorter / 10, options.SmoothingOrder + 2) | 1;
+        int window = options.SmoothingWindow ?? oddDefault;
         return window % 2 == 1 && window > options.SmoothingOrder && window <= shorter
             ? window
             : throw EmmaException.Argument(
@@ -152,11 +156,8 @@ internal static class Grad
         {
             for (int i = 0; i < block.Range.Count; i++)
             {
-                cells[block.Trajectory][block.Range[i]] = GridPartition.CellOf(axes, values[(2 * i)..])
-                    is >= 0
-                        and var cell
-                    ? (int)cell
-                    : grid.CellCount;
+                long cell = GridPartition.CellOf(axes, values[(2 * i)..]);
+                cells[block.Trajectory][block.Range[i]] = cell >= 0 ? (int)cell : grid.CellCount;
             }
         });
         return cells;

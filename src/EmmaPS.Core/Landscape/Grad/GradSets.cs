@@ -28,7 +28,10 @@ public sealed class GradSets : MetastableSets
             LumpingMethod.Grad
         )
     {
-        (InitialSets, Options, History, Converged) = (initial, options, history.ToArray().AsReadOnly(), converged);
+        InitialSets = initial;
+        Options = options;
+        History = history.ToArray().AsReadOnly();
+        Converged = converged;
 
         // The new populations may put the sets in another order.
         int[] number = [.. Enumerable.Range(0, SetCount).Select(set => SetOf[Array.IndexOf(crisp, set)])];

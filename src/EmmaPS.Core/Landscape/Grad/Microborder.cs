@@ -57,8 +57,8 @@ internal sealed record Microborder(int Site, int Middle, int[] Cells)
     /// </summary>
     public int Outlet(CellGrid grid, double[] surface)
     {
-        double x = Cells.Average(cell => grid.Gradient(surface, cell).X),
-            y = Cells.Average(cell => grid.Gradient(surface, cell).Y);
+        double x = Cells.Average(cell => grid.Gradient(surface, cell).X);
+        double y = Cells.Average(cell => grid.Gradient(surface, cell).Y);
         return double.Hypot(x, y) < Flat
             ? CellGrid.Outside
             : grid.Ray(Middle, -x, -y).FirstOrDefault(cell => !Cells.Contains(cell), CellGrid.Outside);
@@ -68,8 +68,8 @@ internal sealed record Microborder(int Site, int Middle, int[] Cells)
     private static Microborder Around(int site, int[] cells, Func<int, (int X, int Y)> offsetOf)
     {
         int Median(Func<int, int> coordinate) => cells.Select(coordinate).Order().ElementAt(cells.Length / 2);
-        int x = Median(cell => offsetOf(cell).X),
-            y = Median(cell => offsetOf(cell).Y);
+        int x = Median(cell => offsetOf(cell).X);
+        int y = Median(cell => offsetOf(cell).Y);
         return new Microborder(
             site,
             cells.MinBy(cell => double.Hypot(offsetOf(cell).X - x, offsetOf(cell).Y - y)),

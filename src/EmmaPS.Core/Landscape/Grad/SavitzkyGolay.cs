@@ -13,13 +13,9 @@ internal static class SavitzkyGolay
     {
         // Products qᵢ(x) qⱼ(y) of orthonormal polynomials are orthonormal on the square, so the fit is a sum of
         // separable filters.
-        var basis = VectorMath.Orthonormalize(
-            Enumerable
-                .Range(0, order + 1)
-                .Select(degree =>
-                    Enumerable.Range(0, window).Select(k => Math.Pow(2.0 * k / window - 1, degree)).ToArray()
-                )
-        );
+        double[] Monomial(int degree) =>
+            [.. Enumerable.Range(0, window).Select(k => Math.Pow(2.0 * k / window - 1, degree))];
+        var basis = VectorMath.Orthonormalize(Enumerable.Range(0, order + 1).Select(Monomial));
         var smooth = new double[surface.Length];
         for (int i = 0; i <= order; i++)
         {
@@ -45,13 +41,17 @@ internal static class SavitzkyGolay
         for (int cell = 0; cell < values.Length; cell++)
         {
             run.ThrowIfCancelled();
-            int position = cell / stride % length,
-                first = position - polynomial.Length / 2;
+            int position = cell / stride % length;
+            int first = position - polynomial.Length / 2;
             if (!wraps)
                 first = Math.Clamp(first, 0, length - polynomial.Length);
             double coefficient = 0;
             for (int k = 0; k < polynomial.Length; k++)
-                coefficient += polynomial[k] * values[cell + ((first + k + length) % length - position) * stride];
+            {
+                int wrapped = (first + k + length) % length;
+                coefficient += polynomial[k] * values[cell + (wrapped - position) * stride];
+            }
+
             projected[cell] = coefficient * polynomial[position - first];
         }
 

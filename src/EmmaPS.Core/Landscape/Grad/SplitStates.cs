@@ -12,24 +12,31 @@ internal static class SplitStates
     /// <returns>The model, and the set of each of its positions.</returns>
     public static (MarkovModel Model, int[] SetOf) Estimate(MetastableSets initial, CellGroups groups, RunContext run)
     {
-        var (model, counts, setCount) = (initial.Model, initial.Model.Counts!, initial.SetCount);
+        var model = initial.Model;
+        var counts = initial.Model.Counts!;
+        int setCount = initial.SetCount;
 
         // A part is numbered state × sets + set.
         var sizes = new long[model.StateCount * setCount];
-        int[][] partOfFrame = [.. counts.DiscreteTrajectories.Zip(groups.GroupOfFrame, (trajectory, groupOf) =>
-            {
-                int[] states = model.Index.Encode(trajectory.Labels),
-                    parts = new int[states.Length];
-                for (int t = 0; t < parts.Length; t++)
-                {
-                    parts[t] =
-                        states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
-                    if (parts[t] >= 0)
-                        sizes[parts[t]]++;
-                }
+        int[] PartsOf(DiscreteTrajectory trajectory, int[] groupOf)
+        {
+            int[] states = model.Index.Encode(trajectory.Labels);
+            var parts = new int[states.Length];
+            for (int t = 0; t < parts.Length; t++)
+                parts[t] =
+                    states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
+            return parts;
+        }
 
-                return parts;
-            })];
+        int[][] partOfFrame = [.. counts.DiscreteTrajectories.Zip(groups.GroupOfFrame, PartsOf)];
+        foreach (int[] parts in partOfFrame)
+        {
+            foreach (int part in parts)
+            {
+                if (part >= 0)
+                    sizes[part]++;
+            }
+        }
 
         int[] labelOf = new int[sizes.Length];
         Dictionary<int, int> setOfLabel = [];
@@ -40,13 +47,9 @@ internal static class SplitStates
             .GetEnumerator();
         for (int state = 0; state < model.StateCount; state++)
         {
-            foreach (
-                var (rank, part) in Enumerable
-                    .Range(state * setCount, setCount)
-                    .Where(part => sizes[part] > 0)
-                    .OrderByDescending(part => sizes[part])
-                    .Index()
-            )
+            var visited = Enumerable.Range(state * setCount, setCount).Where(part => sizes[part] > 0);
+            var largestFirst = visited.OrderByDescending(part => sizes[part]);
+            foreach (var (rank, part) in largestFirst.Index())
             {
                 labelOf[part] = rank > 0 && unused.MoveNext() ? unused.Current : model.Index[state];
                 setOfLabel[labelOf[part]] = part % setCount;
