@@ -15,6 +15,7 @@ public sealed class GetFeatureCommand : EachCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1, 5)]
+    [IndexArgument]
     public int[]? Chi { get; set; }
 
     [Parameter]
@@ -42,6 +43,7 @@ public sealed class GetFeatureCommand : EachCommand
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
     public int? MinimumSeparation { get; set; }
 
     [Parameter]
