@@ -89,17 +89,14 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
             partition = partition.Only(occupied);
             assignment = assignment.Only(occupied);
         }
+
         if (occupied.Length < wantedCount)
         {
-            run.Warn(
-                $"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: "
-                    + (
-                        fit.Converged
-                            ? "there are no more distinct points among the "
-                                + $"{Phrase.Count(fit.FittedFrameCount, "frame")} that it was fitted on."
-                            : "the others had no frames when the iteration stopped."
-                    )
-            );
+            string fitted = Phrase.Count(fit.FittedFrameCount, "frame");
+            string reason = fit.Converged
+                ? $"there are no more distinct points among the {fitted} that it was fitted on."
+                : "the others had no frames when the iteration stopped.";
+            run.Warn($"The result has {Phrase.Count(occupied.Length, "cluster")}, not {wantedCount:N0}: {reason}");
         }
 
         return new Clustering(Trajectories, partition, fit, assignment);

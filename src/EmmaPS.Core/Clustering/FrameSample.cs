@@ -91,13 +91,12 @@ internal sealed record FrameSample(float[] Rows, int Count, int Dimension, int S
             }
 
             int found = Array.BinarySearch(chosen, block.Offset);
-            for (
-                int i = found < 0 ? ~found : found;
-                i < chosen.Length && chosen[i] < block.Offset + block.Range.Count;
-                i++
-            )
+            int firstInBlock = found < 0 ? ~found : found;
+            long blockEnd = block.Offset + block.Range.Count;
+            for (int i = firstInBlock; i < chosen.Length && chosen[i] < blockEnd; i++)
             {
-                values.Slice((int)(chosen[i] - block.Offset) * dimension, dimension).CopyTo(rows.AsSpan(i * dimension));
+                int frame = (int)(chosen[i] - block.Offset);
+                values.Slice(frame * dimension, dimension).CopyTo(rows.AsSpan(i * dimension));
             }
         });
         return rows;

@@ -6,10 +6,16 @@ namespace EmmaPS;
 internal readonly record struct GridAxis(double Minimum, double Maximum, int BinCount)
 {
     /// <summary>−1 outside the range, whose ends are rounded to float32 as the frames were.</summary>
-    public int BinOf(float value) =>
-        value < (float)Minimum || value > (float)Maximum ? -1
-        : BinCount == 1 ? 0
-        : (int)Math.Clamp((value - Minimum) * BinCount / (Maximum - Minimum), 0, BinCount - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int BinOf(float value)
+    {
+        if (value < (float)Minimum || value > (float)Maximum)
+            return -1;
+        if (BinCount == 1)
+            return 0;
+        double position = (value - Minimum) * BinCount / (Maximum - Minimum);
+        return (int)Math.Clamp(position, 0, BinCount - 1);
+    }
 
     public float Middle(long bin) => (float)(Minimum + (bin + 0.5) * (Maximum - Minimum) / BinCount);
 }
@@ -28,8 +34,12 @@ internal sealed class GridPartition : IPartition
         for (int label = 0; label < cells.Length; label++)
         {
             long rest = cells[label];
-            for (int column = axes.Length - 1; column >= 0; rest /= axes[column--].BinCount)
-                Centers[label * axes.Length + column] = axes[column].Middle(rest % axes[column].BinCount);
+            for (int column = axes.Length - 1; column >= 0; column--)
+            {
+                long bin = rest % axes[column].BinCount;
+                Centers[label * axes.Length + column] = axes[column].Middle(bin);
+                rest /= axes[column].BinCount;
+            }
         }
     }
 
@@ -65,9 +75,9 @@ internal sealed class GridPartition : IPartition
         for (int i = 0; i < labels.Length; i++)
         {
             var frame = frames.Slice(i * Axes.Length, Axes.Length);
-            (labels[i], squares[i]) = labelOfCell.TryGetValue(CellOf(Axes, frame), out int label)
-                ? (label, NearestCenter.Square(frame, Centers.AsSpan(label * Axes.Length)))
-                : (DiscreteTrajectory.Unassigned, 0);
+            bool isOccupied = labelOfCell.TryGetValue(CellOf(Axes, frame), out int label);
+            labels[i] = isOccupied ? label : DiscreteTrajectory.Unassigned;
+            squares[i] = isOccupied ? NearestCenter.Square(frame, Centers.AsSpan(label * Axes.Length)) : 0;
         }
     }
 }

@@ -55,6 +55,7 @@ internal abstract class MetricFrames(int count, int dimension)
             low = low + Vector128.WidenLower(four);
             high = high + Vector128.WidenUpper(four);
         }
+
         double total = Vector128.Sum(low + high);
         foreach (float square in squares[(4 * fours.Length)..])
             total += square;

@@ -74,27 +74,27 @@ internal static class NearestCenter
                 frame / TileLength * TileLength * dimension,
                 TileLength * dimension
             )[frame % TileLength];
-            Best<TVector> low = new(),
-                high = new();
+            Best<TVector> low = new();
+            Best<TVector> high = new();
             int next = 0;
             for (; next + 4 <= candidates.Length; next += 4)
             {
-                ref float a = ref Row(centers, candidates[next], dimension),
-                    b = ref Row(centers, candidates[next + 1], dimension);
-                ref float c = ref Row(centers, candidates[next + 2], dimension),
-                    d = ref Row(centers, candidates[next + 3], dimension);
-                TVector lowA = default,
-                    lowB = default,
-                    lowC = default,
-                    lowD = default,
-                    highA = default,
-                    highB = default,
-                    highC = default,
-                    highD = default;
+                ref float a = ref Row(centers, candidates[next], dimension);
+                ref float b = ref Row(centers, candidates[next + 1], dimension);
+                ref float c = ref Row(centers, candidates[next + 2], dimension);
+                ref float d = ref Row(centers, candidates[next + 3], dimension);
+                TVector lowA = default;
+                TVector lowB = default;
+                TVector lowC = default;
+                TVector lowD = default;
+                TVector highA = default;
+                TVector highB = default;
+                TVector highC = default;
+                TVector highD = default;
                 for (nint column = 0; column < dimension; column++)
                 {
-                    TVector x = TVector.Load(in tile, column * TileLength),
-                        y = TVector.Load(in tile, column * TileLength + TVector.Count);
+                    TVector x = TVector.Load(in tile, column * TileLength);
+                    TVector y = TVector.Load(in tile, column * TileLength + TVector.Count);
                     AddSquares(x, y, Unsafe.Add(ref a, column), ref lowA, ref highA);
                     AddSquares(x, y, Unsafe.Add(ref b, column), ref lowB, ref highB);
                     AddSquares(x, y, Unsafe.Add(ref c, column), ref lowC, ref highC);
@@ -110,8 +110,8 @@ internal static class NearestCenter
             for (; next < candidates.Length; next++)
             {
                 ref float center = ref Row(centers, candidates[next], dimension);
-                TVector lowSum = default,
-                    highSum = default;
+                TVector lowSum = default;
+                TVector highSum = default;
                 for (nint column = 0; column < dimension; column++)
                 {
                     AddSquares(
@@ -148,9 +148,9 @@ internal static class NearestCenter
     )
         where TVector : struct, ISimd<TVector, float>
     {
-        TVector center = TVector.Broadcast(coordinate),
-            lowStep = x - center,
-            highStep = y - center;
+        TVector center = TVector.Broadcast(coordinate);
+        TVector lowStep = x - center;
+        TVector highStep = y - center;
         lowSum = TVector.MultiplyAdd(lowStep, lowStep, lowSum);
         highSum = TVector.MultiplyAdd(highStep, highStep, highSum);
     }
@@ -192,8 +192,8 @@ internal static class NearestCenter
     private struct Best<TVector>
         where TVector : struct, ISimd<TVector, float>
     {
-        public TVector Square,
-            Label;
+        public TVector Square;
+        public TVector Label;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Best() => Square = TVector.Broadcast(float.PositiveInfinity);

@@ -54,16 +54,14 @@ internal sealed record RegularGrid(int[] BinCount)
         run.Note($"{cells.Count:N0} of {cellCount:N0} cells hold frames.");
 
         var partition = new GridPartition(axes, [.. cells.Order()]);
-        var parameters = axes.SelectMany(
-                (axis, column) =>
-                    new Dictionary<string, double>
-                    {
-                        [$"{nameof(BinCount)}{column + 1}"] = axis.BinCount,
-                        [$"{nameof(Minimum)}{column + 1}"] = axis.Minimum,
-                        [$"{nameof(Maximum)}{column + 1}"] = axis.Maximum,
-                    }
-            )
-            .ToDictionary();
+        Dictionary<string, double> parameters = [];
+        foreach (var (column, axis) in axes.Index())
+        {
+            parameters[$"{nameof(BinCount)}{column + 1}"] = axis.BinCount;
+            parameters[$"{nameof(Minimum)}{column + 1}"] = axis.Minimum;
+            parameters[$"{nameof(Maximum)}{column + 1}"] = axis.Maximum;
+        }
+
         return new Clustering(
             trajectories,
             partition,
@@ -72,14 +70,18 @@ internal sealed record RegularGrid(int[] BinCount)
         );
     }
 
-    public static T[]? PerColumn<T>(T[]? values, string parameter, int dimension) =>
-        values is null || values.Length == dimension ? values
-        : values.Length == 1 ? [.. Enumerable.Repeat(values[0], dimension)]
-        : throw EmmaException.Argument(
+    public static T[]? PerColumn<T>(T[]? values, string parameter, int dimension)
+    {
+        if (values is null || values.Length == dimension)
+            return values;
+        if (values.Length == 1)
+            return [.. Enumerable.Repeat(values[0], dimension)];
+        throw EmmaException.Argument(
             "ColumnMismatch",
             $"-{parameter} has {Phrase.Count(values.Length, "number")}, "
                 + $"but the frames have {Phrase.Count(dimension, "column")}. Give one number, or one per column."
         );
+    }
 
     /// <summary>The range of each column; for an angle, the whole circle.</summary>
     public static (double Low, double High)[] Ranges(TrajectorySet data, RunContext run)

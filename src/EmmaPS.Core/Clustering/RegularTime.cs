@@ -23,10 +23,8 @@ internal sealed record RegularTime
         long total = fitted.FrameCount;
         long count = Spacing is { } step ? (total + step - 1) / step : Math.Min(total, ClusterCount!.Value);
         VoronoiPartition.RequireRoom(count, data.Dimension);
-        long[] chosen =
-        [
-            .. Enumerable.Range(0, (int)count).Select(center => center * (long?)Spacing ?? center * total / count),
-        ];
+        long FrameOf(int center) => Spacing is { } spacing ? center * (long)spacing : center * total / count;
+        long[] chosen = [.. Enumerable.Range(0, (int)count).Select(FrameOf)];
         float[] centers = FrameSample.Read(fitted, chosen, run)[..(chosen.Length * data.Dimension)];
         var parameters = new Dictionary<string, double>
         {

@@ -6,7 +6,9 @@ namespace EmmaPS;
 /// <param name="LogWeights">g, one for each bias.</param>
 internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeights)
 {
-    /// <summary>A share below e to this power is 0, which keeps products of two out of the slow subnormal range.</summary>
+    /// <summary>
+    /// A share below e to this power is 0, which keeps products of two out of the slow subnormal range.
+    /// </summary>
     private const double LowestLogShare = -300;
 
     /// <summary>

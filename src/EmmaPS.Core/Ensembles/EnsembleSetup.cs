@@ -68,14 +68,12 @@ internal sealed record EnsembleSetup(
         }
 
         period = period is null
-            ? [.. Enumerable.Range(0, axes).Select(axis => Columns.UnitOf(axis) == ColumnSet.Radians ? 2 * Math.PI : 0)]
+            ? [.. Enumerable.Range(0, axes).Select(axis => IsAngle(axis) ? 2 * Math.PI : 0)]
             : Each(period, axes, "-Period", "coordinate");
         for (int axis = 0; axis < axes; axis++)
         {
-            if (
-                Columns.UnitOf(axis) == ColumnSet.Radians
-                && centers.Any(center => Math.Abs(center[axis]) > 2 * Math.PI + 1e-3)
-            )
+            // The slack lets a centre at 2π be rounded up.
+            if (IsAngle(axis) && centers.Any(center => Math.Abs(center[axis]) > 2 * Math.PI + 1e-3))
             {
                 run.Warn(
                     $"'{Columns.NameOf(axis)}' is in radians, but there are centres beyond ±2π. "
@@ -106,6 +104,8 @@ internal sealed record EnsembleSetup(
                 $"{what} has {given.Count:N0} entries for {Phrase.Count(count, noun)}. "
                     + "Give one for all, or one for each."
             );
+
+    private bool IsAngle(int axis) => Columns.UnitOf(axis) == ColumnSet.Radians;
 
     private ThermodynamicEnsemble[] Divide(EnsembleBias[] biases)
     {

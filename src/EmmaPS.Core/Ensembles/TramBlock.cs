@@ -5,7 +5,9 @@ namespace EmmaPS;
 /// <summary>The part of one state's frames in a <see cref="TramStep"/>, with R eliminated.</summary>
 internal sealed class TramBlock
 {
-    /// <summary>Per count of M: a curvature just above rounding, which holds a free energy that the data do not.</summary>
+    /// <summary>
+    /// Per count of M: a curvature just above rounding, which holds a free energy that the data do not.
+    /// </summary>
     private const double CurvaturePerCount = 1e-13;
 
     /// <summary>Holds such a free energy more firmly in the first steps, and fades with the barrier μ.</summary>

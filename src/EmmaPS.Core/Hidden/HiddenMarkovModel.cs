@@ -85,25 +85,24 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
     /// <summary>
     /// For each hidden state that has any, the positions of the observed states that most likely come from it.
     /// </summary>
-    internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets() =>
-        MembershipSimplex
-            .Largest(Memberships())
-            .Index()
-            .GroupBy(entry => entry.Item, entry => entry.Index)
-            .OrderBy(group => group.Key)
-            .Select(group => (group.Key, group.ToArray()));
+    internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets()
+    {
+        int[] likeliest = MembershipSimplex.Largest(Memberships());
+        var groups = Enumerable.Range(0, likeliest.Length).GroupBy(observed => likeliest[observed]);
+        return groups.OrderBy(group => group.Key).Select(group => (group.Key, group.ToArray()));
+    }
 
     /// <summary>Bayes' rule: the probability of each hidden state, given one observed state.</summary>
-    private DenseMatrix Memberships() =>
-        DenseMatrix.FromRows([
-            .. Enumerable
-                .Range(0, Emissions.ColumnCount)
-                .Select(i =>
-                    VectorMath.ToDistribution(
-                        Model.Chain.Stationary.Select((weight, hidden) => weight * Emissions[hidden, i])
-                    )
-                ),
-        ]);
+    private DenseMatrix Memberships()
+    {
+        double[] Given(int observed)
+        {
+            var joint = Model.Chain.Stationary.Select((population, hidden) => population * Emissions[hidden, observed]);
+            return VectorMath.ToDistribution(joint);
+        }
+
+        return DenseMatrix.FromRows([.. Enumerable.Range(0, Emissions.ColumnCount).Select(Given)]);
+    }
 }
 
 /// <summary>How a hidden state shows itself.</summary>

@@ -7,7 +7,9 @@ internal readonly record struct LaggedSequence(int Trajectory, int Shift, int[] 
     /// <summary>A piece is the work of one thread at a time.</summary>
     private const int FramesPerPiece = 1 << 16;
 
-    /// <summary>All sequences of a model's trajectories, in pieces that do not depend on the number of threads.</summary>
+    /// <summary>
+    /// All sequences of a model's trajectories, in pieces that do not depend on the number of threads.
+    /// </summary>
     public static LaggedSequence[][] InPieces(MarkovModel observed)
     {
         List<(long Piece, LaggedSequence Sequence)> sequences = [];

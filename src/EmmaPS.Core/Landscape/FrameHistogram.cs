@@ -11,8 +11,11 @@ internal sealed class FrameHistogram
     /// <summary>By bin, then by state; the state is a position, or −1 for frames without one.</summary>
     private readonly (int Bin, int State, long Frames, double Shares)[] entries;
 
-    private FrameHistogram(SurfaceAxis[] axes, (int, int, long, double)[] entries) =>
-        (Axes, this.entries) = (axes, entries);
+    private FrameHistogram(SurfaceAxis[] axes, (int, int, long, double)[] entries)
+    {
+        Axes = axes;
+        this.entries = entries;
+    }
 
     public SurfaceAxis[] Axes { get; }
 
@@ -82,10 +85,10 @@ internal sealed class FrameHistogram
             );
         }
 
-        run.Note(
-            $"{Phrase.Count(inside, "frame")} over "
-                + $"{string.Join(" and ", axes.Select(axis => $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})"))}."
-        );
+        static string Describe(SurfaceAxis axis) =>
+            $"'{axis.Name}' ({axis.Bins.BinCount} bins from {axis.Bins.Minimum:G4} to {axis.Bins.Maximum:G4})";
+        string ranges = string.Join(" and ", axes.Select(Describe));
+        run.Note($"{Phrase.Count(inside, "frame")} over {ranges}.");
         return new FrameHistogram(
             axes,
             [.. total.Select(entry => (entry.Key.Bin, entry.Key.State, entry.Value.Frames, entry.Value.Shares)).Order()]
@@ -101,10 +104,10 @@ internal sealed class FrameHistogram
         var sums = new double[BinCount];
         foreach (var (bin, state, frames, shares) in entries)
         {
-            sums[bin] +=
-                frameWeights is null ? frames
-                : state < 0 ? 0
-                : shares * frameWeights[state];
+            if (frameWeights is null)
+                sums[bin] += frames;
+            else if (state >= 0)
+                sums[bin] += shares * frameWeights[state];
         }
 
         return sums;
@@ -117,11 +120,8 @@ internal sealed class FrameHistogram
     public double[] Mean(double[] values, double[]? frameWeights)
     {
         double[] weights = frameWeights ?? [.. values.Select(_ => 1.0)];
-        return
-        [
-            .. Sum([.. values.Zip(weights, (value, weight) => value * weight)])
-                .Zip(Sum(weights), (sum, weight) => sum / weight),
-        ];
+        double[] weightedValues = [.. values.Zip(weights, (value, weight) => value * weight)];
+        return [.. Sum(weightedValues).Zip(Sum(weights), (sum, weight) => sum / weight)];
     }
 
     /// <summary>

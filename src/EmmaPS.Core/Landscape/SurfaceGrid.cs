@@ -50,21 +50,18 @@ internal sealed record SurfaceGrid
         double[]? highs = RegularGrid.PerColumn(Maximum, nameof(Maximum), axisCount);
         double[]? periods = RegularGrid.PerColumn(Period, nameof(Period), axisCount);
 
+        AxisColumn ColumnAt(Trajectory trajectory, int axis)
+        {
+            var column = AxisColumn.At(trajectory, Columns, axis);
+            double period = periods?[axis] ?? (column.Unit == ColumnSet.Radians ? Math.Tau : 0);
+
+            // A period starts at the minimum, or else ends at the maximum, or else is centred on zero.
+            double? givenStart = lows?[axis] ?? (highs?[axis] - period);
+            return column with { Period = period, Start = givenStart ?? -period / 2 };
+        }
+
         AxisColumn[] ColumnsOf(Trajectory trajectory) =>
-            [
-                .. Enumerable
-                    .Range(0, axisCount)
-                    .Select(axis =>
-                    {
-                        var column = AxisColumn.At(trajectory, Columns, axis);
-                        double period = periods?[axis] ?? (column.Unit == ColumnSet.Radians ? Math.Tau : 0);
-                        return column with
-                        {
-                            Period = period,
-                            Start = lows?[axis] ?? highs?[axis] - period ?? -period / 2,
-                        };
-                    }),
-            ];
+            [.. Enumerable.Range(0, axisCount).Select(axis => ColumnAt(trajectory, axis))];
         var frames = TrajectorySet.Of([
             .. trajectories.Select(trajectory =>
                 trajectory.Derive(new AxisFrames(ColumnsOf(trajectory)), ColumnSet.Numbered(axisCount))
@@ -83,15 +80,14 @@ internal sealed record SurfaceGrid
             ];
         }
 
-        return (
-            frames,
-            [
-                .. first.Select(
-                    (column, axis) =>
-                        Axis(column, lows?[axis] ?? ranges[axis].Low, highs?[axis] ?? ranges[axis].High, bins[axis])
-                ),
-            ]
-        );
+        SurfaceAxis AxisOf(AxisColumn column, int axis)
+        {
+            double low = lows?[axis] ?? ranges[axis].Low;
+            double high = highs?[axis] ?? ranges[axis].High;
+            return Axis(column, low, high, bins[axis]);
+        }
+
+        return (frames, [.. first.Select(AxisOf)]);
     }
 
     private static SurfaceAxis Axis(AxisColumn column, double low, double high, int binCount)

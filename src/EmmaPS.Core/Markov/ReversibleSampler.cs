@@ -11,7 +11,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class ReversibleSampler
 {
-    /// <summary>Chains have a fixed length and their own random stream, so the threads do not change the samples.</summary>
+    /// <summary>
+    /// Chains have a fixed length and their own random stream, so the threads do not change the samples.
+    /// </summary>
     private const int SamplesPerChain = 50;
 
     /// <summary>All chains start from one point, so each discards this many samples.</summary>

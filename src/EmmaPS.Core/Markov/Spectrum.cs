@@ -18,7 +18,9 @@ internal enum SpectrumOrder
 /// </summary>
 internal sealed class Spectrum
 {
-    /// <summary>The largest Σ |φᵢ|² / πᵢ of a left vector that is trusted. In a reversible chain the sum is 1.</summary>
+    /// <summary>
+    /// The largest Σ |φᵢ|² / πᵢ of a left vector that is trusted. In a reversible chain the sum is 1.
+    /// </summary>
     private const double LargestLeftSquare = 1e14;
 
     private readonly MarkovChain chain;

@@ -18,7 +18,9 @@ internal static class Pcca
     /// </summary>
     private const double ClearGain = 0.1;
 
-    /// <summary>A first fit with a higher mean crispness stands. Crispness is 1 for memberships of only 0 and 1.</summary>
+    /// <summary>
+    /// A first fit with a higher mean crispness stands. Crispness is 1 for memberships of only 0 and 1.
+    /// </summary>
     private const double CrispEnough = 0.7;
 
     /// <param name="setCount">By default, that with the widest gap in the spectrum.</param>

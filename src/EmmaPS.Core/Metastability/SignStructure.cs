@@ -28,15 +28,11 @@ internal static class SignStructure
         for (int k = 1; k < count; k++)
         {
             // A complex pair stands for two real vectors.
-            double[] vector =
-            [
-                .. spectrum.Right[k].Select(value => spectrum.Values[k].Imaginary < 0 ? value.Imaginary : value.Real),
-            ];
-            var (positive, variance) = Enumerable
-                .Range(0, crisp.Length)
-                .GroupBy(state => crisp[state])
-                .Select(set => Cut(model.Chain, vector, [.. set]))
-                .MaxBy(cut => Math.Round(cut.Variance, 10));
+            bool isSecondOfPair = spectrum.Values[k].Imaginary < 0;
+            double[] vector = [.. spectrum.Right[k].Select(value => isSecondOfPair ? value.Imaginary : value.Real)];
+            var sets = Enumerable.Range(0, crisp.Length).GroupBy(state => crisp[state]);
+            var cuts = sets.Select(set => Cut(model.Chain, vector, [.. set]));
+            var (positive, variance) = cuts.MaxBy(cut => Math.Round(cut.Variance, 10));
             if (variance == 0)
             {
                 throw EmmaException.Input(

@@ -19,9 +19,12 @@ internal static class SpectralGap
     /// The timescale of process m over that of process m + 1, where anything unresolved counts as just resolved.
     /// </summary>
     /// <param name="values">By falling real part, from the stationary process on.</param>
-    public static double After(Complex[] values, int setCount) =>
-        Timescale(values[setCount - 1])
-        / Math.Max(Resolved / ClearRatio, setCount < values.Length ? Timescale(values[setCount]) : 0);
+    public static double After(Complex[] values, int setCount)
+    {
+        double lastSlow = Timescale(values[setCount - 1]);
+        double firstFast = setCount < values.Length ? Timescale(values[setCount]) : 0;
+        return lastSlow / Math.Max(Resolved / ClearRatio, firstFast);
+    }
 
     /// <summary>The number of sets with the widest gap, and that gap.</summary>
     public static (int SetCount, double Ratio) Widest(MarkovChain chain, RunContext run)

@@ -92,21 +92,16 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
     private static StateObservable[] Divide(DenseMatrix sums, LabelledFrames frames, string?[] names)
     {
         var unseen = Enumerable.Range(0, frames.Index.Count).Where(state => frames.FrameCounts[state] == 0).ToList();
-        return unseen.Count == 0
-            ?
-            [
-                .. names.Select(
-                    (name, column) =>
-                        new StateObservable(
-                            [.. frames.FrameCounts.Select((count, state) => sums[state, column] / count)],
-                            name
-                        )
-                ),
-            ]
-            : throw EmmaException.Input(
+        if (unseen.Count > 0)
+        {
+            throw EmmaException.Input(
                 "MissingState",
                 "No frame is in these states of the model, so the observable has no value there: "
                     + $"{Phrase.List(frames.Index.LabelsAt(unseen))}."
             );
+        }
+
+        double[] MeansOf(int column) => [.. frames.FrameCounts.Select((count, state) => sums[state, column] / count)];
+        return [.. names.Select((name, column) => new StateObservable(MeansOf(column), name))];
     }
 }

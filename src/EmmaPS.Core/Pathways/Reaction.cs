@@ -21,12 +21,12 @@ internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet =
         var shared = FromSet is null
             ? model.Index.LabelsAt(Source.Intersect(Target))
             : new StateList(FromSet.Intersect(ToSet!));
+        string noun = FromSet is null ? "state" : "set";
         return shared.Count == 0
             ? this
             : throw EmmaException.Argument(
                 "EndsOverlap",
-                $"The start and the end must not overlap, but both hold {(FromSet is null ? "state" : "set")} "
-                    + $"{Phrase.List(shared)}."
+                $"The start and the end must not overlap, but both hold {noun} {Phrase.List(shared)}."
             );
     }
 }

@@ -13,6 +13,9 @@ internal readonly record struct ChosenFrame(double Key, int Trajectory, int Fram
 /// </summary>
 internal sealed class FrameGroups
 {
+    /// <summary>
+    /// Each piece has its own random stream, so a fixed size gives the same draw on any number of threads.
+    /// </summary>
     private const int FramesPerPiece = 1 << 18;
 
     private readonly LabelledFrames frames;
@@ -55,24 +58,16 @@ internal sealed class FrameGroups
             pieces.Count,
             index =>
             {
-                var ((trajectory, range), random, part) = (
-                    pieces[index],
-                    new RandomStream(seed, index),
-                    new Smallest(countOf)
-                );
+                var (trajectory, range) = pieces[index];
+                var random = new RandomStream(seed, index);
+                var part = new Smallest(countOf);
                 for (int frame = range.Start; frame < range.Start + range.Count; frame++)
                 {
-                    if (positions[trajectory][frame] is >= 0 and var state && groupOf[state] >= 0)
-                    {
-                        part.Offer(
-                            groupOf[state],
-                            new ChosenFrame(
-                                -Math.Log(random.NextDouble()) / WeightOf(trajectory, frame),
-                                trajectory,
-                                frame
-                            )
-                        );
-                    }
+                    int group = GroupOf(positions[trajectory][frame]);
+                    if (group < 0)
+                        continue;
+                    double key = -Math.Log(random.NextDouble()) / WeightOf(trajectory, frame);
+                    part.Offer(group, new ChosenFrame(key, trajectory, frame));
                 }
 
                 return part;
@@ -126,17 +121,25 @@ internal sealed class FrameGroups
     private static (Clustering Clustering, int Cluster)? ClusterBehind(
         IReadOnlyList<DiscreteTrajectory>? labels,
         int label
-    ) =>
-        (labels?.Select(trajectory => trajectory.Producer).Distinct().ToList() is [var only] ? only : null) switch
+    )
+    {
+        var producers = labels?.Select(trajectory => trajectory.Producer).Distinct().ToList();
+        switch (producers)
         {
-            Clustering clustering => (clustering, label),
-            MetastableSets sets => ClusterBehind(
-                sets.Model.Counts?.DiscreteTrajectories,
-                sets.Model.Index[sets.Positions[label].MaxBy(state => sets.Model.Chain.Stationary[state])]
-            ),
-            MarkovModel model => ClusterBehind(model.Counts?.DiscreteTrajectories, label),
-            _ => null,
-        };
+            case [Clustering clustering]:
+                return (clustering, label);
+            case [MetastableSets sets]:
+                int likeliest = sets.Positions[label].MaxBy(state => sets.Model.Chain.Stationary[state]);
+                return ClusterBehind(sets.Model.Counts?.DiscreteTrajectories, sets.Model.Index[likeliest]);
+            case [MarkovModel model]:
+                return ClusterBehind(model.Counts?.DiscreteTrajectories, label);
+            default:
+                return null;
+        }
+    }
+
+    /// <summary>−1 for a frame with no state, and for a state in no group.</summary>
+    private int GroupOf(int state) => state >= 0 ? groupOf[state] : -1;
 
     private double WeightOf(int trajectory, int frame) =>
         weights[frames.Positions[trajectory][frame]] * frames.ShareOf(trajectory, frame);
@@ -145,9 +148,7 @@ internal sealed class FrameGroups
     private IEnumerable<IGrouping<int, int>> MembersOf(FrameBlock block, int[][] positions) =>
         Enumerable
             .Range(0, block.Range.Count)
-            .GroupBy(offset =>
-                positions[block.Trajectory][block.Range[offset]] is >= 0 and var state ? groupOf[state] : -1
-            )
+            .GroupBy(offset => GroupOf(positions[block.Trajectory][block.Range[offset]]))
             .Where(members => members.Key >= 0);
 
     /// <summary>
@@ -230,7 +231,11 @@ internal sealed class FrameGroups
         public void Offer(int group, ChosenFrame frame)
         {
             if (!heaps.TryGetValue(group, out var heap))
-                heaps[group] = heap = new(Falling);
+            {
+                heap = new(Falling);
+                heaps[group] = heap;
+            }
+
             if (heap.Count < countOf(group))
                 heap.Enqueue(frame, frame);
             else

@@ -45,13 +45,9 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
     {
         int PositionOf(int label) =>
             frames.Model?.PositionOf(label, "-State") ?? MarkovEstimation.ChosenStates(frames.Index, [label])[0];
-        return Draw(
-                frames,
-                "state",
-                [.. (labels ?? frames.Index.Labels).Distinct().Select(label => (label, new[] { PositionOf(label) }))],
-                run
-            )
-            .Select(entry => entry.Row with { Set = sets?.SetOf[frames.Index.PositionOf(entry.Number)] });
+        var wanted = (labels ?? frames.Index.Labels).Distinct();
+        var rows = Draw(frames, "state", [.. wanted.Select(label => (label, new[] { PositionOf(label) }))], run);
+        return rows.Select(entry => entry.Row with { Set = sets?.SetOf[frames.Index.PositionOf(entry.Number)] });
     }
 
     /// <param name="sets">Positions in the model, each with its number.</param>
@@ -62,12 +58,13 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
     ) => Draw(frames, "set", sets, run).Select(entry => entry.Row with { Set = entry.Number });
 
     /// <summary>From the start of the pathway to its end.</summary>
-    public IEnumerable<StateSample> OfPathway(LabelledFrames frames, ReactivePathway pathway, RunContext run) =>
-        (
-            pathway.Origin.IsCoarseGrained
-                ? OfSets(frames, [.. pathway.States.Select(set => (set, pathway.Origin.Nodes[set]))], run)
-                : OfStates(frames, pathway.States, null, run)
-        ).Select(row => row with { Pathway = pathway.Index });
+    public IEnumerable<StateSample> OfPathway(LabelledFrames frames, ReactivePathway pathway, RunContext run)
+    {
+        var rows = pathway.Origin.IsCoarseGrained
+            ? OfSets(frames, [.. pathway.States.Select(set => (set, pathway.Origin.Nodes[set]))], run)
+            : OfStates(frames, pathway.States, null, run);
+        return rows.Select(row => row with { Pathway = pathway.Index });
+    }
 
     private IEnumerable<(int Number, StateSample Row)> Draw(
         LabelledFrames frames,
@@ -101,11 +98,9 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
             );
         }
 
-        run.Note(
-            $"{Phrase.Count(chosen.Sum(group => group.Length), "frame")} of "
-                + $"{Phrase.Count(groups.Count, noun)}, "
-                + $"{(random ? $"drawn with seed {Seed}" : "nearest to the centres")}."
-        );
+        int frameCount = chosen.Sum(group => group.Length);
+        string how = random ? $"drawn with seed {Seed}" : "nearest to the centres";
+        run.Note($"{Phrase.Count(frameCount, "frame")} of {Phrase.Count(groups.Count, noun)}, {how}.");
         return groups
             .Zip(chosen)
             .SelectMany(entry =>

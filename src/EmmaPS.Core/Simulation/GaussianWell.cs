@@ -18,8 +18,10 @@ public sealed record GaussianWell(double Depth, double X, double Y, double Sigma
             );
         }
 
-        return double.IsNormal(row[3] * row[3]) && double.IsNormal(row[4] * row[4]) && row[3] > 0 && row[4] > 0
-            ? new GaussianWell(row[0], row[1], row[2], row[3], row[4], row.Length == 6 ? row[5] : 0)
+        static bool IsWidth(double sigma) => sigma > 0 && double.IsNormal(sigma * sigma);
+        double rotation = row.Length == 6 ? row[5] : 0;
+        return IsWidth(row[3]) && IsWidth(row[4])
+            ? new GaussianWell(Depth: row[0], X: row[1], Y: row[2], SigmaX: row[3], SigmaY: row[4], rotation)
             : throw EmmaException.Argument(
                 "InvalidWell",
                 $"{place} has the widths {row[3]} and {row[4]}. Both must be above zero."

@@ -33,13 +33,10 @@ internal static class EnsembleInputs
         }
 
         object?[] items = FrameInputs.Items(value);
-        if (
-            items is [string or FileInfo or PathInfo, ..]
-            && !(
-                items[0] is string text
-                && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)
-            )
-        )
+        bool startsWithNumber =
+            items is [string text, ..]
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        if (items is [string or FileInfo or PathInfo, ..] && !startsWithNumber)
         {
             string[] paths = [.. items.SelectMany(item => command.MatchingFiles($"{item}"))];
             return paths.Length == states.Count
@@ -95,25 +92,20 @@ internal static class EnsembleInputs
 
         if (lists is [[_] only])
             return [.. states.Select(_ => only)];
-        return
-            items.All(item => item is ValueType)
-            && FrameInputs.Split<int>(
-                [
-                    [.. lists.Select(list => list[0])],
-                ],
-                states
-            )
-                is { } byFrame
-            ? byFrame
-            : throw Unmatched("Index", states);
+        if (!items.All(item => item is ValueType))
+            throw Unmatched("Index", states);
+        int[] allFrames = [.. lists.Select(list => list[0])];
+        return FrameInputs.Split<int>([allFrames], states) ?? throw Unmatched("Index", states);
     }
 
-    private static EmmaException Unmatched(string parameter, IReadOnlyList<DiscreteTrajectory> states) =>
-        EmmaException.Argument(
+    private static EmmaException Unmatched(string parameter, IReadOnlyList<DiscreteTrajectory> states)
+    {
+        string trajectories = Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories");
+        string lengths = Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"));
+        return EmmaException.Argument(
             "LengthMismatch",
-            $"-{parameter} does not match the "
-                + $"{Phrase.Count(states.Count, "discrete trajectory", "discrete trajectories")} of "
-                + $"{Phrase.List(states.Select(labels => $"{labels.FrameCount:N0}"))} frames. "
+            $"-{parameter} does not match the {trajectories} of {lengths} frames. "
                 + "Give one list for each, frame for frame."
         );
+    }
 }

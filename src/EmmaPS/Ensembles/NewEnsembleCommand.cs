@@ -89,9 +89,9 @@ public sealed class NewEnsembleCommand : DiscreteCommand
                 indices,
                 DiscontinuityInterval
             );
-            return centers is not null ? setup.Umbrellas(centers, constants!, Period, run)
-                : BiasEnergy is null ? setup.Temperatures()
-                : setup.Tabulated();
+            if (centers is not null)
+                return setup.Umbrellas(centers, constants!, Period, run);
+            return BiasEnergy is null ? setup.Temperatures() : setup.Tabulated();
         });
     }
 }

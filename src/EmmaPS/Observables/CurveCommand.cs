@@ -38,14 +38,8 @@ public abstract class CurveCommand : ObservableCommand
 
             var model = ModelOf(input);
             int[]? steps = Step ?? Time?.Select(time => StepAt(time, model)).ToArray();
-            return Experiment(input, model, run)
-                .Curve(
-                    steps,
-                    Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral),
-                    Count,
-                    Confidence,
-                    run
-                );
+            var method = Method ?? (Count is null ? CurveMethod.Direct : CurveMethod.Spectral);
+            return Experiment(input, model, run).Curve(steps, method, Count, Confidence, run);
         });
 
     /// <summary>A bare number is in the model's unit, as in the Time column of the result.</summary>

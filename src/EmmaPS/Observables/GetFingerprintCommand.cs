@@ -47,15 +47,11 @@ public sealed class GetFingerprintCommand : ObservableCommand
         WriteRows(run =>
         {
             var model = ModelOf(input);
+            var perturbation = new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature);
             var experiment =
                 ParameterSetName == Correlated
                     ? Correlation(model, SecondObservable, SecondColumn, Normalize, run)
-                    : new Perturbation(InitialDistribution, From, FromSet, InitialTemperature, Temperature).Experiment(
-                        input,
-                        model,
-                        Values(model, run),
-                        run
-                    );
+                    : perturbation.Experiment(input, model, Values(model, run), run);
             return experiment.Fingerprint(Count, Confidence, run);
         });
 }

@@ -44,16 +44,24 @@ public abstract class ObservableCommand : IntervalCommand
             DiscreteTrajectory is null && model is { Reweighted: null, Counts: null or { DiscreteTrajectories: [] } }
                 ? null
                 : FramesOf(model, null);
-        return frames is not null && FrameInputs.Split(lists, frames.Labels) is { } byFrame
-            ? [StateObservable.Mean(frames, byFrame)]
-            : throw EmmaException.Argument(
-                "LengthMismatch",
-                $"{parameter} has {Phrase.List(lists.Select(list => $"{list.Length:N0}"))} numbers, "
-                    + $"but the model has {Phrase.Count(model.StateCount, "state")}"
-                    + $"{(frames is null ? "" : $" and trajectories of {Phrase.List(frames.Labels.Select(labels => $"{labels.FrameCount:N0}"))} frames")}. "
-                    + "Give one number per state in the order of States, a hashtable by label, "
-                    + "or one number per frame."
-            );
+        var byFrame = frames is null ? null : FrameInputs.Split(lists, frames.Labels);
+        if (frames is not null && byFrame is not null)
+            return [StateObservable.Mean(frames, byFrame)];
+
+        string given = Phrase.List(lists.Select(list => $"{list.Length:N0}"));
+        string expected = Phrase.Count(model.StateCount, "state");
+        if (frames is not null)
+        {
+            var lengths = frames.Labels.Select(labels => $"{labels.FrameCount:N0}");
+            expected += $" and trajectories of {Phrase.List(lengths)} frames";
+        }
+
+        throw EmmaException.Argument(
+            "LengthMismatch",
+            $"{parameter} has {given} numbers, but the model has {expected}. "
+                + "Give one number per state in the order of States, a hashtable by label, "
+                + "or one number per frame."
+        );
     }
 
     private protected double[] Values(MarkovModel model, RunContext run) =>

@@ -42,13 +42,9 @@ public sealed class GetSamplingTargetCommand : LabelledFramesCommand
                 Frames = GivenFrames,
             };
             var counts = input as CountMatrix;
-            if (
-                (Strategy ?? (counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts))
-                == SamplingStrategy.EigenvalueVariance
-            )
-            {
+            var defaultStrategy = counts is null ? SamplingStrategy.EigenvalueVariance : SamplingStrategy.FewestCounts;
+            if ((Strategy ?? defaultStrategy) == SamplingStrategy.EigenvalueVariance)
                 return sampling.ByEigenvalueVariance(ModelOf(input), Process, PseudoCount, run);
-            }
 
             if (IsBound(nameof(Process)) || IsBound(nameof(PseudoCount)))
             {

@@ -39,9 +39,13 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
             );
         }
         else if (input is IModelSource or IEnsembleSource)
+        {
             WriteRows(run => OfModel(input, run));
+        }
         else if (input is EmmaPS.DiscreteTrajectory or IDiscreteSource)
+        {
             labels.AddRange(Inputs.DiscreteTrajectories(input));
+        }
         else
         {
             throw Inputs.Wrong(
@@ -84,16 +88,9 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
     {
         var frames = FramesOf(ModelOf(input));
         var sets = Set is null ? ModelInputs.SetsIfAny(input) : ModelInputs.Sets(input);
-        return sets is null || State is not null
-            ? Sampler.OfStates(frames, State, sets, run)
-            : Sampler.OfSets(
-                frames,
-                [
-                    .. (Set ?? Enumerable.Range(0, sets.SetCount))
-                        .Distinct()
-                        .Select(set => (set, sets.PositionsOf([set], "-Set"))),
-                ],
-                run
-            );
+        if (sets is null || State is not null)
+            return Sampler.OfStates(frames, State, sets, run);
+        var numbers = (Set ?? Enumerable.Range(0, sets.SetCount)).Distinct();
+        return Sampler.OfSets(frames, [.. numbers.Select(set => (set, sets.PositionsOf([set], "-Set")))], run);
     }
 }

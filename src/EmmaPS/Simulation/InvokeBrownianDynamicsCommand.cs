@@ -49,16 +49,10 @@ public sealed class InvokeBrownianDynamicsCommand : ParallelCommand
         );
         var starts = Start is null ? null : SimulationInputs.Points(Start, nameof(Start));
         WriteRows(run =>
-            dynamics.Simulate(
-                starts,
-                new SimulationOptions(
-                    StepCount,
-                    SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length),
-                    Stride,
-                    Seed
-                ),
-                run
-            )
-        );
+        {
+            int trajectoryCount = SimulationInputs.TrajectoryCount(TrajectoryCount, starts?.Length);
+            var options = new SimulationOptions(StepCount, trajectoryCount, Stride, Seed);
+            return dynamics.Simulate(starts, options, run);
+        });
     }
 }

@@ -30,16 +30,10 @@ public sealed class InvokeMarkovChainCommand : ModelCommand
 
     private protected override void Answer(object input) =>
         WriteRows(run =>
-            ChainSimulation.Simulate(
-                ModelOf(input),
-                Start,
-                new SimulationOptions(
-                    StepCount,
-                    SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length),
-                    Stride,
-                    Seed
-                ),
-                run
-            )
-        );
+        {
+            var model = ModelOf(input);
+            int trajectoryCount = SimulationInputs.TrajectoryCount(TrajectoryCount, Start?.Length);
+            var options = new SimulationOptions(StepCount, trajectoryCount, Stride, Seed);
+            return ChainSimulation.Simulate(model, Start, options, run);
+        });
 }
