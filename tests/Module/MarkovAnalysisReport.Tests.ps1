@@ -67,6 +67,41 @@ Describe 'Export-Report' {
         Assert-Reproduced ($states | New-MarkovModel -State 0, 1 -Estimator NonReversible | Invoke-Pcca -SetCount 2) -Arguments @{ states = $states }
     }
 
+    It 'reproduces a model made with <Name>, also from a saved file' -ForEach @(
+        @{ Name = 'a prior'; Options = @{ Prior = 20 } }
+        @{ Name = 'some states'; Options = @{ State = 0, 1; MinimumCount = 2; SampleCount = 3 } }
+        @{ Name = 'given populations'; Options = @{ StationaryDistribution = 0.2, 0.3, 0.5 } }
+        @{ Name = 'one iteration'; Options = @{ MaximumIteration = 1; Tolerance = 1e-12; CountMode = 'Sample' } }
+    ) {
+        Set-Content "$TestDrive/labels.txt" $labels
+        $model = Import-DiscreteTrajectory "$TestDrive/labels.txt" | New-MarkovModel -Lag 3 @Options
+        $result = $model | Invoke-Pcca -SetCount 2 -Method Sign
+        $page = Get-Report $result
+        Assert-Reproduced $result $page
+        $result | Export-Analysis "$TestDrive/options.emma"
+        Get-Report (Import-Analysis "$TestDrive/options.emma") | Should -BeExactly $page
+    }
+
+    It 'judges the model that came in, and not one with default options' {
+        $states = $analysis.DiscreteTrajectories
+        $slowest = $states | Get-ImpliedTimescale -Lag 2, 10 -Prior 20 -Count 1
+        $slowest[1].Timescale | Should -BeGreaterThan (1.5 * $slowest[0].Timescale)
+        Get-Report ($states | New-MarkovModel -Lag 2 -Prior 20) | Should -Match 'has not converged with the lag'
+        Get-Report ($states | New-MarkovModel -Lag 2) | Should -Not -Match 'has not converged'
+        $stopped = Get-Report ($states | New-MarkovModel -Lag 2 -MaximumIteration 1)
+        $stopped | Should -Match 'the estimate of the matrix has not converged'
+        $stopped | Should -Not -Match 'Verdict: supported'
+    }
+
+    It 'judges a model of some states by those states' {
+        # States 0 and 1 exchange as a Markov chain. State 2 is entered twice and has nothing to do with them.
+        $pair = New-MarkovModel -TransitionMatrix (0.95, 0.05), (0.05, 0.95)
+        $part = ($pair | Invoke-MarkovChain -StepCount 5000 -Seed 1).ToArray()
+        $states = New-DiscreteTrajectory -State ($part + @(2) * 3000 + $part + @(2) * 3000 + $part)
+        Get-Report ($states | New-MarkovModel -State 0, 1) | Should -Match 'Verdict: supported'
+        Get-Report ($states | New-MarkovModel) | Should -Not -Match 'Verdict: supported'
+    }
+
     It 'asks for states that were changed after the clustering' {
         $states = $analysis.Clustering | Invoke-Coring -ResidenceTime 2
         Assert-Reproduced ($states | New-MarkovModel -Lag 2 | Invoke-Pcca -SetCount 2) -Arguments @{ states = $states }

@@ -58,11 +58,24 @@ internal sealed class Judgement(Evidence evidence)
             );
         }
 
+        if (evidence.Model is { Converged: false })
+        {
+            Check(
+                "Estimate",
+                "its iteration was stopped early",
+                new(
+                    AnalysisStatus.Tentative,
+                    "the estimate of the matrix has not converged",
+                    "Raise -MaximumIteration."
+                )
+            );
+        }
+
         bool converged = false;
         if (evidence is { HasSlowProcess: true, Passages: { } passages, Sets: { } sets })
         {
             JudgePassages(passages);
-            converged = JudgePlateau(sets.Sets.Model.Lag);
+            converged = JudgePlateau(sets.Sets.Model.Lag) && sets.Sets.Model.Converged;
             JudgeTest();
             JudgeSets(sets);
             JudgeInterval();
@@ -166,7 +179,13 @@ internal sealed class Judgement(Evidence evidence)
     {
         static long Assigned(IEnumerable<DiscreteTrajectory> trajectories) =>
             trajectories.Sum(trajectory => (long)trajectory.Labels.Count(label => label >= 0));
-        double share = (double)Assigned(model.DiscreteTrajectories) / Assigned(model.Counts!.DiscreteTrajectories);
+
+        // States that the user left out were not lost.
+        var wanted = model.Recipe?.Options.States?.ToHashSet();
+        long offered = model.Counts!.DiscreteTrajectories.Sum(trajectory =>
+            (long)trajectory.Labels.Count(label => wanted?.Contains(label) ?? label >= 0)
+        );
+        double share = (double)Assigned(model.DiscreteTrajectories) / offered;
 
         // What was left out may be the very slow process that the rest lacks.
         var status =

@@ -29,7 +29,13 @@ internal sealed class TimescalePlateau
     /// <summary>The slowest timescale by lag, both in frames.</summary>
     private readonly SortedDictionary<int, double> slowest = [];
 
-    public TimescalePlateau(TransitionCounter counter, DataExtent extent, int? givenLag, RunContext run)
+    public TimescalePlateau(
+        TransitionCounter counter,
+        ModelRecipe recipe,
+        DataExtent extent,
+        int? givenLag,
+        RunContext run
+    )
     {
         this.extent = extent;
         int[] lags =
@@ -42,12 +48,7 @@ internal sealed class TimescalePlateau
         foreach (int lag in lags)
         {
             var quiet = run.Quiet();
-            if (
-                TooLittleData.OrNull(() =>
-                    MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), quiet)
-                )
-                is not { StateCount: > 1 } model
-            )
+            if (TooLittleData.OrNull(() => recipe.Estimate(counter, lag, quiet)) is not { StateCount: > 1 } model)
             {
                 break;
             }

@@ -24,13 +24,13 @@ internal sealed record Coring(TimeValue? Residence, IReadOnlyDictionary<int, Tim
             );
         }
 
-        var minimum = states.Labels.ToDictionary(
-            label => label,
-            label =>
-                (StateResidence.GetValueOrDefault(label) ?? Residence) is { } time
-                    ? timing.ToFrames(time, "residence time")
-                    : 1
-        );
+        int ShortestStay(int label)
+        {
+            var time = StateResidence.GetValueOrDefault(label) ?? Residence;
+            return time is null ? 1 : timing.ToFrames(time, "residence time");
+        }
+
+        var minimum = states.Labels.ToDictionary(label => label, ShortestStay);
         var cored = run.Map("Coring", trajectories.Count, i =>
             trajectories[i].Relabel(Core(trajectories[i].Labels, minimum, run), trajectories[i].Producer)
         );
@@ -87,13 +87,9 @@ internal sealed record Coring(TimeValue? Residence, IReadOnlyDictionary<int, Tim
             List<(int Label, int Length)> merged = [];
             foreach (var stay in stays)
             {
-                Append(
-                    merged,
-                    !IsShort(stay) || stay.Length > longest ? stay.Label
-                        : merged.Count > 0 ? merged[^1].Label
-                        : DiscreteTrajectory.Unassigned,
-                    stay.Length
-                );
+                bool isAbsorbed = IsShort(stay) && stay.Length <= longest;
+                int previous = merged.Count > 0 ? merged[^1].Label : DiscreteTrajectory.Unassigned;
+                Append(merged, isAbsorbed ? previous : stay.Label, stay.Length);
             }
 
             stays = merged;

@@ -19,19 +19,21 @@ public sealed class CountMatrix : IMatrixSource
         SparseMatrix? neighbours = null
     )
     {
-        (Index, Observed, Lag, Timing, CountMode, Prior, Neighbours) = (
-            index,
-            observed,
-            lag,
-            timing,
-            mode,
-            prior,
-            neighbours
-        );
+        Index = index;
+        Observed = observed;
+        Lag = lag;
+        Timing = timing;
+        CountMode = mode;
+        Prior = prior;
+        Neighbours = neighbours;
         DiscreteTrajectories = trajectories.ToArray().AsReadOnly();
-        Matrix = neighbours is null
-            ? observed
-            : observed.Add(neighbours.Add(neighbours.Transpose()).Map((_, _, _) => prior));
+        Matrix = observed;
+        if (neighbours is not null)
+        {
+            var adjacent = neighbours.Add(neighbours.Transpose());
+            Matrix = observed.Add(adjacent.Map((_, _, _) => prior));
+        }
+
         TotalCount = Matrix.Values.Sum();
     }
 

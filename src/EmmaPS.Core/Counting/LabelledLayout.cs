@@ -6,14 +6,17 @@ namespace EmmaPS;
 internal static class LabelledLayout
 {
     /// <summary>The number of rows that reaches the highest label.</summary>
-    public static int SizeFor(StateIndex index) =>
-        index[index.Count - 1] is var highest && highest < ReadLimits.States
+    public static int SizeFor(StateIndex index)
+    {
+        int highest = index[index.Count - 1];
+        return highest < ReadLimits.States
             ? highest + 1
             : throw EmmaException.Limit(
                 "TooLarge",
                 $"Row i of a matrix file is state i, so the state {highest:N0} needs more than the limit of "
                     + $"{ReadLimits.States:N0} rows. Number the states from 0."
             );
+    }
 
     public static void WarnOfEmptyRows(StateIndex index, int size, RunContext run)
     {

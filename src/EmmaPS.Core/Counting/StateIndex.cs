@@ -22,13 +22,8 @@ internal sealed class StateIndex(int[] labels)
     {
         // Labels can be sparse, so a lookup table covers no more of them than there are frames.
         long largest = trajectories.Max(trajectory => Largest(trajectory.Labels));
-        var seen = new bool[
-            Math.Clamp(
-                largest + 1,
-                0,
-                Math.Min(Array.MaxLength, trajectories.Sum(trajectory => (long)trajectory.FrameCount))
-            )
-        ];
+        long frames = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
+        var seen = new bool[Math.Clamp(largest + 1, 0, Math.Min(Array.MaxLength, frames))];
         HashSet<int> large = [];
         foreach (var trajectory in trajectories)
         {
@@ -53,7 +48,8 @@ internal sealed class StateIndex(int[] labels)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Encode(int[] frames)
     {
-        if (frames.Length == 0 || (Count > 0 && labels[^1] == Count - 1 && Largest(frames) < Count))
+        bool labelsArePositions = Count > 0 && labels[^1] == Count - 1;
+        if (frames.Length == 0 || (labelsArePositions && Largest(frames) < Count))
             return frames;
         var table = new int[Count == 0 ? 0 : Math.Min(labels[^1] + 1L, frames.Length)];
         Array.Fill(table, -1);

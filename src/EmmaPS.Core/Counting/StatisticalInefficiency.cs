@@ -53,23 +53,24 @@ internal static class StatisticalInefficiency
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double CorrelationTime(ulong[] bits, List<int> usedWords, int ones, int length, RunContext run)
     {
-        double mean = (double)ones / length,
-            variation = ones * (1 - mean),
-            sum = 0;
+        double mean = (double)ones / length;
+        double variation = ones * (1 - mean);
+        double sum = 0;
         long onesInOverlap = 2L * ones;
         for (int shift = 1; shift < length && variation > 0; shift++)
         {
             if (shift % 64 == 0)
                 run.ThrowIfCancelled();
             onesInOverlap -= Bit(bits, shift - 1) + Bit(bits, length - shift);
-            int coincidences = 0,
-                words = shift / 64,
-                offset = shift % 64;
+            int coincidences = 0;
+            var (words, offset) = Math.DivRem(shift, 64);
             foreach (int word in usedWords)
             {
-                coincidences += BitOperations.PopCount(
-                    bits[word] & ((bits[word + words] >> offset) | (bits[word + words + 1] << 1 << (63 - offset)))
-                );
+                ulong low = bits[word + words] >> offset;
+
+                // In two steps, since a shift by 64 would shift by nothing.
+                ulong high = bits[word + words + 1] << 1 << (63 - offset);
+                coincidences += BitOperations.PopCount(bits[word] & (low | high));
             }
 
             double covariation = coincidences - mean * onesInOverlap + mean * mean * (length - shift);

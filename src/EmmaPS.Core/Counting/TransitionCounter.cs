@@ -6,6 +6,7 @@ namespace EmmaPS;
 /// <summary>Counts transitions in discrete trajectories, at any number of lags.</summary>
 internal sealed class TransitionCounter
 {
+    /// <summary>A table of counts may take up to 16 MB, which suits about 2,000 states.</summary>
     private const int MostCells = 1 << 22;
 
     private readonly IReadOnlyList<DiscreteTrajectory> trajectories;
@@ -105,10 +106,12 @@ internal sealed class TransitionCounter
             );
 
     /// <summary>A dense table is quickest, unless it has more cells than there are pairs to put in it.</summary>
-    private SparseMatrix Tally(List<Stretch> stretches, int lag) =>
-        (long)Index.Count * Index.Count <= Math.Min(MostCells, stretches.Sum(stretch => stretch.Starts.Count))
-            ? TallyInTable(stretches, lag)
-            : TallyByState(stretches, lag);
+    private SparseMatrix Tally(List<Stretch> stretches, int lag)
+    {
+        long cells = (long)Index.Count * Index.Count;
+        int pairs = stretches.Sum(stretch => stretch.Starts.Count);
+        return cells <= Math.Min(MostCells, pairs) ? TallyInTable(stretches, lag) : TallyByState(stretches, lag);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SparseMatrix TallyInTable(List<Stretch> stretches, int lag)
@@ -120,8 +123,8 @@ internal sealed class TransitionCounter
         {
             for (int i = 0, t = start; i < count; i++, t += stride)
             {
-                int from = states[t],
-                    to = states[t + lag];
+                int from = states[t];
+                int to = states[t + lag];
                 if ((from | to) >= 0)
                     table[to * size + from]++;
             }
@@ -178,14 +181,20 @@ internal sealed class TransitionCounter
 
         for (int state = 0; state < Index.Count; state++)
             starts[state + 1] = checked(starts[state + 1] + starts[state]);
-        int[] next = [.. starts],
-            partners = ArrayPool<int>.Shared.Rent(starts[^1]);
+        int[] next = [.. starts];
+        int[] partners = ArrayPool<int>.Shared.Rent(starts[^1]);
         foreach (var (states, range) in stretches)
         {
             for (int i = 0, t = range.Start; i < range.Count; i++, t += range.Stride)
             {
-                if ((states[t + own] | states[t + other]) >= 0)
-                    partners[next[states[t + own]]++] = states[t + other];
+                {
+                    int state = states[t + own];
+                    int partner = states[t + other];
+                    if ((state | partner) < 0)
+                        continue;
+                    partners[next[state]] = partner;
+                    next[state]++;
+                }
             }
         }
 

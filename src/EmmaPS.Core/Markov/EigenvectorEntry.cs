@@ -27,7 +27,9 @@ public sealed record EigenvectorEntry(
         }
 
         var spectrum = new Spectrum(model.Chain, processes.Max(), run);
-        var (values, right, left) = (spectrum.Values, spectrum.Right, spectrum.Left(run));
+        var values = spectrum.Values;
+        var right = spectrum.Right;
+        var left = spectrum.Left(run);
         return processes
             .Select(process => process - 1)
             .SelectMany(k =>

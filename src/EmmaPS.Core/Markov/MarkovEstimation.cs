@@ -13,27 +13,25 @@ internal static class MarkovEstimation
         double prior,
         EstimationOptions options,
         RunContext run
-    ) =>
-        Estimate(
-            counter.Count(lag, mode ?? CountMode.Sliding, prior, run),
-            options,
-            run,
-            options.SampleCount > 0 && mode is null ? counter.Count(lag, CountMode.Effective, prior, run) : null
-        );
-
-    /// <param name="independent">
-    /// The counts for the posterior, over the same states; by default those of the estimate.
-    /// </param>
-    public static MarkovModel Estimate(
-        CountMatrix counts,
-        EstimationOptions options,
-        RunContext run,
-        CountMatrix? independent = null
     )
     {
+        var counts = counter.Count(lag, mode ?? CountMode.Sliding, prior, run);
+        bool needsEffectiveCounts = options.SampleCount > 0 && mode is null;
+        var independent = needsEffectiveCounts ? counter.Count(lag, CountMode.Effective, prior, run) : counts;
+        return Estimate(counts, independent, new ModelRecipe(mode, prior, options), run);
+    }
+
+    public static MarkovModel Estimate(CountMatrix counts, EstimationOptions options, RunContext run) =>
+        Estimate(counts, counts, new ModelRecipe(counts.CountMode, counts.Prior, options), run);
+
+    /// <param name="independent">The counts for the posterior, over the same states.</param>
+    private static MarkovModel Estimate(CountMatrix counts, CountMatrix independent, ModelRecipe recipe, RunContext run)
+    {
+        var options = recipe.Options;
         Validate(options);
         int[] kept = ConnectedStates(counts, options, run);
-        var (index, matrix) = (counts.Index.Subset(kept), counts.Matrix.Submatrix(kept));
+        var index = counts.Index.Subset(kept);
+        var matrix = counts.Matrix.Submatrix(kept);
         var (chain, iterations, converged) = Fit(matrix, index, options, run);
         if (!converged)
         {
@@ -44,22 +42,24 @@ internal static class MarkovEstimation
             );
         }
 
-        run.Note(
-            $"{options.Estimator} estimate on {Phrase.Count(kept.Length, "state")} at a lag of "
-                + $"{Phrase.Count(counts.Lag, "frame")}{(iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "")}."
-        );
+        string states = Phrase.Count(kept.Length, "state");
+        string effort = iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "";
+        run.Note($"{options.Estimator} estimate on {states} at a lag of {Phrase.Count(counts.Lag, "frame")}{effort}.");
+        Posterior? posterior = null;
+        if (options.SampleCount > 0)
+        {
+            var sampled = CountsToSample(independent, kept, chain, run);
+            posterior = Posterior.Draw(sampled, index, options, run).WarnIfDisplaced(chain, run);
+        }
+
         return new MarkovModel(index, chain, counts.Lag, counts.Timing)
         {
             Estimator = options.Estimator,
             Converged = converged,
             Counts = counts,
             CountFraction = matrix.Values.Sum() / counts.TotalCount,
-            Posterior =
-                options.SampleCount == 0
-                    ? null
-                    : Posterior
-                        .Draw(CountsToSample(independent ?? counts, kept, chain, run), index, options, run)
-                        .WarnIfDisplaced(chain, run),
+            Posterior = posterior,
+            Recipe = recipe.WithSamples(options.SampleCount, posterior?.Seed),
         };
     }
 

@@ -5,8 +5,13 @@ namespace EmmaPS;
 /// <summary>Transition probabilities between connected states over one lag.</summary>
 public sealed class MarkovModel : IDiscreteSource, IModelSource
 {
-    internal MarkovModel(StateIndex index, MarkovChain chain, int lag, Timing timing) =>
-        (Index, Chain, Lag, Timing) = (index, chain, lag, timing);
+    internal MarkovModel(StateIndex index, MarkovChain chain, int lag, Timing timing)
+    {
+        Index = index;
+        Chain = chain;
+        Lag = lag;
+        Timing = timing;
+    }
 
     /// <summary>The labels of the connected states, ascending.</summary>
     public StateList States => Index.Labels;
@@ -56,6 +61,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     internal Timing Timing { get; }
 
     internal Posterior? Posterior { get; init; }
+
+    /// <summary>How the model follows from its counts; null if it was not estimated from them alone.</summary>
+    internal ModelRecipe? Recipe { get; init; }
 
     /// <summary>For a model of one ensemble among several: the frames of them all.</summary>
     internal ReweightedFrames? Reweighted { get; init; }
@@ -122,16 +130,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     internal ReadOnlyCollection<DiscreteTrajectory> Relabel(Func<int, int> labelOf, IDiscreteSource producer)
     {
         int[] labels = [.. Enumerable.Range(0, StateCount).Select(labelOf)];
-        return (Counts?.DiscreteTrajectories ?? [])
-            .Select(trajectory =>
-                trajectory.Relabel(
-                    Array.ConvertAll(Index.Encode(trajectory.Labels), position =>
-                        position < 0 ? DiscreteTrajectory.Unassigned : labels[position]
-                    ),
-                    producer
-                )
-            )
-            .ToArray()
-            .AsReadOnly();
+        int NewLabel(int position) => position < 0 ? DiscreteTrajectory.Unassigned : labels[position];
+        DiscreteTrajectory Relabelled(DiscreteTrajectory trajectory) =>
+            trajectory.Relabel(Array.ConvertAll(Index.Encode(trajectory.Labels), NewLabel), producer);
+        return (Counts?.DiscreteTrajectories ?? []).Select(Relabelled).ToArray().AsReadOnly();
     }
 }

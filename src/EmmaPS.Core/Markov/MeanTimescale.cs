@@ -18,8 +18,8 @@ public sealed record MeanTimescale(
 {
     internal static MeanTimescale Of(MarkovModel model, int? wanted, double confidence, RunContext run)
     {
-        int count = wanted ?? Math.Clamp(model.StateCount - 1, 1, ImpliedTimescale.DefaultCount),
-            present = Math.Min(count, model.StateCount - 1);
+        int count = wanted ?? Math.Clamp(model.StateCount - 1, 1, ImpliedTimescale.DefaultCount);
+        int present = Math.Min(count, model.StateCount - 1);
         if (present < count)
         {
             run.Warn(

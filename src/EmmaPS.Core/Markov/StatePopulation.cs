@@ -33,9 +33,9 @@ public sealed record StatePopulation(
         var lifetimeOf = model.Intervals(confidence, run, (chain, _) => Lifetimes(chain));
         foreach (int i in model.PositionsOf(states ?? model.States, "-State"))
         {
-            Interval probability = probabilityOf(i),
-                freeEnergy = probability.Map(energy.FreeEnergy),
-                lifetime = lifetimeOf(i);
+            var probability = probabilityOf(i);
+            var freeEnergy = probability.Map(energy.FreeEnergy);
+            var lifetime = lifetimeOf(i);
             yield return new StatePopulation(
                 model.Index[i],
                 model.Chain.Stationary[i],

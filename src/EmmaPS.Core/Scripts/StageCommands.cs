@@ -14,20 +14,15 @@ internal static class StageCommands
         List<(List<string> Paths, string Options)> runs = [];
         foreach (var record in records)
         {
-            var (paths, options) = (record.Files.Select(file => file.Path).ToList(), ImportOptions(record));
+            var paths = record.Files.Select(file => file.Path).ToList();
+            string options = ImportOptions(record);
             if (paths.Count == 1 && runs.Count > 0 && runs[^1].Options == options)
                 runs[^1].Paths.AddRange(paths);
             else
                 runs.Add((paths, options));
         }
 
-        return runs.Select(run =>
-            (
-                run.Paths.Count == 1
-                    ? Of(command, ("LiteralPath", run.Paths[0]))
-                    : $"{command} -LiteralPath @(\n{string.Concat(run.Paths.Select(path => $"    {Literal(path)}\n"))})"
-            ) + run.Options
-        );
+        return runs.Select(run => ImportFiles(command, run.Paths) + run.Options);
     }
 
     /// <param name="reference">The path or variable that stands for the request's reference structure.</param>
@@ -57,6 +52,10 @@ internal static class StageCommands
         bool isNamedAlone =
             clustering.Method is ClusteringMethod.KMeans or ClusteringMethod.KCenters or ClusteringMethod.KMedoids;
 
+        bool needsHigherLimit =
+            clustering.Method == ClusteringMethod.RegularSpace
+            && clustering.ClusterCount > RegularSpace.DefaultMaximumClusterCount;
+
         // A grid numbers its parameters by column: BinCount1, BinCount2.
         var own = clustering.Fit.Parameters.GroupBy(
             parameter => parameter.Key.TrimEnd("0123456789".ToCharArray()),
@@ -66,103 +65,42 @@ internal static class StageCommands
             $"Invoke-{clustering.Method}{(isNamedAlone ? "" : "Clustering")}",
             [
                 .. own.Select(values => (values.Key, (object?)values.ToArray())),
-                (
-                    "MaximumClusterCount",
-                    clustering
-                        is {
-                            Method: ClusteringMethod.RegularSpace,
-                            ClusterCount: > RegularSpace.DefaultMaximumClusterCount
-                        }
-                        ? clustering.ClusterCount
-                        : null
-                ),
-                ("Metric", clustering.Metric == ClusterMetric.Euclidean ? null : clustering.Metric),
-                ("Stride", clustering.Stride == 1 ? null : clustering.Stride),
+                ("MaximumClusterCount", needsHigherLimit ? clustering.ClusterCount : null),
+                ("Metric", Unless(ClusterMetric.Euclidean, clustering.Metric)),
+                ("Stride", Unless(1, clustering.Stride)),
                 ("Seed", clustering.Seed),
             ]
         );
     }
 
-    /// <summary>
-    /// A model does not keep every option of its estimate, so the likely ones are tried until one gives its matrix and
-    /// its first sample.
-    /// </summary>
-    public static string? Estimate(MarkovModel model, RunContext run)
+    private static string ImportFiles(string command, List<string> paths)
     {
-        if (
-            model
-            is not {
-                Counts: { DiscreteTrajectories.Count: > 0, CountMode: { } counted } counts,
-                Estimator: { } estimator
-            }
-        )
-        {
-            return null;
-        }
+        if (paths is [var only])
+            return Of(command, ("LiteralPath", only));
+        var lines = paths.Select(path => $"    {Literal(path)}\n");
+        return $"{command} -LiteralPath @(\n{string.Concat(lines)})";
+    }
 
-        static bool Same(MarkovChain one, MarkovChain other) =>
-            one.Matrix.Values.Length == other.Matrix.Values.Length
-            && one.Matrix.Values.Zip(other.Matrix.Values)
-                .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-7 * pair.First);
-        var counter = new TransitionCounter(counts.DiscreteTrajectories);
-        foreach (var states in model.StateCount < counts.StateCount ? [null, model.States] : new StateList?[1])
-        {
-            foreach (var mode in counted == CountMode.Sliding ? [null, counted] : new CountMode?[] { counted })
-            {
-                var options = new EstimationOptions
-                {
-                    Estimator = estimator,
-                    States = states,
-                    SampleCount = Math.Min(1, model.SampleCount),
-                    Seed = model.Seed,
-                };
-                var again = TooLittleData.OrNull(() =>
-                    MarkovEstimation.Estimate(counter, model.Lag, mode, counts.Prior, options, run.Quiet())
-                );
-                if (
-                    again is null
-                    || !Same(again.Chain, model.Chain)
-                    || (model.SampleCount > 0 && !Same(again.Posterior!.Chains[0], model.Posterior!.Chains[0]))
-                )
-                {
-                    continue;
-                }
-
-                return Of(
-                    "New-MarkovModel",
-                    ("Lag", model.Lag),
-                    ("CountMode", mode),
-                    ("Prior", counts.Prior > 0 ? counts.Prior : null),
-                    ("Estimator", estimator),
-                    ("State", states),
-                    ("SampleCount", model.SampleCount > 0 ? model.SampleCount : null),
-                    ("Seed", model.Seed)
-                );
-            }
-        }
-
-        return null;
+    private static object? TopologyOf(ImportRecord record)
+    {
+        if (record.TopologyAtoms is not { } atoms)
+            return record.TopologyPath;
+        string selection = $"index {string.Join(' ', atoms)}";
+        return new Code($"({Of("Import-Topology", ("LiteralPath", record.TopologyPath), ("Select", selection))})");
     }
 
     private static string ImportOptions(ImportRecord record) =>
         Of(
             "",
-            (
-                "Topology",
-                record.TopologyAtoms is { } atoms
-                    ? new Code(
-                        $"({Of("Import-Topology", ("LiteralPath", record.TopologyPath), ("Select", $"index {string.Join(' ', atoms)}"))})"
-                    )
-                    : record.TopologyPath
-            ),
+            ("Topology", TopologyOf(record)),
             ("Select", record.Selection),
-            ("Format", record.Format == default ? null : record.Format),
+            ("Format", Unless(default, record.Format)),
             ("Concatenate", record.Files.Count > 1),
             ("ArrayName", record.ArrayNames),
             ("Column", record.Columns),
-            ("DecimalSeparator", record.DecimalSeparator == default ? null : record.DecimalSeparator),
-            ("Skip", record.Skip == 0 ? null : record.Skip),
-            ("Stride", record.Stride == 1 ? null : record.Stride),
+            ("DecimalSeparator", Unless(default, record.DecimalSeparator)),
+            ("Skip", Unless(0, record.Skip)),
+            ("Stride", Unless(1, record.Stride)),
             ("TimeStep", record.TimeStep is { } step ? Literal(step.Step) + step.Unit : null),
             (record.TimeColumn == false ? "TimeColumn:$false" : "TimeColumn", record.TimeColumn is not null)
         );

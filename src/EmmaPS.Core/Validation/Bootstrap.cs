@@ -24,6 +24,7 @@ internal static class Bootstrap
     /// <summary>With fewer units than this, the interval is much narrower than its confidence level says.</summary>
     private const int FewUnits = 8;
 
+    /// <summary>A single trajectory is cut into this many blocks, unless their length is given.</summary>
     private const int BlocksOfOne = 20;
 
     /// <summary>What is drawn: the trajectories, or blocks if a length is given or there is only one.</summary>
@@ -33,10 +34,8 @@ internal static class Bootstrap
         RunContext run
     )
     {
-        var units = TimeBlocks.Cut(
-            frameCounts,
-            blockLength ?? (frameCounts.Count == 1 ? Math.Max(1, frameCounts[0] / BlocksOfOne) : int.MaxValue)
-        );
+        int usualLength = frameCounts.Count == 1 ? Math.Max(1, frameCounts[0] / BlocksOfOne) : int.MaxValue;
+        var units = TimeBlocks.Cut(frameCounts, blockLength ?? usualLength);
         if (units.Count < 2)
         {
             throw EmmaException.Argument(

@@ -39,8 +39,8 @@ internal sealed record CrossValidation(
     int? Seed = null
 )
 {
-    public const int DefaultProcesses = 5,
-        DefaultFolds = 5;
+    public const int DefaultProcesses = 5;
+    public const int DefaultFolds = 5;
 
     public CrossValidatedScore OfFeatures(string name, IReadOnlyList<Trajectory> features, RunContext run) =>
         OfLinear(name, features, null, run);
@@ -59,23 +59,17 @@ internal sealed record CrossValidation(
     public CrossValidatedScore OfStates(string name, IReadOnlyList<DiscreteTrajectory> trajectories, RunContext run)
     {
         DiscreteTrajectory.RequireOneCondition(trajectories);
-        var (timing, index) = (DiscreteTrajectory.SharedTiming(trajectories), StateIndex.Visited(trajectories));
+        var timing = DiscreteTrajectory.SharedTiming(trajectories);
+        var index = StateIndex.Visited(trajectories);
         int lag = timing.ToFrames(Lag);
-        var counts = TimeBlocks
-            .Folds(
-                [.. trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount))],
-                lag,
-                FoldCount,
-                Seed,
-                run
-            )
-            .Select(fold =>
-                new TransitionCounter(
-                    [.. fold.Select(block => trajectories[block.Trajectory].Thin(block.Range))],
-                    index
-                ).Pairs(lag, 1, run)
-            )
-            .ToList();
+        SparseMatrix CountFold(List<(int Trajectory, FrameRange Range)> blocks)
+        {
+            var stretches = blocks.Select(block => trajectories[block.Trajectory].Thin(block.Range));
+            return new TransitionCounter([.. stretches], index).Pairs(lag, 1, run);
+        }
+
+        var lengths = trajectories.Select(trajectory => (trajectory.Name, trajectory.FrameCount));
+        var counts = TimeBlocks.Folds([.. lengths], lag, FoldCount, Seed, run).Select(CountFold).ToList();
         if (counts.Any(fold => fold.Values.Length == 0))
         {
             throw EmmaException.Input(
@@ -84,19 +78,13 @@ internal sealed record CrossValidation(
             );
         }
 
-        return Summary(
-            name,
-            index.Count,
-            timing,
-            run.Map("Scoring folds", FoldCount, fold =>
-                DiscreteVamp.Score(
-                    Others(counts, fold).Aggregate((sum, next) => sum.Add(next)),
-                    counts[fold],
-                    ProcessCount,
-                    run
-                )
-            )
-        );
+        (double Training, double Test) ScoreFold(int fold)
+        {
+            var training = Others(counts, fold).Aggregate((sum, next) => sum.Add(next));
+            return DiscreteVamp.Score(training, counts[fold], ProcessCount, run);
+        }
+
+        return Summary(name, index.Count, timing, run.Map("Scoring folds", FoldCount, ScoreFold));
     }
 
     private static List<T> Others<T>(List<T> folds, int heldOut) => [.. folds.Where((_, fold) => fold != heldOut)];
@@ -109,8 +97,8 @@ internal sealed record CrossValidation(
     )
     {
         var set = TrajectorySet.Of(features);
-        int lag = set.Timing.ToFrames(Lag),
-            ownLag = projection?.Lag ?? lag;
+        int lag = set.Timing.ToFrames(Lag);
+        int ownLag = projection?.Lag ?? lag;
         var folds = TimeBlocks.Folds(
             [.. features.Select(trajectory => (trajectory.Name, trajectory.FrameCount))],
             Math.Max(lag, ownLag),
@@ -131,10 +119,10 @@ internal sealed record CrossValidation(
         var ownMoments = ownLag == lag ? moments : Sum(ownLag);
         var scores = new (double, double)[FoldCount];
         using var progress = run.Begin("Scoring folds", FoldCount);
-        for (int fold = 0; fold < FoldCount; fold++, progress.Advance())
+        for (int fold = 0; fold < FoldCount; fold++)
         {
-            Covariance training = Covariance.Merge(Others(moments, fold)),
-                test = moments[fold];
+            var training = Covariance.Merge(Others(moments, fold));
+            var test = moments[fold];
             if (projection is not null)
             {
                 var refitted = Projection.Fit(
@@ -148,11 +136,13 @@ internal sealed record CrossValidation(
                     quiet
                 );
                 var weights = refitted.Weights(refitted.Dimension);
-                (training, test) = (training.Combined(weights, quiet), test.Combined(weights, quiet));
+                training = training.Combined(weights, quiet);
+                test = test.Combined(weights, quiet);
             }
 
             var slowest = Projection.Fit(ProjectionMethod.Vamp, training, new ProjectionOptions(ProcessCount), quiet);
             scores[fold] = (slowest.Score!.Value, VampScore.Of(slowest, test, quiet));
+            progress.Advance();
         }
 
         return Summary(name, projection?.Dimension ?? set.Dimension, set.Timing, scores);

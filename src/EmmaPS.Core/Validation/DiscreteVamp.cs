@@ -3,6 +3,7 @@ namespace EmmaPS;
 /// <summary>VAMP with the indicator functions of states as features, on sparse counts.</summary>
 internal static class DiscreteVamp
 {
+    /// <summary>A squared singular value below this is rounding, and has no right function.</summary>
     private const double Negligible = 1e-12;
 
     /// <summary>
@@ -18,46 +19,37 @@ internal static class DiscreteVamp
     {
         static double[] InverseRoots(double[] sums) => [.. sums.Select(sum => sum > 0 ? Math.Sqrt(1 / sum) : 0)];
         var shares = training.WithValues(VectorMath.ToDistribution(training.Values));
-        double[] starts = shares.RowSums(),
-            startScale = InverseRoots(starts),
-            endScale = InverseRoots(shares.Transpose().RowSums());
+        double[] starts = shares.RowSums();
+        double[] startScale = InverseRoots(starts);
+        double[] endScale = InverseRoots(shares.Transpose().RowSums());
         var koopman = shares.ScaleBothSides(startScale, endScale);
         var modes = LeftModes(koopman, [.. starts.Select(Math.Sqrt)], processCount, run)
             .Where(mode => mode.Value.Real > Negligible)
             .ToList();
-        double[] constant = [.. starts.Select(_ => 1.0)];
-        double[][] left =
-        [
-            constant,
-            .. modes.Select(mode => mode.Parts[0].Select((value, i) => value * startScale[i]).ToArray()),
-        ];
-        double[][] right =
-        [
-            constant,
-            .. modes.Select(mode =>
-                koopman
-                    .LeftMultiply(mode.Parts[0])
-                    .Select((value, i) => value * endScale[i] / Math.Sqrt(mode.Value.Real))
-                    .ToArray()
-            ),
-        ];
 
-        var pairs = test.WithValues(VectorMath.ToDistribution(test.Values));
-        static DenseMatrix Moments(double[][] first, SparseMatrix weights, double[][] second)
+        // With u a left singular vector and σ its value, the functions are D₀^-½ u and D₁^-½ Kᵀu / σ.
+        double[] constant = [.. starts.Select(_ => 1.0)];
+        List<double[]> lefts = [constant];
+        List<double[]> rights = [constant];
+        foreach (var mode in modes)
         {
-            double[][] images = [.. second.Select(function => weights.Multiply(function))];
-            return DenseMatrix.Create(first.Length, second.Length, (i, j) => VectorMath.Dot(first[i], images[j]));
+            double[] vector = mode.Parts[0];
+            double singularValue = Math.Sqrt(mode.Value.Real);
+            lefts.Add([.. vector.Select((value, i) => value * startScale[i])]);
+            rights.Add([.. koopman.LeftMultiply(vector).Select((value, i) => value * endScale[i] / singularValue)]);
         }
 
-        return (
-            1 + modes.Sum(mode => mode.Value.Real),
-            VampScore.Of(
-                Moments(left, SparseMatrix.Diagonal(pairs.RowSums()), left),
-                Moments(left, pairs, right),
-                Moments(right, SparseMatrix.Diagonal(pairs.Transpose().RowSums()), right),
-                run
-            )
-        );
+        var pairs = test.WithValues(VectorMath.ToDistribution(test.Values));
+        static DenseMatrix Moments(List<double[]> first, SparseMatrix weights, List<double[]> second)
+        {
+            double[][] images = [.. second.Select(function => weights.Multiply(function))];
+            return DenseMatrix.Create(first.Count, second.Count, (i, j) => VectorMath.Dot(first[i], images[j]));
+        }
+
+        var atStart = Moments(lefts, SparseMatrix.Diagonal(pairs.RowSums()), lefts);
+        var lagged = Moments(lefts, pairs, rights);
+        var atEnd = Moments(rights, SparseMatrix.Diagonal(pairs.Transpose().RowSums()), rights);
+        return (1 + modes.Sum(mode => mode.Value.Real), VampScore.Of(atStart, lagged, atEnd, run));
     }
 
     /// <summary>The leading modes of K Kᵀ after the constant one, <paramref name="known"/>.</summary>

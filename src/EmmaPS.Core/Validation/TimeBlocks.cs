@@ -34,14 +34,12 @@ internal static class TimeBlocks
     )
     {
         // Several blocks per fold let each see all basins; long ones lose few pairs at their ends.
-        const int blocksPerFold = 4,
-            lagsPerBlock = 10;
+        const int blocksPerFold = 4;
+        const int lagsPerBlock = 10;
         LagCheck.Require(lag, inputs, run);
         long frames = inputs.Sum(input => (long)input.FrameCount);
-        long length = Math.Max(
-            frames / (blocksPerFold * foldCount),
-            Math.Min((long)lagsPerBlock * lag, frames / (2 * foldCount))
-        );
+        long forFewLostPairs = Math.Min((long)lagsPerBlock * lag, frames / (2 * foldCount));
+        long length = Math.Max(frames / (blocksPerFold * foldCount), forFewLostPairs);
         var blocks = Cut(inputs.Select(input => input.FrameCount), (int)Math.Clamp(length, lag + 1, int.MaxValue))
             .Where(block => block.Range.Count > lag)
             .ToArray();

@@ -10,7 +10,9 @@ internal sealed class Report
 
     private Report(ReportSubject subject, string title, RunContext run)
     {
-        (this.subject, this.run, page) = (subject, run, new HtmlPage(title));
+        this.subject = subject;
+        this.run = run;
+        page = new HtmlPage(title);
         inputs = subject.Analysis is { DiscreteTrajectories.Count: > 0 } analysis
             ?
             [

@@ -1,4 +1,4 @@
-namespace EmmaPS.Plots;
+namespace EmmaPS;
 
 /// <summary>What a report is about.</summary>
 /// <param name="Analysis">
@@ -39,11 +39,22 @@ internal sealed record ReportSubject(
             ? 0
             : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
 
+    /// <summary>How the models of the scan over lags are made: as the subject's own, with fewer samples.</summary>
+    public ModelRecipe ScanRecipe
+    {
+        get
+        {
+            var own = Model is null ? ModelRecipe.Default : ModelRecipe.NearestTo(Model);
+            return ScanSampleCount == 0 ? own.WithoutSamples() : own.WithSamples(ScanSampleCount, Analysis!.Seed);
+        }
+    }
+
     public static ReportSubject Of(object input, RunContext run)
     {
         if (input is MarkovAnalysis automatic)
             return new(automatic, automatic.Model, automatic.MetastableSets, true);
-        var (model, sets) = (((IModelSource)input).Model, input as MetastableSets);
+        var model = ((IModelSource)input).Model;
+        var sets = input as MetastableSets;
         if (model.Counts is not { DiscreteTrajectories.Count: > 0 })
             return new(null, model, sets, false);
         var assessed = AutomaticAnalysis.OfModel(model, sets, run);
@@ -57,21 +68,9 @@ internal sealed record ReportSubject(
     {
         if (ScanSampleCount == 0)
             return Analysis!.LagScan;
-        var (counter, options) = (
-            new TransitionCounter(Analysis!.DiscreteTrajectories),
-            new EstimationOptions { SampleCount = ScanSampleCount, Seed = Analysis.Seed }
-        );
-        return
-        [
-            .. ImpliedTimescale
-                .OverLags(
-                    ScannedLags,
-                    (lag, inner) => MarkovEstimation.Estimate(counter, lag, null, 0, options, inner),
-                    null,
-                    Interval.DefaultConfidence,
-                    run.Quiet()
-                )
-                .Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null }),
-        ];
+        var counter = new TransitionCounter(Analysis!.DiscreteTrajectories);
+        MarkovModel Estimate(int lag, RunContext inner) => ScanRecipe.Estimate(counter, lag, inner);
+        var rows = ImpliedTimescale.OverLags(ScannedLags, Estimate, null, Interval.DefaultConfidence, run.Quiet());
+        return [.. rows.Select(row => row.Process <= Sets?.SetCount ? row : row with { Lower = null, Upper = null })];
     }
 }

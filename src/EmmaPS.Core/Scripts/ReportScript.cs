@@ -1,0 +1,63 @@
+using static EmmaPS.CommandText;
+
+namespace EmmaPS;
+
+/// <summary>The script at the end of a report: the stages of its subject, then the queries behind its numbers.</summary>
+internal static class ReportScript
+{
+    public static string For(ReportSubject subject, RunContext run)
+    {
+        var stages = new StageScript(run);
+        List<string> queries = [.. Queries(subject, stages).Select(query => $"{query} | Format-Table")];
+        if (subject is { IsAutomatic: true, Analysis: { } analysis })
+        {
+            bool hasStates = analysis.DiscreteTrajectories.Count > 0;
+            var input = hasStates ? stages.States(analysis.DiscreteTrajectories) : stages.Frames(analysis.Features);
+            queries.Add($"{input} | {Verdict(analysis)}");
+        }
+
+        return string.Join('\n', [.. stages.Lines(), "", .. queries]);
+    }
+
+    private static IEnumerable<string> Queries(ReportSubject subject, StageScript stages)
+    {
+        if (subject.Model is not { } model)
+            yield break;
+        var result = subject.Sets is { } sets ? stages.Sets(sets) : stages.Model(model);
+        if (subject.Analysis is { LagScan.Count: > 0 } analysis)
+        {
+            var states = stages.States(analysis.DiscreteTrajectories);
+            yield return ModelCommands.Scan(states, subject.ScanRecipe, subject.ScannedLags);
+        }
+
+        if (model.StateCount > 1)
+            yield return $"{result} | Get-ImpliedTimescale";
+        if (subject.Sets is null)
+        {
+            yield return $"{result} | Get-StationaryDistribution";
+        }
+        else
+        {
+            yield return $"{result} | Get-MetastableSet";
+            yield return $"{result} | Get-MeanFirstPassageTime";
+        }
+
+        if (subject.Analysis is { ChapmanKolmogorov: { Count: > 0 } points })
+        {
+            var steps = points.Select(point => point.Step).Distinct();
+            yield return $"{result} | {Of("Test-ChapmanKolmogorov", ("Step", steps))}";
+        }
+    }
+
+    private static string Verdict(MarkovAnalysis analysis)
+    {
+        bool IsGiven(string name) => analysis.Choices.Any(choice => choice.Name == name && choice.IsGiven);
+        return Of(
+            "Invoke-MarkovAnalysis",
+            ("Lag", IsGiven("Lag") ? analysis.Lag : null),
+            ("SetCount", IsGiven("Sets") ? analysis.SetCount : null),
+            ("SampleCount", analysis.Model?.SampleCount),
+            ("Seed", analysis.Seed)
+        );
+    }
+}
