@@ -81,17 +81,17 @@ internal readonly ref struct PairDistanceKernel
         bool isAlongAxes = image.Cell is { A: { Y: 0, Z: 0 }, B: { X: 0, Z: 0 }, C: { X: 0, Y: 0 } };
         ReadOnlySpan<Vector4> neighbours = image.Neighbours;
         Span<float> tail = stackalloc float[Padding];
-        ref float xs = ref axes[0],
-            ys = ref axes[stride],
-            zs = ref axes[2 * stride];
+        ref float xs = ref axes[0];
+        ref float ys = ref axes[stride];
+        ref float zs = ref axes[2 * stride];
         foreach (var (first, start, count, column) in runs)
         {
             Broadcast(positions[origins[first]], out TV originX, out TV originY, out TV originZ);
             for (int i = 0; i < count; i += TV.Count)
             {
-                TV x = TV.Load(in xs, start + i) - originX,
-                    y = TV.Load(in ys, start + i) - originY,
-                    z = TV.Load(in zs, start + i) - originZ;
+                TV x = TV.Load(in xs, start + i) - originX;
+                TV y = TV.Load(in ys, start + i) - originY;
+                TV z = TV.Load(in zs, start + i) - originZ;
                 TV squared;
                 if (isAlongAxes)
                 {
@@ -103,16 +103,16 @@ internal readonly ref struct PairDistanceKernel
                 else
                 {
                     // The whole numbers of cell vectors that bring the displacement into the centred cell.
-                    TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz)),
-                        b = TV.Round(Dot(x, y, z, toBx, toBy, toBz)),
-                        c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
+                    TV a = TV.Round(Dot(x, y, z, toAx, toAy, toAz));
+                    TV b = TV.Round(Dot(x, y, z, toBx, toBy, toBz));
+                    TV c = TV.Round(Dot(x, y, z, toCx, toCy, toCz));
                     x -= Dot(a, b, c, ax, bx, cx);
                     y -= Dot(a, b, c, ay, by, cy);
                     z -= Dot(a, b, c, az, bz, cz);
 
                     // |d ∓ v|² = |d|² − 2(|d·v| − |v|²/2).
-                    TV zero = default,
-                        gain = zero;
+                    TV zero = default;
+                    TV gain = zero;
                     foreach (ref readonly var v in neighbours)
                     {
                         TV along = Dot(x, y, z, TV.Broadcast(v.X), TV.Broadcast(v.Y), TV.Broadcast(v.Z));

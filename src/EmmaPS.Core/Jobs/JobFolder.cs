@@ -11,6 +11,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class JobFolder(string path)
 {
+    /// <summary>80 bits make a short name that no two jobs or shards share by chance.</summary>
+    private const int DigestBytes = 10;
+
     public string Path => path;
 
     /// <summary>The script and its arguments.</summary>
@@ -30,15 +33,15 @@ internal sealed class JobFolder(string path)
     )
     {
         // The draft lies as deep as the request will, so that its relative paths hold.
-        var draft = new JobFolder(
-            Directory.CreateDirectory(System.IO.Path.Combine(root, $".{System.IO.Path.GetRandomFileName()}")).FullName
-        );
+        string draftPath = System.IO.Path.Combine(root, "." + System.IO.Path.GetRandomFileName());
+        var draft = new JobFolder(Directory.CreateDirectory(draftPath).FullName);
         try
         {
             var request = AnalysisFile.Write(draft.RequestPath, items, run, values);
-            JobFolder folder;
+            string digest;
             using (var bytes = File.OpenRead(draft.RequestPath))
-                folder = new(System.IO.Path.Combine(root, $"job-{Digest(SHA256.HashData(bytes))}"));
+                digest = Digest(SHA256.HashData(bytes));
+            var folder = new JobFolder(System.IO.Path.Combine(root, $"job-{digest}"));
             Directory.CreateDirectory(folder.Path);
             HeldFile.Retry(() => File.Move(draft.RequestPath, folder.RequestPath, overwrite: true));
             return (folder, request with { Path = folder.RequestPath });
@@ -134,12 +137,8 @@ internal sealed class JobFolder(string path)
             return false;
         try
         {
-            return AnalysisFile.Verify(ResultPath(shard.Name), run)?["read"] is JsonArray read
-                && read.All(file =>
-                    FileVersion.Of((string)file!["path"]!) is var now
-                    && now.Length == (long)file["length"]!
-                    && now.WrittenTicks == (long)file["written"]!
-                );
+            var attachment = AnalysisFile.Verify(ResultPath(shard.Name), run);
+            return attachment?["read"] is JsonArray read && read.All(file => IsUnchanged(file!));
         }
         catch (EmmaException failure)
         {
@@ -148,5 +147,11 @@ internal sealed class JobFolder(string path)
         }
     }
 
-    private static string Digest(byte[] hash) => Convert.ToHexStringLower(hash, 0, 10);
+    private static bool IsUnchanged(JsonNode file)
+    {
+        var now = FileVersion.Of((string)file["path"]!);
+        return now.Length == (long)file["length"]! && now.WrittenTicks == (long)file["written"]!;
+    }
+
+    private static string Digest(byte[] hash) => Convert.ToHexStringLower(hash, 0, DigestBytes);
 }

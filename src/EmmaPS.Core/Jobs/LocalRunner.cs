@@ -16,6 +16,12 @@ internal sealed class LocalRunner(
     /// <summary>By default, no more workers start than can have this much each.</summary>
     private const long LeastMemory = 1L << 30;
 
+    /// <summary>On Unix, a process that signal n kills has this exit code plus n.</summary>
+    private const int SignalBase = 128;
+
+    /// <summary>Linux numbers its signals up to this.</summary>
+    private const int SignalLimit = 64;
+
     private readonly List<Process> running = [];
 
     protected override List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run)
@@ -28,34 +34,24 @@ internal sealed class LocalRunner(
         string tasks = Folder.WriteTasks(shards, run);
         var failures = new ShardFailure?[shards.Count];
         run.Note($"Running {Phrase.Count(shards.Count, "shard")} on this machine, {atOnce:N0} at a time.");
-        Parallel
-            .ForAsync(0, shards.Count, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, async (index, _) =>
-            {
-                var start = ExternalProgram.StartInfo(Worker[0], [.. Worker.Skip(1), tasks, $"{index}"]);
-                start.Environment["DOTNET_PROCESSOR_COUNT"] =
-                    $"{cores ?? Math.Max(1, Environment.ProcessorCount / atOnce)}";
-                start.Environment["DOTNET_GCHeapHardLimit"] = $"{memory ?? MemoryBudget.Available / atOnce:X}";
-                string log = Folder.LogPath(shards[index].Name);
-                int code = await RunLogged(start, log);
-                if (!File.Exists(Folder.ResultPath(shards[index].Name)))
-                {
-                    failures[index] = new ShardFailure(
-                        shards[index],
-                        code switch
-                        {
-                            0 => "ended without a result",
-                            > 128 and < 192 => $"was killed by signal {code - 128}",
-                            _ => "failed",
-                        },
-                        log
-                    );
-                }
-
-                progress.Advance();
-            })
-            .GetAwaiter()
-            .GetResult();
+        int coresEach = cores ?? Math.Max(1, Environment.ProcessorCount / atOnce);
+        long bytesEach = memory ?? MemoryBudget.Available / atOnce;
+        var limit = new ParallelOptions { MaxDegreeOfParallelism = atOnce };
+        Parallel.ForAsync(0, shards.Count, limit, (index, _) => RunShard(index)).GetAwaiter().GetResult();
         return [.. failures.OfType<ShardFailure>()];
+
+        async ValueTask RunShard(int index)
+        {
+            var shard = shards[index];
+            var start = ExternalProgram.StartInfo(Worker[0], [.. Worker.Skip(1), tasks, $"{index}"]);
+            start.Environment["DOTNET_PROCESSOR_COUNT"] = $"{coresEach}";
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{bytesEach:X}";
+            string log = Folder.LogPath(shard.Name);
+            int exitCode = await RunLogged(start, log);
+            if (!File.Exists(Folder.ResultPath(shard.Name)))
+                failures[index] = new ShardFailure(shard, ReasonFor(exitCode), log);
+            progress.Advance();
+        }
     }
 
     protected override void Stop()
@@ -64,6 +60,14 @@ internal sealed class LocalRunner(
             process.Kill(entireProcessTree: true);
         running.Clear();
     }
+
+    private static string ReasonFor(int exitCode) =>
+        exitCode switch
+        {
+            0 => "ended without a result",
+            > SignalBase and < SignalBase + SignalLimit => $"was killed by signal {exitCode - SignalBase}",
+            _ => "failed",
+        };
 
     private async Task<int> RunLogged(ProcessStartInfo start, string logPath)
     {

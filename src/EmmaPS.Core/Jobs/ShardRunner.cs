@@ -10,8 +10,11 @@ internal sealed record ShardFailure(Shard Shard, string Reason, string LogPath);
 /// </param>
 internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> worker) : IDisposable
 {
-    private const int LogLines = 20,
-        LogBytes = 4000;
+    /// <summary>An error quotes the end of a log, enough for a PowerShell error with its place.</summary>
+    private const int LogLines = 20;
+
+    /// <summary>A log can be huge, so only this much of its end is read.</summary>
+    private const int LogBytes = 4000;
 
     private readonly Lock gate = new();
     private bool stopped;
@@ -39,17 +42,15 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
         if (failures is not [var first, ..])
             return;
 
-        string others =
-            failures.Count == 1
-                ? ""
-                : " Also unfinished: "
-                    + $"{Phrase.List(failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}"))}.";
+        var otherReasons = failures.Skip(1).Select(failure => $"shard {failure.Shard.Index} {failure.Reason}");
+        string others = failures.Count == 1 ? "" : $" Also unfinished: {Phrase.List(otherReasons)}.";
+        string tail = Tail(first.LogPath);
+        string log = tail.Length > 0 ? $"ends:\n{tail}" : "is empty.";
         throw EmmaException.Input(
             "ShardFailed",
             $"Shard {first.Shard} {first.Reason}.{others} Run the command again to repeat only the "
                 + $"{failures.Count:N0} unfinished of {Phrase.Count(shards.Count, "shard")}. "
-                + $"The log '{first.LogPath}' "
-                + $"{(Tail(first.LogPath) is { Length: > 0 } tail ? $"ends:\n{tail}" : "is empty.")}"
+                + $"The log '{first.LogPath}' {log}"
         );
     }
 

@@ -14,6 +14,9 @@ internal sealed partial record SlurmOptions(
     IReadOnlyList<string> Extra
 )
 {
+    /// <summary>As Slurm counts it.</summary>
+    private const long Megabyte = 1 << 20;
+
     public void Validate()
     {
         foreach (string option in Extra)
@@ -40,14 +43,19 @@ internal sealed partial record SlurmOptions(
 
     public IEnumerable<string> Arguments(int taskCount)
     {
-        yield return $"--array=0-{taskCount - 1}{(MostAtOnce is null ? "" : $"%{MostAtOnce}")}";
+        string throttle = MostAtOnce is null ? "" : $"%{MostAtOnce}";
+        yield return $"--array=0-{taskCount - 1}{throttle}";
         yield return "--job-name=EmmaPS";
         if (Partition is not null)
             yield return $"--partition={Partition}";
         if (Time is not null)
             yield return $"--time={Time}";
         if (Memory is { } bytes)
-            yield return $"--mem={(bytes + (1 << 20) - 1) >> 20}M";
+        {
+            long roundedUp = (bytes + Megabyte - 1) / Megabyte;
+            yield return $"--mem={roundedUp}M";
+        }
+
         if (Cores is not null)
             yield return $"--cpus-per-task={Cores}";
         foreach (string option in Extra)

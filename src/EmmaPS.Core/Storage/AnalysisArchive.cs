@@ -7,6 +7,9 @@ namespace EmmaPS;
 /// <summary>The entries of an analysis file, each checked against its stated size and checksum.</summary>
 internal sealed class AnalysisArchive : IDisposable
 {
+    /// <summary>1 GiB. The parser holds the text in one array, which cannot be twice as long.</summary>
+    private const int MostManifestBytes = 1 << 30;
+
     private readonly Stream stream;
     private readonly RunContext run;
     private readonly Dictionary<string, ZipArchiveEntry> entries = [];
@@ -15,7 +18,8 @@ internal sealed class AnalysisArchive : IDisposable
     public AnalysisArchive(string path, RunContext run)
     {
         var file = InputFile.At(path);
-        (Path, this.run) = (path, run);
+        Path = path;
+        this.run = run;
         if (!NpzArchive.Recognizes(file.Head(4)))
             throw NotAnalysis("it is not a zip archive");
         stream = File.OpenRead(path);
@@ -49,7 +53,7 @@ internal sealed class AnalysisArchive : IDisposable
             throw NotAnalysis($"it has no {Name}");
 
         // Parsed, the text takes several times its size.
-        long limit = Math.Min(1 << 30, MemoryBudget.Available / 8);
+        long limit = Math.Min(MostManifestBytes, MemoryBudget.Available / 8);
         if (entry.Length > limit)
         {
             throw EmmaException.Limit(
@@ -63,7 +67,7 @@ internal sealed class AnalysisArchive : IDisposable
         {
             using var document = JsonDocument.Parse(
                 content,
-                new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = 256 }
+                new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = AnalysisFile.DeepestJson }
             );
             return document.RootElement.Clone();
         });
@@ -74,7 +78,11 @@ internal sealed class AnalysisArchive : IDisposable
         where T : unmanaged, INumber<T>
     {
         if (!arrays.TryGetValue(name, out var array) && entries.TryGetValue($"{name}.npy", out var entry))
-            array = arrays[name] = Read(entry, content => NpyArray.Read<T>(content, entry.FullName, run));
+        {
+            array = Read(entry, content => NpyArray.Read<T>(content, entry.FullName, run));
+            arrays[name] = array;
+        }
+
         return array.Values is T[] values ? (values, array.Shape) : null;
     }
 

@@ -12,9 +12,12 @@ namespace EmmaPS;
 /// <param name="Objects">The items and all stages behind them, by their numbers in the file.</param>
 internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IReadOnlyList<object> Objects)
 {
-    public const string FormatName = "EmmaPS analysis",
-        ManifestName = "analysis.json";
+    public const string FormatName = "EmmaPS analysis";
+    public const string ManifestName = "analysis.json";
     public const int Version = 1;
+
+    /// <summary>Room for the nested values of a job, which go beyond the parser's default of 64 levels.</summary>
+    public const int DeepestJson = 256;
 
     /// <summary>A fixed date, so that the same objects give the same bytes.</summary>
     public static DateTimeOffset EntryDate => new(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
@@ -77,10 +80,17 @@ internal sealed record AnalysisFile(string Path, IReadOnlyList<object> Items, IR
     }
 
     /// <param name="basis">Stands in for the file that this one refers to.</param>
-    public static AnalysisFile Read(string path, RunContext run, AnalysisFile? basis = null) =>
-        Read(path, run, name =>
-            basis ?? Read(System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path)!, name), run, _ => null)
-        );
+    public static AnalysisFile Read(string path, RunContext run, AnalysisFile? basis = null)
+    {
+        // A basis has no basis of its own.
+        AnalysisFile ReadBeside(string name)
+        {
+            string folder = System.IO.Path.GetDirectoryName(path)!;
+            return Read(System.IO.Path.Combine(folder, name), run, basisNamed: _ => null);
+        }
+
+        return Read(path, run, name => basis ?? ReadBeside(name));
+    }
 
     /// <summary>
     /// Checks every entry against its checksum, and gives the attachment without the cost of the objects.

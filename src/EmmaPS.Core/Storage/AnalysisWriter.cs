@@ -9,21 +9,17 @@ namespace EmmaPS;
 internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFile? basis, RunContext run)
     : IArrayWriter
 {
-    public const string PartType = "part",
-        BasisType = "basis-object";
+    public const string PartType = "part";
+    public const string BasisType = "basis-object";
+
+    /// <summary>An array is written in pieces of this many numbers, so that Ctrl+C is answered between them.</summary>
+    private const int ValuesPerPiece = 1 << 20;
 
     private readonly Dictionary<object, int> numbers = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, int> equalRecords = [];
     private readonly Dictionary<(object Values, string Shape), string> arrays = [];
     private readonly Dictionary<object, Dictionary<object, (string Name, int Index)>> parts = [];
-    private readonly Dictionary<object, int> inBasis = (basis?.Objects ?? [])
-        .Index()
-        .DistinctBy(entry => entry.Item, ReferenceEqualityComparer.Instance)
-        .ToDictionary(
-            entry => entry.Item,
-            entry => entry.Index,
-            (IEqualityComparer<object>)ReferenceEqualityComparer.Instance
-        );
+    private readonly Dictionary<object, int> inBasis = Numbered(basis?.Objects ?? []);
 
     private readonly Dictionary<FileStamp, SourceFile> sources = [];
 
@@ -58,15 +54,23 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
             return null;
         run.ThrowIfCancelled();
         if (!numbers.TryGetValue(value, out int number))
-            numbers[value] = number = Add(value);
+        {
+            number = Add(value);
+            numbers[value] = number;
+        }
+
         return number;
     }
 
     public JsonArray Links(IEnumerable<object> values) => List(values, Link)!;
 
     /// <summary>The one record of a file, however many trajectories read it.</summary>
-    public SourceFile Source(FileStamp stamp) =>
-        sources.TryGetValue(stamp, out var source) ? source : sources[stamp] = SourceFile.Of(stamp, run);
+    public SourceFile Source(FileStamp stamp)
+    {
+        if (!sources.ContainsKey(stamp))
+            sources[stamp] = SourceFile.Of(stamp, run);
+        return sources[stamp];
+    }
 
     /// <summary>From the analysis file, with slashes on every platform.</summary>
     public string RelativePath(string file) =>
@@ -83,12 +87,13 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
         var key = (values, string.Join(',', shape));
         if (arrays.TryGetValue(key, out string? name))
             return name;
-        arrays[key] = name = $"array{arrays.Count}";
+        name = $"array{arrays.Count}";
+        arrays[key] = name;
 
         // Labels and indices shrink many times over, and floats hardly at all.
         using var entry = CreateEntry($"{name}.npy", compress: values is int[] or long[]);
         NpyHeader.Write<T>(entry, shape);
-        foreach (var (_, piece) in new FrameRange(0, values.Length).Split(1 << 20))
+        foreach (var (_, piece) in new FrameRange(0, values.Length).Split(ValuesPerPiece))
         {
             run.ThrowIfCancelled();
             NpyArray.WriteItems<T>(entry, values.AsSpan(piece.Start, piece.Count));
@@ -118,6 +123,15 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
         return entry.Open();
     }
 
+    /// <summary>The first position of each object.</summary>
+    private static Dictionary<object, int> Numbered(IReadOnlyList<object> objects)
+    {
+        Dictionary<object, int> positions = new(ReferenceEqualityComparer.Instance);
+        foreach (var (position, value) in objects.Index())
+            positions.TryAdd(value, position);
+        return positions;
+    }
+
     private int Add(object value)
     {
         if (inBasis.TryGetValue(value, out int shared))
@@ -145,9 +159,9 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
         if (!codec.MergesEqual)
             return Append(value, codec.Name, record);
         string text = codec.Name + record.ToJsonString();
-        return equalRecords.TryGetValue(text, out int number)
-            ? number
-            : equalRecords[text] = Append(value, codec.Name, record);
+        if (!equalRecords.ContainsKey(text))
+            equalRecords[text] = Append(value, codec.Name, record);
+        return equalRecords[text];
     }
 
     private int Append(object value, string type, JsonObject record)
@@ -162,7 +176,8 @@ internal sealed class AnalysisWriter(ZipArchive archive, string path, AnalysisFi
     {
         if (parts.TryGetValue(owner, out var places))
             return places;
-        places = parts[owner] = [];
+        places = [];
+        parts[owner] = places;
         foreach (var (name, list) in Codecs.For(owner)?.FindParts(owner) ?? [])
         {
             foreach (var (index, part) in list.Index())

@@ -44,9 +44,10 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
             Columns = record.KeptColumns?.Select(column => $"{column + 1L}").ToList(),
         };
         var found = TrajectoryImport.Reopen(byPosition, run.Quiet());
-        return
-            (found.FrameCount, found.Dimension, found.Frames.HasBox) == (FrameCount, dimension, hasBox)
-            && (found.Import!.FileEnds ?? []).SequenceEqual(record.FileEnds ?? [])
+        bool hasSameShape =
+            found.FrameCount == FrameCount && found.Dimension == dimension && found.Frames.HasBox == hasBox;
+        bool joinsAsBefore = (found.Import!.FileEnds ?? []).SequenceEqual(record.FileEnds ?? []);
+        return hasSameShape && joinsAsBefore
             ? found.Frames
             : throw EmmaException.Input(
                 "FileChanged",

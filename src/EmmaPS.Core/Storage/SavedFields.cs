@@ -30,7 +30,9 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
     public IEnumerable<string> Names() => Record().EnumerateObject().Select(NameOf);
 
     public JsonNode? Node(string name) =>
-        Has(name) ? JsonNode.Parse(Field(name).GetRawText(), documentOptions: new() { MaxDepth = 256 }) : null;
+        Has(name)
+            ? JsonNode.Parse(Field(name).GetRawText(), documentOptions: new() { MaxDepth = AnalysisFile.DeepestJson })
+            : null;
 
     public bool Flag(string name) =>
         Field(name) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag
@@ -51,8 +53,11 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
 
     public double? OptionalNumber(string name) => Has(name) ? Number(name) : null;
 
-    public double Positive(string name) =>
-        Number(name) is > 0 and < double.PositiveInfinity and var value ? value : throw Not(name, "a number above 0");
+    public double Positive(string name)
+    {
+        double value = Number(name);
+        return value > 0 && double.IsFinite(value) ? value : throw Not(name, "a number above 0");
+    }
 
     public double[] Numbers(string name) => List(name, item => ToNumber(item, name));
 
@@ -103,10 +108,9 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
             ?? throw Not(name, $"an array of {typeof(T).Name} numbers in the archive");
         if (found.Length != shape.Length || found.Where((length, axis) => length != (shape[axis] ?? length)).Any())
         {
-            throw Damaged(
-                $"'{name}' has the shape ({string.Join(", ", found)}), not "
-                    + $"({string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"))})"
-            );
+            string foundShape = string.Join(", ", found);
+            string wantedShape = string.Join(", ", shape.Select(length => length is null ? "any" : $"{length}"));
+            throw Damaged($"'{name}' has the shape ({foundShape}), not ({wantedShape})");
         }
 
         foreach (var value in values)
@@ -154,15 +158,13 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
     public SparseMatrix Sparse(string name, int size)
     {
         var saved = Group(name);
-        int[] columns = saved.Within("indices", 0, size - 1),
-            starts = saved.Within("indptr", 0, columns.Length, size + 1);
+        int[] columns = saved.Within("indices", 0, size - 1);
+        int[] starts = saved.Within("indptr", 0, columns.Length, size + 1);
         var matrix = new SparseMatrix(starts, columns, saved.Within("data", 0, double.MaxValue, columns.Length));
+        bool IsInOrder(int row) => starts[row] <= starts[row + 1] && Ascends(matrix.ColumnsOf(row));
+        bool coversColumns = starts[0] == 0 && starts[^1] == columns.Length;
         saved.Require(
-            starts[0] == 0
-                && starts[^1] == columns.Length
-                && Enumerable
-                    .Range(0, size)
-                    .All(row => starts[row] <= starts[row + 1] && Ascends(matrix.ColumnsOf(row))),
+            coversColumns && Enumerable.Range(0, size).All(IsInOrder),
             "its rows or columns are out of order"
         );
         return matrix;

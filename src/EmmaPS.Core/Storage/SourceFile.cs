@@ -8,9 +8,16 @@ namespace EmmaPS;
 /// <param name="OtherPath">The second place to look, where the analysis file has moved.</param>
 internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? OtherPath = null)
 {
-    private const int WholeBytes = 8 << 20,
-        PieceBytes = 4096,
-        PieceCount = 64;
+    /// <summary>
+    /// A file up to this size is quick to hash whole. Saved fingerprints depend on this number and the next two.
+    /// </summary>
+    private const int WholeBytes = 8 << 20;
+
+    /// <summary>One page of a disk.</summary>
+    private const int PieceBytes = 4096;
+
+    /// <summary>Enough to tell another run, and few enough for a network folder.</summary>
+    private const int PieceCount = 64;
 
     public static SourceFile Of(FileStamp stamp, RunContext run)
     {
@@ -43,9 +50,9 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
             return Stamp;
         if (OtherPath is not null && FaultAt(OtherPath) is null)
             return Stamp with { Path = OtherPath };
+        string orOther = OtherPath is null ? "" : $" or at '{OtherPath}'";
         string message =
-            $"This needs the frames of '{Stamp.Path}', which {fault}. "
-            + $"Put the original file there{(OtherPath is null ? "" : $" or at '{OtherPath}'")}.";
+            $"This needs the frames of '{Stamp.Path}', which {fault}. " + $"Put the original file there{orOther}.";
         throw LengthAt(Stamp.Path) < 0
             ? EmmaException.NotFound("FileNotFound", message)
             : EmmaException.Input("FileChanged", message);
@@ -64,7 +71,10 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         else
         {
             for (int piece = 0; piece < PieceCount; piece++)
-                hash.AppendData(reader.Read((stamp.Length - PieceBytes) * piece / (PieceCount - 1), PieceBytes));
+            {
+                long offset = (stamp.Length - PieceBytes) * piece / (PieceCount - 1);
+                hash.AppendData(reader.Read(offset, PieceBytes));
+            }
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());

@@ -34,12 +34,12 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
                 var target = fit is null ? null : FitTarget.Of(topology, fit, reference, null, image, run);
                 if (target is not null && reference is null)
                     references.Add(topology, target, run);
-                alignment = alignments[topology] = new Alignment(topology, target, null, image, run);
+                alignment = new Alignment(topology, target, null, image, run);
+                alignments[topology] = alignment;
             }
 
-            aligned.Add(
-                trajectory.Derive(new AlignedFrames(trajectory, alignment), trajectory.Columns, topology: topology)
-            );
+            var frames = new AlignedFrames(trajectory, alignment);
+            aligned.Add(trajectory.Derive(frames, trajectory.Columns, topology: topology));
         }
 
         return aligned;
@@ -50,10 +50,8 @@ internal sealed class AlignedFrames(Trajectory input, Alignment alignment) : Map
         frames.CopyTo(results);
         for (int i = 0; i < frames.Length / Dimension; i++)
         {
-            alignment.Apply(
-                results.Slice(i * Dimension, Dimension),
-                boxes.IsEmpty ? MinimumImage.None : MinimumImage.Of(boxes[i])
-            );
+            var image = boxes.IsEmpty ? MinimumImage.None : MinimumImage.Of(boxes[i]);
+            alignment.Apply(results.Slice(i * Dimension, Dimension), image);
         }
     }
 }

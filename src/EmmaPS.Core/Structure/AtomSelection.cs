@@ -5,6 +5,12 @@ namespace EmmaPS;
 /// <summary>Atom selections in the language of MDTraj; docs/methods/features.md describes it.</summary>
 internal static class AtomSelection
 {
+    /// <summary>More would bury the error.</summary>
+    private const int MostHints = 3;
+
+    /// <summary>Enough for the twenty amino acids and a few other residues.</summary>
+    private const int MostNamesShown = 24;
+
     /// <summary>The indices of the atoms that match, ascending. No match is an error.</summary>
     public static int[] Indices(Topology topology, string selection)
     {
@@ -13,14 +19,14 @@ internal static class AtomSelection
         try
         {
             int[] indices = [.. topology.Atoms.Where(atom => test(atom)).Select(atom => atom.Index)];
-            return indices.Length > 0
-                ? indices
-                : throw EmmaException.Argument(
-                    "EmptySelection",
-                    $"The selection '{selection}' matches none of the "
-                        + $"{Phrase.Count(topology.AtomCount, "atom")} of "
-                        + $"'{topology}'.{string.Concat(Hints(topology, parser).Distinct().Take(3))}"
-                );
+            if (indices.Length > 0)
+                return indices;
+            string hints = string.Concat(Hints(topology, parser).Distinct().Take(MostHints));
+            string atoms = Phrase.Count(topology.AtomCount, "atom");
+            throw EmmaException.Argument(
+                "EmptySelection",
+                $"The selection '{selection}' matches none of the {atoms} of '{topology}'.{hints}"
+            );
         }
         catch (RegexMatchTimeoutException failure)
         {
@@ -39,13 +45,18 @@ internal static class AtomSelection
             var present = topology.Atoms.Select(read).Where(name => name.Length > 0).Distinct().ToList();
             if (present.Contains(value))
                 continue;
-            yield return present.Find(name => name.Equals(value, StringComparison.OrdinalIgnoreCase)) is { } otherCase
-                ? $" Names are case-sensitive: try {keyword} {otherCase}."
-            : present.Count == 0 ? $" The file gives no {keyword}."
-            : $" Its values of {keyword} are {Phrase.List(present, 24)}.";
+            string? otherCase = present.Find(name => name.Equals(value, StringComparison.OrdinalIgnoreCase));
+            if (otherCase is not null)
+                yield return $" Names are case-sensitive: try {keyword} {otherCase}.";
+            else if (present.Count == 0)
+                yield return $" The file gives no {keyword}.";
+            else
+                yield return $" Its values of {keyword} are {Phrase.List(present, MostNamesShown)}.";
         }
 
-        foreach (var (keyword, read) in topology.AtomCount > 0 ? parser.Numbers : [])
+        if (topology.AtomCount == 0)
+            yield break;
+        foreach (var (keyword, read) in parser.Numbers)
             yield return $" Its {keyword} runs from {topology.Atoms.Min(read)} to {topology.Atoms.Max(read)}.";
     }
 }

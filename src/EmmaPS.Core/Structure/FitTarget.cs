@@ -17,7 +17,9 @@ internal sealed record FitTarget(int[] Atoms, float[] Positions)
         int[] atoms = AtomSelection.Indices(topology, fit);
 
         // Two atoms leave a turn about their axis open, which only they themselves do not feel.
-        if (atoms.Length < ((wanted?.SequenceEqual(atoms) ?? false) ? 2 : 3))
+        bool onlyTheseAreWanted = wanted is not null && wanted.SequenceEqual(atoms);
+        int fewest = onlyTheseAreWanted ? 2 : 3;
+        if (atoms.Length < fewest)
         {
             throw EmmaException.Argument(
                 "TooFewAtoms",

@@ -13,6 +13,9 @@ internal static class MinimalRmsd
     /// <summary>Sums run in this many lanes at every vector width, so that all widths round alike.</summary>
     private const int Lanes = 8;
 
+    /// <summary>What is left of G − λ below this share of G is rounding.</summary>
+    private const double Rounding = 1e-13;
+
     /// <summary>
     /// The numbers in a centred frame: x, y and z of eight atoms at a time, then Σ|r|² and the atom count.
     /// </summary>
@@ -48,7 +51,8 @@ internal static class MinimalRmsd
             squares += r.Dot(r);
         }
 
-        (centred[^2], centred[^1]) = (squares, count);
+        centred[^2] = squares;
+        centred[^1] = count;
         return centroid;
     }
 
@@ -61,10 +65,11 @@ internal static class MinimalRmsd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Between(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SimdWidth width)
     {
-        // N·RMSD² = G₁ + G₂ − 2λ. What is left of that difference below 1e-13 G is rounding.
+        // N·RMSD² = G₁ + G₂ − 2λ. With G = Σ|r|², the mean of the two G bounds λ from above.
         double bound = (first[^2] + second[^2]) / 2;
         double residual = bound - Correlate(first, second, width).LargestEigenvalue(bound);
-        return residual > 1e-13 * bound ? Math.Sqrt(2 * residual / first[^1]) : 0;
+        double atomCount = first[^1];
+        return residual > Rounding * bound ? Math.Sqrt(2 * residual / atomCount) : 0;
     }
 
     /// <summary>Σ first ⊗ second over the atoms.</summary>
@@ -86,30 +91,36 @@ internal static class MinimalRmsd
         where TV : struct, ISimd<TV, double>
     {
         Span<double> sums = stackalloc double[9 * Lanes];
-        ref double a = ref MemoryMarshal.GetReference(first),
-            b = ref MemoryMarshal.GetReference(second);
+        ref double a = ref MemoryMarshal.GetReference(first);
+        ref double b = ref MemoryMarshal.GetReference(second);
         for (int lane = 0; lane < Lanes; lane += TV.Count)
         {
-            TV xx = default,
-                xy = default,
-                xz = default,
-                yx = default,
-                yy = default,
-                yz = default,
-                zx = default,
-                zy = default,
-                zz = default;
+            TV xx = default;
+            TV xy = default;
+            TV xz = default;
+            TV yx = default;
+            TV yy = default;
+            TV yz = default;
+            TV zx = default;
+            TV zy = default;
+            TV zz = default;
             for (nint at = lane; at < first.Length - 2; at += 3 * Lanes)
             {
-                TV ax = TV.Load(in a, at),
-                    ay = TV.Load(in a, at + Lanes),
-                    az = TV.Load(in a, at + 2 * Lanes);
-                TV bx = TV.Load(in b, at),
-                    by = TV.Load(in b, at + Lanes),
-                    bz = TV.Load(in b, at + 2 * Lanes);
-                (xx, xy, xz) = (TV.MultiplyAdd(ax, bx, xx), TV.MultiplyAdd(ax, by, xy), TV.MultiplyAdd(ax, bz, xz));
-                (yx, yy, yz) = (TV.MultiplyAdd(ay, bx, yx), TV.MultiplyAdd(ay, by, yy), TV.MultiplyAdd(ay, bz, yz));
-                (zx, zy, zz) = (TV.MultiplyAdd(az, bx, zx), TV.MultiplyAdd(az, by, zy), TV.MultiplyAdd(az, bz, zz));
+                TV ax = TV.Load(in a, at);
+                TV ay = TV.Load(in a, at + Lanes);
+                TV az = TV.Load(in a, at + 2 * Lanes);
+                TV bx = TV.Load(in b, at);
+                TV by = TV.Load(in b, at + Lanes);
+                TV bz = TV.Load(in b, at + 2 * Lanes);
+                xx = TV.MultiplyAdd(ax, bx, xx);
+                xy = TV.MultiplyAdd(ax, by, xy);
+                xz = TV.MultiplyAdd(ax, bz, xz);
+                yx = TV.MultiplyAdd(ay, bx, yx);
+                yy = TV.MultiplyAdd(ay, by, yy);
+                yz = TV.MultiplyAdd(ay, bz, yz);
+                zx = TV.MultiplyAdd(az, bx, zx);
+                zy = TV.MultiplyAdd(az, by, zy);
+                zz = TV.MultiplyAdd(az, bz, zz);
             }
 
             StoreRow(xx, xy, xz, ref sums[lane]);
@@ -132,11 +143,16 @@ internal static class MinimalRmsd
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Double3 SumRow(ReadOnlySpan<double> row)
     {
-        double x = 0,
-            y = 0,
-            z = 0;
+        double x = 0;
+        double y = 0;
+        double z = 0;
         for (int lane = 0; lane < Lanes; lane++)
-            (x, y, z) = (x + row[lane], y + row[lane + Lanes], z + row[lane + 2 * Lanes]);
+        {
+            x += row[lane];
+            y += row[lane + Lanes];
+            z += row[lane + 2 * Lanes];
+        }
+
         return new Double3(x, y, z);
     }
 }

@@ -9,6 +9,14 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class MinimumImage
 {
+    /// <summary>
+    /// Two lengths that agree this well are a tie, as in a truncated octahedron, and rounding must not break it.
+    /// </summary>
+    private const double Tie = 1e-9;
+
+    /// <summary>A real box is reduced in a few sweeps; this only ends the work on a degenerate one.</summary>
+    private const int MostSweeps = 1000;
+
     /// <summary>Displacements with a smaller squared length are their own shortest image.</summary>
     private readonly float safeSquared = float.PositiveInfinity;
 
@@ -17,15 +25,16 @@ internal sealed class MinimumImage
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private MinimumImage(Double3 a, Double3 b, Double3 c)
     {
-        double volume = a.Dot(b.Cross(c)),
-            shortestSquared = Math.Min(a.Dot(a), Math.Min(b.Dot(b), c.Dot(c)));
+        double volume = a.Dot(b.Cross(c));
+        double shortestSquared = Math.Min(a.Dot(a), Math.Min(b.Dot(b), c.Dot(c)));
         Cell = new PeriodicBox(a.ToVector3(), b.ToVector3(), c.ToVector3());
         Reciprocal = new PeriodicBox(
             (b.Cross(c) / volume).ToVector3(),
             (c.Cross(a) / volume).ToVector3(),
             (a.Cross(b) / volume).ToVector3()
         );
-        (Volume, safeSquared) = (Math.Abs(volume), (float)(shortestSquared / 4));
+        Volume = Math.Abs(volume);
+        safeSquared = (float)(shortestSquared / 4);
         if (a.Dot(b) == 0 && a.Dot(c) == 0 && b.Dot(c) == 0)
             return;
 
@@ -50,8 +59,12 @@ internal sealed class MinimumImage
         int count = 0;
         foreach (var v in around)
         {
-            if (Math.Abs(a.Dot(v)) + Math.Abs(b.Dot(v)) + Math.Abs(c.Dot(v)) > (1 + 1e-9) * v.Dot(v))
-                useful[count++] = new Vector4(v.ToVector3(), (float)(v.Dot(v) / 2));
+            double cornerReach = Math.Abs(a.Dot(v)) + Math.Abs(b.Dot(v)) + Math.Abs(c.Dot(v));
+            if (cornerReach > (1 + Tie) * v.Dot(v))
+            {
+                useful[count] = new Vector4(v.ToVector3(), (float)(v.Dot(v) / 2));
+                count++;
+            }
         }
 
         Neighbours = useful[..count].ToArray();
@@ -84,12 +97,15 @@ internal sealed class MinimumImage
     {
         if (!box.IsPeriodic)
             return None;
-        Double3 a = Double3.From(box.A),
-            b = Double3.From(box.B),
-            c = Double3.From(box.C);
-        for (int sweep = 0; sweep < 1000; sweep++)
+        Double3 a = Double3.From(box.A);
+        Double3 b = Double3.From(box.B);
+        Double3 c = Double3.From(box.C);
+        for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
-            if (!(Shorten(ref a, b, c) | Shorten(ref b, c, a) | Shorten(ref c, a, b)))
+            bool changed = Shorten(ref a, b, c);
+            changed |= Shorten(ref b, c, a);
+            changed |= Shorten(ref c, a, b);
+            if (!changed)
                 break;
         }
 
@@ -116,7 +132,7 @@ internal sealed class MinimumImage
         foreach (var direction in directions)
         {
             double multiple = v.Dot(direction) / direction.Dot(direction);
-            if (!(Math.Abs(multiple) > 0.5 + 1e-9))
+            if (!(Math.Abs(multiple) > 0.5 + Tie))
                 continue;
             v -= Math.Round(multiple) * direction;
             changed = true;
@@ -132,14 +148,19 @@ internal sealed class MinimumImage
             MathF.Round(Vector3.Dot(displacement, Reciprocal.A)) * Cell.A
             + MathF.Round(Vector3.Dot(displacement, Reciprocal.B)) * Cell.B
             + MathF.Round(Vector3.Dot(displacement, Reciprocal.C)) * Cell.C;
-        var (wrapped, best, bestGain) = (displacement - wrap, Vector3.Zero, 0f);
+        var wrapped = displacement - wrap;
+        var best = Vector3.Zero;
+        float bestGain = 0;
         foreach (var neighbour in Neighbours)
         {
             // |d|² − |d ∓ v|² = 2(|d·v| − |v|²/2).
-            float along = Vector3.Dot(wrapped, neighbour.AsVector3()),
-                gain = Math.Abs(along) - neighbour.W;
+            float along = Vector3.Dot(wrapped, neighbour.AsVector3());
+            float gain = Math.Abs(along) - neighbour.W;
             if (gain > bestGain)
-                (best, bestGain) = (MathF.CopySign(1, along) * neighbour.AsVector3(), gain);
+            {
+                best = MathF.CopySign(1, along) * neighbour.AsVector3();
+                bestGain = gain;
+            }
         }
 
         return wrap + best;

@@ -10,20 +10,25 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class MoleculeGathering
 {
-    private const int MostChains = 64,
-        MostLigands = 8,
-        SampledAtoms = 48;
+    /// <summary>Contacts are sought between all pairs of solutes in every frame, so their number is bounded.</summary>
+    private const int MostChains = 64;
 
-    private readonly Range[] solutes,
-        solvent;
+    /// <summary>
+    /// Bounds the ligands likewise. A molecule with more copies than this is solvent, a lipid or salt.
+    /// </summary>
+    private const int MostLigands = 8;
+
+    /// <summary>About this many atoms of a molecule are enough to tell which image of it touches another.</summary>
+    private const int SampledAtoms = 48;
+
+    private readonly Range[] solutes;
+    private readonly Range[] solvent;
 
     /// <param name="molecules">The atoms of each molecule.</param>
     public MoleculeGathering(Topology topology, Range[] molecules)
     {
         Range[] bySize = [.. molecules.OrderByDescending(Size)];
         var chains = bySize.Where(molecule => topology.Atoms[molecule.Start].IsProtein()).Take(MostChains);
-
-        // Molecules of which there are many copies are solvent, lipids or salt.
         var ligands = bySize
             .GroupBy(molecule => topology.Atoms[molecule.Start].ResidueName)
             .Where(copies => copies.Count() <= MostLigands)
@@ -41,15 +46,19 @@ internal sealed class MoleculeGathering
         GatherSolutes(positions, image);
         if (solvent.Length == 0)
             return;
-        var (sum, count) = (default(Double3), 0);
+        Double3 sum = default;
+        int count = 0;
         foreach (var solute in solutes)
-            (sum, count) = (sum + Sum(positions[solute]), count + Size(solute));
+        {
+            sum += Sum(positions[solute]);
+            count += Size(solute);
+        }
+
+        var soluteCentre = sum / count;
         foreach (var molecule in solvent)
         {
-            Move(
-                positions[molecule],
-                image.Excess((Sum(positions[molecule]) / Size(molecule) - sum / count).ToVector3())
-            );
+            var centre = Sum(positions[molecule]) / Size(molecule);
+            Move(positions[molecule], image.Excess((centre - soluteCentre).ToVector3()));
         }
     }
 
@@ -82,14 +91,14 @@ internal sealed class MoleculeGathering
         ref (float Squared, Vector3 Excess) closest
     )
     {
-        int placedStep = 1 + placed.Length / SampledAtoms,
-            looseStep = 1 + loose.Length / SampledAtoms;
+        int placedStep = 1 + placed.Length / SampledAtoms;
+        int looseStep = 1 + loose.Length / SampledAtoms;
         for (int i = 0; i < placed.Length; i += placedStep)
         {
             for (int j = 0; j < loose.Length; j += looseStep)
             {
-                Vector3 displacement = loose[j] - placed[i],
-                    excess = image.Excess(displacement);
+                Vector3 displacement = loose[j] - placed[i];
+                Vector3 excess = image.Excess(displacement);
                 float squared = Vector3.DistanceSquared(displacement, excess);
                 if (squared < closest.Squared)
                     closest = (squared, excess);
@@ -103,7 +112,8 @@ internal sealed class MoleculeGathering
         Span<(float Squared, Vector3 Excess)> contacts = stackalloc (float, Vector3)[solutes.Length];
         Span<bool> isPlaced = stackalloc bool[solutes.Length];
         contacts.Fill((float.PositiveInfinity, Vector3.Zero));
-        for (int current = 0; current >= 0; )
+        int current = 0;
+        while (current >= 0)
         {
             Move(positions[solutes[current]], contacts[current].Excess);
             isPlaced[current] = true;

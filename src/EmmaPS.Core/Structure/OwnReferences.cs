@@ -11,7 +11,8 @@ internal sealed class OwnReferences
 
     public void Add(Topology topology, FitTarget target, RunContext run)
     {
-        var (earlier, positions) = first ??= (topology, target.Positions);
+        first ??= (topology, target.Positions);
+        var (earlier, positions) = first.Value;
         if (warned || positions.Length != target.Positions.Length || positions.AsSpan().SequenceEqual(target.Positions))
             return;
         warned = true;

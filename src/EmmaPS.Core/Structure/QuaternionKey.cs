@@ -8,30 +8,49 @@ namespace EmmaPS;
 /// </summary>
 internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
 {
+    /// <summary>Newton's method needs far fewer; after these, Jacobi rotations take over.</summary>
+    private const int MostNewtonSteps = 50;
+
+    /// <summary>Convergence is quadratic, so after a relative step this small the root is exact to rounding.</summary>
+    private const double LastNewtonStep = 1e-9;
+
+    /// <summary>
+    /// A slope below this share of λ³ shows a nearly double root, which linear structures have. The polynomial keeps
+    /// only half the digits there.
+    /// </summary>
+    private const double LeastSlope = 0.05;
+
+    /// <summary>
+    /// Jacobi sweeps converge quadratically, so this only ends the work on numbers that are not finite.
+    /// </summary>
+    private const int MostSweeps = 30;
+
+    /// <summary>An element below this share of |S| is rounding.</summary>
+    private const double Rounding = 1e-15;
+
     /// <summary>Newton's method on the characteristic polynomial, falling from <paramref name="upperBound"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double LargestEigenvalue(double upperBound)
     {
         // det(K − λ) = λ⁴ − 2|S|²λ² − 8 det(S) λ + |S|⁴ − 4|cof S|², in Frobenius norms.
-        Double3 yz = Y.Cross(Z),
-            zx = Z.Cross(X),
-            xy = X.Cross(Y);
+        Double3 yz = Y.Cross(Z);
+        Double3 zx = Z.Cross(X);
+        Double3 xy = X.Cross(Y);
         double norm = X.Dot(X) + Y.Dot(Y) + Z.Dot(Z);
-        double c2 = -2 * norm,
-            c1 = -8 * X.Dot(yz),
-            c0 = norm * norm - 4 * (yz.Dot(yz) + zx.Dot(zx) + xy.Dot(xy));
+        double c2 = -2 * norm;
+        double c1 = -8 * X.Dot(yz);
+        double c0 = norm * norm - 4 * (yz.Dot(yz) + zx.Dot(zx) + xy.Dot(xy));
         double root = Math.Min(upperBound, Math.Sqrt(3 * norm));
-        for (int iteration = 0; iteration < 50; iteration++)
+        for (int iteration = 0; iteration < MostNewtonSteps; iteration++)
         {
-            double square = root * root,
-                slope = (4 * square + 2 * c2) * root + c1;
-
-            // Near a double root, which linear structures have, the polynomial keeps only half the digits.
-            if (slope <= 0.05 * square * root)
+            double square = root * root;
+            double slope = (4 * square + 2 * c2) * root + c1;
+            if (slope <= LeastSlope * square * root)
                 break;
-            double step = (((square + c2) * root + c1) * root + c0) / slope;
+            double value = ((square + c2) * root + c1) * root + c0;
+            double step = value / slope;
             root -= step;
-            if (Math.Abs(step) <= 1e-9 * root)
+            if (Math.Abs(step) <= LastNewtonStep * root)
                 return root;
         }
 
@@ -58,6 +77,7 @@ internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Diagonalize(Span<double> eigenvector)
     {
+        // K row by row: element (p, q) is k[4p + q], so the diagonal is k[5p].
         Span<double> k =
         [
             X.X + Y.Y + Z.Z,
@@ -78,9 +98,9 @@ internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
             Z.Z - X.X - Y.Y,
         ];
         Span<double> vectors = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
-        double negligible = 1e-15 * Math.Sqrt(X.Dot(X) + Y.Dot(Y) + Z.Dot(Z));
+        double negligible = Rounding * Math.Sqrt(X.Dot(X) + Y.Dot(Y) + Z.Dot(Z));
         bool changed = true;
-        for (int sweep = 0; changed && sweep < 30; sweep++)
+        for (int sweep = 0; changed && sweep < MostSweeps; sweep++)
         {
             changed = false;
             for (int p = 0; p < 3; p++)
@@ -91,8 +111,8 @@ internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
                         continue;
                     double theta = (k[5 * q] - k[5 * p]) / (2 * k[4 * p + q]);
                     double tangent = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt(theta * theta + 1));
-                    double cosine = 1 / Math.Sqrt(tangent * tangent + 1),
-                        sine = tangent * cosine;
+                    double cosine = 1 / Math.Sqrt(tangent * tangent + 1);
+                    double sine = tangent * cosine;
                     Rotate(k, 4 * p, 4 * q, 1, cosine, sine);
                     Rotate(k, p, q, 4, cosine, sine);
                     Rotate(vectors, 4 * p, 4 * q, 1, cosine, sine);
@@ -116,7 +136,12 @@ internal readonly record struct QuaternionKey(Double3 X, Double3 Y, Double3 Z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Rotate(Span<double> matrix, int p, int q, int step, double cosine, double sine)
     {
-        for (int i = 0; i < 4; i++, p += step, q += step)
-            (matrix[p], matrix[q]) = (cosine * matrix[p] - sine * matrix[q], sine * matrix[p] + cosine * matrix[q]);
+        for (int i = 0; i < 4 * step; i += step)
+        {
+            double first = matrix[p + i];
+            double second = matrix[q + i];
+            matrix[p + i] = cosine * first - sine * second;
+            matrix[q + i] = sine * first + cosine * second;
+        }
     }
 }

@@ -57,8 +57,8 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
     )
     {
         var source = reference?.Matched(topology) ?? topology;
-        int[] own = AtomSelection.Indices(topology, selection),
-            theirs = HasAtomsOf(source, topology) ? own : AtomSelection.Indices(source, selection);
+        int[] own = AtomSelection.Indices(topology, selection);
+        int[] theirs = HasAtomsOf(source, topology) ? own : AtomSelection.Indices(source, selection);
         if (theirs.Length != own.Length)
         {
             throw EmmaException.Argument(
@@ -81,10 +81,8 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
             );
         }
 
-        return TopologySubset.Positions(
-            WholeMolecules.Structure(source, frameImage) ?? throw NoStructure(source),
-            theirs
-        );
+        float[] whole = WholeMolecules.Structure(source, frameImage) ?? throw NoStructure(source);
+        return TopologySubset.Positions(whole, theirs);
     }
 
     private static bool HasAtomsOf(Topology structure, Topology topology) =>
@@ -115,7 +113,7 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
 
         var box = new PeriodicBox(new Vector3(Box), new Vector3(Box.AsSpan(3)), new Vector3(Box.AsSpan(6)));
         var structure = new Topology(Name, Atoms ?? [.. owner.Atoms], Positions, box);
-        return topology.Origin is var (_, indices) && HasAtomsOf(structure, full)
+        return topology.FileIndices is { } indices && HasAtomsOf(structure, full)
             ? TopologySubset.Of(structure, indices)
             : structure;
     }

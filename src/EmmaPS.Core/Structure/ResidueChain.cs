@@ -12,43 +12,57 @@ internal sealed class ResidueChain
     /// <summary>
     /// In nm. A peptide bond is 0.133 long; across one missing residue, C and N are at least 0.3 apart.
     /// </summary>
-    private const float LongestPeptideBond = 0.25f,
-        LongestBond = 0.2f;
+    private const float LongestPeptideBond = 0.25f;
 
-    /// <summary>Between residues without the atoms of the peptide bond, such as CA atoms or beads.</summary>
+    /// <summary>
+    /// In nm. Bonds between heavy atoms of neighbouring residues are shorter, and other contacts longer.
+    /// </summary>
+    private const float LongestBond = 0.2f;
+
+    /// <summary>
+    /// Between residues without the atoms of the peptide bond, such as CA atoms, which are 0.38 nm apart, or beads.
+    /// </summary>
     private const float LongestTraceStep = 0.45f;
 
     private readonly Topology full;
     private readonly int[]? indices;
     private readonly MinimumImage image;
     private readonly Atom[][] residues;
-    private readonly int[] molecules,
-        segments;
+
+    /// <summary>For each residue, the number of its unbroken run of bonded residues.</summary>
+    private readonly int[] molecules;
+
+    /// <summary>The same, but a run also goes on where only the numbering says so.</summary>
+    private readonly int[] segments;
 
     /// <summary>Pairs of residues, in both orders, between which the file lists a bond.</summary>
-    private readonly HashSet<(int, int)> listed;
+    private readonly HashSet<(int, int)> listed = [];
 
     /// <param name="frameImage">The box of the trajectory, which stands in if the topology has none.</param>
     public ResidueChain(Topology topology, MinimumImage frameImage)
     {
-        (full, indices) = (topology.Origin?.Full ?? topology, topology.Origin?.Indices);
+        full = topology.Origin?.Full ?? topology;
+        indices = topology.FileIndices;
         image = full.Box.IsPeriodic ? MinimumImage.Of(full.Box) : frameImage;
         residues = Residues(full);
-        listed =
-        [
-            .. full
-                .Bonds.Select(bond =>
-                    (From: full.Atoms[bond.First].ResidueIndex, To: full.Atoms[bond.Second].ResidueIndex)
-                )
-                .Where(pair => pair.From != pair.To)
-                .SelectMany(pair => new[] { pair, (pair.To, pair.From) }),
-        ];
-        (molecules, segments) = (new int[residues.Length], new int[residues.Length]);
+        foreach (var (first, second) in full.Bonds)
+        {
+            int from = full.Atoms[first].ResidueIndex;
+            int to = full.Atoms[second].ResidueIndex;
+            if (from == to)
+                continue;
+            listed.Add((from, to));
+            listed.Add((to, from));
+        }
+
+        molecules = new int[residues.Length];
+        segments = new int[residues.Length];
         for (int i = 1; i < residues.Length; i++)
         {
             bool bonded = AreBonded(residues[i - 1], residues[i]);
+            bool continues = bonded || FollowInSequence(residues[i - 1], residues[i]);
             molecules[i] = molecules[i - 1] + (bonded ? 0 : 1);
-            segments[i] = segments[i - 1] + (bonded || FollowInSequence(residues[i - 1], residues[i]) ? 0 : 1);
+            segments[i] = segments[i - 1] + (continues ? 0 : 1);
         }
     }
 
@@ -69,18 +83,17 @@ internal sealed class ResidueChain
     /// </summary>
     public bool IsPeptideBond(int carbon, int nitrogen)
     {
-        int from = ResidueOf(carbon),
-            to = ResidueOf(nitrogen);
+        int from = ResidueOf(carbon);
+        int to = ResidueOf(nitrogen);
         if (from == to || molecules[from] != molecules[to])
             return false;
         if (full.Positions is not null)
             return Distance(InFull(carbon), InFull(nitrogen)) < LongestPeptideBond;
+        if (to == from + 1)
+            return true;
         var bond = (InFull(carbon).Index, InFull(nitrogen).Index);
-        return to == from + 1
-            || (
-                listed.Contains((from, to))
-                && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond)
-            );
+        return listed.Contains((from, to))
+            && full.Bonds.Any(other => other == bond || (other.Second, other.First) == bond);
     }
 
     /// <summary>
@@ -114,8 +127,8 @@ internal sealed class ResidueChain
             return true;
         if (full.Positions is null)
             return full.Bonds.Length == 0 && FollowInSequence(before, after);
-        Atom? carbon = Array.Find(before, atom => atom.Name == "C"),
-            nitrogen = Array.Find(after, atom => atom.Name == "N");
+        Atom? carbon = Array.Find(before, atom => atom.Name == "C");
+        Atom? nitrogen = Array.Find(after, atom => atom.Name == "N");
         if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond)
             return true;
         bool isTrace =
@@ -127,17 +140,12 @@ internal sealed class ResidueChain
         // A lone atom is an ion, however close it sits.
         if (!isTrace && (before.Length == 1 || after.Length == 1))
             return false;
+        float longest = isTrace ? LongestTraceStep : LongestBond;
         Atom[] heavy = [.. after.Where(ResidueKinds.IsHeavy)];
-        return before
-            .Where(ResidueKinds.IsHeavy)
-            .Any(first => heavy.Any(second => Distance(first, second) < (isTrace ? LongestTraceStep : LongestBond)));
+        return before.Where(ResidueKinds.IsHeavy).Any(first => heavy.Any(second => Distance(first, second) < longest));
     }
 
-    private float Distance(Atom first, Atom second) =>
-        image
-            .Shortest(
-                new Vector3(full.Positions.AsSpan(3 * first.Index))
-                    - new Vector3(full.Positions.AsSpan(3 * second.Index))
-            )
-            .Length();
+    private float Distance(Atom first, Atom second) => image.Shortest(PositionOf(first) - PositionOf(second)).Length();
+
+    private Vector3 PositionOf(Atom atom) => new(full.Positions.AsSpan(3 * atom.Index));
 }

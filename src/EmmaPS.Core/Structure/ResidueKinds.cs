@@ -61,15 +61,7 @@ internal static class ResidueKinds
         "V DVA",
     ];
 
-    private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = AminoAcidTable
-        .Select(row => row.Split(' '))
-        .SelectMany(row => row[1..].Select(name => (name, (row[0], row[1]))))
-        .Concat(
-            ModifiedTable
-                .Select(row => row.Split(' '))
-                .SelectMany(row => row[1..].Select(name => (name, (row[0], name))))
-        )
-        .ToDictionary();
+    private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = ReadTables();
 
     private static readonly HashSet<string> Waters =
     [
@@ -109,11 +101,19 @@ internal static class ResidueKinds
     /// <summary>
     /// Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.
     /// </summary>
-    public static bool IsHeavy(this Atom atom) =>
-        atom.Element is not ("H" or "D")
-        && !(atom.IsWater() && !atom.Name.StartsWith('O'))
-        && !(atom.IsProtein() && atom.Name is ['M' or 'D', ..])
-        && atom is not { Element: "", Name: ['L' or 'E', 'P', ..] };
+    public static bool IsHeavy(this Atom atom)
+    {
+        if (atom.Element is "H" or "D")
+            return false;
+        if (atom.IsWater() && !atom.Name.StartsWith('O'))
+            return false;
+
+        // In proteins, M starts the name of a virtual site and D that of a Drude particle.
+        if (atom.IsProtein() && atom.Name is ['M' or 'D', ..])
+            return false;
+        bool isLonePair = atom.Element.Length == 0 && atom.Name is ['L' or 'E', 'P', ..];
+        return !isLonePair;
+    }
 
     /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
     public static string StandardResidue(this Atom atom) =>
@@ -123,9 +123,30 @@ internal static class ResidueKinds
     public static string ResidueCode(this Atom atom) => AminoAcidOf(atom)?.Code ?? "";
 
     /// <summary>Amber marks terminal residues with a leading N or C, as in NALA.</summary>
-    private static (string Code, string Standard)? AminoAcidOf(Atom atom) =>
-        AminoAcids.TryGetValue(atom.ResidueName, out var found)
-        || (atom.ResidueName is ['N' or 'C', _, _, _] && AminoAcids.TryGetValue(atom.ResidueName[1..], out found))
-            ? found
-            : null;
+    private static (string Code, string Standard)? AminoAcidOf(Atom atom)
+    {
+        string name = atom.ResidueName;
+        if (AminoAcids.TryGetValue(name, out var found))
+            return found;
+        bool mayBeTerminal = name is ['N' or 'C', _, _, _];
+        return mayBeTerminal && AminoAcids.TryGetValue(name[1..], out found) ? found : null;
+    }
+
+    private static Dictionary<string, (string Code, string Standard)> ReadTables()
+    {
+        Dictionary<string, (string Code, string Standard)> byName = [];
+        foreach (string[] row in AminoAcidTable.Select(line => line.Split(' ')))
+        {
+            foreach (string name in row[1..])
+                byName.Add(name, (Code: row[0], Standard: row[1]));
+        }
+
+        foreach (string[] row in ModifiedTable.Select(line => line.Split(' ')))
+        {
+            foreach (string name in row[1..])
+                byName.Add(name, (Code: row[0], Standard: name));
+        }
+
+        return byName;
+    }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using static EmmaPS.SelectionKeywords;
 
 namespace EmmaPS;
 
@@ -8,6 +9,7 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class SelectionParser(string selection)
 {
+    /// <summary>Far beyond any real selection, and far below what would overflow the stack.</summary>
     private const int DeepestNesting = 100;
 
     private readonly List<SelectionToken> tokens = SelectionToken.Split(selection);
@@ -26,50 +28,12 @@ internal sealed class SelectionParser(string selection)
     public Predicate<Atom> Parse()
     {
         var test = Alternatives(0);
-        return Next.IsEnd
-            ? test
-            : throw Error(
-                Next,
-                Next.Keyword == ")"
-                    ? "this parenthesis was never opened"
-                    : $"expected 'and' or 'or' before '{Next.Text}'"
-            );
+        if (Next.IsEnd)
+            return test;
+        if (Next.Keyword == ")")
+            throw Error(Next, "this parenthesis was never opened");
+        throw Error(Next, $"expected 'and' or 'or' before '{Next.Text}'");
     }
-
-    private static Predicate<Atom>? Class(SelectionToken token) =>
-        token.Keyword switch
-        {
-            "all" or "everything" => _ => true,
-            "none" or "nothing" => _ => false,
-            "protein" or "is_protein" => ResidueKinds.IsProtein,
-            "backbone" or "is_backbone" => ResidueKinds.IsBackbone,
-            "sidechain" or "is_sidechain" => ResidueKinds.IsSidechain,
-            "water" or "waters" or "is_water" => ResidueKinds.IsWater,
-            "hydrogen" => atom => atom.Element is "H" or "D",
-            "heavy" => ResidueKinds.IsHeavy,
-            _ => null,
-        };
-
-    private static Func<Atom, string>? TextProperty(SelectionToken token) =>
-        token.Keyword switch
-        {
-            "name" => atom => atom.Name,
-            "resname" or "resn" => atom => atom.ResidueName,
-            "rescode" or "resc" or "code" => ResidueKinds.ResidueCode,
-            "element" or "symbol" or "type" => atom => atom.Element,
-            "chain" => atom => atom.Chain,
-            _ => null,
-        };
-
-    private static Func<Atom, int>? NumberProperty(SelectionToken token) =>
-        token.Keyword switch
-        {
-            "index" => atom => atom.Index,
-            "resid" or "resi" => atom => atom.ResidueIndex,
-            "resseq" or "residue" => atom => atom.ResidueNumber,
-            "chainid" => atom => atom.ChainIndex,
-            _ => null,
-        };
 
     private static bool Holds(string comparison, int order) =>
         comparison switch
@@ -118,13 +82,11 @@ internal sealed class SelectionParser(string selection)
         if (Accept("("))
         {
             var inner = Alternatives(depth + 1);
-            return Accept(")")
-                ? inner
-                : throw (
-                    Next.IsEnd
-                        ? Error(token, "this parenthesis is never closed")
-                        : Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'")
-                );
+            if (Accept(")"))
+                return inner;
+            if (Next.IsEnd)
+                throw Error(token, "this parenthesis is never closed");
+            throw Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'");
         }
 
         if (token.IsEnd)
@@ -138,13 +100,11 @@ internal sealed class SelectionParser(string selection)
             return NumberFirst(bound);
 
         // VMD users write chain A, MDTraj users chain 0.
-        if (
-            token.Keyword == "chain"
-            && tokens[Next.IsComparison ? position + 1 : position] is { IsQuoted: false } value
-            && NumberIn(value) is not null
-        )
+        if (token.Keyword == "chain")
         {
-            return NumberCondition(token, atom => atom.ChainIndex);
+            var value = Next.IsComparison ? tokens[position + 1] : Next;
+            if (!value.IsQuoted && NumberIn(value) is not null)
+                return NumberCondition(token, atom => atom.ChainIndex);
         }
 
         return TextProperty(token) is { } text
@@ -159,7 +119,7 @@ internal sealed class SelectionParser(string selection)
     /// <summary>10 &lt; resid, or 10 &lt; resid &lt;= 20.</summary>
     private Predicate<Atom> NumberFirst(double bound)
     {
-        string comparison = tokens[position++].Keyword;
+        string comparison = Take().Keyword;
         var keyword = Next;
         var read = NumberProperty(keyword) ?? throw Error(keyword, "expected index, resid, resSeq or chainid");
         position++;
@@ -172,7 +132,7 @@ internal sealed class SelectionParser(string selection)
         Numbers.Add((keyword.Text, read));
         if (Next.IsComparison)
         {
-            string comparison = tokens[position++].Keyword;
+            string comparison = Take().Keyword;
             double bound = Number(keyword);
             return atom => Holds(comparison, ((double)read(atom)).CompareTo(bound));
         }
@@ -182,8 +142,8 @@ internal sealed class SelectionParser(string selection)
         do
         {
             var start = Next;
-            double first = Number(keyword),
-                last = Accept("to") ? Number(keyword) : first;
+            double first = Number(keyword);
+            double last = Accept("to") ? Number(keyword) : first;
             if (last < first)
                 throw Error(start, "this range runs backwards");
             if (last == first)
@@ -204,17 +164,18 @@ internal sealed class SelectionParser(string selection)
             return atom => pattern.Match(read(atom)) is { Success: true, Index: 0 };
         }
 
-        bool wanted = !Accept("!="),
-            single = !wanted || Accept("==");
-        HashSet<string> values = [];
-        do values.Add(Value(keyword).Text);
-        while (!single && MoreValues());
+        bool isNegated = Accept("!=");
+        bool isSingle = isNegated || Accept("==");
+        HashSet<string> values = [Value(keyword).Text];
+        while (!isSingle && MoreValues())
+            values.Add(Value(keyword).Text);
         Names.AddRange(values.Select(value => (keyword.Text, read, value)));
 
         // MDTraj renames residues as it reads them, so its users write HIS for HID and HOH for SOL.
         bool isResidue = keyword.Keyword is "resname" or "resn";
-        return atom =>
-            (values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()))) == wanted;
+        bool IsListed(Atom atom) =>
+            values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()));
+        return atom => IsListed(atom) != isNegated;
     }
 
     private Regex Pattern(SelectionToken token)
@@ -232,24 +193,34 @@ internal sealed class SelectionParser(string selection)
     /// <summary>
     /// A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.
     /// </summary>
-    private bool MoreValues() =>
-        Next.IsValue
-        && (
-            Next.Text.All(letter => !char.IsLower(letter))
-            || (Class(Next) ?? TextProperty(Next) ?? (object?)NumberProperty(Next)) is null
-        );
+    private bool MoreValues()
+    {
+        bool isInCapitals = !Next.Text.Any(char.IsLower);
+        return Next.IsValue && (isInCapitals || !IsKeyword(Next));
+    }
 
     private SelectionToken Value(SelectionToken keyword)
     {
         if (!Next.IsValue)
             throw Error(Next, $"expected a value for '{keyword.Text}'");
-        return !Next.IsQuoted && Next.Text.AsSpan().ContainsAny('*', '?') && tokens[position - 1].Keyword != "=~"
-            ? throw Error(
+        bool isPattern = tokens[position - 1].Keyword == "=~";
+        if (!Next.IsQuoted && !isPattern && Next.Text.AsSpan().ContainsAny('*', '?'))
+        {
+            throw Error(
                 Next,
                 $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', "
                     + "or put a name that holds * or ? in quotes"
-            )
-            : tokens[position++];
+            );
+        }
+
+        return Take();
+    }
+
+    private SelectionToken Take()
+    {
+        var token = Next;
+        position++;
+        return token;
     }
 
     private double Number(SelectionToken keyword)

@@ -10,26 +10,7 @@ internal readonly partial record struct SelectionToken(string Text, int Position
     /// <summary>
     /// The text as a keyword or operator: in lower case, and a symbol where there is also a word for it.
     /// </summary>
-    public string Keyword =>
-        IsQuoted
-            ? "'"
-            : Text.ToLowerInvariant() switch
-            {
-                "and" or "&" => "&&",
-                "or" or "|" => "||",
-                "not" => "!",
-                "=" => "==",
-                var other => Text switch
-                {
-                    "eq" => "==",
-                    "ne" => "!=",
-                    "lt" => "<",
-                    "le" => "<=",
-                    "gt" => ">",
-                    "ge" => ">=",
-                    _ => other,
-                },
-            };
+    public string Keyword => IsQuoted ? "'" : KeywordOf(Text);
 
     public bool IsComparison => Keyword is "==" or "!=" or "<" or "<=" or ">" or ">=";
 
@@ -44,11 +25,9 @@ internal readonly partial record struct SelectionToken(string Text, int Position
         {
             var quoted = match.Groups["quoted"];
             var token = new SelectionToken(quoted.Success ? quoted.Value : match.Value, match.Index, quoted.Success);
-            tokens.Add(
-                token is { IsQuoted: false, Text: "'" or "\"" }
-                    ? throw token.Error(selection, "this quote is never closed")
-                    : token
-            );
+            if (token is { IsQuoted: false, Text: "'" or "\"" })
+                throw token.Error(selection, "this quote is never closed");
+            tokens.Add(token);
         }
 
         return [.. tokens, new SelectionToken("", selection.Length)];
@@ -57,16 +36,40 @@ internal readonly partial record struct SelectionToken(string Text, int Position
     /// <summary>The error for a fault at this token, which quotes the selection up to it.</summary>
     public EmmaException Error(string selection, string problem)
     {
+        // Characters on each side: a selection may list thousands of atoms.
         const int Shown = 60;
-        int start = Math.Max(0, Position - Shown),
-            end = Math.Min(selection.Length, Position + Shown);
-        string marked =
-            $"{(start > 0 ? "..." : "")}{selection[start..Position]}>>>{selection[Position..end]}{(end < selection.Length ? "..." : "")}";
+        int start = Math.Max(0, Position - Shown);
+        int end = Math.Min(selection.Length, Position + Shown);
+        string before = (start > 0 ? "..." : "") + selection[start..Position];
+        string after = selection[Position..end] + (end < selection.Length ? "..." : "");
         return EmmaException.Argument(
             "InvalidSelection",
-            $"Cannot read the selection at character {Position + 1} ({marked}): {problem}."
+            $"Cannot read the selection at character {Position + 1} ({before}>>>{after}): {problem}."
         );
     }
+
+    /// <summary>The words for comparisons count only in lower case, since NE is the name of an atom.</summary>
+    private static string KeywordOf(string text) =>
+        text switch
+        {
+            "eq" => "==",
+            "ne" => "!=",
+            "lt" => "<",
+            "le" => "<=",
+            "gt" => ">",
+            "ge" => ">=",
+            _ => SymbolFor(text.ToLowerInvariant()),
+        };
+
+    private static string SymbolFor(string word) =>
+        word switch
+        {
+            "and" or "&" => "&&",
+            "or" or "|" => "||",
+            "not" => "!",
+            "=" => "==",
+            _ => word,
+        };
 
     [GeneratedRegex("""'(?<quoted>[^']*)'|"(?<quoted>[^"]*)"|&&|\|\||=~|[<>=!]=|[()<>=!&|'"]|[^\s,()<>=!&|]+""")]
     private static partial Regex Pattern();

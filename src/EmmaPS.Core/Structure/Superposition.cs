@@ -28,12 +28,8 @@ internal sealed class Superposition
             .Correlate(buffer.AsSpan(0, centredReference.Length), centredReference, Simd.Widest)
             .Rotation();
         ArrayPool<double>.Shared.Return(buffer);
-        return new RigidMotion(
-            x,
-            y,
-            z,
-            referenceCentroid - new Double3(x.Dot(centroid), y.Dot(centroid), z.Dot(centroid))
-        );
+        var turnedCentroid = new Double3(x.Dot(centroid), y.Dot(centroid), z.Dot(centroid));
+        return new RigidMotion(x, y, z, referenceCentroid - turnedCentroid);
     }
 }
 

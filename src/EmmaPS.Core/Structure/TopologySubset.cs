@@ -16,8 +16,8 @@ internal static class TopologySubset
             return topology;
         var atoms = new Atom[indices.Length];
         var newIndex = new Dictionary<int, int>(indices.Length);
-        int residue = -1,
-            chain = -1;
+        int residue = -1;
+        int chain = -1;
         Atom? previous = null;
         foreach (var (position, index) in indices.Index())
         {
@@ -27,20 +27,17 @@ internal static class TopologySubset
             if (atom.ChainIndex != previous?.ChainIndex)
                 chain++;
             atoms[position] = atom with { Index = position, ResidueIndex = residue, ChainIndex = chain };
-            (newIndex[index], previous) = (position, atom);
+            newIndex[index] = position;
+            previous = atom;
         }
 
         float[]? positions = topology.Positions is { } all ? Positions(all, indices) : null;
         var bonds = topology
             .Bonds.Where(bond => newIndex.ContainsKey(bond.First) && newIndex.ContainsKey(bond.Second))
             .Select(bond => (newIndex[bond.First], newIndex[bond.Second]));
-        return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds])
-        {
-            Origin = (
-                topology.Origin?.Full ?? topology,
-                [.. indices.Select(index => topology.FileIndices?[index] ?? index)]
-            ),
-        };
+        var full = topology.Origin?.Full ?? topology;
+        int[] fileIndices = [.. indices.Select(index => topology.FileIndices?[index] ?? index)];
+        return new Topology(topology.Path, atoms, positions, topology.Box, [.. bonds]) { Origin = (full, fileIndices) };
     }
 
     /// <summary>x, y, z of some atoms of a frame.</summary>

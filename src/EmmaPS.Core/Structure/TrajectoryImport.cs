@@ -22,22 +22,18 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     {
         if (topology is not null)
             options = options with { TopologyPath = topology.Path, TopologyAtoms = topology.FileIndices };
-        return new TrajectoryImport(options, topology ?? ReadTopology(options, run), run).Open(
-            paths.Count,
-            index => InputFile.At(paths[index]),
-            concatenate
-        );
+        var import = new TrajectoryImport(options, topology ?? ReadTopology(options, run), run);
+        return import.Open(paths.Count, index => InputFile.At(paths[index]), concatenate);
     }
 
     /// <summary>
     /// The trajectory that <paramref name="record"/> was taken from. Frames added to its files since are left out.
     /// </summary>
-    public static Trajectory Reopen(ImportRecord record, RunContext run) =>
-        new TrajectoryImport(record, ReadTopology(record, run), run).Open(
-            record.Files.Count,
-            index => InputFile.At(record.Files[index]),
-            concatenate: true
-        )[0];
+    public static Trajectory Reopen(ImportRecord record, RunContext run)
+    {
+        var import = new TrajectoryImport(record, ReadTopology(record, run), run);
+        return import.Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
+    }
 
     private static Topology? ReadTopology(ImportRecord record, RunContext run)
     {
@@ -66,18 +62,13 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         {
             var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);
             FileStamp[] stamps = [.. files.Select(arrays => arrays[0].Record.Files[0])];
-            parts =
-            [
-                new Part(
-                    parts[0].Record with
-                    {
-                        Files = stamps,
-                        FileEnds = (joined.Frames as JoinedFrames)?.Ends,
-                        ArrayNames = options.ArrayNames,
-                    },
-                    joined
-                ),
-            ];
+            var record = parts[0].Record with
+            {
+                Files = stamps,
+                FileEnds = (joined.Frames as JoinedFrames)?.Ends,
+                ArrayNames = options.ArrayNames,
+            };
+            parts = [new Part(record, joined)];
         }
 
         var steps = run.Map("Checking times", parts.Count, index =>
@@ -86,16 +77,15 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
 
         // A file of one frame has no step of its own, and takes that of the files it comes with.
         var common = steps.FirstOrDefault(step => step is not null);
-        return
-        [
-            .. parts.Select(
-                (part, index) =>
-                    Finish(
-                        part,
-                        steps[index] ?? (part.Content is { Frames.FrameCount: 1, Times: not null } ? common : null)
-                    )
-            ),
-        ];
+        var trajectories = new Trajectory[parts.Count];
+        foreach (var (index, part) in parts.Index())
+        {
+            bool isOneTimedFrame = part.Content is { Frames.FrameCount: 1, Times: not null };
+            var borrowed = isOneTimedFrame ? common : null;
+            trajectories[index] = Finish(part, steps[index] ?? borrowed);
+        }
+
+        return trajectories;
     }
 
     /// <summary>Applies the topology, the selection and the choice of columns.</summary>
@@ -104,58 +94,21 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         var frames = content.Frames;
         var coordinates = frames as CoordinateFrames;
         var atoms = topology ?? content.Topology;
-        if (atoms is not null && 3L * atoms.AtomCount != frames.Dimension)
-        {
-            string found = coordinates is null
-                ? $"{Phrase.Count(frames.Dimension, "column")}, where each atom needs three"
-                : Phrase.Count(frames.Dimension / 3, "atom");
-            throw EmmaException.Input(
-                "AtomCountMismatch",
-                $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, "
-                    + $"but '{file.Path}' has {found}. If only some atoms were saved, "
-                    + "make their topology with Import-Topology -Select."
-            );
-        }
+        if (atoms is not null)
+            RequireAtomCount(atoms, frames, file);
 
-        int[]? indices = options.KeptAtoms,
-            picked = null;
-        if (options.Selection is { } selection)
-        {
-            if (atoms is null)
-            {
-                throw EmmaException.Argument(
-                    "TopologyRequired",
-                    $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology."
-                );
-            }
-
-            (indices, atoms) = selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
-        }
-        else if (indices is not null)
-        {
-            if (3L * indices[^1] >= frames.Dimension)
-            {
-                throw EmmaException.Input(
-                    "FileChanged",
-                    $"'{file.Path}' has fewer atoms than when it was imported. Import it again."
-                );
-            }
-
-            atoms = null;
-        }
+        (int[]? indices, atoms) = KeptAtoms(atoms, frames, file);
         if (indices is not null)
             frames = PickedColumns.OfAtoms(frames, indices);
 
-        var columns = atoms?.Columns
-            ?? content.Columns
-            ?? (
-                coordinates is null ? ColumnSet.Numbered(frames.Dimension) : ColumnSet.Coordinates(frames.Dimension / 3)
-            );
+        var columns = atoms?.Columns ?? content.Columns ?? UnnamedColumns(frames.Dimension, coordinates is not null);
+        int[]? picked = null;
         if (options.Columns is { } wanted)
         {
             var all = columns;
             picked = ImportedFrames.Positions(wanted, all);
-            (frames, atoms) = (new PickedColumns(frames, picked), null);
+            frames = new PickedColumns(frames, picked);
+            atoms = null;
             columns = new ColumnSet(
                 picked.Length,
                 column => all.NameOf(picked[column]),
@@ -169,25 +122,46 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             Files = [file],
             ArrayNames = content.ArrayName is { } array ? [array] : null,
             NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1,
+            KeptAtoms = indices,
+            KeptColumns = picked,
         };
-        return new Part(
-            record with
+        return new Part(record, content with { Frames = frames, Columns = columns, Topology = atoms });
+    }
+
+    /// <summary>The indices of the atoms to keep, or null for all, and the topology of those atoms.</summary>
+    private (int[]? Indices, Topology? Atoms) KeptAtoms(Topology? atoms, FrameSource frames, FileStamp file)
+    {
+        if (options.Selection is { } selection)
+        {
+            if (atoms is null)
             {
-                KeptAtoms = indices,
-                KeptColumns = picked,
-            },
-            content with
-            {
-                Frames = frames,
-                Columns = columns,
-                Topology = atoms,
+                throw EmmaException.Argument(
+                    "TopologyRequired",
+                    $"-Select needs the names of the atoms in '{file.Path}'. Give them with -Topology."
+                );
             }
-        );
+
+            return selections.GetOrAdd(atoms, whole => new(() => Select(whole, selection))).Value;
+        }
+
+        // A saved analysis gives the atoms by position, and has their topology itself.
+        if (options.KeptAtoms is not { } indices)
+            return (null, atoms);
+        if (3L * indices[^1] >= frames.Dimension)
+        {
+            throw EmmaException.Input(
+                "FileChanged",
+                $"'{file.Path}' has fewer atoms than when it was imported. Import it again."
+            );
+        }
+
+        return (indices, null);
     }
 
     private Trajectory Finish(Part part, Timing? fileStep)
     {
-        var (frames, times) = (part.Content.Frames, part.Content.Times);
+        var frames = part.Content.Frames;
+        var times = part.Content.Times;
         var range = ImportedFrames.Range(frames.FrameCount, options, part.Path);
         var timing = options.TimeStep ?? fileStep ?? Timing.Frames;
         bool ownClock = times?.Unit == timing.Unit && (frames.FrameCount == 1 || fileStep?.Matches(timing) == true);
@@ -213,6 +187,25 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             },
         };
     }
+
+    private static void RequireAtomCount(Topology atoms, FrameSource frames, FileStamp file)
+    {
+        if (3L * atoms.AtomCount != frames.Dimension)
+        {
+            string found = frames is not CoordinateFrames
+                ? $"{Phrase.Count(frames.Dimension, "column")}, where each atom needs three"
+                : Phrase.Count(frames.Dimension / 3, "atom");
+            throw EmmaException.Input(
+                "AtomCountMismatch",
+                $"The topology '{atoms.Path}' has {Phrase.Count(atoms.AtomCount, "atom")}, "
+                    + $"but '{file.Path}' has {found}. If only some atoms were saved, "
+                    + "make their topology with Import-Topology -Select."
+            );
+        }
+    }
+
+    private static ColumnSet UnnamedColumns(int dimension, bool areCoordinates) =>
+        areCoordinates ? ColumnSet.Coordinates(dimension / 3) : ColumnSet.Numbered(dimension);
 
     private static (int[] Atoms, Topology Subset) Select(Topology whole, string selection)
     {

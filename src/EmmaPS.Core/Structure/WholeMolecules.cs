@@ -10,14 +10,24 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class WholeMolecules
 {
-    /// <summary>
-    /// In nm. The search for a neighbour ends at a bonded atom, or at a near one once it has looked
-    /// <see cref="LookBack"/> atoms back.
-    /// </summary>
-    private const float Bonded = 0.2f,
-        Near = 0.45f;
+    /// <summary>In nm. The search for a neighbour ends at an atom this close, which is bonded.</summary>
+    private const float Bonded = 0.2f;
 
+    /// <summary>
+    /// In nm. After <see cref="LookBack"/> atoms it settles for one this close, such as the CA before.
+    /// </summary>
+    private const float Near = 0.45f;
+
+    /// <summary>More atoms than an amino acid has, so a bonded one is found first if there is one.</summary>
     private const int LookBack = 32;
+
+    /// <summary>A link beyond this share of half the box may pass half the box as the molecule moves.</summary>
+    private const double LongestSafeLink = 0.8;
+
+    /// <summary>
+    /// A box whose volume is within this share of the simulation's is taken for a box of that simulation.
+    /// </summary>
+    private const double VolumeTolerance = 0.25;
 
     private readonly (int Atom, int Neighbour)[] links;
     private readonly MoleculeGathering gathering;
@@ -42,7 +52,10 @@ internal sealed class WholeMolecules
                 .Where(atoms => wantedMolecules?.Contains(atoms.Key) ?? true)
                 .Select(atoms => atoms.First()..(atoms.Last() + 1)),
         ];
-        var bondedEarlier = (structure is null ? topology.Bonds : []).ToLookup(
+
+        // The listed bonds are needed only where there is no structure.
+        var bonds = structure is null ? topology.Bonds : [];
+        var bondedEarlier = bonds.ToLookup(
             bond => Math.Max(bond.First, bond.Second),
             bond => Math.Min(bond.First, bond.Second)
         );
@@ -50,14 +63,15 @@ internal sealed class WholeMolecules
             structure is null
                 ? bondedEarlier[atom].Where(other => other >= first).DefaultIfEmpty(atom - 1).Max()
                 : EarlierNeighbour(structure, structureImage, first, atom);
-        links =
-        [
-            .. molecules.SelectMany(molecule =>
-                Enumerable
-                    .Range(molecule.Start.Value + 1, molecule.End.Value - molecule.Start.Value - 1)
-                    .Select(atom => (atom, NeighbourOf(atom, molecule.Start.Value)))
-            ),
-        ];
+        List<(int Atom, int Neighbour)> found = [];
+        foreach (var molecule in molecules)
+        {
+            int first = molecule.Start.Value;
+            for (int atom = first + 1; atom < molecule.End.Value; atom++)
+                found.Add((atom, NeighbourOf(atom, first)));
+        }
+
+        links = [.. found];
         gathering = new MoleculeGathering(topology, molecules);
     }
 
@@ -68,19 +82,14 @@ internal sealed class WholeMolecules
     public static WholeMolecules For(Topology topology, MinimumImage frameImage, int[]? wanted, RunContext run)
     {
         float[]? structure = Structure(topology, frameImage);
-        var whole = new WholeMolecules(
-            topology,
-            new ResidueChain(topology, frameImage),
-            structure,
-            MinimumImage.None,
-            wanted
-        );
+        var chain = new ResidueChain(topology, frameImage);
+        var whole = new WholeMolecules(topology, chain, structure, MinimumImage.None, wanted);
         if (structure is null || whole.links.Length == 0)
             return whole;
         float Length((int Atom, int Neighbour) link) =>
             Vector3.Distance(new(structure.AsSpan(3 * link.Atom)), new(structure.AsSpan(3 * link.Neighbour)));
         var longest = whole.links.MaxBy(Length);
-        if (Length(longest) > 0.8 * frameImage.SafeRadius)
+        if (Length(longest) > LongestSafeLink * frameImage.SafeRadius)
         {
             run.Warn(
                 $"{topology.Atoms[longest.Atom]} is {Length(longest):0.0#} nm from the nearest earlier atom "
@@ -107,7 +116,7 @@ internal sealed class WholeMolecules
         // A box unlike the simulation's is a crystal's cell, whose contacts must not rearrange a complex.
         // Without a simulation's box to compare, only a split molecule shows that the structure was wrapped.
         bool isWrapped = frameImage.IsPeriodic
-            ? Math.Abs(image.Volume / frameImage.Volume - 1) < 0.25
+            ? Math.Abs(image.Volume / frameImage.Volume - 1) < VolumeTolerance
             : !structure.AsSpan().SequenceEqual(topology.Positions);
         if (isWrapped)
             whole.gathering.Apply(structure, image);
@@ -126,12 +135,19 @@ internal sealed class WholeMolecules
     private static int EarlierNeighbour(ReadOnlySpan<float> structure, MinimumImage image, int first, int atom)
     {
         var positions = MemoryMarshal.Cast<float, Vector3>(structure);
-        var (nearest, least) = (atom - 1, float.PositiveInfinity);
-        for (int other = atom - 1; other >= first && least > (atom - other > LookBack ? Near : Bonded); other--)
+        int nearest = atom - 1;
+        float least = float.PositiveInfinity;
+        for (int other = atom - 1; other >= first; other--)
         {
+            float closeEnough = atom - other > LookBack ? Near : Bonded;
+            if (least <= closeEnough)
+                break;
             float distance = image.Shortest(positions[atom] - positions[other]).Length();
             if (distance < least)
-                (nearest, least) = (other, distance);
+            {
+                nearest = other;
+                least = distance;
+            }
         }
 
         return nearest;

@@ -16,16 +16,7 @@ internal static class AtomFrames
 
     /// <summary>Every trajectory, topology and reference file that the frames depend on.</summary>
     public static IEnumerable<string?> SourceFiles(this Trajectory trajectory) =>
-        trajectory
-            .Stages()
-            .SelectMany(stage =>
-                (stage.Import?.Files.Select(string? (file) => file.Path) ?? []).Concat([
-                    stage.Path,
-                    stage.Topology?.Path,
-                    stage.Import?.TopologyPath,
-                    .. OtherFiles(stage),
-                ])
-            );
+        trajectory.Stages().SelectMany(FilesOf);
 
     /// <summary>The file of the labels, or those behind the frames that they were assigned to.</summary>
     public static IEnumerable<string?> FilesOfLabels(this DiscreteTrajectory labels) =>
@@ -54,6 +45,12 @@ internal static class AtomFrames
     /// <summary>The nine numbers of the three cell vectors.</summary>
     public static float[] ToArray(this PeriodicBox box) =>
         [box.A.X, box.A.Y, box.A.Z, box.B.X, box.B.Y, box.B.Z, box.C.X, box.C.Y, box.C.Z];
+
+    private static IEnumerable<string?> FilesOf(Trajectory stage)
+    {
+        var imported = stage.Import?.Files.Select(file => file.Path) ?? [];
+        return [.. imported, stage.Path, stage.Topology?.Path, stage.Import?.TopologyPath, .. OtherFiles(stage)];
+    }
 
     private static IEnumerable<string?> OtherFiles(Trajectory stage) =>
         stage.ThinnedFrom is var (whole, _) ? OtherFiles(whole) : stage.Frames.OtherFiles;

@@ -13,9 +13,12 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     /// <summary>Marks a column as an angle, periodic in 2π.</summary>
     public const string Radians = "rad";
 
+    /// <summary>The names of the three columns of an atom.</summary>
+    public const string Axes = "xyz";
+
     // One object per size, so that thousands of files compare and save their columns at no cost.
-    private static readonly ConcurrentDictionary<int, ColumnSet> NumberedSets = [],
-        CoordinateSets = [];
+    private static readonly ConcurrentDictionary<int, ColumnSet> NumberedSets = [];
+    private static readonly ConcurrentDictionary<int, ColumnSet> CoordinateSets = [];
 
     public int Count => count;
 
@@ -34,7 +37,7 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
     /// <summary>x0, y0, z0, x1, and so on, for atoms with no topology.</summary>
     public static ColumnSet Coordinates(int atomCount) =>
         CoordinateSets.GetOrAdd(atomCount, size =>
-            new(3 * size, column => $"{"xyz"[column % 3]}{column / 3}", _ => Nanometres, isNamed: false)
+            new(3 * size, column => $"{Axes[column % 3]}{column / 3}", _ => Nanometres, isNamed: false)
         );
 
     public string NameOf(int column) => name(column);

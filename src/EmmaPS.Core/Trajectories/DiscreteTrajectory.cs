@@ -5,8 +5,12 @@ public sealed class DiscreteTrajectory
 {
     internal const int Unassigned = -1;
 
-    internal DiscreteTrajectory(string name, int[] labels, Timing timing) =>
-        (Name, Labels, Timing) = (name, labels, timing);
+    internal DiscreteTrajectory(string name, int[] labels, Timing timing)
+    {
+        Name = name;
+        Labels = labels;
+        Timing = timing;
+    }
 
     public string Name { get; }
 

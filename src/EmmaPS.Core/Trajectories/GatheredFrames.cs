@@ -46,12 +46,8 @@ internal sealed class GatheredFrames((Trajectory Trajectory, int Frame)[] picks)
         {
             run.ThrowIfCancelled();
             var (trajectory, frame) = picks[range[i]];
-            trajectory.Read(
-                new FrameRange(frame, 1),
-                values.Slice(i * Dimension, Dimension),
-                boxes.IsEmpty || !trajectory.Frames.HasBox ? [] : boxes.Slice(i, 1),
-                run
-            );
+            Span<PeriodicBox> box = boxes.IsEmpty || !trajectory.Frames.HasBox ? [] : boxes.Slice(i, 1);
+            trajectory.Read(new FrameRange(frame, 1), values.Slice(i * Dimension, Dimension), box, run);
         }
     }
 }

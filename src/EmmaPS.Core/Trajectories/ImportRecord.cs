@@ -62,11 +62,12 @@ internal sealed record ImportRecord
     /// </summary>
     public (string Path, int Frame)? Locate(int frame)
     {
-        int number = Skip + Stride * frame,
-            file = FileEnds?.Count(end => end <= number) ?? 0;
-        return Files.Count == (FileEnds?.Count ?? 1)
-            ? (Files[file].Path, number - (file == 0 ? 0 : FileEnds![file - 1]))
-            : null;
+        if (Files.Count != (FileEnds?.Count ?? 1))
+            return null;
+        int number = Skip + Stride * frame;
+        int file = FileEnds?.Count(end => end <= number) ?? 0;
+        int fileStart = file == 0 ? 0 : FileEnds![file - 1];
+        return (Files[file].Path, number - fileStart);
     }
 
     public ImportRecord Thin(FrameRange range)

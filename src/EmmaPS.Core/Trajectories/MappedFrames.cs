@@ -2,9 +2,10 @@ using System.Buffers;
 
 namespace EmmaPS;
 
-/// <summary>Frames computed one for one from those of another trajectory, a few megabytes of input at a time.</summary>
+/// <summary>Frames computed one for one from those of another trajectory, a megabyte of input at a time.</summary>
 internal abstract class MappedFrames(Trajectory input) : FrameSource
 {
+    /// <summary>1 MB of input, which is still in the cache when it is mapped.</summary>
     private const int ValuesPerPiece = 1 << 18;
 
     public Trajectory Input => input;
@@ -22,11 +23,8 @@ internal abstract class MappedFrames(Trajectory input) : FrameSource
         {
             run.ThrowIfCancelled();
             var pieceBoxes = inputBoxes.AsSpan(0, Math.Min(piece.Count, inputBoxes.Length));
-            Map(
-                input.View(piece, buffer, pieceBoxes, run),
-                pieceBoxes,
-                values.Slice(offset * Dimension, piece.Count * Dimension)
-            );
+            var frames = input.View(piece, buffer, pieceBoxes, run);
+            Map(frames, pieceBoxes, values.Slice(offset * Dimension, piece.Count * Dimension));
             if (HasBox && !boxes.IsEmpty)
                 pieceBoxes.CopyTo(boxes[offset..]);
         }

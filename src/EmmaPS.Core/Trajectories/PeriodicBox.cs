@@ -19,11 +19,13 @@ internal readonly record struct PeriodicBox(Vector3 A, Vector3 B, Vector3 C)
         double gamma
     )
     {
-        double cosAlpha = double.CosPi(alpha / 180),
-            cosBeta = double.CosPi(beta / 180);
+        double cosAlpha = double.CosPi(alpha / 180);
+        double cosBeta = double.CosPi(beta / 180);
         var (sinGamma, cosGamma) = double.SinCosPi(gamma / 180);
-        double y = (cosAlpha - cosBeta * cosGamma) / sinGamma,
-            z = Math.Sqrt(1 - cosBeta * cosBeta - y * y);
+
+        // The direction of C is the unit vector (cos β, y, z).
+        double y = (cosAlpha - cosBeta * cosGamma) / sinGamma;
+        double z = Math.Sqrt(1 - cosBeta * cosBeta - y * y);
         return new PeriodicBox(
             new Vector3((float)a, 0, 0),
             new Vector3((float)(b * cosGamma), (float)(b * sinGamma), 0),

@@ -8,7 +8,8 @@ public sealed partial record TimeValue
 {
     internal TimeValue(double value, string? unit = null)
     {
-        (Value, Unit) = (value, unit);
+        Value = value;
+        Unit = unit;
         if (!double.IsFinite(value) || value <= 0)
             throw EmmaException.Argument("InvalidTime", $"A lag or time step must be above zero, but it is {this}.");
     }
@@ -29,6 +30,7 @@ public sealed partial record TimeValue
             );
         }
 
+        // The micro sign and the Greek mu both stand for u.
         string unit = match.Groups[2].Value.ToLowerInvariant().Replace('\u00B5', 'u').Replace('\u03BC', 'u');
         return new TimeValue(
             double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture),

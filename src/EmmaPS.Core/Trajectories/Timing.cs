@@ -6,6 +6,11 @@ internal readonly record struct Timing(double Step, string Unit)
     /// <summary>Time stamps are float32 in most files, so steps that agree this well are the same.</summary>
     private const double Tolerance = 1e-6;
 
+    /// <summary>
+    /// In frames. Without this cap, the relative tolerance would let any very long lag pass as whole.
+    /// </summary>
+    private const double LargestRounding = 0.01;
+
     public static Timing Frames => new(1, "frames");
 
     public static Timing Picoseconds(double step) => new(step, "ps");
@@ -33,8 +38,8 @@ internal readonly record struct Timing(double Step, string Unit)
     /// <param name="noun">What messages call the time.</param>
     public int ToFrames(TimeValue lag, string noun)
     {
-        double frames = lag.Unit is null ? lag.Value : InOwnUnit(lag) / Step,
-            whole = Math.Round(frames);
+        double frames = lag.Unit is null ? lag.Value : InOwnUnit(lag) / Step;
+        double whole = Math.Round(frames);
         if (whole > int.MaxValue)
         {
             throw EmmaException.Argument(
@@ -43,7 +48,7 @@ internal readonly record struct Timing(double Step, string Unit)
             );
         }
 
-        if (whole >= 1 && Math.Abs(frames - whole) <= Math.Min(Tolerance * whole, 0.01))
+        if (whole >= 1 && Math.Abs(frames - whole) <= Math.Min(Tolerance * whole, LargestRounding))
             return (int)whole;
         long below = Math.Max(1, (long)frames);
         throw EmmaException.Argument(
@@ -98,13 +103,16 @@ internal readonly record struct Timing(double Step, string Unit)
             _ => null,
         };
 
-    private double InOwnUnit(TimeValue time) =>
-        time.Unit == Unit
-            ? time.Value
-            : time.Value * PicosecondsPer(time.Unit) / PicosecondsPer(Unit)
-                ?? throw EmmaException.Argument(
-                    "TimeStepUnknown",
-                    $"{time} cannot be turned into frames, because the time step of the data is {this}. "
-                        + "Give a number of frames, or import the data with a -TimeStep such as 10ps."
-                );
+    private double InOwnUnit(TimeValue time)
+    {
+        if (time.Unit == Unit)
+            return time.Value;
+        double? converted = time.Value * PicosecondsPer(time.Unit) / PicosecondsPer(Unit);
+        return converted
+            ?? throw EmmaException.Argument(
+                "TimeStepUnknown",
+                $"{time} cannot be turned into frames, because the time step of the data is {this}. "
+                    + "Give a number of frames, or import the data with a -TimeStep such as 10ps."
+            );
+    }
 }

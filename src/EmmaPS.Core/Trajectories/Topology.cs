@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -14,10 +13,14 @@ public sealed class Topology
         (int, int)[]? bonds = null
     )
     {
-        (Path, Atoms, Positions, Box, Bonds) = (path, atoms.AsReadOnly(), positions, box, bonds ?? []);
+        Path = path;
+        Atoms = atoms.AsReadOnly();
+        Positions = positions;
+        Box = box;
+        Bonds = bonds ?? [];
         Columns = new ColumnSet(
             3 * atoms.Length,
-            column => $"{"xyz"[column % 3]} {LabelOf(column / 3)}",
+            column => $"{ColumnSet.Axes[column % 3]} {LabelOf(column / 3)}",
             _ => ColumnSet.Nanometres
         );
     }
@@ -62,15 +65,14 @@ public sealed class Topology
     private int[] CountOccurrences()
     {
         Dictionary<(string, int, string), int> counts = [];
-        return
-        [
-            .. Atoms.Select(atom =>
-                ++CollectionsMarshal.GetValueRefOrAddDefault(
-                    counts,
-                    (atom.ResidueName, atom.ResidueNumber, atom.Name),
-                    out _
-                )
-            ),
-        ];
+        var occurrences = new int[AtomCount];
+        foreach (var (index, atom) in Atoms.Index())
+        {
+            var label = (atom.ResidueName, atom.ResidueNumber, atom.Name);
+            occurrences[index] = counts.GetValueOrDefault(label) + 1;
+            counts[label] = occurrences[index];
+        }
+
+        return occurrences;
     }
 }

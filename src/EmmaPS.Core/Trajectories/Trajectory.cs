@@ -9,16 +9,27 @@ namespace EmmaPS;
 /// </summary>
 public sealed class Trajectory
 {
+    /// <summary>1 MB of frames, so that even one small file keeps all threads busy.</summary>
+    private const int ValuesPerShortBlock = 1 << 18;
+
+    /// <summary>What .NET needs for an array beyond its numbers, with the reference to it.</summary>
+    private const int BytesPerRow = 32;
+
+    /// <summary>
+    /// The collector would copy a row twice as it ages, but leaves a pinned one where it is. That pays for long rows.
+    /// </summary>
+    private const int LeastPinnedDimension = 1024;
+
     private volatile MemoryFrames? kept;
 
-    internal Trajectory(string name, FrameSource frames, Timing timing, ColumnSet? columns = null) =>
-        (Name, Frames, Timing, Columns, kept) = (
-            name,
-            frames,
-            timing,
-            columns ?? ColumnSet.Numbered(frames.Dimension),
-            frames as MemoryFrames
-        );
+    internal Trajectory(string name, FrameSource frames, Timing timing, ColumnSet? columns = null)
+    {
+        Name = name;
+        Frames = frames;
+        Timing = timing;
+        Columns = columns ?? ColumnSet.Numbered(frames.Dimension);
+        kept = frames as MemoryFrames;
+    }
 
     public string Name { get; }
 
@@ -69,8 +80,8 @@ public sealed class Trajectory
     /// <summary>All frames row by row, if they are in memory.</summary>
     internal float[]? KeptValues => kept?.Values;
 
-    /// <summary>Frames per block at which even one small file keeps all threads busy.</summary>
-    private int ShortBlock => Math.Max(1, (1 << 18) / Frames.Width);
+    /// <summary>Frames per block when one trajectory is read whole.</summary>
+    private int ShortBlock => Math.Max(1, ValuesPerShortBlock / Frames.Width);
 
     /// <summary>One frame, counted from 0: x, y, z per atom in nm, or the features.</summary>
     public float[] GetFrame(int index)
@@ -85,26 +96,22 @@ public sealed class Trajectory
     public float[][] ToArray()
     {
         MemoryBudget.Require(
-            (4.0 * Dimension + 32) * FrameCount,
+            ((double)sizeof(float) * Dimension + BytesPerRow) * FrameCount,
             $"'{Name}' as an array",
             "Use GetFrame, or import it with -Stride or -Select."
         );
-        var (rows, run) = (new float[FrameCount][], new RunContext());
+        var rows = new float[FrameCount][];
+        bool isPinned = Dimension >= LeastPinnedDimension;
+        var run = new RunContext();
         TrajectorySet
             .Of([this], ShortBlock)
             .ForEachBlock("Reading", run, (block, values) =>
             {
-                // The collector would copy every row twice as it ages; it leaves pinned ones where they are.
                 for (int i = 0; i < block.Range.Count; i++)
                 {
-                    values
-                        .Slice(i * Dimension, Dimension)
-                        .CopyTo(
-                            rows[block.Range[i]] = GC.AllocateUninitializedArray<float>(
-                                Dimension,
-                                pinned: Dimension >= 1024
-                            )
-                        );
+                    float[] row = GC.AllocateUninitializedArray<float>(Dimension, isPinned);
+                    values.Slice(i * Dimension, Dimension).CopyTo(row);
+                    rows[block.Range[i]] = row;
                 }
             });
         return rows;
@@ -116,11 +123,12 @@ public sealed class Trajectory
         if ((long)FrameCount * Dimension > Array.MaxLength)
             throw EmmaException.Limit("TooLarge", $"'{Name}' has more numbers than one array can hold. Use ToArray.");
         MemoryBudget.Require(
-            4.0 * Dimension * FrameCount,
+            (double)sizeof(float) * Dimension * FrameCount,
             $"'{Name}' as an array",
             "Use GetFrame, or import it with -Stride or -Select."
         );
-        var (matrix, run) = (new float[FrameCount, Dimension], new RunContext());
+        var matrix = new float[FrameCount, Dimension];
+        var run = new RunContext();
         Span<float> Values() =>
             MemoryMarshal.CreateSpan(
                 ref Unsafe.As<byte, float>(ref MemoryMarshal.GetArrayDataReference(matrix)),
@@ -129,13 +137,10 @@ public sealed class Trajectory
         HugePages.Prefer(Values());
         var blocks = new FrameRange(0, FrameCount).Split(ShortBlock).ToList();
         run.For(blocks.Count, i =>
-            Read(
-                blocks[i].Range,
-                Values().Slice(blocks[i].Offset * Dimension, blocks[i].Range.Count * Dimension),
-                [],
-                run
-            )
-        );
+        {
+            var (offset, range) = blocks[i];
+            Read(range, Values().Slice(offset * Dimension, range.Count * Dimension), [], run);
+        });
         return matrix;
     }
 
@@ -203,8 +208,12 @@ public sealed class Trajectory
         };
 
     /// <summary>Copies frames out; see <see cref="FrameSource.Read"/>.</summary>
-    internal void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run) =>
-        (boxes.IsEmpty && kept is { } memory ? memory : Frames).Read(range, values, boxes, run);
+    internal void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
+    {
+        // Kept frames have no boxes.
+        var source = boxes.IsEmpty ? kept ?? Frames : Frames;
+        source.Read(range, values, boxes, run);
+    }
 
     /// <summary>
     /// The frames of a range: straight from memory where possible, otherwise read into <paramref name="buffer"/>.

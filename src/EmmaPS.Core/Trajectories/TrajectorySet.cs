@@ -18,7 +18,19 @@ internal delegate T BlockFunction<out T>(FrameBlock block, ReadOnlySpan<float> v
 /// </summary>
 internal sealed class TrajectorySet
 {
+    /// <summary>
+    /// 2 MB at the widest step. Blocks are short where a frame is costly, so that one long file keeps all threads busy.
+    /// </summary>
     private const int ValuesPerBlock = 1 << 19;
+
+    /// <summary>In frames. A shorter block costs more to start and to merge than to compute.</summary>
+    private const int ShortestBlock = 64;
+
+    /// <summary>In frames, so that narrow data still give each thread some blocks.</summary>
+    private const int LongestBlock = 16_384;
+
+    /// <summary>32 MB. Each thread holds a block, so this limit overrides <see cref="ShortestBlock"/>.</summary>
+    private const int MostValuesPerBlock = 16 * ValuesPerBlock;
 
     private TrajectorySet(IReadOnlyList<Trajectory> trajectories, int? blockLength)
     {
@@ -30,12 +42,7 @@ internal sealed class TrajectorySet
         List<FrameBlock> blocks = [];
         foreach (var (index, trajectory) in trajectories.Index())
         {
-            // Blocks are short where a frame is costly, so that one long file keeps all threads busy.
-            int length = blockLength
-                ?? Math.Min(
-                    Math.Clamp(ValuesPerBlock / trajectory.Frames.Width, 64, 16_384),
-                    Math.Max(1, 16 * ValuesPerBlock / Dimension)
-                );
+            int length = blockLength ?? BlockLength(trajectory);
             foreach (var (offset, range) in new FrameRange(0, trajectory.FrameCount).Split(length))
                 blocks.Add(new FrameBlock(blocks.Count, index, range, FrameCount + offset));
             FrameCount += trajectory.FrameCount;
@@ -90,8 +97,8 @@ internal sealed class TrajectorySet
         run.For("Reading frames", blocks.Count, i =>
         {
             var (_, index, range, _) = blocks[i];
-            Trajectories[index]
-                .Read(range, arrays[index].AsSpan(range.Start * Dimension, range.Count * Dimension), [], run);
+            var values = arrays[index].AsSpan(range.Start * Dimension, range.Count * Dimension);
+            Trajectories[index].Read(range, values, [], run);
         });
         foreach (var (index, array) in arrays.Index())
         {
@@ -115,8 +122,8 @@ internal sealed class TrajectorySet
     /// </summary>
     public void MakeRoom(long bytes, RunContext run)
     {
-        long excess = MemoryBudget.Excess(bytes, run.MemoryLimit),
-            freed = 0;
+        long excess = MemoryBudget.Excess(bytes, run.MemoryLimit);
+        long freed = 0;
         foreach (var trajectory in Trajectories)
         {
             for (var stage = trajectory.Source; stage is not null && freed < excess; stage = stage.Source)
@@ -143,6 +150,13 @@ internal sealed class TrajectorySet
     /// <summary>Computes a part for every block on all threads, and merges the parts in block order.</summary>
     public void Reduce<T>(string activity, RunContext run, BlockFunction<T> compute, Action<T> merge) =>
         run.MapInOrder(activity, Blocks.Count, i => Compute(Blocks[i], run, compute), merge);
+
+    private static int BlockLength(Trajectory trajectory)
+    {
+        int usual = Math.Clamp(ValuesPerBlock / trajectory.Frames.Width, ShortestBlock, LongestBlock);
+        int fitting = Math.Max(1, MostValuesPerBlock / trajectory.Dimension);
+        return Math.Min(usual, fitting);
+    }
 
     private T Compute<T>(FrameBlock block, RunContext run, BlockFunction<T> compute)
     {

@@ -41,12 +41,8 @@ internal static class StructureArguments
     private static List<object?> Items(object? value) =>
         IsList(value) ? [.. ((IEnumerable)Inputs.Bare(value)!).Cast<object?>()] : [value];
 
-    private static string[] Group(object? value) =>
-        [
-            .. Items(value)
-                .Select(Inputs.Bare)
-                .Select(item =>
-                    Convert.ToString(item is Atom atom ? atom.Index : item, CultureInfo.InvariantCulture) ?? ""
-                ),
-        ];
+    private static string[] Group(object? value) => [.. Items(value).Select(Inputs.Bare).Select(TextOf)];
+
+    private static string TextOf(object? item) =>
+        Convert.ToString(item is Atom atom ? atom.Index : item, CultureInfo.InvariantCulture) ?? "";
 }

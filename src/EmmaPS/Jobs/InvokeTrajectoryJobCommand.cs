@@ -7,6 +7,8 @@ namespace EmmaPS.Commands;
 public sealed class InvokeTrajectoryJobCommand : ImportCommand
 {
     private const string DefaultWorkFolder = "EmmaPS-jobs";
+
+    /// <summary>Enough to spread over a cluster, and well within Slurm's default limit on an array.</summary>
     private const int DefaultSlurmShards = 100;
 
     [Parameter(Mandatory = true, Position = 0)]
@@ -92,12 +94,8 @@ public sealed class InvokeTrajectoryJobCommand : ImportCommand
             new PackedValues(items)
         );
         string root = this.FullPath(WorkFolder ?? DefaultWorkFolder);
-        var shards = Run(_ =>
-            Shard.Split(
-                [.. paths.Select(FileVersion.Of)],
-                ShardCount ?? (Slurm ? DefaultSlurmShards : Environment.ProcessorCount)
-            )
-        );
+        int defaultCount = Slurm ? DefaultSlurmShards : Environment.ProcessorCount;
+        var shards = Run(_ => Shard.Split([.. paths.Select(FileVersion.Of)], ShardCount ?? defaultCount));
         var (folder, request) = Run(run => JobFolder.Create(root, items, values, run));
         using (folder.Lock())
         {

@@ -8,8 +8,8 @@ namespace EmmaPS.Commands;
 /// </summary>
 internal sealed record JobScript(string Text, Dictionary<string, object?> Variables)
 {
-    private const string Scope = "using:",
-        Prefix = "__using_";
+    private const string Scope = "using:";
+    private const string Prefix = "__using_";
 
     public static JobScript Of(ScriptBlock block, SessionState session)
     {
@@ -17,11 +17,12 @@ internal sealed record JobScript(string Text, Dictionary<string, object?> Variab
         var tree = Parser.ParseInput(source, out _, out _);
         var text = new StringBuilder(source);
         Dictionary<string, object?> variables = new(StringComparer.OrdinalIgnoreCase);
-        foreach (
-            var use in tree.FindAll(node => node is UsingExpressionAst, true)
-                .Cast<UsingExpressionAst>()
-                .OrderByDescending(use => use.Extent.StartOffset)
-        )
+
+        // From the last to the first, so that a replacement leaves the other offsets as they are.
+        var uses = tree.FindAll(node => node is UsingExpressionAst, searchNestedScriptBlocks: true)
+            .Cast<UsingExpressionAst>()
+            .OrderByDescending(use => use.Extent.StartOffset);
+        foreach (var use in uses)
         {
             var variable = UsingExpressionAst.ExtractUsingVariable(use);
             string name = variable.VariablePath.UserPath;
@@ -31,8 +32,8 @@ internal sealed record JobScript(string Text, Dictionary<string, object?> Variab
             // One that the block sets itself is meant for a ForEach-Object -Parallel or a job inside it.
             if (IsNested(use, tree) && Assigns(tree, name))
                 continue;
-            object missing = new(),
-                value = session.PSVariable.GetValue(name, missing);
+            object missing = new();
+            object value = session.PSVariable.GetValue(name, missing);
             if (value == missing && session.PSVariable.Get(name) is null)
             {
                 throw EmmaException.Argument(
@@ -43,11 +44,11 @@ internal sealed record JobScript(string Text, Dictionary<string, object?> Variab
 
             string renamed = Prefix + name.Replace(':', '_');
             variables[renamed] = value == missing ? null : value;
-            text.Remove(variable.Extent.StartOffset, variable.Extent.Text.Length)
-                .Insert(
-                    variable.Extent.StartOffset,
-                    variable.Splatted ? $"@{renamed}" : $"${{{CodeGeneration.EscapeVariableName(renamed)}}}"
-                );
+            string replacement = variable.Splatted
+                ? "@" + renamed
+                : "${" + CodeGeneration.EscapeVariableName(renamed) + "}";
+            text.Remove(variable.Extent.StartOffset, variable.Extent.Text.Length);
+            text.Insert(variable.Extent.StartOffset, replacement);
         }
         return new JobScript(text.ToString(), variables);
     }
@@ -55,12 +56,11 @@ internal sealed record JobScript(string Text, Dictionary<string, object?> Variab
     private static bool IsNested(Ast node, Ast root) =>
         node.Parent is { } parent && parent != root && (parent is ScriptBlockAst || IsNested(parent, root));
 
-    private static bool Assigns(Ast tree, string name) =>
-        tree.Find(
-            node =>
-                node is AssignmentStatementAst { Left: VariableExpressionAst target }
-                && target.VariablePath.UserPath.Equals(name, StringComparison.OrdinalIgnoreCase),
-            true
-        )
-            is not null;
+    private static bool Assigns(Ast tree, string name)
+    {
+        bool IsAssignment(Ast node) =>
+            node is AssignmentStatementAst { Left: VariableExpressionAst target }
+            && target.VariablePath.UserPath.Equals(name, StringComparison.OrdinalIgnoreCase);
+        return tree.Find(IsAssignment, searchNestedScriptBlocks: true) is not null;
+    }
 }

@@ -10,6 +10,7 @@ namespace EmmaPS.Commands;
 /// </summary>
 internal sealed class PackedValues(List<object> items)
 {
+    /// <summary>Deeper than real data go, so a value that contains itself is caught.</summary>
     private const int MostLevels = 32;
 
     public JsonNode? Pack(object? value, int level = 0)
@@ -44,6 +45,7 @@ internal sealed class PackedValues(List<object> items)
                 return $"{choice}";
             case TimeValue time:
                 return FormattableString.Invariant($"{time.Value:R}{time.Unit}");
+            // PowerShell reads 2us and 2s as numbers with a type suffix, but keeps their text.
             case ushort or short when value is PSObject typed && $"{typed}".EndsWith('s'):
                 return $"{typed}";
             case FileInfo file:
@@ -96,12 +98,7 @@ internal sealed class PackedValues(List<object> items)
     public object? Unpack(JsonNode? node)
     {
         if (node is not JsonArray tagged)
-        {
-            return node is not JsonValue plain ? null
-                : plain.TryGetValue(out int number) ? number
-                : plain.TryGetValue(out bool flag) ? flag
-                : (string?)plain;
-        }
+            return Plain(node as JsonValue);
 
         object?[] Content() => [.. tagged.Skip(1).Select(Unpack)];
         return (string?)tagged[0] switch
@@ -119,6 +116,17 @@ internal sealed class PackedValues(List<object> items)
             "xml" => PSSerializer.Deserialize((string)tagged[1]!),
             _ => Content(),
         };
+    }
+
+    private static object? Plain(JsonValue? value)
+    {
+        if (value is null)
+            return null;
+        if (value.TryGetValue(out int number))
+            return number;
+        if (value.TryGetValue(out bool flag))
+            return flag;
+        return (string?)value;
     }
 
     /// <summary>Rows are the records among the core's types.</summary>

@@ -19,15 +19,15 @@ public sealed class ShardWorker
     public ShardWorker(string taskList, int task)
     {
         folder = new JobFolder(Path.GetDirectoryName(taskList)!);
-        (shard, var files) = JobFolder.ReadTask(taskList, task);
+        (shard, Files) = JobFolder.ReadTask(taskList, task);
         request = AnalysisFile.Read(folder.RequestPath, run);
-        var (values, packed) = (request.Attachment!, new PackedValues([.. request.Items]));
-        (Files, Location, Script) = (files, (string)values["location"]!, ScriptBlock.Create((string)values["script"]!));
-        (Arguments, Variables) = (
-            (object?[])packed.Unpack(values["arguments"])!,
-            (Hashtable)packed.Unpack(values["variables"])!
-        );
-        foreach (string file in files)
+        var values = request.Attachment!;
+        var packed = new PackedValues([.. request.Items]);
+        Location = (string)values["location"]!;
+        Script = ScriptBlock.Create((string)values["script"]!);
+        Arguments = (object?[])packed.Unpack(values["arguments"])!;
+        Variables = (Hashtable)packed.Unpack(values["variables"])!;
+        foreach (string file in Files)
             Record(file);
         InputFile.Opening += Record;
     }
@@ -47,19 +47,13 @@ public sealed class ShardWorker
     /// </summary>
     public bool ReadsPipeline =>
         Script.Ast is ScriptBlockAst { ProcessBlock: not null }
-        || Script.Ast.Find(
-            node =>
-                node is VariableExpressionAst variable
-                && variable.VariablePath.UserPath.Equals("input", StringComparison.OrdinalIgnoreCase),
-            false
-        )
-            is not null;
+        || Script.Ast.Find(IsInputVariable, searchNestedScriptBlocks: false) is not null;
 
     /// <summary>The program and arguments that start a worker with this PowerShell and this module.</summary>
     internal static string[] CommandLine(string powerShellHome)
     {
-        string host = Environment.ProcessPath!,
-            script = Path.Combine(Path.GetDirectoryName(typeof(ShardWorker).Assembly.Location)!, "Start-Shard.ps1");
+        string host = Environment.ProcessPath!;
+        string script = Path.Combine(Path.GetDirectoryName(typeof(ShardWorker).Assembly.Location)!, "Start-Shard.ps1");
         string[] program = Path.GetFileNameWithoutExtension(host) switch
         {
             "dotnet" => [host, Path.Combine(powerShellHome, "pwsh.dll")],
@@ -103,6 +97,10 @@ public sealed class ShardWorker
         };
         folder.WriteResult(shard, request, items, values, read.Values, run);
     }
+
+    private static bool IsInputVariable(Ast node) =>
+        node is VariableExpressionAst variable
+        && variable.VariablePath.UserPath.Equals("input", StringComparison.OrdinalIgnoreCase);
 
     private void Record(string path) => read.GetOrAdd(path, FileVersion.Of);
 }

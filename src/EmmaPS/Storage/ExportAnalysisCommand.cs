@@ -6,19 +6,16 @@ public sealed class ExportAnalysisCommand : ExportCommand
 {
     private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
     {
-        object[] items =
-        [
-            .. inputs.Select(input =>
-                Codecs.IsItem(input.BaseObject)
-                    ? input.BaseObject
-                    : throw Inputs.Wrong(input, "models, trajectories and topologies (write rows with Export-Csv)")
-            ),
-        ];
+        object[] items = [.. inputs.Select(Item)];
         WriteFiles([path], [], (_, run) =>
-            run.Note(
-                $"Saved {Phrase.Count(AnalysisFile.Write(path, items, run).Items.Count, "object")} with the "
-                    + "stages behind them."
-            )
-        );
+        {
+            AnalysisFile.Write(path, items, run);
+            run.Note($"Saved {Phrase.Count(items.Length, "object")} with the stages behind them.");
+        });
     }
+
+    private static object Item(PSObject input) =>
+        Codecs.IsItem(input.BaseObject)
+            ? input.BaseObject
+            : throw Inputs.Wrong(input, "models, trajectories and topologies (write rows with Export-Csv)");
 }

@@ -11,11 +11,9 @@ public sealed class ImportAnalysisCommand : ImportCommand
             WriteRows(run =>
             {
                 var file = AnalysisFile.Read(path, run);
-                run.Note(
-                    $"'{path}' holds {Phrase.Count(file.Items.Count, "object")}, "
-                        + "and refers to "
-                        + $"{Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file")}."
-                );
+                string objects = Phrase.Count(file.Items.Count, "object");
+                string sources = Phrase.Count(file.Objects.OfType<SourceFile>().Count(), "trajectory file");
+                run.Note($"'{path}' holds {objects}, and refers to {sources}.");
                 return file.Items;
             });
         }

@@ -5,6 +5,8 @@ namespace EmmaPS.Commands;
 public sealed class GetTrajectoryFrameCommand : EachCommand
 {
     private const string RowType = "EmmaPS.TrajectoryFrame";
+
+    /// <summary>Small, so that the first rows appear at once and Select-Object -First reads little.</summary>
     private const int ValuesPerBlock = 1 << 16;
 
     /// <summary>The row's own properties, those that an array of rows would answer itself, and PowerShell's.</summary>
@@ -61,6 +63,12 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
         return row;
     }
 
+    private static string PropertyName(ColumnSet columns, int column)
+    {
+        string name = columns.NameOf(column);
+        return name.Length > 0 ? SpreadsheetText.Inert(name) : $"Column{column + 1}";
+    }
+
     private void WriteRow(PSObject row, string timeUnit)
     {
         row.Properties.Add(new PSNoteProperty("TimeUnit", timeUnit), preValidated: true);
@@ -73,23 +81,9 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
             ? [.. Enumerable.Range(0, trajectory.Dimension)]
             : ImportedFrames.Positions(Column, trajectory.Columns);
         var taken = new UniqueNames(Reserved);
-        string[] names =
-        [
-            .. columns.Select(column =>
-                taken.Take(
-                    trajectory.Columns.NameOf(column) is { Length: > 0 } name
-                        ? SpreadsheetText.Inert(name)
-                        : $"Column{column + 1}"
-                )
-            ),
-        ];
-        foreach (
-            var range in Ranges(
-                trajectory.Name,
-                trajectory.FrameCount,
-                Math.Max(1, ValuesPerBlock / trajectory.Dimension)
-            )
-        )
+        string[] names = [.. columns.Select(column => taken.Take(PropertyName(trajectory.Columns, column)))];
+        int blockLength = Math.Max(1, ValuesPerBlock / trajectory.Dimension);
+        foreach (var range in Ranges(trajectory.Name, trajectory.FrameCount, blockLength))
         {
             var values = new float[range.Count * trajectory.Dimension];
             Run(run => trajectory.Read(range, values, [], run));
@@ -130,16 +124,14 @@ public sealed class GetTrajectoryFrameCommand : EachCommand
         }
     }
 
-    private List<FrameRange> Ranges(string name, int frameCount, int blockLength) =>
-        Frame is null
-            ? [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)]
-            :
-            [
-                .. Frame.Select(frame => new FrameRange(
-                    frame < 0 && frame >= -frameCount
-                        ? frameCount + frame
-                        : Trajectory.RequireFrame(frame, name, frameCount),
-                    1
-                )),
-            ];
+    private List<FrameRange> Ranges(string name, int frameCount, int blockLength)
+    {
+        if (Frame is null)
+            return [.. new FrameRange(0, frameCount).Split(blockLength).Select(piece => piece.Range)];
+        return [.. Frame.Select(frame => new FrameRange(FromStart(frame), 1))];
+
+        // A negative number counts from the end.
+        int FromStart(int frame) =>
+            frame < 0 && frame >= -frameCount ? frameCount + frame : Trajectory.RequireFrame(frame, name, frameCount);
+    }
 }

@@ -62,22 +62,24 @@ public sealed class NewTrajectoryCommand : EmmaCommand
             );
         }
 
-        var columns = names is null
-            ? null
-            : Run(run =>
-                ColumnSet.Of(UniqueNames.OfColumns(names, ColumnName is null ? "-Property" : "-ColumnName", run))
-            );
+        string namedBy = ColumnName is null ? "-Property" : "-ColumnName";
+        var columns = names is null ? null : Run(run => ColumnSet.Of(UniqueNames.OfColumns(names, namedBy, run)));
         WriteObject(
             new Trajectory(Name, new MemoryFrames(values, dimension), Timing.From(TimeStep) ?? Timing.Frames, columns)
         );
     }
 
-    private object? ValueOf(string property) =>
-        (
-            InputObject?.Properties[property]
-            ?? throw EmmaException.NotFound(
+    private object? ValueOf(string property)
+    {
+        var found = InputObject?.Properties[property];
+        if (found is null)
+        {
+            throw EmmaException.NotFound(
                 "ColumnNotFound",
                 $"Object {piped.Count + 1} in the pipeline has no property '{property}'."
-            )
-        ).Value;
+            );
+        }
+
+        return found.Value;
+    }
 }

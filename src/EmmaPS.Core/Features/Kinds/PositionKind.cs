@@ -15,12 +15,10 @@ internal sealed class PositionKind() : FittedKind(nameof(FeatureRequest.Position
 
     private sealed class Positions(int[] atoms, Alignment alignment, AtomLabels labels) : IFeatureGroup
     {
-        private const string Axes = "xyz";
-
         public ColumnSet Columns { get; } =
             new(
                 3 * atoms.Length,
-                column => $"{Axes[column % 3]} {labels.OfAtom(atoms[column / 3])}",
+                column => $"{ColumnSet.Axes[column % 3]} {labels.OfAtom(atoms[column / 3])}",
                 _ => ColumnSet.Nanometres
             );
 

@@ -27,8 +27,8 @@ internal sealed class ColumnsCodec() : Codec<ColumnSet>("columns")
             return ColumnSet.Numbered(count);
         if (saved.OptionalInteger("atoms", 1, ReadLimits.Atoms) is { } atoms)
             return ColumnSet.Coordinates(atoms);
-        string[] names = saved.Texts("names"),
-            units = saved.Texts("units");
+        string[] names = saved.Texts("names");
+        string[] units = saved.Texts("units");
         saved.Require(names.Length > 0 && units.Length == names.Length, "it does not have one unit for each name");
         return new ColumnSet(names.Length, column => names[column], column => units[column], saved.Flag("isNamed"));
     }

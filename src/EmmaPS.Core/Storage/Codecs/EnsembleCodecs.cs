@@ -16,7 +16,8 @@ internal sealed class SampledRunCodec() : Codec<SampledRun>("sampled-run")
 
     protected override SampledRun Read(SavedFields saved)
     {
-        var (states, columns) = (saved.Link<DiscreteTrajectory>("source"), saved.Link<ColumnSet>("columns"));
+        var states = saved.Link<DiscreteTrajectory>("source");
+        var columns = saved.Link<ColumnSet>("columns");
         return new SampledRun(
             states,
             new FrameTable(saved.Text("name"), saved.Dense("values", states.FrameCount, columns.Count), columns)
@@ -39,10 +40,9 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
 
     protected override JsonObject Write(ThermodynamicEnsemble value, AnalysisWriter writer)
     {
-        var (umbrella, numbers) = (
-            value.Bias as UmbrellaBias,
-            value.Runs.Index().ToDictionary(run => run.Item, run => run.Index)
-        );
+        var umbrella = value.Bias as UmbrellaBias;
+        var numbers = value.Runs.Index().ToDictionary(run => run.Item, run => run.Index);
+        int[] RowOf(ContinuousStretch stretch) => [numbers[stretch.Run], stretch.Frames.Start, stretch.Frames.Count];
         return new()
         {
             ["bias"] = value.Bias switch
@@ -58,15 +58,7 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
             ["period"] = List(umbrella?.Period),
             ["column"] = (value.Bias as TabulatedBias)?.Column,
             ["runs"] = writer.Links(value.Runs),
-            ["stretches"] = writer.Array<int>(
-                [
-                    .. value.Stretches.SelectMany(stretch =>
-                        new[] { numbers[stretch.Run], stretch.Frames.Start, stretch.Frames.Count }
-                    ),
-                ],
-                value.SegmentCount,
-                3
-            ),
+            ["stretches"] = writer.Array<int>([.. value.Stretches.SelectMany(RowOf)], value.SegmentCount, 3),
         };
     }
 
@@ -93,20 +85,18 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
                 && runs.All(run => Suits(bias, run)),
             "its runs do not suit its bias"
         );
-        return new ThermodynamicEnsemble(
-            bias,
-            runs,
-            saved
-                .Array<int>("stretches", null, 3)
-                .Values.Chunk(3)
-                .Select(row =>
-                    row is [>= 0 and var run, >= 0 and var start, > 0 and var count]
-                    && run < runs.Length
-                    && count <= runs[run].States.FrameCount - start
-                        ? new ContinuousStretch(runs[run], new FrameRange(start, count))
-                        : throw saved.Damaged("a stretch lies outside its run")
-                )
-        );
+        var rows = saved.Array<int>("stretches", null, 3).Values.Chunk(3);
+        return new ThermodynamicEnsemble(bias, runs, rows.Select(row => ReadStretch(row, runs, saved)));
+    }
+
+    private static ContinuousStretch ReadStretch(int[] row, SampledRun[] runs, SavedFields saved)
+    {
+        const string Fault = "a stretch lies outside its run";
+        int run = row[0];
+        var frames = new FrameRange(Start: row[1], Count: row[2]);
+        saved.Require(run >= 0 && run < runs.Length && frames.Start >= 0 && frames.Count > 0, Fault);
+        saved.Require(frames.Count <= runs[run].States.FrameCount - frames.Start, Fault);
+        return new ContinuousStretch(runs[run], frames);
     }
 }
 
@@ -138,7 +128,8 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
 
     protected override TramModel Read(SavedFields saved)
     {
-        var (ensembles, index) = (saved.Links<ThermodynamicEnsemble>("ensembles"), saved.States());
+        var ensembles = saved.Links<ThermodynamicEnsemble>("ensembles");
+        var index = saved.States();
         var runs = ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().ToList();
         saved.Require(
             runs.Count > 0 && ensembles.All(ensemble => runs.All(run => EnsembleCodec.Suits(ensemble.Bias, run))),
@@ -146,10 +137,8 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
         );
         EnsembleMixture Mixture(SavedFields mixture)
         {
-            var (members, weights) = (
-                mixture.Integers("ensembles", 0, ensembles.Length - 1),
-                mixture.Numbers("logWeights")
-            );
+            int[] members = mixture.Integers("ensembles", 0, ensembles.Length - 1);
+            double[] weights = mixture.Numbers("logWeights");
             mixture.Require(
                 members.Length == weights.Length && members.Length <= ensembles.Length,
                 "it does not have one weight per ensemble"

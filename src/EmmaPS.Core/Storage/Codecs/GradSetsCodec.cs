@@ -37,23 +37,11 @@ internal sealed class GradSetsCodec() : Codec<GradSets>("grad-sets")
 
     protected override GradSets Read(SavedFields saved)
     {
-        var (model, initial) = (saved.Link<MarkovModel>("model"), saved.Link<MetastableSets>("initialSets"));
+        var model = saved.Link<MarkovModel>("model");
+        var initial = saved.Link<MetastableSets>("initialSets");
         GradStep[] history =
         [
-            .. saved
-                .Groups("history")
-                .Select(
-                    (step, index) =>
-                        new GradStep(
-                            index,
-                            step.Integer("iteration"),
-                            step.OptionalNumber("padding"),
-                            step.Number("metastability"),
-                            step.Number("timescale"),
-                            step.Number("movedFraction"),
-                            model.TimeUnit
-                        )
-                ),
+            .. saved.Groups("history").Select((step, index) => ReadStep(step, index, model.TimeUnit)),
         ];
         saved.Require(history.Length > 0, "its history is empty");
         return new GradSets(
@@ -66,6 +54,17 @@ internal sealed class GradSetsCodec() : Codec<GradSets>("grad-sets")
             saved.Flag("converged")
         );
     }
+
+    private static GradStep ReadStep(SavedFields step, int index, string timeUnit) =>
+        new(
+            index,
+            step.Integer("iteration"),
+            step.OptionalNumber("padding"),
+            step.Number("metastability"),
+            step.Number("timescale"),
+            step.Number("movedFraction"),
+            timeUnit
+        );
 
     private static JsonObject WriteAxis(SurfaceAxis axis) =>
         new()
@@ -80,8 +79,8 @@ internal sealed class GradSetsCodec() : Codec<GradSets>("grad-sets")
     {
         static SurfaceAxis Axis(SavedFields axis) =>
             new(axis.Text("name"), axis.Text("unit"), axis.Group("bins").Bins(), axis.Number("period"));
-        SurfaceAxis x = Axis(saved.Group("x")),
-            y = Axis(saved.Group("y"));
+        SurfaceAxis x = Axis(saved.Group("x"));
+        SurfaceAxis y = Axis(saved.Group("y"));
         int cells = int.CreateSaturating((long)x.Bins.BinCount * y.Bins.BinCount);
         return new GradLattice(
             x,

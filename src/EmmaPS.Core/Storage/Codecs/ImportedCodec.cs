@@ -54,7 +54,8 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 
     protected override JsonObject Write(Trajectory value, AnalysisWriter writer)
     {
-        var (import, record) = (value.Import!, writer.Description(value));
+        var import = value.Import!;
+        var record = writer.Description(value);
         record["files"] = writer.Links((value.Frames as ReferencedFrames)?.Files ?? import.Files.Select(writer.Source));
         record["width"] = value.Frames.Width;
         record["hasBox"] = value.Frames.HasBox;
@@ -64,7 +65,8 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
 
     protected override Trajectory Read(SavedFields saved)
     {
-        var (files, import) = (saved.Links<SourceFile>("files"), saved.Group("import"));
+        var files = saved.Links<SourceFile>("files");
+        var import = saved.Group("import");
         saved.Require(files.Length > 0, "it names no file");
         var record = ReadOptions(import) with
         {
@@ -72,11 +74,9 @@ internal sealed class ImportedCodec() : Codec<Trajectory>("imported-trajectory")
             FrameCount = saved.Integer("frameCount", 1, ReadLimits.Frames),
         };
         import.Require(record is not ({ ArrayNames: [] } or { KeptColumns: [] }), "it takes nothing from its file");
-        import.Require(
-            record.FileEnds?.Count != files.Length
-                || record.Skip + (record.FrameCount - 1L) * record.Stride < record.FileEnds[^1],
-            "its frames lie beyond its last file"
-        );
+        long? lastFrame = record.Skip + (record.FrameCount - 1L) * record.Stride;
+        if (record.FileEnds?.Count == files.Length)
+            import.Require(lastFrame < record.FileEnds[^1], "its frames lie beyond its last file");
         var (topology, columns) = saved.Columns();
         var frames = new ReferencedFrames(
             record,

@@ -6,6 +6,7 @@ namespace EmmaPS;
 /// <summary>Small values that several kinds of record hold.</summary>
 internal static class SharedFields
 {
+    /// <summary>Three cell vectors of three numbers.</summary>
     private const int BoxLength = 9;
 
     public static JsonNode? Boxes(this AnalysisWriter writer, PeriodicBox[] boxes) =>
@@ -29,6 +30,7 @@ internal static class SharedFields
 
     public static MarkovChain Chain(this SavedFields saved, int size)
     {
+        // Far above the rounding of any estimate, so only damage is refused.
         const double Rounding = 1e-6;
         var matrix = saved.Sparse("matrix", size);
         double[] stationary = saved.Within("stationary", 0, 1 + Rounding, size);
@@ -60,7 +62,8 @@ internal static class SharedFields
     /// <summary>One array of labels for each trajectory, from −1 to below <paramref name="labelCount"/>.</summary>
     public static int[][] Labels(this SavedFields saved, IEnumerable<int> frameCounts, int labelCount)
     {
-        var (groups, lengths) = (saved.Groups("assigned"), frameCounts.ToList());
+        var groups = saved.Groups("assigned");
+        var lengths = frameCounts.ToList();
         saved.Require(groups.Length == lengths.Count, "it does not have labels for each trajectory");
         return
         [

@@ -19,18 +19,18 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
 
     public static Atom[] ReadAtoms(SavedFields saved)
     {
-        string[] names = saved.Texts("names"),
-            elements = saved.Texts("elements"),
-            residueNames = saved.Texts("residueNames"),
-            chains = saved.Texts("chains");
+        string[] names = saved.Texts("names");
+        string[] elements = saved.Texts("elements");
+        string[] residueNames = saved.Texts("residueNames");
+        string[] chains = saved.Texts("chains");
         int count = names.Length;
         saved.Require(
             count > 0 && elements.Length == count && residueNames.Length == count && chains.Length == count,
             "its lists differ in length"
         );
-        int[] numbers = saved.Vector<int>("residueNumbers", count),
-            residues = Counting("residueIndices"),
-            chainIndices = Counting("chainIndices");
+        int[] numbers = saved.Vector<int>("residueNumbers", count);
+        int[] residues = Counting("residueIndices");
+        int[] chainIndices = Counting("chainIndices");
         return
         [
             .. names.Select(

@@ -84,7 +84,10 @@ internal sealed class FramesCodec() : Codec<Trajectory>("trajectory")
         var boxes = new PeriodicBox[value.Frames.HasBox ? value.FrameCount : 0];
         float[]? values = boxes.Length == 0 ? value.KeptValues : null;
         if (values is null)
-            value.Read(new FrameRange(0, value.FrameCount), values = new float[length], boxes, writer.Run);
+        {
+            values = new float[length];
+            value.Read(new FrameRange(0, value.FrameCount), values, boxes, writer.Run);
+        }
 
         var record = writer.Description(value);
         record["path"] = value.Path;
@@ -137,29 +140,25 @@ internal sealed class DiscreteCodec() : Codec<DiscreteTrajectory>("discrete-traj
 
     protected override DiscreteTrajectory Read(SavedFields saved)
     {
-        var (source, producer) = (
-            saved.OptionalLink<Trajectory>("source"),
-            saved.OptionalLink<IDiscreteSource>("producer")
-        );
-        int[] labels = saved.Within(
-            "labels",
-            int.MinValue,
-            producer is Clustering clusters ? clusters.ClusterCount - 1 : int.MaxValue,
-            source?.FrameCount
-        );
+        var source = saved.OptionalLink<Trajectory>("source");
+        var producer = saved.OptionalLink<IDiscreteSource>("producer");
+        int highest = producer is Clustering clusters ? clusters.ClusterCount - 1 : int.MaxValue;
+        int[] labels = saved.Within("labels", int.MinValue, highest, source?.FrameCount);
         if (source is not null)
             return DiscreteTrajectory.Assigned(source, labels, producer);
         var plain = new DiscreteTrajectory(saved.Text("name"), labels, saved.Step())
         {
             Path = saved.Follow(saved.OptionalText("path")),
             Seed = saved.OptionalInteger("seed"),
-            Import = saved.Has("import")
-                ? ImportedCodec.ReadOptions(saved.Group("import")) with
-                {
-                    Files = [new FileStamp(saved.Follow(saved.Text("path")), 0, 0)],
-                }
-                : null,
+            Import = saved.Has("import") ? ReadImport(saved) : null,
         };
         return producer is null ? plain : plain.Relabel(labels, producer);
+    }
+
+    /// <summary>The labels are copied, so their file needs no length or checksum.</summary>
+    private static ImportRecord ReadImport(SavedFields saved)
+    {
+        var file = new FileStamp(saved.Follow(saved.Text("path")), Length: 0, Checksum: 0);
+        return ImportedCodec.ReadOptions(saved.Group("import")) with { Files = [file] };
     }
 }
