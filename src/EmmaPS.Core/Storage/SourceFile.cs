@@ -67,7 +67,9 @@ internal sealed record SourceFile(FileStamp Stamp, string? Fingerprint, string? 
         using var reader = InputFile.At(stamp).Open();
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         if (stamp.Length <= WholeBytes)
+        {
             hash.AppendData(reader.Read(0, (int)stamp.Length));
+        }
         else
         {
             for (int piece = 0; piece < PieceCount; piece++)

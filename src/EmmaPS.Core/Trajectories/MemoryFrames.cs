@@ -14,7 +14,9 @@ internal sealed class MemoryFrames(float[] frames, int dimension, PeriodicBox[]?
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         if (range.Stride == 1)
+        {
             frames.AsSpan(range.Start * dimension, range.Count * dimension).CopyTo(values);
+        }
         else
         {
             for (int i = 0; i < range.Count; i++)
