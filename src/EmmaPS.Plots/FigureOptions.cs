@@ -26,10 +26,13 @@ internal sealed class FigureOptions(FigureRequest request, RunContext run)
         string? across = Read(nameof(request.X), request.X);
         string[] columns = Columns ?? [];
         if (columns.Length > 1)
+        {
             throw EmmaException.Argument(
                 "ConflictingParameters",
                 $"A surface has one column for -Y, but it got {Phrase.List(columns)}."
             );
+        }
+
         if (across is not null)
             columns = [across, .. columns];
         return new SurfaceGrid

@@ -1,4 +1,4 @@
-# Each case reads the marks of a figure against its axes. The expected numbers are closed forms, or rows written out here.
+# Each case reads the marks of a figure against its axes. The expected numbers are closed forms or given rows.
 BeforeDiscovery {
     $cases = @(
         @{ Kind = 'Autocorrelation'; Name = 'each value at its lag time'
@@ -6,14 +6,20 @@ BeforeDiscovery {
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 5, 10) (1, 0.6, 0.36) }
         }
         @{ Kind = 'Border'; Name = 'the border before and after'
-            Data = { foreach ($x in 0..3) { (0, 1).ForEach({ [EmmaPS.GradCell]::new($x, $_, 5, 0, 0, [int] ($x -ge 1), [int] ($x -ge 3)) }) } }
+            Data = {
+                foreach ($x in 0..3) { (0, 1).ForEach({
+                    [EmmaPS.GradCell]::new($x, $_, 5, 0, 0, [int] ($x -ge 1), [int] ($x -ge 3)) })
+                }
+            }
             Check = {
                 Assert-Close (Get-Shape $chart fill $blue).Right 0.5 $drawn
                 Assert-Close (Get-Shape (Read-Chart $svg 1) fill $blue).Right 2.5 $drawn
             }
         }
         @{ Kind = 'Center'; Name = 'the means of two pairs of frames'
-            Data = { New-Trajectory -Frame (0, 0), (0, 0.2), (1, 0.6), (0.8, 1) | Invoke-KMeans -ClusterCount 2 -Seed 1 }
+            Data = {
+                New-Trajectory -Frame (0, 0), (0, 0.2), (1, 0.6), (0.8, 1) | Invoke-KMeans -ClusterCount 2 -Seed 1
+            }
             Check = { Assert-Point (Get-Dot $chart white | Sort-Object X) (0, 0.9) (0.1, 0.8) }
         }
         @{ Kind = 'ChapmanKolmogorov'; Name = 'the prediction as a line and the data with their errors'
@@ -28,7 +34,10 @@ BeforeDiscovery {
             }
         }
         @{ Kind = 'Committor'; Name = 'q = 0.3 / (0.1 + 0.3) between the ends'
-            Data = { New-MarkovModel -TransitionMatrix (0.9, 0.1, 0), (0.1, 0.6, 0.3), (0, 0.2, 0.8) | Get-ReactiveFlux -From 0 -To 2 }
+            Data = {
+                New-MarkovModel -TransitionMatrix (0.9, 0.1, 0), (0.1, 0.6, 0.3), (0, 0.2, 0.8) |
+                    Get-ReactiveFlux -From 0 -To 2
+            }
             Check = {
                 Assert-Point (Get-Dot $chart $blue) (0, 1, 2) (0, 0.75, 1)
                 Assert-Point (Get-Dot $chart $orange) (0, 1, 2) (1, 0.25, 0)
@@ -39,7 +48,10 @@ BeforeDiscovery {
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 2, 4) (0, 0.1, 0.17) }
         }
         @{ Kind = 'Curve'; Name = 'the band of an interval'
-            Data = { [EmmaPS.CurvePoint]::new(0, 0, 1, 0.8, 1.1, 'ns'), [EmmaPS.CurvePoint]::new(1, 2, 0.5, 0.2, 0.6, 'ns') }
+            Data = {
+                [EmmaPS.CurvePoint]::new(0, 0, 1, 0.8, 1.1, 'ns')
+                [EmmaPS.CurvePoint]::new(1, 2, 0.5, 0.2, 0.6, 'ns')
+            }
             Check = { Assert-Close (Get-Shape $chart fill $blue).Y[0..3] (1.1, 0.6, 0.2, 0.8) $drawn }
         }
         @{ Kind = 'Curve'; Name = 'two properties of any rows'; Option = @{ X = 'a'; Y = 'b' }
@@ -52,7 +64,8 @@ BeforeDiscovery {
         @{ Kind = 'Eigenvector'; Name = 'the vector with mean 0 and variance 1'; Data = { $pair }
             Check = {
                 $heights = (Get-Dot $chart $blue).Y
-                Assert-Close $heights.ForEach({ $_ * [Math]::Sign($heights[1]) }) (-[Math]::Sqrt(0.5), [Math]::Sqrt(2)) $drawn
+                $upright = $heights.ForEach({ $_ * [Math]::Sign($heights[1]) })
+                Assert-Close $upright (-[Math]::Sqrt(0.5), [Math]::Sqrt(2)) $drawn
             }
         }
         @{ Kind = 'Estimate'; Name = 'each value and interval by its name'
@@ -95,18 +108,28 @@ BeforeDiscovery {
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 1, 2) (0, 0.5, 2) }
         }
         @{ Kind = 'History'; Name = 'the metastability above the timescale'
-            Data = { [EmmaPS.GradStep]::new(0, 0, $null, 1.5, 3, 0, 'ps'), [EmmaPS.GradStep]::new(1, 4, 0.1, 1.8, 5, 0.1, 'ps') }
+            Data = {
+                [EmmaPS.GradStep]::new(0, 0, $null, 1.5, 3, 0, 'ps')
+                [EmmaPS.GradStep]::new(1, 4, 0.1, 1.8, 5, 0.1, 'ps')
+            }
             Check = {
                 Assert-Point (Get-Shape $chart stroke $blue) (0, 1) (1.5, 1.8)
                 Assert-Point (Get-Shape (Read-Chart $svg 1) stroke $blue) (0, 1) (3, 5)
             }
         }
         @{ Kind = 'KineticMap'; Name = 'each state at its two coordinates'
-            Data = { (2, 0, -1), (2, 1, 0.5), (3, 1, 0.7), (3, 0, 0.2) | ForEach-Object { [EmmaPS.KineticCoordinate]::new($_[0], $_[1], $_[2]) } }
+            Data = {
+                (2, 0, -1), (2, 1, 0.5), (3, 1, 0.7), (3, 0, 0.2) | ForEach-Object {
+                    [EmmaPS.KineticCoordinate]::new($_[0], $_[1], $_[2])
+                }
+            }
             Check = { Assert-Point (Get-Dot $chart $blue) (-1, 0.5) (0.2, 0.7) }
         }
         @{ Kind = 'Loading'; Name = 'correlations, the strongest first'
-            Data = { [EmmaPS.FeatureLoading]::new('IC1', 'weak', 5, 0.3), [EmmaPS.FeatureLoading]::new('IC1', 'strong', 1, -0.8) }
+            Data = {
+                [EmmaPS.FeatureLoading]::new('IC1', 'weak', 5, 0.3)
+                [EmmaPS.FeatureLoading]::new('IC1', 'strong', 1, -0.8)
+            }
             Check = {
                 $bars = $chart.Marks.fill[0, 1] | ForEach-Object { Get-Shape $chart fill $_ }
                 $bars.YLabel | Should -Be strong, weak
@@ -122,15 +145,26 @@ BeforeDiscovery {
                 Get-ColorAt $chart 2 0 | Should -BeNullOrEmpty
             }
         }
-        @{ Kind = 'Matrix'; Name = 'counts'; Data = { New-DiscreteTrajectory -State 3, 3, 3, 3, 7, 7, 7 | New-CountMatrix }
-            Check = { (Get-Tag $chart).ForEach({ "$($_.YLabel)$($_.XLabel) $($_.Text)" }) | Should -Be '33 3', '37 1', '77 2' }
+        @{ Kind = 'Matrix'; Name = 'counts'
+            Data = { New-DiscreteTrajectory -State 3, 3, 3, 3, 7, 7, 7 | New-CountMatrix }
+            Check = {
+                (Get-Tag $chart).ForEach({ "$($_.YLabel)$($_.XLabel) $($_.Text)" }) | Should -Be '33 3', '37 1', '77 2'
+            }
         }
         @{ Kind = 'Matrix'; Name = 'the passage times τ / p'
-            Data = { ($pair | Get-MeanFirstPassageTime -From 0 -To 1), ($pair | Get-MeanFirstPassageTime -From 1 -To 0) }
-            Check = { (Get-Tag $chart).ForEach({ "$($_.YLabel)$($_.XLabel) $($_.Text)" }) | Should -Be '01 20', '10 10' }
+            Data = {
+                ($pair | Get-MeanFirstPassageTime -From 0 -To 1), ($pair | Get-MeanFirstPassageTime -From 1 -To 0)
+            }
+            Check = {
+                (Get-Tag $chart).ForEach({ "$($_.YLabel)$($_.XLabel) $($_.Text)" }) | Should -Be '01 20', '10 10'
+            }
         }
         @{ Kind = 'Membership'; Name = 'stacked shares, with the states sorted by set'
-            Data = { (4, 0, 0.3), (4, 1, 0.7), (9, 0, 0.9), (9, 1, 0.1) | ForEach-Object { [EmmaPS.SetMembership]::new($_[0], $_[1], $_[2], $false) } }
+            Data = {
+                (4, 0, 0.3), (4, 1, 0.7), (9, 0, 0.9), (9, 1, 0.1) | ForEach-Object {
+                    [EmmaPS.SetMembership]::new($_[0], $_[1], $_[2], $false)
+                }
+            }
             Check = {
                 (Get-Shape $chart fill $blue).XLabel | Should -Be 9, 4
                 Assert-Close (Get-Shape $chart fill $blue).Top (0.9, 0.3) $drawn
@@ -138,7 +172,10 @@ BeforeDiscovery {
             }
         }
         @{ Kind = 'MergeTree'; Name = 'minima, and the level at which they join'
-            Data = { [EmmaPS.DensityMerge]::new(0, 0, $null, $null, $null, $null, 9), [EmmaPS.DensityMerge]::new(1, 0.5, 0, 0, 2, 1.5, 4) }
+            Data = {
+                [EmmaPS.DensityMerge]::new(0, 0, $null, $null, $null, $null, 9)
+                [EmmaPS.DensityMerge]::new(1, 0.5, 0, 0, 2, 1.5, 4)
+            }
             Check = {
                 Assert-Point ((Get-Dot $chart $blue), (Get-Dot $chart $orange)) (0, 1) (0, 0.5)
                 Assert-Point (Get-Shape $chart stroke $ink)[1, 2] (1, 1, 1, 0) (0.5, 2, 2, 2)
@@ -169,7 +206,11 @@ BeforeDiscovery {
             Check = { Assert-Close ($blue, $orange).ForEach({ (Get-Shape $chart fill $_).Top }) (0.8, 0.2) $drawn }
         }
         @{ Kind = 'Score'; Name = 'held-out and training scores over the size'
-            Data = { (2, 1.5), (4, 1.8), (6, 1.7) | ForEach-Object { [EmmaPS.CrossValidatedScore]::new(0, 'c', $_[0], $_[1], 0.1, $_[1] + 0.2, 2, 5, 1, 1, 'ps') } }
+            Data = {
+                (2, 1.5), (4, 1.8), (6, 1.7) | ForEach-Object {
+                    [EmmaPS.CrossValidatedScore]::new(0, 'c', $_[0], $_[1], 0.1, $_[1] + 0.2, 2, 5, 1, 1, 'ps')
+                }
+            }
             Check = {
                 Assert-Point (Get-Dot $chart $blue) (2, 4, 6) (1.5, 1.8, 1.7)
                 Assert-Point (Get-Dot $chart $orange) (2, 4, 6) (1.7, 2, 1.9)
@@ -179,7 +220,8 @@ BeforeDiscovery {
         @{ Kind = 'Set'; Name = 'each set over its own frames'; Option = @{ BinCount = 2 }
             Data = {
                 $frames = (@(, (0, 0)) * 30 + @(, (2, 4)) * 10) * 2
-                New-Trajectory -Frame $frames | Invoke-KMeans -ClusterCount 2 -Seed 1 | New-MarkovModel -Lag 1 | Invoke-Pcca -SetCount 2
+                New-Trajectory -Frame $frames | Invoke-KMeans -ClusterCount 2 -Seed 1 | New-MarkovModel -Lag 1 |
+                    Invoke-Pcca -SetCount 2
             }
             Check = {
                 Get-ColorAt $chart 0.6 1.1 | Should -Be $blue
@@ -191,13 +233,18 @@ BeforeDiscovery {
             Check = { Assert-Point (Get-Dot $chart $blue) (2, 3) $roots.ForEach({ -2 / [Math]::Log($_) }) }
         }
         @{ Kind = 'Timescale'; Name = 'one curve per process'; Logarithmic = 'Y'
-            Data = { (1, 2, 6), (1, 3, 2), (4, 2, 9), (4, 3, 5) | ForEach-Object { [EmmaPS.ImpliedTimescale]::new($_[0], 2 * $_[0], $_[1], 0.5, 0, $_[2], $null, $null, 'ps') } }
+            Data = {
+                (1, 2, 6), (1, 3, 2), (4, 2, 9), (4, 3, 5) | ForEach-Object {
+                    [EmmaPS.ImpliedTimescale]::new($_[0], 2 * $_[0], $_[1], 0.5, 0, $_[2], $null, $null, 'ps')
+                }
+            }
             Check = {
                 Assert-Point (Get-Shape $chart stroke $blue) (2, 8) (6, 9)
                 Assert-Point (Get-Shape $chart stroke $orange) (2, 8) (2, 5)
             }
         }
-        @{ Kind = 'TimeSeries'; Name = 'each frame at its time'; Data = { New-Trajectory -Frame (0.5, 2, 1).ForEach({ , @($_) }) -TimeStep 2ps }
+        @{ Kind = 'TimeSeries'; Name = 'each frame at its time'
+            Data = { New-Trajectory -Frame (0.5, 2, 1).ForEach({ , @($_) }) -TimeStep 2ps }
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 2, 4) (0.5, 2, 1) }
         }
         @{ Kind = 'TimeSeries'; Name = 'each visit of a state'; Data = { New-DiscreteTrajectory -State 3, 3, 7, 3 }
@@ -236,7 +283,8 @@ BeforeAll {
 
     # Widest first, as shares of the widest.
     function Get-ArrowWidth($Chart) {
-        $widths = [double[]] $Chart.Marks.Where({ $_.stroke -and $_.d -match 'Q' }).'stroke-width' | Sort-Object -Descending
+        $shafts = $Chart.Marks.Where({ $_.stroke -and $_.d -match 'Q' })
+        $widths = [double[]] $shafts.'stroke-width' | Sort-Object -Descending
         $widths.ForEach({ $_ / $widths[0] })
     }
 
@@ -248,11 +296,12 @@ BeforeAll {
     $roots = (1, -1).ForEach({ (1.5 + $_ * [Math]::Sqrt(0.05)) / 2 })
 
     # π = (0.4, 0.4, 0.2), with a barrier before the last state.
-    $wells = New-MarkovModel -TransitionMatrix (0.6, 0.4, 0), (0.4, 0.59, 0.01), (0, 0.02, 0.98) | Invoke-Pcca -SetCount 2
+    $wells = New-MarkovModel -TransitionMatrix (0.6, 0.4, 0), (0.4, 0.59, 0.01), (0, 0.02, 0.98) |
+        Invoke-Pcca -SetCount 2
 
     # State 0 leaves for state 1 three times as often as for state 2. Both have the committor 1/2.
-    $routes = New-MarkovModel -TransitionMatrix (0.6, 0.3, 0.1, 0), (0.2, 0.6, 0, 0.2), (0.2, 0, 0.6, 0.2), (0, 0.3, 0.1, 0.6) |
-        Get-ReactiveFlux -From 0 -To 3
+    $diamond = (0.6, 0.3, 0.1, 0), (0.2, 0.6, 0, 0.2), (0.2, 0, 0.6, 0.2), (0, 0.3, 0.1, 0.6)
+    $routes = New-MarkovModel -TransitionMatrix $diamond | Get-ReactiveFlux -From 0 -To 3
 }
 
 Describe 'The values in a figure' {

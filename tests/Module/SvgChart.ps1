@@ -91,7 +91,9 @@ function Get-Shape($Chart, [string] $Paint, [string] $Color) {
         $points = (0..($corners.Count - 1)).ForEach({ ConvertTo-ChartPoint $Chart $across[$_] $down[$_] })
         $x = $points.X | Measure-Object -Minimum -Maximum
         $y = $points.Y | Measure-Object -Minimum -Maximum
-        $middle = ConvertTo-ChartPoint $Chart ($across | Measure-Object -Average).Average ($down | Measure-Object -Average).Average
+        $meanAcross = ($across | Measure-Object -Average).Average
+        $meanDown = ($down | Measure-Object -Average).Average
+        $middle = ConvertTo-ChartPoint $Chart $meanAcross $meanDown
         [pscustomobject] @{
             X = $points.X; Y = $points.Y; XLabel = $middle.XLabel; YLabel = $middle.YLabel
             Left = $x.Minimum; Right = $x.Maximum; Bottom = $y.Minimum; Top = $y.Maximum

@@ -53,11 +53,13 @@ internal sealed class FigureLayout
         int omitted = figure.Charts.Sum(chart => chart.OmittedCount);
         Remarks = [.. figure.Notes];
         if (omitted > 0)
+        {
             Remarks =
             [
                 .. Remarks,
                 $"Not drawn: {Phrase.Count(omitted, "value")} (infinite, missing or off the scale).",
             ];
+        }
 
         this.title = [.. Lettering.Wrap(title ?? "", Lettering.Large, width - 2 * Edge)];
         notes = Lettering.Wrap(string.Join(' ', Remarks), Lettering.Small, width - 2 * Edge);

@@ -11,9 +11,12 @@ internal sealed class MarkovAnalysisMenu : ModelMenu<MarkovAnalysis>
         // The test and the scans are those behind the verdict.
         menu.Remove(PlotKind.ChapmanKolmogorov);
         if (model.ChapmanKolmogorov.Count > 0)
+        {
             menu.Add(PlotKind.ChapmanKolmogorov, () =>
                 ValidationFigures.ChapmanKolmogorov([.. model.ChapmanKolmogorov])
             );
+        }
+
         if (model.LagScan.Count > 0)
             menu.Add(PlotKind.Timescale, () => TimescaleFigures.OverLags([.. model.LagScan]));
         if (model.ClusterScores.Count > 0)

@@ -130,7 +130,10 @@ public sealed class ExportPlotCommand : ExportCommand
             value is string text
             && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
         )
+        {
             return number;
+        }
+
         return Inputs.Number(value, $"'{name}' of row {rowNumber}");
     }
 }

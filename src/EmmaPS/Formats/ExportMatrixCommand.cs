@@ -98,10 +98,13 @@ public sealed class ExportMatrixCommand : ExportCommand
     {
         var states = ModelInputs.States(row, $"set {index}");
         if (states.Count == 0 || states.Min() < 0)
+        {
             throw EmmaException.Argument(
                 "InvalidState",
                 $"Set {index} must hold states, which are whole numbers from 0 on."
             );
+        }
+
         return states;
     }
 
