@@ -23,8 +23,11 @@ internal static class SplitStates
             int[] states = model.Index.Encode(trajectory.Labels);
             var parts = new int[states.Length];
             for (int t = 0; t < parts.Length; t++)
+            {
                 parts[t] =
                     states[t] < 0 ? DiscreteTrajectory.Unassigned : states[t] * setCount + groups.SetOf(groupOf[t]);
+            }
+
             return parts;
         }
 
