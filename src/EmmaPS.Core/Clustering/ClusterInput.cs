@@ -45,7 +45,7 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
             run.Warn(
                 "The frames have a periodic box but no topology, so a molecule that is split across the box "
                     + "is not made whole for its RMSD. "
-                    + Advice.Of($"Import them with {Option.TopologyFile}.", $"Make the molecules whole first.")
+                    + Advice.Of($"Import them with {Option.TopologyPath}.", $"Make the molecules whole first.")
             );
         }
 

@@ -25,7 +25,7 @@ internal sealed class Option
     public static readonly Option TableFormats = new("CSV or .npy");
     public static readonly Option TimeColumn = new("-TimeColumn");
     public static readonly Option TimeStep = new("-TimeStep");
-    public static readonly Option TopologyFile = new("-Topology");
+    public static readonly Option TopologyPath = new("-Topology");
 
     private readonly string inCmdlets;
 
