@@ -16,8 +16,8 @@
     'EmmaPS.PassageTime'            = 'From', 'To', 'Time:G5', 'Lower:G5', 'Upper:G5', 'TimeUnit'
     'EmmaPS.MetastableSets'         = 'SetCount:D', 'Method', 'Model',
         @{ Label = 'Populations'; Script = '$_.Sets.Population.ForEach({ $_.ToString("G3") }) -join "  "' }
-    'EmmaPS.MetastableSet'          = 'Index:D', 'Population:G4', 'Lower:G4', 'Upper:G4', 'Lifetime:G5', 'TimeUnit',
-        'StateCount:N0', 'States'
+    'EmmaPS.MetastableSet'          = 'Index:D', 'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4',
+        'Lifetime:G5', 'TimeUnit', 'StateCount:N0', 'States'
     'EmmaPS.SetMembership'          = 'State:D', 'Set:D', 'Membership:F4', 'IsAssigned'
     'EmmaPS.ChapmanKolmogorovPoint' = 'Set:D', 'Step:D', 'Time:G6', 'TimeUnit', 'Predicted:F4', 'Estimated:F4',
         'StandardError:F4', 'WithinError'

@@ -17,6 +17,9 @@ public sealed record MetastableSet(
     string TimeUnit
 ) : IStateGroup
 {
+    /// <summary>Its share of the frames that are in any set; null for a model without trajectories.</summary>
+    public double? FrameShare { get; init; }
+
     public override string ToString() => $"set {Index} of {Phrase.Count(StateCount, "state")}";
 }
 

@@ -54,6 +54,9 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 
     internal DenseMatrix Memberships { get; }
 
+    /// <summary>Each set's share of the assigned frames; null for a model without trajectories.</summary>
+    internal double[]? FrameShares => field ??= CountFrames();
+
     public override string ToString() => $"{Phrase.Count(SetCount, "set")} of {Model}";
 
     internal IEnumerable<MetastableSet> Rows(double confidence, RunContext run) =>
@@ -84,6 +87,21 @@ public class MetastableSets : IDiscreteSource, ISetsSource
                 .Order(),
         ];
 
+    private double[]? CountFrames()
+    {
+        var counts = new double[SetCount];
+        foreach (var trajectory in Model.Counts?.DiscreteTrajectories ?? [])
+        {
+            foreach (int state in Model.Index.Encode(trajectory.Labels))
+            {
+                if (state >= 0)
+                    counts[SetOf[state]]++;
+            }
+        }
+
+        return counts.Sum() > 0 ? VectorMath.ToDistribution(counts) : null;
+    }
+
     /// <summary>The populations, then the lifetimes.</summary>
     private double[] Quantities(MarkovChain chain) =>
         [.. Positions.Select(chain.Population), .. Positions.Select(states => chain.Lifetime(states) * Model.LagTime)];
@@ -106,7 +124,10 @@ public class MetastableSets : IDiscreteSource, ISetsSource
                 lifetime.Lower,
                 lifetime.Upper,
                 Model.TimeUnit
-            );
+            )
+            {
+                FrameShare = FrameShares?[set],
+            };
         }
     }
 }
