@@ -83,11 +83,12 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
     }
 
     /// <summary>
-    /// For each hidden state that has any, the positions of the observed states that most likely come from it.
+    /// For each hidden state, the positions of the observed states that most likely come from it. A rare hidden state
+    /// that has none gets its most typical one, since a set of all states would pass any test.
     /// </summary>
     internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets()
     {
-        int[] likeliest = MembershipSimplex.Largest(Memberships());
+        int[] likeliest = Pcca.Crisp(Memberships(), new RunContext());
         var groups = Enumerable.Range(0, likeliest.Length).GroupBy(observed => likeliest[observed]);
         return groups.OrderBy(group => group.Key).Select(group => (group.Key, group.ToArray()));
     }

@@ -17,6 +17,7 @@ public sealed record ImpliedTimescale(
 {
     internal const int DefaultCount = 5;
 
+    /// <summary>Models at two lags that share less of their population describe different systems.</summary>
     private const double LeastSharedPopulation = 0.8;
 
     public override string ToString() => $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}";
@@ -31,42 +32,39 @@ public sealed record ImpliedTimescale(
             );
         }
 
-        var values = new Spectrum(model.Chain, count + 1, run).Values;
-        var interval = model.Intervals(confidence, run, (chain, inner) =>
-            [.. new Spectrum(chain, count + 1, inner).Values.Select(value => model.LagTime * Spectrum.Timescale(value))]
+        double[] Times(Spectrum of) => [.. of.Values.Select(value => model.LagTime * Spectrum.Timescale(value))];
+        var spectrum = new Spectrum(model.Chain, count + 1, run);
+        double[] times = Times(spectrum);
+        var intervalOf = model.Intervals(confidence, run, (chain, inner) =>
+            Times(new Spectrum(chain, count + 1, inner))
         );
-        List<ImpliedTimescale> rows =
-        [
-            .. Enumerable
-                .Range(1, count)
-                .Select(k => new ImpliedTimescale(
+        List<ImpliedTimescale> rows = [];
+        for (int k = 1; k <= count; k++)
+        {
+            var eigenvalue = spectrum.Values[k];
+            var (lower, upper) = intervalOf(k);
+            rows.Add(
+                new ImpliedTimescale(
                     model.Lag,
                     model.LagTime,
                     k + 1,
-                    values[k].Real,
-                    values[k].Imaginary,
-                    model.LagTime * Spectrum.Timescale(values[k]),
-                    interval(k).Lower,
-                    interval(k).Upper,
+                    eigenvalue.Real,
+                    eigenvalue.Imaginary,
+                    times[k],
+                    lower,
+                    upper,
                     model.TimeUnit
-                )),
-        ];
-        if (
-            rows.Where(row => row.Timescale < row.Lower).Select(row => row.Process).ToList() is { Count: > 0 } displaced
-        )
-        {
-            run.Warn(
-                $"The timescale of process {Phrase.List(displaced)} lies below its interval: "
-                    + "in the samples, rarely visited states or a process of similar speed take its rank. "
-                    + "Invoke-Bootstrap gives an interval that does not rest on them."
+                )
             );
         }
 
+        WarnOfDisplaced(rows, run);
         return rows;
     }
 
     /// <summary>
-    /// One model per lag, made on all threads. Its messages are passed on with the lag that they concern.
+    /// One model per lag, made on all threads. Its messages are passed on with the lag that they concern. A lag that
+    /// is too long for the data is left out with a warning.
     /// </summary>
     internal static List<ImpliedTimescale> OverLags(
         int[] lags,
@@ -76,46 +74,67 @@ public sealed record ImpliedTimescale(
         RunContext run
     )
     {
-        var results = run.Map("Estimating models", lags.Length, i =>
+        ScannedLag Scan(int lag)
         {
             var inner = run.Quiet();
-            var model = estimate(lags[i], inner);
-            return (
-                Rows: Of(model, count, confidence, inner),
-                Messages: inner,
-                Populations: model.States.Zip(model.Chain.Stationary).ToDictionary()
-            );
-        });
-        foreach (
-            var same in results
-                .SelectMany((result, i) => result.Messages.Warnings.Select(text => (Text: text, Lag: lags[i])))
-                .GroupBy(warning => warning.Text)
-        )
-        {
-            run.Warn($"At lag {Phrase.List(same.Select(warning => warning.Lag))}: {same.Key}");
+            var model = estimate(lag, inner);
+            var populations = model.States.Zip(model.Chain.Stationary).ToDictionary();
+            return new ScannedLag(lag, Of(model, count, confidence, inner), populations, inner);
         }
 
-        for (int i = 1; i < lags.Length; i++)
-        {
-            var (before, after) = (results[i - 1].Populations, results[i].Populations);
-            int[] both = [.. before.Keys.Where(after.ContainsKey)];
-            if (
-                Math.Min(both.Sum(state => before[state]), both.Sum(state => after[state]))
-                is < LeastSharedPopulation
-                    and var shared
-            )
-            {
-                run.Warn(
-                    $"The models at lags {lags[i - 1]} and {lags[i]} are of different connected sets, "
-                        + $"and share only {Phrase.Percent(shared)} of their population. "
-                        + "Their timescales do not lie on one curve. "
-                        + Advice.Of($"Choose one set with {Option.State}.")
-                );
-            }
-        }
-
-        foreach (string note in results.SelectMany(result => result.Messages.Notes))
-            run.Note(note);
-        return [.. results.SelectMany(result => result.Rows)];
+        var attempts = run.Map("Estimating models", lags.Length, i => LagAttempt.Of($"{lags[i]}", () => Scan(lags[i])));
+        var scanned = LagAttempt.Results(attempts, run);
+        RelayMessages(scanned, run);
+        foreach (var (before, after) in scanned.Zip(scanned.Skip(1)))
+            WarnOfDifferentStates(before, after, run);
+        return [.. scanned.SelectMany(result => result.Rows)];
     }
+
+    private static void WarnOfDisplaced(List<ImpliedTimescale> rows, RunContext run)
+    {
+        int[] displaced = [.. rows.Where(row => row.Timescale < row.Lower).Select(row => row.Process)];
+        if (displaced.Length > 0)
+        {
+            run.Warn(
+                $"The timescale of process {Phrase.List(displaced)} lies below its interval: "
+                    + "in the samples, rarely visited states or a process of similar speed take its rank. "
+                    + "Invoke-Bootstrap gives an interval that does not rest on them."
+            );
+        }
+    }
+
+    /// <summary>A warning that several lags share is given once.</summary>
+    private static void RelayMessages(List<ScannedLag> scanned, RunContext run)
+    {
+        var warnings = scanned.SelectMany(result => result.Messages.Warnings.Select(text => (Text: text, result.Lag)));
+        foreach (var lags in warnings.GroupBy(warning => warning.Text, warning => warning.Lag))
+            run.Warn($"At lag {Phrase.List(lags)}: {lags.Key}");
+        foreach (string note in scanned.SelectMany(result => result.Messages.Notes))
+            run.Note(note);
+    }
+
+    private static void WarnOfDifferentStates(ScannedLag before, ScannedLag after, RunContext run)
+    {
+        int[] inBoth = [.. before.Populations.Keys.Where(after.Populations.ContainsKey)];
+        double shareBefore = inBoth.Sum(state => before.Populations[state]);
+        double shareAfter = inBoth.Sum(state => after.Populations[state]);
+        double shared = Math.Min(shareBefore, shareAfter);
+        if (shared < LeastSharedPopulation)
+        {
+            run.Warn(
+                $"The models at lags {before.Lag} and {after.Lag} are of different connected sets, "
+                    + $"and share only {Phrase.Percent(shared)} of their population. "
+                    + "Their timescales do not lie on one curve. "
+                    + Advice.Of($"Choose one set with {Option.State}.")
+            );
+        }
+    }
+
+    /// <param name="Populations">By state label.</param>
+    private sealed record ScannedLag(
+        int Lag,
+        List<ImpliedTimescale> Rows,
+        Dictionary<int, double> Populations,
+        RunContext Messages
+    );
 }

@@ -31,6 +31,9 @@ internal static class ChapmanKolmogorov
     /// <summary>Up to this size a model is tested state by state; a larger one on its PCCA+ sets.</summary>
     private const int FewStates = 6;
 
+    /// <summary>Probabilities that differ by less are equal, even where both have an error of zero.</summary>
+    private const double Rounding = 1e-12;
+
     /// <summary>A set of a single state is reported under that state's label.</summary>
     public static IEnumerable<(int Number, int[] States)> DefaultSets(MarkovModel model, RunContext run) =>
         model.StateCount <= FewStates
@@ -53,45 +56,30 @@ internal static class ChapmanKolmogorov
         HiddenMarkovModel? hidden = null
     )
     {
-        data ??= model.Counts?.DiscreteTrajectories is { Count: > 0 } counted
-            ? counted
-            : throw EmmaException.Argument(
-                "NoTrajectories",
-                "The model was made from a matrix and has no trajectories to compare with. "
-                    + "Give them with -DiscreteTrajectory."
-            );
+        data ??= CountedTrajectories(model);
         var counter = new TransitionCounter(data, model.Index);
-        int lag = LagInFrames(model, counter.Timing),
-            longest = data.Max(trajectory => trajectory.FrameCount);
-        int[] multiples =
-        [
-            .. steps?.Distinct().Order() ?? Enumerable.Range(1, Math.Clamp((longest - 1) / lag, 2, DefaultSteps)),
-        ];
-        if ((long)multiples[^1] * lag >= longest)
-        {
-            throw EmmaException.Argument(
-                "LagTooLong",
-                $"Step {multiples[^1]} spans {Phrase.Count((long)multiples[^1] * lag, "frame")}, "
-                    + $"but the longest trajectory has only {longest:N0}. Use smaller steps or a shorter lag."
-            );
-        }
-
-        var observed = run.Map("Counting at longer lags", multiples.Length, k =>
+        int lag = LagInFrames(model, counter.Timing);
+        int[] multiples = StepsWithinData(steps, lag, data.Max(trajectory => trajectory.FrameCount), run);
+        var byStep = run.Map("Counting at longer lags", multiples.Length, k =>
         {
             var counts = counter.Pairs(multiples[k] * lag, 1, run);
-            return sets.Select(set => Observe(model.Chain, counts, set.States)).ToArray();
+            return SetReturn.Observe(model.Chain, hidden, counts, sets.Select(set => set.States));
         });
-        double[] Predict(MarkovChain chain, RunContext context) =>
-            [.. sets.SelectMany(set => Return(chain, hidden, set.States, multiples, context))];
-        double[] predicted = Predict(model.Chain, run);
-        var intervalOf = model.Intervals(confidence, run, Predict);
-        double width = Normal.InvCDF(0, 1, (1 + confidence) / 2);
+        SetReturn[][] bySet = [.. sets.Select((_, set) => byStep.Select(returns => returns[set]).ToArray())];
+
+        var predictor = hidden?.Model ?? model;
+        double[] Predictions(MarkovChain chain, RunContext context) =>
+            [.. bySet.SelectMany(returns => Predict(chain, returns, multiples, context))];
+        double[] predicted = Predictions(predictor.Chain, run);
+        var intervalOf = predictor.Intervals(confidence, run, Predictions);
+
+        double allowedErrors = Normal.InvCDF(0, 1, (1 + confidence) / 2);
         List<ChapmanKolmogorovPoint> points = [];
         foreach (var (position, prediction) in predicted.Index())
         {
             var (set, k) = Math.DivRem(position, multiples.Length);
-            var (estimate, pairs) = observed[k][set];
-            if (pairs == 0)
+            var observed = bySet[set][k];
+            if (observed.Pairs == 0)
             {
                 run.Warn(
                     $"Set {sets[set].Number} is not tested at steps for which the data hold no pair of frames "
@@ -100,11 +88,12 @@ internal static class ChapmanKolmogorov
                 continue;
             }
 
-            // Of the sliding pairs at k lags, one in k·lag is independent. An estimate of exactly 0 or 1 has no spread
-            // of its own, so the comparison takes the larger of its error and the one that the prediction implies.
-            double Error(double p) => Math.Sqrt((double)multiples[k] * lag * Math.Max(0, p * (1 - p)) / pairs);
-            bool within =
-                Math.Abs(prediction - estimate) <= width * Math.Max(Error(estimate), Error(prediction)) + 1e-12;
+            // An estimate of exactly 0 or 1 has no spread of its own, so the comparison takes the larger of its error
+            // and the one that the prediction implies.
+            int span = multiples[k] * lag;
+            double error = StandardError(observed.Probability, observed.Pairs, span);
+            double largerError = Math.Max(error, StandardError(prediction, observed.Pairs, span));
+            double deviation = Math.Abs(prediction - observed.Probability);
             var (lower, upper) = intervalOf(position);
             points.Add(
                 new ChapmanKolmogorovPoint(
@@ -114,21 +103,62 @@ internal static class ChapmanKolmogorov
                     prediction,
                     lower,
                     upper,
-                    estimate,
-                    Error(estimate),
-                    within,
+                    observed.Probability,
+                    error,
+                    deviation <= allowedErrors * largerError + Rounding,
                     model.TimeUnit
                 )
             );
         }
 
-        return points.Count > 0
-            ? points
-            : throw EmmaException.Input(
+        if (points.Count == 0)
+        {
+            throw EmmaException.Input(
                 "NoTransitions",
                 "The trajectories never visit the sets, so there is nothing to compare. "
                     + "Check that they use the model's labels."
             );
+        }
+
+        return points;
+    }
+
+    private static IReadOnlyList<DiscreteTrajectory> CountedTrajectories(MarkovModel model)
+    {
+        if (model.Counts is { DiscreteTrajectories.Count: > 0 })
+            return model.Counts.DiscreteTrajectories;
+        throw EmmaException.Argument(
+            "NoTrajectories",
+            "The model was made from a matrix and has no trajectories to compare with. "
+                + "Give them with -DiscreteTrajectory."
+        );
+    }
+
+    /// <summary>
+    /// The ascending steps. Those beyond the data are left out, unless no step above 1 would be left to test.
+    /// </summary>
+    private static int[] StepsWithinData(IReadOnlyList<int>? wanted, int lag, int longest, RunContext run)
+    {
+        int lastPossible = (longest - 1) / lag;
+        var asked = wanted ?? Enumerable.Range(1, Math.Clamp(lastPossible, 2, DefaultSteps));
+        int[] steps = [.. asked.Distinct().Order()];
+        int[] possible = [.. steps.Where(step => step <= lastPossible)];
+        if (possible.Length == steps.Length)
+            return steps;
+
+        if (!possible.Any(step => step > 1))
+        {
+            string span = Phrase.Count((long)steps[^1] * lag, "frame");
+            throw EmmaException.Argument(
+                "LagTooLong",
+                $"Step {steps[^1]} spans {span}, but the longest trajectory has only {longest:N0}. "
+                    + "Use smaller steps or a shorter lag."
+            );
+        }
+
+        string leftOut = Phrase.List(steps.Except(possible));
+        run.Warn($"Step {leftOut} is left out: the longest trajectory reaches only to step {lastPossible}.");
+        return possible;
     }
 
     /// <summary>The model's lag in frames of the data, which may have been saved at another interval.</summary>
@@ -138,39 +168,34 @@ internal static class ChapmanKolmogorov
             : data.ToFrames(new TimeValue(model.LagTime, model.TimeUnit));
 
     /// <summary>
-    /// The chance to be in the set after each number of steps, from the stationary distribution within it.
+    /// The chance to be in one set after each number of steps, from where the data start at that step.
     /// </summary>
-    private static IEnumerable<double> Return(
-        MarkovChain chain,
-        HiddenMarkovModel? hidden,
-        int[] states,
-        int[] steps,
-        RunContext run
-    )
+    private static double[] Predict(MarkovChain chain, SetReturn[] returns, int[] steps, RunContext run)
     {
-        // A hidden state is inside with the probability that it shows one of the set's states.
-        double[] inside = hidden is null
-            ? chain.Indicator(states)
-            : [.. hidden.Emissions.ToRows().Select(row => states.Sum(state => row[state]))];
-        chain = hidden?.Model.Chain ?? chain;
-        return chain
-            .Propagate(
-                VectorMath.ToDistribution(inside.Select((weight, i) => weight * chain.Stationary[i])),
-                steps,
-                run
-            )
-            .Select((distribution, k) => steps[k] == 0 ? 1 : Math.Min(1, VectorMath.Dot(distribution, inside)));
+        var predictions = new double[steps.Length];
+
+        // Pᵏ times the set's indicator: from each state, the chance to be inside after k steps.
+        double[] endsInside = returns[0].Inside;
+        int taken = 0;
+        foreach (var (k, step) in steps.Index())
+        {
+            for (; taken < step; taken++)
+            {
+                run.ThrowIfCancelled();
+                endsInside = chain.Matrix.Multiply(endsInside);
+            }
+
+            double chance = VectorMath.Dot(returns[k].Start, endsInside);
+            predictions[k] = step == 0 ? 1 : Math.Min(1, chance);
+        }
+
+        return predictions;
     }
 
-    /// <summary>The same from counts, with the number of pairs that start in the set.</summary>
-    private static (double Probability, double Pairs) Observe(MarkovChain chain, SparseMatrix counts, int[] states)
+    /// <summary>Of the sliding pairs that span a number of frames, one in that number is independent.</summary>
+    private static double StandardError(double probability, double pairs, int span)
     {
-        double[] started = counts.RowSums(),
-            stayed = counts.Multiply(chain.Indicator(states));
-        int[] seen = [.. states.Where(state => started[state] > 0)];
-        return (
-            chain.Average([.. stayed.Select((count, i) => count / started[i])], seen),
-            seen.Sum(state => started[state])
-        );
+        double variance = Math.Max(0, probability * (1 - probability));
+        return Math.Sqrt(variance * span / pairs);
     }
 }

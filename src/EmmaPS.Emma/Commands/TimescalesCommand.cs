@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EmmaPS.Emma;
 
 internal sealed class TimescalesCommand() : Command("Computes implied timescales at several lags.", "mm_timescales")
@@ -25,13 +27,24 @@ internal sealed class TimescalesCommand() : Command("Computes implied timescales
         int[] lags = [.. arguments.Items(Lags).Select(text => Arguments.ToInteger(Lags, text, 1))];
         int count = arguments.Integer(EigenvalueCount, least: 2)!.Value - 1;
         var timing = Timing.Unitless(arguments.Positive(TimeStep) ?? 1);
+        var estimator = CountingFlags.Estimator(job);
+
+        // A lag that is too long for the data has no model, and gets no line.
+        ConcurrentBag<int> estimatedLags = [];
+        MarkovModel Estimate(int lag, RunContext run)
+        {
+            var model = estimator(lag, run);
+            estimatedLags.Add(lag);
+            return model;
+        }
+
         var byLag = ImpliedTimescale
-            .OverLags([.. lags.Distinct()], CountingFlags.Estimator(job), count, Interval.DefaultConfidence, job.Run)
+            .OverLags([.. lags.Distinct()], Estimate, count, Interval.DefaultConfidence, job.Run)
             .ToLookup(row => row.Lag, row => row.Timescale * timing.Step);
 
         // A model with too few states leaves its last columns without a number.
         IEnumerable<double> Timescales(int lag) => byLag[lag].Concat(Enumerable.Repeat(double.NaN, count)).Take(count);
-        var rows = lags.Select(lag => Timescales(lag).Prepend(timing.TimeOf(lag)));
+        var rows = lags.Where(estimatedLags.Contains).Select(lag => Timescales(lag).Prepend(timing.TimeOf(lag)));
         job.WriteAndPrint(Output, path => Table.Write(path, rows, job.Run));
     }
 }

@@ -61,13 +61,12 @@ public sealed class MeasureVampScoreCommand : EachCommand
         foreach (var (index, (name, parts)) in candidates.Index())
         {
             WriteRows(run =>
-                Lag.Select(lag =>
-                    Score(new CrossValidation(lag, ProcessCount, FoldCount, Seed), name, parts, run) with
-                    {
-                        Index = index,
-                    }
-                )
-            );
+            {
+                CrossValidatedScore ScoreAt(TimeValue lag) =>
+                    Score(new CrossValidation(lag, ProcessCount, FoldCount, Seed), name, parts, run);
+                var attempts = Lag.Select(lag => LagAttempt.Of($"{lag}", () => ScoreAt(lag))).ToList();
+                return LagAttempt.Results(attempts, run).Select(score => score with { Index = index });
+            });
         }
     }
 

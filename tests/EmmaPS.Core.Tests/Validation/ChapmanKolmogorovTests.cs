@@ -51,7 +51,65 @@ public class ChapmanKolmogorovTests
     }
 
     [Fact]
+    public void AStepBeyondTheDataIsLeftOutWithAWarning()
+    {
+        var run = new RunContext();
+        var model = Chains.Estimate([0, 0, 0, 1, 1, 0, 0, 1], 2);
+        var points = ChapmanKolmogorov.Test(model, [(0, [0])], [2, 9], null, 0.95, run);
+        Assert.Equal(2, Assert.Single(points).Step);
+        Expect.Warning(run, "Step 9 is left out");
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void AHiddenModelPassesOnShortRunsThatAllStartInItsRareState(int lag)
+    {
+        var truth = Chains.Model([0.95, 0.05], [0.005, 0.995]);
+        var random = new RandomStream(2);
+        int Emit(int hidden) =>
+            random.NextDouble() switch
+            {
+                < 0.7 => 2 * hidden,
+                < 0.9 => 1,
+                _ => 2 - 2 * hidden,
+            };
+        var runs = Enumerable.Range(0, 1500).Select(seed => Chains.Simulate(truth, 40, seed).Select(Emit).ToArray());
+        var observed = Estimate(runs, lag);
+        var run = new RunContext();
+        var hidden = new BaumWelch(observed, run).Fit(2, true, BaumWelch.DefaultIterations, BaumWelch.DefaultTolerance);
+
+        var points = ChapmanKolmogorov.Test(observed, [.. hidden.ObservedSets()], null, null, 0.95, run, hidden);
+        Assert.Equal(20, points.Count);
+        Assert.All(points, point => Assert.True(point.WithinError));
+        Assert.All(points, point => Expect.Close(point.Estimated, point.Predicted, 0.015));
+    }
+
+    [Fact]
+    public void APlainModelPassesOnShortRunsOutOfEquilibrium()
+    {
+        // The runs start in state 0, so at the last steps no pair starts in state 1, which holds most of the set.
+        var truth = Chains.Model([0.9, 0.02, 0.08], [0.002, 0.99, 0.008], [0.01, 0.01, 0.98]);
+        int passed = 0;
+        for (int trial = 0; trial < 20; trial++)
+        {
+            var runs = Enumerable.Range(1500 * trial, 1500).Select(seed => Chains.Simulate(truth, 11, seed));
+            var points = ChapmanKolmogorov.Test(Estimate(runs, 1), [(0, [0, 1])], null, null, 0.95, new RunContext());
+            if (points.All(point => point.WithinError))
+                passed++;
+        }
+
+        Assert.InRange(passed, 18, 20);
+    }
+
+    [Fact]
     public void ABareMatrixNeedsData() => Expect.Error("NoTrajectories", () => Test(TwoStates), "-DiscreteTrajectory");
+
+    private static MarkovModel Estimate(IEnumerable<int[]> runs, int lag)
+    {
+        var counter = new TransitionCounter([.. runs.Select(states => Sample.States(states))]);
+        return ModelRecipe.Default.Estimate(counter, lag, new RunContext());
+    }
 
     private static List<ChapmanKolmogorovPoint> Test(MarkovModel model, int[]? steps = null, int[]? states = null) =>
         ChapmanKolmogorov.Test(
