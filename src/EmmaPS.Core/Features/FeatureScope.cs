@@ -18,5 +18,7 @@ internal sealed class FeatureScope(FeatureRequest request, Topology topology, Pe
 
     public ResidueChain Chain => field ??= new ResidueChain(topology, FrameImage);
 
+    public MoleculeMap Molecules => field ??= new MoleculeMap(topology, Chain);
+
     public int[] Select(string selection) => AtomSelection.Indices(topology, selection);
 }

@@ -14,15 +14,8 @@ internal sealed class ResidueChain
     /// </summary>
     private const float LongestPeptideBond = 0.25f;
 
-    /// <summary>
-    /// In nm. Bonds between heavy atoms of neighbouring residues are shorter, and other contacts longer.
-    /// </summary>
-    private const float LongestBond = 0.2f;
-
-    /// <summary>
-    /// Between residues without the atoms of the peptide bond, such as CA atoms, which are 0.38 nm apart, or beads.
-    /// </summary>
-    private const float LongestTraceStep = 0.45f;
+    /// <summary>In nm. The P atoms of neighbouring nucleotides are 0.55 to 0.75 apart.</summary>
+    private const float LongestNucleicStep = 0.8f;
 
     private readonly Topology full;
     private readonly int[]? indices;
@@ -70,6 +63,26 @@ internal sealed class ResidueChain
     public static Atom[][] Residues(Topology topology) =>
         [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
 
+    public int RunCount => molecules.Length == 0 ? 0 : molecules[^1] + 1;
+
+    /// <summary>As <see cref="MoleculeOf"/>, for an atom of the whole topology.</summary>
+    public int RunOfFileAtom(int atom) => molecules[full.Atoms[atom].ResidueIndex];
+
+    /// <summary>
+    /// The atoms of the whole topology on both sides of each missing loop, where the numbers of one chain jump ahead.
+    /// </summary>
+    public IEnumerable<(int First, int Second)> Gaps()
+    {
+        // Without a structure, nothing would tell where the far side belongs.
+        for (int i = 1; i < residues.Length && full.Positions is not null; i++)
+        {
+            var (last, next) = (residues[i - 1][^1], residues[i][0]);
+            bool isBroken = molecules[i] != molecules[i - 1] && last.ChainIndex == next.ChainIndex;
+            if (isBroken && NumberStep(last, next) > 1 && AreOnePolymer(residues[i - 1], residues[i]))
+                yield return (last.Index, next.Index);
+        }
+    }
+
     /// <summary>Counts the unbroken runs of bonded residues.</summary>
     public int MoleculeOf(int atom) => molecules[ResidueOf(atom)];
 
@@ -100,7 +113,7 @@ internal sealed class ResidueChain
     /// Whether a terminal carboxyl group or a cap ends a peptide here. GRO and prmtop files mark no chains, and number
     /// straight on.
     /// </summary>
-    private static bool EndsPeptide(Atom[] before, Atom[] after) =>
+    public static bool EndsPeptide(Atom[] before, Atom[] after) =>
         before[0].StandardResidue() is "NME" or "NH2"
         || after[0].StandardResidue() is "ACE"
         || before.Any(atom =>
@@ -108,12 +121,29 @@ internal sealed class ResidueChain
             || (atom.Name is "O2" && !before.Any(other => other.Name is "O"))
         );
 
-    private static bool FollowInSequence(Atom[] before, Atom[] after) =>
+    private bool FollowInSequence(Atom[] before, Atom[] after) =>
         before[0].ChainIndex == after[0].ChainIndex
-        && after[0].ResidueNumber == before[0].ResidueNumber + 1
-        && before[0].IsProtein()
-        && after[0].IsProtein()
-        && !EndsPeptide(before, after);
+        && NumberStep(before[0], after[0]) == 1
+        && AreOnePolymer(before, after);
+
+    /// <summary>163A follows 163 as 164 does.</summary>
+    private static int NumberStep(Atom before, Atom after)
+    {
+        bool isInserted = after.ResidueNumber == before.ResidueNumber && after.InsertionCode != before.InsertionCode;
+        return isInserted ? 1 : after.ResidueNumber - before.ResidueNumber;
+    }
+
+    /// <summary>Both are amino acids or both nucleotides, and no terminal group stands between them.</summary>
+    private bool AreOnePolymer(Atom[] before, Atom[] after)
+    {
+        var kind = full.KindOf(before[0]);
+        if (kind != full.KindOf(after[0]))
+            return false;
+        if (kind == ResidueKind.Nucleic)
+            return !before.Any(atom => atom.Name is "H3T" or "HO3'")
+                && !after.Any(atom => atom.Name is "H5T" or "HO5'");
+        return kind == ResidueKind.Protein && !EndsPeptide(before, after);
+    }
 
     private Atom InFull(int atom) => full.Atoms[indices?[atom] ?? atom];
 
@@ -121,7 +151,9 @@ internal sealed class ResidueChain
 
     private bool AreBonded(Atom[] before, Atom[] after)
     {
-        if (before[0].ChainIndex != after[0].ChainIndex || before[0].IsWater() || after[0].IsWater())
+        var kind = full.KindOf(before[0]);
+        bool hasWater = kind == ResidueKind.Water || full.KindOf(after[0]) == ResidueKind.Water;
+        if (before[0].ChainIndex != after[0].ChainIndex || hasWater)
             return false;
         if (listed.Contains((before[0].ResidueIndex, after[0].ResidueIndex)))
             return true;
@@ -131,18 +163,19 @@ internal sealed class ResidueChain
         Atom? nitrogen = Array.Find(after, atom => atom.Name == "N");
         if (carbon is not null && nitrogen is not null && Distance(carbon, nitrogen) < LongestPeptideBond)
             return true;
-        bool isTrace =
-            (carbon is null || nitrogen is null)
-            && before[0].IsProtein()
-            && after[0].IsProtein()
-            && !EndsPeptide(before, after);
+        bool isNucleic = kind == ResidueKind.Nucleic;
+        bool lacksBondAtoms = isNucleic
+            ? ResidueClassifier.Named(before, "O3'") is null
+            : carbon is null || nitrogen is null;
+        bool isTrace = lacksBondAtoms && AreOnePolymer(before, after);
 
         // A lone atom is an ion, however close it sits.
         if (!isTrace && (before.Length == 1 || after.Length == 1))
             return false;
-        float longest = isTrace ? LongestTraceStep : LongestBond;
-        Atom[] heavy = [.. after.Where(ResidueKinds.IsHeavy)];
-        return before.Where(ResidueKinds.IsHeavy).Any(first => heavy.Any(second => Distance(first, second) < longest));
+        float longestStep = isNucleic ? LongestNucleicStep : ResidueClassifier.LongestTraceStep;
+        float longest = isTrace ? longestStep : BondEvidence.LongestBond;
+        Atom[] heavy = [.. after.Where(ResidueNames.IsHeavy)];
+        return before.Where(ResidueNames.IsHeavy).Any(first => heavy.Any(second => Distance(first, second) < longest));
     }
 
     private float Distance(Atom first, Atom second) => image.Shortest(PositionOf(first) - PositionOf(second)).Length();

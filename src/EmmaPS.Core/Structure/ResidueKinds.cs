@@ -1,152 +1,36 @@
+using System.Runtime.CompilerServices;
+
 namespace EmmaPS;
 
-/// <summary>
-/// What residue and atom names mean in the PDB and in the Amber, CHARMM, GROMOS and OPLS force fields.
-/// </summary>
+internal enum ResidueKind
+{
+    /// <summary>Whatever is none of the others: a drug, a cofactor, a sugar.</summary>
+    Ligand,
+    Protein,
+    Nucleic,
+    Water,
+    Ion,
+    Lipid,
+
+    /// <summary>Like a ligand, but in so many copies that it is a solvent or a material.</summary>
+    Bulk,
+}
+
+/// <summary>What each residue of a topology is. A selection of atoms has the answers of its whole topology.</summary>
 internal static class ResidueKinds
 {
-    /// <summary>
-    /// The one-letter code, the standard name, and the names of its protonation states. Caps have the code X.
-    /// </summary>
-    private static readonly string[] AminoAcidTable =
-    [
-        "A ALA",
-        "R ARG ARN ARGN",
-        "N ASN ASN1",
-        "D ASP ASH ASPH ASPP AS4",
-        "C CYS CYX CYM CYN CYS1 CYS2 CYSH",
-        "Q GLN QLN",
-        "E GLU GLH GLUH GLUP GL4",
-        "G GLY",
-        "H HIS HID HIE HIP HSD HSE HSP HISA HISB HISD HISE HISH HISP HIS1",
-        "I ILE",
-        "L LEU",
-        "K LYS LYN LYP LSN LYSH LYSN",
-        "M MET",
-        "F PHE",
-        "P PRO",
-        "S SER",
-        "T THR",
-        "W TRP",
-        "Y TYR TYM",
-        "V VAL",
-        "X ACE",
-        "X NME NMA NAC",
-        "X NH2 NHE",
-        "X UNK",
-    ];
+    private static readonly ConditionalWeakTable<Topology, ResidueKind[]> Known = [];
 
-    /// <summary>D-amino acids and modified residues, after the code of their parent.</summary>
-    private static readonly string[] ModifiedTable =
-    [
-        "A DAL AIB",
-        "R DAR",
-        "N DSG",
-        "D DAS",
-        "C DCY CSO CSD CME OCS SEC",
-        "Q DGN PCA",
-        "E PGLU DGL",
-        "G SAR",
-        "H DHI",
-        "I DIL",
-        "L DLE NLE",
-        "K DLY ALY MLY M3L KCX ORN PYL",
-        "M MSE MED FME",
-        "F DPN",
-        "P HYP DPR",
-        "S SEP DSN",
-        "T TPO DTH",
-        "W DTR",
-        "Y PTR TYS DTY",
-        "V DVA",
-    ];
+    public static ResidueKind KindOf(this Topology topology, Atom atom) => topology.KindOf(atom.Index);
 
-    private static readonly Dictionary<string, (string Code, string Standard)> AminoAcids = ReadTables();
-
-    private static readonly HashSet<string> Waters =
-    [
-        "HOH",
-        "H2O",
-        "HHO",
-        "OHH",
-        "OH2",
-        "SOL",
-        "WAT",
-        "TIP",
-        "TIP2",
-        "TIP3",
-        "TIP4",
-        "TIP5",
-        "T3P",
-        "T4P",
-        "T5P",
-        "SPC",
-        "SPCE",
-        "SWM4",
-        "DOD",
-    ];
-
-    public static bool IsProtein(this Atom atom) => AminoAcidOf(atom) is not null;
-
-    public static bool IsWater(this Atom atom) => Waters.Contains(atom.ResidueName);
-
-    /// <summary>N, CA, C and O, with the names that O has in a C-terminal residue.</summary>
-    public static bool IsBackbone(this Atom atom) =>
-        atom.Name is "N" or "CA" or "C" or "O" or "O1" or "OC1" or "OT1" or "OCT1" && atom.IsProtein();
-
-    /// <summary>As in MDTraj: every protein atom but the backbone, HA and the amide H.</summary>
-    public static bool IsSidechain(this Atom atom) =>
-        atom.IsProtein() && !atom.IsBackbone() && atom.Name is not ("HA" or "H" or "HN" or "H1" or "HT1");
-
-    /// <summary>
-    /// Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.
-    /// </summary>
-    public static bool IsHeavy(this Atom atom)
+    /// <summary>The kind of the residue that holds this atom.</summary>
+    public static ResidueKind KindOf(this Topology topology, int atom)
     {
-        if (atom.Element is "H" or "D")
-            return false;
-        if (atom.IsWater() && !atom.Name.StartsWith('O'))
-            return false;
-
-        // In proteins, M starts the name of a virtual site and D that of a Drude particle.
-        if (atom.IsProtein() && atom.Name is ['M' or 'D', ..])
-            return false;
-        bool isLonePair = atom.Element.Length == 0 && atom.Name is ['L' or 'E', 'P', ..];
-        return !isLonePair;
+        var full = topology.Origin?.Full ?? topology;
+        var kinds = Known.GetValue(full, whole => new ResidueClassifier(whole).Classify());
+        int inFull = topology.FileIndices?[atom] ?? atom;
+        return kinds[full.Atoms[inFull].ResidueIndex];
     }
 
-    /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
-    public static string StandardResidue(this Atom atom) =>
-        AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);
-
-    /// <summary>The one-letter code; empty outside proteins.</summary>
-    public static string ResidueCode(this Atom atom) => AminoAcidOf(atom)?.Code ?? "";
-
-    /// <summary>Amber marks terminal residues with a leading N or C, as in NALA.</summary>
-    private static (string Code, string Standard)? AminoAcidOf(Atom atom)
-    {
-        string name = atom.ResidueName;
-        if (AminoAcids.TryGetValue(name, out var found))
-            return found;
-        bool mayBeTerminal = name is ['N' or 'C', _, _, _];
-        return mayBeTerminal && AminoAcids.TryGetValue(name[1..], out found) ? found : null;
-    }
-
-    private static Dictionary<string, (string Code, string Standard)> ReadTables()
-    {
-        Dictionary<string, (string Code, string Standard)> byName = [];
-        foreach (string[] row in AminoAcidTable.Select(line => line.Split(' ')))
-        {
-            foreach (string name in row[1..])
-                byName.Add(name, (Code: row[0], Standard: row[1]));
-        }
-
-        foreach (string[] row in ModifiedTable.Select(line => line.Split(' ')))
-        {
-            foreach (string name in row[1..])
-                byName.Add(name, (Code: row[0], Standard: name));
-        }
-
-        return byName;
-    }
+    public static bool IsPolymer(this ResidueKind kind) => kind is ResidueKind.Protein or ResidueKind.Nucleic;
 }

@@ -11,12 +11,12 @@ internal static class SelectionKeywords
         {
             "all" or "everything" => _ => true,
             "none" or "nothing" => _ => false,
-            "protein" or "is_protein" => ResidueKinds.IsProtein,
-            "backbone" or "is_backbone" => ResidueKinds.IsBackbone,
-            "sidechain" or "is_sidechain" => ResidueKinds.IsSidechain,
-            "water" or "waters" or "is_water" => ResidueKinds.IsWater,
+            "protein" or "is_protein" => ResidueNames.IsProtein,
+            "backbone" or "is_backbone" => ResidueNames.IsBackbone,
+            "sidechain" or "is_sidechain" => ResidueNames.IsSidechain,
+            "water" or "waters" or "is_water" => ResidueNames.IsWater,
             "hydrogen" => atom => atom.Element is "H" or "D",
-            "heavy" => ResidueKinds.IsHeavy,
+            "heavy" => ResidueNames.IsHeavy,
             _ => null,
         };
 
@@ -25,7 +25,7 @@ internal static class SelectionKeywords
         {
             "name" => atom => atom.Name,
             "resname" or "resn" => atom => atom.ResidueName,
-            "rescode" or "resc" or "code" => ResidueKinds.ResidueCode,
+            "rescode" or "resc" or "code" => ResidueNames.ResidueCode,
             "element" or "symbol" or "type" => atom => atom.Element,
             "chain" => atom => atom.Chain,
             _ => null,

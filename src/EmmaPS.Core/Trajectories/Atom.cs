@@ -18,5 +18,19 @@ public sealed record Atom(
     int ChainIndex
 )
 {
-    public override string ToString() => $"{ResidueName}{ResidueNumber}-{Name}";
+    /// <summary>The letter after the residue number, as in 163A; mostly empty.</summary>
+    public string InsertionCode { get; init; } = "";
+
+    /// <summary>The segment in a PDB or PSF file; 'segid' in a selection. It may be empty.</summary>
+    public string Segment { get; init; } = "";
+
+    /// <summary>In u: as the file gives it, or else that of the element. It is 0 if neither is known.</summary>
+    public double Mass => FileMass ?? Elements.MassOf(Element);
+
+    internal double? FileMass { get; init; }
+
+    /// <summary>Such as GLY163A.</summary>
+    internal string ResidueLabel => $"{ResidueName}{ResidueNumber}{InsertionCode}";
+
+    public override string ToString() => $"{ResidueLabel}-{Name}";
 }
