@@ -7,24 +7,36 @@
         'SampleCount:N0'
     'EmmaPS.ImpliedTimescale'       = 'Lag:D', 'LagTime:G6', 'Process:D', 'Eigenvalue:F6', 'Timescale:G5', 'Lower:G5',
         'Upper:G5', 'TimeUnit'
-    'EmmaPS.StatePopulation'        = 'State:D', 'Probability:G4', 'Lower:G4', 'Upper:G4', 'FreeEnergy:F3',
+    'EmmaPS.StatePopulation'        = @{ Label = 'State'; Script = '$_.SetName ?? $_.State' },
+        'Probability:G4', 'Lower:G4', 'Upper:G4', 'FreeEnergy:F3',
         'EnergyUnit', 'Lifetime:G5', 'TimeUnit'
-    'EmmaPS.Transition'             = 'From:D', 'To:D', 'Probability:G4', 'Lower:G4', 'Upper:G4', 'Rate:G4',
+    'EmmaPS.Transition'             = @{ Label = 'From'; Script = '$_.FromName ?? $_.From' },
+        @{ Label = 'To'; Script = '$_.ToName ?? $_.To' },
+        'Probability:G4', 'Lower:G4', 'Upper:G4', 'Rate:G4',
         'TransitionTime:G5', 'TransitionCount:#,0.###', 'TimeUnit'
     'EmmaPS.EigenvectorEntry'       = 'Process:D', 'State:D', 'Eigenvalue:F6', 'Left:G4', 'Right:G4',
         'LeftImaginary:G4', 'RightImaginary:G4'
-    'EmmaPS.PassageTime'            = 'From', 'To', 'Time:G5', 'Lower:G5', 'Upper:G5', 'TimeUnit'
+    'EmmaPS.PassageTime'            = @{ Label = 'From'; Script = '$_.FromName ?? $_.From' },
+        @{ Label = 'To'; Script = '$_.ToName ?? $_.To' },
+        'Time:G5', 'Lower:G5', 'Upper:G5', 'TimeUnit'
     'EmmaPS.MetastableSets'         = 'SetCount:D', 'Method', 'Model',
         @{ Label = 'Populations'; Script = '$_.Sets.Population.ForEach({ $_.ToString("G3") }) -join "  "' }
-    'EmmaPS.MetastableSet'          = 'Index:D', 'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4',
+    'EmmaPS.MetastableSet'          = 'Index:D', 'Name', 'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4',
         'Lifetime:G5', 'TimeUnit', 'StateCount:N0', 'States'
-    'EmmaPS.SetMembership'          = 'State:D', 'Set:D', 'Membership:F4', 'IsAssigned'
-    'EmmaPS.ChapmanKolmogorovPoint' = 'Set:D', 'Step:D', 'Time:G6', 'TimeUnit', 'Predicted:F4', 'Estimated:F4',
+    'EmmaPS.SetMembership'          = 'State:D', @{ Label = 'Set'; Script = '$_.SetName ?? $_.Set' },
+        'Membership:F4', 'IsAssigned'
+    'EmmaPS.ChapmanKolmogorovPoint' = @{ Label = 'Set'; Script = '$_.SetName ?? $_.Set' },
+        'Step:D',  'Time:G6', 'TimeUnit', 'Predicted:F4', 'Estimated:F4',
         'StandardError:F4', 'WithinError'
-    'EmmaPS.ReactiveFlux'           = 'From', 'To', 'TotalFlux:G4', 'Rate:G4', 'Lower:G4', 'Upper:G4', 'TimeUnit'
-    'EmmaPS.Committor'              = 'State:D', 'Forward:G4', 'Lower:G4', 'Upper:G4', 'Backward:G4', 'Probability:G4'
-    'EmmaPS.FluxTransition'         = 'From:D', 'To:D', 'NetFlux:G4', 'Lower:G4', 'Upper:G4', 'GrossFlux:G4',
+    'EmmaPS.ReactiveFlux'           = @{ Label = 'From'; Script = '$_.FromName ?? $_.From' },
+        @{ Label = 'To'; Script = '$_.ToName ?? $_.To' },
+        'TotalFlux:G4', 'Rate:G4', 'Lower:G4', 'Upper:G4', 'TimeUnit'
+    'EmmaPS.Committor'              = @{ Label = 'State'; Script = '$_.SetName ?? $_.State' },
+        'Forward:G4', 'Lower:G4', 'Upper:G4', 'Backward:G4', 'Probability:G4'
+    'EmmaPS.FluxTransition'         = @{ Label = 'From'; Script = '$_.FromName ?? $_.From' },
+        @{ Label = 'To'; Script = '$_.ToName ?? $_.To' },
+        'NetFlux:G4', 'Lower:G4', 'Upper:G4', 'GrossFlux:G4',
         'Share:G4', 'TimeUnit'
     'EmmaPS.ReactivePathway'        = 'Index:D', 'Flux:G4', 'Share:F4', 'CumulativeShare:F4',
-        @{ Label = 'States'; Script = '$_.States -join " > "' }
+        @{ Label = 'States'; Script = '$_.Route ?? ($_.States -join " > ")' }
 }

@@ -26,4 +26,8 @@ public sealed record FreeEnergyBin(
     string? YName,
     string? YUnit,
     double? YWidth
-);
+)
+{
+    /// <summary>Null for a set without a name.</summary>
+    public string? SetName { get; init; }
+}

@@ -114,7 +114,10 @@ internal sealed class FreeEnergySurface
                 y?.Name,
                 y?.Unit,
                 y?.Width
-            );
+            )
+            {
+                SetName = sets?.Names[setOf?[bin]],
+            };
         }
     }
 }

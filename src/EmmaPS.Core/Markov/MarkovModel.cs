@@ -54,6 +54,15 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
 
     MarkovModel IModelSource.Model => this;
 
+    SetNames IDiscreteSource.LabelNames => StateNames;
+
+    /// <summary>For a model whose states are named sets.</summary>
+    internal SetNames StateNames
+    {
+        get => field ?? SetNames.Behind(Counts?.DiscreteTrajectories);
+        init => field = value.All.Count > 0 ? value : null;
+    }
+
     internal StateIndex Index { get; }
 
     internal MarkovChain Chain { get; }

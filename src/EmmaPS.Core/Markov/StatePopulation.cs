@@ -19,6 +19,9 @@ public sealed record StatePopulation(
     string TimeUnit
 )
 {
+    /// <summary>Null unless the state stands for a named set.</summary>
+    public string? SetName { get; init; }
+
     internal static IEnumerable<StatePopulation> Of(
         MarkovModel model,
         IReadOnlyList<int>? states,
@@ -49,7 +52,10 @@ public sealed record StatePopulation(
                 lifetime.Lower,
                 lifetime.Upper,
                 model.TimeUnit
-            );
+            )
+            {
+                SetName = model.StateNames[model.Index[i]],
+            };
         }
     }
 }

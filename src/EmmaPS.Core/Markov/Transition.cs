@@ -25,6 +25,12 @@ public sealed record Transition(
     string TimeUnit
 )
 {
+    /// <summary>Null unless From stands for named sets.</summary>
+    public string? FromName { get; init; }
+
+    /// <summary>Null unless To stands for named sets.</summary>
+    public string? ToName { get; init; }
+
     internal static IEnumerable<Transition> Of(MarkovModel model, double confidence, RunContext run)
     {
         var entries = model.Chain.Matrix.Entries().ToList();
@@ -50,7 +56,11 @@ public sealed record Transition(
                 1 / RateOf(lower),
                 counts?[from, to],
                 model.TimeUnit
-            );
+            )
+            {
+                FromName = model.StateNames[model.Index[from]],
+                ToName = model.StateNames[model.Index[to]],
+            };
         }
     }
 }

@@ -14,4 +14,7 @@ public enum LumpingMethod
 
     /// <summary>A hidden Markov model; each set is one hidden state.</summary>
     Hidden,
+
+    /// <summary>The user, who listed the states of each set.</summary>
+    Given,
 }

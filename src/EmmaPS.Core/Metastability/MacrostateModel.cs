@@ -50,6 +50,7 @@ internal static class MacrostateModel
         return new MarkovModel(StateIndex.Consecutive(sets.SetCount), chain, model.Lag, model.Timing)
         {
             Converged = model.Converged,
+            StateNames = sets.Names,
             Counts = counts,
             CountFraction = model.CountFraction,
             Posterior = model.Posterior is { } posterior
@@ -134,9 +135,10 @@ internal static class MacrostateModel
         var fleeting = Enumerable.Range(0, sets.SetCount).Where(set => mended.Matrix[set, set] == 0).ToList();
         if (fleeting.Count > 0)
         {
+            string leftAtOnce = Phrase.List(fleeting.Select(sets.Names.Label));
             throw EmmaException.Input(
                 "NotMetastable",
-                $"The projection leaves no probability of staying in set {Phrase.List(fleeting)}, "
+                $"The projection leaves no probability of staying in set {leftAtOnce}, "
                     + "which is not metastable at this lag. Use fewer sets, a shorter lag or -Method Recount."
             );
         }

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EmmaPS;
 
 /// <summary>One crisp set.</summary>
@@ -17,12 +19,19 @@ public sealed record MetastableSet(
     string TimeUnit
 ) : IStateGroup
 {
+    /// <summary>The name that it was given, or else its number as text.</summary>
+    public string Name { get; init; } = Index.ToString(CultureInfo.InvariantCulture);
+
     /// <summary>Its share of the frames that are in any set; null for a model without trajectories.</summary>
     public double? FrameShare { get; init; }
 
-    public override string ToString() => $"set {Index} of {Phrase.Count(StateCount, "state")}";
+    public override string ToString() => $"set {Name} of {Phrase.Count(StateCount, "state")}";
 }
 
 /// <summary>How much a state belongs to a set.</summary>
 /// <param name="IsAssigned">Whether this is the state's crisp set.</param>
-public sealed record SetMembership(int State, int Set, double Membership, bool IsAssigned);
+public sealed record SetMembership(int State, int Set, double Membership, bool IsAssigned)
+{
+    /// <summary>Null for a set without a name.</summary>
+    public string? SetName { get; init; }
+}

@@ -2,21 +2,32 @@ using System.Collections.ObjectModel;
 
 namespace EmmaPS;
 
-/// <summary>The states of a Markov model, lumped into sets that are numbered from 0 by falling population.</summary>
+/// <summary>
+/// The states of a Markov model, lumped into sets. They are numbered from 0: the user's own in the order given, and
+/// others by falling population.
+/// </summary>
 public class MetastableSets : IDiscreteSource, ISetsSource
 {
     /// <param name="memberships">One row per state and one column per set, in any order of sets; rows sum to 1.</param>
     /// <param name="crisp">The column that each state belongs to; every column occurs.</param>
-    internal MetastableSets(MarkovModel model, DenseMatrix memberships, int[] crisp, LumpingMethod method)
+    /// <param name="given">For the user's own sets, whose columns keep their order: their names, if any.</param>
+    internal MetastableSets(
+        MarkovModel model,
+        DenseMatrix memberships,
+        int[] crisp,
+        LumpingMethod method,
+        SetNames? given = null
+    )
     {
         Model = model;
         Method = method;
+        GivenNames = given;
 
         // Groups come in the order of their lowest state, which settles a tie in population.
         var groups = Enumerable
             .Range(0, model.StateCount)
             .GroupBy(state => crisp[state])
-            .OrderByDescending(group => Math.Round(model.Chain.Population([.. group]), 10))
+            .OrderBy(group => given is null ? -Math.Round(model.Chain.Population([.. group]), 10) : group.Key)
             .ToList();
         Positions = [.. groups.Select(group => group.ToArray())];
         Memberships = DenseMatrix.Create(model.StateCount, groups.Count, (state, set) =>
@@ -47,6 +58,13 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 
     MetastableSets ISetsSource.MetastableSets => this;
 
+    SetNames IDiscreteSource.LabelNames => Names;
+
+    /// <summary>Null unless the sets are the user's own, or were refined from those.</summary>
+    internal SetNames? GivenNames { get; }
+
+    internal SetNames Names => GivenNames ?? SetNames.None;
+
     /// <summary>The model's positions in each set.</summary>
     internal int[][] Positions { get; }
 
@@ -67,7 +85,10 @@ public class MetastableSets : IDiscreteSource, ISetsSource
             (state, i) =>
                 Enumerable
                     .Range(0, SetCount)
-                    .Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set))
+                    .Select(set => new SetMembership(state, set, Memberships[i, set], SetOf[i] == set)
+                    {
+                        SetName = Names[set],
+                    })
         );
 
     /// <summary>
@@ -126,6 +147,7 @@ public class MetastableSets : IDiscreteSource, ISetsSource
                 Model.TimeUnit
             )
             {
+                Name = Names.Label(set),
                 FrameShare = FrameShares?[set],
             };
         }

@@ -14,7 +14,11 @@ public sealed record Committor(
     double? BackwardLower,
     double? BackwardUpper,
     double Probability
-);
+)
+{
+    /// <summary>Null unless the state stands for a named set.</summary>
+    public string? SetName { get; init; }
+}
 
 /// <summary>The reactive flux along one edge, per time unit.</summary>
 /// <param name="Lower">Of the net flux.</param>
@@ -28,7 +32,14 @@ public sealed record FluxTransition(
     double GrossFlux,
     double Share,
     string TimeUnit
-);
+)
+{
+    /// <summary>Null unless From stands for named sets.</summary>
+    public string? FromName { get; init; }
+
+    /// <summary>Null unless To stands for named sets.</summary>
+    public string? ToName { get; init; }
+}
 
 /// <summary>One route from start to end, with the flux per time unit that it carries.</summary>
 public sealed record ReactivePathway(
@@ -40,6 +51,9 @@ public sealed record ReactivePathway(
     string TimeUnit
 )
 {
+    /// <summary>The names along the way, as in "open > closed"; null unless it leads through named sets.</summary>
+    public string? Route { get; init; }
+
     /// <summary>The flux that was decomposed, through which the pathway finds its frames.</summary>
     internal ReactiveFlux Origin { get; init; } = null!;
 }

@@ -11,6 +11,12 @@ public sealed record PassageTime(
     string TimeUnit
 )
 {
+    /// <summary>Null unless From stands for named sets.</summary>
+    public string? FromName { get; init; }
+
+    /// <summary>Null unless To stands for named sets.</summary>
+    public string? ToName { get; init; }
+
     internal static IEnumerable<PassageTime> Of(
         MarkovModel model,
         IReadOnlyList<Reaction> reactions,
@@ -44,6 +50,10 @@ public sealed record PassageTime(
                         intervalOf(i).Upper,
                         model.TimeUnit
                     )
+                    {
+                        FromName = reactions[i].FromName(model),
+                        ToName = reactions[i].ToName(model),
+                    }
             );
     }
 }

@@ -5,6 +5,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet = null, StateList? ToSet = null)
 {
+    /// <summary>Of the sets at its ends, or of those that its flux is summed onto.</summary>
+    public SetNames Names { get; init; } = SetNames.None;
+
     public static Reaction BetweenStates(MarkovModel model, IEnumerable<int> from, IEnumerable<int> to) =>
         new Reaction(model.PositionsOf(from, "-From"), model.PositionsOf(to, "-To")).Disjoint(model);
 
@@ -14,7 +17,17 @@ internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet =
             sets.PositionsOf(to, "-ToSet"),
             new StateList(from),
             new StateList(to)
-        ).Disjoint(sets.Model);
+        )
+        {
+            Names = sets.Names,
+        }.Disjoint(sets.Model);
+
+    /// <summary>The names of the sets at the start; null if they have none.</summary>
+    public string? FromName(MarkovModel model) =>
+        FromSet is null ? model.StateNames.Join(model.Index.LabelsAt(Source)) : Names.Join(FromSet);
+
+    public string? ToName(MarkovModel model) =>
+        ToSet is null ? model.StateNames.Join(model.Index.LabelsAt(Target)) : Names.Join(ToSet);
 
     private Reaction Disjoint(MarkovModel model)
     {
@@ -26,7 +39,8 @@ internal sealed record Reaction(int[] Source, int[] Target, StateList? FromSet =
             ? this
             : throw EmmaException.Argument(
                 "EndsOverlap",
-                $"The start and the end must not overlap, but both hold {noun} {Phrase.List(shared)}."
+                $"The start and the end must not overlap, but both hold {noun} "
+                    + $"{Names.Join(shared) ?? Phrase.List(shared)}."
             );
     }
 }

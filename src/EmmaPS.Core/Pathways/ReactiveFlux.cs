@@ -48,6 +48,12 @@ public sealed class ReactiveFlux : IMatrixSource
 
     public StateList To => LabelsOf(Reaction.Target);
 
+    /// <summary>Null unless the reaction starts in named sets.</summary>
+    public string? FromName => IsCoarseGrained ? NodeNames.Join(From) : Reaction.FromName(Model);
+
+    /// <summary>Null unless it ends in named sets.</summary>
+    public string? ToName => IsCoarseGrained ? NodeNames.Join(To) : Reaction.ToName(Model);
+
     /// <summary>Whether From, To and the states in all rows are set numbers.</summary>
     public bool IsCoarseGrained => Sets is not null;
 
@@ -76,13 +82,16 @@ public sealed class ReactiveFlux : IMatrixSource
 
     internal double Confidence { get; }
 
+    /// <summary>Of the labels in its rows.</summary>
+    internal SetNames NodeNames => IsCoarseGrained ? Reaction.Names : Model.StateNames;
+
     /// <summary>The model's positions in each node of the network.</summary>
     internal int[][] Nodes { get; }
 
     /// <summary>Per lag, not per time.</summary>
     internal FluxNetwork Network => field ??= paths.Network(nodeOf, Nodes.Length);
 
-    public override string ToString() => $"{From} to {To}";
+    public override string ToString() => $"{FromName ?? From.ToString()} to {ToName ?? To.ToString()}";
 
     /// <summary>The net or the gross flux, per time unit.</summary>
     MatrixData IMatrixSource.ToMatrix(MatrixExport export, RunContext run)
@@ -116,7 +125,10 @@ public sealed class ReactiveFlux : IMatrixSource
                 backward.Lower,
                 backward.Upper,
                 Model.Chain.Population(states)
-            );
+            )
+            {
+                SetName = NodeNames[LabelOf(node)],
+            };
         }
     }
 
@@ -140,7 +152,11 @@ public sealed class ReactiveFlux : IMatrixSource
                 edges[k].Value / Model.LagTime,
                 net / TotalFlux,
                 TimeUnit
-            );
+            )
+            {
+                FromName = NodeNames[LabelOf(edges[k].Row)],
+                ToName = NodeNames[LabelOf(edges[k].Column)],
+            };
         }
     }
 
@@ -167,6 +183,7 @@ public sealed class ReactiveFlux : IMatrixSource
                 TimeUnit
             )
             {
+                Route = NodeNames.Join([.. nodes.Select(LabelOf)], " > "),
                 Origin = this,
             };
             if (cumulative >= fraction - 1e-12)

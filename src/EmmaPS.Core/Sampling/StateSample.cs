@@ -21,6 +21,9 @@ public sealed record StateSample : FrameAddress
 
     public int? Set { get; internal init; }
 
+    /// <summary>Null for a set without a name.</summary>
+    public string? SetName { get; internal init; }
+
     /// <summary>The Index of the pathway that the frame was drawn for.</summary>
     public int? Pathway { get; internal init; }
 
@@ -29,6 +32,8 @@ public sealed record StateSample : FrameAddress
 
     /// <summary>For random frames.</summary>
     public int? Seed { get; internal init; }
+
+    internal StateSample Named(SetNames names) => this with { SetName = names[Set] };
 }
 
 /// <param name="Count">Frames per state or set.</param>
@@ -63,7 +68,7 @@ internal sealed record StateSampler(SampleMethod Method, int Count, int Seed)
         var rows = pathway.Origin.IsCoarseGrained
             ? OfSets(frames, [.. pathway.States.Select(set => (set, pathway.Origin.Nodes[set]))], run)
             : OfStates(frames, pathway.States, null, run);
-        return rows.Select(row => row with { Pathway = pathway.Index });
+        return rows.Select(row => row.Named(pathway.Origin.NodeNames) with { Pathway = pathway.Index });
     }
 
     private IEnumerable<(int Number, StateSample Row)> Draw(

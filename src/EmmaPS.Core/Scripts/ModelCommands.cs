@@ -24,8 +24,19 @@ internal static class ModelCommands
         {
             LumpingMethod.RobustPcca => Of("Invoke-Pcca", ("SetCount", sets.SetCount)),
             LumpingMethod.SignPcca => Of("Invoke-Pcca", ("SetCount", sets.SetCount), ("Method", PccaMethod.Sign)),
+            LumpingMethod.Given => Of(
+                "New-MetastableSet",
+                ("Set", StateLists(sets)),
+                ("Name", sets.Names.All.Count > 0 ? sets.Names.All : null)
+            ),
             _ => null,
         };
+
+    private static Code StateLists(MetastableSets sets)
+    {
+        var lists = sets.Positions.Select(states => $"@({Literal(sets.Model.Index.LabelsAt(states))})");
+        return new Code(string.Join(", ", lists));
+    }
 
     /// <summary>The options that New-MarkovModel and Get-ImpliedTimescale both take.</summary>
     private static (string Name, object? Value)[] SharedOptions(ModelRecipe recipe)

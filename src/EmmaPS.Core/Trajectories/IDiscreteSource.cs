@@ -6,4 +6,7 @@ namespace EmmaPS;
 internal interface IDiscreteSource
 {
     ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
+
+    /// <summary>The names of the labels, where those are the numbers of named sets.</summary>
+    SetNames LabelNames => SetNames.None;
 }

@@ -20,7 +20,12 @@ public sealed record ChapmanKolmogorovPoint(
     string TimeUnit
 )
 {
+    /// <summary>Null for a set without a name.</summary>
+    public string? SetName { get; init; }
+
     public override string ToString() => $"set {Set} at step {Step}";
+
+    internal ChapmanKolmogorovPoint Named(SetNames names) => this with { SetName = names[Set] };
 }
 
 /// <summary>The Chapman-Kolmogorov test of Prinz et al. (2011), section IV F.</summary>

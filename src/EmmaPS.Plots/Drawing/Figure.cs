@@ -70,10 +70,10 @@ internal sealed class Figure(params IReadOnlyList<Chart> charts)
         return pen;
     }
 
-    public Figure KeySets(IEnumerable<int> sets)
+    public Figure KeySets(IEnumerable<int> sets, Func<int, string?>? nameOf = null)
     {
         foreach (int set in sets.Distinct().Order())
-            Key($"Set {set}", Pen.Area(Palette.Of(set)));
+            Key(nameOf?.Invoke(set) ?? $"Set {set}", Pen.Area(Palette.Of(set)));
         return this;
     }
 }

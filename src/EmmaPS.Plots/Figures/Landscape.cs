@@ -84,7 +84,7 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         }
 
         return FigureOf(SetChart())
-            .KeySets(sets)
+            .KeySets(sets, NameOf)
             .Note("Colour: the set with the most weight in each bin.")
             .Note(ContourNote);
     }
@@ -151,7 +151,7 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
         {
             int deepest = set.MinBy(bin => Energies[bin]);
             var (i, j) = Math.DivRem(deepest, Y.Bins.BinCount);
-            return ($"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
+            return (NameOf(set.Key) ?? $"{set.Key}", view.At(X.Middle(i), Y.Middle(j)));
         }
 
         chart.Paint(view => view.Tags(members.Select(set => TagAtMinimum(set, view)), Lettering.Normal));
@@ -194,6 +194,8 @@ internal sealed record Landscape(SurfaceAxis X, SurfaceAxis? Y, FreeEnergyBin?[]
 
     private static int BinOf(SurfaceAxis axis, double value) =>
         Math.Clamp((int)((value - axis.Bins.Minimum) / axis.Width), 0, axis.Bins.BinCount - 1);
+
+    private string? NameOf(int set) => Bins.First(bin => bin?.Set == set)!.SetName;
 
     private int BinAt(double x, double? y) =>
         Y is null ? BinOf(X, x) : BinOf(X, x) * Y.Bins.BinCount + BinOf(Y, y!.Value);

@@ -13,7 +13,11 @@ internal static class MatrixFigures
         ByState("Transition count", [.. rows.Select(row => (row.From, row.To, row.TransitionCount))]);
 
     public static Figure Probabilities(Transition[] rows) =>
-        ByState("Transition probability", [.. rows.Select(row => (row.From, row.To, row.Probability))]);
+        ByState(
+            "Transition probability",
+            [.. rows.Select(row => (row.From, row.To, row.Probability))],
+            rows.ToLookup(row => row.From, row => row.FromName)
+        );
 
     public static Figure Distances(KineticDistance[] rows) =>
         ByState("Kinetic distance", [.. rows.Select(row => (row.From, row.To, row.Distance))]);
@@ -21,26 +25,31 @@ internal static class MatrixFigures
     public static Figure PassageTimes(PassageTime[] rows)
     {
         rows.RequireOneEach(row => $"{row.From} to {row.To}", "the passage from");
-        List<string> from = Ends(row => row.From);
-        List<string> to = Ends(row => row.To);
-        List<string> Ends(Func<PassageTime, StateList> end) =>
-            [.. rows.Select(end).OrderBy(states => states[0]).Select(states => $"{states}").Distinct()];
+        static string StartOf(PassageTime row) => row.FromName ?? $"{row.From}";
+        static string EndOf(PassageTime row) => row.ToName ?? $"{row.To}";
+        List<string> from = [.. rows.OrderBy(row => row.From[0]).Select(StartOf).Distinct()];
+        List<string> to = [.. rows.OrderBy(row => row.To[0]).Select(EndOf).Distinct()];
         return Of(
             Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")),
             Axis.Named("To", to),
             Axis.Named("From", from),
-            [.. rows.Select(row => (from.IndexOf($"{row.From}"), to.IndexOf($"{row.To}"), row.Time))]
+            [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time))]
         );
     }
 
-    private static Figure ByState(string quantity, (int From, int To, double Value)[] entries)
+    private static Figure ByState(
+        string quantity,
+        (int From, int To, double Value)[] entries,
+        ILookup<int, string?>? names = null
+    )
     {
         entries.RequireOneEach(entry => (entry.From, entry.To), "the states");
         int[] states = [.. entries.SelectMany(entry => new[] { entry.From, entry.To }).Distinct().Order()];
+        string[] labels = [.. states.Select(state => names?[state].FirstOrDefault() ?? $"{state}")];
         return Of(
             quantity,
-            Axis.Numbered("To state", states, padding: 0),
-            Axis.Numbered("From state", states, padding: 0),
+            Axis.Named("To state", labels),
+            Axis.Named("From state", labels),
             [
                 .. entries.Select(entry =>
                     (Array.BinarySearch(states, entry.From), Array.BinarySearch(states, entry.To), entry.Value)

@@ -21,7 +21,8 @@ internal static class StateFigures
             "State",
             Stationary,
             [.. rows.Select(row => new Datum(row.State, row.Probability, row.Lower, row.Upper))],
-            _ => Palette.Of(0)
+            _ => Palette.Of(0),
+            [.. rows.Select(row => row.SetName)]
         );
 
     public static Figure Populations(MetastableSet[] rows) =>
@@ -29,7 +30,8 @@ internal static class StateFigures
             "Set",
             Stationary,
             [.. rows.Select(row => new Datum(row.Index, row.Population, row.Lower, row.Upper))],
-            Palette.Of
+            Palette.Of,
+            [.. rows.Select(row => row.Name)]
         );
 
     public static Figure Populations(Cluster[] rows) =>
@@ -41,7 +43,7 @@ internal static class StateFigures
     {
         rows.RequireOneEach(row => row.State, "state");
         var chart = new Chart(
-            Axis.Numbered("State", rows.Select(row => row.State)),
+            Axis.Named("State", rows.Select(row => row.SetName ?? $"{row.State}"), padding: 0.02),
             new Axis(Numerals.WithUnit("Free energy", rows.Shared(row => row.EnergyUnit, "energy unit")))
         );
         chart.Points(
@@ -82,7 +84,8 @@ internal static class StateFigures
             chart.Boxes(tops.Select((top, i) => (i - half, i + half, 0.0, top)), Palette.Of(set));
         }
 
-        return new Figure(chart) { ChartSize = new(500, 240) }.KeySets(rows.Select(row => row.Set));
+        string? NameOf(int set) => rows.First(row => row.Set == set).SetName;
+        return new Figure(chart) { ChartSize = new(500, 240) }.KeySets(rows.Select(row => row.Set), NameOf);
     }
 
     public static Figure Eigenvectors(EigenvectorEntry[] rows)
@@ -117,7 +120,7 @@ internal static class StateFigures
         Committor[] sorted = [.. rows.OrderBy(row => row.Forward)];
         var order =
             rows.Length <= MostNamedStates
-                ? Axis.Numbered(noun, sorted.Select(row => row.State))
+                ? Axis.Named(noun, sorted.Select(row => row.SetName ?? $"{row.State}"), padding: 0.02)
                 : new Axis($"{noun}s, sorted by forward committor", AxisScale.Whole);
         var chart = new Chart(order, Axis.Fraction("Committor"));
         var figure = new Figure(chart);
@@ -135,10 +138,12 @@ internal static class StateFigures
 
     public static Figure Pathways(ReactivePathway[] rows, FigureOptions options)
     {
+        static string RouteOf(ReactivePathway row) =>
+            row.Origin?.NodeNames.Join(row.States, " → ") ?? string.Join(" → ", row.States);
         var shown = rows.OrderByDescending(row => row.Share).Take(options.CountOr(UsualPathways)).ToList();
         var chart = new Chart(
             new Axis("Share of the reactive flux (%)") { Minimum = 0 },
-            Axis.Named("Pathway", shown.Select(row => string.Join(" → ", row.States)))
+            Axis.Named("Pathway", shown.Select(RouteOf))
         );
         chart.Boxes(shown.Select((row, i) => (0.0, 100 * row.Share, i - 0.35, i + 0.35)), Palette.Of(0));
         double carried = shown.Sum(row => row.Share);
@@ -161,12 +166,18 @@ internal static class StateFigures
     }
 
     /// <summary>Bars; or points on a logarithmic axis, where the smaller bars could not be seen.</summary>
-    private static Figure Shares(string noun, string quantity, Datum[] labelled, Func<int, Color> colorOf)
+    private static Figure Shares(
+        string noun,
+        string quantity,
+        Datum[] labelled,
+        Func<int, Color> colorOf,
+        string?[]? names = null
+    )
     {
         labelled.RequireOneEach(point => point.X, noun.ToLowerInvariant());
         var scale = Axis.ScaleFor(labelled.Select(point => point.Y), 200);
         var chart = new Chart(
-            Axis.Numbered(noun, labelled.Select(point => (int)point.X)),
+            Axis.Named(noun, labelled.Select((point, place) => names?[place] ?? $"{(int)point.X}"), padding: 0.02),
             new Axis(quantity, scale) { Minimum = scale == AxisScale.Linear ? 0 : null }
         );
         var placed = labelled.Select((point, place) => (Color: colorOf((int)point.X), Point: point with { X = place }));

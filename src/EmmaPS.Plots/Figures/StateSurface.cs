@@ -66,7 +66,7 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
             chart.Line(same, Pen.Dots(same.Key, size));
 
         return figure
-            .KeySets(sets?.SetOf ?? [])
+            .KeySets(sets?.SetOf ?? [], set => sets!.Names[set])
             .Note(areCenters ? "Points: cluster centres." : "Points: the mean of each state's frames.");
     }
 
@@ -91,8 +91,8 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
         double[] means = surface.Histogram.Mean(paths.Forward, surface.FrameWeights);
         var scale = new ColorScale("Forward committor q⁺", 0, 1, Palette.Diverging, DivergingSteps);
         string noun = flux.IsCoarseGrained ? "set" : "state";
-        string from = Phrase.List(flux.From, 4);
-        string to = Phrase.List(flux.To, 4);
+        string from = flux.FromName ?? Phrase.List(flux.From, 4);
+        string to = flux.ToName ?? Phrase.List(flux.To, 4);
         return Landscape
             .FigureOf(Landscape.ValueChart(means, scale, ""))
             .Note($"From {noun} {from} (q⁺ = 0) to {to} (q⁺ = 1), averaged in each bin.")

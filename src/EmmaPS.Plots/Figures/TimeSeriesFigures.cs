@@ -58,7 +58,8 @@ internal static class TimeSeriesFigures
         var index = StateIndex.Visited(trajectories);
         if (index.Count == 0)
             throw EmmaException.Input("NoInput", "There is nothing to draw: no frame has a state.");
-        var chart = new Chart(timeline.Axis, Axis.Numbered(areSets ? "Set" : "State", index.Labels));
+        var names = index.Labels.Select(SetNames.Behind(trajectories).Label);
+        var chart = new Chart(timeline.Axis, Axis.Named(areSets ? "Set" : "State", names, padding: 0.02));
         int band = (index.Count - 1) / StateBands + 1;
         double gap = index.Count <= 40 ? 0.12 : 0;
         var visits = timeline.Visits(

@@ -83,7 +83,8 @@ internal static class ValidationFigures
 
     private static Chart TestChart(IGrouping<int, ChapmanKolmogorovPoint> set, string unit)
     {
-        var chart = new Chart(Axis.Time("Time", unit, minimum: 0), new Axis("Probability"), $"Set {set.Key}");
+        string title = set.First().SetName ?? $"Set {set.Key}";
+        var chart = new Chart(Axis.Time("Time", unit, minimum: 0), new Axis("Probability"), title);
         var predicted = set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper));
         chart.Curve(predicted, new Pen(Palette.Of(set.Key), 2));
 

@@ -12,8 +12,9 @@ internal sealed class MarkovAnalysisMenu : ModelMenu<MarkovAnalysis>
         menu.Remove(PlotKind.ChapmanKolmogorov);
         if (model.ChapmanKolmogorov.Count > 0)
         {
+            var names = model.MetastableSets?.Names ?? SetNames.None;
             menu.Add(PlotKind.ChapmanKolmogorov, () =>
-                ValidationFigures.ChapmanKolmogorov([.. model.ChapmanKolmogorov])
+                ValidationFigures.ChapmanKolmogorov([.. model.ChapmanKolmogorov.Select(point => point.Named(names))])
             );
         }
 

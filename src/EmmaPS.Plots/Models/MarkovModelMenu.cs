@@ -83,6 +83,8 @@ internal sealed class MarkovModelMenu : ModelMenu<MarkovModel>
     {
         var tested = sets?.Positions.Index() ?? ChapmanKolmogorov.DefaultSets(model, run);
         var points = ChapmanKolmogorov.Test(model, [.. tested], null, null, Confidence, run);
-        return ValidationFigures.ChapmanKolmogorov([.. points]);
+        return ValidationFigures.ChapmanKolmogorov([
+            .. points.Select(point => point.Named(sets?.Names ?? SetNames.None)),
+        ]);
     }
 }

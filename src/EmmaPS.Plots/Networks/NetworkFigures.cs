@@ -20,7 +20,11 @@ internal static class NetworkFigures
     {
         bool statesAreSets = model.Counts?.DiscreteTrajectories is [{ Producer: ISetsSource }, ..];
         NetworkNode NodeOf(int label, int position) =>
-            new($"{label}", model.Chain.Stationary[position], statesAreSets ? Palette.Of(label) : Palette.Neutral);
+            new(
+                model.StateNames.Label(label),
+                model.Chain.Stationary[position],
+                statesAreSets ? Palette.Of(label) : Palette.Neutral
+            );
         return Rates(
             model,
             [.. Enumerable.Range(0, model.StateCount)],
@@ -34,7 +38,7 @@ internal static class NetworkFigures
         Rates(
             sets.Model,
             sets.SetOf,
-            [.. sets.Sets.Select(set => new NetworkNode($"{set.Index}", set.Population, Palette.Of(set.Index)))],
+            [.. sets.Sets.Select(set => new NetworkNode(set.Name, set.Population, Palette.Of(set.Index)))],
             "sets",
             options
         );
@@ -42,6 +46,7 @@ internal static class NetworkFigures
     public static Figure Rates(Transition[] rows, FigureOptions options) =>
         FromRows(
             [.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
+            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
             "rate " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
             options
         );
@@ -49,6 +54,7 @@ internal static class NetworkFigures
     public static Figure Flux(FluxTransition[] rows, FigureOptions options) =>
         FromRows(
             [.. rows.Select(row => (row.From, row.To, row.NetFlux, row.NetFlux))],
+            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
             "net flux " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
             options
         );
@@ -67,7 +73,7 @@ internal static class NetworkFigures
         {
             if (mergesStart && start.Contains(state))
                 return "A";
-            return mergesEnd && end.Contains(state) ? "B" : $"{state}";
+            return mergesEnd && end.Contains(state) ? "B" : flux.NodeNames.Label(state);
         }
 
         Color ColorOf(int state)
@@ -138,6 +144,7 @@ internal static class NetworkFigures
 
     private static Figure FromRows(
         (int From, int To, double Value, double Importance)[] rows,
+        IEnumerable<(int State, string? Name)> names,
         string quantity,
         FigureOptions options
     )
@@ -145,7 +152,8 @@ internal static class NetworkFigures
         rows.RequireOneEach(row => (row.From, row.To), "the states");
         int[] states = [.. rows.SelectMany(row => new[] { row.From, row.To }).Distinct().Order()];
         int NodeOf(int state) => Array.BinarySearch(states, state);
-        var nodes = states.Select(state => new NetworkNode($"{state}", null, Palette.Neutral));
+        var nameOf = names.DistinctBy(entry => entry.State).ToDictionary();
+        var nodes = states.Select(state => new NetworkNode(nameOf[state] ?? $"{state}", null, Palette.Neutral));
         var edges = rows.Where(row => row.Value > 0)
             .Select(row => new NetworkEdge(NodeOf(row.From), NodeOf(row.To), row.Value, row.Importance));
         var whole = new Network([.. nodes], [.. edges]);

@@ -42,7 +42,7 @@ internal static class ReportTables
             sets.Select(set =>
                 new[]
                 {
-                    SetName(set.Index),
+                    SetName(set),
                     Estimate(100 * set.Population, 100 * set.Lower, 100 * set.Upper),
                     Estimate(set.Lifetime, set.LifetimeLower, set.LifetimeUpper),
                     Whole($"{set.StateCount:N0}"),
@@ -63,11 +63,11 @@ internal static class ReportTables
             .Of(sets.Model, reactions, Interval.DefaultConfidence, run)
             .ToDictionary(row => (row.From[0], row.To[0]));
         page.Table(
-            ["From", .. all.Select(to => $"to {to}")],
+            ["From", .. all.Select(to => $"to {sets.Names.Label(to)}")],
             all.Select(
                 Cell[] (from) =>
                     [
-                        SetName(from),
+                        SetName(sets.Sets[from]),
                         .. all.Select(to =>
                             times.TryGetValue((from, to), out var row)
                                 ? Estimate(row.Time, row.Lower, row.Upper)
@@ -99,7 +99,8 @@ internal static class ReportTables
             page.Text("p", $"The first {MostRows} of {rows.Count:N0}.", "note");
     }
 
-    private static Cell SetName(int set) => new($"{set}", Style: "name", Swatch: FigureRenderer.SetColor(set));
+    private static Cell SetName(MetastableSet set) =>
+        new(set.Name, Style: "name", Swatch: FigureRenderer.SetColor(set.Index));
 
     private static Cell Whole(string text) => new(text, Style: "number");
 

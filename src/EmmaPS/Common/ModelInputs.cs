@@ -39,7 +39,7 @@ internal static class ModelInputs
     }
 
     public static MetastableSets Sets(object input) =>
-        Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca").MetastableSets;
+        Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca or New-MetastableSet").MetastableSets;
 
     /// <summary>Null for a plain model, and for an analysis that found no sets.</summary>
     public static MetastableSets? SetsIfAny(object input) => (input as ISetsSource)?.SetsIfAny;
@@ -62,19 +62,6 @@ internal static class ModelInputs
     /// <summary>The states of a row that stands for a set, or of a list of labels.</summary>
     public static StateList States(object item, string parameter) =>
         StatesOf(item) ?? new StateList(Inputs.Labels(item, parameter));
-
-    /// <summary>
-    /// Groups of states as positions: metastable sets, rows with States, a list of lists, or one flat list of labels.
-    /// </summary>
-    public static int[][] StateGroups(MarkovModel model, object value, string parameter)
-    {
-        object[] items = Inputs.Bare(value) is ISetsSource source
-            ? [.. source.MetastableSets.Sets]
-            : [.. Inputs.Items(value)];
-        if (items.All(item => item is ValueType or string))
-            items = [items];
-        return [.. items.Select(item => model.PositionsOf(States(item, parameter), parameter))];
-    }
 
     /// <summary>
     /// One number per state: a hashtable by label, or a list in the order of <paramref name="states"/>.

@@ -25,8 +25,8 @@ public sealed class GetFingerprintCommand : ObservableCommand
     public int[]? From { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(FromSet))]
-    [StatesArgument]
-    public int[]? FromSet { get; set; }
+    [SetsArgument]
+    public object[]? FromSet { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]

@@ -12,8 +12,8 @@ public sealed class GetRelaxationCurveCommand : CurveCommand
     public int[]? From { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(FromSet))]
-    [StatesArgument]
-    public int[]? FromSet { get; set; }
+    [SetsArgument]
+    public object[]? FromSet { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Perturbation.Jump)]
     [ValidatePositive]

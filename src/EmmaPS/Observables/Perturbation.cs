@@ -6,7 +6,7 @@ namespace EmmaPS.Commands;
 internal sealed record Perturbation(
     object? InitialDistribution,
     int[]? From,
-    int[]? FromSet,
+    object[]? FromSet,
     double? InitialTemperature,
     double? Temperature
 )
@@ -22,11 +22,11 @@ internal sealed record Perturbation(
         if (InitialTemperature is { } before)
             return KineticExperiment.TemperatureJump(model, before, Temperature!.Value, observable);
         SetWarnings.WarnOfStateLabels(input, From, null, run.Warn);
-        return KineticExperiment.Release(
-            model,
-            From is null ? ModelInputs.Sets(input).PositionsOf(FromSet!, "-FromSet") : model.PositionsOf(From, "-From"),
-            observable
-        );
+        if (From is not null)
+            return KineticExperiment.Release(model, model.PositionsOf(From, "-From"), observable);
+        var sets = ModelInputs.Sets(input);
+        int[] numbers = sets.Names.NumbersOf(FromSet!, "-FromSet");
+        return KineticExperiment.Release(model, sets.PositionsOf(numbers, "-FromSet"), observable);
     }
 
     private static double[] Weights(object value, MarkovModel model)

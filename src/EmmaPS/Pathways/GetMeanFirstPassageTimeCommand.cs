@@ -13,14 +13,14 @@ public sealed class GetMeanFirstPassageTimeCommand : IntervalCommand
     public int[]? To { get; set; }
 
     [Parameter(ParameterSetName = "Sets")]
-    [StatesArgument]
+    [SetsArgument]
     [ValidateNotNullOrEmpty]
-    public int[]? FromSet { get; set; }
+    public object[]? FromSet { get; set; }
 
     [Parameter(ParameterSetName = "Sets")]
-    [StatesArgument]
+    [SetsArgument]
     [ValidateNotNullOrEmpty]
-    public int[]? ToSet { get; set; }
+    public object[]? ToSet { get; set; }
 
     private protected override void Answer(object input) =>
         WriteRows(run =>
@@ -41,14 +41,16 @@ public sealed class GetMeanFirstPassageTimeCommand : IntervalCommand
         var sets = Inputs
             .As<ISetsSource>(input, "metastable sets from Invoke-Pcca, or a model together with -From and -To")
             .MetastableSets;
+        int[]? fromSet = FromSet is null ? null : sets.Names.NumbersOf(FromSet, "-FromSet");
+        int[]? toSet = ToSet is null ? null : sets.Names.NumbersOf(ToSet, "-ToSet");
         IEnumerable<int[]> Ends(int[]? given, int[]? other) =>
             given is null
                 ? Enumerable.Range(0, sets.SetCount).Except(other ?? []).Select(set => new[] { set })
                 : [given];
         return
         [
-            .. Ends(FromSet, ToSet)
-                .SelectMany(from => Ends(ToSet, from).Select(to => Reaction.BetweenSets(sets, from, to))),
+            .. Ends(fromSet, toSet)
+                .SelectMany(from => Ends(toSet, from).Select(to => Reaction.BetweenSets(sets, from, to))),
         ];
     }
 }

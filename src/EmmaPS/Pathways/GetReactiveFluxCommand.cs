@@ -40,12 +40,12 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
     public object? Set { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Sets)]
-    [StatesArgument]
-    public int[] FromSet { get; set; } = [];
+    [SetsArgument]
+    public object[] FromSet { get; set; } = [];
 
     [Parameter(Mandatory = true, ParameterSetName = Sets)]
-    [StatesArgument]
-    public int[] ToSet { get; set; } = [];
+    [SetsArgument]
+    public object[] ToSet { get; set; } = [];
 
     [Parameter(ParameterSetName = Sets)]
     public SwitchParameter ByState { get; set; }
@@ -81,14 +81,20 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
 
     private ReactiveFlux BetweenStates(MarkovModel model)
     {
-        int[][]? sets = Set is null ? null : ModelInputs.StateGroups(model, Set, "-Set");
-        return Run(run => new ReactiveFlux(model, Reaction.BetweenStates(model, From, To), sets, Confidence, run));
+        var lists = Set is null ? null : SetLists.Read(Set, "-Set", WriteWarning);
+        int[][]? sets = lists?.PositionsIn(model, "-Set");
+        var reaction = Reaction.BetweenStates(model, From, To) with { Names = lists?.Names ?? SetNames.None };
+        return Run(run => new ReactiveFlux(model, reaction, sets, Confidence, run));
     }
 
     private ReactiveFlux BetweenSets(MetastableSets sets) =>
         Run(run => new ReactiveFlux(
             sets.Model,
-            Reaction.BetweenSets(sets, FromSet, ToSet),
+            Reaction.BetweenSets(
+                sets,
+                sets.Names.NumbersOf(FromSet, "-FromSet"),
+                sets.Names.NumbersOf(ToSet, "-ToSet")
+            ),
             ByState ? null : sets.Positions,
             Confidence,
             run

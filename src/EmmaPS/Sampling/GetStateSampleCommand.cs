@@ -13,8 +13,8 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
     public int[]? State { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = nameof(Set))]
-    [StatesArgument]
-    public int[]? Set { get; set; }
+    [SetsArgument]
+    public object[]? Set { get; set; }
 
     [Parameter]
     [ValidateRange(1, int.MaxValue)]
@@ -89,8 +89,9 @@ public sealed class GetStateSampleCommand : LabelledFramesCommand
         var frames = FramesOf(ModelOf(input));
         var sets = Set is null ? ModelInputs.SetsIfAny(input) : ModelInputs.Sets(input);
         if (sets is null || State is not null)
-            return Sampler.OfStates(frames, State, sets, run);
-        var numbers = (Set ?? Enumerable.Range(0, sets.SetCount)).Distinct();
-        return Sampler.OfSets(frames, [.. numbers.Select(set => (set, sets.PositionsOf([set], "-Set")))], run);
+            return Sampler.OfStates(frames, State, sets, run).Select(row => row.Named(sets?.Names ?? SetNames.None));
+        var numbers = Set is null ? Enumerable.Range(0, sets.SetCount) : sets.Names.NumbersOf(Set, "-Set").Distinct();
+        var rows = Sampler.OfSets(frames, [.. numbers.Select(set => (set, sets.PositionsOf([set], "-Set")))], run);
+        return rows.Select(row => row.Named(sets.Names));
     }
 }

@@ -71,8 +71,11 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
 
     private string? NameOf(PSObject row)
     {
+        // The Name of a set that was given none only repeats its Index.
+        bool isUnnamedSet = row.BaseObject is MetastableSet set && SetNames.IsNumber(set.Name);
         var found = keys?.Select(key => PropertyOf(row, key))
             ?? KnownKeys
+                .Where(key => !isUnnamedSet || key != "Name")
                 .Select(key => row.Properties[key])
                 .Where(property => property is { Value: not (double or float) });
         return string.Join(", ", found.Select(property => $"{property.Name} {property.Value}")) is { Length: > 0 } name

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace EmmaPS.Commands;
 
 [Cmdlet(VerbsDiagnostic.Test, "ChapmanKolmogorov")]
@@ -25,10 +27,9 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
         // A hidden model is tested on what was observed, not on the paths that it inferred itself.
         var hidden = input as HiddenMarkovModel;
         var model = hidden?.ObservedModel ?? ModelOf(input);
-        var chosen = ChosenSets(
-            model,
-            hidden?.ObservedSets().ToList() ?? ModelInputs.SetsIfAny(input)?.Positions.Index().ToList()
-        );
+        var sets = ModelInputs.SetsIfAny(input);
+        var own = hidden?.ObservedSets().ToList() ?? sets?.Positions.Index().ToList();
+        var (chosen, names) = ChosenSets(model, own, sets?.Names ?? SetNames.None);
         var data = Inputs.GivenLabels(DiscreteTrajectory);
         var points = Run(run =>
             ChapmanKolmogorov.Test(
@@ -44,29 +45,34 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
         if (Quiet)
             WriteObject(points.All(point => point.WithinError));
         else
-            WriteObject(points, enumerateCollection: true);
+            WriteObject(points.Select(point => point.Named(names)), enumerateCollection: true);
     }
 
-    /// <summary>Beside metastable sets, plain numbers in -Set pick among them.</summary>
-    private List<(int, int[])>? ChosenSets(MarkovModel model, List<(int Number, int[] States)>? sets)
+    /// <summary>Beside metastable sets, plain numbers and names in -Set pick among them.</summary>
+    private (List<(int, int[])>? Sets, SetNames Names) ChosenSets(
+        MarkovModel model,
+        List<(int Number, int[] States)>? sets,
+        SetNames names
+    )
     {
         if (Set is null)
-            return sets;
-        return sets is not null && Inputs.Items(Set).All(item => item is ValueType)
-            ?
-            [
-                .. Inputs
-                    .Labels(Set, "-Set")
-                    .Select(number =>
-                        sets.Find(set => set.Number == number) is { States: not null } found
-                            ? found
-                            : throw EmmaException.NotFound(
-                                "SetNotFound",
-                                $"There are sets {Phrase.List(sets.Select(set => set.Number))}, "
-                                    + $"so there is no set {number} for -Set."
-                            )
-                    ),
-            ]
-            : [.. ModelInputs.StateGroups(model, Set, "-Set").Index()];
+            return (sets, names);
+        static bool PicksSet(object item) => item is ValueType || (item is string text && !SetNames.IsNumber(text));
+        if (sets is null || Inputs.Bare(Set) is IDictionary || !Inputs.Items(Set).All(PicksSet))
+        {
+            var lists = SetLists.Read(Set, "-Set", WriteWarning);
+            return ([.. lists.PositionsIn(model, "-Set").Index()], lists.Names);
+        }
+
+        int[] numbers = names.NumbersOf(SetsArgumentAttribute.Read(Set, "-Set"), "-Set");
+        return ([.. numbers.Select(number => Find(sets, number))], names);
     }
+
+    private static (int, int[]) Find(List<(int Number, int[] States)> sets, int number) =>
+        sets.Find(set => set.Number == number) is { States: not null } found
+            ? found
+            : throw EmmaException.NotFound(
+                "SetNotFound",
+                $"There are sets {Phrase.List(sets.Select(set => set.Number))}, so there is no set {number} for -Set."
+            );
 }

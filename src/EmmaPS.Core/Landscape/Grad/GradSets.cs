@@ -25,7 +25,8 @@ public sealed class GradSets : MetastableSets
             model,
             DenseMatrix.Create(crisp.Length, initial.SetCount, (state, set) => crisp[state] == set ? 1 : 0),
             crisp,
-            LumpingMethod.Grad
+            LumpingMethod.Grad,
+            initial.GivenNames
         )
     {
         InitialSets = initial;

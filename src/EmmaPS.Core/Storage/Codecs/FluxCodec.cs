@@ -14,6 +14,7 @@ internal sealed class FluxCodec() : Codec<ReactiveFlux>("reactive-flux")
             ["to"] = writer.Array(value.Reaction.Target),
             ["fromSets"] = List(value.Reaction.FromSet),
             ["toSets"] = List(value.Reaction.ToSet),
+            ["setNames"] = SetsCodec.WriteNames(value.Reaction.Names),
             ["coarseSets"] = List(value.Sets, set => new JsonObject { ["positions"] = writer.Array(set) }),
             ["confidence"] = value.Confidence,
         };
@@ -28,7 +29,10 @@ internal sealed class FluxCodec() : Codec<ReactiveFlux>("reactive-flux")
             saved.Ascending("to", last),
             SetNumbers("fromSets"),
             SetNumbers("toSets")
-        );
+        )
+        {
+            Names = SetsCodec.ReadNames(saved, "setNames"),
+        };
         saved.Require(
             !reaction.Source.Intersect(reaction.Target).Any() && saved.Positive("confidence") < 1,
             "its ends overlap, or its confidence is not below 1"

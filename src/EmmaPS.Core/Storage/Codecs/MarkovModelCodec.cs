@@ -14,6 +14,7 @@ internal sealed class MarkovModelCodec() : Codec<MarkovModel>("markov-model")
         new()
         {
             ["states"] = writer.States(value.Index),
+            ["stateNames"] = SetsCodec.WriteNames(value.StateNames),
             ["lag"] = value.Lag,
             ["timeStep"] = Step(value.Timing),
             ["estimator"] = value.Estimator?.ToString(),
@@ -44,6 +45,7 @@ internal sealed class MarkovModelCodec() : Codec<MarkovModel>("markov-model")
         {
             Estimator = saved.OptionalChoice<Estimator>("estimator"),
             Converged = saved.Flag("converged"),
+            StateNames = SetsCodec.ReadNames(saved, "stateNames"),
             Counts = counts,
             CountFraction = saved.OptionalNumber("countFraction"),
             Recipe = recipe,

@@ -13,6 +13,15 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
         return crisp;
     }
 
+    public static JsonArray? WriteNames(SetNames names) => names.All.Count > 0 ? List(names.All) : null;
+
+    public static SetNames ReadNames(SavedFields saved, string field)
+    {
+        string[] names = saved.OptionalTexts(field) ?? [];
+        saved.Require(SetNames.Fault(names) is null, $"'{field}' has a name that no set can have");
+        return SetNames.Of(names);
+    }
+
     /// <summary>A derived type has a codec of its own, or it would lose what it adds.</summary>
     protected override bool Handles(MetastableSets value) => value.GetType() == typeof(MetastableSets);
 
@@ -26,6 +35,7 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
         {
             ["model"] = writer.Link(value.Model),
             ["method"] = $"{value.Method}",
+            ["names"] = WriteNames(value.Names),
             ["memberships"] = writer.Dense(value.Memberships),
             ["setOfState"] = writer.Array(value.SetOf),
         };
@@ -34,11 +44,18 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
     {
         var model = saved.Link<MarkovModel>("model");
         var memberships = saved.Dense("memberships", model.StateCount, null);
+        var method = saved.Choice<LumpingMethod>("method");
+        var names = ReadNames(saved, "names");
+        saved.Require(
+            names.All.Count == 0 || names.All.Count == memberships.ColumnCount,
+            "its names are not one per set"
+        );
         return new MetastableSets(
             model,
             memberships,
             Crisp(saved, model, memberships.ColumnCount),
-            saved.Choice<LumpingMethod>("method")
+            method,
+            method == LumpingMethod.Given ? names : null
         );
     }
 }
