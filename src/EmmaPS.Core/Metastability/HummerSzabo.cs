@@ -45,10 +45,10 @@ internal static class HummerSzabo
     }
 
     /// <summary>
-    /// The chain with each negative flow raised to zero. The flow back rises by as much, and both come out of the
+    /// The flows with each negative one raised to zero. The flow back rises by as much, and both come out of the
     /// diagonal, which keeps the populations and any detailed balance.
     /// </summary>
-    public static MarkovChain WithoutNegatives(DenseMatrix flows, bool isReversible, RunContext run)
+    public static DenseMatrix WithoutNegatives(DenseMatrix flows)
     {
         var raised = flows.Copy();
         for (int i = 0; i < flows.RowCount; i++)
@@ -63,7 +63,12 @@ internal static class HummerSzabo
             raised[i, i] = Math.Max(0, raised[i, i]);
         }
 
-        var matrix = SparseMatrix.FromDense(raised);
+        return raised;
+    }
+
+    public static MarkovChain ChainOf(DenseMatrix flows, bool isReversible, RunContext run)
+    {
+        var matrix = SparseMatrix.FromDense(flows);
         return isReversible ? MarkovChain.FromFlows(matrix) : MarkovChain.FromMatrix(matrix.NormalizeRows(), run);
     }
 

@@ -16,6 +16,11 @@ internal static class MacrostateModel
     /// <summary>A probability that is negative by less is rounding.</summary>
     private const double Rounding = 1e-12;
 
+    /// <summary>
+    /// A timescale that moves by less than this share when negatives are raised is left so: few data give it better.
+    /// </summary>
+    private const double ToleratedShift = 0.05;
+
     /// <summary>Estimates anew from the transitions between the sets.</summary>
     /// <param name="lag">In frames; by default that of the model.</param>
     public static MarkovModel Recount(MetastableSets sets, int? lag, RunContext run)
@@ -41,10 +46,12 @@ internal static class MacrostateModel
     {
         var model = sets.Model;
         var flows = HummerSzabo.Flows(model.Chain, sets.Positions, run);
-        var chain = HummerSzabo.WithoutNegatives(flows, model.IsReversible, run);
-        CheckNegatives(sets, flows, chain, run);
+        var raised = HummerSzabo.ChainOf(HummerSzabo.WithoutNegatives(flows), model.IsReversible, run);
+        int wanted = RaisingShiftsSlowest(flows) ? ImpliedTimescale.DefaultCount : 0;
+        var (chain, restored) = Mend(flows, wanted, model.IsReversible, run);
+        CheckNegatives(sets, flows, raised, restored, run);
         MarkovChain ProjectSample(MarkovChain sample) =>
-            HummerSzabo.WithoutNegatives(HummerSzabo.Flows(sample, sets.Positions, run), sample.IsReversible, run);
+            Mend(HummerSzabo.Flows(sample, sets.Positions, run), restored, sample.IsReversible, run).Chain;
         var counts = model.Counts is null ? null : Lumped(sets, model.Counts);
         run.Note($"Projected {Phrase.Count(model.StateCount, "state")} onto {Phrase.Count(sets.SetCount, "set")}.");
         return new MarkovModel(StateIndex.Consecutive(sets.SetCount), chain, model.Lag, model.Timing)
@@ -61,6 +68,37 @@ internal static class MacrostateModel
                 : null,
             Reweighted = model.Reweighted is { } frames ? Lumped(sets, frames) : null,
         };
+    }
+
+    private static bool RaisingShiftsSlowest(DenseMatrix flows)
+    {
+        if (flows.Values.All(flow => flow >= 0))
+            return false;
+        double[] exact = TimescaleRestoration.SlowRates(flows, 1);
+        double[] raised = TimescaleRestoration.SlowRates(HummerSzabo.WithoutNegatives(flows), 1);
+        return exact.Zip(raised).Any(rates => Math.Abs(rates.First / rates.Second - 1) > ToleratedShift);
+    }
+
+    /// <summary>
+    /// The chain without negative flows, with as many of the <paramref name="wanted"/> slowest timescales restored as
+    /// can be.
+    /// </summary>
+    private static (MarkovChain Chain, int Restored) Mend(
+        DenseMatrix flows,
+        int wanted,
+        bool isReversible,
+        RunContext run
+    )
+    {
+        var raised = HummerSzabo.WithoutNegatives(flows);
+        double[] rates = wanted > 0 ? TimescaleRestoration.SlowRates(flows, wanted) : [];
+        for (int count = rates.Length; count > 0; count--)
+        {
+            if (TimescaleRestoration.Fit(raised, rates[..count], isReversible, run) is { } fitted)
+                return (HummerSzabo.ChainOf(fitted, isReversible, run), count);
+        }
+
+        return (HummerSzabo.ChainOf(raised, isReversible, run), 0);
     }
 
     /// <summary>The same frames with the same weights, labelled by set.</summary>
@@ -125,7 +163,13 @@ internal static class MacrostateModel
     /// Refuses a projection that cannot be mended with its populations kept, and says what mending the others has
     /// changed.
     /// </summary>
-    private static void CheckNegatives(MetastableSets sets, DenseMatrix flows, MarkovChain mended, RunContext run)
+    private static void CheckNegatives(
+        MetastableSets sets,
+        DenseMatrix flows,
+        MarkovChain mended,
+        int restored,
+        RunContext run
+    )
     {
         double[] populations = [.. sets.Positions.Select(sets.Model.Chain.Population)];
         var exact = SparseMatrix.FromDense(flows).NormalizeRows();
@@ -147,12 +191,17 @@ internal static class MacrostateModel
             sets.Model.LagTime * Spectrum.Timescale(new Spectrum(chain, 2, run).Values[1]);
         double before = Slowest(new MarkovChain(exact, populations, mended.IsReversible));
         double after = Slowest(mended);
+        string remedy =
+            restored > 0
+                ? $" The other flows were then rescaled, which restores {Phrase.Count(restored, "timescale")}, "
+                    + "from the slowest on."
+                : "";
         run.Warn(
             "The projection has "
                 + $"{Phrase.Count(negative.Count, "negative probability", "negative probabilities")}, "
                 + $"down to {negative[0].Value:G3} from set {negative[0].Row} to set {negative[0].Column}. "
                 + "They were set to 0 with the populations kept, which changes the slowest timescale from "
-                + $"{before:G5} to {after:G5} {sets.Model.TimeUnit}."
+                + $"{before:G5} to {after:G5} {sets.Model.TimeUnit}.{remedy}"
         );
     }
 }
