@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -8,19 +6,20 @@ namespace EmmaPS;
 internal sealed record NamedAngle(string Name, int[] Atoms);
 
 /// <summary>Angles in [0, π] and dihedrals in [−π, π] with the IUPAC sign, or the cosine and sine of each.</summary>
-internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeatureGroup
+/// <param name="geometry">Null to take each arm to its nearest image.</param>
+internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin, MoleculeGeometry? geometry = null) : IFeatureGroup
 {
     public ColumnSet Columns { get; } = ColumnsOf(angles, cosSin);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
     {
-        var positions = MemoryMarshal.Cast<float, Vector3>(frame);
+        using var placed = geometry is null ? new PlacedFrame(frame, image) : geometry.Place(frame, image);
         for (int i = 0; i < angles.Length; i++)
         {
             int[] atoms = angles[i].Atoms;
-            var u = Bond(positions, image, atoms[0], atoms[1]);
-            var v = Bond(positions, image, atoms[1], atoms[2]);
+            var u = Bond(placed, atoms[0], atoms[1]);
+            var v = Bond(placed, atoms[1], atoms[2]);
             var normal = u.Cross(v);
 
             // x and y are the cosine and sine, times one positive factor.
@@ -33,7 +32,7 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
             }
             else
             {
-                var w = Bond(positions, image, atoms[2], atoms[3]);
+                var w = Bond(placed, atoms[2], atoms[3]);
                 x = normal.Dot(v.Cross(w));
                 y = Math.Sqrt(v.Dot(v)) * normal.Dot(w);
             }
@@ -63,6 +62,5 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin) : IFeature
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Double3 Bond(ReadOnlySpan<Vector3> positions, MinimumImage image, int from, int to) =>
-        Double3.From(image.Shortest(positions[to] - positions[from]));
+    private static Double3 Bond(in PlacedFrame placed, int from, int to) => Double3.From(placed.Displacement(from, to));
 }

@@ -3,6 +3,8 @@ namespace EmmaPS;
 /// <summary>A request worked out for one topology: its atoms, and the columns that are computed from them.</summary>
 internal sealed class FeaturePlan
 {
+    private readonly MoleculeGeometry geometry;
+
     /// <param name="atoms">What each kind resolved, by its <see cref="FeatureKind.Field"/>.</param>
     public FeaturePlan(FeatureScope scope, IReadOnlyDictionary<string, object> atoms)
     {
@@ -17,6 +19,7 @@ internal sealed class FeaturePlan
                 .Select(kind => kind.BuildGroup(atoms[kind.Field], scope)),
         ];
         Columns = Join([.. Groups.Select(group => group.Columns)]);
+        geometry = scope.Geometry([]);
         Describe(scope);
     }
 
@@ -34,7 +37,11 @@ internal sealed class FeaturePlan
 
     public ColumnSet Columns { get; }
 
-    public Trajectory Apply(Trajectory trajectory) => trajectory.Derive(new FeatureFrames(trajectory, this), Columns);
+    public Trajectory Apply(Trajectory trajectory, RunContext run)
+    {
+        var source = geometry.Source(trajectory, run);
+        return trajectory.Derive(new FeatureFrames(trajectory, source, this), Columns);
+    }
 
     private static ColumnSet Join(ColumnSet[] parts)
     {

@@ -4,6 +4,8 @@ namespace EmmaPS;
 /// <param name="box">That of a first frame. It tells which residues are linked.</param>
 internal sealed class FeatureScope(FeatureRequest request, Topology topology, PeriodicBox box, RunContext run)
 {
+    private MoleculeGeometry? geometry;
+
     public FeatureRequest Request => request;
 
     public Topology Topology => topology;
@@ -19,6 +21,16 @@ internal sealed class FeatureScope(FeatureRequest request, Topology topology, Pe
     public ResidueChain Chain => field ??= new ResidueChain(topology, FrameImage);
 
     public MoleculeMap Molecules => field ??= new MoleculeMap(topology, Chain);
+
+    /// <summary>
+    /// How to measure between these atoms. A kind that calls this names NearestImage among its modifiers.
+    /// </summary>
+    public MoleculeGeometry Geometry(IEnumerable<int> atoms)
+    {
+        geometry ??= new MoleculeGeometry(request, topology, FrameImage);
+        geometry.Include(atoms);
+        return geometry;
+    }
 
     public int[] Select(string selection) => AtomSelection.Indices(topology, selection);
 }

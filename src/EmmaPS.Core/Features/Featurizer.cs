@@ -10,6 +10,14 @@ internal sealed class Featurizer
     public Featurizer(FeatureRequest request)
     {
         request.Validate();
+        if (request.NearestImage && request.NoPeriodic)
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                "-NearestImage uses the periodic box for every pair, and -NoPeriodic for none. Give one of them."
+            );
+        }
+
         this.request = request;
     }
 
@@ -22,7 +30,7 @@ internal sealed class Featurizer
             plans[topology] = plan;
         }
 
-        return plan.Apply(trajectory);
+        return plan.Apply(trajectory, run);
     }
 
     private FeaturePlan Plan(FeatureScope scope)

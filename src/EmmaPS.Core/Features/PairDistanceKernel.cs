@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace EmmaPS;
 
 /// <summary>
-/// Minimum-image distances within one frame, from single atoms to runs of target atoms, one target per vector lane.
+/// Distances within one frame, from single atoms to runs of target atoms, one target per vector lane.
 /// </summary>
 internal readonly ref struct PairDistanceKernel
 {
@@ -42,7 +42,7 @@ internal readonly ref struct PairDistanceKernel
     }
 
     /// <summary>
-    /// Writes the distances of each run, in order, at its column. A run's First is a position in
+    /// Writes the minimum-image distances of each run, in order, at its column. A run's First is a position in
     /// <paramref name="origins"/>. Values after the last run's may be overwritten.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,6 +56,21 @@ internal readonly ref struct PairDistanceKernel
             Compute<Simd128<float>>(origins, runs, distances);
     }
 
+    /// <summary>The same, for pairs with this <see cref="PlacedFrame.Cohesion"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Compute(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances, float cohesion)
+    {
+        if (cohesion == 1)
+        {
+            Straight(origins, runs, distances);
+            return;
+        }
+
+        Compute(origins, runs, distances);
+        if (cohesion > 0)
+            Blend(origins, runs, distances, cohesion);
+    }
+
     public void Dispose() => ArrayPool<float>.Shared.Return(axes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -66,6 +81,68 @@ internal readonly ref struct PairDistanceKernel
     private static void Broadcast<TV>(Vector3 vector, out TV x, out TV y, out TV z)
         where TV : struct, ISimd<TV, float> =>
         (x, y, z) = (TV.Broadcast(vector.X), TV.Broadcast(vector.Y), TV.Broadcast(vector.Z));
+
+    /// <summary>A vector that would pass the end of the distances is written lane by lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<TV>(TV values, Span<float> distances, int column, int count, Span<float> tail)
+        where TV : struct, ISimd<TV, float>
+    {
+        bool fits = column + TV.Count <= distances.Length;
+        values.Store(ref fits ? ref distances[column] : ref tail[0], 0);
+        if (fits)
+            return;
+        for (int lane = 0; lane < count && lane < TV.Count; lane++)
+            distances[column + lane] = tail[lane];
+    }
+
+    /// <summary>Moves minimum-image distances this share of the way to the straight ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Blend(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances, float share)
+    {
+        float[] straight = ArrayPool<float>.Shared.Rent(stride);
+        foreach (var run in runs)
+        {
+            Straight(origins, [run with { Column = 0 }], straight);
+            var row = distances.Slice(run.Column, run.Count);
+            for (int i = 0; i < row.Length; i++)
+                row[i] += share * (straight[i] - row[i]);
+        }
+
+        ArrayPool<float>.Shared.Return(straight);
+    }
+
+    /// <summary>Distances between the positions as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Straight(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
+    {
+        if (width == SimdWidth.Bits512)
+            Straight<Simd512<float>>(origins, runs, distances);
+        else if (width == SimdWidth.Bits256)
+            Straight<Simd256<float>>(origins, runs, distances);
+        else
+            Straight<Simd128<float>>(origins, runs, distances);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Straight<TV>(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
+        where TV : struct, ISimd<TV, float>
+    {
+        Span<float> tail = stackalloc float[Padding];
+        ref float xs = ref axes[0];
+        ref float ys = ref axes[stride];
+        ref float zs = ref axes[2 * stride];
+        foreach (var (first, start, count, column) in runs)
+        {
+            Broadcast(positions[origins[first]], out TV originX, out TV originY, out TV originZ);
+            for (int i = 0; i < count; i += TV.Count)
+            {
+                TV x = TV.Load(in xs, start + i) - originX;
+                TV y = TV.Load(in ys, start + i) - originY;
+                TV z = TV.Load(in zs, start + i) - originZ;
+                Store(TV.Sqrt(Dot(x, y, z, x, y, z)), distances, column + i, count - i, tail);
+            }
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Compute<TV>(ReadOnlySpan<int> origins, ReadOnlySpan<PairRun> runs, Span<float> distances)
@@ -123,14 +200,7 @@ internal readonly ref struct PairDistanceKernel
                     squared = TV.Max(zero, Dot(x, y, z, x, y, z) - (gain + gain));
                 }
 
-                // A vector that would pass the end of the distances goes through the tail.
-                bool fits = column + i + TV.Count <= distances.Length;
-                ref float destination = ref fits ? ref distances[column + i] : ref tail[0];
-                TV.Sqrt(squared).Store(ref destination, 0);
-                if (fits)
-                    continue;
-                for (int lane = 0; lane < count - i && lane < TV.Count; lane++)
-                    distances[column + i + lane] = tail[lane];
+                Store(TV.Sqrt(squared), distances, column + i, count - i, tail);
             }
         }
     }

@@ -25,6 +25,9 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
             .Where(file => file.OtherPath is { } other && FileVersion.Of(other).Length >= file.Stamp.Length)
             .Select(file => file.OtherPath);
 
+    public override FrameSource WithAtoms(int[] atoms) =>
+        new ReferencedFrames(record with { KeptAtoms = atoms }, files, 3 * atoms.Length, width, hasBox);
+
     public override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         // A failure is not remembered, so the same object works once the file is back.

@@ -132,7 +132,8 @@ internal sealed class WholeMolecules
         gathering.Apply(frame, image);
     }
 
-    private static int EarlierNeighbour(ReadOnlySpan<float> structure, MinimumImage image, int first, int atom)
+    /// <summary>The nearest atom from <paramref name="first"/> on that stands before this one.</summary>
+    public static int EarlierNeighbour(ReadOnlySpan<float> structure, MinimumImage image, int first, int atom)
     {
         var positions = MemoryMarshal.Cast<float, Vector3>(structure);
         int nearest = atom - 1;

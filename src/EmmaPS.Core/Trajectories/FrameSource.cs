@@ -19,6 +19,11 @@ internal abstract class FrameSource
     public virtual IEnumerable<string?> OtherFiles => [];
 
     /// <summary>
+    /// The same frames with other, ascending atoms of their files, from a source that finds those files by itself.
+    /// </summary>
+    public virtual FrameSource? WithAtoms(int[] atoms) => null;
+
+    /// <summary>
     /// Writes the frames of <paramref name="range"/> row by row; every value is finite. <paramref name="boxes"/> is
     /// empty, or takes one box per frame if <see cref="HasBox"/>. Several threads call this at once.
     /// </summary>

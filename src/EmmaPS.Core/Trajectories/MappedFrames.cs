@@ -3,12 +3,13 @@ using System.Buffers;
 namespace EmmaPS;
 
 /// <summary>Frames computed one for one from those of another trajectory, a megabyte of input at a time.</summary>
+/// <param name="input">What is read. It has the frames of <see cref="Input"/>, and may have further columns.</param>
 internal abstract class MappedFrames(Trajectory input) : FrameSource
 {
     /// <summary>1 MB of input, which is still in the cache when it is mapped.</summary>
     private const int ValuesPerPiece = 1 << 18;
 
-    public Trajectory Input => input;
+    public virtual Trajectory Input => input;
 
     public sealed override int FrameCount => input.FrameCount;
 

@@ -40,6 +40,9 @@ public sealed class Topology
 
     internal PeriodicBox Box { get; }
 
+    /// <summary>Whether <see cref="Box"/> is the cell of a measured crystal, and not the box of a simulation.</summary>
+    internal bool HasCrystalCell { get; init; }
+
     /// <summary>The bonds that the file lists, as atom indices; many files list few or none.</summary>
     internal (int First, int Second)[] Bonds { get; }
 

@@ -69,6 +69,9 @@ public sealed class GetFeatureCommand : EachCommand
     [Parameter]
     public SwitchParameter NoPeriodic { get; set; }
 
+    [Parameter]
+    public SwitchParameter NearestImage { get; set; }
+
     private protected override void Begin()
     {
         var reference = this.Reference(Reference);

@@ -143,21 +143,23 @@ public class DistanceFeatureTests
         );
         var request = new FeatureRequest { ResidueDistance = first, DistanceTo = second };
         var features = frames.Features(request);
+        double[] atomDistances = frames.Features(new FeatureRequest { Distance = "all" }).Values();
+        int[] Heavy(string selection, string residue) =>
+            AtomSelection.Indices(Complex, $"{selection} and not name H and resSeq {residue[3..]}");
+        double Between(int one, int other)
+        {
+            int low = Math.Min(one, other);
+            int rowStart = low * (2 * Complex.AtomCount - low - 1) / 2;
+            return atomDistances[rowStart + Math.Abs(one - other) - 1];
+        }
+
         double[] expected =
         [
             .. features
                 .ColumnNames.Select(name => name.Split(' '))
                 .Select(words =>
-                    frames
-                        .Features(
-                            new FeatureRequest
-                            {
-                                Distance = $"{first} and not name H and resSeq {words[1][3..]}",
-                                DistanceTo = $"{second ?? first} and not name H and resSeq {words[2][3..]}",
-                            }
-                        )
-                        .Values()
-                        .Min()
+                    Heavy(first, words[1])
+                        .Min(one => Heavy(second ?? first, words[2]).Min(other => Between(one, other)))
                 ),
         ];
         Assert.Equal(count, features.Dimension);

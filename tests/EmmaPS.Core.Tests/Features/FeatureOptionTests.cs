@@ -15,7 +15,7 @@ public class FeatureOptionTests
         var frames = Molecule.Ala2Run(stride: 2000);
         var torsions = (FeatureFrames)frames.Features(new FeatureRequest { BackboneTorsion = true }).Frames;
         var plan = new FeaturePlan(new FeatureScope(Everything, frames.Topology!, default, run), torsions.Plan.Atoms);
-        AnalysisFile.Write(folder["a.emma"], [plan.Apply(frames)], run);
+        AnalysisFile.Write(folder["a.emma"], [plan.Apply(frames, run)], run);
 
         var copy = (Trajectory)AnalysisFile.Read(folder["a.emma"], run).Items[0];
         Assert.Equal(

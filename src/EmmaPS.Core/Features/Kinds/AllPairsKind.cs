@@ -22,7 +22,8 @@ internal abstract class AllPairsKind(string parameter, string member)
         parameter,
         nameof(FeatureRequest.DistanceTo),
         nameof(FeatureRequest.MinimumSeparation),
-        nameof(FeatureRequest.ContactCutoff)
+        nameof(FeatureRequest.ContactCutoff),
+        nameof(FeatureRequest.NearestImage)
     )
 {
     /// <summary>The number of atoms or residues in a list of atoms.</summary>

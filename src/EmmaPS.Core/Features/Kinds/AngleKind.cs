@@ -21,8 +21,15 @@ internal abstract class AngleKind(string parameter, params string[] modifiers)
         return before.Concat(Resolve(scope)).ToArray();
     }
 
-    public sealed override IFeatureGroup BuildGroup(object atoms, FeatureScope scope) =>
-        new AngleFeatures((NamedAngle[])atoms, scope.Request.CosSin);
+    public sealed override IFeatureGroup BuildGroup(object atoms, FeatureScope scope)
+    {
+        var angles = (NamedAngle[])atoms;
+
+        // The atoms of a torsion are bonded, so only listed ones can be more than half a box apart.
+        bool areListed = (scope.Request.Dihedral ?? scope.Request.Angle) is not null;
+        var geometry = areListed ? scope.Geometry(angles.SelectMany(angle => angle.Atoms)) : null;
+        return new AngleFeatures(angles, scope.Request.CosSin, geometry);
+    }
 
     /// <summary>The format has a list here even if it is empty.</summary>
     public sealed override JsonNode SaveAtoms(object? atoms, IArrayWriter writer)

@@ -21,20 +21,27 @@ internal sealed class DistanceKind() : AllPairsKind(nameof(FeatureRequest.Distan
     }
 
     protected override IFeatureGroup Build(AtomPairs atoms, FeatureScope scope) =>
-        ContactFeatures.IfAsked(new Distances(atoms, scope.Labels), scope.Request);
+        ContactFeatures.IfAsked(
+            new Distances(atoms, scope.Labels, scope.Geometry([.. atoms.First, .. atoms.Second])),
+            scope.Request
+        );
 
     protected override int MemberCount(int[] atoms, Topology topology) => atoms.Length;
 
-    private sealed class Distances(AtomPairs atoms, AtomLabels labels) : IFeatureGroup
+    private sealed class Distances(AtomPairs atoms, AtomLabels labels, MoleculeGeometry geometry) : IFeatureGroup
     {
+        private readonly MoleculeRuns runs = new(atoms.Pairs, atoms.First, atoms.Second, geometry);
+
         public ColumnSet Columns { get; } =
             new(atoms.Pairs.Count, column => NameOf(column, atoms, labels), _ => ColumnSet.Nanometres);
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
         {
-            using var kernel = new PairDistanceKernel(frame, atoms.Second, image, Simd.Widest);
-            kernel.Compute(atoms.First, atoms.Pairs.Runs, values);
+            using var placed = geometry.Place(frame, image);
+            using var kernel = new PairDistanceKernel(placed.Values, atoms.Second, placed.Image, Simd.Widest);
+            foreach (var alike in runs.For(placed))
+                kernel.Compute(atoms.First, alike.Runs, values, placed.Cohesion(alike.FirstAtom, alike.SecondAtom));
         }
 
         private static string NameOf(int column, AtomPairs atoms, AtomLabels labels)

@@ -10,7 +10,8 @@ internal sealed partial record FeatureRequest
 }
 
 /// <summary>Angles or dihedrals whose atoms the user lists.</summary>
-internal sealed class ListedAngleKind(string parameter, int atomCount) : AngleKind(parameter)
+internal sealed class ListedAngleKind(string parameter, int atomCount)
+    : AngleKind(parameter, nameof(FeatureRequest.NearestImage))
 {
     protected override NamedAngle[] Resolve(FeatureScope scope)
     {

@@ -43,7 +43,9 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
     {
         int[][] first = ByResidue(atoms.First, scope.Topology);
         int[][] second = ByResidue(atoms.Second, scope.Topology);
-        return ContactFeatures.IfAsked(new ClosestDistances(first, second, atoms.Pairs, scope.Labels), scope.Request);
+        var geometry = scope.Geometry([.. atoms.First, .. atoms.Second]);
+        var distances = new ClosestDistances(first, second, atoms.Pairs, scope.Labels, geometry);
+        return ContactFeatures.IfAsked(distances, scope.Request);
     }
 
     protected override int MemberCount(int[] atoms, Topology topology) => ByResidue(atoms, topology).Length;
@@ -70,7 +72,8 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
     private sealed class ClosestDistances : IFeatureGroup
     {
         private readonly int[][] first;
-        private readonly PairRuns pairs;
+        private readonly MoleculeGeometry geometry;
+        private readonly MoleculeRuns runs;
 
         /// <summary>The atoms of the second list in a row.</summary>
         private readonly int[] targets;
@@ -78,10 +81,17 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
         /// <summary>Where each residue of the second list starts among the targets.</summary>
         private readonly int[] starts;
 
-        public ClosestDistances(int[][] first, int[][] second, PairRuns pairs, AtomLabels labels)
+        public ClosestDistances(
+            int[][] first,
+            int[][] second,
+            PairRuns pairs,
+            AtomLabels labels,
+            MoleculeGeometry geometry
+        )
         {
             this.first = first;
-            this.pairs = pairs;
+            this.geometry = geometry;
+            runs = new MoleculeRuns(pairs, FirstAtoms(first), FirstAtoms(second), geometry);
             targets = [.. second.SelectMany(atoms => atoms)];
             starts = new int[second.Length + 1];
             for (int i = 0; i < second.Length; i++)
@@ -100,9 +110,17 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
         {
-            using var kernel = new PairDistanceKernel(frame, targets, image, Simd.Widest);
+            using var placed = geometry.Place(frame, image);
+            using var kernel = new PairDistanceKernel(placed.Values, targets, placed.Image, Simd.Widest);
+            foreach (var alike in runs.For(placed))
+                Compute(kernel, alike.Runs, placed.Cohesion(alike.FirstAtom, alike.SecondAtom), values);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Compute(in PairDistanceKernel kernel, PairRun[] alike, float cohesion, Span<float> values)
+        {
             float[] buffer = ArrayPool<float>.Shared.Rent(2 * targets.Length);
-            foreach (var run in pairs.Runs)
+            foreach (var run in alike)
             {
                 // First the distance from each target atom to the closest atom of the run's own residue.
                 int start = starts[run.Start];
@@ -112,7 +130,7 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
                 closest.Fill(float.PositiveInfinity);
                 for (int atom = 0; atom < first[run.First].Length; atom++)
                 {
-                    kernel.Compute(first[run.First], [new PairRun(atom, start, count, 0)], row);
+                    kernel.Compute(first[run.First], [new PairRun(atom, start, count, 0)], row, cohesion);
 
                     // Floats that are not negative have the order of their bits, and integers compare faster.
                     var closestBits = MemoryMarshal.Cast<float, int>(closest);

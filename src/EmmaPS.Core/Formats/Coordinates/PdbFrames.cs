@@ -47,6 +47,8 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         {
             run.ThrowIfCancelled();
             var line = lines.Line;
+            if (atoms.Builder.AtomCount == 0)
+                atoms.NoteCrystal(lines);
             if (line.StartsWith("CONECT"u8))
             {
                 atoms.AddBonds(lines);

@@ -51,6 +51,16 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
         );
     }
 
+    /// <summary>
+    /// An experiment's header, or a space group, marks the cell as a crystal's. Simulation programs write P 1.
+    /// </summary>
+    public void NoteCrystal(in LineReader lines)
+    {
+        bool hasSpaceGroup =
+            lines.Line.StartsWith("CRYST1"u8) && lines.Text(55, 66) is [>= 'A' and <= 'Z', ' ', ..] and not "P 1";
+        Builder.IsCrystal |= hasSpaceGroup || lines.Line.StartsWith("EXPDTA"u8);
+    }
+
     public void AddBonds(in LineReader lines)
     {
         int atom = serials.GetValueOrDefault(lines.Text(6, 11), Ambiguous);

@@ -19,6 +19,9 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
 
     public int AtomCount => atoms.Count;
 
+    /// <summary>Whether the file says that its cell is that of a crystal.</summary>
+    public bool IsCrystal { get; set; }
+
     /// <summary>The next atom starts a new chain, whatever its label.</summary>
     public void EndChain() => chainEnded = true;
 
@@ -85,7 +88,10 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
             positions,
             box,
             [.. bonds.Order()]
-        );
+        )
+        {
+            HasCrystalCell = IsCrystal && box.IsPeriodic,
+        };
     }
 
     private string Guess(Atom atom)

@@ -18,7 +18,7 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
         var source = saved.Link<Trajectory>("source");
         var plan = saved.Link<FeaturePlan>("features");
         saved.Require(source.Topology == plan.Topology, "its features are those of other atoms");
-        return plan.Apply(source);
+        return plan.Apply(source, saved.Run);
     }
 }
 
@@ -28,6 +28,12 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
 /// </summary>
 internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
 {
+    /// <summary>
+    /// Release 0.1 passes over options that it does not know, and would measure to the nearest image. It refuses a
+    /// kind of feature that it does not know, so this mark stands among the kinds.
+    /// </summary>
+    private const string WholeMoleculesMark = "wholeMolecules";
+
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)
     {
         var resolved = new JsonObject();
@@ -39,6 +45,8 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
         };
         foreach (var kind in FeatureKinds.OnePerField)
             resolved.Add(kind.Field, kind.SaveAtoms(value.Atoms.GetValueOrDefault(kind.Field), writer));
+        if (value.Request.UsesWholeMolecules())
+            resolved.Add(WholeMoleculesMark, true);
         foreach (var option in FeatureOption.All)
             record.Add(option.Field, FeatureOptionFields.Write(option.ValueIn(value.Request), writer));
         return record;
@@ -49,6 +57,11 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
         var topology = saved.Link<Topology>("topology");
         var atoms = ReadAtoms(saved.Group("resolved"), topology);
         var request = FeatureOption.Request(option => FeatureOptionFields.Read(option, saved));
+
+        // Files of release 0.1 stand for -NearestImage only where it has an effect.
+        bool isOlder = !saved.Has(FeatureOption.FieldOf(nameof(request.NearestImage)));
+        if (isOlder && (request.NoPeriodic || !request.SpansMolecules()))
+            request = request with { NearestImage = false };
         request.Validate();
         var box = saved.Boxes("box", 1)[0];
         return new FeaturePlan(new FeatureScope(request, topology, box, saved.Run), atoms);
@@ -57,7 +70,7 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
     private static Dictionary<string, object> ReadAtoms(SavedFields resolved, Topology topology)
     {
         // To pass over a kind from a later release would drop its columns unnoticed.
-        var unknown = resolved.Names().Except(FeatureKinds.All.Select(kind => kind.Field));
+        var unknown = resolved.Names().Except(FeatureKinds.All.Select(kind => kind.Field).Append(WholeMoleculesMark));
         if (unknown.FirstOrDefault(resolved.Has) is { } later)
             throw resolved.FromLaterRelease($"the kind of feature '{later}'");
 

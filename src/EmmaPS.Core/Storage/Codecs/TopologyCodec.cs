@@ -58,6 +58,7 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
             ["atoms"] = WriteAtoms(value.Atoms, writer),
             ["positions"] = writer.Rows(value.Positions, 3),
             ["box"] = writer.Boxes([value.Box]),
+            ["hasCrystalCell"] = value.HasCrystalCell,
             ["bonds"] = writer.Array<int>(
                 [.. value.Bonds.SelectMany(bond => new[] { bond.First, bond.Second })],
                 value.Bonds.Length,
@@ -76,7 +77,10 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
             saved.Has("positions") ? saved.Rows("positions", 3, atoms.Length) : null,
             saved.Boxes("box", 1)[0],
             [.. bonds.Chunk(2).Select(bond => (bond[0], bond[1]))]
-        );
+        )
+        {
+            HasCrystalCell = saved.Has("hasCrystalCell") && saved.Flag("hasCrystalCell"),
+        };
     }
 }
 
