@@ -34,4 +34,7 @@ internal sealed record EstimationOptions
     public int SampleCount { get; init; }
 
     public int? Seed { get; init; }
+
+    /// <summary>Draws from the posterior of the counts, as EMMA does, even where the trajectories could be resampled.</summary>
+    public bool TakesCountsAsIndependent { get; init; }
 }

@@ -3,9 +3,7 @@ namespace EmmaPS;
 /// <summary>From counts to a model on their largest connected set.</summary>
 internal static class MarkovEstimation
 {
-    /// <summary>
-    /// Counts and estimates. Without a count mode, the estimate uses sliding counts and its posterior effective ones.
-    /// </summary>
+    /// <summary>Counts and estimates. Without a count mode, the counts are sliding ones.</summary>
     public static MarkovModel Estimate(
         TransitionCounter counter,
         int lag,
@@ -16,16 +14,13 @@ internal static class MarkovEstimation
     )
     {
         var counts = counter.Count(lag, mode ?? CountMode.Sliding, prior, run);
-        bool needsEffectiveCounts = options.SampleCount > 0 && mode is null;
-        var independent = needsEffectiveCounts ? counter.Count(lag, CountMode.Effective, prior, run) : counts;
-        return Estimate(counts, independent, new ModelRecipe(mode, prior, options), run);
+        return Estimate(counts, new ModelRecipe(mode, prior, options), run);
     }
 
     public static MarkovModel Estimate(CountMatrix counts, EstimationOptions options, RunContext run) =>
-        Estimate(counts, counts, new ModelRecipe(counts.CountMode, counts.Prior, options), run);
+        Estimate(counts, new ModelRecipe(counts.CountMode, counts.Prior, options), run);
 
-    /// <param name="independent">The counts for the posterior, over the same states.</param>
-    private static MarkovModel Estimate(CountMatrix counts, CountMatrix independent, ModelRecipe recipe, RunContext run)
+    private static MarkovModel Estimate(CountMatrix counts, ModelRecipe recipe, RunContext run)
     {
         var options = recipe.Options;
         Validate(options);
@@ -45,13 +40,7 @@ internal static class MarkovEstimation
         string states = Phrase.Count(kept.Length, "state");
         string effort = iterations > 0 ? $", in {Phrase.Count(iterations, "iteration")}" : "";
         run.Note($"{options.Estimator} estimate on {states} at a lag of {Phrase.Count(counts.Lag, "frame")}{effort}.");
-        Posterior? posterior = null;
-        if (options.SampleCount > 0)
-        {
-            var sampled = CountsToSample(independent, kept, chain, run);
-            posterior = Posterior.Draw(sampled, index, options, run).WarnIfDisplaced(chain, run);
-        }
-
+        var posterior = options.SampleCount > 0 ? Posterior.Draw(counts, kept, chain, options, run) : null;
         return new MarkovModel(index, chain, counts.Lag, counts.Timing)
         {
             Estimator = options.Estimator,
@@ -75,40 +64,6 @@ internal static class MarkovEstimation
                 "StateNotFound",
                 $"-State names states that are not in the data: {Phrase.List(unknown)}."
             );
-    }
-
-    private static SparseMatrix CountsToSample(CountMatrix counts, int[] kept, MarkovChain chain, RunContext run)
-    {
-        var matrix = counts.Matrix.Submatrix(kept);
-        if (counts is { CountMode: CountMode.Sliding, Lag: > 1 })
-        {
-            run.Warn(
-                "Sliding counts overlap, so error bars from them are too narrow. "
-                    + Advice.Of(
-                        $"Count with {Option.EffectiveCounts}, or pipe the discrete trajectories to {Option.ModelAtLag}.",
-                        $"Use {Option.EffectiveCounts}."
-                    )
-            );
-        }
-
-        if (counts.CountMode != CountMode.Effective)
-            return matrix;
-        var shrunk = matrix.ScaleBothSides(
-            SlowProcessInefficiency.Factors(
-                chain,
-                counts.Index.Subset(kept),
-                counts.Observed.Submatrix(kept),
-                counts.DiscreteTrajectories,
-                counts.Lag,
-                run
-            ),
-            null
-        );
-        run.Note(
-            $"Sampling from {shrunk.Values.Sum():N0} of the {matrix.Values.Sum():N0} effective counts, "
-                + "to match the variance of the slowest process along the trajectories."
-        );
-        return shrunk;
     }
 
     private static void Validate(EstimationOptions options)

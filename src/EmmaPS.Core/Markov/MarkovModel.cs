@@ -104,7 +104,7 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
         double confidence,
         RunContext run,
         Func<MarkovChain, RunContext, double[]> quantities
-    ) => Interval.Over(Posterior?.Chains ?? [], confidence, run, quantities);
+    ) => Interval.Over(Chain, Posterior?.Chains ?? [], confidence, run, quantities);
 
     /// <summary>
     /// The ascending positions of labels that the user gave in <paramref name="place"/>, such as "-From".

@@ -1,8 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// Transition matrices drawn from the posterior of a count matrix. The prior gives no probability to a transition
-/// that was never seen (Trendelkamp-Schroer et al. 2015), which keeps slow processes slow.
+/// The transition matrices behind a model's error bars. None gives any probability to a transition that was never
+/// counted (Trendelkamp-Schroer et al. 2015), which keeps slow processes slow.
 /// </summary>
 internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
 {
@@ -15,22 +15,57 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
     /// </summary>
     private const double FewExits = 2;
 
-    public static Posterior Draw(SparseMatrix counts, StateIndex index, EstimationOptions options, RunContext run)
+    /// <summary>A sample's populations are solved to this relative change, which is far below their spread.</summary>
+    private const double SampleTolerance = 1e-2;
+
+    private const int MostIterations = 200;
+
+    /// <summary>Rounds of <see cref="ReversibleLikelihood.Balanced"/> before Newton's method.</summary>
+    private const int BalancingRounds = 3;
+
+    /// <param name="kept">The positions of the model's states in the counts.</param>
+    /// <param name="estimate">The model's own chain.</param>
+    public static Posterior Draw(
+        CountMatrix counts,
+        int[] kept,
+        MarkovChain estimate,
+        EstimationOptions options,
+        RunContext run
+    )
     {
-        int seed = RandomStream.SeedOrNew(options.Seed),
-            count = options.SampleCount;
+        int seed = RandomStream.SeedOrNew(options.Seed);
+        int count = options.SampleCount;
         MemoryBudget.Require(
-            count * (16.0 * counts.Values.Length + 8.0 * counts.Size + 200),
-            $"{count:N0} samples of {counts.Size:N0} states",
+            count * (20.0 * estimate.Matrix.Values.Length + 8.0 * estimate.Size + 200),
+            $"{count:N0} samples of {estimate.Size:N0} states",
             Advice.Of($"Use a smaller {Option.SampleCount}.")
         );
-        WarnOfHeavyTails(counts, index, run);
-        return new Posterior(
-            options.Estimator == Estimator.Reversible
-                ? new ReversibleSampler(counts, run).Draw(count, seed)
-                : run.Map("Drawing samples", count, sample => DrawRows(counts, new RandomStream(seed, sample), run)),
-            seed
-        );
+        var matrix = counts.Matrix.Submatrix(kept);
+        bool isReversible = options.Estimator == Estimator.Reversible;
+        if (counts.DiscreteTrajectories.Count == 0 || options.TakesCountsAsIndependent)
+        {
+            WarnOfOverlap(counts, run);
+            WarnOfHeavyTails(matrix, counts.Index.Subset(kept), run);
+            var chains = isReversible
+                ? new ReversibleSampler(matrix, run).Draw(count, seed)
+                : run.Map("Drawing samples", count, sample => DrawRows(matrix, new RandomStream(seed, sample), run));
+            return new Posterior(chains, seed).WarnIfDisplaced(estimate, run);
+        }
+
+        var bootstrap = new BlockBootstrap(counts, kept, run);
+        var unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, run);
+        WarnOfHeavyTails(matrix.Map((_, _, value) => value / bootstrap.CountsPerLag), counts.Index.Subset(kept), run);
+        double[] start = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
+        MarkovChain Resample(int sample)
+        {
+            var random = new RandomStream(seed, sample);
+            var resampled = unseen.AddTo(bootstrap.Draw(random), random);
+            return isReversible
+                ? FitReversible(resampled, start, run)
+                : MarkovChain.FromMatrix(resampled.NormalizeRows(), run);
+        }
+
+        return new Posterior(run.Map("Drawing samples", count, Resample), seed);
     }
 
     /// <summary>
@@ -40,24 +75,45 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
     /// </summary>
     public Posterior WarnIfDisplaced(MarkovChain estimate, RunContext run)
     {
+        // Fewer samples fall to one side by chance.
         const int fewestSamples = 40;
         if (Chains.Count < fewestSamples || estimate.Size < 2)
             return this;
         double[] slowest = estimate.SlowestMode(run);
-        if (
-            Interval.Of(Chains.Select(chain => VectorMath.Dot(chain.Stationary, slowest)), Interval.DefaultConfidence)
-            is { Lower: > 1e-9 }
-                or { Upper: < -1e-9 }
-        )
+        var means = Interval.Of(
+            Chains.Select(chain => VectorMath.Dot(chain.Stationary, slowest)),
+            Interval.DefaultConfidence
+        );
+        if (means.Lower > 1e-9 || means.Upper < -1e-9)
         {
             run.Warn(
                 "The samples' populations lie to one side of the estimate, "
                     + "because there are too few independent counts per state. Do not rely on these error bars: "
-                    + "use fewer states, a shorter lag or Invoke-Bootstrap."
+                    + "use fewer states, or a shorter lag."
             );
         }
 
         return this;
+    }
+
+    private static MarkovChain FitReversible(SparseMatrix counts, double[] start, RunContext run)
+    {
+        var likelihood = new ReversibleLikelihood(counts);
+        for (int round = 0; round < BalancingRounds; round++)
+            start = likelihood.Balanced(start);
+        var (u, _, _) = likelihood.Minimize(MostIterations, SampleTolerance, run, start);
+
+        return MarkovChain.FromFlows(likelihood.Flows(u));
+    }
+
+    private static void WarnOfOverlap(CountMatrix counts, RunContext run)
+    {
+        if (counts is not { CountMode: CountMode.Sliding, Lag: > 1 })
+            return;
+        run.Warn(
+            "Sliding counts overlap, so error bars from them alone are too narrow. "
+                + Advice.Of($"Pipe the discrete trajectories to {Option.ModelAtLag}.", $"Use {Option.EffectiveCounts}.")
+        );
     }
 
     /// <summary>Each row is Dirichlet distributed, with the counts as parameters.</summary>
@@ -73,10 +129,10 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             return;
         double[] exits = counts.WithoutDiagonal().RowSums();
 
-        // A state that was never seen to stay cannot become a trap.
+        // A state that hardly ever stays cannot become a trap.
         var few = Enumerable
             .Range(0, counts.Size)
-            .Where(state => exits[state] <= FewExits && counts[state, state] > 0)
+            .Where(state => exits[state] <= FewExits && counts[state, state] >= Math.Min(1, exits[state]))
             .OrderBy(state => exits[state])
             .ToList();
         if (few.Count == 0)

@@ -77,9 +77,15 @@ internal sealed class ReversibleLikelihood
     /// <summary>
     /// Newton's method. Stops when no stationary probability changes by more than the relative tolerance.
     /// </summary>
-    public (double[] U, int Iterations, bool Converged) Minimize(int maximumIteration, double tolerance, RunContext run)
+    /// <param name="start">A u near the minimum; by default 0, which stands for data in equilibrium.</param>
+    public (double[] U, int Iterations, bool Converged) Minimize(
+        int maximumIteration,
+        double tolerance,
+        RunContext run,
+        double[]? start = null
+    )
     {
-        var u = new double[Size];
+        double[] u = start is null ? new double[Size] : [.. start];
         if (Size == 1)
             return (u, 0, true);
         double change = 1;
@@ -97,6 +103,36 @@ internal sealed class ReversibleLikelihood
         }
 
         return (u, maximumIteration, false);
+    }
+
+    /// <summary>
+    /// One round of the fixed-point iteration e^uᵢ ← cᵢ / Σⱼ xᵢⱼ, without the diagonal. It is slow to balance basins, but
+    /// puts a rarely visited state in its place at once, where Newton's method must take short steps.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Balanced(double[] u)
+    {
+        double[] multipliers = Multipliers(u);
+        var balanced = new double[Size];
+        int[] starts = Pairs.RowStarts;
+        int[] columns = Pairs.Columns;
+        double[] pairs = Pairs.Values;
+        for (int i = 0; i < balanced.Length; i++)
+        {
+            double exits = 0;
+            double flow = 0;
+            for (int k = starts[i]; k < starts[i + 1]; k++)
+            {
+                if (columns[k] == i)
+                    continue;
+                exits += forward[k];
+                flow += pairs[k] / (multipliers[i] + multipliers[columns[k]]);
+            }
+
+            balanced[i] = flow == 0 ? 0 : Math.Log(exits / flow);
+        }
+
+        return balanced;
     }
 
     /// <summary>xᵢⱼ = sᵢⱼ / (e^uᵢ + e^uⱼ), which is πᵢ pᵢⱼ up to a common factor.</summary>

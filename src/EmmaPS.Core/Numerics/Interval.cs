@@ -6,10 +6,11 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     public const double DefaultConfidence = 0.95;
 
     /// <summary>
-    /// The one mechanism behind every error bar: evaluates <paramref name="quantities"/> on each sample and returns
-    /// a lookup from a quantity's position to its interval.
+    /// The one mechanism behind every error bar: evaluates <paramref name="quantities"/> on the estimate and on each
+    /// sample, and returns a lookup from a quantity's position to its interval.
     /// </summary>
     public static Func<int, Interval> Over<T>(
+        T estimate,
         IReadOnlyList<T> samples,
         double confidence,
         RunContext run,
@@ -18,10 +19,11 @@ internal readonly record struct Interval(double? Lower, double? Upper)
     {
         if (samples.Count == 0)
             return _ => default;
+        double[] estimated = quantities(estimate, run.Quiet());
         double[][] values = run.Map("Evaluating samples", samples.Count, index =>
             quantities(samples[index], run.Quiet())
         );
-        return position => Of(values.Select(sample => sample[position]), confidence);
+        return position => Of(values.Select(sample => sample[position]), confidence).Holding(estimated[position]);
     }
 
     /// <summary>Values that are NaN are left out.</summary>
@@ -35,6 +37,15 @@ internal readonly record struct Interval(double? Lower, double? Upper)
         double upper = Quantile(sorted, (1 + confidence) / 2);
         return new Interval(lower, upper);
     }
+
+    /// <summary>
+    /// Widened as far as the estimate. Samples can all lie to one side of it where a quantity is the largest or the
+    /// smallest of several noisy ones, as a timescale among processes of similar speed is.
+    /// </summary>
+    public Interval Holding(double estimate) =>
+        this is { Lower: { } lower, Upper: { } upper } && !double.IsNaN(estimate)
+            ? new(Math.Min(lower, estimate), Math.Max(upper, estimate))
+            : this;
 
     /// <summary>The interval of a monotonic function of the quantity.</summary>
     public Interval Map(Func<double, double> monotonic)

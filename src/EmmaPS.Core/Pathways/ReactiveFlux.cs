@@ -34,11 +34,10 @@ public sealed class ReactiveFlux : IMatrixSource
             reaction,
             run
         ));
-        (Lower, Upper) = Interval.Of(samples.Select(sample => sample.Rate / model.LagTime), confidence);
-        (TotalFluxLower, TotalFluxUpper) = Interval.Of(
-            samples.Select(sample => sample.TotalFlux / model.LagTime),
-            confidence
-        );
+        (Lower, Upper) = Interval.Of(samples.Select(sample => sample.Rate / model.LagTime), confidence).Holding(Rate);
+        (TotalFluxLower, TotalFluxUpper) = Interval
+            .Of(samples.Select(sample => sample.TotalFlux / model.LagTime), confidence)
+            .Holding(TotalFlux);
     }
 
     public MarkovModel Model { get; }
@@ -111,7 +110,7 @@ public sealed class ReactiveFlux : IMatrixSource
                 ),
             ];
         double[] means = Means(paths);
-        var intervalOf = Interval.Over(samples, confidence, run, (sample, _) => Means(sample));
+        var intervalOf = Interval.Over(paths, samples, confidence, run, (sample, _) => Means(sample));
         foreach (var (node, states) in Nodes.Index())
         {
             Interval forward = intervalOf(node);
@@ -137,7 +136,7 @@ public sealed class ReactiveFlux : IMatrixSource
         var edges = Network.Gross.Entries().ToList();
         double[] NetFluxes(FluxNetwork network) =>
             [.. edges.Select(edge => network.Net[edge.Row, edge.Column] / Model.LagTime)];
-        var intervalOf = Interval.Over(samples, confidence, run, (sample, _) =>
+        var intervalOf = Interval.Over(paths, samples, confidence, run, (sample, _) =>
             NetFluxes(sample.Network(nodeOf, Nodes.Length))
         );
         foreach (var (k, net) in NetFluxes(Network).Index())

@@ -88,7 +88,7 @@ internal static class Bootstrap
                     .Where(number => !double.IsNaN(number)),
             ];
             varies |= values.Any(number => number != values[0]);
-            var (lower, upper) = Interval.Of(values, confidence);
+            var (lower, upper) = Interval.Of(values, confidence).Holding(value);
             var (mean, deviation) = values.MeanStandardDeviation();
             rows.Add(
                 new BootstrapEstimate(key.Name, key.Property, value, lower, upper, mean, deviation, values.Length, seed)

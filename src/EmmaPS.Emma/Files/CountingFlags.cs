@@ -84,6 +84,7 @@ internal static class CountingFlags
         options = (options ?? new()) with
         {
             States = allowed,
+            TakesCountsAsIndependent = mode != CountMode.Effective,
             Estimator = arguments.Has(Reversible) ? EmmaPS.Estimator.Reversible : EmmaPS.Estimator.NonReversible,
         };
         return (lag, run) => MarkovEstimation.Estimate(counter, lag, mode, prior, options, run);

@@ -115,44 +115,6 @@ public class PosteriorTests
     }
 
     [Fact]
-    public void RawSlidingCountsGiveAWarningAndOwnCountsDoNot()
-    {
-        int[] states = Chains.Simulate(Chains.Model([0.98, 0.02], [0.02, 0.98]), 20_000, seed: 1);
-        var (raw, own, options) = (
-            new RunContext(),
-            new RunContext(),
-            new EstimationOptions { SampleCount = 200, Seed = 1 }
-        );
-        var narrow = MarkovEstimation.Estimate(
-            new TransitionCounter([Sample.States(states)]).Count(10, CountMode.Sliding, 0, raw),
-            options,
-            raw
-        );
-        var honest = Chains.Estimate(states, 10, options, own);
-        Expect.Warning(raw, "Effective");
-        Assert.Empty(own.Warnings);
-        var rows = new[] { narrow, honest }.Select(model => ImpliedTimescale.Of(model, 1, 0.95, own)[0]).ToArray();
-        Assert.Equal(rows[0].Timescale, rows[1].Timescale);
-        Assert.InRange((rows[1].Upper - rows[1].Lower)!.Value / (rows[0].Upper - rows[0].Lower)!.Value, 2, 4);
-    }
-
-    [Fact]
-    public void FlickeringWithinBasinsDoesNotNarrowTheInterval()
-    {
-        // Ten states per basin, drawn afresh at every frame, hold no more information on the slow process than the
-        // basins do.
-        var random = new RandomStream(1);
-        int[] basins = Chains.Simulate(Chains.Model([0.995, 0.005], [0.005, 0.995]), 100_000, seed: 2);
-        double Width(int[] states) =>
-            ImpliedTimescale
-                .Of(Chains.Estimate(states, 20, new() { SampleCount = 300, Seed = 1 }), 1, 0.95, new RunContext())
-                .Select(row => row.Upper - row.Lower)
-                .Single()!
-                .Value;
-        Expect.Close(Width(basins), Width([.. basins.Select(basin => 10 * basin + random.Next(10))]), relative: 0.25);
-    }
-
-    [Fact]
     public void TinyCountsAreSampledWithoutUnderflow()
     {
         var counts = DenseMatrix.Create(30, 30, (i, j) => Math.Abs(i - j) <= 1 ? 0.002 : 0);
