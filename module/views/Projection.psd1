@@ -10,5 +10,6 @@
     'EmmaPS.ProjectionComponent' = 'Name', 'Eigenvalue:G6', 'Timescale:G5', 'TimeUnit', 'Share:P1',
         'CumulativeShare:P1', 'Kept'
     'EmmaPS.FeatureLoading'      = 'Component', 'Feature', 'Weight:G5', 'Correlation:F4'
+    'EmmaPS.GroupedFeature'      = 'Group:D', 'Feature', 'Column:D', 'GroupSize:D', 'Correlation:F3'
     'EmmaPS.Autocorrelation'     = 'Column', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'Value:G6', 'PairCount:N0'
 }

@@ -27,6 +27,7 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
     public static TrajectorySet Prepare(IReadOnlyList<Trajectory> trajectories, ClusterMetric metric, RunContext run)
     {
         var data = TrajectorySet.Of(trajectories);
+        data.WarnOfVariants(run);
         if (metric == ClusterMetric.Euclidean)
             return data;
 

@@ -97,7 +97,8 @@ public sealed class Clustering : IDiscreteSource
     internal DiscreteTrajectory[] Assign(IReadOnlyList<Trajectory> trajectories, RunContext run)
     {
         foreach (var trajectory in trajectories)
-            trajectory.Columns.RequireSame($"'{trajectory.Name}'", Centers.Columns, "the clustering");
+            trajectory.Columns.RequireCorresponding($"'{trajectory.Name}'", Centers.Columns, "the clustering");
+        ResidueVariants.Warn([Centers.Columns, .. trajectories.Select(trajectory => trajectory.Columns)], run);
         return ClusterAssignment.Discretize(trajectories, Partition, this, run);
     }
 

@@ -23,7 +23,8 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
     )
     {
         foreach (var trajectory in data)
-            trajectory.Columns.RequireSame($"'{trajectory.Name}'", centers.Columns, parameter);
+            trajectory.Columns.RequireCorresponding($"'{trajectory.Name}'", centers.Columns, parameter);
+        ResidueVariants.Warn([centers.Columns, .. data.Select(trajectory => trajectory.Columns)], run);
         if (centers.FrameCount == 0)
             throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
         RequireRoom(centers.FrameCount, centers.Dimension);

@@ -106,7 +106,7 @@ public sealed class Covariance
         var named = parts[namedIndex];
         foreach (var (index, part) in parts.Index())
         {
-            named.Columns.RequireSame(NameOf(namedIndex), part.Columns, NameOf(index));
+            named.Columns.RequireCorresponding(NameOf(namedIndex), part.Columns, NameOf(index));
             if (part.Lag != first.Lag)
             {
                 throw EmmaException.Input(

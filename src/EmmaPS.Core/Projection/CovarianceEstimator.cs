@@ -48,6 +48,7 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
     {
         const string Activity = "Summing covariances";
         RequireRoom(set.Dimension);
+        set.WarnOfVariants(run);
         var batches = Batches(set, stretches);
         MomentSums NewSums() => new(set.Dimension, Lag, Symmetrized, Width);
         var total = NewSums();

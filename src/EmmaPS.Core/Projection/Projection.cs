@@ -82,6 +82,8 @@ public sealed class Projection : ITrajectorySource
 
     internal ColumnSet Columns { get; }
 
+    internal ColumnSet InputColumns => Embedding?.Input ?? Covariance.Columns;
+
     private bool IsRight => SingularFunction == EmmaPS.SingularFunction.Right;
 
     /// <summary>What is subtracted from a frame before it is weighted.</summary>
@@ -149,8 +151,7 @@ public sealed class Projection : ITrajectorySource
     /// <summary>The components along any trajectory with the fitted columns.</summary>
     internal Trajectory Apply(Trajectory input)
     {
-        var fitted = Embedding?.Input ?? Covariance.Columns;
-        fitted.RequireSame("the data of the projection", input.Columns, $"'{input.Name}'");
+        InputColumns.RequireCorresponding("the data of the projection", input.Columns, $"'{input.Name}'");
         var features = Embedding?.Apply(input) ?? input;
         return input.Derive(map.Apply(features), Columns, producer: this);
     }

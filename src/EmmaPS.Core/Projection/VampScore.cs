@@ -14,7 +14,8 @@ internal static class VampScore
     /// </summary>
     public static double Of(Projection model, Covariance test, RunContext run)
     {
-        model.Covariance.Columns.RequireSame("the data of the projection", test.Columns, "the test data");
+        model.Covariance.Columns.RequireCorresponding("the data of the projection", test.Columns, "the test data");
+        ResidueVariants.Warn([model.Covariance.Columns, test.Columns], run);
         test.RequirePairs(whole: true);
         var left = model.Decomposition.Left.FirstRows(model.Dimension);
         var right = model.Decomposition.Right.FirstRows(model.Dimension);

@@ -98,14 +98,31 @@ internal sealed class StageScript(RunContext run)
                 : Assign("projected", $"{Sources()} | {Of("ConvertTo-Projection", ("Model", fitted))}");
         }
 
-        string? FeatureCommand(Trajectory trajectory) =>
-            trajectory.Frames is FeatureFrames { Request: var request }
-                ? StageCommands.Features(request, Reference(request.Reference, trajectory.Source!.Topology!))
-                : null;
+        if (frames.All(trajectory => trajectory.Frames is JoinedColumns))
+        {
+            var first = Sources();
+            var others = Frames(new([.. frames.Select(trajectory => ((JoinedColumns)trajectory.Frames).Other)]));
+            return Assign("features", $"{first} | {Of("Join-Feature", ("With", others))}");
+        }
+
         return Shared<string>(frames.Select(FeatureCommand)) is { } featurize
             ? Assign("features", $"{Sources()} | {featurize}")
             : Parameter("trajectories", frames[0]);
     }
+
+    /// <summary>The command that makes a trajectory from its source alone, if there is one.</summary>
+    private string? FeatureCommand(Trajectory trajectory) =>
+        trajectory.Frames switch
+        {
+            FeatureFrames { Request: var request } => StageCommands.Features(
+                request,
+                Reference(request.Reference, trajectory.Source!.Topology!)
+            ),
+            SelectedFrames selected => Of("Select-Feature", ("Column", selected.Kept.Select(column => column + 1))),
+            InverseFrames => Of("ConvertTo-Feature", ("Inverse", true)),
+            SmoothedFrames smoothed => Of("ConvertTo-Feature", ("Smooth", smoothed.Deviation)),
+            _ => null,
+        };
 
     /// <summary>A reference keeps no path, but most are the file of the topology.</summary>
     private object? Reference(ReferenceStructure? reference, Topology topology)

@@ -59,8 +59,26 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
             );
     }
 
+    /// <summary>
+    /// As <see cref="RequireSame"/>, but the columns of a mutant or of another protonation state pass. Whoever has a
+    /// <see cref="RunContext"/> then calls <see cref="ResidueVariants.Warn"/>.
+    /// </summary>
+    public void RequireCorresponding(string owner, ColumnSet other, string otherOwner)
+    {
+        if (ResidueVariants.Between(this, other) is not null)
+            return;
+
+        // The message names a column that differs by more than a residue's name, if there is one.
+        HashSet<string> variants = [];
+        RequireAlike(owner, other, otherOwner, (first, second) => ResidueVariants.Correspond(first, second, variants));
+        RequireSame(owner, other, otherOwner);
+    }
+
     /// <summary>Refuses columns of another number or, where both sides are named, of other names.</summary>
-    public void RequireSame(string owner, ColumnSet other, string otherOwner)
+    public void RequireSame(string owner, ColumnSet other, string otherOwner) =>
+        RequireAlike(owner, other, otherOwner, string.Equals);
+
+    private void RequireAlike(string owner, ColumnSet other, string otherOwner, Func<string, string, bool> areAlike)
     {
         if (count != other.Count)
         {
@@ -75,7 +93,7 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
             return;
         for (int column = 0; column < count; column++)
         {
-            if (NameOf(column) != other.NameOf(column))
+            if (!areAlike(NameOf(column), other.NameOf(column)))
             {
                 throw EmmaException.Input(
                     "ColumnMismatch",

@@ -35,8 +35,8 @@ internal sealed class TrajectorySet
     private TrajectorySet(IReadOnlyList<Trajectory> trajectories, int? blockLength)
     {
         var first = trajectories[0];
-        foreach (var other in trajectories)
-            first.Columns.RequireSame($"'{first.Name}'", other.Columns, $"'{other.Name}'");
+        foreach (var other in trajectories.DistinctBy(trajectory => trajectory.Columns))
+            first.Columns.RequireCorresponding($"'{first.Name}'", other.Columns, $"'{other.Name}'");
         Trajectories = trajectories;
         Timing = Timing.Shared([.. trajectories.Select(trajectory => (trajectory.Name, trajectory.Timing))]);
         List<FrameBlock> blocks = [];
@@ -71,11 +71,16 @@ internal sealed class TrajectorySet
                 "No trajectories came in. Check the earlier stages and filters of the pipeline."
             );
 
+    /// <summary>Tells of mutants and protonation states among the trajectories.</summary>
+    public void WarnOfVariants(RunContext run) =>
+        ResidueVariants.Warn(Trajectories.Select(trajectory => trajectory.Columns), run);
+
     /// <summary>
     /// Computes once, and holds in memory, the trajectories that fit in the budget. The rest stream at every pass.
     /// </summary>
     public void Keep(RunContext run)
     {
+        WarnOfVariants(run);
         var arrays = new float[]?[Trajectories.Count];
         bool collected = false;
         foreach (var (index, trajectory) in Trajectories.Index())

@@ -8,5 +8,12 @@ public sealed class ConvertToProjectionCommand : EachCommand
     public Projection Model { get; set; } = null!;
 
     private protected override void Answer(object input) =>
-        WriteRows(_ => Inputs.Trajectories(input).Select(Model.Apply));
+        WriteRows(run => Inputs.Trajectories(input).Select(trajectory => Project(trajectory, run)));
+
+    private Trajectory Project(Trajectory trajectory, RunContext run)
+    {
+        var projected = Model.Apply(trajectory);
+        ResidueVariants.Warn([Model.InputColumns, trajectory.Columns], run);
+        return projected;
+    }
 }

@@ -3,6 +3,7 @@ namespace EmmaPS.Commands;
 /// <summary>A cmdlet that works on second moments, and takes them or the trajectories to sum them from.</summary>
 public abstract class MomentsCommand : GatherCommand<Trajectory>
 {
+    private readonly HashSet<ColumnSet> summedColumns = [];
     private Covariance? sum;
     private int summed;
 
@@ -36,6 +37,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
 
         // Added as they come, so that the matrices of a thousand shards are never in memory together.
         sum = sum is null ? part : Run(_ => Covariance.Merge([sum, part], summed - 1));
+        summedColumns.Add(part.Columns);
         summed++;
         return [];
     }
@@ -45,6 +47,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
             Run(run =>
             {
                 Inputs.WarnOfRawCoordinates(inputs, run);
+                ResidueVariants.Warn(summedColumns, run);
                 if (sum is null)
                     return FromTrajectories(TrajectorySet.Of(inputs), run);
                 return inputs.Count == 0
@@ -53,6 +56,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
                         "MixedInput",
                         "Both trajectories and covariances came in. Pass the trajectories through Get-Covariance first."
                     );
-            })
+            }),
+            enumerateCollection: true
         );
 }
