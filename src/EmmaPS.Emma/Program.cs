@@ -53,6 +53,11 @@ internal static class Program
         {
             return Interrupted;
         }
+        catch (Exception failure) when (EmmaException.FromNumericalLibrary(failure) is { } numerical)
+        {
+            Console.Error.WriteLine($"{name}: {numerical.Message}");
+            return Failed;
+        }
         catch (Exception failure)
             when (failure is EmmaException or IOException or UnauthorizedAccessException or OutOfMemoryException)
         {

@@ -31,6 +31,17 @@ public sealed class EmmaException : Exception
     /// <summary>Work that is refused for its size.</summary>
     internal static EmmaException Limit(string id, Message message) => new(ErrorKind.Limit, id, message, null);
 
+    /// <summary>A numerical library's own exception as an error with an id; null for any other exception.</summary>
+    internal static EmmaException? FromNumericalLibrary(Exception failure)
+    {
+        if (failure.Source is not ("MathNet.Numerics" or "CSparse"))
+            return null;
+        string message =
+            "A numerical method failed on this input, which is probably too near to singular. "
+            + $"Use fewer states, sets or features, or a longer lag. The method reported: {failure.Message}";
+        return new(ErrorKind.Limit, "NotConverged", message, failure);
+    }
+
     /// <summary>The same fault, as a caller who knows more about its place would tell it.</summary>
     internal EmmaException Reworded(Message message) => new(Kind, Id, message, InnerException);
 }

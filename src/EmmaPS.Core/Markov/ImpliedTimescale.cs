@@ -32,7 +32,7 @@ public sealed record ImpliedTimescale(
             );
         }
 
-        double[] Times(Spectrum of) => [.. of.Values.Select(value => model.LagTime * Spectrum.Timescale(value))];
+        double[] Times(Spectrum of) => [.. of.Timescales.Select(lags => model.LagTime * lags)];
         var spectrum = new Spectrum(model.Chain, count + 1, run);
         double[] times = Times(spectrum);
         var intervalOf = model.Intervals(confidence, run, (chain, inner) =>

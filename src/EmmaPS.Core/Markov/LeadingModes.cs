@@ -6,7 +6,7 @@ namespace EmmaPS;
 /// The leading modes of S = Π^½ P Π^-½ after the stationary one. S has the eigenvalues of P; it is symmetric for a
 /// reversible chain and nearly so for most others, which conditions the problem well.
 /// </summary>
-internal static class LeadingModes
+internal sealed class LeadingModes
 {
     /// <summary>The distance of the pole from ±1 in shift-and-invert.</summary>
     private const double Shift = 1e-8;
@@ -23,52 +23,119 @@ internal static class LeadingModes
     /// <summary>Shift-and-invert is given up if eliminating the states takes more multiplications than this.</summary>
     private const double EliminationBudget = 2e11;
 
+    /// <summary>A search on the matrix itself misses no oscillation if it has reached down to this magnitude.</summary>
+    private const double ClearOfUnitCircle = 0.97;
+
+    /// <summary>The larger search space for eigenvalues in the crowd of the fast processes.</summary>
+    private const int SpareVectorsInCrowd = 90;
+
+    private readonly MarkovChain chain;
+    private readonly SpectrumOrder order;
+    private readonly bool transposed;
+    private readonly RunContext run;
+
+    /// <summary>√π, the stationary mode of S.</summary>
+    private readonly double[] root;
+
+    private readonly SparseMatrix matrix;
+
+    private LeadingModes(MarkovChain chain, SpectrumOrder order, bool transposed, RunContext run)
+    {
+        this.chain = chain;
+        this.order = order;
+        this.transposed = transposed;
+        this.run = run;
+        root = [.. chain.Stationary.Select(Math.Sqrt)];
+        var scaled = chain.Matrix.ScaleBothSides(root, [.. root.Select(value => 1 / value)]);
+        matrix = transposed ? scaled.Transpose() : scaled;
+    }
+
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
     public static List<EigenMode> Of(MarkovChain chain, int count, SpectrumOrder order, bool transposed, RunContext run)
     {
         if (count == 0)
             return [];
-        double[] root = [.. chain.Stationary.Select(Math.Sqrt)];
-        var matrix = chain.Matrix.ScaleBothSides(root, [.. root.Select(value => 1 / value)]);
-        if (transposed)
-            matrix = matrix.Transpose();
-        Func<Complex, double> merit = order == SpectrumOrder.Magnitude ? value => value.Magnitude : value => value.Real;
-        if (chain.Size >= KrylovSchur.MinimumSize(count))
-        {
-            void Apply(double[] x, double[] result) => matrix.Multiply(x, result, run);
-            IReadOnlyList<double[]>? Direct(int restarts)
-            {
-                var search = new KrylovSchur(root, chain.IsReversible, run);
-                return search.Search(Apply, merit, count, restarts) ? search.Basis : null;
-            }
-
-            var basis = Direct(FirstRestarts);
-            if (basis is null && chain.Size > DenseFallback)
-            {
-                basis = ShiftAndInvert(chain, root, count, order, transposed, run)
-                    ?? Direct(LastRestarts)
-                    ?? throw EmmaException.Limit(
-                        "NotConverged",
-                        $"The {count} slowest processes of {chain.Size:N0} states did not converge. "
-                            + "Ask for fewer, or use a longer lag."
-                    );
-            }
-
-            if (basis is not null)
-                return EigenMode.Within(basis, Apply, chain.IsReversible, merit, count);
-        }
-
-        return ByDenseSolver(chain, matrix, root, merit, count, run);
+        var solver = new LeadingModes(chain, order, transposed, run);
+        var modes = solver.Find(count);
+        if (RareModes.AreAmong(modes))
+            modes = RareModes.Resolve(modes, chain, transposed, run);
+        return EigenMode.Best(modes, solver.Merit, count);
     }
 
-    private static List<EigenMode> ByDenseSolver(
-        MarkovChain chain,
-        SparseMatrix matrix,
-        double[] root,
-        Func<Complex, double> merit,
-        int count,
-        RunContext run
-    )
+    private double Merit(Complex value) => order == SpectrumOrder.Magnitude ? value.Magnitude : value.Real;
+
+    /// <summary>At least the leading <paramref name="count"/> modes.</summary>
+    private List<EigenMode> Find(int count)
+    {
+        if (chain.Size < KrylovSchur.MinimumSize(count))
+            return ByDenseSolver(count);
+        return ByDirectSearch(count, FirstRestarts) ?? ForCrowdedEigenvalues(count);
+    }
+
+    private List<EigenMode> ForCrowdedEigenvalues(int count)
+    {
+        if (chain.Size <= DenseFallback)
+            return ByDenseSolver(count);
+        return ByShiftAndInvert(count)
+            ?? ByDirectSearch(count, LastRestarts)
+            ?? throw EmmaException.Limit(
+                "NotConverged",
+                $"The {count} slowest processes of {chain.Size:N0} states did not converge. "
+                    + "Ask for fewer, or use a longer lag."
+            );
+    }
+
+    private List<EigenMode>? ByDirectSearch(int count, int restarts)
+    {
+        var search = new KrylovSchur(root, chain.IsReversible, run);
+        bool converged = search.Search(Apply, Merit, count, restarts);
+        if (!converged && chain.Size > DenseFallback && search.LastMerit < ClearOfUnitCircle)
+        {
+            // The crowd is one of fast processes, which the shifted inverse would not spread.
+            search.SpareVectors = SpareVectorsInCrowd;
+            converged = search.Search(Apply, Merit, count, restarts);
+        }
+
+        if (!converged)
+            return null;
+        var modes = Within(search.Basis);
+        double floor = Floor(modes, count);
+        if (RareModes.AreAmong(modes) && 1 - floor < RareModes.Reach(modes))
+        {
+            // The search cannot tell rare modes apart, so it goes on until it has all of them.
+            if (!search.SearchAbove(Apply, Merit, 1 - RareModes.Reach(modes), restarts))
+                return null;
+            modes = Within(search.Basis);
+        }
+
+        bool isInDoubt = search.MayHaveMissedPair && floor > ClearOfUnitCircle;
+        return isInDoubt ? WithOscillations(search, modes, count) : modes;
+    }
+
+    private List<EigenMode> WithOscillations(KrylovSchur search, List<EigenMode> modes, int count)
+    {
+        var basis = OscillatingModes.Complete(search, matrix, modes, Floor(modes, count), count, order, run);
+        if (basis is not null)
+            return Within(basis);
+        if (chain.Size <= DenseFallback)
+            return ByDenseSolver(count);
+        run.Warn(
+            $"In this non-reversible model of {chain.Size:N0} states, a slow process that oscillates may have been "
+                + "missed, since the search for one would take too long. "
+                + "Use a longer lag, fewer states or a reversible model."
+        );
+        return modes;
+    }
+
+    /// <summary>The merit of the last of the leading modes.</summary>
+    private double Floor(List<EigenMode> modes, int count) => Merit(EigenMode.Best(modes, Merit, count)[^1].Value);
+
+    private List<EigenMode> Within(IReadOnlyList<double[]> basis) =>
+        EigenMode.Within(basis, Apply, chain.IsReversible, Merit, basis.Count);
+
+    private void Apply(double[] x, double[] result) => matrix.Multiply(x, result, run);
+
+    private List<EigenMode> ByDenseSolver(int count)
     {
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
         MemoryBudget.Require(
@@ -79,21 +146,13 @@ internal static class LeadingModes
         var dense = matrix.ToDense();
         for (int row = 0; row < chain.Size; row++)
             VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
-        var withoutStationary = EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5);
-        return EigenMode.Best(withoutStationary, merit, count);
+        return [.. EigenMode.Of(dense, chain.IsReversible, run).Where(mode => mode.Value.Real > -1.5)];
     }
 
     /// <summary>
     /// For eigenvalues crowded near ±1: searches the inverse of (1 + shift) I ∓ P, which spreads them far apart.
     /// </summary>
-    private static IReadOnlyList<double[]>? ShiftAndInvert(
-        MarkovChain chain,
-        double[] root,
-        int count,
-        SpectrumOrder order,
-        bool transposed,
-        RunContext run
-    )
+    private List<EigenMode>? ByShiftAndInvert(int count)
     {
         var search = new KrylovSchur(root, chain.IsReversible, run);
         int[] signs = order == SpectrumOrder.Magnitude ? [1, -1] : [1];
@@ -119,6 +178,7 @@ internal static class LeadingModes
                 return null;
         }
 
-        return search.Basis;
+        var modes = Within(search.Basis);
+        return chain.IsReversible ? modes : WithOscillations(search, modes, count);
     }
 }

@@ -5,9 +5,6 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class MarkovChain
 {
-    /// <summary>Flows forth and back whose ratio is this near to 1 are equal but for rounding.</summary>
-    private const double BalanceTolerance = 1e-10;
-
     private double[]? slowestMode;
 
     public MarkovChain(SparseMatrix matrix, double[] stationary, bool isReversible)
@@ -41,27 +38,8 @@ internal sealed class MarkovChain
     /// <summary>Solves for the stationary distribution, and finds out whether detailed balance holds.</summary>
     public static MarkovChain FromMatrix(SparseMatrix matrix, RunContext run)
     {
-        // πⱼ / πᵣ is the number of visits to j between two visits to r; a much-visited r conditions this best.
-        double[] inflow = matrix.Transpose().RowSums();
-        double[] visits = new double[matrix.Size];
-        int anchor = Array.IndexOf(inflow, inflow.Max());
-        int[] others = [.. Enumerable.Range(0, matrix.Size).Where(state => state != anchor)];
-        double[] solved = ChainSolver
-            .Absorbing(matrix, others, symmetric: false, run)
-            .Solve([.. others.Select(state => matrix[anchor, state])], transposed: true);
-        visits[anchor] = 1;
-        foreach (var (i, state) in others.Index())
-            visits[state] = solved[i];
-        double[] stationary = VectorMath.ToDistribution(visits);
-
-        bool IsBalanced(MatrixEntry entry)
-        {
-            double forth = stationary[entry.Row] * entry.Value;
-            double back = stationary[entry.Column] * matrix[entry.Column, entry.Row];
-            return Math.Abs(back / forth - 1) <= BalanceTolerance;
-        }
-
-        return new MarkovChain(matrix, stationary, matrix.Entries().All(IsBalanced));
+        var (stationary, isReversible) = StationarySolver.Solve(matrix, run);
+        return new MarkovChain(matrix, stationary, isReversible);
     }
 
     /// <summary>πᵢ pᵢⱼ.</summary>

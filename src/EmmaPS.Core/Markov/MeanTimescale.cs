@@ -28,12 +28,12 @@ public sealed record MeanTimescale(
             );
         }
 
-        double[] Mean(MarkovChain chain, RunContext context) =>
-            [
-                model.LagTime
-                    * new Spectrum(chain, present + 1, context).Values.Skip(1).Take(present).Sum(Spectrum.Timescale)
-                    / count,
-            ];
+        double[] Mean(MarkovChain chain, RunContext context)
+        {
+            double[] timescales = new Spectrum(chain, present + 1, context).Timescales;
+            return [model.LagTime * timescales.Skip(1).Take(present).Sum() / count];
+        }
+
         var (lower, upper) = model.Intervals(confidence, run, Mean)(0);
         return new MeanTimescale(
             model.Lag,

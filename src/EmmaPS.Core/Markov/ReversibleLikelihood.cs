@@ -21,6 +21,9 @@ internal sealed class ReversibleLikelihood
     /// <summary>Limits the iterative solution of one Newton step.</summary>
     private const int StepIterations = 3000;
 
+    /// <summary>Beyond this ratio of counts within and between basins, a rough step would not see the barrier.</summary>
+    private const double HighBarrier = 1e6;
+
     /// <summary>cᵢⱼ, on the pattern of <see cref="Pairs"/>.</summary>
     private readonly double[] forward;
 
@@ -88,13 +91,14 @@ internal sealed class ReversibleLikelihood
         double[] u = start is null ? new double[Size] : [.. start];
         if (Size == 1)
             return (u, 0, true);
+        bool hasHighBarrier = Basins.Anchors(Pairs, new double[Size], HighBarrier).Length > 0;
         double change = 1;
         for (int iteration = 1; iteration <= maximumIteration; iteration++)
         {
             // u ← u − length · H⁻¹ ∇F
             var hessian = ChainSolver.Laplacian(Curvatures(u), run);
             double stepTolerance = Math.Clamp(change, TightestStepTolerance, LoosestStepTolerance);
-            double[] step = hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
+            double[] step = hasHighBarrier ? hessian.Solve(CompensatedGradient(u)) : hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
             double length = DescendingLength(LargestDifference(step));
             VectorMath.AddScaled(u, -length, step);
             change = step.Max() - step.Min();
@@ -213,6 +217,35 @@ internal sealed class ReversibleLikelihood
         }
 
         return Pairs.WithValues(weights);
+    }
+
+    /// <summary>
+    /// The gradient with the rounding of its sums added back (Knuth's two-sum). The terms within a basin then cancel
+    /// exactly, and leave the far smaller imbalance across its barrier.
+    /// </summary>
+    private double[] CompensatedGradient(double[] u)
+    {
+        double[] multipliers = Multipliers(u);
+        var gradient = new double[Size];
+        for (int i = 0; i < Size; i++)
+        {
+            double sum = 0;
+            double lost = 0;
+            for (int k = Pairs.RowStarts[i]; k < Pairs.RowStarts[i + 1]; k++)
+            {
+                double own = multipliers[i];
+                double other = multipliers[Pairs.Columns[k]];
+                double imbalance = (backward[k] * own - forward[k] * other) / (own + other);
+                double next = sum + imbalance;
+                double added = next - sum;
+                lost += (sum - (next - added)) + (imbalance - added);
+                sum = next;
+            }
+
+            gradient[i] = sum + lost;
+        }
+
+        return gradient;
     }
 
     /// <summary>The Δ of <see cref="DescendingLength"/>: the most that a step moves two linked states apart.</summary>

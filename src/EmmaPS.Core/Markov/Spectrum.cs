@@ -23,6 +23,9 @@ internal sealed class Spectrum
     /// </summary>
     private const double LargestLeftSquare = 1e14;
 
+    /// <summary>The smallest 1 − |λ| that <see cref="RareModes"/> tells from zero.</summary>
+    private const double SmallestDecay = 1e-19;
+
     private readonly MarkovChain chain;
     private readonly SpectrumOrder order;
     private readonly List<EigenMode> modes;
@@ -45,6 +48,12 @@ internal sealed class Spectrum
     }
 
     public Complex[] Values { get; }
+
+    /// <summary>
+    /// −1 / ln |λ| for each of <see cref="Values"/>, in lags. They keep the digits that a λ near 1 cannot hold.
+    /// </summary>
+    public double[] Timescales =>
+        field ??= [double.PositiveInfinity, .. modes.SelectMany(mode => mode.Parts.Select(_ => Timescale(mode)))];
 
     public Complex[][] Right =>
         field ??= [
@@ -110,6 +119,18 @@ internal sealed class Spectrum
 
         var orthonormal = VectorMath.Orthonormalize(Right.Take(count).Select(WeightedPart));
         return orthonormal.ConvertAll(vector => vector.Select((value, i) => value / root[i]).ToArray());
+    }
+
+    private static double Timescale(EigenMode mode)
+    {
+        var gap = mode.Gap;
+        if (gap.Magnitude >= RareModes.LargestGap)
+            return Timescale(mode.Value);
+
+        // With d = 1 − |λ|², the series of −ln |λ| is (d + d²/2 + d³/3 + …) / 2.
+        double loss = 2 * gap.Real - gap.Magnitude * gap.Magnitude;
+        double decay = (loss + loss * loss / 2 + loss * loss * loss / 3) / 2;
+        return decay < SmallestDecay ? double.PositiveInfinity : 1 / decay;
     }
 
     private Complex[] ToRight(Complex[] vector)

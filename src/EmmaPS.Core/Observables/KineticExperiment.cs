@@ -129,20 +129,19 @@ internal sealed class KineticExperiment(
     public IEnumerable<FingerprintPeak> Fingerprint(int? count, double confidence, RunContext run)
     {
         var terms = Terms(model.Chain, ProcessCount(count, run), run);
-        double Timescale(Complex value) => model.LagTime * Spectrum.Timescale(value);
         var intervalOf = model.Intervals(confidence, run, (chain, inner) =>
             [
                 .. Terms(chain, terms.Length, inner)
-                    .SelectMany(term => new[] { term.Amplitude.Real, Timescale(term.Value) }),
+                    .SelectMany(term => new[] { term.Amplitude.Real, term.Timescale }),
             ]
         );
-        foreach (var (k, (value, amplitude)) in terms.Index())
+        foreach (var (k, (value, timescale, amplitude)) in terms.Index())
         {
             Interval height = intervalOf(2 * k);
             Interval time = intervalOf(2 * k + 1);
             yield return new FingerprintPeak(
                 k + 1,
-                Timescale(value),
+                timescale,
                 amplitude.Real,
                 height.Lower,
                 height.Upper,
@@ -174,18 +173,16 @@ internal sealed class KineticExperiment(
         return centred;
     }
 
-    /// <summary>Each eigenvalue with γ = (w · r)(l · a).</summary>
-    private (Complex Value, Complex Amplitude)[] Terms(MarkovChain chain, int count, RunContext run)
+    /// <summary>Each eigenvalue with its timescale and γ = (w · r)(l · a).</summary>
+    private (Complex Value, double Timescale, Complex Amplitude)[] Terms(MarkovChain chain, int count, RunContext run)
     {
         static Complex Dot(Complex[] vector, double[] values) =>
             vector.Zip(values, (entry, value) => entry * value).Aggregate(Complex.Add);
         var (weights, readout) = prepare(chain);
         var spectrum = new Spectrum(chain, count, run);
         var left = spectrum.Left(run);
-        return
-        [
-            .. spectrum.Values.Select((value, k) => (value, Dot(spectrum.Right[k], weights) * Dot(left[k], readout))),
-        ];
+        Complex Amplitude(int k) => Dot(spectrum.Right[k], weights) * Dot(left[k], readout);
+        return [.. spectrum.Values.Select((value, k) => (value, model.LagTime * spectrum.Timescales[k], Amplitude(k)))];
     }
 
     private int ProcessCount(int? wanted, RunContext run)

@@ -3,6 +3,9 @@ namespace EmmaPS;
 /// <summary>Transition path theory on one chain (Metzner et al. 2009; Noé et al. 2009). Fluxes are per step.</summary>
 internal sealed class TransitionPaths
 {
+    /// <summary>A committor this far outside 0 to 1 is rounding; one further out shows a failure.</summary>
+    private const double Rounding = 1e-6;
+
     private readonly Reaction reaction;
 
     public TransitionPaths(MarkovChain chain, Reaction reaction, RunContext run)
@@ -20,7 +23,7 @@ internal sealed class TransitionPaths
         {
             double[] solved = solver.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
             foreach (var (i, state) in interior.Index())
-                committor[state] = Math.Clamp(solved[i], 0, 1);
+                committor[state] = AsProbability(solved[i]);
         }
 
         Fill(Forward, flows.Multiply(Forward), transposed: false);
@@ -58,5 +61,16 @@ internal sealed class TransitionPaths
         foreach (int state in reaction.Target)
             demand[nodeOf[state]] += arriving[state];
         return new FluxNetwork(fluxes.Lump(nodeOf, nodeCount, withinGroups: false), supply, demand);
+    }
+
+    private static double AsProbability(double committor)
+    {
+        if (committor is >= -Rounding and <= 1 + Rounding)
+            return Math.Clamp(committor, 0, 1);
+        throw EmmaException.Limit(
+            "NotConverged",
+            $"The committor equations gave {committor:G4}, which is no probability: the flows of the model span more "
+                + "than a double can resolve. Leave out the rarest states, or use a longer lag."
+        );
     }
 }

@@ -23,6 +23,7 @@ internal static class ErrorRecords
                     "The process ran out of memory. Use fewer frames, features or states."
                 )
             ),
+            _ when EmmaException.FromNumericalLibrary(failure) is { } numerical => For(numerical),
             _ => null,
         };
 

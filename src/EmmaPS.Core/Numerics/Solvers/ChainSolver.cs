@@ -3,7 +3,7 @@ namespace EmmaPS;
 /// <summary>
 /// Solves A x = b for A = diag(W·1 + leak) − W with W, leak ≥ 0: the equations of committors, passage times and
 /// stationary distributions, and graph Laplacians. Elimination is exact but fills in on densely linked graphs;
-/// iteration is quick on those but slow on long chains. Each is the other's fallback.
+/// iteration is quick on those but slow on long chains, and needs help to cross barriers. Each is the other's fallback.
 /// </summary>
 internal sealed class ChainSolver
 {
@@ -13,33 +13,32 @@ internal sealed class ChainSolver
     /// <summary>On a graph with more links, the ordering alone costs more than iterating.</summary>
     private const int MostLinksToOrder = 2_000_000;
 
-    private readonly RunContext run;
-    private readonly bool symmetric;
+    /// <summary>Iteration crosses a barrier up to this ratio of flows with no harm to its accuracy.</summary>
+    private const double LowBarrier = 1e4;
+
     private readonly Lazy<StateElimination?> cheapFactors;
     private readonly Lazy<StateElimination?> anyFactors;
-    private readonly Lazy<(double[] Scale, SparseMatrix Matrix)> scaled;
-    private readonly Lazy<CoarseCorrection?> coarse;
+    private readonly Lazy<IteratedSystem> iterated;
+    private readonly Lazy<AnchoredSystem?> anchored;
 
     public ChainSolver(SparseMatrix weights, double[] leak, bool symmetric, RunContext run)
     {
-        this.run = run;
-        this.symmetric = symmetric;
-
         cheapFactors = new(() =>
             weights.Values.Length > MostLinksToOrder
                 ? null
                 : StateElimination.TryCreate(weights, leak, CheapElimination, run)
         );
         anyFactors = new(() => StateElimination.TryCreate(weights, leak, double.PositiveInfinity, run));
-        scaled = new(() =>
+        iterated = new(() => new IteratedSystem(weights, leak, symmetric, run));
+        anchored = new(() =>
         {
-            // D^-½ A D^-½ = I − M, which is Jacobi preconditioning.
-            var between = weights.WithoutDiagonal();
-            double[] scale = [.. between.RowSums().Select((sum, i) => 1 / Math.Sqrt(sum + leak[i]))];
-            return (scale, between.ScaleBothSides(scale, scale));
+            int[] anchors = Basins.Anchors(weights, leak, LowBarrier);
+            return anchors.Length == 0 ? null : new AnchoredSystem(weights, leak, anchors, symmetric, run);
         });
-        coarse = new(() => CoarseCorrection.TryCreate(weights, leak, scaled.Value.Scale, scaled.Value.Matrix, run));
     }
+
+    /// <summary>Whether the system is cheap enough for <see cref="Solve"/> to eliminate it.</summary>
+    public bool IsDirect => cheapFactors.Value is not null;
 
     /// <summary>The system on <paramref name="interior"/> (ascending), with all other states absorbing.</summary>
     public static ChainSolver Absorbing(SparseMatrix weights, int[] interior, bool symmetric, RunContext run)
@@ -61,34 +60,36 @@ internal sealed class ChainSolver
         return new ChainSolver(weights, leak, symmetric: true, run);
     }
 
-    /// <summary>x with A x = b, or with Aᵀ x = b, as accurately as the size allows.</summary>
+    /// <summary>x with A x = b, or with Aᵀ x = b. For b ≥ 0, its smallest entries are as accurate as its largest.</summary>
     public double[] Solve(double[] b, bool transposed = false) =>
-        cheapFactors.Value?.Solve(b, transposed)
-        ?? SolveByIteration(b, tolerance: 1e-13, iterations: 20_000, transposed);
+        cheapFactors.Value?.Solve(b, transposed) ?? SolveLarge(b, transposed);
+
+    /// <summary>The same for a system that is known to be costly to eliminate. W must be flows, to show the barriers.</summary>
+    public double[] SolveLarge(double[] b, bool transposed = false)
+    {
+        if (anyFactors.IsValueCreated)
+            return Eliminate(b, transposed);
+        double[]? solved = anchored.Value is null
+            ? iterated.Value.Solve(b, transposed)
+            : anchored.Value.Solve(b, transposed);
+        return solved ?? Eliminate(b, transposed);
+    }
 
     /// <summary>
     /// Iterates until the residual has fallen by <paramref name="tolerance"/>, and eliminates only if that fails.
     /// </summary>
     public double[] SolveByIteration(double[] b, double tolerance, int iterations, bool transposed = false)
     {
-        if (!anyFactors.IsValueCreated)
-        {
-            var (scale, matrix) = scaled.Value;
-            double[] right = [.. b.Select((value, i) => value * scale[i])];
-            double[] x = new double[b.Length];
-            var system = transposed && !symmetric ? matrix.Transpose() : matrix;
-            bool solved = symmetric
-                ? IterativeSolvers.ConjugateGradients(system, coarse.Value, right, x, tolerance, iterations, run)
-                : IterativeSolvers.BiCgStab(system, right, x, tolerance, iterations, run);
-            if (solved)
-                return [.. x.Select((value, i) => value * scale[i])];
-        }
-
-        return anyFactors.Value?.Solve(b, transposed)
-            ?? throw EmmaException.Limit(
-                "NotConverged",
-                $"The linear equations on {b.Length:N0} states did not converge, "
-                    + "and solving them directly needs more memory than there is. Use fewer states or a longer lag."
-            );
+        if (anyFactors.IsValueCreated)
+            return Eliminate(b, transposed);
+        return iterated.Value.SolveRoughly(b, tolerance, iterations, transposed) ?? Eliminate(b, transposed);
     }
+
+    private double[] Eliminate(double[] b, bool transposed) =>
+        anyFactors.Value?.Solve(b, transposed)
+        ?? throw EmmaException.Limit(
+            "NotConverged",
+            $"The linear equations on {b.Length:N0} states did not converge, "
+                + "and solving them directly needs more memory than there is. Use fewer states or a longer lag."
+        );
 }

@@ -15,10 +15,22 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     /// <summary>Merits that agree to this many decimals are tied, so that rounding does not order them.</summary>
     private const int MeritDecimals = 14;
 
+    /// <summary>1 − λ, which may be known to more digits than a λ near 1 can hold.</summary>
+    public Complex Gap { get; init; } = 1 - Value;
+
     /// <summary>All modes of a dense matrix, in no particular order.</summary>
     public static List<EigenMode> Of(DenseMatrix matrix, bool symmetric, RunContext? run = null)
     {
         int size = matrix.RowCount;
+        if (!matrix.Values.All(double.IsFinite))
+        {
+            throw EmmaException.Limit(
+                "NotConverged",
+                "The eigenvalues cannot be found, since the numbers have left the range of a double. "
+                    + "Leave out the rarest states, or use a longer lag."
+            );
+        }
+
         if (symmetric)
         {
             var symmetrized = DenseMatrix.Create(size, size, (i, j) => (matrix[i, j] + matrix[j, i]) / 2);
@@ -54,7 +66,8 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         List<EigenMode> best = [];
         var ranked = modes
             .OrderByDescending(mode => Math.Round(merit(mode.Value), MeritDecimals))
-            .ThenByDescending(mode => mode.Value.Real);
+            .ThenByDescending(mode => mode.Value.Real)
+.ThenBy(mode => mode.Gap.Real);
         foreach (var mode in ranked)
         {
             if (dimension <= 0)

@@ -11,6 +11,9 @@ internal static class IterativeSolvers
     /// <summary>A product of vectors or with the matrix is uncertain by about this share of its factors.</summary>
     private const double Rounding = 1e-14;
 
+    /// <summary>The share of b that rounding may add to the residual of a solution.</summary>
+    private const double LargestRoundingShare = 1e-6;
+
     /// <summary>Conjugate gradients (Hestenes and Stiefel 1952), for a symmetric M.</summary>
     public static bool ConjugateGradients(
         SparseMatrix m,
@@ -70,9 +73,11 @@ internal static class IterativeSolvers
             Scale(residual, -1);
             AddScaled(residual, 1, b);
 
-            // The true residual cannot fall below the rounding error of the product.
-            if (Norm(residual) <= goal + Rounding * Norm(x))
-                return true;
+            // The true residual cannot fall below the rounding error of the product. Where that error is not small
+            // beside b, x has diverged or the system is too near to singular.
+            double roundingError = Rounding * Norm(x);
+            if (Norm(residual) <= goal + roundingError)
+                return Norm(residual) <= goal + LargestRoundingShare * Norm(b);
             if (iterations <= 0 || !double.IsFinite(Norm(residual)))
                 return false;
             double[] shadow = [.. residual];

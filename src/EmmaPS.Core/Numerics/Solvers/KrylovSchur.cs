@@ -26,6 +26,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     /// </summary>
     private const double Clearance = 1e-3;
 
+    /// <summary>The sampling noise of a nearly reversible matrix seldom gives a slow mode a larger imaginary part.</summary>
+    private const double ClearlyComplex = 0.05;
+
     private readonly List<double[]> locked = [known];
     private readonly List<double> merits = [];
     private readonly Stack<double[]> spare = [];
@@ -33,6 +36,17 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
 
     /// <summary>An orthonormal basis of what has been found.</summary>
     public IReadOnlyList<double[]> Basis => locked[1..];
+
+    /// <summary>The search space holds this many vectors beyond twice the wanted ones. More of them part a crowd.</summary>
+    public int SpareVectors { get; set; } = 24;
+
+    /// <summary>The merit of the last wanted Ritz value, also after a search that has not converged.</summary>
+    public double LastMerit { get; private set; }
+
+    public double[] Known => locked[0];
+
+    /// <summary>Whether a complex Ritz value was left unconverged, within reach of the eigenvalues that were found.</summary>
+    public bool MayHaveMissedPair { get; private set; }
 
     /// <summary>The smallest matrix for which the search for <paramref name="count"/> eigenvalues has room.</summary>
     public static int MinimumSize(int count) => 6 * count + 60;
@@ -55,9 +69,37 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
                 return false;
             if (found.Count == 0)
                 return true;
-            locked.AddRange(VectorMath.Orthonormalize(found.SelectMany(mode => mode.Parts)));
-            merits.AddRange(found.SelectMany(mode => mode.Parts.Select(_ => merit(mode.Value))));
+            Lock(found, merit);
         }
+    }
+
+    /// <summary>Extends <see cref="Basis"/> by every eigenvalue of a merit above the floor. False if that fails.</summary>
+    public bool SearchAbove(MatrixAction map, Func<Complex, double> merit, double floor, int restarts)
+    {
+        while (locked.Count + MinimumSize(1) <= known.Length)
+        {
+            var found = Iterate(map, merit, 1, floor, restarts);
+            if (found is null)
+                return false;
+            if (found.Count == 0)
+                return true;
+            Lock(found, merit);
+        }
+
+        return false;
+    }
+
+    /// <summary>Replaces the merits of what has been found, before a search on another function of the matrix.</summary>
+    public void Rescore(IEnumerable<double> newMerits)
+    {
+        merits.Clear();
+        merits.AddRange(newMerits);
+    }
+
+    private void Lock(List<EigenMode> found, Func<Complex, double> merit)
+    {
+        locked.AddRange(VectorMath.Orthonormalize(found.SelectMany(mode => mode.Parts)));
+        merits.AddRange(found.SelectMany(mode => mode.Parts.Select(_ => merit(mode.Value))));
     }
 
     /// <summary>The converged modes above the floor, in the complement of the locked vectors.</summary>
@@ -70,7 +112,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     )
     {
         // Invariant: A V = V H + v bᵀ, where v is the last of the vectors and b the last row of the projection.
-        int size = 2 * count + 24;
+        int size = 2 * count + SpareVectors;
         List<double[]> vectors = [FreshDirection([])];
         var projection = new DenseMatrix(size + 1, size);
         for (int restart = 0; restart <= restarts; restart++)
@@ -81,8 +123,11 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
             double[] coupling = projection.Row(size).ToArray();
             var modes = EigenMode.Of(square, symmetric);
             var wanted = EigenMode.Best(modes, merit, count);
+            LastMerit = merit(wanted[^1].Value);
             if (wanted.All(mode => IsSettled(mode, coupling, floor - merit(mode.Value))))
             {
+                bool MayReachFloor(EigenMode mode) => merit(mode.Value) + Residual(mode, coupling) > floor;
+                MayHaveMissedPair = modes.Any(mode => mode.Value.Imaginary > ClearlyComplex && MayReachFloor(mode));
                 var aboveFloor = wanted.Where(mode => merit(mode.Value) > floor + 10 * Precision(mode));
                 return [.. aboveFloor.Select(mode => mode.Lift(vectors))];
             }
