@@ -58,7 +58,6 @@ public sealed record ImpliedTimescale(
             );
         }
 
-        WarnOfDisplaced(rows, run);
         return rows;
     }
 
@@ -88,19 +87,6 @@ public sealed record ImpliedTimescale(
         foreach (var (before, after) in scanned.Zip(scanned.Skip(1)))
             WarnOfDifferentStates(before, after, run);
         return [.. scanned.SelectMany(result => result.Rows)];
-    }
-
-    private static void WarnOfDisplaced(List<ImpliedTimescale> rows, RunContext run)
-    {
-        int[] displaced = [.. rows.Where(row => row.Timescale < row.Lower).Select(row => row.Process)];
-        if (displaced.Length > 0)
-        {
-            run.Warn(
-                $"The timescale of process {Phrase.List(displaced)} lies below its interval: "
-                    + "in the samples, rarely visited states or a process of similar speed take its rank. "
-                    + "Invoke-Bootstrap gives an interval that does not rest on them."
-            );
-        }
     }
 
     /// <summary>A warning that several lags share is given once.</summary>

@@ -3,13 +3,15 @@ using System.Numerics;
 namespace EmmaPS;
 
 /// <summary>
-/// Finds the slow processes of a non-reversible chain that oscillate. Their eigenvalues crowd near the unit circle, away
-/// from ±1, where neither a search on the matrix nor one on its shifted inverse sees them. A high power of the matrix
-/// spreads all eigenvalues by their magnitude alone.
+/// Finds the slow processes of a non-reversible chain that oscillate. Their eigenvalues crowd near the unit circle,
+/// away from ±1, where neither a search on the matrix nor one on its shifted inverse sees them. A high power of the
+/// matrix spreads all eigenvalues by their magnitude alone.
 /// </summary>
 internal static class OscillatingModes
 {
-    /// <summary>The power is about this share of the timescale of the last wanted process, which spreads them well.</summary>
+    /// <summary>
+    /// The power is about this share of the timescale of the last wanted process, which spreads them well.
+    /// </summary>
     private const double ShareOfTimescale = 0.5;
 
     /// <summary>The power is at least 2³, since a lower one is no better than the matrix.</summary>
@@ -42,7 +44,8 @@ internal static class OscillatingModes
     private const int Restarts = 20;
 
     /// <summary>
-    /// The basis of the search, extended by any slower modes that it has missed. Null if that is too costly to find out.
+    /// The basis of the search, extended by any slower modes that it has missed. Null if that is too costly to find
+    /// out.
     /// </summary>
     /// <param name="found">The modes within the search's basis.</param>
     /// <param name="floor">The magnitude or the real part of the last wanted one.</param>

@@ -21,7 +21,9 @@ internal static class RareModes
 
     public static bool AreAmong(List<EigenMode> modes) => modes.Any(mode => mode.Gap.Magnitude < ResolvedGap);
 
-    /// <summary>How far from 1 a Krylov search must find every mode, to have the span of the rare ones accurately.</summary>
+    /// <summary>
+    /// How far from 1 a Krylov search must find every mode, to have the span of the rare ones accurately.
+    /// </summary>
     public static double Reach(List<EigenMode> modes) =>
         Math.Min(LargestGap, SafeProduct / modes.Min(mode => mode.Gap.Magnitude));
 
@@ -41,10 +43,13 @@ internal static class RareModes
         }
 
         var flows = transposed ? chain.Flows().Transpose() : chain.Flows();
-        double[] RightVector(double[] vector) => [.. vector.Select((value, i) => value / Math.Sqrt(chain.Stationary[i]))];
+        double[] RightVector(double[] vector) =>
+            [.. vector.Select((value, i) => value / Math.Sqrt(chain.Stationary[i]))];
         var functions = basis.ConvertAll(RightVector);
         var changes = functions.ConvertAll(function => Change(flows, function, run));
-        var projected = DenseMatrix.Create(basis.Count, basis.Count, (a, b) => VectorMath.Dot(functions[a], changes[b]));
+        var projected = DenseMatrix.Create(basis.Count, basis.Count, (a, b) =>
+            VectorMath.Dot(functions[a], changes[b])
+        );
 
         // The dense solvers judge what is negligible on a scale of 1.
         double largest = projected.Values.Max(Math.Abs);

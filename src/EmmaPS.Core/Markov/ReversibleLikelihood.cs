@@ -21,7 +21,9 @@ internal sealed class ReversibleLikelihood
     /// <summary>Limits the iterative solution of one Newton step.</summary>
     private const int StepIterations = 3000;
 
-    /// <summary>Beyond this ratio of counts within and between basins, a rough step would not see the barrier.</summary>
+    /// <summary>
+    /// Beyond this ratio of counts within and between basins, a rough step would not see the barrier.
+    /// </summary>
     private const double HighBarrier = 1e6;
 
     /// <summary>cᵢⱼ, on the pattern of <see cref="Pairs"/>.</summary>
@@ -98,7 +100,9 @@ internal sealed class ReversibleLikelihood
             // u ← u − length · H⁻¹ ∇F
             var hessian = ChainSolver.Laplacian(Curvatures(u), run);
             double stepTolerance = Math.Clamp(change, TightestStepTolerance, LoosestStepTolerance);
-            double[] step = hasHighBarrier ? hessian.Solve(CompensatedGradient(u)) : hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
+            double[] step = hasHighBarrier
+                ? hessian.Solve(CompensatedGradient(u))
+                : hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
             double length = DescendingLength(LargestDifference(step));
             VectorMath.AddScaled(u, -length, step);
             change = step.Max() - step.Min();
@@ -110,8 +114,8 @@ internal sealed class ReversibleLikelihood
     }
 
     /// <summary>
-    /// One round of the fixed-point iteration e^uᵢ ← cᵢ / Σⱼ xᵢⱼ, without the diagonal. It is slow to balance basins, but
-    /// puts a rarely visited state in its place at once, where Newton's method must take short steps.
+    /// One round of the fixed-point iteration e^uᵢ ← cᵢ / Σⱼ xᵢⱼ, without the diagonal. It is slow to balance basins,
+    /// but puts a rarely visited state in its place at once, where Newton's method must take short steps.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Balanced(double[] u)

@@ -130,10 +130,7 @@ internal sealed class KineticExperiment(
     {
         var terms = Terms(model.Chain, ProcessCount(count, run), run);
         var intervalOf = model.Intervals(confidence, run, (chain, inner) =>
-            [
-                .. Terms(chain, terms.Length, inner)
-                    .SelectMany(term => new[] { term.Amplitude.Real, term.Timescale }),
-            ]
+            [.. Terms(chain, terms.Length, inner).SelectMany(term => new[] { term.Amplitude.Real, term.Timescale })]
         );
         foreach (var (k, (value, timescale, amplitude)) in terms.Index())
         {

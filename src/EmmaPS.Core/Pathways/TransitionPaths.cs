@@ -6,6 +6,9 @@ internal sealed class TransitionPaths
     /// <summary>A committor this far outside 0 to 1 is rounding; one further out shows a failure.</summary>
     private const double Rounding = 1e-6;
 
+    /// <summary>One step changes a solved stationary probability by less than this share.</summary>
+    private const double StationaryTolerance = 1e-10;
+
     private readonly Reaction reaction;
 
     public TransitionPaths(MarkovChain chain, Reaction reaction, RunContext run)
@@ -19,15 +22,25 @@ internal sealed class TransitionPaths
         var flows = chain.Flows();
         int[] interior = chain.Complement([.. reaction.Source, .. reaction.Target]);
         var solver = ChainSolver.Absorbing(flows, interior, chain.IsReversible, run);
-        void Fill(double[] committor, double[] boundaryFlow, bool transposed)
+        void Fill(double[] committor, ChainSolver equations, double[] boundaryFlow, bool transposed)
         {
-            double[] solved = solver.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
+            double[] solved = equations.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
             foreach (var (i, state) in interior.Index())
                 committor[state] = AsProbability(solved[i]);
         }
 
-        Fill(Forward, flows.Multiply(Forward), transposed: false);
-        Fill(Backward, flows.LeftMultiply(Backward), transposed: true);
+        Fill(Forward, solver, flows.Multiply(Forward), transposed: false);
+        if (IsStationary(chain))
+        {
+            Fill(Backward, solver, flows.LeftMultiply(Backward), transposed: true);
+        }
+        else
+        {
+            // A distribution that the user gave may not balance the flows, and the transpose is then no chain.
+            var reversed = ChainSolver.Absorbing(flows.Transpose(), interior, symmetric: false, run);
+            Fill(Backward, reversed, flows.LeftMultiply(Backward), transposed: false);
+        }
+
         double[] onward = flows.Multiply(Forward);
         TotalFlux = reaction.Source.Sum(state => onward[state]);
         Rate = TotalFlux / VectorMath.Dot(chain.Stationary, Backward);
@@ -61,6 +74,12 @@ internal sealed class TransitionPaths
         foreach (int state in reaction.Target)
             demand[nodeOf[state]] += arriving[state];
         return new FluxNetwork(fluxes.Lump(nodeOf, nodeCount, withinGroups: false), supply, demand);
+    }
+
+    private static bool IsStationary(MarkovChain chain)
+    {
+        double[] later = chain.Matrix.LeftMultiply(chain.Stationary);
+        return later.Zip(chain.Stationary).All(pair => Math.Abs(pair.First / pair.Second - 1) <= StationaryTolerance);
     }
 
     private static double AsProbability(double committor)

@@ -185,7 +185,9 @@ public class MetastableChainTests
     private static SparseMatrix Copies(int size, double epsilon, bool reversible) =>
         Product(size, 4, (from, to) => epsilon * Links[Math.Min(from, to)], reversible);
 
-    /// <summary>Within a copy, the moves follow random cycles through all states, so its equilibrium is uniform.</summary>
+    /// <summary>
+    /// Within a copy, the moves follow random cycles through all states, so its equilibrium is uniform.
+    /// </summary>
     private static SparseMatrix Product(int size, int copies, Func<int, int, double> step, bool reversible)
     {
         var random = new RandomStream(1);

@@ -44,7 +44,9 @@ internal sealed class AnchoredSystem
         return x;
     }
 
-    /// <summary>The weight from one anchor to another, or to the leaks, sums all routes through the other states.</summary>
+    /// <summary>
+    /// The weight from one anchor to another, or to the leaks, sums all routes through the other states.
+    /// </summary>
     private StateElimination? Reduce(double[] leak, RunContext run)
     {
         List<MatrixEntry> links = [];

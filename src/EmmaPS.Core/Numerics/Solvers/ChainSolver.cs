@@ -60,11 +60,15 @@ internal sealed class ChainSolver
         return new ChainSolver(weights, leak, symmetric: true, run);
     }
 
-    /// <summary>x with A x = b, or with Aᵀ x = b. For b ≥ 0, its smallest entries are as accurate as its largest.</summary>
+    /// <summary>
+    /// x with A x = b, or with Aᵀ x = b. For b ≥ 0, its smallest entries are as accurate as its largest.
+    /// </summary>
     public double[] Solve(double[] b, bool transposed = false) =>
         cheapFactors.Value?.Solve(b, transposed) ?? SolveLarge(b, transposed);
 
-    /// <summary>The same for a system that is known to be costly to eliminate. W must be flows, to show the barriers.</summary>
+    /// <summary>
+    /// The same for a system that is known to be costly to eliminate. W must be flows, to show the barriers.
+    /// </summary>
     public double[] SolveLarge(double[] b, bool transposed = false)
     {
         if (anyFactors.IsValueCreated)

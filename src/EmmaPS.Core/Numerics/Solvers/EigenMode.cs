@@ -67,7 +67,7 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
         var ranked = modes
             .OrderByDescending(mode => Math.Round(merit(mode.Value), MeritDecimals))
             .ThenByDescending(mode => mode.Value.Real)
-.ThenBy(mode => mode.Gap.Real);
+            .ThenBy(mode => mode.Gap.Real);
         foreach (var mode in ranked)
         {
             if (dimension <= 0)

@@ -8,7 +8,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed class IteratedSystem
 {
-    /// <summary>The share of the right-hand side that an accurate solution first aims to leave as its residual.</summary>
+    /// <summary>
+    /// The share of the right-hand side that an accurate solution first aims to leave as its residual.
+    /// </summary>
     private const double FirstTolerance = 1e-13;
 
     /// <summary>Rounding may keep the true residual above the tolerance, but not above this share.</summary>
@@ -17,7 +19,9 @@ internal sealed class IteratedSystem
     /// <summary>In an accurate solution, each equation holds to this share of its own terms.</summary>
     private const double EquationTolerance = 1e-11;
 
-    /// <summary>A correction cuts the worst error to this share of what is allowed, so that one is usually enough.</summary>
+    /// <summary>
+    /// A correction cuts the worst error to this share of what is allowed, so that one is usually enough.
+    /// </summary>
     private const double CorrectionMargin = 1e-2;
 
     /// <summary>Each correction gains up to 13 orders of magnitude, so these span the range of a double.</summary>

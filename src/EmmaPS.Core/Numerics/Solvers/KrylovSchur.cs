@@ -26,7 +26,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     /// </summary>
     private const double Clearance = 1e-3;
 
-    /// <summary>The sampling noise of a nearly reversible matrix seldom gives a slow mode a larger imaginary part.</summary>
+    /// <summary>
+    /// The sampling noise of a nearly reversible matrix seldom gives a slow mode a larger imaginary part.
+    /// </summary>
     private const double ClearlyComplex = 0.05;
 
     private readonly List<double[]> locked = [known];
@@ -37,7 +39,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     /// <summary>An orthonormal basis of what has been found.</summary>
     public IReadOnlyList<double[]> Basis => locked[1..];
 
-    /// <summary>The search space holds this many vectors beyond twice the wanted ones. More of them part a crowd.</summary>
+    /// <summary>
+    /// The search space holds this many vectors beyond twice the wanted ones. More of them part a crowd.
+    /// </summary>
     public int SpareVectors { get; set; } = 24;
 
     /// <summary>The merit of the last wanted Ritz value, also after a search that has not converged.</summary>
@@ -45,7 +49,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
 
     public double[] Known => locked[0];
 
-    /// <summary>Whether a complex Ritz value was left unconverged, within reach of the eigenvalues that were found.</summary>
+    /// <summary>
+    /// Whether a complex Ritz value was left unconverged, within reach of the eigenvalues that were found.
+    /// </summary>
     public bool MayHaveMissedPair { get; private set; }
 
     /// <summary>The smallest matrix for which the search for <paramref name="count"/> eigenvalues has room.</summary>
@@ -73,7 +79,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         }
     }
 
-    /// <summary>Extends <see cref="Basis"/> by every eigenvalue of a merit above the floor. False if that fails.</summary>
+    /// <summary>
+    /// Extends <see cref="Basis"/> by every eigenvalue of a merit above the floor. False if that fails.
+    /// </summary>
     public bool SearchAbove(MatrixAction map, Func<Complex, double> merit, double floor, int restarts)
     {
         while (locked.Count + MinimumSize(1) <= known.Length)
@@ -89,7 +97,9 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
         return false;
     }
 
-    /// <summary>Replaces the merits of what has been found, before a search on another function of the matrix.</summary>
+    /// <summary>
+    /// Replaces the merits of what has been found, before a search on another function of the matrix.
+    /// </summary>
     public void Rescore(IEnumerable<double> newMerits)
     {
         merits.Clear();
