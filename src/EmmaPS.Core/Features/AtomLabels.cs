@@ -8,21 +8,21 @@ internal sealed class AtomLabels
 {
     private readonly Topology topology;
     private readonly Atom[][] residues;
-    private readonly ILookup<(string, int), Atom> namesakes;
+    private readonly ILookup<string, Atom> namesakes;
 
     public AtomLabels(Topology topology)
     {
         this.topology = topology;
         residues = ResidueChain.Residues(topology);
-        namesakes = residues.Select(atoms => atoms[0]).ToLookup(atom => (atom.ResidueName, atom.ResidueNumber));
+        namesakes = residues.Select(atoms => atoms[0]).ToLookup(atom => atom.ResidueLabel);
     }
 
     /// <summary>The label of the residue that holds this atom.</summary>
     public string OfResidue(int index)
     {
         var atom = topology.Atoms[index];
-        var alike = namesakes[(atom.ResidueName, atom.ResidueNumber)];
-        string label = $"{atom.ResidueName}{atom.ResidueNumber}";
+        string label = atom.ResidueLabel;
+        var alike = namesakes[label];
         if (alike.Count() == 1)
             return label;
         bool isAloneInChain = atom.Chain.Length > 0 && alike.Count(other => other.Chain == atom.Chain) == 1;

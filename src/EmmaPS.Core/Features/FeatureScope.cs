@@ -32,5 +32,5 @@ internal sealed class FeatureScope(FeatureRequest request, Topology topology, Pe
         return geometry;
     }
 
-    public int[] Select(string selection) => AtomSelection.Indices(topology, selection);
+    public int[] Select(string selection) => AtomSelection.Indices(topology, selection, run);
 }

@@ -93,6 +93,7 @@ internal static class StageCommands
         Of(
             "",
             ("Topology", TopologyOf(record)),
+            ("Index", record.IndexPath),
             ("Select", record.Selection),
             ("Format", Unless(default, record.Format)),
             ("Concatenate", record.Files.Count > 1),

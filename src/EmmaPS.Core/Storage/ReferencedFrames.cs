@@ -43,6 +43,7 @@ internal sealed class ReferencedFrames(ImportRecord record, SourceFile[] files, 
         {
             Files = [.. files.Select(file => file.Find())],
             TopologyPath = null,
+            IndexPath = null,
             Selection = null,
             Columns = record.KeptColumns?.Select(column => $"{column + 1L}").ToList(),
         };

@@ -27,13 +27,14 @@ internal sealed class MoleculeGathering
     /// <param name="molecules">The atoms of each molecule.</param>
     public MoleculeGathering(Topology topology, Range[] molecules)
     {
+        ResidueKind KindOf(Range molecule) => topology.KindOf(molecule.Start.Value);
         Range[] bySize = [.. molecules.OrderByDescending(Size)];
-        var chains = bySize.Where(molecule => topology.Atoms[molecule.Start].IsProtein()).Take(MostChains);
+        var chains = bySize.Where(molecule => KindOf(molecule).IsPolymer()).Take(MostChains);
         var ligands = bySize
             .GroupBy(molecule => topology.Atoms[molecule.Start].ResidueName)
             .Where(copies => copies.Count() <= MostLigands)
             .SelectMany(copies => copies)
-            .Where(molecule => !topology.Atoms[molecule.Start].IsProtein() && !topology.Atoms[molecule.Start].IsWater())
+            .Where(molecule => !KindOf(molecule).IsPolymer() && KindOf(molecule) != ResidueKind.Water)
             .Take(MostLigands);
         solutes = [.. chains.Concat(ligands).DefaultIfEmpty(bySize[0]).OrderByDescending(Size)];
         solvent = [.. molecules.Except(solutes)];

@@ -45,8 +45,7 @@ internal sealed class MoleculeTree
     public int[] Guides(int molecule) => [.. ResiduesOf(molecule).Select(GuideOf)];
 
     /// <summary>In the topology's structure; null if it has none.</summary>
-    public float? Distance(int first, int second) =>
-        Structure is { } all ? Vector3.Distance(new(all.AsSpan(3 * first)), new(all.AsSpan(3 * second))) : null;
+    public float? Distance(int first, int second) => Structure is { } all ? Step(all, (first, second)).Length() : null;
 
     /// <summary>
     /// The part of the tree that connects some atoms of one molecule, starting at the first of them. An atom comes
@@ -75,6 +74,9 @@ internal sealed class MoleculeTree
 
         return [.. links.Skip(1).Where(link => needed.Contains(link.Atom))];
     }
+
+    private static Vector3 Step(float[] positions, (int First, int Second) pair) =>
+        new Vector3(positions.AsSpan(3 * pair.Second)) - new Vector3(positions.AsSpan(3 * pair.First));
 
     private IEnumerable<Atom[]> ResiduesOf(int molecule) =>
         Molecules.All[molecule].Atoms.Select(atom => full.Atoms[atom].ResidueIndex).Distinct().Select(i => residues[i]);
@@ -129,10 +131,15 @@ internal sealed class MoleculeTree
     {
         if (!(Distance(bridge.First, bridge.Second) > LongestLink))
             return bridge;
+
+        // The structure has each side where it touches another, which in a tight box may be a periodic copy. Ends that
+        // the file stores within half a box of each other are where they belong.
+        var stored = Step(full.Positions!, bridge);
+        var misplacement = frameImage.Excess(stored) == Vector3.Zero ? Step(Structure!, bridge) - stored : Vector3.Zero;
         var guides = Guides(molecule).ToLookup(chain.MoleculeOf);
         var far = guides[chain.MoleculeOf(bridge.Second)];
         return guides[chain.MoleculeOf(bridge.First)]
             .SelectMany(first => far.Select(second => (First: first, Second: second)))
-            .MinBy(pair => Distance(pair.First, pair.Second));
+            .MinBy(pair => (Step(Structure!, pair) - misplacement).LengthSquared());
     }
 }

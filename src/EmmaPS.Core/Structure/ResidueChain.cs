@@ -114,8 +114,8 @@ internal sealed class ResidueChain
     /// straight on.
     /// </summary>
     public static bool EndsPeptide(Atom[] before, Atom[] after) =>
-        before[0].StandardResidue() is "NME" or "NH2"
-        || after[0].StandardResidue() is "ACE"
+        before[0].StandardAminoAcid() is "NME" or "NH2"
+        || after[0].StandardAminoAcid() is "ACE"
         || before.Any(atom =>
             atom.Name is "OXT" or "OC2" or "OT2" or "OCT2"
             || (atom.Name is "O2" && !before.Any(other => other.Name is "O"))

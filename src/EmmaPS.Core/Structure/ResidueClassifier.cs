@@ -70,7 +70,8 @@ internal sealed class ResidueClassifier(Topology topology)
         {
             // Without a CA it is a cap or a stub beside a chain, or else a namesake, as MET is of methanol.
             bool isStandard = hasTraceAtom || !hasAlphaCarbons;
-            return isStandard || HasNeighbour(index, IsCapped);
+            bool mayBeEnd = atoms[0].AminoAcidCode() == "X" || atoms.Any(atom => atom.Name is "N" or "C" or "CB");
+            return isStandard || (mayBeEnd && HasNeighbour(index, IsCapped));
         }
 
         return hasTraceAtom && HasNeighbour(index, ArePeptideLinked);

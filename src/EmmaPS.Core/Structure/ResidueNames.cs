@@ -100,14 +100,6 @@ internal static partial class ResidueNames
 
     public static bool HasLipidPartName(this Atom atom) => LipidParts.Contains(atom.ResidueName);
 
-    /// <summary>N, CA, C and O, with the names that O has in a C-terminal residue.</summary>
-    public static bool IsBackbone(this Atom atom) =>
-        atom.Name is "N" or "CA" or "C" or "O" or "O1" or "OC1" or "OT1" or "OCT1" && atom.IsProtein();
-
-    /// <summary>As in MDTraj: every protein atom but the backbone, HA and the amide H.</summary>
-    public static bool IsSidechain(this Atom atom) =>
-        atom.IsProtein() && !atom.IsBackbone() && atom.Name is not ("HA" or "H" or "HN" or "H1" or "HT1");
-
     /// <summary>
     /// Not hydrogen, and not a virtual site, a lone pair or a Drude particle. Coarse-grained beads are heavy.
     /// </summary>
@@ -123,18 +115,18 @@ internal static partial class ResidueNames
             return atom.Name is (['O', ..] and not "OM") or "W" or "WF" or "WN" or "SW" or "TW";
 
         // In proteins, M starts the name of a virtual site and D that of a Drude particle.
-        if (atom.IsProtein() && atom.Name is ['M' or 'D', ..])
+        if (atom.HasAminoAcidName() && atom.Name is ['M' or 'D', ..])
             return false;
-        bool isSite = atom.Name is ['L' or 'E', 'P', ..] or ['M', 'W', ..] or "M";
+        bool isSite =
+            atom.Name is ['L' or 'E', 'P', ..] or ['M', 'W', ..] or "M" || atom.Name == "D" + atom.ResidueName;
         return !(isSite && atom.Element.Length == 0);
     }
 
-    /// <summary>HIS for HID or HSE, HOH for any water, and so on.</summary>
-    public static string StandardResidue(this Atom atom) =>
-        AminoAcidOf(atom)?.Standard ?? (atom.IsWater() ? "HOH" : atom.ResidueName);
+    /// <summary>HIS for HID or HSE, and so on; null for a name that is not known.</summary>
+    public static string? StandardAminoAcid(this Atom atom) => AminoAcidOf(atom)?.Standard;
 
-    /// <summary>The one-letter code; empty outside proteins.</summary>
-    public static string ResidueCode(this Atom atom) => AminoAcidOf(atom)?.Code ?? "";
+    /// <summary>The one-letter code; null for a name that is not known.</summary>
+    public static string? AminoAcidCode(this Atom atom) => AminoAcidOf(atom)?.Code;
 
     /// <summary>A, DA or RA, with Amber's marks for the ends, and CHARMM's ADE.</summary>
     [GeneratedRegex("^([DR]?[ACGTUI][35N]?|ADE|CYT|GUA|THY|URA)$")]

@@ -1,29 +1,39 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using static EmmaPS.SelectionKeywords;
 
 namespace EmmaPS;
 
 /// <summary>
 /// Turns a selection into a test of one atom, by recursive descent. 'not' binds tightest, then 'and', then 'or'.
+/// 'within', 'around', 'same' and 'byres' take all that follows them, as in VMD and MDAnalysis.
 /// </summary>
-internal sealed class SelectionParser(string selection)
+internal sealed partial class SelectionParser
 {
     /// <summary>Far beyond any real selection, and far below what would overflow the stack.</summary>
     private const int DeepestNesting = 100;
 
-    private readonly List<SelectionToken> tokens = SelectionToken.Split(selection);
-    private int position;
+    /// <summary>Usual radii are 0.3 to 1.2 nm, so a number from here on was probably meant in Å.</summary>
+    private const double LeastRadiusInAngstroms = 3;
 
-    /// <summary>
-    /// The names that the selection asks for, each with its keyword and the way to read it from an atom.
-    /// </summary>
-    public List<(string Keyword, Func<Atom, string> Read, string Value)> Names { get; } = [];
+    private readonly Topology topology;
+    private readonly RunContext? run;
+    private readonly SelectionTokens tokens;
+    private readonly SelectionKeywords keywords;
+    private readonly SelectionValues values;
 
-    /// <summary>The same for the properties that are numbers.</summary>
-    public List<(string Keyword, Func<Atom, int> Read)> Numbers { get; } = [];
+    public SelectionParser(string selection, Topology topology, RunContext? run)
+    {
+        this.topology = topology;
+        this.run = run;
+        tokens = new SelectionTokens(selection);
+        keywords = new SelectionKeywords(topology);
+        Hints = new SelectionHints(topology);
+        values = new SelectionValues(tokens, keywords, topology, Hints);
+    }
 
-    private SelectionToken Next => tokens[position];
+    public SelectionHints Hints { get; }
+
+    private SelectionToken Next => tokens.Next;
 
     public Predicate<Atom> Parse()
     {
@@ -31,212 +41,145 @@ internal sealed class SelectionParser(string selection)
         if (Next.IsEnd)
             return test;
         if (Next.Keyword == ")")
-            throw Error(Next, "this parenthesis was never opened");
-        throw Error(Next, $"expected 'and' or 'or' before '{Next.Text}'");
+            throw tokens.Error(Next, "this parenthesis was never opened");
+        throw tokens.Error(Next, $"expected 'and' or 'or' before '{Next.Text}'");
     }
 
-    private static bool Holds(string comparison, int order) =>
-        comparison switch
-        {
-            "==" => order == 0,
-            "!=" => order != 0,
-            "<" => order < 0,
-            "<=" => order <= 0,
-            ">" => order > 0,
-            _ => order >= 0,
-        };
-
-    private static double? NumberIn(SelectionToken token) =>
-        double.TryParse(token.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-        && double.IsFinite(number)
-            ? number
-            : null;
+    [GeneratedRegex(@"^([0-9]+\.?[0-9]*|\.[0-9]+)(nm|A|Å)?$")]
+    private static partial Regex Length();
 
     private Predicate<Atom> Alternatives(int depth)
     {
         List<Predicate<Atom>> tests = [Conjunction(depth)];
-        while (Accept("||"))
+        while (tokens.Accept("||"))
             tests.Add(Conjunction(depth));
         return tests.Count == 1 ? tests[0] : atom => tests.Exists(test => test(atom));
     }
 
     private Predicate<Atom> Conjunction(int depth)
     {
-        List<Predicate<Atom>> tests = [Term(depth)];
-        while (Accept("&&"))
-            tests.Add(Term(depth));
-        return tests.Count == 1 ? tests[0] : atom => tests.TrueForAll(test => test(atom));
+        List<(string Text, Predicate<Atom> Test)> parts = [];
+        do
+        {
+            var start = Next;
+            var test = Term(depth);
+            parts.Add((tokens.TextFrom(start), test));
+        } while (tokens.Accept("&&"));
+        if (parts.Count == 1)
+            return parts[0].Test;
+        Hints.Conjunction(parts);
+        return atom => parts.TrueForAll(part => part.Test(atom));
     }
 
     private Predicate<Atom> Term(int depth)
     {
-        var token = Next;
+        run?.ThrowIfCancelled();
+        var token = tokens.Take();
         if (depth > DeepestNesting)
-            throw Error(token, $"it is nested more than {DeepestNesting} levels deep");
-        if (Accept("!"))
-        {
-            var negated = Term(depth + 1);
-            return atom => !negated(atom);
-        }
-
-        if (Accept("("))
-        {
-            var inner = Alternatives(depth + 1);
-            if (Accept(")"))
-                return inner;
-            if (Next.IsEnd)
-                throw Error(token, "this parenthesis is never closed");
-            throw Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'");
-        }
-
+            throw tokens.Error(token, $"it is nested more than {DeepestNesting} levels deep");
         if (token.IsEnd)
-            throw Error(token, "expected a condition such as 'protein' or 'name CA'");
-        position++;
-        if (Class(token) is { } member)
+            throw tokens.Error(token, "expected a condition such as 'protein' or 'name CA'");
+        return token.Keyword switch
+        {
+            "!" => Opposite(Term(depth + 1)),
+            "(" => InParentheses(token, depth + 1),
+            "within" or "pbwithin" or "exwithin" or "around" => Near(token, depth + 1),
+            "same" => Same(depth + 1),
+            "byres" => Sharing(atom => atom.ResidueIndex, Alternatives(depth + 1)),
+            "prop" => Term(depth + 1),
+            "group" => values.Groups(token),
+            _ => Condition(token),
+        };
+
+        static Predicate<Atom> Opposite(Predicate<Atom> test) => atom => !test(atom);
+    }
+
+    private Predicate<Atom> InParentheses(SelectionToken opening, int depth)
+    {
+        var inner = Alternatives(depth);
+        if (tokens.Accept(")"))
+            return inner;
+        if (Next.IsEnd)
+            throw tokens.Error(opening, "this parenthesis is never closed");
+        throw tokens.Error(Next, $"expected 'and', 'or' or ')' before '{Next.Text}'");
+    }
+
+    private Predicate<Atom> Condition(SelectionToken token)
+    {
+        if (keywords.Class(token) is { } member)
+        {
+            Hints.Class(token.Text, member);
             return member;
-        if (NumberProperty(token) is { } number)
-            return NumberCondition(token, number);
-        if (NumberIn(token) is { } bound && Next.IsComparison)
-            return NumberFirst(bound);
-
-        // VMD users write chain A, MDTraj users chain 0.
-        if (token.Keyword == "chain")
-        {
-            var value = Next.IsComparison ? tokens[position + 1] : Next;
-            if (!value.IsQuoted && NumberIn(value) is not null)
-                return NumberCondition(token, atom => atom.ChainIndex);
         }
 
-        return TextProperty(token) is { } text
-            ? TextCondition(token, text)
-            : throw Error(
-                token,
-                $"'{token.Text}' is not a keyword. Use name, resname, rescode, element, chain, index, resid, "
-                    + "resSeq, chainid, protein, backbone, sidechain, water, hydrogen, heavy or all"
-            );
+        // VMD users write chain A, MDAnalysis users chainID A, and MDTraj users chain 0 or chainid 0.
+        if (token.Keyword == "chain" && !tokens.NextValue.IsQuoted && tokens.NextValue.Number is not null)
+            return values.Numbers(token, atom => atom.ChainIndex);
+        if (token.Keyword == "chainid" && tokens.NextValue.Text is [var first, ..] && char.IsLetter(first))
+            return values.Texts(token, atom => atom.Chain);
+        if (keywords.NumberProperty(token) is { } number)
+            return values.Numbers(token, number);
+        if (token.Number is { } bound && Next.IsComparison)
+            return values.NumberFirst(bound);
+        if (keywords.TextProperty(token) is { } text)
+            return values.Texts(token, text);
+        string[] similar = SelectionHints.Similar(token.Text, SelectionKeywords.Main);
+        string guess = similar.Length > 0 ? $" Did you mean {similar[0]}?" : "";
+        string known = string.Join(", ", SelectionKeywords.Main);
+        throw tokens.Error(token, $"'{token.Text}' is not a keyword.{guess} Use one of {known}");
     }
 
-    /// <summary>10 &lt; resid, or 10 &lt; resid &lt;= 20.</summary>
-    private Predicate<Atom> NumberFirst(double bound)
+    private Predicate<Atom> Same(int depth)
     {
-        string comparison = Take().Keyword;
-        var keyword = Next;
-        var read = NumberProperty(keyword) ?? throw Error(keyword, "expected index, resid, resSeq or chainid");
-        position++;
-        var rest = Next.IsComparison ? NumberCondition(keyword, read) : _ => true;
-        return atom => Holds(comparison, bound.CompareTo(read(atom))) && rest(atom);
+        var property = tokens.Take();
+        var read = keywords.Sameness(property)
+            ?? throw tokens.Error(property, "expected residue, chain, molecule or another property after 'same'");
+        if (!tokens.Accept("as"))
+            throw tokens.Error(Next, $"expected 'as' after 'same {property.Text}'");
+        return Sharing(read, Alternatives(depth));
     }
 
-    private Predicate<Atom> NumberCondition(SelectionToken keyword, Func<Atom, int> read)
+    private Predicate<Atom> Sharing(Func<Atom, object> read, Predicate<Atom> test)
     {
-        Numbers.Add((keyword.Text, read));
-        if (Next.IsComparison)
-        {
-            string comparison = Take().Keyword;
-            double bound = Number(keyword);
-            return atom => Holds(comparison, ((double)read(atom)).CompareTo(bound));
-        }
-
-        HashSet<double> values = [];
-        List<(double First, double Last)> ranges = [];
-        do
-        {
-            var start = Next;
-            double first = Number(keyword);
-            double last = Accept("to") ? Number(keyword) : first;
-            if (last < first)
-                throw Error(start, "this range runs backwards");
-            if (last == first)
-                values.Add(first);
-            else
-                ranges.Add((first, last));
-        } while (MoreValues());
-        return atom =>
-            values.Contains(read(atom))
-            || ranges.Exists(range => range.First <= read(atom) && read(atom) <= range.Last);
+        HashSet<object> found = [.. topology.Atoms.Where(atom => test(atom)).Select(read)];
+        return atom => found.Contains(read(atom));
     }
 
-    private Predicate<Atom> TextCondition(SelectionToken keyword, Func<Atom, string> read)
+    private Predicate<Atom> Near(SelectionToken keyword, int depth)
     {
-        if (Accept("=~"))
-        {
-            var pattern = Pattern(Value(keyword));
-            return atom => pattern.Match(read(atom)) is { Success: true, Index: 0 };
-        }
-
-        bool isNegated = Accept("!=");
-        bool isSingle = isNegated || Accept("==");
-        HashSet<string> values = [Value(keyword).Text];
-        while (!isSingle && MoreValues())
-            values.Add(Value(keyword).Text);
-        Names.AddRange(values.Select(value => (keyword.Text, read, value)));
-
-        // MDTraj renames residues as it reads them, so its users write HIS for HID and HOH for SOL.
-        bool isResidue = keyword.Keyword is "resname" or "resn";
-        bool IsListed(Atom atom) =>
-            values.Contains(read(atom)) || (isResidue && values.Contains(atom.StandardResidue()));
-        return atom => IsListed(atom) != isNegated;
+        float radius = Radius(keyword);
+        if (!tokens.Accept("of") && keyword.Keyword != "around")
+            throw tokens.Error(Next, $"expected 'of', as in '{keyword.Text} 0.5 of protein'");
+        var start = Next;
+        var test = Alternatives(depth);
+        keywords.RequirePositions();
+        bool[] isCentre = [.. topology.Atoms.Select(atom => test(atom))];
+        var search = new Neighbourhood(topology, keywords.Molecules, isCentre, run);
+        bool[] isNear = search.Within(radius);
+        Hints.Near(keyword.Text, tokens.TextFrom(start), search, isNear);
+        bool keepsCentres = keyword.Keyword is "within" or "pbwithin";
+        return atom => isCentre[atom.Index] ? keepsCentres : isNear[atom.Index];
     }
 
-    private Regex Pattern(SelectionToken token)
+    /// <summary>In nm.</summary>
+    private float Radius(SelectionToken keyword)
     {
-        try
+        var token = tokens.TakeValue(keyword);
+        var match = Length().Match(token.Text);
+        if (!match.Success)
+            throw tokens.Error(token, $"'{keyword.Text}' takes a length such as 0.5, in nm, or 5A");
+        float radius = float.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
+        string unit = match.Groups[2].Value;
+        if (unit.Length == 0 && Next.Text is "nm" or "A" or "Å")
+            unit = tokens.Take().Text;
+        if (unit.Length == 0 && radius >= LeastRadiusInAngstroms)
         {
-            return new Regex(token.Text, RegexOptions.CultureInvariant, TimeSpan.FromSeconds(1));
-        }
-        catch (ArgumentException failure)
-        {
-            throw Error(token, failure.Message.TrimEnd('.'));
-        }
-    }
-
-    /// <summary>
-    /// A list ends at a keyword, so that a forgotten 'and' is an error. A word in capitals is always a value.
-    /// </summary>
-    private bool MoreValues()
-    {
-        bool isInCapitals = !Next.Text.Any(char.IsLower);
-        return Next.IsValue && (isInCapitals || !IsKeyword(Next));
-    }
-
-    private SelectionToken Value(SelectionToken keyword)
-    {
-        if (!Next.IsValue)
-            throw Error(Next, $"expected a value for '{keyword.Text}'");
-        bool isPattern = tokens[position - 1].Keyword == "=~";
-        if (!Next.IsQuoted && !isPattern && Next.Text.AsSpan().ContainsAny('*', '?'))
-        {
-            throw Error(
-                Next,
-                $"there are no wildcards. Use a regular expression, as in {keyword.Text} =~ 'C.*', "
-                    + "or put a name that holds * or ? in quotes"
+            run?.Warn(
+                $"'{keyword.Text} {token.Text}' is in nm. For Å write {token.Text}A, "
+                    + $"and to keep it write {token.Text}nm."
             );
         }
 
-        return Take();
+        return unit is "A" or "Å" ? radius / 10 : radius;
     }
-
-    private SelectionToken Take()
-    {
-        var token = Next;
-        position++;
-        return token;
-    }
-
-    private double Number(SelectionToken keyword)
-    {
-        var token = Value(keyword);
-        return NumberIn(token)
-            ?? throw Error(token, $"'{keyword.Text}' takes numbers, or ranges such as 1 to 10, but not '{token.Text}'");
-    }
-
-    private bool Accept(string keyword)
-    {
-        if (Next.Keyword != keyword)
-            return false;
-        position++;
-        return true;
-    }
-
-    private EmmaException Error(SelectionToken token, string problem) => token.Error(selection, problem);
 }

@@ -1,10 +1,21 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace EmmaPS;
 
 /// <summary>A word, quoted text or symbol of an atom selection. The last token of a selection is empty.</summary>
-internal readonly partial record struct SelectionToken(string Text, int Position, bool IsQuoted = false)
+/// <param name="Quote">The mark that it stands between, if any.</param>
+internal readonly partial record struct SelectionToken(string Text, int Position, char? Quote = null)
 {
+    public bool IsQuoted => Quote is not null;
+
+    /// <summary>Null unless the text is a finite number.</summary>
+    public double? Number =>
+        double.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? number
+            : null;
+
     public bool IsEnd => !IsQuoted && Text.Length == 0;
 
     /// <summary>
@@ -24,7 +35,9 @@ internal readonly partial record struct SelectionToken(string Text, int Position
         foreach (Match match in Pattern().Matches(selection))
         {
             var quoted = match.Groups["quoted"];
-            var token = new SelectionToken(quoted.Success ? quoted.Value : match.Value, match.Index, quoted.Success);
+            var token = quoted.Success
+                ? new SelectionToken(quoted.Value, match.Index, match.Value[0])
+                : new SelectionToken(match.Value, match.Index);
             if (token is { IsQuoted: false, Text: "'" or "\"" })
                 throw token.Error(selection, "this quote is never closed");
             tokens.Add(token);

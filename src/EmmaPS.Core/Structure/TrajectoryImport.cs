@@ -8,6 +8,9 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     // Files with one topology share one selection, so that 10,000 of them cost no more than one.
     private readonly ConcurrentDictionary<Topology, Lazy<(int[] Atoms, Topology Subset)>> selections = new();
 
+    private readonly ConcurrentDictionary<Topology, Lazy<Topology>> withGroups = new();
+    private readonly AtomIndex? groups = options.IndexPath is { } path ? IndexFile.Read(path, run) : null;
+
     /// <summary>
     /// One trajectory per file or array, or one in all if the files are the parts of a continued run.
     /// </summary>
@@ -97,6 +100,7 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         if (atoms is not null)
             RequireAtomCount(atoms, frames, file);
 
+        atoms = WithGroups(atoms, file);
         (int[]? indices, atoms) = KeptAtoms(atoms, frames, file);
         if (indices is not null)
             frames = PickedColumns.OfAtoms(frames, indices);
@@ -120,12 +124,25 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
         var record = options with
         {
             Files = [file],
+            IndexPath = options.IndexPath ?? (topology?.Origin?.Full ?? topology)?.Index?.Path,
             ArrayNames = content.ArrayName is { } array ? [array] : null,
             NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1,
             KeptAtoms = indices,
             KeptColumns = picked,
         };
         return new Part(record, content with { Frames = frames, Columns = columns, Topology = atoms });
+    }
+
+    private Topology? WithGroups(Topology? atoms, FileStamp file)
+    {
+        if (groups is null)
+            return atoms;
+        if (atoms is not null)
+            return withGroups.GetOrAdd(atoms, plain => new(() => plain.WithIndex(groups, run))).Value;
+        throw EmmaException.Argument(
+            "TopologyRequired",
+            $"-Index needs to know the atoms in '{file.Path}'. Give them with -Topology."
+        );
     }
 
     /// <summary>The indices of the atoms to keep, or null for all, and the topology of those atoms.</summary>
@@ -207,9 +224,9 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     private static ColumnSet UnnamedColumns(int dimension, bool areCoordinates) =>
         areCoordinates ? ColumnSet.Coordinates(dimension / 3) : ColumnSet.Numbered(dimension);
 
-    private static (int[] Atoms, Topology Subset) Select(Topology whole, string selection)
+    private (int[] Atoms, Topology Subset) Select(Topology whole, string selection)
     {
-        int[] atoms = AtomSelection.Indices(whole, selection);
+        int[] atoms = AtomSelection.Indices(whole, selection, run);
         return (atoms, TopologySubset.Of(whole, atoms));
     }
 

@@ -41,7 +41,13 @@ internal sealed class WiderFrames(ImportRecord record, int width) : FrameSource
     {
         if (trajectory.ThinnedFrom is var (whole, range))
             return new ThinnedFrames(Reading(whole, atoms), range);
-        var byPosition = trajectory.Import! with { TopologyPath = null, Selection = null, KeptAtoms = atoms };
+        var byPosition = trajectory.Import! with
+        {
+            TopologyPath = null,
+            IndexPath = null,
+            Selection = null,
+            KeptAtoms = atoms,
+        };
         return trajectory.Frames.WithAtoms(atoms) ?? new WiderFrames(byPosition, trajectory.Frames.Width);
     }
 }

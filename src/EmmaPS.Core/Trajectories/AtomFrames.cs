@@ -49,7 +49,8 @@ internal static class AtomFrames
     private static IEnumerable<string?> FilesOf(Trajectory stage)
     {
         var imported = stage.Import?.Files.Select(file => file.Path) ?? [];
-        return [.. imported, stage.Path, stage.Topology?.Path, stage.Import?.TopologyPath, .. OtherFiles(stage)];
+        string?[] ofAtoms = [stage.Topology?.Path, stage.Import?.TopologyPath, stage.Import?.IndexPath];
+        return [.. imported, stage.Path, .. ofAtoms, .. OtherFiles(stage)];
     }
 
     private static IEnumerable<string?> OtherFiles(Trajectory stage) =>

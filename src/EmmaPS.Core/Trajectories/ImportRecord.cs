@@ -29,6 +29,9 @@ internal sealed record ImportRecord
     /// <summary>The atoms of the topology's file that the trajectory's file holds; null for all.</summary>
     public IReadOnlyList<int>? TopologyAtoms { get; init; }
 
+    /// <summary>A GROMACS index file for the topology.</summary>
+    public string? IndexPath { get; init; }
+
     public string? Selection { get; init; }
 
     /// <summary>The columns to keep, by name or by number from 1; null for all.</summary>

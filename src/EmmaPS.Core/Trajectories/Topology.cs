@@ -35,6 +35,13 @@ public sealed class Topology
 
     public ReadOnlyCollection<Atom> Atoms { get; }
 
+    /// <summary>The groups of the index file, which 'group' picks in a selection; none without -Index.</summary>
+    public ReadOnlyCollection<string> GroupNames =>
+        field ??= [.. ((Origin?.Full ?? this).Index?.Groups ?? []).Select(group => group.Name)];
+
+    /// <summary>Null for a selection of atoms, whose groups are those of its whole topology.</summary>
+    internal AtomIndex? Index { get; init; }
+
     /// <summary>x, y, z per atom in nm, or null if the file has no coordinates.</summary>
     internal float[]? Positions { get; }
 
@@ -67,11 +74,11 @@ public sealed class Topology
 
     private int[] CountOccurrences()
     {
-        Dictionary<(string, int, string), int> counts = [];
+        Dictionary<(string, int, string, string), int> counts = [];
         var occurrences = new int[AtomCount];
         foreach (var (index, atom) in Atoms.Index())
         {
-            var label = (atom.ResidueName, atom.ResidueNumber, atom.Name);
+            var label = (atom.ResidueName, atom.ResidueNumber, atom.InsertionCode, atom.Name);
             occurrences[index] = counts.GetValueOrDefault(label) + 1;
             counts[label] = occurrences[index];
         }

@@ -48,4 +48,15 @@ public abstract class ImportCommand : ParallelCommand
             );
         }
     }
+
+    private protected string OneFile(string pattern, string parameter) =>
+        this.MatchingFiles(pattern).ToList() switch
+        {
+            [var only] => only,
+            var several => throw EmmaException.Argument(
+                "AmbiguousPath",
+                $"-{parameter} takes one file, but '{pattern}' matches "
+                    + $"{Phrase.List(several.Select(System.IO.Path.GetFileName))}."
+            ),
+        };
 }

@@ -14,6 +14,10 @@ public sealed class ImportTrajectoryCommand : FrameImportCommand
     public string? Select { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Index { get; set; }
+
+    [Parameter]
     public TrajectoryFormat Format { get; set; }
 
     [Parameter]
@@ -26,21 +30,16 @@ public sealed class ImportTrajectoryCommand : FrameImportCommand
         {
             null or EmmaPS.Topology => null,
             FileInfo file => this.ExistingFile(file.FullName),
-            string or PathInfo => OneFile($"{topology}"),
+            string or PathInfo => OneFile($"{topology}", nameof(Topology)),
             _ => throw Inputs.Wrong(topology, "one path or one result of Import-Topology as -Topology"),
         };
-        var options = Options with { TopologyPath = topologyPath, Selection = Select, Format = Format };
+        var options = Options with
+        {
+            TopologyPath = topologyPath,
+            IndexPath = Index is null ? null : OneFile(Index, nameof(Index)),
+            Selection = Select,
+            Format = Format,
+        };
         WriteRows(run => TrajectoryImport.Open(paths, options, run, topology as Topology, Concatenate));
     }
-
-    private string OneFile(string pattern) =>
-        this.MatchingFiles(pattern).ToList() switch
-        {
-            [var only] => only,
-            var several => throw EmmaException.Argument(
-                "AmbiguousPath",
-                $"-Topology takes one file, but '{pattern}' matches "
-                    + $"{Phrase.List(several.Select(System.IO.Path.GetFileName))}."
-            ),
-        };
 }

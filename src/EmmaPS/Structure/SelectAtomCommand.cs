@@ -27,7 +27,7 @@ public sealed class SelectAtomCommand : EmmaCommand
                 _ => throw Inputs.Wrong(input, "topologies, their files, or trajectories that have one"),
             };
             if (answered.Add(topology))
-                WriteRows(_ => AtomSelection.Indices(topology, Select).Select(index => topology.Atoms[index]));
+                WriteRows(run => AtomSelection.Indices(topology, Select, run).Select(index => topology.Atoms[index]));
         }
     }
 }

@@ -21,6 +21,7 @@ internal static class FuzzTargets
             ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
             ["psf"] = ([".psf"], ReadTopology),
             ["prmtop"] = ([".prmtop"], ReadTopology),
+            ["index"] = ([".ndx"], (file, run) => IndexFile.Read(file, run)),
             ["selection"] = ([".selection"], Select),
         };
 
@@ -112,7 +113,9 @@ internal static class FuzzTargets
             new(2, "O", "O", "HOH", 7, 1, "", 1),
         ];
         run.ThrowIfCancelled();
-        AtomSelection.Indices(new Topology("atoms", atoms), text.ReadToEnd());
+        var index = new AtomIndex("index", [new IndexGroup("Protein", [1, 0]), new IndexGroup("System", [0, 1, 2, 3])]);
+        float[] positions = [0, 0, 0, 0.15f, 0, 0, 1, 1, 1];
+        AtomSelection.Indices(new Topology("atoms", atoms, positions) { Index = index }, text.ReadToEnd(), run);
     }
 
     private static void Refusable(Action parse)

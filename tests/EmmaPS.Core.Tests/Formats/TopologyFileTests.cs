@@ -17,7 +17,7 @@ public sealed class TopologyFileTests : IDisposable
             [
                 "ALA52-N N 0 A0",
                 "ALA52-CA C 0 A0",
-                "ALA52-CA C 1 A0",
+                "ALA52A-CA C 1 A0",
                 "ALA53-1HB H 2 A1",
                 "CA9999-CA Ca 3 B2",
                 "TIP310000-OH2 O 4 B2",
@@ -42,8 +42,8 @@ public sealed class TopologyFileTests : IDisposable
         var topology = Read("water.psf");
         Assert.Equal(
             [
-                "ALA27-N N 0 PROA0",
-                "ALA27-CA C 0 PROA0",
+                "ALA27A-N N 0 PROA0",
+                "ALA27A-CA C 0 PROA0",
                 "TIP41-OH2 O 1 SOLV1",
                 "TIP41-OM  1 SOLV1",
                 "TIP41-H1 H 1 SOLV1",
@@ -148,7 +148,7 @@ public sealed class TopologyFileTests : IDisposable
     public void AtomsOfOneLabelHaveColumnsOfTheirOwn() =>
         Assert.Equal(
             ["x ALA52-CA", "x ALA52-CA_2"],
-            Read("records.pdb").Columns.Names.Where(name => name.StartsWith("x ALA52-CA", StringComparison.Ordinal))
+            Molecule.Build(["A ALA 52 CA", "B ALA 52 CA"]).Columns.Names.Where(name => name[0] == 'x')
         );
 
     [Fact]

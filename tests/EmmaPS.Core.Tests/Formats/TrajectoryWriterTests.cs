@@ -106,7 +106,8 @@ public sealed class TrajectoryWriterTests : IDisposable
             bonds: [(0, 1), (6, 7)]
         );
         var copy = RoundTrip(Molecule.Frames(topology, default, topology.Positions!), "a.pdb").Topology!;
-        Assert.Equal(topology.Atoms, copy.Atoms);
+        Assert.Equal(topology.Atoms, copy.Atoms.Select(atom => atom with { InsertionCode = "", Segment = "" }));
+        Assert.Equal("GLY184A-CA", $"{copy.Atoms[4]}");
         Assert.Equal(topology.Bonds, copy.Bonds);
         Assert.Contains(
             "ATOM      2  CA  GLY A  -3      -0.004-999.0009999.000  1.00  0.00           C  ",

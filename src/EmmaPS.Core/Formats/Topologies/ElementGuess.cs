@@ -5,16 +5,9 @@ namespace EmmaPS;
 /// <summary>Element symbols, and the element that an atom's name stands for where the file gives none.</summary>
 internal static class ElementGuess
 {
-    private static readonly string[] ByNumber = (
-        "H He Li Be B C N O F Ne Na Mg Al Si P S Cl Ar K Ca Sc Ti V Cr Mn Fe Co Ni Cu Zn Ga Ge As Se Br Kr "
-        + "Rb Sr Y Zr Nb Mo Tc Ru Rh Pd Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb "
-        + "Lu Hf Ta W Re Os Ir Pt Au Hg "
-        + "Tl Pb Bi Po At Rn Fr Ra Ac Th Pa U Np Pu Am Cm Bk Cf"
-    ).Split(' ');
-
     /// <summary>With deuterium, and the names that CHARMM and the Protein Data Bank give to ions.</summary>
-    private static readonly FrozenDictionary<string, string> Symbols = ByNumber
-        .Select(symbol => (Name: symbol, Symbol: symbol))
+    private static readonly FrozenDictionary<string, string> Symbols = Elements
+        .Symbols.Select(symbol => (Name: symbol, Symbol: symbol))
         .Concat<(string Name, string Symbol)>([
             ("D", "H"),
             ("SOD", "Na"),
@@ -39,7 +32,15 @@ internal static class ElementGuess
     public static string Symbol(string text) => Symbols.GetValueOrDefault(text, "");
 
     public static string FromAtomicNumber(int number) =>
-        number >= 1 && number <= ByNumber.Length ? ByNumber[number - 1] : "";
+        number >= 1 && number <= Elements.Symbols.Count ? Elements.Symbols[number - 1] : "";
+
+    /// <summary>
+    /// Names that only Martini's beads have: of a backbone, a side chain, a lipid or water. The other members of such a
+    /// residue are beads too, though they may be called C1A.
+    /// </summary>
+    public static bool IsBeadName(string atomName, string residueName) =>
+        atomName is "BB" or "BB1" or "BB2" or "BAS" or "SC1" or "GL1" or "AM1" or "ROH" or "PO4"
+        || (atomName is "W" or "WF" or "WN" or "SW" or "TW" && (residueName == atomName || residueName == "PW"));
 
     /// <summary>Empty for virtual sites and for names that say nothing.</summary>
     /// <param name="isAlone">Whether the atom is the only one of its residue.</param>
@@ -54,7 +55,7 @@ internal static class ElementGuess
         string ion = Symbol(name);
         if (ion.Length > 0 && isAlone && (ion == Symbol(residue) || residue is "ION" or "IP" or "IM"))
             return ion;
-        if (ion.Length > 0 && name.Equals(residue, StringComparison.OrdinalIgnoreCase) && name.Length <= 2)
+        if (ion.Length > 0 && name.Equals(residue, StringComparison.OrdinalIgnoreCase))
             return ion;
         string pair = name.Length == 2 ? ion : "";
         if (pair.Length > 0 && (pair == name || UnmistakableSymbols.Contains(pair)))
@@ -85,6 +86,6 @@ internal static class ElementGuess
     }
 
     /// <summary>The first run of letters: HB in 1HB2, and Na in Na+.</summary>
-    private static string Letters(string name) =>
+    public static string Letters(string name) =>
         string.Concat(name.SkipWhile(char.IsAsciiDigit).TakeWhile(char.IsAsciiLetter));
 }

@@ -47,7 +47,8 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
             residueNumber: residue.Number,
             residueKey: $"{residue.Repeat}",
             chain: lines.Text(21, 22),
-            segment: SegmentIn(lines)
+            segment: SegmentIn(lines),
+            insertionCode: char.IsAsciiLetter((char)lines.Line[26]) ? lines.Text(26, 27) : ""
         );
     }
 

@@ -8,11 +8,15 @@ namespace EmmaPS;
 /// </summary>
 internal sealed partial class PrmtopFile(InputFile file)
 {
+    private const int LineWidth = 80;
+
     private static readonly string[] Wanted =
     [
         "POINTERS",
         "ATOM_NAME",
         "ATOMIC_NUMBER",
+        "MASS",
+        "RESIDUE_ICODE",
         "RESIDUE_LABEL",
         "RESIDUE_POINTER",
         "RESIDUE_NUMBER",
@@ -40,6 +44,8 @@ internal sealed partial class PrmtopFile(InputFile file)
         int[]? elements = sections.ContainsKey("ATOMIC_NUMBER") ? Integers("ATOMIC_NUMBER", atomCount) : null;
         int[]? numbers = sections.ContainsKey("RESIDUE_NUMBER") ? Integers("RESIDUE_NUMBER", residueCount) : null;
         var chains = sections.ContainsKey("RESIDUE_CHAINID") ? Fields("RESIDUE_CHAINID", 0) : [];
+        var codes = sections.ContainsKey("RESIDUE_ICODE") ? Fields("RESIDUE_ICODE", 0) : [];
+        double[]? masses = sections.ContainsKey("MASS") ? Reals("MASS", atomCount) : null;
         if (starts[0] != 1 || starts.Zip(starts[1..]).Any(pair => pair.First >= pair.Second))
             throw Damaged("RESIDUE_POINTER", "does not rise from 1 to the number of atoms");
         var atoms = new TopologyBuilder(file, run);
@@ -55,7 +61,9 @@ internal sealed partial class PrmtopFile(InputFile file)
                     labels[residue],
                     numbers?[residue] ?? residue + 1,
                     $"{residue}",
-                    chains.ElementAtOrDefault(residue) ?? ""
+                    chains.ElementAtOrDefault(residue) ?? "",
+                    mass: masses?[atom],
+                    insertionCode: codes.ElementAtOrDefault(residue) ?? ""
                 );
             }
         }
@@ -75,7 +83,7 @@ internal sealed partial class PrmtopFile(InputFile file)
         }
     }
 
-    [GeneratedRegex(@"^%FORMAT *\( *[0-9]*\(?[aAiI]([1-9][0-9]?)\)")]
+    [GeneratedRegex(@"^%FORMAT *\( *[0-9]*\(?[aAiIeEfF]([1-9][0-9]?)[.)]")]
     private static partial Regex FieldFormat();
 
     private void ReadSections(RunContext run)
@@ -84,6 +92,7 @@ internal sealed partial class PrmtopFile(InputFile file)
         var lines = new LineReader(reader);
         List<string>? fields = null;
         int width = 0;
+        bool keepsBlanks = false;
         while (lines.MoveNext())
         {
             run.ThrowIfCancelled();
@@ -91,6 +100,7 @@ internal sealed partial class PrmtopFile(InputFile file)
             {
                 string name = lines.Text(5, int.MaxValue);
                 fields = Wanted.Contains(name) ? [] : null;
+                keepsBlanks = name == "RESIDUE_ICODE";
                 width = 0;
                 if (fields is not null)
                     sections[name] = (lines.Start.Number, fields);
@@ -103,7 +113,7 @@ internal sealed partial class PrmtopFile(InputFile file)
             else if (fields is not null && !lines.Line.StartsWith("%COMMENT"u8))
             {
                 if (width == 0)
-                    throw lines.Damaged("the section has no %FORMAT of integers or text");
+                    throw lines.Damaged("the section has no %FORMAT of numbers or text");
                 if (lines.Line.ContainsAnyExceptInRange((byte)' ', (byte)'~'))
                 {
                     throw lines.Damaged(
@@ -112,7 +122,9 @@ internal sealed partial class PrmtopFile(InputFile file)
                     );
                 }
 
-                for (int column = 0, end = lines.Line.TrimEnd((byte)' ').Length; column < end; column += width)
+                // Blank fields count, since most residues have no insertion code.
+                int end = Math.Max(lines.Line.TrimEnd((byte)' ').Length, keepsBlanks ? LineWidth : 0);
+                for (int column = 0; column < end; column += width)
                     fields.Add(lines.Text(column, column + width));
             }
         }
@@ -134,6 +146,16 @@ internal sealed partial class PrmtopFile(InputFile file)
                     int.TryParse(field, CultureInfo.InvariantCulture, out int value)
                         ? value
                         : throw Damaged(name, $"holds '{field}', which is not an integer")
+                ),
+        ];
+
+    private double[] Reals(string name, long least) =>
+        [
+            .. Fields(name, least)
+                .Select(field =>
+                    double.TryParse(field, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+                        ? value
+                        : throw Damaged(name, $"holds '{field}', which is not a number")
                 ),
         ];
 

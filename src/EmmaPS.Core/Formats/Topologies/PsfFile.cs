@@ -5,9 +5,6 @@ namespace EmmaPS;
 /// <summary>The atoms and bonds of a CHARMM, X-PLOR or NAMD protein structure file. Each segment is a chain.</summary>
 internal static class PsfFile
 {
-    /// <summary>Lone pairs and Drude particles are lighter than this, in u.</summary>
-    private const double LightestAtom = 0.55;
-
     public static bool Recognizes(ReadOnlySpan<byte> firstLine) => firstLine.StartsWith("PSF"u8);
 
     public static Topology Read(InputFile file, RunContext run)
@@ -62,6 +59,7 @@ internal static class PsfFile
             words is not [_, var segment, var residue, var residueName, var name, _, _, var massText, ..]
             || ResidueNumber(residue) is not { } number
             || !double.TryParse(massText, CultureInfo.InvariantCulture, out double mass)
+            || !double.IsFinite(mass)
         )
         {
             throw lines.Damaged(
@@ -69,7 +67,8 @@ internal static class PsfFile
             );
         }
 
-        atoms.Add(name, mass < LightestAtom ? "" : null, residueName, number, residue, segment: segment, mass: mass);
+        string code = char.IsAsciiLetter(residue[^1]) ? residue[^1..] : "";
+        atoms.Add(name, null, residueName, number, residue, segment: segment, mass: mass, insertionCode: code);
     }
 
     private static int? SectionLength(ref LineReader lines, ReadOnlySpan<byte> name)

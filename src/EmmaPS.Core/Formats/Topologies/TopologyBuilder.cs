@@ -3,14 +3,15 @@ namespace EmmaPS;
 /// <summary>Numbers the residues and chains of atoms as a file lists them, and fills in missing elements.</summary>
 internal sealed class TopologyBuilder(InputFile file, RunContext run)
 {
-    /// <summary>In u: above a carbon with its hydrogens, and below chlorine.</summary>
-    private const double HeaviestCarbon = 20;
+    /// <summary>No atom is lighter than this in u, nor heavier in kg/mol.</summary>
+    private const double LargestMassInKilograms = 0.5;
 
     private readonly List<Atom> atoms = [];
     private readonly HashSet<(int, int)> bonds = [];
     private readonly Dictionary<string, string> names = [];
     private readonly Dictionary<(string, string, bool), string> guesses = [];
-    private readonly Dictionary<int, double> massesInDoubt = [];
+    private readonly Dictionary<(string, string, double), string> guessesByMass = [];
+    private readonly HashSet<int> residuesOfBeads = [];
     private readonly HashSet<(int Residue, char Letter)> namedPositions = [];
     private (string Key, string Name, string Chain, string Segment) residue;
     private int residueIndex = -1;
@@ -29,7 +30,7 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     /// The residue's number as written, with its insertion code; a change starts a new residue.
     /// </param>
     /// <param name="element">Null to guess it from the names.</param>
-    /// <param name="mass">In u, if the file has it.</param>
+    /// <param name="mass">In u or kg/mol, if the file has one for every atom.</param>
     public void Add(
         string name,
         string? element,
@@ -38,7 +39,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
         string residueKey,
         string chain = "",
         string segment = "",
-        double? mass = null
+        double? mass = null,
+        string insertionCode = ""
     )
     {
         run.ThrowIfCancelled();
@@ -52,8 +54,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
         chainEnded = false;
         if (ElementGuess.SurePosition(name) is { } letter)
             namedPositions.Add((residueIndex, letter));
-        if (mass is not null && ElementGuess.PositionIfCarbon(name) is not null)
-            massesInDoubt[atoms.Count] = mass.Value;
+        if (ElementGuess.IsBeadName(name, residueName))
+            residuesOfBeads.Add(residueIndex);
         atoms.Add(
             new Atom(
                 atoms.Count,
@@ -65,6 +67,11 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
                 Shared(chain.Length > 0 ? chain : segment),
                 chainIndex
             )
+            {
+                InsertionCode = Shared(insertionCode),
+                Segment = Shared(segment),
+                FileMass = mass,
+            }
         );
     }
 
@@ -82,19 +89,42 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     {
         if (atoms.Count == 0)
             throw file.Empty("atoms");
-        return new Topology(
-            file.Path,
-            [.. atoms.Select(atom => atom.Element is null ? atom with { Element = Guess(atom) } : atom)],
-            positions,
-            box,
-            [.. bonds.Order()]
-        )
+        double heaviest = atoms.Max(atom => atom.FileMass ?? 0);
+        double toAtomicUnits = heaviest < LargestMassInKilograms ? 1000 : 1;
+
+        // One mass for all atoms is a placeholder, or that of beads.
+        bool massesTell = atoms.Any(atom => atom.FileMass != heaviest) && heaviest > 0;
+        Atom Completed(Atom atom)
+        {
+            double? mass = heaviest > 0 ? atom.FileMass * toAtomicUnits : null;
+            string element = residuesOfBeads.Contains(atom.ResidueIndex)
+                ? ""
+                : atom.Element ?? Guess(atom, massesTell ? mass : null);
+            return atom with { Element = element, FileMass = mass };
+        }
+
+        return new Topology(file.Path, [.. atoms.Select(Completed)], positions, box, [.. bonds.Order()])
         {
             HasCrystalCell = IsCrystal && box.IsPeriodic,
         };
     }
 
-    private string Guess(Atom atom)
+    private string Guess(Atom atom, double? mass)
+    {
+        string byName = GuessByName(atom);
+        if (mass is null)
+            return byName;
+        var key = (atom.Name, byName, mass.Value);
+        if (!guessesByMass.TryGetValue(key, out string? element))
+        {
+            element = ElementByMass.Of(atom.Name, byName, mass.Value);
+            guessesByMass[key] = element;
+        }
+
+        return element;
+    }
+
+    private string GuessByName(Atom atom)
     {
         bool isAlone =
             (atom.Index == 0 || atoms[atom.Index - 1].ResidueIndex != atom.ResidueIndex)
@@ -115,8 +145,7 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     {
         if (ElementGuess.PositionIfCarbon(atom.Name) is not { } letter)
             return false;
-        if (massesInDoubt.TryGetValue(atom.Index, out double mass))
-            return mass < HeaviestCarbon;
+
         return namedPositions.Contains((atom.ResidueIndex, letter));
     }
 

@@ -28,17 +28,17 @@ internal sealed class PdbEncoder : AtomEncoder
         int repeat = 0;
         foreach (var atom in topology.Atoms)
         {
-            // Neighbouring residues with one number are told apart by insertion codes.
+            // Neighbouring residues with one number, and no codes of their own, are told apart by insertion codes.
             var before = topology.Atoms[Math.Max(0, atom.Index - 1)];
             if (before.ResidueIndex != atom.ResidueIndex)
             {
                 bool sameNumber = before.ResidueNumber == atom.ResidueNumber && before.ChainIndex == atom.ChainIndex;
-                repeat = sameNumber ? repeat % 26 + 1 : 0;
+                repeat = sameNumber && before.InsertionCode == atom.InsertionCode ? repeat % 26 + 1 : 0;
             }
 
             bool endsChain =
                 atom.Index == AtomCount - 1 || topology.Atoms[atom.Index + 1].ChainIndex != atom.ChainIndex;
-            char insertionCode = repeat == 0 ? ' ' : (char)('A' + repeat - 1);
+            char insertionCode = repeat == 0 ? atom.InsertionCode.FirstOrDefault(' ') : (char)('A' + repeat - 1);
             string ending = endsChain ? "\nTER\n" : "\n";
             records[atom.Index] = Encoding.ASCII.GetBytes(Record(atom, insertionCode) + ending);
         }
@@ -125,7 +125,8 @@ internal sealed class PdbEncoder : AtomEncoder
         // Columns 13 and 14 hold the element, so CA at 14 is an alpha carbon and at 13 calcium.
         string name = Cut(atom.Name.Length < 4 && atom.Element.Length < 2 ? $" {atom.Name}" : atom.Name, 4);
         string residue = Cut(atom.ResidueName.PadLeft(3), 4);
-        var (chain, segment) = atom.Chain.Length > 1 ? ("", Cut(atom.Chain, 4)) : (atom.Chain, "");
+        string chain = atom.Chain.Length > 1 ? "" : atom.Chain;
+        string segment = Cut(atom.Chain.Length > 1 ? atom.Chain : atom.Segment, 4);
         int number = atom.ResidueNumber % (atom.ResidueNumber < 0 ? 1000 : 10_000);
         int serial = (atom.Index + 1) % (LargestSerial + 1);
         string element = atom.Element.ToUpperInvariant();

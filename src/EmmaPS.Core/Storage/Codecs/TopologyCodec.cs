@@ -12,6 +12,9 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
             ["elements"] = List(atoms.Select(atom => atom.Element)),
             ["residueNames"] = List(atoms.Select(atom => atom.ResidueName)),
             ["chains"] = List(atoms.Select(atom => atom.Chain)),
+            ["insertionCodes"] = ListIfAny(atoms.Select(atom => atom.InsertionCode)),
+            ["segments"] = ListIfAny(atoms.Select(atom => atom.Segment)),
+            ["masses"] = writer.Array<double>(atoms[0].FileMass is null ? null : [.. atoms.Select(atom => atom.Mass)]),
             ["residueNumbers"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueNumber)]),
             ["residueIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ResidueIndex)]),
             ["chainIndices"] = writer.Array<int>([.. atoms.Select(atom => atom.ChainIndex)]),
@@ -24,10 +27,11 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
         string[] residueNames = saved.Texts("residueNames");
         string[] chains = saved.Texts("chains");
         int count = names.Length;
-        saved.Require(
-            count > 0 && elements.Length == count && residueNames.Length == count && chains.Length == count,
-            "its lists differ in length"
-        );
+        string[] codes = saved.OptionalTexts("insertionCodes") ?? [.. Enumerable.Repeat("", count)];
+        string[] segments = saved.OptionalTexts("segments") ?? [.. Enumerable.Repeat("", count)];
+        string[][] lists = [elements, residueNames, chains, codes, segments];
+        saved.Require(count > 0 && lists.All(list => list.Length == count), "its lists differ in length");
+        double[]? masses = saved.Has("masses") ? saved.Vector<double>("masses", count) : null;
         int[] numbers = saved.Vector<int>("residueNumbers", count);
         int[] residues = Counting("residueIndices");
         int[] chainIndices = Counting("chainIndices");
@@ -36,6 +40,11 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
             .. names.Select(
                 (name, i) =>
                     new Atom(i, name, elements[i], residueNames[i], numbers[i], residues[i], chains[i], chainIndices[i])
+                    {
+                        InsertionCode = codes[i],
+                        Segment = segments[i],
+                        FileMass = masses?[i],
+                    }
             ),
         ];
 
@@ -58,6 +67,7 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
             ["atoms"] = WriteAtoms(value.Atoms, writer),
             ["positions"] = writer.Rows(value.Positions, 3),
             ["box"] = writer.Boxes([value.Box]),
+            ["index"] = value.Index is { } index ? WriteIndex(index, writer) : null,
             ["hasCrystalCell"] = value.HasCrystalCell,
             ["bonds"] = writer.Array<int>(
                 [.. value.Bonds.SelectMany(bond => new[] { bond.First, bond.Second })],
@@ -80,7 +90,40 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
         )
         {
             HasCrystalCell = saved.Has("hasCrystalCell") && saved.Flag("hasCrystalCell"),
+            Index = saved.Has("index") ? ReadIndex(saved.Group("index")) : null,
         };
+    }
+
+    private static JsonNode? ListIfAny(IEnumerable<string> texts) =>
+        texts.Any(text => text.Length > 0) ? List(texts) : null;
+
+    /// <summary>The atoms of all groups stand in one array, since a file may have thousands of groups.</summary>
+    private static JsonObject WriteIndex(AtomIndex index, AnalysisWriter writer) =>
+        new()
+        {
+            ["path"] = index.Path,
+            ["place"] = writer.Place(index.Path),
+            ["names"] = List(index.Groups.Select(group => group.Name)),
+            ["sizes"] = writer.Array<int>([.. index.Groups.Select(group => group.Atoms.Length)]),
+            ["atoms"] = writer.Array<int>([.. index.Groups.SelectMany(group => group.Atoms)]),
+        };
+
+    private static AtomIndex ReadIndex(SavedFields saved)
+    {
+        string[] names = saved.Texts("names");
+        int[] atoms = saved.Array<int>("atoms", [null]).Values;
+        int[] sizes = saved.Within("sizes", 0, atoms.Length, names.Length);
+        saved.Require(sizes.Sum(size => (long)size) == atoms.Length, "its sizes do not add up to its atoms");
+        saved.Require(atoms.All(atom => atom >= 0), "an atom's index is negative");
+        List<IndexGroup> groups = [];
+        int start = 0;
+        foreach (var (name, size) in names.Zip(sizes))
+        {
+            groups.Add(new IndexGroup(name, atoms[start..(start + size)]));
+            start += size;
+        }
+
+        return new AtomIndex(saved.Follow(saved.Text("path")), groups);
     }
 }
 
