@@ -18,35 +18,32 @@ internal static class AngleColumns
             return false;
         set.Keep(run);
         var ranges = RegularGrid.Ranges(set, run);
-        int[] Filling(double turn) =>
-            [
-                .. Enumerable
-                    .Range(0, ranges.Length)
-                    .Where(column =>
-                        IsWithin(ranges[column], turn) && ranges[column].High - ranges[column].Low > 0.98 * turn
-                    ),
-            ];
-        int[] radians = Filling(Math.Tau),
-            suspects = [.. radians, .. Filling(360)];
-        bool isPlain = Enumerable
-            .Range(0, set.Dimension)
-            .All(column =>
-                set.Columns.UnitOf(column).Length == 0
-                && !set.Columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal)
-            );
+        int[] all = [.. Enumerable.Range(0, set.Dimension)];
+        int[] radians = Array.FindAll(all, column => Fills(ranges[column], Math.Tau));
+        int[] degrees = Array.FindAll(all, column => Fills(ranges[column], 360));
+        int[] suspects = [.. radians, .. degrees];
+        bool isPlain = all.All(column => SaysNothing(set.Columns, column));
         if (radians.Length > 0 && isPlain && ranges.All(range => IsWithin(range, Math.Tau)))
             return true;
         if (suspects.Length > 0)
         {
+            var names = suspects.Select(column => $"'{set.Columns.NameOf(column)}'");
             run.Warn(
                 "These columns span a full turn, like raw angles, but are used as they are: "
-                    + $"{Phrase.List(suspects.Select(column => $"'{set.Columns.NameOf(column)}'"), 4)}. "
+                    + $"{Phrase.List(names, 4)}. "
                     + "If they are angles, give their cosines and sines, or use -Projection None."
             );
         }
 
         return false;
     }
+
+    /// <summary>Whether neither a unit nor the name tells what the column holds.</summary>
+    private static bool SaysNothing(ColumnSet columns, int column) =>
+        columns.UnitOf(column).Length == 0 && !columns.NameOf(column).StartsWith("cos(", StringComparison.Ordinal);
+
+    private static bool Fills((double Low, double High) range, double turn) =>
+        IsWithin(range, turn) && range.High - range.Low > 0.98 * turn;
 
     /// <summary>In [−turn/2, turn/2] or [0, turn], with room for numbers that were written with few digits.</summary>
     private static bool IsWithin((double Low, double High) range, double turn) =>

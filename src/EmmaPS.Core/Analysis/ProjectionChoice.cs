@@ -1,12 +1,10 @@
 namespace EmmaPS;
 
 /// <summary>Picks the projection, its lag and its dimension.</summary>
-internal static class ProjectionChoice
+/// <param name="Components">Null if the features are clustered as they are.</param>
+internal sealed record ProjectionChoice(ComponentChoice? Components, List<AnalysisChoice> Choices)
 {
     private const string Name = "Projection";
-
-    /// <summary>A few hundred clusters cannot resolve more dimensions.</summary>
-    private const int MostDimensions = 10;
 
     /// <summary>So few columns are clustered in full, which keeps a slow process that is not linear in them.</summary>
     private const int FewColumns = 2;
@@ -16,107 +14,47 @@ internal static class ProjectionChoice
     /// </summary>
     private const int LagsPerTimescale = 30;
 
+    /// <summary>The timescale grows with the lag, but has mostly settled by the third fit.</summary>
     private const int MostRefits = 2;
 
-    /// <summary>Null if the features are clustered as they are.</summary>
-    public static Projection? For(
-        TrajectorySet features,
+    public static ProjectionChoice For(
+        IReadOnlyList<Trajectory> input,
         DataExtent extent,
         AnalysisOptions options,
-        Action<AnalysisChoice> record,
         RunContext run
     )
     {
+        var features = TrajectorySet.Of(input);
         if (options.Projection == AnalysisProjection.None)
-        {
-            record(AnalysisChoice.Given(Name, "none", nameof(options.Projection)));
-            return null;
-        }
+            return new ProjectionChoice(null, [AnalysisChoice.Given(Name, "none", nameof(options.Projection))]);
 
+        List<AnalysisChoice> choices = [];
         if (AngleColumns.NeedEmbedding(features, run))
         {
-            features = TrajectorySet.Of(
-                Projection.FitDihedralPca(features, new ProjectionOptions(VarianceCutoff: 1), run).Trajectories
-            );
-            record(
-                AnalysisChoice.Chosen(
-                    "Angles",
-                    "cosines and sines, by dihedral PCA",
-                    "The columns are angles in radians, or span one turn like them. "
-                        + "A raw angle jumps where it wraps round."
-                )
-            );
+            var embedding = Projection.FitDihedralPca(features, new ProjectionOptions(VarianceCutoff: 1), run);
+            features = TrajectorySet.Of(embedding.Trajectories);
+            const string Reason =
+                "The columns are angles in radians, or span one turn like them. "
+                + "A raw angle jumps where it wraps round.";
+            choices.Add(AnalysisChoice.Chosen("Angles", "cosines and sines, by dihedral PCA", Reason));
         }
 
         if (features.Dimension == 1 && !options.ChoosesProjection)
         {
-            record(AnalysisChoice.Chosen(Name, "none", "There is only one column."));
-            return null;
+            choices.Add(AnalysisChoice.Chosen(Name, "none", "There is only one column."));
+            return new ProjectionChoice(null, choices);
         }
 
-        var method = options.Projection switch
-        {
-            AnalysisProjection.Pca => ProjectionMethod.Pca,
-            AnalysisProjection.Vamp => ProjectionMethod.Vamp,
-            _ => ProjectionMethod.Tica,
-        };
         bool keepsAll = features.Dimension <= FewColumns && options.Dimension is null;
         var wanted = keepsAll
             ? new ProjectionOptions(VarianceCutoff: 1, Scaling: ProjectionScaling.None)
             : new ProjectionOptions(options.Dimension);
-        var projection = Fit(method, features, extent, options.ProjectionLag, wanted, run);
-        bool isCapped = options.Dimension is null && projection.Dimension > MostDimensions;
-        if (isCapped)
-        {
-            projection = new Projection(
-                projection.Covariance,
-                projection.Decomposition,
-                wanted with
-                {
-                    Dimension = MostDimensions,
-                },
-                projection.Source
-            );
-        }
-
-        string methodName = MethodName(projection),
-            dimension = $"{projection.Dimension:N0}";
-        record(
-            options.Projection is null
-                ? AnalysisChoice.Chosen(
-                    Name,
-                    methodName,
-                    "TICA finds the slowest linear combinations of the features, whatever their units."
-                )
-                : AnalysisChoice.Given(Name, methodName, nameof(options.Projection))
-        );
-        if (projection.Lag is { } lag)
-        {
-            record(
-                options.ProjectionLag is null
-                    ? AnalysisChoice.Chosen(
-                        "Projection lag",
-                        extent.DescribeLag(lag),
-                        $"About 1/{LagsPerTimescale} of the slowest timescale of the features, "
-                            + "and at least a frame, so that faster processes stay visible."
-                    )
-                    : AnalysisChoice.Given("Projection lag", extent.DescribeLag(lag), nameof(options.ProjectionLag))
-            );
-        }
-
-        record(
-            options.Dimension is not null
-                ? AnalysisChoice.Given("Dimension", dimension, nameof(options.Dimension))
-                : AnalysisChoice.Chosen(
-                    "Dimension",
-                    dimension,
-                    keepsAll
-                        ? "So few columns can be clustered in full."
-                        : $"These components hold {Phrase.Percent(projection.KeptVariance)} of the "
-                            + $"{(method == ProjectionMethod.Pca ? "" : "kinetic ")}variance{(isCapped ? ", and clusters cannot resolve more" : "")}."
-                )
-        );
-        return projection;
+        var components = Fit(features, extent, options, wanted, run);
+        choices.Add(OfMethod(components.Projection, options));
+        if (components.Projection.Lag is { } lag)
+            choices.Add(OfLag(extent.DescribeLag(lag), options));
+        choices.Add(OfDimension(components, keepsAll, options));
+        return new ProjectionChoice(components, choices);
     }
 
     public static AnalysisChoice Given(Projection projection) =>
@@ -124,35 +62,86 @@ internal static class ProjectionChoice
 
     private static string MethodName(Projection projection) => projection.Method.ToString().ToUpperInvariant();
 
+    private static AnalysisChoice OfMethod(Projection projection, AnalysisOptions options)
+    {
+        if (options.Projection is not null)
+            return AnalysisChoice.Given(Name, MethodName(projection), nameof(options.Projection));
+        const string Reason = "TICA finds the slowest linear combinations of the features, whatever their units.";
+        return AnalysisChoice.Chosen(Name, MethodName(projection), Reason);
+    }
+
+    private static AnalysisChoice OfLag(string lag, AnalysisOptions options)
+    {
+        if (options.ProjectionLag is not null)
+            return AnalysisChoice.Given("Projection lag", lag, nameof(options.ProjectionLag));
+        string reason =
+            $"About 1/{LagsPerTimescale} of the slowest timescale of the features, "
+            + "and at least a frame, so that faster processes stay visible.";
+        return AnalysisChoice.Chosen("Projection lag", lag, reason);
+    }
+
+    private static AnalysisChoice OfDimension(ComponentChoice components, bool keepsAll, AnalysisOptions options)
+    {
+        string dimension = $"{components.Kept.Length:N0}";
+        if (options.Dimension is not null)
+            return AnalysisChoice.Given("Dimension", dimension, nameof(options.Dimension));
+        if (keepsAll)
+            return AnalysisChoice.Chosen("Dimension", dimension, "So few columns can be clustered in full.");
+        string variance = components.Projection.Method == ProjectionMethod.Pca ? "variance" : "kinetic variance";
+        string share = Phrase.Percent(components.KeptVariance);
+        bool isCapped = components.KeptVariance < ProjectionOptions.DefaultCutoff;
+        string limit = isCapped ? ", and clusters cannot resolve more" : "";
+        return AnalysisChoice.Chosen(
+            "Dimension",
+            dimension,
+            $"These components hold {share} of the {variance}{limit}."
+        );
+    }
+
     /// <summary>Without a given lag, starts at one frame and lengthens it as the slowest timescale shows.</summary>
-    private static Projection Fit(
-        ProjectionMethod method,
+    private static ComponentChoice Fit(
         TrajectorySet features,
         DataExtent extent,
-        TimeValue? givenLag,
-        ProjectionOptions options,
+        AnalysisOptions options,
+        ProjectionOptions wanted,
         RunContext run
     )
     {
-        if (method == ProjectionMethod.Pca)
-            return Projection.Fit(method, features, 0, options, run);
-        if (givenLag is not null)
-            return Projection.Fit(method, features, extent.Timing.ToFrames(givenLag), options, run);
-        using var progress = run.Begin("Choosing the lag of the projection", MostRefits + 1);
-        for (int lag = 1, refits = 0; ; refits++, progress.Advance())
+        var method = options.Projection switch
         {
-            var inner = run.Quiet();
-            var projection = Projection.Fit(method, features, lag, options, inner);
-            double wanted =
-                Math.Min(ProjectionOverfit.SlowestTimescale(projection), extent.TypicalLength) / LagsPerTimescale;
-            int next = extent.RoundLags.LastOrDefault(round => round <= wanted);
-            if (next <= lag || refits == MostRefits || ProjectionOverfit.IsUnderdetermined(projection))
-            {
-                run.Relay(inner);
-                return projection;
-            }
+            AnalysisProjection.Pca => ProjectionMethod.Pca,
+            AnalysisProjection.Vamp => ProjectionMethod.Vamp,
+            _ => ProjectionMethod.Tica,
+        };
+        ComponentChoice FitAt(int lag, RunContext context) =>
+            ComponentChoice.Of(Projection.Fit(method, features, lag, wanted, context), extent, context);
+        if (method == ProjectionMethod.Pca)
+            return FitAt(0, run);
+        if (options.ProjectionLag is not null)
+            return FitAt(extent.Timing.ToFrames(options.ProjectionLag), run);
 
-            lag = next;
+        using var progress = run.Begin("Choosing the lag of the projection", MostRefits + 1);
+        var messages = run.Quiet();
+        var components = FitAt(1, messages);
+        for (int refit = 0; refit < MostRefits; refit++)
+        {
+            progress.Advance();
+            int next = LagFor(components, extent);
+            if (next <= components.Projection.Lag || ProjectionOverfit.IsUnderdetermined(components.Projection))
+                break;
+            messages = run.Quiet();
+            components = FitAt(next, messages);
         }
+
+        run.Relay(messages);
+        return components;
+    }
+
+    /// <summary>0 if even one frame is longer than the slowest timescale asks for.</summary>
+    private static int LagFor(ComponentChoice components, DataExtent extent)
+    {
+        double slowest = ProjectionOverfit.SlowestTimescale(components.Projection, components.Skipped);
+        double wanted = Math.Min(slowest, extent.TypicalLength) / LagsPerTimescale;
+        return extent.RoundLags.LastOrDefault(lag => lag <= wanted);
     }
 }

@@ -1,8 +1,16 @@
 namespace EmmaPS;
 
-/// <summary>The first half of an automatic analysis: from frames, through features and a projection, to states.</summary>
+/// <summary>
+/// The first half of an automatic analysis: from frames, through features and a projection, to states.
+/// </summary>
 internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunContext run)
 {
+    /// <summary>Each try with fewer features keeps one column in so many.</summary>
+    private const int Reduction = 3;
+
+    /// <summary>Fewer columns than this cannot be what overfits.</summary>
+    private const int FewestColumns = 4;
+
     /// <summary>Notes the stages behind states that the user made.</summary>
     public void Adopt(IReadOnlyList<DiscreteTrajectory> trajectories)
     {
@@ -16,6 +24,7 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
             log.Record(ClusterChoice.Given(clustering));
         else
             log.Record(AnalysisChoice.Given("States", $"{StateIndex.Visited(trajectories).Count:N0}"));
+        log.Evidence.Overfit = ProjectionOverfit.Of(stages.Projection, run);
     }
 
     /// <summary>Finds states for frames. There are none if no trajectory has two frames.</summary>
@@ -25,18 +34,28 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
         if (!options.ChoosesProjection && producers is [Projection given])
         {
             AdoptProjection(input, given);
+            Report(RunDifference.In(input, log.Extent, run));
             Cluster(input);
             return;
         }
 
-        var (features, choice) = FeatureChoice.For(input, run);
-        log.Stages = new() { Features = features };
-        log.Record(choice);
-        if (log.Extent.LongestLength < 2)
-            return;
-        var projection = ProjectionChoice.For(TrajectorySet.Of(features), log.Extent, options, log.Record, run);
-        log.Stages = log.Stages with { Projection = projection };
-        Cluster(projection?.Trajectories ?? features.AsReadOnly());
+        var features = FeatureChoice.For(input, log.Extent, run);
+        Attempt? attempt = null;
+        try
+        {
+            if (log.Extent.LongestLength >= 2)
+                attempt = ProjectWithoutOverfitting(features);
+        }
+        finally
+        {
+            // The features are part of the result even if they turn out to be constant.
+            var used = attempt?.Features ?? features;
+            log.Stages = new() { Features = used.Features };
+            log.Record(used.Choice);
+        }
+
+        if (attempt is not null)
+            Accept(attempt);
     }
 
     private void AdoptProjection(IReadOnlyList<Trajectory> projected, Projection projection)
@@ -45,6 +64,61 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
         log.Stages = new() { Features = features, Projection = projection };
         log.Record(FeatureChoice.Given(features));
         log.Record(ProjectionChoice.Given(projection));
+        log.Evidence.Overfit = ProjectionOverfit.Of(projection, run);
+    }
+
+    /// <summary>
+    /// Features of its own choice are cut down until they do not overfit. If no number of them passes, their number is
+    /// not the cause, and all are kept.
+    /// </summary>
+    private Attempt ProjectWithoutOverfitting(FeatureChoice features)
+    {
+        var whole = Project(features);
+        if (features.Candidate is null || whole.Overfit is not { IsOverfitted: true, IsNoise: false })
+            return whole;
+        var ranking = new SlowColumns(FeatureEvidence.Sample(features.Features, log.Extent, run), run);
+        int count = features.Features[0].Dimension / Reduction;
+        while (count >= Math.Max(FewestColumns, options.Dimension ?? 0))
+        {
+            int[] columns = ranking.Best(count);
+            var fewer = TooLittleData.OrNull(() => Project(features.Reduced(columns)));
+            if (fewer is not null && fewer.Overfit is not { IsOverfitted: true, IsNoise: false })
+                return fewer;
+            count = columns.Length / Reduction;
+        }
+
+        return whole;
+    }
+
+    private Attempt Project(FeatureChoice features)
+    {
+        using var progress = run.Begin("Projecting the features", 1);
+        var messages = run.Quiet();
+        var projection = ProjectionChoice.For(features.Features, log.Extent, options, messages);
+        var components = projection.Components;
+        var overfit = ProjectionOverfit.Of(components?.Projection, run, components?.Skipped ?? 0);
+        return new Attempt(features, projection, overfit, messages);
+    }
+
+    private void Accept(Attempt attempt)
+    {
+        run.Relay(attempt.Messages);
+        attempt.Projection.Choices.ForEach(log.Record);
+        var components = attempt.Projection.Components;
+        log.Stages = log.Stages with { Projection = components?.Projection };
+        log.Evidence.Overfit = attempt.Overfit;
+        var points = components?.Points ?? attempt.Features.Features;
+        Report(components is null ? RunDifference.In(points, log.Extent, run) : components.Difference);
+        Cluster(points);
+    }
+
+    private void Report(RunDifference? difference)
+    {
+        if (difference is null)
+            return;
+        log.RunDifference = difference;
+        log.Record(difference.Choice);
+        run.Warn(difference.Warning);
     }
 
     private void Cluster(IReadOnlyList<Trajectory> points)
@@ -59,4 +133,12 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
         log.ClusterScores = clusters.Scores;
         log.Record(clusters.Choice);
     }
+
+    /// <summary>A projection of some features, whose messages matter only if it is the one that is used.</summary>
+    private sealed record Attempt(
+        FeatureChoice Features,
+        ProjectionChoice Projection,
+        ProjectionOverfit? Overfit,
+        RunContext Messages
+    );
 }
