@@ -22,6 +22,15 @@ Describe 'Stages of features' {
         (Get-Item "$TestDrive/staged.emma").Length | Should -BeLessThan 20kb
     }
 
+    It 'saves listed pairs, centres and the torsions of chosen residues' {
+        $listed = $runs[0] | Get-Feature -Pair (4, 14), (1, 18) -CenterDistance 'resid 0', 'resid 2' -BackboneTorsion -Residue 'resid 1'
+        $listed | Export-Analysis "$TestDrive/listed.emma"
+        $again = Import-Analysis "$TestDrive/listed.emma"
+        $again.ColumnNames | Should -Be $listed.ColumnNames
+        $again.GetFrame(700) | Should -Be $listed.GetFrame(700)
+        $listed.Dimension | Should -Be 5
+    }
+
     It 'writes every stage into the script of a report' {
         $sets = $staged | Invoke-KMeans -ClusterCount 10 -Seed 1 | New-MarkovModel -Lag 5 | Invoke-Pcca -SetCount 2
         $sets | Export-Report "$TestDrive/report.html"

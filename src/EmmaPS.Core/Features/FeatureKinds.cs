@@ -8,10 +8,13 @@ internal static class FeatureKinds
     [
         new BackboneTorsionKind(),
         new SidechainTorsionKind(),
+        new NucleicTorsionKind(),
         new ListedAngleKind(nameof(FeatureRequest.Dihedral), atomCount: 4),
         new ListedAngleKind(nameof(FeatureRequest.Angle), atomCount: 3),
         new DistanceKind(),
         new ResidueDistanceKind(),
+        new ListedPairKind(),
+        new CenterDistanceKind(),
         new PositionKind(),
         new RmsdKind(),
     ];

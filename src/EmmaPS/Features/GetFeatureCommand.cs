@@ -19,6 +19,13 @@ public sealed class GetFeatureCommand : EachCommand
     public int[]? Chi { get; set; }
 
     [Parameter]
+    public SwitchParameter NucleicTorsion { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Residue { get; set; }
+
+    [Parameter]
     [ValidateNotNull]
     public object? Dihedral { get; set; }
 
@@ -40,6 +47,14 @@ public sealed class GetFeatureCommand : EachCommand
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? DistanceTo { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Pair { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? CenterDistance { get; set; }
 
     [Parameter]
     [ValidateRange(0, int.MaxValue)]

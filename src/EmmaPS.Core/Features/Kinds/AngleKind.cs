@@ -5,20 +5,23 @@ namespace EmmaPS;
 internal sealed partial record FeatureRequest
 {
     public bool CosSin { get; init; }
+
+    /// <summary>A selection. Only the angles of the residues that it touches are kept.</summary>
+    public string? Residue { get; init; }
 }
 
 /// <summary>
 /// A kind of angle or torsion only finds its atoms. All such kinds make one list, which is saved as one.
 /// </summary>
 internal abstract class AngleKind(string parameter, params string[] modifiers)
-    : FeatureKind(parameter, [.. modifiers, nameof(FeatureRequest.CosSin)])
+    : FeatureKind(parameter, [.. modifiers, nameof(FeatureRequest.CosSin), nameof(FeatureRequest.Residue)])
 {
     public sealed override string Field => "angles";
 
     public sealed override object ResolveAtoms(FeatureScope scope, object? earlier)
     {
         var before = (NamedAngle[]?)earlier ?? [];
-        return before.Concat(Resolve(scope)).ToArray();
+        return before.Concat(InChosenResidues(Resolve(scope), scope)).ToArray();
     }
 
     public sealed override IFeatureGroup BuildGroup(object atoms, FeatureScope scope)
@@ -68,6 +71,24 @@ internal abstract class AngleKind(string parameter, params string[] modifiers)
         }
 
         return null;
+    }
+
+    /// <summary>An angle belongs to the residue of its second atom, which for every named torsion is its own.</summary>
+    private NamedAngle[] InChosenResidues(NamedAngle[] angles, FeatureScope scope)
+    {
+        if (scope.Request.Residue is not { } selection)
+            return angles;
+        int ResidueOf(int atom) => scope.Topology.Atoms[atom].ResidueIndex;
+        var chosen = scope.Select(selection).Select(ResidueOf).ToHashSet();
+        var kept = Array.FindAll(angles, angle => chosen.Contains(ResidueOf(angle.Atoms[1])));
+        if (kept.Length > 0)
+            return kept;
+        string found = Phrase.List(angles.Select(angle => angle.Name), 4);
+        throw EmmaException.Argument(
+            "NoTorsions",
+            $"-{Parameter} finds nothing in the {Phrase.Count(chosen.Count, "residue")} of -Residue '{selection}'. "
+                + $"In the others it finds {found}."
+        );
     }
 
     private static JsonObject Write(NamedAngle angle) =>
