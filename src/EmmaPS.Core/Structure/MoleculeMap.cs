@@ -42,11 +42,12 @@ internal sealed class MoleculeMap
         }
 
         Bridges = bridges;
+        int[] pieces = Pieces(full, chain, atom => FirstRun(chain.RunOfFileAtom(atom)));
         All =
         [
             .. Enumerable
                 .Range(0, topology.AtomCount)
-                .GroupBy(atom => FirstRun(chain.MoleculeOf(atom)))
+                .GroupBy(atom => (FirstRun(chain.MoleculeOf(atom)), pieces[topology.FileIndices?[atom] ?? atom]))
                 .Select(atoms => Describe([.. atoms], topology)),
         ];
         moleculeOfAtom = new int[topology.AtomCount];
@@ -71,6 +72,27 @@ internal sealed class MoleculeMap
 
     /// <summary>The position in <see cref="All"/> of the molecule that holds this atom.</summary>
     public int IndexOf(int atom) => moleculeOfAtom[atom];
+
+    /// <summary>For each atom, a number that tells apart the molecules within a residue that is bonded to no other.</summary>
+    private static int[] Pieces(Topology full, ResidueChain chain, Func<int, int> groupOf)
+    {
+        var pieces = new int[full.AtomCount];
+        if (full.Positions is null)
+            return pieces;
+        var evidence = new BondEvidence(full, chain.Image);
+        var ligandGroups = full.Atoms.Where(atom => full.KindOf(atom) == ResidueKind.Ligand).Select(atom => groupOf(atom.Index)).ToHashSet();
+        foreach (var group in Enumerable.Range(0, full.AtomCount).Where(atom => ligandGroups.Contains(groupOf(atom))).GroupBy(groupOf))
+        {
+            int[] atoms = [.. group];
+            if (full.Atoms[atoms[0]].ResidueIndex != full.Atoms[atoms[^1]].ResidueIndex)
+                continue;
+            HashSet<int> starts = [.. LooseResidue.LaterStarts(full, atoms, evidence)];
+            foreach (int atom in atoms.Skip(1))
+                pieces[atom] = pieces[atom - 1] + (starts.Contains(atom) ? 1 : 0);
+        }
+
+        return pieces;
+    }
 
     /// <summary>PDB files list the contacts of metals as bonds.</summary>
     private static bool IsOnlyCoordinated(ResidueKind kind) => kind is ResidueKind.Ion or ResidueKind.Water;

@@ -90,15 +90,16 @@ internal sealed class MoleculeTree
 
     private IEnumerable<(int First, int Second)> Edges(int molecule)
     {
+        int[] atoms = Molecules.All[molecule].Atoms;
         foreach (var run in ResiduesOf(molecule).GroupBy(residue => chain.MoleculeOf(residue[0].Index)))
         {
-            int start = run.First()[0].Index;
+            int start = Math.Max(atoms[0], run.First()[0].Index);
             int? previousGuide = null;
             foreach (var residue in run)
             {
                 if (!full.KindOf(residue[0]).IsPolymer())
                 {
-                    foreach (var atom in residue.Where(atom => atom.Index > start))
+                    foreach (var atom in residue.Where(atom => atom.Index > start && atom.Index <= atoms[^1]))
                         yield return (atom.Index, EarlierNeighbour(atom.Index, start));
                     previousGuide = null;
                     continue;

@@ -63,6 +63,9 @@ internal sealed class ResidueChain
     public static Atom[][] Residues(Topology topology) =>
         [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
 
+    /// <summary>The box in which the topology's structure is read.</summary>
+    public MinimumImage Image => image;
+
     public int RunCount => molecules.Length == 0 ? 0 : molecules[^1] + 1;
 
     /// <summary>As <see cref="MoleculeOf"/>, for an atom of the whole topology.</summary>

@@ -6,6 +6,9 @@ internal static class ResidueComposition
     /// <summary>The largest water model has six sites.</summary>
     private const int MostWaterSites = 6;
 
+    /// <summary>Heavy atoms, as in sulfate.</summary>
+    private const int MostIonAtoms = 5;
+
     /// <summary>Fewer copies of a greasy molecule are ligands; this many make a micelle or a membrane.</summary>
     private const int FewestLipidCopies = 16;
 
@@ -27,18 +30,27 @@ internal static class ResidueComposition
         return heavy == 1 && Count(atoms, "H") == 2 && Count(atoms, "O") >= 1;
     }
 
-    /// <summary>A lone atom that is no noble gas, or a small inorganic ion such as sulfate or ammonium.</summary>
+    /// <summary>
+    /// A lone atom that is no noble gas, or a small inorganic ion such as sulfate or ammonium. GLYCAM's ROH is the
+    /// hydroxyl end of a sugar.
+    /// </summary>
     public static bool IsIon(Atom[] atoms)
     {
         Atom[] heavy = Array.FindAll(atoms, ResidueNames.IsHeavy);
         int hydrogens = Count(atoms, "H");
+        if (atoms[0].HasIonName() && heavy.Length <= MostIonAtoms)
+            return true;
+
+        // Some force fields surround a metal with charged dummy atoms.
+        if (heavy.Length > 1 && heavy.Skip(1).All(atom => atom is { Element: "", Name: ['D', ..] }))
+            return true;
         if (heavy is [var lone])
         {
             return lone.Element switch
             {
-                "" => lone.HasIonName(),
-                "N" => hydrogens == 4 || lone.HasIonName(),
-                "O" => hydrogens is 1 or 3,
+                "" => false,
+                "N" => hydrogens == 4,
+                "O" => hydrogens is 1 or 3 && lone.ResidueName != "ROH",
                 "C" or "He" or "Ne" or "Ar" or "Kr" or "Xe" => false,
                 "P" or "S" or "B" => false,
                 _ => hydrogens == 0,
@@ -53,7 +65,7 @@ internal static class ResidueComposition
     public static bool IsLipid(Atom[] atoms, int copies)
     {
         bool isNumerous = copies >= FewestLipidCopies;
-        if (atoms[0].HasLipidName() || (isNumerous && atoms[0].HasLipidPartName()))
+        if (atoms[0].HasLipidName() || (isNumerous && atoms[0].HasLipidPartName() && Count(atoms, "N") <= 2))
             return true;
 
         // Martini's beads for the glycerol or the amide that carries the tails.

@@ -76,7 +76,7 @@ internal static partial class ResidueNames
     ];
 
     /// <summary>For beads, and for ions whose element or hydrogens the file lacks.</summary>
-    private static readonly HashSet<string> Ions = [.. "ION NA NA+ CL CL- K K+ CA CA+ CA2+ MG ZN NH4".Split(' ')];
+    private static readonly HashSet<string> Ions = [.. "ION NA NA+ CL CL- K K+ CA CA+ CA2+ MG ZN NH4 PO4 SO4 NO3 CO3".Split(' ')];
 
     /// <summary>Names that ligands have too, such as the heads and tails of Amber's lipids.</summary>
     private static readonly HashSet<string> LipidParts =

@@ -64,6 +64,8 @@ public sealed class ResidueKindTests : IDisposable
     [InlineData("W W", "Water")]
     [InlineData("SOD SOD DSOD", "Ion")]
     [InlineData("SO4 S O1 O2 O3 O4", "Ion")]
+    [InlineData("CO3 C O1 O2 O3", "Ion")]
+    [InlineData("ZNM ZND DM1 DM2", "Ion")]
     [InlineData("POPC P N C1", "Lipid")]
     [InlineData("XYZ NC3 PO4 GL1 C1A", "Lipid")]
     [InlineData("DA5 O5' C1' N9", "Nucleic")]
@@ -100,6 +102,19 @@ public sealed class ResidueKindTests : IDisposable
     {
         string tails = string.Join(' ', Enumerable.Range(1, 36).Select(number => $"C{number}"));
         Assert.Equal("Lipid", Kinds(Molecule.Build([$"A XYZ 1 N P O1 O2 O3 O4 O5 O6 O7 O8 {tails}"])));
+    }
+
+    [Fact]
+    public void ALiquidInOneResidueIsManyMolecules()
+    {
+        Vector3[] water = [Vector3.Zero, new(0.1f, 0, 0), new(0, 0.1f, 0)];
+        var liquid = Molecule.Build(["- UNK 1 O H H O H H O H H"], atom => water[atom % 3] + new Vector3(atom / 3 * 0.28f, 0, 0));
+        Assert.Equal([3, 4, 5], AtomSelection.Indices(liquid, "molecule 1"));
+
+        var box = PeriodicBox.FromLengthsAndAngles(3, 3, 3, 90, 90, 90);
+        float[] frame = Molecule.Flat(liquid.Atoms.Select(atom => water[atom.Index % 3] + new Vector3(atom.Index / 3 * 1.4f, 0, 0)));
+        var distances = Molecule.Frames(liquid, box, frame).Features(new FeatureRequest { Distance = "element O" });
+        Expect.Close([1.4, 0.2, 1.4], distances.Values(), 1e-6);
     }
 
     [Fact]
