@@ -38,7 +38,7 @@ internal static class AtomTuples
     private static int[] Atoms(Topology topology, string item, string parameter)
     {
         if (!double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double index))
-            return AtomSelection.Indices(topology, item);
+            return AtomSelection.InListedOrder(topology, item);
         if (double.IsInteger(index) && index >= 0 && index < topology.AtomCount)
             return [(int)index];
         string afterSelect = topology.Origin is null ? "" : " after -Select";

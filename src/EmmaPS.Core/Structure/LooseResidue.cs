@@ -17,7 +17,9 @@ internal static class LooseResidue
     /// <summary>In nm. Martini's bonds are up to 0.5 long at rest.</summary>
     private const float LongestBeadBond = 0.7f;
 
-    /// <summary>The atoms that start a further molecule: no bond leads from them or later ones to an earlier atom.</summary>
+    /// <summary>
+    /// The atoms that start a further molecule: no bond leads from them or later ones to an earlier atom.
+    /// </summary>
     /// <param name="full">A topology with a structure.</param>
     /// <param name="atoms">Consecutive.</param>
     public static IEnumerable<int> LaterStarts(Topology full, int[] atoms, BondEvidence evidence)

@@ -73,15 +73,25 @@ internal sealed class MoleculeMap
     /// <summary>The position in <see cref="All"/> of the molecule that holds this atom.</summary>
     public int IndexOf(int atom) => moleculeOfAtom[atom];
 
-    /// <summary>For each atom, a number that tells apart the molecules within a residue that is bonded to no other.</summary>
+    /// <summary>
+    /// For each atom, a number that tells apart the molecules within a residue that is bonded to no other.
+    /// </summary>
     private static int[] Pieces(Topology full, ResidueChain chain, Func<int, int> groupOf)
     {
         var pieces = new int[full.AtomCount];
         if (full.Positions is null)
             return pieces;
         var evidence = new BondEvidence(full, chain.Image);
-        var ligandGroups = full.Atoms.Where(atom => full.KindOf(atom) == ResidueKind.Ligand).Select(atom => groupOf(atom.Index)).ToHashSet();
-        foreach (var group in Enumerable.Range(0, full.AtomCount).Where(atom => ligandGroups.Contains(groupOf(atom))).GroupBy(groupOf))
+        var ligandGroups = full
+            .Atoms.Where(atom => full.KindOf(atom) == ResidueKind.Ligand)
+            .Select(atom => groupOf(atom.Index))
+            .ToHashSet();
+        foreach (
+            var group in Enumerable
+                .Range(0, full.AtomCount)
+                .Where(atom => ligandGroups.Contains(groupOf(atom)))
+                .GroupBy(groupOf)
+        )
         {
             int[] atoms = [.. group];
             if (full.Atoms[atoms[0]].ResidueIndex != full.Atoms[atoms[^1]].ResidueIndex)

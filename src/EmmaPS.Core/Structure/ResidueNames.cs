@@ -76,17 +76,16 @@ internal static partial class ResidueNames
     ];
 
     /// <summary>For beads, and for ions whose element or hydrogens the file lacks.</summary>
-    private static readonly HashSet<string> Ions = [.. "ION NA NA+ CL CL- K K+ CA CA+ CA2+ MG ZN NH4 PO4 SO4 NO3 CO3".Split(' ')];
+    private static readonly HashSet<string> Ions =
+    [
+        .. "ION NA NA+ CL CL- K K+ CA CA+ CA2+ MG ZN NH4 PO4 SO4 NO3 CO3".Split(' '),
+    ];
 
     /// <summary>Names that ligands have too, such as the heads and tails of Amber's lipids.</summary>
     private static readonly HashSet<string> LipidParts =
     [
         .. "PC PE PS PGR PGS PH- SPM PA OL MY ST AR SA DHA LAL CHL DPC SDS PSM SSM".Split(' '),
     ];
-
-    public static bool IsProtein(this Atom atom) => AminoAcidOf(atom) is not null;
-
-    public static bool IsWater(this Atom atom) => Waters.Contains(atom.ResidueName);
 
     public static bool HasAminoAcidName(this Atom atom) => AminoAcidOf(atom) is not null;
 

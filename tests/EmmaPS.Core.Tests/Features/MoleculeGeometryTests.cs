@@ -1,4 +1,6 @@
+using System.IO.Compression;
 using System.Numerics;
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace EmmaPS.Tests;
@@ -167,21 +169,54 @@ public sealed class MoleculeGeometryTests : IDisposable
     }
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void OnlyWholeMoleculesBearTheMarkThatReleaseOneRefuses(bool nearestImage)
+    [InlineData(false, false, "features-2")]
+    [InlineData(true, true, "features-2")]
+    [InlineData(true, false, "features")]
+    public void WhatTheFirstReleaseWouldMisreadHasATypeThatItRefuses(bool nearestImage, bool hasPair, string type)
     {
         var rod = Rod(13);
         var features = Molecule
             .Frames(Trace("AAAAAAAAAAAAA", rod), Box, Tumbling(rod))
-            .Features(AllPairs with { NearestImage = nearestImage });
+            .Features(
+                AllPairs with
+                {
+                    NearestImage = nearestImage,
+                    Pair = hasPair
+                        ?
+                        [
+                            ["0", "1"],
+                        ]
+                        : null,
+                }
+            );
         AnalysisFile.Write(folder["a.emma"], [features], run);
         Assert.Equal(features.Values(), ((Trajectory)AnalysisFile.Read(folder["a.emma"], run).Items[0]).Values());
 
-        using var archive = System.IO.Compression.ZipFile.OpenRead(folder["a.emma"]);
+        using var archive = ZipFile.OpenRead(folder["a.emma"]);
         var records = JsonNode.Parse(archive.GetEntry("analysis.json")!.Open())!["objects"]!.AsArray();
-        var resolved = records.Single(record => (string?)record!["type"] == "features")!["resolved"]!;
-        Assert.Equal(nearestImage, resolved["wholeMolecules"] is null);
+        Assert.Equal(type, (string?)records.Single(record => record!["resolved"] is not null)!["type"]);
+    }
+
+    [Fact]
+    public void FeaturesSavedBeforeTheOptionKeepTheNearestImage()
+    {
+        var rod = Rod(13);
+        var frames = Molecule.Frames(Trace("AAAAAAAAAAAAA", rod), Box, Tumbling(rod));
+        var nearest = frames.Features(AllPairs with { NearestImage = true });
+        AnalysisFile.Write(folder["a.emma"], [nearest], run);
+        using (var archive = ZipFile.Open(folder["a.emma"], ZipArchiveMode.Update))
+        {
+            using var entry = archive.GetEntry("analysis.json")!.Open();
+            var content = JsonNode.Parse(entry)!;
+            var record = content["objects"]!.AsArray().Single(record => record!["resolved"] is not null)!;
+            Assert.True(record.AsObject().Remove("nearestImage"));
+            entry.SetLength(0);
+            entry.Write(Encoding.UTF8.GetBytes(content.ToJsonString()));
+        }
+
+        var older = (Trajectory)AnalysisFile.Read(folder["a.emma"], run).Items[0];
+        Assert.Equal(nearest.Values(), older.Values());
+        Assert.NotEqual(frames.Features(AllPairs).Values(), older.Values());
     }
 
     private static Vector3[] Rod(int count) =>

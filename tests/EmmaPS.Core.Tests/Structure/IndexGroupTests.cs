@@ -17,6 +17,32 @@ public sealed class IndexGroupTests : IDisposable
         Assert.Equal(indices, string.Join(' ', AtomSelection.Indices(Import(null).Topology!, selection)));
 
     [Fact]
+    public void AGroupKeepsItsOrderInATorsion()
+    {
+        var torsion = Import(null)
+            .Features(
+                new FeatureRequest
+                {
+                    Dihedral =
+                    [
+                        ["group 'phi backwards'"],
+                    ],
+                }
+            );
+        var listed = Import(null)
+            .Features(
+                new FeatureRequest
+                {
+                    Dihedral =
+                    [
+                        ["14", "8", "6", "4"],
+                    ],
+                }
+            );
+        Assert.Equal(listed.ColumnNames, torsion.ColumnNames);
+    }
+
+    [Fact]
     public void GroupsFollowASelectionIntoFilesAndScripts()
     {
         var frames = Import("group 'phi backwards'");

@@ -108,11 +108,15 @@ public sealed class ResidueKindTests : IDisposable
     public void ALiquidInOneResidueIsManyMolecules()
     {
         Vector3[] water = [Vector3.Zero, new(0.1f, 0, 0), new(0, 0.1f, 0)];
-        var liquid = Molecule.Build(["- UNK 1 O H H O H H O H H"], atom => water[atom % 3] + new Vector3(atom / 3 * 0.28f, 0, 0));
+        var liquid = Molecule.Build(["- UNK 1 O H H O H H O H H"], atom =>
+            water[atom % 3] + new Vector3(atom / 3 * 0.28f, 0, 0)
+        );
         Assert.Equal([3, 4, 5], AtomSelection.Indices(liquid, "molecule 1"));
 
         var box = PeriodicBox.FromLengthsAndAngles(3, 3, 3, 90, 90, 90);
-        float[] frame = Molecule.Flat(liquid.Atoms.Select(atom => water[atom.Index % 3] + new Vector3(atom.Index / 3 * 1.4f, 0, 0)));
+        float[] frame = Molecule.Flat(
+            liquid.Atoms.Select(atom => water[atom.Index % 3] + new Vector3(atom.Index / 3 * 1.4f, 0, 0))
+        );
         var distances = Molecule.Frames(liquid, box, frame).Features(new FeatureRequest { Distance = "element O" });
         Expect.Close([1.4, 0.2, 1.4], distances.Values(), 1e-6);
     }

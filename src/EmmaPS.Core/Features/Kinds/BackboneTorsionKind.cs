@@ -43,7 +43,7 @@ internal sealed class BackboneTorsionKind() : AngleKind(nameof(FeatureRequest.Ba
                 torsions.Add(new NamedAngle($"phi {label}", [previousCarbon.Value, n, ca, c]));
             if (nextNitrogen is not null)
                 torsions.Add(new NamedAngle($"psi {label}", [n, ca, c, nextNitrogen.Value]));
-            else if (after is not null && ShouldBeBonded(residue, after))
+            else if (after is not null && ShouldBeBonded(residue, after, scope.Topology))
                 breaks.Add($"{label} and {scope.Labels.OfResidue(after[0].Index)}");
         }
 
@@ -69,8 +69,10 @@ internal sealed class BackboneTorsionKind() : AngleKind(nameof(FeatureRequest.Ba
         return null;
     }
 
-    private static bool ShouldBeBonded(Atom[] residue, Atom[] after) =>
-        after[0].ChainIndex == residue[0].ChainIndex && after[0].IsProtein() && Find(after, "N") is not null;
+    private static bool ShouldBeBonded(Atom[] residue, Atom[] after, Topology topology) =>
+        after[0].ChainIndex == residue[0].ChainIndex
+        && topology.KindOf(after[0]) == ResidueKind.Protein
+        && Find(after, "N") is not null;
 
     private static void WarnOfBreaks(List<string> breaks, FeatureScope scope)
     {

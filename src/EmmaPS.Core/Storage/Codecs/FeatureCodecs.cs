@@ -26,13 +26,25 @@ internal sealed class FeaturesCodec() : Codec<Trajectory>("feature-trajectory")
 /// The parameters of Get-Feature, with the topology and box that they were worked out for, and the atoms that they
 /// gave.
 /// </summary>
-internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
+/// <remarks>
+/// Release 0.1 passes over fields that it does not know, and would compute other columns without a word. It refuses a
+/// type that it does not know, so the same record has a second type for the features that it lacks.
+/// </remarks>
+internal sealed class FeaturePlanCodec(bool suitsFirstRelease)
+    : Codec<FeaturePlan>(suitsFirstRelease ? "features" : "features-2")
 {
-    /// <summary>
-    /// Release 0.1 passes over options that it does not know, and would measure to the nearest image. It refuses a
-    /// kind of feature that it does not know, so this mark stands among the kinds.
-    /// </summary>
-    private const string WholeMoleculesMark = "wholeMolecules";
+    /// <summary>The options of release 0.1, and the one that asks for what it always did.</summary>
+    private static readonly string[] FirstOptions = (
+        "BackboneTorsion SidechainTorsion Chi Dihedral Angle CosSin Distance ResidueDistance DistanceTo "
+        + "MinimumSeparation ContactCutoff Position Rmsd Align Reference NoPeriodic NearestImage"
+    ).Split(' ');
+
+    protected override bool Handles(FeaturePlan value)
+    {
+        var given = FeatureOption.All.Where(option => option.IsGivenIn(value.Request));
+        bool isNewer = value.Request.UsesWholeMolecules() || given.Any(option => !FirstOptions.Contains(option.Name));
+        return isNewer != suitsFirstRelease;
+    }
 
     protected override JsonObject Write(FeaturePlan value, AnalysisWriter writer)
     {
@@ -45,8 +57,7 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
         };
         foreach (var kind in FeatureKinds.OnePerField)
             resolved.Add(kind.Field, kind.SaveAtoms(value.Atoms.GetValueOrDefault(kind.Field), writer));
-        if (value.Request.UsesWholeMolecules())
-            resolved.Add(WholeMoleculesMark, true);
+
         foreach (var option in FeatureOption.All)
             record.Add(option.Field, FeatureOptionFields.Write(option.ValueIn(value.Request), writer));
         return record;
@@ -70,7 +81,7 @@ internal sealed class FeaturePlanCodec() : Codec<FeaturePlan>("features")
     private static Dictionary<string, object> ReadAtoms(SavedFields resolved, Topology topology)
     {
         // To pass over a kind from a later release would drop its columns unnoticed.
-        var unknown = resolved.Names().Except(FeatureKinds.All.Select(kind => kind.Field).Append(WholeMoleculesMark));
+        var unknown = resolved.Names().Except(FeatureKinds.All.Select(kind => kind.Field));
         if (unknown.FirstOrDefault(resolved.Has) is { } later)
             throw resolved.FromLaterRelease($"the kind of feature '{later}'");
 
