@@ -17,24 +17,25 @@
     VariablesToExport    = @()
     AliasesToExport      = @()
     CmdletsToExport      = @(
-        'ConvertTo-DiscreteTrajectory', 'ConvertTo-Feature', 'ConvertTo-Projection', 'Export-Analysis',
-        'Export-DiscreteTrajectory', 'Export-Matrix', 'Export-Plot', 'Export-Report', 'Export-Trajectory',
-        'Get-Autocorrelation', 'Get-Cluster', 'Get-Committor', 'Get-ConnectedSet', 'Get-CorrelationFunction',
-        'Get-Covariance', 'Get-DensityMergeTree', 'Get-Eigenvector', 'Get-EmissionProbability',
-        'Get-EnsembleFreeEnergy', 'Get-Expectation', 'Get-Feature', 'Get-FeatureLoading', 'Get-Fingerprint',
-        'Get-FreeEnergySurface', 'Get-GradHistory', 'Get-GradLattice', 'Get-ImpliedTimescale', 'Get-KineticDistance',
-        'Get-KineticMap', 'Get-KineticVariance', 'Get-MeanFirstPassageTime', 'Get-MetastableSet',
+        'Compare-MarkovModel', 'ConvertTo-DiscreteTrajectory', 'ConvertTo-Feature', 'ConvertTo-Projection',
+        'Export-Analysis', 'Export-DiscreteTrajectory', 'Export-Matrix', 'Export-Plot', 'Export-Report',
+        'Export-Trajectory', 'Get-Autocorrelation', 'Get-BindingKinetics', 'Get-Cluster', 'Get-Committor',
+        'Get-ConnectedSet', 'Get-CorrelationFunction', 'Get-Covariance', 'Get-DensityMergeTree', 'Get-Eigenvector',
+        'Get-EmissionProbability', 'Get-EnsembleFreeEnergy', 'Get-Expectation', 'Get-Feature', 'Get-FeatureLoading',
+        'Get-Fingerprint', 'Get-FreeEnergySurface', 'Get-GradHistory', 'Get-GradLattice', 'Get-ImpliedTimescale',
+        'Get-KineticDistance', 'Get-KineticMap', 'Get-KineticVariance', 'Get-MeanFirstPassageTime', 'Get-MetastableSet',
         'Get-ProjectionComponent', 'Get-ReactiveFlux', 'Get-ReactivePathway', 'Get-RelaxationCurve',
-        'Get-SamplingTarget', 'Get-SetMembership', 'Get-StateSample', 'Get-StationaryDistribution',
-        'Get-TrajectoryFrame', 'Get-Transition', 'Group-Feature', 'Import-Analysis', 'Import-DiscreteTrajectory',
-        'Import-Ensemble', 'Import-Matrix', 'Import-Topology', 'Import-Trajectory', 'Invoke-Bootstrap',
-        'Invoke-BrownianDynamics', 'Invoke-Coring', 'Invoke-DensityClustering', 'Invoke-Grad', 'Invoke-GridClustering',
-        'Invoke-KCenters', 'Invoke-KMeans', 'Invoke-KMedoids', 'Invoke-MarkovAnalysis', 'Invoke-MarkovChain',
-        'Invoke-Pca', 'Invoke-Pcca', 'Invoke-RegularSpaceClustering', 'Invoke-RegularTimeClustering',
-        'Invoke-ReplicaExchange', 'Invoke-Tica', 'Invoke-TrajectoryJob', 'Invoke-Tram', 'Invoke-Vamp', 'Join-Feature',
-        'Measure-MeanTimescale', 'Measure-VampScore', 'New-CountMatrix', 'New-DiscreteTrajectory', 'New-Ensemble',
-        'New-GaussianPotential', 'New-HiddenMarkovModel', 'New-MacrostateModel', 'New-MarkovModel', 'New-MetastableSet',
-        'New-Trajectory', 'Select-Atom', 'Select-Feature', 'Test-ChapmanKolmogorov'
+        'Get-SamplingTarget', 'Get-SetMembership', 'Get-SetSignature', 'Get-StateSample', 'Get-StationaryDistribution',
+        'Get-TrajectoryFrame', 'Get-Transition', 'Get-WaitingTime', 'Group-Feature', 'Import-Analysis',
+        'Import-DiscreteTrajectory', 'Import-Ensemble', 'Import-Matrix', 'Import-Topology', 'Import-Trajectory',
+        'Invoke-Bootstrap', 'Invoke-BrownianDynamics', 'Invoke-Coring', 'Invoke-DensityClustering', 'Invoke-Grad',
+        'Invoke-GridClustering', 'Invoke-KCenters', 'Invoke-KMeans', 'Invoke-KMedoids', 'Invoke-MarkovAnalysis',
+        'Invoke-MarkovChain', 'Invoke-Pca', 'Invoke-Pcca', 'Invoke-RegularSpaceClustering',
+        'Invoke-RegularTimeClustering', 'Invoke-ReplicaExchange', 'Invoke-Tica', 'Invoke-TrajectoryJob', 'Invoke-Tram',
+        'Invoke-Vamp', 'Join-Feature', 'Measure-MeanTimescale', 'Measure-VampScore', 'New-CountMatrix',
+        'New-DiscreteTrajectory', 'New-Ensemble', 'New-GaussianPotential', 'New-HiddenMarkovModel',
+        'New-MacrostateModel', 'New-MarkovModel', 'New-MetastableSet', 'New-Trajectory', 'Select-Atom',
+        'Select-Feature', 'Test-ChapmanKolmogorov'
     )
     PrivateData          = @{
         PSData = @{ Tags = @('molecular-dynamics', 'markov-state-model', 'TICA', 'PSEdition_Core', 'Linux', 'Windows') }

@@ -6,7 +6,7 @@
     'EmmaPS.MarkovModel'            = 'StateCount:N0', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'Estimator', 'Converged',
         'SampleCount:N0'
     'EmmaPS.ImpliedTimescale'       = 'Lag:D', 'LagTime:G6', 'Process:D', 'Eigenvalue:F6', 'Timescale:G5', 'Lower:G5',
-        'Upper:G5', 'TimeUnit'
+        'Upper:G5', 'TimeUnit', 'Description'
     'EmmaPS.StatePopulation'        = @{ Label = 'State'; Script = '$_.SetName ?? $_.State' },
         'Probability:G4', 'Lower:G4', 'Upper:G4', 'FreeEnergy:F3',
         'EnergyUnit', 'Lifetime:G5', 'TimeUnit'
@@ -22,7 +22,8 @@
     'EmmaPS.MetastableSets'         = 'SetCount:D', 'Method', 'Model',
         @{ Label = 'Populations'; Script = '$_.Sets.Population.ForEach({ $_.ToString("G3") }) -join "  "' }
     'EmmaPS.MetastableSet'          = @{ Label = 'Set'; Script = '$_.Name -ceq $_.Index ? $_.Name : "$($_.Index) $($_.Name)"' },
-        'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4', 'Lifetime:G5', 'TimeUnit', 'States'
+        'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4', 'Lifetime:G5', 'TimeUnit',
+        @{ Label = 'Description'; Script = '$_.Description ?? "states $($_.States)"' }
     'EmmaPS.SetMembership'          = 'State:D', @{ Label = 'Set'; Script = '$_.SetName ?? $_.Set' },
         'Membership:F4', 'IsAssigned'
     'EmmaPS.ChapmanKolmogorovPoint' = @{ Label = 'Set'; Script = '$_.SetName ?? $_.Set' },

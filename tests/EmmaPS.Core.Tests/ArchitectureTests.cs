@@ -26,6 +26,7 @@ public partial class ArchitectureTests
         "Hidden",
         "Validation",
         "Sampling",
+        "Interpretation",
         "Analysis",
         "Scripts",
         "Figures",

@@ -43,6 +43,10 @@ BeforeDiscovery {
                 Assert-Point (Get-Dot $chart $orange) (0, 1, 2) (1, 0.25, 0)
             }
         }
+        @{ Kind = 'Comparison'; Name = 'the change of each population, from 2/3 and 1/3 to 1/2'
+            Data = { $pair, (New-MarkovModel -TransitionMatrix (0.9, 0.1), (0.1, 0.9) -Lag 2ns) | Compare-MarkovModel }
+            Check = { Assert-Close (Get-Dot $chart $blue).X (-1 / 6), (1 / 6) $drawn }
+        }
         @{ Kind = 'Curve'; Name = 'the relaxation (1 - 0.7^k) / 3'
             Data = { $pair | Get-RelaxationCurve -Observable 0, 1 -From 0 -Step 0, 1, 2 }
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 2, 4) (0, 0.1, 0.17) }
@@ -227,6 +231,24 @@ BeforeDiscovery {
                 Get-ColorAt $chart 0.6 1.1 | Should -Be $blue
                 Get-ColorAt $chart 1.6 3.1 | Should -Be $orange
                 Get-ColorAt $chart 0.6 3.1 | Should -BeNullOrEmpty
+            }
+        }
+        @{ Kind = 'Signature'; Name = 'each effect as a bar in the colour of its set'
+            Data = {
+                [EmmaPS.SetSignature]::new(0, 'a', 1, 0, 2, '', 0)
+                [EmmaPS.SetSignature]::new(1, 'b', 0, 1, -1.5, '', 0)
+            }
+            Check = {
+                Assert-Close (Get-Shape $chart fill $blue).Right 2 $drawn
+                Assert-Close (Get-Shape $chart fill $orange).Left -1.5 $drawn
+            }
+        }
+        @{ Kind = 'WaitingTime'; Name = 'the probability 1 - 0.9^k'; Logarithmic = 'X'
+            Data = { $pair | Get-WaitingTime -From 0 -To 1 -Step 1, 2, 10 }
+            Check = {
+                $curve = Get-Shape $chart stroke $blue
+                Assert-Close $curve.X (2, 4, 20) (20 * $drawn)
+                Assert-Close $curve.Y 0.1, 0.19, (1 - [Math]::Pow(0.9, 10)) $drawn
             }
         }
         @{ Kind = 'Spectrum'; Name = '-τ / ln λ'; Data = { $chain }; Logarithmic = 'Y'

@@ -33,4 +33,7 @@ public enum PlotKind
     Timescale,
     TimeSeries,
     Variance,
+    Comparison,
+    Signature,
+    WaitingTime,
 }

@@ -20,6 +20,9 @@ public sealed record ImpliedTimescale(
     /// <summary>Models at two lags that share less of their population describe different systems.</summary>
     private const double LeastSharedPopulation = 0.8;
 
+    /// <summary>Where metastable sets are known: those that the process exchanges, and what changes.</summary>
+    public string? Description { get; init; }
+
     public override string ToString() => $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}";
 
     internal static List<ImpliedTimescale> Of(MarkovModel model, int? wanted, double confidence, RunContext run)

@@ -49,7 +49,7 @@ internal static class GivenSets
         return new MetastableSets(model, memberships, crisp, LumpingMethod.Given, names);
     }
 
-    private static void RequireDisjoint(IReadOnlyList<IReadOnlyList<int>> lists, SetNames names)
+    public static void RequireDisjoint(IReadOnlyList<IReadOnlyList<int>> lists, SetNames names)
     {
         Dictionary<int, int> setOf = [];
         foreach (var (set, labels) in lists.Index())

@@ -22,6 +22,11 @@ public sealed record MetastableSet(
     /// <summary>The name that it was given, or else its number as text.</summary>
     public string Name { get; init; } = Index.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>
+    /// What tells it from the other sets, in a few words; null if its frames do not say or cannot be read.
+    /// </summary>
+    public string? Description { get; init; }
+
     /// <summary>Its share of the frames that are in any set; null for a model without trajectories.</summary>
     public double? FrameShare { get; init; }
 

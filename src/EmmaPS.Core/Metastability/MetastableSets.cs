@@ -47,7 +47,7 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 
     public int SetCount => Positions.Length;
 
-    /// <summary>The rows of Get-MetastableSet, without error bars.</summary>
+    /// <summary>The rows of Get-MetastableSet, without error bars or descriptions.</summary>
     public ReadOnlyCollection<MetastableSet> Sets => field ??= Describe(_ => default).ToArray().AsReadOnly();
 
     /// <summary>
@@ -62,6 +62,9 @@ public class MetastableSets : IDiscreteSource, ISetsSource
 
     /// <summary>Null unless the sets are the user's own, or were refined from those.</summary>
     internal SetNames? GivenNames { get; }
+
+    /// <summary>Kept once they are found, and saved with the sets, so that they outlast the trajectory files.</summary>
+    internal SetWords? Words { get; set; }
 
     internal SetNames Names => GivenNames ?? SetNames.None;
 
@@ -94,19 +97,25 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     /// <summary>
     /// The ascending positions of all states in the sets that the user gave in <paramref name="place"/>.
     /// </summary>
-    internal int[] PositionsOf(IEnumerable<int> sets, string place) =>
-        [
-            .. sets.Distinct()
-                .SelectMany(set =>
-                    set >= 0 && set < SetCount
-                        ? Positions[set]
-                        : throw EmmaException.NotFound(
-                            "SetNotFound",
-                            $"There are sets 0 to {SetCount - 1}, so there is no set {set} for {place}."
-                        )
-                )
-                .Order(),
-        ];
+    internal int[] PositionsOf(IReadOnlyList<int> sets, string place)
+    {
+        RequireSets(sets, place);
+        return [.. sets.Distinct().SelectMany(set => Positions[set]).Order()];
+    }
+
+    internal void RequireSets(IEnumerable<int> sets, string place)
+    {
+        foreach (int set in sets)
+        {
+            if (set < 0 || set >= SetCount)
+            {
+                throw EmmaException.NotFound(
+                    "SetNotFound",
+                    $"There are sets 0 to {SetCount - 1}, so there is no set {set} for {place}."
+                );
+            }
+        }
+    }
 
     private double[]? CountFrames()
     {

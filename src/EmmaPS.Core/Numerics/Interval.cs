@@ -47,6 +47,14 @@ internal readonly record struct Interval(double? Lower, double? Upper)
             ? new(Math.Min(lower, estimate), Math.Max(upper, estimate))
             : this;
 
+    /// <summary>The least interval that holds both. One that is not known adds nothing.</summary>
+    public Interval Spanning(Interval other)
+    {
+        double?[] lowers = [Lower, other.Lower];
+        double?[] uppers = [Upper, other.Upper];
+        return new Interval(lowers.Min(), uppers.Max());
+    }
+
     /// <summary>The interval of a monotonic function of the quantity.</summary>
     public Interval Map(Func<double, double> monotonic)
     {

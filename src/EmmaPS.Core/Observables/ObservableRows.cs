@@ -4,6 +4,12 @@ namespace EmmaPS;
 /// <param name="Column">The column of per-frame data that was averaged; null for other observables.</param>
 public sealed record Expectation(string? Column, double Value, double? Lower, double? Upper)
 {
+    /// <summary>The set within which the average is taken; null for one over all states.</summary>
+    public int? Set { get; init; }
+
+    /// <summary>Null for a set without a name.</summary>
+    public string? SetName { get; init; }
+
     internal static IEnumerable<Expectation> Of(
         MarkovModel model,
         IReadOnlyList<StateObservable> observables,

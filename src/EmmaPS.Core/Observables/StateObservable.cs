@@ -5,6 +5,9 @@ namespace EmmaPS;
 /// <summary>One number for each state of a model, in the order of its states.</summary>
 internal sealed record StateObservable(double[] Values, string? Column = null)
 {
+    /// <summary>The lists of one number per frame that were averaged; null for any other observable.</summary>
+    public IReadOnlyList<double[]>? FrameValues { get; private init; }
+
     /// <summary>The table may hold more states than the model.</summary>
     public static StateObservable ByLabel(MarkovModel model, IReadOnlyDictionary<int, double> table, string parameter)
     {
@@ -25,7 +28,7 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
         var sums = new DenseMatrix(frames.Index.Count, 1);
         foreach (var (trajectory, numbers) in values.Index())
             Add<double>(sums, frames, trajectory, 0, numbers);
-        return Divide(sums, frames, [null])[0];
+        return Divide(sums, frames, [null])[0] with { FrameValues = values };
     }
 
     /// <summary>The mean in each state of a column of the frames, or of each column.</summary>

@@ -8,12 +8,12 @@ internal static class FigureCatalog
         .Concat(RowMenus.All)
         .ToDictionary(source => source.InputType);
 
-    public static FigureSource? SourceOf(Type type) => Sources.GetValueOrDefault(type);
+    public static FigureSource? SourceOf(Type type) => Sources.GetValueOrDefault(KindOf(type));
 
     public static FigureMenu MenuFor(IReadOnlyList<object> inputs, FigureOptions options)
     {
         var type = inputs[0].GetType();
-        if (inputs.FirstOrDefault(input => input.GetType() != type) is { } other)
+        if (inputs.FirstOrDefault(input => KindOf(input.GetType()) != KindOf(type)) is { } other)
         {
             throw EmmaException.Argument(
                 "MixedInput",
@@ -29,6 +29,10 @@ internal static class FigureCatalog
             );
         return source.MenuFor(inputs, options);
     }
+
+    /// <summary>Waits from trajectories and from a model are rows of two types, which share a figure.</summary>
+    private static Type KindOf(Type type) =>
+        type.IsAssignableTo(typeof(IWaitingTimeRow)) ? typeof(IWaitingTimeRow) : type;
 
     private static IEnumerable<FigureSource> ModelMenus() =>
         typeof(FigureSource)

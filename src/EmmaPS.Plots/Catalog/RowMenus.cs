@@ -6,6 +6,7 @@ internal static class RowMenus
     public static FigureSource[] All =>
         [
             One<Autocorrelation>(PlotKind.Autocorrelation, CurveFigures.Autocorrelations),
+            One<BindingKinetics>(PlotKind.Estimate, InterpretationFigures.Binding),
             One<BootstrapEstimate>(PlotKind.Estimate, ValidationFigures.Estimates),
             One<ChapmanKolmogorovPoint>(PlotKind.ChapmanKolmogorov, ValidationFigures.ChapmanKolmogorov),
             One<Cluster>(PlotKind.Population, StateFigures.Populations),
@@ -28,10 +29,13 @@ internal static class RowMenus
             One<KineticVariance>(PlotKind.Variance, rows => ProjectionFigures.Variance(rows)),
             One<MeanTimescale>(PlotKind.Score, ValidationFigures.MeanTimescales),
             One<MetastableSet>(PlotKind.Population, StateFigures.Populations),
+            One<ModelDifference>(PlotKind.Comparison, InterpretationFigures.Differences),
             One<PassageTime>(PlotKind.Matrix, MatrixFigures.PassageTimes),
             One<ProjectionComponent>(PlotKind.Variance, (rows, options) => ProjectionFigures.Variance(rows, options)),
             One<ReactivePathway>(PlotKind.Pathway, StateFigures.Pathways),
             One<SetMembership>(PlotKind.Membership, StateFigures.Memberships),
+            One<SetSignature>(PlotKind.Signature, InterpretationFigures.Signatures),
+            One<IWaitingTimeRow>(PlotKind.WaitingTime, WaitingTimeFigure.Of),
             One<TableCurve>(PlotKind.Curve, CurveFigures.Table),
             new ListMenu<FreeEnergyBin>((rows, _) => OfBins(rows)),
             new ListMenu<ImpliedTimescale>((rows, _) => OfTimescales(rows)),

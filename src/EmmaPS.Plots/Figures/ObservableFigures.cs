@@ -69,7 +69,15 @@ internal static class ObservableFigures
     public static Figure Expectations(Expectation[] rows)
     {
         static Estimate EstimateOf(Expectation row, int index) =>
-            new("Equilibrium average", row.Column ?? $"Observable {index + 1}", row.Value, row.Lower, row.Upper);
+            row.Set is null
+                ? new("Equilibrium average", row.Column ?? $"Observable {index + 1}", row.Value, row.Lower, row.Upper)
+                : new(
+                    row.Column ?? "Mean within the set",
+                    row.SetName ?? $"Set {row.Set}",
+                    row.Value,
+                    row.Lower,
+                    row.Upper
+                );
         return ValidationFigures.Estimates(rows.Select(EstimateOf));
     }
 

@@ -132,7 +132,7 @@ internal static class ValidationFigures
         return chart;
     }
 
-    private static void Ranges(Chart chart, IEnumerable<(double Value, double? Lower, double? Upper)> values, Pen pen)
+    public static void Ranges(Chart chart, IEnumerable<(double Value, double? Lower, double? Upper)> values, Pen pen)
     {
         foreach (var (row, (value, lower, upper)) in values.Index())
         {

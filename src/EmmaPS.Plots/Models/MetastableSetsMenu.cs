@@ -13,6 +13,7 @@ internal sealed class MetastableSetsMenu : ModelMenu<MetastableSets>
         menu.Add(PlotKind.Membership, () => StateFigures.Memberships([.. model.MembershipRows()]));
         if (StateSurface.IsOffered(model.Model, options))
         {
+            menu.Add(PlotKind.Signature, () => InterpretationFigures.Signatures(model, options));
             menu.Usual = PlotKind.Set;
             menu.UsualOverFrames = PlotKind.Set;
             menu.Add(PlotKind.Set, () => StateSurface.Of(model.Model, options).Sets(model));

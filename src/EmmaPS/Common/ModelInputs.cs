@@ -41,6 +41,16 @@ internal static class ModelInputs
     public static MetastableSets Sets(object input) =>
         Inputs.As<ISetsSource>(input, "metastable sets, from Invoke-Pcca or New-MetastableSet").MetastableSets;
 
+    /// <summary>The numbers of the sets in -Set, or of all without it.</summary>
+    public static int[] ChosenSets(MetastableSets sets, object[]? given, string parameter)
+    {
+        if (given is null)
+            return [.. Enumerable.Range(0, sets.SetCount)];
+        int[] numbers = [.. sets.Names.NumbersOf(given, parameter).Distinct()];
+        sets.RequireSets(numbers, parameter);
+        return numbers;
+    }
+
     /// <summary>Null for a plain model, and for an analysis that found no sets.</summary>
     public static MetastableSets? SetsIfAny(object input) => (input as ISetsSource)?.SetsIfAny;
 

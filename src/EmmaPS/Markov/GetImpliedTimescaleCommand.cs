@@ -50,7 +50,7 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
         if (Lag is not null)
             Gather(input);
         else if (input is IModelSource or IEnsembleSource)
-            WriteRows(run => ImpliedTimescale.Of(ModelOf(input), Count, Confidence, run));
+            WriteRows(run => OfModel(input, run));
         else
             throw Inputs.Wrong(input, "a model from New-MarkovModel, or discrete trajectories together with -Lag");
     }
@@ -80,6 +80,12 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
                 run
             );
         });
+    }
+
+    private List<ImpliedTimescale> OfModel(object input, RunContext run)
+    {
+        var rows = ImpliedTimescale.Of(ModelOf(input), Count, Confidence, run);
+        return ModelInputs.SetsIfAny(input) is { } sets ? SetDescriptions.Described(rows, sets, run) : rows;
     }
 
     private void Gather(object input)

@@ -10,5 +10,5 @@ public sealed class GetMetastableSetCommand : EachCommand
     public double Confidence { get; set; } = Interval.DefaultConfidence;
 
     private protected override void Answer(object input) =>
-        WriteRows(run => ModelInputs.Sets(input).Rows(Confidence, run));
+        WriteRows(run => SetDescriptions.Rows(ModelInputs.Sets(input), Confidence, run));
 }

@@ -99,7 +99,7 @@ public abstract class ObservableCommand : IntervalCommand
             )
             : Observables(model, value, column, $"-{parameter}", run)[0].Values;
 
-    private LabelledFrames FramesOf(MarkovModel model, IReadOnlyList<Trajectory>? values) =>
+    private protected LabelledFrames FramesOf(MarkovModel model, IReadOnlyList<Trajectory>? values) =>
         LabelledFrames.Of(model, Inputs.GivenLabels(DiscreteTrajectory), values) with
         {
             GivenAs = "-Observable",

@@ -69,13 +69,20 @@ internal sealed class StatisticReader(string[]? properties, string[]? keys)
                 + $"It has {Phrase.List(row.Properties.Select(property => property.Name), 20)}."
         );
 
+    /// <summary>The Name of a set that was given none only repeats its Index.</summary>
+    private static string[] KeysOf(object row) =>
+        row switch
+        {
+            MetastableSet set when SetNames.IsNumber(set.Name) => ["Index"],
+            Expectation { Set: null } => [],
+            Expectation { Column: not null } => ["Set", "Column"],
+            _ => KnownKeys,
+        };
+
     private string? NameOf(PSObject row)
     {
-        // The Name of a set that was given none only repeats its Index.
-        bool isUnnamedSet = row.BaseObject is MetastableSet set && SetNames.IsNumber(set.Name);
         var found = keys?.Select(key => PropertyOf(row, key))
-            ?? KnownKeys
-                .Where(key => !isUnnamedSet || key != "Name")
+            ?? KeysOf(row.BaseObject)
                 .Select(key => row.Properties[key])
                 .Where(property => property is { Value: not (double or float) });
         return string.Join(", ", found.Select(property => $"{property.Name} {property.Value}")) is { Length: > 0 } name

@@ -14,6 +14,7 @@ internal sealed class GradSetsCodec() : Codec<GradSets>("grad-sets")
             ["model"] = writer.Link(value.Model),
             ["setOfState"] = writer.Array(value.SetOf),
             ["initialSets"] = writer.Link(value.InitialSets),
+            ["descriptions"] = SetsCodec.WriteWords(value, writer.Run),
             ["converged"] = value.Converged,
             ["options"] = WriteOptions(value.Options),
             ["lattice"] = new JsonObject
@@ -52,7 +53,10 @@ internal sealed class GradSetsCodec() : Codec<GradSets>("grad-sets")
             ReadLattice(saved.Group("lattice"), initial.SetCount),
             history,
             saved.Flag("converged")
-        );
+        )
+        {
+            Words = SetsCodec.ReadWords(saved, initial.SetCount),
+        };
     }
 
     private static GradStep ReadStep(SavedFields step, int index, string timeUnit) =>

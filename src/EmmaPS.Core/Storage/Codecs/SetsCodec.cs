@@ -22,6 +22,25 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
         return SetNames.Of(names);
     }
 
+    /// <summary>An empty text stands for a missing one.</summary>
+    public static JsonObject? WriteWords(MetastableSets sets, RunContext run)
+    {
+        if (SetDescriptions.Of(sets, run) is not { } words)
+            return null;
+        static JsonArray? Texts(string?[] texts) => List(texts.Select(text => text ?? ""));
+        return new JsonObject { ["sets"] = Texts(words.Sets), ["changes"] = Texts(words.Changes) };
+    }
+
+    public static SetWords? ReadWords(SavedFields saved, int setCount)
+    {
+        if (!saved.Has("descriptions"))
+            return null;
+        string?[] Texts(string field) =>
+            [.. saved.Group("descriptions").Texts(field).Select(text => text.Length > 0 ? text : null)];
+        saved.Require(Texts("sets").Length == setCount, "its descriptions are not one per set");
+        return new SetWords(Texts("sets"), Texts("changes"));
+    }
+
     /// <summary>A derived type has a codec of its own, or it would lose what it adds.</summary>
     protected override bool Handles(MetastableSets value) => value.GetType() == typeof(MetastableSets);
 
@@ -36,6 +55,7 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
             ["model"] = writer.Link(value.Model),
             ["method"] = $"{value.Method}",
             ["names"] = WriteNames(value.Names),
+            ["descriptions"] = WriteWords(value, writer.Run),
             ["memberships"] = writer.Dense(value.Memberships),
             ["setOfState"] = writer.Array(value.SetOf),
         };
@@ -56,6 +76,9 @@ internal sealed class SetsCodec() : Codec<MetastableSets>("metastable-sets")
             Crisp(saved, model, memberships.ColumnCount),
             method,
             method == LumpingMethod.Given ? names : null
-        );
+        )
+        {
+            Words = ReadWords(saved, memberships.ColumnCount),
+        };
     }
 }
