@@ -16,8 +16,6 @@ internal sealed class AnalysisLog(DataExtent extent, int seed, int? givenLag, Ru
 
     public CrossValidatedScore[] ClusterScores { get; set; } = [];
 
-    public RunDifference? RunDifference { get; set; }
-
     public Evidence Evidence { get; } = new(extent);
 
     public IReadOnlyList<AnalysisChoice> Choices => choices;

@@ -6,7 +6,7 @@ public enum AnalysisStatus
     /// <summary>Every check holds.</summary>
     Supported,
 
-    /// <summary>There is a slow process and it was seen repeatedly, but a check fails.</summary>
+    /// <summary>A slow process was seen repeatedly, but a check fails or is inconclusive.</summary>
     Tentative,
 
     /// <summary>The data cannot support a model.</summary>
@@ -17,7 +17,7 @@ public enum AnalysisStatus
 }
 
 /// <summary>What an analysis concludes. A number is null where the data gave none.</summary>
-/// <param name="Converged">Whether the slowest timescale is level at the lag, on data that are enough to tell.</param>
+/// <param name="Converged">Whether the slowest timescale that the data determine is level at the lag.</param>
 /// <param name="ChapmanKolmogorovPassed">Whether every point lies within its error.</param>
 /// <param name="ChapmanKolmogorovDeviation">
 /// The largest difference between a predicted and an observed probability.
@@ -51,8 +51,21 @@ public sealed record AnalysisChoice(string Name, string Value, bool IsGiven, str
         new(name, value, true, parameter is null ? "Given as the input." : $"Given with -{parameter}.");
 }
 
+/// <summary>What a check found.</summary>
+public enum CheckOutcome
+{
+    Ok,
+    Failed,
+
+    /// <summary>The data cannot tell.</summary>
+    Inconclusive,
+}
+
 /// <summary>One of the findings behind a verdict.</summary>
+/// <param name="Passed">False for a check that failed, and for one that is inconclusive.</param>
 public sealed record AnalysisCheck(string Name, bool Passed, string Finding)
 {
-    public override string ToString() => $"{Name}: {(Passed ? "passed" : "failed")}";
+    public CheckOutcome Outcome { get; init; } = Passed ? CheckOutcome.Ok : CheckOutcome.Failed;
+
+    public override string ToString() => $"{Name}: {(Passed ? "passed" : $"{Outcome}".ToLowerInvariant())}";
 }

@@ -37,7 +37,9 @@ internal static class AutomaticAnalysis
         return Complete(log, states => states.Adopt(trajectories), options, run);
     }
 
-    /// <summary>The checks and the verdict for a model that was counted from trajectories, and for any sets of it.</summary>
+    /// <summary>
+    /// The checks and the verdict for a model that was counted from trajectories, and for any sets of it.
+    /// </summary>
     public static MarkovAnalysis OfModel(MarkovModel model, MetastableSets? sets, RunContext run)
     {
         var options = new AnalysisOptions
@@ -88,7 +90,7 @@ internal static class AutomaticAnalysis
             evidence.IsConstant = failure.Id == "ConstantInput";
         }
 
-        var (verdict, checks) = new Judgement(evidence).Conclude();
+        var (verdict, checks) = Judgement.Of(evidence);
         if (verdict.Status != AnalysisStatus.Supported)
             run.Warn(verdict.Summary);
         var findings = new AnalysisFindings(
@@ -97,7 +99,7 @@ internal static class AutomaticAnalysis
             checks,
             [.. log.Choices],
             log.ClusterScores,
-            evidence.Plateau?.Rows ?? [],
+            evidence.LagScan,
             evidence.Timescales,
             evidence.Test
         );

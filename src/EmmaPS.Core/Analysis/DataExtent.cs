@@ -10,7 +10,10 @@ internal sealed record DataExtent(long FrameCount, int TypicalLength, int Longes
     /// <summary>
     /// A longer lag would leave too few independent pairs. Very short trajectories still get two lags to compare.
     /// </summary>
-    public int LongestLag => Math.Max(TypicalLength / 4, TypicalLength > 2 ? 2 : 1);
+    public int LongestLag => Math.Max(TypicalLength / (IsSwarm ? 2 : 4), TypicalLength > 2 ? 2 : 1);
+
+    /// <summary>Whether there are so many runs that a lag of half a run still leaves enough pairs.</summary>
+    private bool IsSwarm => FrameCount >= 50L * TypicalLength;
 
     /// <summary>1, 2, 3, 5, 7, 10, 15, 20, 30, and so on up to the longest lag.</summary>
     public IEnumerable<int> RoundLags => AllRoundLags().TakeWhile(lag => lag <= LongestLag).Select(lag => (int)lag);

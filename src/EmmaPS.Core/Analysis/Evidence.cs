@@ -10,9 +10,11 @@ internal sealed class Evidence(DataExtent extent)
 
     public bool IsConstant { get; set; }
 
+    public RunDifference? RunDifference { get; set; }
+
     public ProjectionOverfit? Overfit { get; set; }
 
-    public TimescalePlateau? Plateau { get; set; }
+    public ImpliedTimescale[] LagScan { get; set; } = [];
 
     public bool HasSlowProcess { get; set; }
 
@@ -20,14 +22,19 @@ internal sealed class Evidence(DataExtent extent)
 
     public ImpliedTimescale[] Timescales { get; set; } = [];
 
-    /// <summary>The slowest process that does not alternate.</summary>
-    public ImpliedTimescale Slowest => Timescales.MaxBy(row => row.Eigenvalue)!;
-
-    public SlowPassages? Passages { get; set; }
-
-    public SetChoice? Sets { get; set; }
-
-    public MetastableSet[] SetRows { get; set; } = [];
+    /// <summary>Null without a slow process.</summary>
+    public KineticEvidence? Kinetics { get; set; }
 
     public ChapmanKolmogorovPoint[] Test { get; set; } = [];
+
+    /// <summary>The row of a process, counted from 2 among those that do not alternate.</summary>
+    public ImpliedTimescale? RowOf(int process) =>
+        Timescales.OrderByDescending(row => row.Eigenvalue).ElementAtOrDefault(process - 2);
+
+    /// <summary>Raises the upper end of the leading timescale's interval by the bias that the lag leaves.</summary>
+    public void AllowForLagBias()
+    {
+        if (RowOf(Kinetics!.Leading) is { } row)
+            Timescales[Array.IndexOf(Timescales, row)] = row with { Upper = row.Upper * (1 + Kinetics.LagBias) };
+    }
 }

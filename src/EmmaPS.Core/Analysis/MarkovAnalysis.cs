@@ -76,7 +76,7 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
                 .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
                 Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
                 "",
-                .. Checks.Select(check => Line(check.Name, check.Finding, check.Passed ? "ok    " : "FAIL  ")),
+                .. Checks.Select(check => Line(check.Name, check.Finding, Mark(check.Outcome))),
                 "",
                 Wrap("Verdict: ", Verdict.Summary),
                 Wrap("Next:    ", Verdict.NextStep),
@@ -85,6 +85,14 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
     }
 
     public override string ToString() => Verdict.Summary;
+
+    private static string Mark(CheckOutcome outcome) =>
+        outcome switch
+        {
+            CheckOutcome.Ok => "ok            ",
+            CheckOutcome.Failed => "FAILED        ",
+            _ => "inconclusive  ",
+        };
 
     /// <summary>A terminal would break a long line within a word.</summary>
     private static string Wrap(string label, string text)

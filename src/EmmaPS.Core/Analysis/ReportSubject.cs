@@ -31,13 +31,8 @@ internal sealed record ReportSubject(
         }
     }
 
-    public bool HasBadErrorBars =>
-        Analysis?.Checks.Any(check => check is { Name: Judgement.ErrorBarsName, Passed: false }) ?? false;
-
     public int ScanSampleCount =>
-        HasBadErrorBars || Model?.StateCount > MostStatesForBands
-            ? 0
-            : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
+        Model?.StateCount > MostStatesForBands ? 0 : Math.Min(SamplesPerLag, Model?.SampleCount ?? 0);
 
     /// <summary>How the models of the scan over lags are made: as the subject's own, with fewer samples.</summary>
     public ModelRecipe ScanRecipe
@@ -62,7 +57,7 @@ internal sealed record ReportSubject(
     }
 
     /// <summary>
-    /// The scan over lags again, with error bars on the processes between the sets if the model has good ones.
+    /// The scan over lags again, with error bars on the processes between the sets .
     /// </summary>
     public IReadOnlyList<ImpliedTimescale> Scan(RunContext run)
     {

@@ -116,7 +116,7 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
     {
         if (difference is null)
             return;
-        log.RunDifference = difference;
+        log.Evidence.RunDifference = difference;
         log.Record(difference.Choice);
         run.Warn(difference.Warning);
     }

@@ -5,9 +5,9 @@ namespace EmmaPS;
 
 /// <summary>
 /// Count matrices that the same simulation could have given: the Bayesian bootstrap (Rubin 1981) over blocks of one
-/// lag. Each block of pairs gets a gamma-distributed weight of mean 1. One crossing of a barrier is counted by a lag's
+/// lag. Each block of pairs gets a random weight of mean 1. One crossing of a barrier is counted by a lag's
 /// worth of sliding pairs, in many different entries, and the weight moves them all together. At a lag of one frame
-/// each entry is then gamma distributed with its count as the shape, as in the posterior.
+/// each entry is then nearly gamma distributed with its count as the shape, as in the posterior.
 /// </summary>
 internal sealed class BlockBootstrap
 {
@@ -76,7 +76,7 @@ internal sealed class BlockBootstrap
         var values = new double[countPerPair.Length];
         foreach (var (entries, pairs) in groups)
         {
-            double weight = variance * random.NextGamma(1 / variance);
+            double weight = Weight(random);
             for (int k = 0; k < entries.Length; k++)
                 values[entries[k]] += weight * pairs[k];
         }
@@ -88,6 +88,16 @@ internal sealed class BlockBootstrap
         }
 
         return counts.WithValues(values);
+    }
+
+    /// <summary>
+    /// An exponential variate times a gamma variate of the variance s, which together have the variance 1 + 2 s. One
+    /// gamma variate would be near 0 too often, and make traps of states with few exits.
+    /// </summary>
+    private double Weight(RandomStream random)
+    {
+        double s = (variance - 1) / 2;
+        return -Math.Log(random.NextDouble()) * s * random.NextGamma(1 / s);
     }
 
     private void Keep(Group group, double[] pairs)

@@ -35,6 +35,8 @@ internal sealed record EstimationOptions
 
     public int? Seed { get; init; }
 
-    /// <summary>Draws from the posterior of the counts, as EMMA does, even where the trajectories could be resampled.</summary>
+    /// <summary>
+    /// Draws from the posterior of the counts, as EMMA does, even where the trajectories could be resampled.
+    /// </summary>
     public bool TakesCountsAsIndependent { get; init; }
 }

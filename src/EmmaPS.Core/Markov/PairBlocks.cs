@@ -1,6 +1,8 @@
 namespace EmmaPS;
 
-/// <summary>The first frames of all counted pairs, cut into blocks of about one lag and numbered through the data.</summary>
+/// <summary>
+/// The first frames of all counted pairs, cut into blocks of about one lag and numbered through the data.
+/// </summary>
 internal sealed class PairBlocks
 {
     private readonly int[][] trajectories;

@@ -23,7 +23,9 @@ internal sealed class ProcessSides
 
     public int[] Positive { get; }
 
-    /// <summary>For each state: 0 up to the typical value of the negative side, and 1 from that of the positive side on.</summary>
+    /// <summary>
+    /// For each state: 0 up to the typical value of the negative side, and 1 from that of the positive side on.
+    /// </summary>
     public double[] Progress { get; }
 
     /// <summary>The sides of the process at a position of the spectrum, where 1 is the slowest.</summary>

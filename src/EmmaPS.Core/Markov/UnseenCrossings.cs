@@ -49,7 +49,9 @@ internal sealed class UnseenCrossings
         return added is null ? counts : counts.Add(added);
     }
 
-    /// <summary>Σ cᵢⱼ (Δ progress)² in the direction with less of it. A flicker at the border adds next to nothing.</summary>
+    /// <summary>
+    /// Σ cᵢⱼ (Δ progress)² in the direction with less of it. A flicker at the border adds next to nothing.
+    /// </summary>
     private static double RarerDirection(SparseMatrix counts, double[] progress)
     {
         double forward = 0;

@@ -108,8 +108,7 @@ internal sealed class Report
                             + "Its numbers and intervals are not estimates of the system's kinetics.",
                     { Model.SampleCount: 0 } => "The model has no posterior samples, so there are no error bars. "
                         + "New-MarkovModel -SampleCount makes them.",
-                    { HasBadErrorBars: true } => "Do not quote the ranges and bands below: "
-                        + "rarely visited states bias them, and they can miss the estimates.",
+
                     _ => "Ranges and bands are 95% intervals from posterior samples. "
                         + "They hold the error from finite data, not that from the choice of states and lag.",
                 }

@@ -9,12 +9,7 @@ internal static class ReportTables
         page.Table(
             [],
             checks.Select(check =>
-                new Cell[]
-                {
-                    new(check.Name, Style: "name"),
-                    check.Passed ? new("ok", Style: "passed") : new("not ok", Style: "failed"),
-                    new(check.Finding, Style: "text"),
-                }
+                new Cell[] { new(check.Name, Style: "name"), Outcome(check.Outcome), new(check.Finding, Style: "text") }
             ),
             "prose"
         );
@@ -101,6 +96,14 @@ internal static class ReportTables
 
     private static Cell SetName(MetastableSet set) =>
         new(set.Name, Style: "name", Swatch: FigureRenderer.SetColor(set.Index));
+
+    private static Cell Outcome(CheckOutcome outcome) =>
+        outcome switch
+        {
+            CheckOutcome.Ok => new("ok", Style: "passed"),
+            CheckOutcome.Failed => new("failed", Style: "failed"),
+            _ => new("inconclusive", Style: "inconclusive"),
+        };
 
     private static Cell Whole(string text) => new(text, Style: "number");
 

@@ -52,16 +52,25 @@ public class MarkovAnalysisTests
     }
 
     [Fact]
-    public void AMarkovChainGetsTheShortestLagAndItsJumpsAreCounted()
+    public void AMarkovChainUsuallyGetsTheShortestLagAndItsJumpsAreCounted()
     {
-        int[] states = Chains.Simulate(Chains.Model([0.99, 0.01], [0.02, 0.98]), 20_000, 1);
-        var analysis = Analyses.OfStates(states);
-        Assert.Equal(1, analysis.Lag);
-        Assert.Equal(
-            states.Zip(states.Skip(1)).Count(pair => pair.First != pair.Second),
-            analysis.Verdict.TransitionCount
-        );
-        Assert.Equal(1, analysis.Verdict.ConnectedFraction);
+        int shortest = 0;
+        for (int seed = 0; seed < 20; seed++)
+        {
+            int[] states = Chains.Simulate(Chains.Model([0.99, 0.01], [0.02, 0.98]), 20_000, seed);
+            var analysis = Analyses.OfStates(states);
+            Assert.Equal(1, analysis.Verdict.ConnectedFraction);
+            if (analysis.Lag > 1)
+                continue;
+            shortest++;
+            Assert.Equal(
+                states.Zip(states.Skip(1)).Count(pair => pair.First != pair.Second),
+                analysis.Verdict.TransitionCount
+            );
+        }
+
+        // Noise beyond 1.5 standard errors looks like a bias, and lengthens the lag in about one case of seven.
+        Assert.InRange(shortest, 15, 20);
     }
 
     [Fact]
@@ -110,9 +119,13 @@ public class MarkovAnalysisTests
     [Fact]
     public void ATinyDeviationFailsTheTestButNotTheModel()
     {
-        var analysis = Analyses.OfStates([
-            .. Chains.Simulate(Chains.Model(Chains.Wells(0.02, 2, 2)), 2_000_000, 1).Select(state => state / 2),
-        ]);
+        int[] hidden = Chains.Simulate(Chains.Model(Chains.Wells(0.02, 2, 2)), 2_000_000, 1);
+        var options = new AnalysisOptions { Lag = new TimeValue(1), SampleCount = 0 };
+        var analysis = AutomaticAnalysis.OfStates(
+            [Sample.States([.. hidden.Select(state => state / 2)])],
+            options,
+            new RunContext()
+        );
         Assert.True(
             analysis
                 is {

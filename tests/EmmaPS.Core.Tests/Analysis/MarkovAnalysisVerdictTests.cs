@@ -88,28 +88,30 @@ public class MarkovAnalysisVerdictTests
         ForSeeds(AnalysisStatus.InsufficientData, random => Analyses.OfFrames(2, Noise(random, 2, 5000, memory: 1)));
 
     [Fact]
-    public void OneBasinHasNoMetastableSets() =>
-        ForSeeds(AnalysisStatus.Tentative, random => Analyses.OfFrames(1, Noise(random, 1, 10_000, memory: 0.9)));
+    public void OneBasinHasNoMetastableSets() => ForSeeds(AnalysisStatus.Tentative, random =>
+        {
+            var analysis = Analyses.OfFrames(1, Noise(random, 1, 10_000, memory: 0.9));
+            Assert.Null(analysis.MetastableSets);
+            return analysis;
+        });
 
     [Fact]
-    public void ErrorBarsThatMissTheEstimateAreNotQuoted()
+    public void RarelyVisitedStatesDoNotPullTheIntervalOffItsEstimate()
     {
         // A label that lasts through each stay of 20 frames and is seldom seen again has about one exit.
         int[] sides = Chains.Simulate(Chains.Model([0.9, 0.1], [0.1, 0.9]), 600, 1);
         var random = new RandomStream(1);
         int[] labels = [.. sides.SelectMany(side => Enumerable.Repeat(2 * random.Next(150) + side, 20))];
-        var analysis = AutomaticAnalysis.OfStates(
-            [Sample.States(labels)],
-            new AnalysisOptions
-            {
-                Lag = new TimeValue(5),
-                SampleCount = 20,
-                Seed = 1,
-            },
-            new RunContext()
-        );
-        Assert.True(analysis.Checks.Any(check => check is { Name: "Error bars", Passed: false }), analysis.Describe());
-        Assert.DoesNotContain("interval", analysis.Verdict.Summary, StringComparison.Ordinal);
+        var options = new AnalysisOptions
+        {
+            Lag = new TimeValue(5),
+            SampleCount = 40,
+            Seed = 1,
+        };
+        var analysis = AutomaticAnalysis.OfStates([Sample.States(labels)], options, new RunContext());
+        var slowest = analysis.Timescales[0];
+        Assert.True(slowest.Lower <= slowest.Timescale && slowest.Timescale < slowest.Upper, analysis.Describe());
+        Assert.NotEqual(AnalysisStatus.Supported, analysis.Status);
     }
 
     [Fact]
