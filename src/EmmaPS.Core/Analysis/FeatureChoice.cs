@@ -42,7 +42,7 @@ internal sealed record FeatureChoice(Trajectory[] Features, AnalysisChoice Choic
         var choice = Choice with
         {
             Value = $"{Candidate} ({columns.Length:N0} of {Phrase.Count(Features[0].Dimension, "column")})",
-            Reason = Choice.Reason + " All columns overfitted the projection, so those with most slow motion are kept.",
+            Reason = Choice.Reason + " All columns together overfitted the projection, so fewer are used.",
         };
         return new FeatureChoice(FeatureSelection.Keep(Features, columns), choice, Candidate);
     }

@@ -40,6 +40,7 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
         }
 
         var features = FeatureChoice.For(input, log.Extent, run);
+        ResidueVariants.Warn(features.Features.Select(trajectory => trajectory.Columns), run);
         Attempt? attempt = null;
         try
         {
@@ -102,7 +103,11 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
 
     private void Accept(Attempt attempt)
     {
-        run.Relay(attempt.Messages);
+        // Mutants were reported for all the columns, and fewer columns would report them again in other words.
+        foreach (string warning in attempt.Messages.Warnings.Where(text => !ResidueVariants.IsWarning(text)))
+            run.Warn(warning);
+        foreach (string note in attempt.Messages.Notes)
+            run.Note(note);
         attempt.Projection.Choices.ForEach(log.Record);
         var components = attempt.Projection.Components;
         log.Stages = log.Stages with { Projection = components?.Projection };

@@ -11,6 +11,8 @@ internal static partial class ResidueVariants
     /// <summary>Up to this many residues may differ in any molecule; beyond it, at most half of them.</summary>
     private const int AlwaysAllowed = 3;
 
+    private const string Opening = "The inputs name some residues differently";
+
     /// <summary>
     /// The residues that are named differently, each as "ASH22/ASP22". Null if the columns differ in any other way.
     /// </summary>
@@ -54,11 +56,13 @@ internal static partial class ResidueVariants
         if (variants.Count > 0)
         {
             run.Warn(
-                $"The inputs name some residues differently: {Phrase.List(variants.Order(StringComparer.Ordinal))}. "
+                $"{Opening}: {Phrase.List(variants.Order(StringComparer.Ordinal))}. "
                     + "Their columns are taken as the same features, as for mutants or protonation states."
             );
         }
     }
+
+    public static bool IsWarning(string message) => message.StartsWith(Opening, StringComparison.Ordinal);
 
     private static bool IsSamePlace(string firstWord, string secondWord, ISet<string> variants)
     {
