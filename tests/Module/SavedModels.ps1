@@ -15,6 +15,7 @@ function New-SavedModel {
         'trajectory'     = $atoms
         'features'       = $atoms | Get-Feature -Distance 'name N O' -Rmsd all -Reference ala2.pdb -Dihedral (, (0, 1, 2, 3))
         'frames'         = $walk
+        'feature-stages' = $walk | Select-Feature -Column 1 | ConvertTo-Feature -Inverse -Smooth 2 | Join-Feature -With $walk
         'labels'         = New-DiscreteTrajectory -State 0, 2, 2, 2, 5, 5, 5, 2, 9, -1 -TimeStep 2ps
         'covariance'     = $walk | Get-Covariance -Lag 1
         'tica'           = $tica

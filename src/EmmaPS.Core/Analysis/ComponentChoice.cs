@@ -52,6 +52,20 @@ internal sealed record ComponentChoice(Projection Projection, int[] Kept, RunDif
         return WithoutDifference(fitted, extent, run) ?? whole;
     }
 
+    /// <summary>
+    /// For points that the user made. Null unless they are a projection's own, whole or with some components.
+    /// </summary>
+    public static ComponentChoice? Behind(IReadOnlyList<Trajectory> points, RunContext run)
+    {
+        var selection = points[0].Frames as SelectedFrames;
+        var projected = points.Select(one => one.Frames is SelectedFrames ? one.Source! : one).ToList();
+        if (projected[0].Producer is not Projection projection || !projected.SequenceEqual(projection.Trajectories))
+            return null;
+        int[] kept = selection is null ? [.. Enumerable.Range(0, projection.Dimension)] : [.. selection.Kept.Order()];
+        var extent = DataExtent.Of(points.Select(one => one.FrameCount), points[0].Timing);
+        return new ComponentChoice(projection, kept, RunDifference.In(projected, extent, run, kept));
+    }
+
     /// <summary>Null if the difference has to stay.</summary>
     private static ComponentChoice? WithoutDifference(Projection fitted, DataExtent extent, RunContext run)
     {

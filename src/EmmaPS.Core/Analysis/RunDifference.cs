@@ -48,14 +48,22 @@ internal sealed record RunDifference(string[] Columns, string[] Apart, double Sh
         );
     }
 
-    /// <summary>For points that are clustered as they are. Only their leading columns are looked at.</summary>
-    public static RunDifference? In(IReadOnlyList<Trajectory> points, DataExtent extent, RunContext run)
+    /// <summary>Only the leading columns are looked at.</summary>
+    /// <param name="clustered">The columns that the states are made from; null for all.</param>
+    public static RunDifference? In(
+        IReadOnlyList<Trajectory> points,
+        DataExtent extent,
+        RunContext run,
+        int[]? clustered = null
+    )
     {
         if (points.Count < 2)
             return null;
         var leading = points;
         if (points[0].Dimension > ComponentChoice.MostExamined)
             leading = FeatureSelection.Keep(points, [.. Enumerable.Range(0, ComponentChoice.MostExamined)]);
-        return Of(new RunRanges(leading, extent, run).Gaps(), leading, isLeftOut: false);
+        var gaps = new RunRanges(leading, extent, run).Gaps();
+        bool isLeftOut = clustered is not null && !gaps.Exists(gap => clustered.Contains(gap.Column));
+        return Of(gaps, leading, isLeftOut);
     }
 }

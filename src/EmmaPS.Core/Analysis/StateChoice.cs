@@ -15,6 +15,9 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
     public void Adopt(IReadOnlyList<DiscreteTrajectory> trajectories)
     {
         var stages = AnalysisStages.Behind(trajectories);
+        var components = stages.Clustering is null ? null : GivenComponents(stages.Clustering.Source);
+        if (components is not null)
+            stages = stages with { Features = [.. components.Projection.Source], Projection = components.Projection };
         log.Stages = stages;
         if (stages.Features.Length > 0)
             log.Record(FeatureChoice.Given(stages.Features));
@@ -24,7 +27,8 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
             log.Record(ClusterChoice.Given(clustering));
         else
             log.Record(AnalysisChoice.Given("States", $"{StateIndex.Visited(trajectories).Count:N0}"));
-        log.Evidence.Overfit = ProjectionOverfit.Of(stages.Projection, run);
+        log.Evidence.Overfit = ProjectionOverfit.Of(stages.Projection, run, components?.Skipped ?? 0);
+        Report(components?.Difference);
     }
 
     /// <summary>Finds states for frames. There are none if no trajectory has two frames.</summary>
@@ -57,6 +61,19 @@ internal sealed class StateChoice(AnalysisLog log, AnalysisOptions options, RunC
 
         if (attempt is not null)
             Accept(attempt);
+    }
+
+    private ComponentChoice? GivenComponents(IReadOnlyList<Trajectory> points)
+    {
+        try
+        {
+            return ComponentChoice.Behind(points, run);
+        }
+        catch (EmmaException failure) when (failure.Id is "FileNotFound" or "FileChanged")
+        {
+            // States are saved whole, so they can still be judged where their frames are gone.
+            return null;
+        }
     }
 
     private void AdoptProjection(IReadOnlyList<Trajectory> projected, Projection projection)

@@ -125,6 +125,11 @@ public sealed class AutomaticFeatureTests
             choice is { Name: "Between runs", Value: "a difference, left out" }
         );
         Assert.True(Agreement(analysis, truth) > 0.95);
+
+        // The script of a report goes on from the clusters.
+        var again = AutomaticAnalysis.OfStates(analysis.DiscreteTrajectories, Quick, new RunContext());
+        Assert.Contains(analysis.Choices.Single(choice => choice.Name == "Between runs"), again.Choices);
+        Assert.Equal(analysis.Verdict, again.Verdict);
     }
 
     [Theory]

@@ -23,6 +23,19 @@ public sealed class FeatureStageTests
     }
 
     [Fact]
+    public void OpensSavedStages()
+    {
+        string path = Path.Combine(AnalysisFileTests.Fixtures, "feature-stages.emma");
+        var saved = (Trajectory)AnalysisFile.Read(path, new RunContext()).Items[0];
+
+        // The first column is the inverse of the second, smoothed over two frames.
+        float[] original = saved.GetColumn(saved.ColumnNames[1]);
+        double[] weights = [.. Enumerable.Range(-8, 17).Select(distance => Math.Exp(-distance * distance / 8.0))];
+        double expected = weights.Select((weight, i) => weight / original[7 + i]).Sum() / weights.Sum();
+        Expect.Close(expected, saved.GetFrame(15)[0], relative: 1e-6);
+    }
+
+    [Fact]
     public void NamesTheValueThatHasNoInverse()
     {
         var inverse = new FeatureInversion().Apply(Named([1, 2, 3, 0], "a", "b"));
