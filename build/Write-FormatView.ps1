@@ -5,6 +5,7 @@ Compiles the table views in module/views into a PowerShell format file.
 A view is a type name and its columns. A column is a property name, optionally followed by a colon and
 a .NET number format (shown right-aligned), or a hashtable with Label and Script. A hashtable with Text
 is a script whose lines are shown in place of the table, unless Format-Table asks for that.
+A format that ends in a question mark shows "undetermined" for a NaN in a row whose IsDetermined is false.
 #>
 param([Parameter(Mandatory)] [string] $Source, [Parameter(Mandatory)] [string] $Destination)
 
@@ -32,9 +33,17 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 -Re
             }
             $property, $format = $column -split ':', 2
             $alignment = $format ? 'Right' : 'Left'
+            $label = ''
+            $value = "<PropertyName>$property</PropertyName>"
+            if ($format -like '*[?]') {
+                $format = $format.TrimEnd('?')
+                $isMissing = "-not `$_.IsDetermined -and `$_.$property -is [double] -and [double]::IsNaN(`$_.$property)"
+                $value = Format-Script "($isMissing) ? 'undetermined' : `$_.$property"
+                $label = "<Label>$property</Label>"
+            }
             $formatString = $format ? "<FormatString>{0:$format}</FormatString>" : ''
-            $headers += "<TableColumnHeader><Alignment>$alignment</Alignment></TableColumnHeader>"
-            $items += "<TableColumnItem><PropertyName>$property</PropertyName>$formatString</TableColumnItem>"
+            $headers += "<TableColumnHeader>$label<Alignment>$alignment</Alignment></TableColumnHeader>"
+            $items += "<TableColumnItem>$value$formatString</TableColumnItem>"
         }
         "<View><Name>$($view.Key)</Name><ViewSelectedBy><TypeName>$($view.Key)</TypeName></ViewSelectedBy>"
         "<TableControl><TableHeaders>$headers</TableHeaders>"

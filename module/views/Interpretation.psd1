@@ -5,9 +5,9 @@
         @{ Label = 'To'; Script = '$_.ToName ?? $_.To' }, 'Trajectory', 'StartFrame:D', 'EndFrame:D', 'Time:G6',
         'TimeUnit'
     'EmmaPS.WaitingTimePoint' = 'Step:D', 'Time:G6', 'TimeUnit', 'Probability:F4', 'Lower:F4', 'Upper:F4',
-        'Observed:F4', 'MeanTime:G5'
+        'Observed:F4', 'MeanTime:G5?'
     'EmmaPS.BindingKinetics'  = @{ Text = '$_.Describe()' }, 'Ligand', 'OnRate:G3', 'OffRate:G3', 'FreeEnergy:F1',
         'BindingCount:N0', 'UnbindingCount:N0', 'Method'
-    'EmmaPS.ModelDifference'  = 'System', 'Quantity', 'Name', 'Reference:G4', 'Value:G4', 'Difference:G3', 'Lower:G3',
-        'Upper:G3', 'Unit', 'Ratio:G3'
+    'EmmaPS.ModelDifference'  = 'System', 'Quantity', 'Name', 'Reference:G4?', 'Value:G4?', 'Difference:G3?',
+        'Lower:G3', 'Upper:G3', 'Unit', 'Ratio:G3?'
 }

@@ -32,6 +32,8 @@ internal static class Phrase
     /// </summary>
     public static string Number(double value)
     {
+        if (double.IsNaN(value))
+            return "undetermined";
         if (Math.Abs(value) is not (>= 1e-4 and < 1e9))
             return value == 0 ? "0" : $"{value:0.##e0}";
         double unit = Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 2);

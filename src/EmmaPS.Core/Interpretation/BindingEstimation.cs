@@ -23,7 +23,11 @@ internal static class BindingEstimation
         var binding = Events(ends, BindingEnds.FreeLabel, BindingEnds.BoundLabel);
         var unbinding = Events(ends, BindingEnds.BoundLabel, BindingEnds.FreeLabel);
         bool isSpanned =
-            binding.Count > 0 && unbinding.Count > 0 && Holds(model, ends.Bound) && Holds(model, ends.Free);
+            binding.Count > 0
+            && unbinding.Count > 0
+            && Holds(model, ends.Bound)
+            && Holds(model, ends.Free)
+            && DeterminesRates(model, ends, run);
         var (on, off, odds) = isSpanned
             ? FromModel(model, ends, binding, unbinding, options.Confidence, run)
             : FromEvents(binding, unbinding, options.Confidence, run);
@@ -83,6 +87,17 @@ internal static class BindingEstimation
         return FramesIn(labels.Intersect(model.States)) > LeastShareInModel * FramesIn(labels);
     }
 
+    private static bool DeterminesRates(MarkovModel model, BindingEnds ends, RunContext run)
+    {
+        int[] bound = PositionsIn(model, ends.Bound);
+        int[] free = PositionsIn(model, ends.Free);
+        double Passage(MarkovChain chain, int[] from, int[] to, RunContext inner) =>
+            model.LagTime * chain.Average(chain.PassageSteps(to, inner), from);
+        double[] Times(MarkovChain chain, RunContext inner) =>
+            [Passage(chain, free, bound, inner), Passage(chain, bound, free, inner)];
+        return !Determinacy.Of(model, Times(model.Chain, run), Times, _ => "a rate", run.Quiet()).Contains(false);
+    }
+
     /// <summary>The two rates per time unit, and the odds of being bound.</summary>
     private static (Constant On, Constant Off, Constant Odds) FromEvents(
         EventRate binding,
@@ -96,7 +111,8 @@ internal static class BindingEstimation
             (0, 0) => "The ligand neither binds nor leaves in the trajectories, so the rates have only upper bounds.",
             (0, _) => "The ligand never binds in the trajectories, so OnRate and FreeEnergy are only bounded.",
             (_, 0) => "The ligand never leaves in the trajectories, so OffRate and FreeEnergy are only bounded.",
-            _ => "Most of the bound or of the free frames are not connected to the model's states.",
+            _ => "Most of the bound or of the free frames are not connected to the model's states, "
+                + "or the model's passage times between them are undetermined.",
         };
         run.Warn(reason + " The constants come from the counted events, not from the model.");
         return (

@@ -112,11 +112,23 @@ internal sealed class ModelComparison
         // A matrix that was given is exact, while an estimate without samples has an error that is not known.
         bool isExact = model is { Counts: null, SampleCount: 0 };
         var intervalOf = model.Intervals(confidence, run, Values);
-        return
-        [
-            .. Values(model.Chain, run)
-                .Select((value, k) => new Measurement(value, isExact ? new(value, value) : intervalOf(k), isExact)),
-        ];
+        double[] values = Values(model.Chain, run);
+
+        // Only the rates stand for times, which are judged in the model's own unit.
+        double WaitOf(double value, int k) =>
+            items[k].Quantity == ComparedQuantity.Rate ? model.LagTime / (value * lagTime) : 0;
+        double[] Waits(MarkovChain chain, RunContext context) => [.. Values(chain, context).Select(WaitOf)];
+        string LabelOf(int place) => names.Label(groups[place].Number);
+        string NameOf(int k) => $"the rate from {LabelOf(items[k].From)} to {LabelOf(items[k].To!.Value)} in '{name}'";
+        bool[] isDetermined = Determinacy.Of(model, [.. values.Select(WaitOf)], Waits, NameOf, run);
+        Measurement Measured(double value, int k)
+        {
+            if (!isDetermined[k])
+                return new Measurement(double.NaN, default, IsExact: false);
+            return new Measurement(value, isExact ? new(value, value) : intervalOf(k), isExact);
+        }
+
+        return [.. values.Select(Measured)];
     }
 
     private void WarnOfGaps(string name, MarkovModel model, int[][] positions, RunContext run)
@@ -169,7 +181,10 @@ internal sealed class ModelComparison
             ratio.Lower,
             ratio.Upper,
             unit
-        );
+        )
+        {
+            IsDetermined = !double.IsNaN(own.Value - reference.Value),
+        };
     }
 
     private readonly record struct Measurement(double Value, Interval Interval, bool IsExact)

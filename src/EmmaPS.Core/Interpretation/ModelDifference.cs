@@ -35,4 +35,8 @@ public sealed record ModelDifference(
     double? RatioLower,
     double? RatioUpper,
     string Unit
-);
+)
+{
+    /// <summary>False if either system lacks the states, or has a rate that its data do not determine.</summary>
+    public bool IsDetermined { get; init; } = true;
+}

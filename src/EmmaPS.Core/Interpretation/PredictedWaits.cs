@@ -22,6 +22,12 @@ internal static class PredictedWaits
     {
         double[] passages = model.Chain.PassageSteps(reaction.Target, run);
         double meanTime = VectorMath.Dot(Entries(model.Chain, reaction, run), passages) * model.LagTime;
+        double[] MeanOf(MarkovChain chain, RunContext inner) =>
+            [
+                VectorMath.Dot(Entries(chain, reaction, inner), chain.PassageSteps(reaction.Target, inner))
+                    * model.LagTime,
+            ];
+        bool isDetermined = Determinacy.Of(model, [meanTime], MeanOf, _ => "the mean waiting time", run)[0];
         int[] lags = steps is null
             ? DefaultSteps(reaction.Source.Max(state => passages[state]))
             : [.. steps.Distinct().Order()];
@@ -55,12 +61,13 @@ internal static class PredictedWaits
                 lower,
                 upper,
                 ObservedAt(time),
-                meanTime,
+                isDetermined ? meanTime : double.NaN,
                 model.TimeUnit
             )
             {
                 FromName = reaction.FromName(model),
                 ToName = reaction.ToName(model),
+                IsDetermined = isDetermined,
                 Waits = waits,
             };
         }

@@ -40,6 +40,11 @@ public sealed record WaitingTimePoint(
     string TimeUnit
 ) : IWaitingTimeRow
 {
+    /// <summary>
+    /// False if the data do not determine the mean time, which is then NaN, nor the tail of the distribution.
+    /// </summary>
+    public bool IsDetermined { get; init; } = true;
+
     /// <summary>Null unless From stands for named sets.</summary>
     public string? FromName { get; init; }
 

@@ -23,7 +23,17 @@ public sealed record ImpliedTimescale(
     /// <summary>Where metastable sets are known: those that the process exchanges, and what changes.</summary>
     public string? Description { get; init; }
 
-    public override string ToString() => $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}";
+    /// <summary>False if the data do not determine the timescale, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+
+    /// <summary>The model's timescale, whether or not the data determine it.</summary>
+    internal double RawTimescale =>
+        IsDetermined ? Timescale : LagTime * Spectrum.Timescale(new(Eigenvalue, EigenvalueImaginary));
+
+    public override string ToString() =>
+        IsDetermined
+            ? $"t{Process} = {Timescale:G5} {TimeUnit} at lag {LagTime:G5}"
+            : $"t{Process} undetermined at lag {LagTime:G5}";
 
     internal static List<ImpliedTimescale> Of(MarkovModel model, int? wanted, double confidence, RunContext run)
     {
@@ -35,29 +45,33 @@ public sealed record ImpliedTimescale(
             );
         }
 
-        double[] Times(Spectrum of) => [.. of.Timescales.Select(lags => model.LagTime * lags)];
+        // The stationary process has no timescale.
+        double[] Times(Spectrum of) => [.. of.Timescales.Skip(1).Take(count).Select(lags => model.LagTime * lags)];
+        double[] TimesOf(MarkovChain chain, RunContext inner) => Times(new Spectrum(chain, count + 1, inner));
         var spectrum = new Spectrum(model.Chain, count + 1, run);
         double[] times = Times(spectrum);
-        var intervalOf = model.Intervals(confidence, run, (chain, inner) =>
-            Times(new Spectrum(chain, count + 1, inner))
-        );
+        bool[] isDetermined = Determinacy.Of(model, times, TimesOf, k => $"the timescale of process {k + 2}", run);
+        var intervalOf = model.Intervals(confidence, run, TimesOf);
         List<ImpliedTimescale> rows = [];
-        for (int k = 1; k <= count; k++)
+        for (int k = 0; k < count; k++)
         {
-            var eigenvalue = spectrum.Values[k];
-            var (lower, upper) = intervalOf(k);
+            var eigenvalue = spectrum.Values[k + 1];
+            var (lower, upper) = isDetermined[k] ? intervalOf(k) : default;
             rows.Add(
                 new ImpliedTimescale(
                     model.Lag,
                     model.LagTime,
-                    k + 1,
+                    k + 2,
                     eigenvalue.Real,
                     eigenvalue.Imaginary,
-                    times[k],
+                    isDetermined[k] ? times[k] : double.NaN,
                     lower,
                     upper,
                     model.TimeUnit
                 )
+                {
+                    IsDetermined = isDetermined[k],
+                }
             );
         }
 

@@ -71,6 +71,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
 
     internal Posterior? Posterior { get; init; }
 
+    /// <summary>Whether it is one sample of another model. Its times are then never shown as undetermined.</summary>
+    internal bool IsSample { get; private init; }
+
     /// <summary>How the model follows from its counts; null if it was not estimated from them alone.</summary>
     internal ModelRecipe? Recipe { get; init; }
 
@@ -90,6 +93,7 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
                 Counts = Counts,
                 CountFraction = CountFraction,
                 Estimator = Estimator,
+                IsSample = true,
             }
             : throw EmmaException.Argument(
                 "SampleOutOfRange",

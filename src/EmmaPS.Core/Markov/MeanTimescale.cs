@@ -16,6 +16,9 @@ public sealed record MeanTimescale(
     string TimeUnit
 )
 {
+    /// <summary>False if the data do not determine the mean, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+
     internal static MeanTimescale Of(MarkovModel model, int? wanted, double confidence, RunContext run)
     {
         int count = wanted ?? Math.Clamp(model.StateCount - 1, 1, ImpliedTimescale.DefaultCount);
@@ -28,22 +31,21 @@ public sealed record MeanTimescale(
             );
         }
 
-        double[] Mean(MarkovChain chain, RunContext context)
+        double[] Sum(MarkovChain chain, RunContext context)
         {
             double[] timescales = new Spectrum(chain, present + 1, context).Timescales;
-            return [model.LagTime * timescales.Skip(1).Take(present).Sum() / count];
+            return [model.LagTime * timescales.Skip(1).Take(present).Sum()];
         }
 
-        var (lower, upper) = model.Intervals(confidence, run, Mean)(0);
-        return new MeanTimescale(
-            model.Lag,
-            model.LagTime,
-            model.StateCount,
-            count,
-            Mean(model.Chain, run)[0],
-            lower,
-            upper,
-            model.TimeUnit
-        );
+        // The sum is judged, since the mean could hide an undetermined timescale among short ones.
+        double[] sum = Sum(model.Chain, run);
+        bool isDetermined = Determinacy.Of(model, sum, Sum, _ => "the mean timescale", run)[0];
+        var intervalOfSum = isDetermined ? model.Intervals(confidence, run, Sum)(0) : default;
+        var (lower, upper) = intervalOfSum.Map(total => total / count);
+        double shown = isDetermined ? sum[0] / count : double.NaN;
+        return new MeanTimescale(model.Lag, model.LagTime, model.StateCount, count, shown, lower, upper, model.TimeUnit)
+        {
+            IsDetermined = isDetermined,
+        };
     }
 }

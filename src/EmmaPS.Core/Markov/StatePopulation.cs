@@ -22,6 +22,9 @@ public sealed record StatePopulation(
     /// <summary>Null unless the state stands for a named set.</summary>
     public string? SetName { get; init; }
 
+    /// <summary>False if the data do not determine the lifetime, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+
     internal static IEnumerable<StatePopulation> Of(
         MarkovModel model,
         IReadOnlyList<int>? states,
@@ -34,11 +37,21 @@ public sealed record StatePopulation(
         double[] lifetimes = Lifetimes(model.Chain);
         var probabilityOf = model.Intervals(confidence, run, (chain, _) => chain.Stationary);
         var lifetimeOf = model.Intervals(confidence, run, (chain, _) => Lifetimes(chain));
-        foreach (int i in model.PositionsOf(states ?? model.States, "-State"))
+        int[] asked = model.PositionsOf(states ?? model.States, "-State");
+        double[] AskedOf(double[] all) => [.. asked.Select(i => all[i])];
+        string NameOf(int k) => $"the lifetime of state {model.Index[asked[k]]}";
+        bool[] isDetermined = Determinacy.Of(
+            model,
+            AskedOf(lifetimes),
+            (chain, _) => AskedOf(Lifetimes(chain)),
+            NameOf,
+            run
+        );
+        foreach (var (k, i) in asked.Index())
         {
             var probability = probabilityOf(i);
             var freeEnergy = probability.Map(energy.FreeEnergy);
-            var lifetime = lifetimeOf(i);
+            var lifetime = isDetermined[k] ? lifetimeOf(i) : default;
             yield return new StatePopulation(
                 model.Index[i],
                 model.Chain.Stationary[i],
@@ -48,12 +61,13 @@ public sealed record StatePopulation(
                 freeEnergy.Lower,
                 freeEnergy.Upper,
                 energy.Unit,
-                lifetimes[i],
+                isDetermined[k] ? lifetimes[i] : double.NaN,
                 lifetime.Lower,
                 lifetime.Upper,
                 model.TimeUnit
             )
             {
+                IsDetermined = isDetermined[k],
                 SetName = model.StateNames[model.Index[i]],
             };
         }

@@ -30,6 +30,9 @@ public sealed record MetastableSet(
     /// <summary>Its share of the frames that are in any set; null for a model without trajectories.</summary>
     public double? FrameShare { get; init; }
 
+    /// <summary>False if the data do not determine the lifetime, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+
     public override string ToString() => $"set {Name} of {Phrase.Count(StateCount, "state")}";
 }
 

@@ -48,7 +48,8 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     public int SetCount => Positions.Length;
 
     /// <summary>The rows of Get-MetastableSet, without error bars or descriptions.</summary>
-    public ReadOnlyCollection<MetastableSet> Sets => field ??= Describe(_ => default).ToArray().AsReadOnly();
+    public ReadOnlyCollection<MetastableSet> Sets =>
+        field ??= Describe(_ => default, new RunContext()).ToArray().AsReadOnly();
 
     /// <summary>
     /// The set of each frame; frames outside the model are unassigned. Empty if the model has no trajectories.
@@ -81,7 +82,7 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     public override string ToString() => $"{Phrase.Count(SetCount, "set")} of {Model}";
 
     internal IEnumerable<MetastableSet> Rows(double confidence, RunContext run) =>
-        Describe(Model.Intervals(confidence, run, (chain, _) => Quantities(chain)));
+        Describe(Model.Intervals(confidence, run, (chain, _) => Quantities(chain)), run);
 
     internal IEnumerable<SetMembership> MembershipRows() =>
         Model.States.SelectMany(
@@ -136,13 +137,20 @@ public class MetastableSets : IDiscreteSource, ISetsSource
     private double[] Quantities(MarkovChain chain) =>
         [.. Positions.Select(chain.Population), .. Positions.Select(states => chain.Lifetime(states) * Model.LagTime)];
 
-    private IEnumerable<MetastableSet> Describe(Func<int, Interval> intervalOf)
+    private IEnumerable<MetastableSet> Describe(Func<int, Interval> intervalOf, RunContext run)
     {
         double[] values = Quantities(Model.Chain);
+        bool[] isDetermined = Determinacy.Of(
+            Model,
+            values[SetCount..],
+            (chain, _) => Quantities(chain)[SetCount..],
+            set => $"the lifetime of set {Names.Label(set)}",
+            run
+        );
         foreach (var (set, states) in Positions.Index())
         {
             Interval population = intervalOf(set);
-            Interval lifetime = intervalOf(SetCount + set);
+            Interval lifetime = isDetermined[set] ? intervalOf(SetCount + set) : default;
             yield return new MetastableSet(
                 set,
                 Model.Index.LabelsAt(states),
@@ -150,13 +158,14 @@ public class MetastableSets : IDiscreteSource, ISetsSource
                 values[set],
                 population.Lower,
                 population.Upper,
-                values[SetCount + set],
+                isDetermined[set] ? values[SetCount + set] : double.NaN,
                 lifetime.Lower,
                 lifetime.Upper,
                 Model.TimeUnit
             )
             {
                 Name = Names.Label(set),
+                IsDetermined = isDetermined[set],
                 FrameShare = FrameShares?[set],
             };
         }

@@ -132,13 +132,19 @@ internal sealed class KineticExperiment(
         var intervalOf = model.Intervals(confidence, run, (chain, inner) =>
             [.. Terms(chain, terms.Length, inner).SelectMany(term => new[] { term.Amplitude.Real, term.Timescale })]
         );
+
+        // The stationary process has no timescale to determine.
+        double[] TimesOf(MarkovChain chain, RunContext inner) =>
+            [0, .. new Spectrum(chain, terms.Length, inner).Timescales.Skip(1).Select(lags => model.LagTime * lags)];
+        double[] times = [0, .. terms.Skip(1).Select(term => term.Timescale)];
+        bool[] isDetermined = Determinacy.Of(model, times, TimesOf, k => $"the timescale of process {k + 1}", run);
         foreach (var (k, (value, timescale, amplitude)) in terms.Index())
         {
             Interval height = intervalOf(2 * k);
-            Interval time = intervalOf(2 * k + 1);
+            Interval time = isDetermined[k] ? intervalOf(2 * k + 1) : default;
             yield return new FingerprintPeak(
                 k + 1,
-                timescale,
+                isDetermined[k] ? timescale : double.NaN,
                 amplitude.Real,
                 height.Lower,
                 height.Upper,
@@ -148,7 +154,10 @@ internal sealed class KineticExperiment(
                 value.Imaginary,
                 amplitude.Imaginary,
                 model.TimeUnit
-            );
+            )
+            {
+                IsDetermined = isDetermined[k],
+            };
         }
     }
 

@@ -47,7 +47,11 @@ public sealed record FingerprintPeak(
     double EigenvalueImaginary,
     double AmplitudeImaginary,
     string TimeUnit
-);
+)
+{
+    /// <summary>False if the data do not determine the timescale, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+}
 
 /// <summary>How a curve is computed. With all processes, both give the same values.</summary>
 public enum CurveMethod

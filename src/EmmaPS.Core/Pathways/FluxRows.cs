@@ -34,6 +34,11 @@ public sealed record FluxTransition(
     string TimeUnit
 )
 {
+    /// <summary>
+    /// False if the data do not determine the total flux. The fluxes are then NaN, and only the share is given.
+    /// </summary>
+    public bool IsDetermined { get; init; } = true;
+
     /// <summary>Null unless From stands for named sets.</summary>
     public string? FromName { get; init; }
 
@@ -53,6 +58,11 @@ public sealed record ReactivePathway(
 {
     /// <summary>The names along the way, as in "open > closed"; null unless it leads through named sets.</summary>
     public string? Route { get; init; }
+
+    /// <summary>
+    /// False if the data do not determine the total flux. The flux is then NaN, and only the shares are given.
+    /// </summary>
+    public bool IsDetermined { get; init; } = true;
 
     /// <summary>The flux that was decomposed, through which the pathway finds its frames.</summary>
     internal ReactiveFlux Origin { get; init; } = null!;

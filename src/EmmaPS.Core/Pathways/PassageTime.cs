@@ -17,6 +17,9 @@ public sealed record PassageTime(
     /// <summary>Null unless To stands for named sets.</summary>
     public string? ToName { get; init; }
 
+    /// <summary>False if the data do not determine the time, which is then NaN with no interval.</summary>
+    public bool IsDetermined { get; init; } = true;
+
     internal static IEnumerable<PassageTime> Of(
         MarkovModel model,
         IReadOnlyList<Reaction> reactions,
@@ -38,22 +41,24 @@ public sealed record PassageTime(
             return times;
         }
 
+        StateList From(int i) => reactions[i].FromSet ?? model.Index.LabelsAt(reactions[i].Source);
+        StateList To(int i) => reactions[i].ToSet ?? model.Index.LabelsAt(reactions[i].Target);
+        string NameOf(int i) => $"the passage time from {Phrase.List(From(i), 2)} to {Phrase.List(To(i), 2)}";
+        double[] estimates = Times(model.Chain, run);
+        bool[] isDetermined = Determinacy.Of(model, estimates, Times, NameOf, run);
         var intervalOf = model.Intervals(confidence, run, Times);
-        return Times(model.Chain, run)
-            .Select(
-                (time, i) =>
-                    new PassageTime(
-                        reactions[i].FromSet ?? model.Index.LabelsAt(reactions[i].Source),
-                        reactions[i].ToSet ?? model.Index.LabelsAt(reactions[i].Target),
-                        time,
-                        intervalOf(i).Lower,
-                        intervalOf(i).Upper,
-                        model.TimeUnit
-                    )
-                    {
-                        FromName = reactions[i].FromName(model),
-                        ToName = reactions[i].ToName(model),
-                    }
-            );
+        PassageTime Row(Reaction reaction, int i)
+        {
+            double time = isDetermined[i] ? estimates[i] : double.NaN;
+            var (lower, upper) = isDetermined[i] ? intervalOf(i) : default;
+            return new PassageTime(From(i), To(i), time, lower, upper, model.TimeUnit)
+            {
+                FromName = reaction.FromName(model),
+                ToName = reaction.ToName(model),
+                IsDetermined = isDetermined[i],
+            };
+        }
+
+        return reactions.Select(Row);
     }
 }

@@ -8,6 +8,8 @@ public sealed class ReactiveFlux : IMatrixSource
     private readonly TransitionPaths paths;
     private readonly TransitionPaths[] samples;
     private readonly int[] nodeOf;
+    private readonly bool hasRate;
+    private readonly bool hasTotalFlux;
 
     /// <param name="sets">
     /// Positions to coarse-grain onto; they must not overlap. States in none of them form one more set.
@@ -34,10 +36,23 @@ public sealed class ReactiveFlux : IMatrixSource
             reaction,
             run
         ));
-        (Lower, Upper) = Interval.Of(samples.Select(sample => sample.Rate / model.LagTime), confidence).Holding(Rate);
-        (TotalFluxLower, TotalFluxUpper) = Interval
-            .Of(samples.Select(sample => sample.TotalFlux / model.LagTime), confidence)
-            .Holding(TotalFlux);
+
+        double[] Waits(TransitionPaths of) => [model.LagTime / of.Rate, model.LagTime / of.TotalFlux];
+        bool[] isDetermined = Determinacy.Of(
+            model,
+            Waits(paths),
+            (chain, inner) => Waits(new TransitionPaths(chain, reaction, inner)),
+            i => i == 0 ? "the rate" : "the total flux",
+            run
+        );
+        hasRate = isDetermined[0];
+        hasTotalFlux = isDetermined[1];
+        var rates = samples.Select(sample => sample.Rate / model.LagTime);
+        var fluxes = samples.Select(sample => sample.TotalFlux / model.LagTime);
+        if (hasRate)
+            (Lower, Upper) = Interval.Of(rates, confidence).Holding(Rate);
+        if (hasTotalFlux)
+            (TotalFluxLower, TotalFluxUpper) = Interval.Of(fluxes, confidence).Holding(TotalFlux);
     }
 
     public MarkovModel Model { get; }
@@ -57,23 +72,31 @@ public sealed class ReactiveFlux : IMatrixSource
     public bool IsCoarseGrained => Sets is not null;
 
     /// <summary>Transitions per time unit at equilibrium.</summary>
-    public double TotalFlux => paths.TotalFlux / Model.LagTime;
+    public double TotalFlux => Shown(paths.TotalFlux / Model.LagTime);
 
     public double? TotalFluxLower { get; }
 
     public double? TotalFluxUpper { get; }
 
     /// <summary>Transitions per time unit spent on the way from the start: the rate constant.</summary>
-    public double Rate => paths.Rate / Model.LagTime;
+    public double Rate => hasRate ? paths.Rate / Model.LagTime : double.NaN;
 
     /// <summary>Of the rate.</summary>
     public double? Lower { get; }
 
     public double? Upper { get; }
 
+    /// <summary>
+    /// False if the data do not determine the rate or the total flux, which is then NaN with no interval.
+    /// </summary>
+    public bool IsDetermined => hasRate && hasTotalFlux;
+
     public string TimeUnit => Model.TimeUnit;
 
     IReadOnlyList<DiscreteTrajectory> IMatrixSource.CountedTrajectories => Model.Counts?.DiscreteTrajectories ?? [];
+
+    /// <summary>The total of <see cref="Network"/>. It is a number even where the data do not determine it.</summary>
+    internal double FluxPerLag => paths.TotalFlux;
 
     internal Reaction Reaction { get; }
 
@@ -141,18 +164,19 @@ public sealed class ReactiveFlux : IMatrixSource
         );
         foreach (var (k, net) in NetFluxes(Network).Index())
         {
-            var (lower, upper) = intervalOf(k);
+            var (lower, upper) = hasTotalFlux ? intervalOf(k) : default;
             yield return new FluxTransition(
                 LabelOf(edges[k].Row),
                 LabelOf(edges[k].Column),
-                net,
+                Shown(net),
                 lower,
                 upper,
-                edges[k].Value / Model.LagTime,
-                net / TotalFlux,
+                Shown(edges[k].Value / Model.LagTime),
+                net / (FluxPerLag / Model.LagTime),
                 TimeUnit
             )
             {
+                IsDetermined = hasTotalFlux,
                 FromName = NodeNames[LabelOf(edges[k].Row)],
                 ToName = NodeNames[LabelOf(edges[k].Column)],
             };
@@ -176,13 +200,14 @@ public sealed class ReactiveFlux : IMatrixSource
             yield return new ReactivePathway(
                 index,
                 new StateList(nodes.Select(LabelOf)),
-                flux / Model.LagTime,
+                Shown(flux / Model.LagTime),
                 share,
                 Math.Min(1, cumulative),
                 TimeUnit
             )
             {
                 Route = NodeNames.Join([.. nodes.Select(LabelOf)], " > "),
+                IsDetermined = hasTotalFlux,
                 Origin = this,
             };
             if (cumulative >= fraction - 1e-12)
@@ -214,6 +239,9 @@ public sealed class ReactiveFlux : IMatrixSource
         );
         return [.. sets, rest];
     }
+
+    /// <summary>No part of an undetermined flux is determined.</summary>
+    private double Shown(double flux) => hasTotalFlux ? flux : double.NaN;
 
     private int LabelOf(int node) => IsCoarseGrained ? node : Model.Index[node];
 

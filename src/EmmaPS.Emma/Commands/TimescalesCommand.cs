@@ -40,7 +40,7 @@ internal sealed class TimescalesCommand() : Command("Computes implied timescales
 
         var byLag = ImpliedTimescale
             .OverLags([.. lags.Distinct()], Estimate, count, Interval.DefaultConfidence, job.Run)
-            .ToLookup(row => row.Lag, row => row.Timescale * timing.Step);
+            .ToLookup(row => row.Lag, row => row.RawTimescale * timing.Step);
 
         // A model with too few states leaves its last columns without a number.
         IEnumerable<double> Timescales(int lag) => byLag[lag].Concat(Enumerable.Repeat(double.NaN, count)).Take(count);

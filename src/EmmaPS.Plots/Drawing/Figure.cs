@@ -62,6 +62,14 @@ internal sealed class Figure(params IReadOnlyList<Chart> charts)
     public Figure NotePart(int shown, int total, string which, string things) =>
         Note(shown < total ? $"Shown: the {which} {shown:N0} of {total:N0} {things}." : null);
 
+    /// <summary>Names the values that are not drawn because the data do not determine them, if there are any.</summary>
+    public Figure NoteUndetermined(IEnumerable<string> names)
+    {
+        const int MostNames = 4;
+        string list = Phrase.List(names, MostNames);
+        return Note(list.Length > 0 ? $"Left undetermined by the data: {list}." : null);
+    }
+
     /// <summary>Adds to the legend, and gives the pen back for drawing.</summary>
     public Pen Key(string label, Pen pen)
     {

@@ -30,11 +30,12 @@ internal static class MatrixFigures
         List<string> from = [.. rows.OrderBy(row => row.From[0]).Select(StartOf).Distinct()];
         List<string> to = [.. rows.OrderBy(row => row.To[0]).Select(EndOf).Distinct()];
         return Of(
-            Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")),
-            Axis.Named("To", to),
-            Axis.Named("From", from),
-            [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time))]
-        );
+                Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")),
+                Axis.Named("To", to),
+                Axis.Named("From", from),
+                [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time))]
+            )
+            .NoteUndetermined(rows.Where(row => !row.IsDetermined).Select(row => $"{StartOf(row)} to {EndOf(row)}"));
     }
 
     private static Figure ByState(

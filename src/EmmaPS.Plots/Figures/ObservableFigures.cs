@@ -63,6 +63,7 @@ internal static class ObservableFigures
                     ? $"Error bars: up to process {LastWithBars}."
                     : null
             )
+            .NoteUndetermined(rows.Where(row => !row.IsDetermined).Select(row => Numerals.Subscript("t", row.Process)))
             .Note(rows.Any(row => row.AmplitudeImaginary != 0) ? "Real parts of the amplitudes." : null);
     }
 

@@ -121,7 +121,10 @@ internal sealed class StateSurface(LabelledFrames states, FigureOptions options)
         double timescale = model.LagTime * Spectrum.Timescale(new(first.Eigenvalue, first.EigenvalueImaginary));
         string vectorName = Numerals.Subscript("ψ", first.Process);
         string timescaleName = Numerals.Subscript("t", first.Process);
-        string duration = Numerals.Duration(timescale, model.TimeUnit, 3);
+        double[] OfSample(MarkovChain chain, RunContext run) =>
+            [model.LagTime * new Spectrum(chain, first.Process, run).Timescales[first.Process - 1]];
+        bool isDetermined = Determinacy.Of(model, [timescale], OfSample, _ => timescaleName, options.Run)[0];
+        string duration = isDetermined ? Numerals.Duration(timescale, model.TimeUnit, 3) : "undetermined";
 
         double[] means = surface.Histogram.Mean([.. entries.Select(row => row.Right)], surface.FrameWeights);
         double[] values = Landscape.Y is null ? means : ScaleEachSign(means);

@@ -49,7 +49,15 @@ internal static class TimescaleFigures
         if (results.Count > 1)
             figure.Key("Second result", new Pen(Palette.Ink, IsDashed: true));
         figure.Key("t < τ", Pen.Area(Palette.Shade));
-        return figure;
+        string Undetermined(IGrouping<int, ImpliedTimescale> process)
+        {
+            string at = Phrase.List(process.Select(row => Numerals.Duration(row.LagTime, unit)).Distinct(), 4);
+            return $"{Numerals.Subscript("t", process.Key)} at τ = {at}";
+        }
+
+        return figure.NoteUndetermined(
+            rows.Where(row => !row.IsDetermined).GroupBy(row => row.Process).Select(Undetermined)
+        );
     }
 
     public static Figure Spectrum(ImpliedTimescale[] rows)
@@ -70,7 +78,8 @@ internal static class TimescaleFigures
             rows.Select(row => new Datum(row.Process, row.Timescale, row.Lower, row.Upper)),
             Pen.Dots(Palette.Of(0), 7)
         );
-        return figure;
+        var undetermined = rows.Where(row => !row.IsDetermined);
+        return figure.NoteUndetermined(undetermined.Select(row => Numerals.Subscript("t", row.Process)));
     }
 
     /// <summary>Complex eigenvalues are drawn in the unit circle.</summary>

@@ -54,14 +54,17 @@ internal static class ValidationFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         return Estimates(
-            rows.Select(row => new Estimate(
-                Numerals.WithUnit("Mean timescale", unit),
-                $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}",
-                row.Timescale,
-                row.Lower,
-                row.Upper
-            ))
-        );
+                rows.Select(row => new Estimate(
+                    Numerals.WithUnit("Mean timescale", unit),
+                    $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}",
+                    row.Timescale,
+                    row.Lower,
+                    row.Upper
+                ))
+            )
+            .NoteUndetermined(
+                rows.Where(row => !row.IsDetermined).Select(row => Phrase.Count(row.StateCount, "state"))
+            );
     }
 
     public static Figure Estimates(BootstrapEstimate[] rows) =>

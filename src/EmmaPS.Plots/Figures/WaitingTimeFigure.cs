@@ -23,7 +23,8 @@ internal static class WaitingTimeFigure
             {
                 var curve = points.Select(point => new Datum(point.Time, point.Probability, point.Lower, point.Upper));
                 chart.Curve(curve, figure.Key($"Model: {reaction.Key}", pen));
-                means.Add($"{Numerals.Duration(points[0].MeanTime, unit, 3)} in the model");
+                string mean = points[0].IsDetermined ? Numerals.Duration(points[0].MeanTime, unit, 3) : "undetermined";
+                means.Add($"{mean} in the model");
             }
 
             double[] times = [.. reaction.OfType<WaitingTime>().Select(row => row.Time).Order()];

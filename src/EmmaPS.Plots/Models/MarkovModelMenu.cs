@@ -22,14 +22,19 @@ internal sealed class MarkovModelMenu : ModelMenu<MarkovModel>
     public static FigureMenu Of(MarkovModel model, MetastableSets? sets, FigureOptions options)
     {
         var run = options.Run;
-        StatePopulation[] States(EnergyScale energy) => [.. StatePopulation.Of(model, null, energy, Confidence, run)];
+
+        // These figures show no times, so they need no word on which are determined.
+        StatePopulation[] States(EnergyScale energy) =>
+            Determinacy.KeepingAllNumbers(() => StatePopulation.Of(model, null, energy, Confidence, run).ToArray());
+        Transition[] Transitions() =>
+            Determinacy.KeepingAllNumbers(() => Transition.Of(model, Confidence, run).ToArray());
         EigenvectorEntry[] Vectors() => Eigenvectors(model, sets, options);
 
         var menu = new FigureMenu(model.StateCount <= FewStates ? PlotKind.Network : PlotKind.Spectrum);
         menu.UsualOverFrames = PlotKind.FreeEnergy;
         menu.Add(PlotKind.Network, () => NetworkFigures.Rates(model, options));
         menu.Add(PlotKind.Population, () => StateFigures.Populations(States(default)));
-        menu.Add(PlotKind.Matrix, () => MatrixFigures.Probabilities([.. Transition.Of(model, Confidence, run)]));
+        menu.Add(PlotKind.Matrix, () => MatrixFigures.Probabilities(Transitions()));
         if (model.StateCount > 1)
             AddProcesses(menu, model, options);
 

@@ -9,7 +9,11 @@ internal sealed record NetworkNode(string Name, double? Population, Color Color,
 /// <summary>An arrow between two positions in the list of nodes.</summary>
 /// <param name="Value">What its width and label show.</param>
 /// <param name="Importance">Decides which arrows are drawn when there are too many.</param>
-internal sealed record NetworkEdge(int From, int To, double Value, double Importance);
+internal sealed record NetworkEdge(int From, int To, double Value, double Importance)
+{
+    /// <summary>If false, the arrow is drawn at its thinnest and its label gives no number.</summary>
+    public bool IsDetermined { get; init; } = true;
+}
 
 internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges)
 {

@@ -51,13 +51,20 @@ internal static class NetworkFigures
             options
         );
 
-    public static Figure Flux(FluxTransition[] rows, FigureOptions options) =>
-        FromRows(
-            [.. rows.Select(row => (row.From, row.To, row.NetFlux, row.NetFlux))],
-            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
-            "net flux " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
-            options
-        );
+    /// <summary>Of a flux that the data do not determine, the shares are drawn.</summary>
+    public static Figure Flux(FluxTransition[] rows, FigureOptions options)
+    {
+        bool isDetermined = rows.All(row => row.IsDetermined);
+        double Width(FluxTransition row) => isDetermined ? row.NetFlux : row.Share;
+        string unit = rows.Shared(row => row.TimeUnit, "time unit");
+        return FromRows(
+                [.. rows.Select(row => (row.From, row.To, Width(row), Width(row)))],
+                rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
+                isDetermined ? "net flux " + Numerals.Per(unit) : "share of the net flux",
+                options
+            )
+            .Note(isDetermined ? null : "Total flux: undetermined.");
+    }
 
     /// <summary>
     /// Nodes stand at their committor. Several states at the start, or at the end, are drawn as one node.
@@ -96,11 +103,7 @@ internal static class NetworkFigures
             ColorOf(group.First().State),
             group.First().Forward
         ));
-        var edges = Sum(
-            flux.Network.Net,
-            state => nodeOf[state],
-            (_, net) => net / flux.Model.LagTime / flux.TotalFlux
-        );
+        var edges = Sum(flux.Network.Net, state => nodeOf[state], (_, net) => net / flux.FluxPerLag);
         var whole = new Network(nodes, edges);
 
         // No throughput exceeds 1, so the ends are always shown.
@@ -113,9 +116,12 @@ internal static class NetworkFigures
 
         var shown = whole.Strongest(Math.Max(2, options.CountOr(UsualFluxNodes)), UsualFluxArrows, Rank);
 
+        string total = double.IsNaN(flux.TotalFlux)
+            ? "undetermined"
+            : $"{Numerals.Short(flux.TotalFlux, 3)} {Numerals.Per(flux.TimeUnit)}";
         return NetworkPainter
             .Draw(shown, "share of the net flux", Numerals.Percent)
-            .Note($"Total flux: {Numerals.Short(flux.TotalFlux, 3)} {Numerals.Per(flux.TimeUnit)}.")
+            .Note($"Total flux: {total}.")
             .Note(mergesStart ? $"A: the {start.Count:N0} states of the start." : null)
             .Note(mergesEnd ? $"B: the {end.Count:N0} states of the end." : null)
             .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes")
@@ -135,12 +141,37 @@ internal static class NetworkFigures
         var whole = new Network(nodes, Sum(model.Chain.Flows(), state => nodeOf[state], Rate));
 
         var shown = whole.Strongest(options.CountOr(UsualNodes), UsualArrows, node => nodes[node].Population!.Value);
+        shown = MarkUndetermined(shown, nodes, nodeOf, model, options.Run);
         string share = Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value));
         return NetworkPainter
             .Draw(shown, $"rate {Numerals.Per(model.TimeUnit)}", value => Numerals.Short(value))
             .NotePart(shown.Nodes.Count, nodes.Length, "most populated", $"{noun}, with {share} of the population")
             .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
     }
+
+    /// <param name="shown">A part of the network of rates between <paramref name="nodes"/>.</param>
+    private static Network MarkUndetermined(
+        Network shown,
+        NetworkNode[] nodes,
+        int[] nodeOf,
+        MarkovModel model,
+        RunContext run
+    )
+    {
+        int[] place = [.. shown.Nodes.Select(node => Array.IndexOf(nodes, node))];
+        double[] Waits(MarkovChain chain, RunContext _)
+        {
+            var rates = chain.Flows().Lump(nodeOf, nodes.Length).NormalizeRows();
+            return [.. shown.Edges.Select(edge => model.LagTime / rates[place[edge.From], place[edge.To]])];
+        }
+
+        string NameOf(NetworkEdge edge) =>
+            $"the rate from {shown.Nodes[edge.From].Name} to {shown.Nodes[edge.To].Name}";
+        bool[] isDetermined = Determinacy.Of(model, Waits(model.Chain, run), Waits, i => NameOf(shown.Edges[i]), run);
+        return shown with { Edges = [.. shown.Edges.Select((edge, i) => isDetermined[i] ? edge : Undetermined(edge))] };
+    }
+
+    private static NetworkEdge Undetermined(NetworkEdge edge) => edge with { Value = 0, IsDetermined = false };
 
     private static Figure FromRows(
         (int From, int To, double Value, double Importance)[] rows,
@@ -154,8 +185,9 @@ internal static class NetworkFigures
         int NodeOf(int state) => Array.BinarySearch(states, state);
         var nameOf = names.DistinctBy(entry => entry.State).ToDictionary();
         var nodes = states.Select(state => new NetworkNode(nameOf[state] ?? $"{state}", null, Palette.Neutral));
-        var edges = rows.Where(row => row.Value > 0)
-            .Select(row => new NetworkEdge(NodeOf(row.From), NodeOf(row.To), row.Value, row.Importance));
+        var edges = rows.Where(row => row.Value > 0 || double.IsNaN(row.Value))
+            .Select(row => new NetworkEdge(NodeOf(row.From), NodeOf(row.To), row.Value, row.Importance))
+            .Select(edge => double.IsNaN(edge.Value) ? Undetermined(edge) : edge);
         var whole = new Network([.. nodes], [.. edges]);
 
         double[] through = whole.Throughputs();

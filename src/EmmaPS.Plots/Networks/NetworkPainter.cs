@@ -61,13 +61,17 @@ internal sealed class NetworkPainter
         var figure = new Figure(chart) { ChartSize = SizeOf(network) };
         if (network.Nodes[0].Population is not null)
             figure.Note("Node area: population.");
-        if (network.Edges.Count > 0)
+        if (network.Edges.Any(edge => edge.IsDetermined))
         {
             string greatest = format(network.Edges.Max(edge => edge.Value));
             figure.Note($"Arrow width: {quantity}, up to {greatest}.");
         }
 
-        return figure;
+        return figure.NoteUndetermined(
+            network
+                .Edges.Where(edge => !edge.IsDetermined)
+                .Select(edge => $"{network.Nodes[edge.From].Name} to {network.Nodes[edge.To].Name}")
+        );
     }
 
     /// <summary>The area grows in proportion to the number of nodes.</summary>
@@ -109,13 +113,16 @@ internal sealed class NetworkPainter
         if (labelled > MostLabelledArrows)
             labelled = network.IsFlux ? LabelledArrowsOfCrowdedFlux : 0;
         foreach (var route in routes.Take(labelled))
-            Label(format(route.Edge.Value), LabelPlaces.Select(route.Arrow.Along), route.Arrow);
+        {
+            string text = route.Edge.IsDetermined ? format(route.Edge.Value) : "undetermined";
+            Label(text, LabelPlaces.Select(route.Arrow.Along), route.Arrow);
+        }
     }
 
     /// <summary>The widest are darkest, and lie on top.</summary>
     private void DrawArrows()
     {
-        double greatest = network.Edges.Select(edge => edge.Value).DefaultIfEmpty().Max();
+        double greatest = network.Edges.Select(edge => edge.Value).Append(double.Epsilon).Max();
         float widest = network.Edges.Count <= MostLabelledArrows ? 8 : 6;
         foreach (var edge in network.Edges.OrderByDescending(edge => edge.Value))
         {

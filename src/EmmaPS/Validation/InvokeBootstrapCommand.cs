@@ -93,7 +93,8 @@ public sealed class InvokeBootstrapCommand : EmmaCommand
             WriteProgress(progress);
             try
             {
-                resamples.Add(reader.Read(Evaluate(Bootstrap.Draw(units, seed, sample), quiet: true)));
+                object[] drawn = Bootstrap.Draw(units, seed, sample);
+                resamples.Add(Determinacy.KeepingAllNumbers(() => reader.Read(Evaluate(drawn, quiet: true))));
             }
             catch (RuntimeException failure) when (failure.InnerException is EmmaException cause)
             {

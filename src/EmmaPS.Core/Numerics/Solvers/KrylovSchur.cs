@@ -31,6 +31,11 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     /// </summary>
     private const double ClearlyComplex = 0.05;
 
+    /// <summary>
+    /// After one pass, an outer eigenvalue has a Ritz value this near, however large its residual is.
+    /// </summary>
+    private const double FarthestMove = 0.15;
+
     private readonly List<double[]> locked = [known];
     private readonly List<double> merits = [];
     private readonly Stack<double[]> spare = [];
@@ -136,7 +141,8 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
             LastMerit = merit(wanted[^1].Value);
             if (wanted.All(mode => IsSettled(mode, coupling, floor - merit(mode.Value))))
             {
-                bool MayReachFloor(EigenMode mode) => merit(mode.Value) + Residual(mode, coupling) > floor;
+                bool MayReachFloor(EigenMode mode) =>
+                    merit(mode.Value) + Math.Min(Residual(mode, coupling), FarthestMove) > floor;
                 MayHaveMissedPair = modes.Any(mode => mode.Value.Imaginary > ClearlyComplex && MayReachFloor(mode));
                 var aboveFloor = wanted.Where(mode => merit(mode.Value) > floor + 10 * Precision(mode));
                 return [.. aboveFloor.Select(mode => mode.Lift(vectors))];
