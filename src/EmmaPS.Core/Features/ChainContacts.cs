@@ -25,8 +25,8 @@ internal sealed class ChainContacts
     /// <summary>In nm. From here on they make none: not even their side chains can meet.</summary>
     private const float Apart = 1.5f;
 
-    /// <summary>In nm². Two lattice vectors this close are one, but for rounding.</summary>
-    private const float SameImage = 0.01f;
+    /// <summary>In nm². Two squared lengths this close are equal, but for rounding.</summary>
+    private const float Rounding = 1e-3f;
 
     private readonly Chain[] chains;
 
@@ -152,8 +152,8 @@ internal sealed class ChainContacts
                 break;
             pair += skipped;
             var (row, column) = Math.DivRem(pair, width);
-            var excess = image.Excess(positions[loose.Sample[column]] - positions[placed.Sample[row]]);
-            Tally(images, excess, float.MinNative(1, (Apart - distances[pair]) / (Apart - Touching)));
+            var step = positions[loose.Sample[column]] - positions[placed.Sample[row]];
+            Tally(images, step, distances[pair], image);
         }
 
         ArrayPool<float>.Shared.Return(distances);
@@ -167,18 +167,26 @@ internal sealed class ChainContacts
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Tally(List<(float Contacts, Vector3 Excess)> images, Vector3 excess, float contact)
+    private static void Tally(
+        List<(float Contacts, Vector3 Excess)> images,
+        Vector3 step,
+        float distance,
+        MinimumImage image
+    )
     {
+        float contact = float.MinNative(1, (Apart - distance) / (Apart - Touching));
+
+        // Most contacts belong to an image that is known, and to try those is quicker than to search for the nearest.
         foreach (ref var known in CollectionsMarshal.AsSpan(images))
         {
-            if (Vector3.DistanceSquared(known.Excess, excess) < SameImage)
+            if (Vector3.DistanceSquared(step, known.Excess) < distance * distance + Rounding)
             {
                 known.Contacts += contact;
                 return;
             }
         }
 
-        images.Add((contact, excess));
+        images.Add((contact, image.Excess(step)));
     }
 
     /// <param name="Atoms">The atoms that move with it, by their places in a frame.</param>

@@ -83,12 +83,17 @@ internal sealed class MoleculeGeometry
     }
 
     /// <summary>Several threads call this at once. Dispose of the result.</summary>
-    public PlacedFrame Place(ReadOnlySpan<float> frame, MinimumImage image)
+    /// <param name="hasCohesion">
+    /// Asked only if it matters: whether any pair is within a molecule or between chains.
+    /// </param>
+    public PlacedFrame Place(ReadOnlySpan<float> frame, MinimumImage image, Lazy<bool>? hasCohesion = null)
     {
         if (isOff || !image.IsPeriodic)
             return new PlacedFrame(frame, image);
         if (image.Cell == crystalCell)
             return new PlacedFrame(frame, MinimumImage.None);
+        if (hasCohesion is { Value: false })
+            return new PlacedFrame(frame, image);
         var links = frame.Length > 3 * topology.AtomCount ? widerLinks : ownLinks;
         return new PlacedFrame(frame, image, links.Value, moleculeOfAtom.Value);
     }

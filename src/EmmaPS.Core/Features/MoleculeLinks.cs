@@ -17,9 +17,10 @@ internal sealed class MoleculeLinks
     private readonly MoleculeTree tree;
     private readonly Link[] links;
 
-    /// <summary>Where each atom of the whole topology stands in a frame.</summary>
-    private readonly Dictionary<int, int> slots;
-    private readonly List<int> addedAtoms = [];
+    private readonly int[] kept;
+
+    /// <summary>Where each added atom of the whole topology stands in a frame.</summary>
+    private readonly OrderedDictionary<int, int> addedSlots = [];
 
     /// <param name="kept">The atoms of the whole topology that a frame holds.</param>
     /// <param name="wanted">Those that features use.</param>
@@ -29,15 +30,13 @@ internal sealed class MoleculeLinks
     public MoleculeLinks(MoleculeTree tree, int[] kept, int[] wanted, bool canAdd, MinimumImage frameImage)
     {
         this.tree = tree;
-        slots = kept.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        this.kept = kept;
         var molecules = tree.Molecules;
         var atomsOf = wanted.GroupBy(molecules.IndexOf).ToDictionary(atoms => atoms.Key, atoms => atoms.ToList());
         Dictionary<int, int[]> samples = [];
         foreach (int chain in ChainsToGather(atomsOf.Keys))
         {
-            int[] sample = ChainContacts.Sample([
-                .. tree.Guides(chain).Where(atom => canAdd || slots.ContainsKey(atom)),
-            ]);
+            int[] sample = ChainContacts.Sample([.. tree.Guides(chain).Where(atom => canAdd || IsKept(atom))]);
             if (sample.Length == 0)
                 continue;
             samples[chain] = sample;
@@ -49,9 +48,7 @@ internal sealed class MoleculeLinks
         foreach (var (molecule, atoms) in atomsOf)
         {
             // One root for any features, so that a column is rounded alike whatever stands beside it.
-            int root = molecules
-                .All[molecule]
-                .Atoms.FirstOrDefault(atom => Array.BinarySearch(kept, atom) >= 0, atoms[0]);
+            int root = molecules.All[molecule].Atoms.FirstOrDefault(IsKept, atoms[0]);
             var connected = tree.Connect([root, .. atoms]);
             int start = found.Count;
             found.Add(new Link(SlotOf(root), SlotOf(root)));
@@ -71,7 +68,7 @@ internal sealed class MoleculeLinks
     }
 
     /// <summary>Atoms of the whole topology that a frame must hold after its own, in this order.</summary>
-    public IReadOnlyList<int> AddedAtoms => addedAtoms;
+    public IReadOnlyList<int> AddedAtoms => addedSlots.Keys;
 
     /// <summary>The first link that is too long to be sure of, between atoms of the whole topology.</summary>
     public (int Atom, int Parent, float Length)? Doubt { get; private set; }
@@ -111,11 +108,15 @@ internal sealed class MoleculeLinks
         return all.Length - usedChains.Length <= MostIdleChains ? all : usedChains;
     }
 
+    private bool IsKept(int atom) => Array.BinarySearch(kept, atom) >= 0;
+
     private int SlotOf(int atom)
     {
-        if (slots.TryAdd(atom, slots.Count))
-            addedAtoms.Add(atom);
-        return slots[atom];
+        int slot = Array.BinarySearch(kept, atom);
+        if (slot >= 0)
+            return slot;
+        addedSlots.TryAdd(atom, kept.Length + addedSlots.Count);
+        return addedSlots[atom];
     }
 
     /// <summary>
@@ -129,7 +130,7 @@ internal sealed class MoleculeLinks
         foreach (var (atom, parent) in connected)
         {
             int from = lastKept[parent];
-            bool isKept = slots.ContainsKey(atom);
+            bool isKept = IsKept(atom);
             lastKept[atom] = isKept ? atom : from;
             if (!isKept)
                 continue;
@@ -142,7 +143,7 @@ internal sealed class MoleculeLinks
 
             if (length > safeLength)
                 Doubt ??= (atom, from, length);
-            found.Add(new Link(slots[atom], slots[from], length > safeLength ? length : 0));
+            found.Add(new Link(SlotOf(atom), SlotOf(from), length > safeLength ? length : 0));
             placed.Add(atom);
         }
 

@@ -15,10 +15,14 @@ internal sealed class MoleculeRuns(PairRuns pairs, int[] first, int[] second, Mo
     private readonly AlikeRuns[] uncut = [new(pairs.Runs, first[0], second[0])];
 
     /// <summary>Made for the first frame with a box. Two threads may both make it, with one result.</summary>
-    private AlikeRuns[]? cut;
+    private AlikeRuns[] Batches => field ??= Cut();
+
+    /// <summary>False for a ligand and a protein, say, whose pairs need no molecule made whole.</summary>
+    public Lazy<bool> HasCohesion =>
+        field ??= new(() => Batches.Any(alike => Relation(alike.FirstAtom, alike.SecondAtom) != NeverJoined));
 
     /// <summary>In the order of the columns.</summary>
-    public AlikeRuns[] For(in PlacedFrame frame) => frame.HasMolecules ? cut ??= Cut() : uncut;
+    public AlikeRuns[] For(in PlacedFrame frame) => frame.HasMolecules ? Batches : uncut;
 
     private AlikeRuns[] Cut()
     {

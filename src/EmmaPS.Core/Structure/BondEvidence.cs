@@ -14,11 +14,10 @@ internal sealed class BondEvidence
     /// <summary>In both orders.</summary>
     private readonly HashSet<(int, int)> listed = [];
 
-    /// <param name="frameImage">The box of the trajectory, which stands in if the topology has none.</param>
-    public BondEvidence(Topology topology, MinimumImage frameImage)
+    public BondEvidence(Topology topology)
     {
         this.topology = topology;
-        image = topology.Box.IsPeriodic ? MinimumImage.Of(topology.Box) : frameImage;
+        image = MinimumImage.Of(topology.Box);
         foreach (var (first, second) in topology.Bonds)
         {
             if (topology.Atoms[first].ResidueIndex == topology.Atoms[second].ResidueIndex)
@@ -44,7 +43,7 @@ internal sealed class BondEvidence
     }
 
     /// <summary>In the structure, by the nearest image.</summary>
-    public float Distance(int first, int second) => image.Shortest(PositionOf(first) - PositionOf(second)).Length();
+    private float Distance(int first, int second) => image.Shortest(PositionOf(first) - PositionOf(second)).Length();
 
     private Vector3 PositionOf(int atom) => new(topology.Positions.AsSpan(3 * atom));
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -20,21 +22,22 @@ internal static class LooseResidue
     /// <summary>
     /// The atoms that start a further molecule: no bond leads from them or later ones to an earlier atom.
     /// </summary>
-    /// <param name="full">A topology with a structure.</param>
-    /// <param name="atoms">Consecutive.</param>
-    public static IEnumerable<int> LaterStarts(Topology full, int[] atoms, BondEvidence evidence)
+    /// <param name="structure">x, y, z of every atom of the topology.</param>
+    public static IEnumerable<int> LaterStarts(Atom[] residue, float[] structure, MinimumImage image)
     {
-        int reached = atoms[^1];
-        for (int atom = atoms[^1]; atom > atoms[0]; atom--)
+        Vector3[] positions = [.. residue.Select(atom => new Vector3(structure.AsSpan(3 * atom.Index)))];
+        int reached = residue.Length - 1;
+        for (int atom = residue.Length - 1; atom > 0; atom--)
         {
-            for (int other = Math.Max(atoms[0], atom - LookBack); other < Math.Min(atom, reached); other++)
+            for (int other = Math.Max(0, atom - LookBack); other < Math.Min(atom, reached); other++)
             {
-                if (evidence.Distance(atom, other) < LongestBond(full.Atoms[atom], full.Atoms[other]))
+                float distance = image.Shortest(positions[atom] - positions[other]).Length();
+                if (distance < LongestBeadBond && distance < LongestBond(residue[atom], residue[other]))
                     reached = other;
             }
 
             if (reached >= atom)
-                yield return atom;
+                yield return residue[atom].Index;
         }
     }
 

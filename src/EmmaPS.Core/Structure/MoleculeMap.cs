@@ -42,20 +42,30 @@ internal sealed class MoleculeMap
         }
 
         Bridges = bridges;
-        int[] pieces = Pieces(full, chain, atom => FirstRun(chain.RunOfFileAtom(atom)));
-        All =
-        [
-            .. Enumerable
-                .Range(0, topology.AtomCount)
-                .GroupBy(atom => (FirstRun(chain.MoleculeOf(atom)), pieces[topology.FileIndices?[atom] ?? atom]))
-                .Select(atoms => Describe([.. atoms], topology)),
-        ];
+        var starts = LaterStarts(full, chain, bridges);
+        var moleculeOfRun = new int[chain.RunCount];
+        Array.Fill(moleculeOfRun, -1);
         moleculeOfAtom = new int[topology.AtomCount];
-        foreach (var (index, molecule) in All.Index())
+        List<List<int>> members = [];
+        for (int inFull = 0, atom = 0; atom < topology.AtomCount; inFull++)
         {
-            foreach (int atom in molecule.Atoms)
-                moleculeOfAtom[atom] = index;
+            int run = FirstRun(chain.RunOfFileAtom(inFull));
+            if (starts.Contains(inFull))
+                moleculeOfRun[run] = -1;
+            if (inFull != (topology.FileIndices?[atom] ?? atom))
+                continue;
+            if (moleculeOfRun[run] < 0)
+            {
+                moleculeOfRun[run] = members.Count;
+                members.Add([]);
+            }
+
+            moleculeOfAtom[atom] = moleculeOfRun[run];
+            members[moleculeOfRun[run]].Add(atom);
+            atom++;
         }
+
+        All = [.. members.Select(atoms => Describe([.. atoms], topology))];
     }
 
     /// <summary>In the order of their first atoms.</summary>
@@ -73,35 +83,30 @@ internal sealed class MoleculeMap
     /// <summary>The position in <see cref="All"/> of the molecule that holds this atom.</summary>
     public int IndexOf(int atom) => moleculeOfAtom[atom];
 
-    /// <summary>
-    /// For each atom, a number that tells apart the molecules within a residue that is bonded to no other.
-    /// </summary>
-    private static int[] Pieces(Topology full, ResidueChain chain, Func<int, int> groupOf)
+    /// <summary>The atoms that start a further molecule within a ligand that is bonded to no other residue.</summary>
+    private static HashSet<int> LaterStarts(Topology full, ResidueChain chain, List<(int First, int Second)> bridges)
     {
-        var pieces = new int[full.AtomCount];
         if (full.Positions is null)
-            return pieces;
-        var evidence = new BondEvidence(full, chain.Image);
-        var ligandGroups = full
-            .Atoms.Where(atom => full.KindOf(atom) == ResidueKind.Ligand)
-            .Select(atom => groupOf(atom.Index))
+            return [];
+        var bridged = bridges
+            .SelectMany(bridge => new[] { bridge.First, bridge.Second })
+            .Select(chain.RunOfFileAtom)
             .ToHashSet();
-        foreach (
-            var group in Enumerable
-                .Range(0, full.AtomCount)
-                .Where(atom => ligandGroups.Contains(groupOf(atom)))
-                .GroupBy(groupOf)
-        )
+        bool IsAlone(Atom[] residue)
         {
-            int[] atoms = [.. group];
-            if (full.Atoms[atoms[0]].ResidueIndex != full.Atoms[atoms[^1]].ResidueIndex)
-                continue;
-            HashSet<int> starts = [.. LooseResidue.LaterStarts(full, atoms, evidence)];
-            foreach (int atom in atoms.Skip(1))
-                pieces[atom] = pieces[atom - 1] + (starts.Contains(atom) ? 1 : 0);
+            int run = chain.RunOfFileAtom(residue[0].Index);
+            int[] beside = [residue[0].Index - 1, residue[^1].Index + 1];
+            return !bridged.Contains(run)
+                && !beside.Any(atom => atom >= 0 && atom < full.AtomCount && chain.RunOfFileAtom(atom) == run);
         }
 
-        return pieces;
+        return
+        [
+            .. ResidueChain
+                .Residues(full)
+                .Where(residue => full.KindOf(residue[0]) == ResidueKind.Ligand && IsAlone(residue))
+                .SelectMany(residue => LooseResidue.LaterStarts(residue, full.Positions, chain.Image)),
+        ];
     }
 
     /// <summary>PDB files list the contacts of metals as bonds.</summary>
@@ -109,7 +114,9 @@ internal sealed class MoleculeMap
 
     private static MoleculeAtoms Describe(int[] atoms, Topology topology)
     {
-        int inPolymer = Array.FindIndex(atoms, atom => topology.KindOf(atom).IsPolymer());
-        return new MoleculeAtoms(topology.KindOf(atoms[Math.Max(0, inPolymer)]), atoms);
+        var kind = topology.KindOf(atoms[0]);
+        int inPolymer =
+            kind == ResidueKind.Water ? -1 : Array.FindIndex(atoms, atom => topology.KindOf(atom).IsPolymer());
+        return new MoleculeAtoms(inPolymer < 0 ? kind : topology.KindOf(atoms[inPolymer]), atoms);
     }
 }

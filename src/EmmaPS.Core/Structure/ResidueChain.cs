@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
@@ -16,6 +17,8 @@ internal sealed class ResidueChain
 
     /// <summary>In nm. The P atoms of neighbouring nucleotides are 0.55 to 0.75 apart.</summary>
     private const float LongestNucleicStep = 0.8f;
+
+    private static readonly ConditionalWeakTable<Topology, Atom[][]> KnownResidues = [];
 
     private readonly Topology full;
     private readonly int[]? indices;
@@ -59,9 +62,8 @@ internal sealed class ResidueChain
         }
     }
 
-    /// <summary>The atoms of each residue.</summary>
-    public static Atom[][] Residues(Topology topology) =>
-        [.. topology.Atoms.GroupBy(atom => atom.ResidueIndex).Select(atoms => atoms.ToArray())];
+    /// <summary>The atoms of each residue. The arrays are shared, and must not be changed.</summary>
+    public static Atom[][] Residues(Topology topology) => KnownResidues.GetValue(topology, SplitIntoResidues);
 
     /// <summary>The box in which the topology's structure is read.</summary>
     public MinimumImage Image => image;
@@ -123,6 +125,22 @@ internal sealed class ResidueChain
             atom.Name is "OXT" or "OC2" or "OT2" or "OCT2"
             || (atom.Name is "O2" && !before.Any(other => other.Name is "O"))
         );
+
+    private static Atom[][] SplitIntoResidues(Topology topology)
+    {
+        Atom[] atoms = [.. topology.Atoms];
+        List<Atom[]> found = [];
+        int start = 0;
+        for (int end = 1; end <= atoms.Length; end++)
+        {
+            if (end < atoms.Length && atoms[end].ResidueIndex == atoms[start].ResidueIndex)
+                continue;
+            found.Add(atoms[start..end]);
+            start = end;
+        }
+
+        return [.. found];
+    }
 
     private bool FollowInSequence(Atom[] before, Atom[] after) =>
         before[0].ChainIndex == after[0].ChainIndex

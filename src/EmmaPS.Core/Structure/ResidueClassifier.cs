@@ -16,7 +16,7 @@ internal sealed class ResidueClassifier(Topology topology)
     private const int MostLigandCopies = 64;
 
     private readonly Atom[][] residues = ResidueChain.Residues(topology);
-    private readonly BondEvidence bonds = new(topology, MinimumImage.None);
+    private readonly BondEvidence bonds = new(topology);
 
     public ResidueKind[] Classify()
     {

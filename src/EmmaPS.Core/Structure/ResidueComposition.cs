@@ -23,7 +23,7 @@ internal static class ResidueComposition
         if (atoms.Length > MostWaterSites)
             return false;
         if (atoms[0].HasWaterName())
-            return atoms.All(atom => atom.Element is "O" or "H" or "");
+            return Array.TrueForAll(atoms, atom => atom.Element is "O" or "H" or "");
         if (atoms is [{ Name: "OW" or "OH2" }])
             return !atoms[0].HasAminoAcidName();
         int heavy = atoms.Count(ResidueNames.IsHeavy);

@@ -143,7 +143,8 @@ public class DistanceFeatureTests
         );
         var request = new FeatureRequest { ResidueDistance = first, DistanceTo = second };
         var features = frames.Features(request);
-        double[] atomDistances = frames.Features(new FeatureRequest { Distance = "all" }).Values();
+        var allPairs = new FeatureRequest { Distance = "all", NearestImage = first == "resname LIG" };
+        double[] atomDistances = frames.Features(allPairs).Values();
         int[] Heavy(string selection, string residue) =>
             AtomSelection.Indices(Complex, $"{selection} and not name H and resSeq {residue[3..]}");
         double Between(int one, int other)

@@ -38,7 +38,7 @@ internal sealed class DistanceKind() : AllPairsKind(nameof(FeatureRequest.Distan
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
         {
-            using var placed = geometry.Place(frame, image);
+            using var placed = geometry.Place(frame, image, runs.HasCohesion);
             using var kernel = new PairDistanceKernel(placed.Values, atoms.Second, placed.Image, Simd.Widest);
             foreach (var alike in runs.For(placed))
                 kernel.Compute(atoms.First, alike.Runs, values, placed.Cohesion(alike.FirstAtom, alike.SecondAtom));

@@ -110,7 +110,7 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
         {
-            using var placed = geometry.Place(frame, image);
+            using var placed = geometry.Place(frame, image, runs.HasCohesion);
             using var kernel = new PairDistanceKernel(placed.Values, targets, placed.Image, Simd.Widest);
             foreach (var alike in runs.For(placed))
                 Compute(kernel, alike.Runs, placed.Cohesion(alike.FirstAtom, alike.SecondAtom), values);
