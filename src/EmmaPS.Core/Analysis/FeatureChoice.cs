@@ -160,11 +160,10 @@ internal sealed record FeatureChoice(Trajectory[] Features, AnalysisChoice Choic
     private static string Explain(Trial best, List<Trial> trials, DataExtent extent)
     {
         if (best.Binds)
-            return " The molecules bind or part within runs, also on held-out frames, "
-                + "so that is taken for the subject.";
+            return " The molecules bind or part within runs, so that is taken for the subject.";
+        string tried = Phrase.List(trials.Select(trial => trial.Candidate));
         if (best.Score == 0)
-            return " No slow process shows on held-out frames in "
-                + $"{Phrase.List(trials.Select(each => each.Candidate))}.";
+            return $" No slow process shows on held-out frames in {tried}.";
         var scores = trials.Select(trial => $"{trial.Candidate} {Phrase.Number(extent.Timing.Step * trial.Score)}");
         string weight = trials[0].Candidate.ShowsBinding ? ", doubled between molecules" : "";
         return $" The slowest timescales within runs, summed on held-out frames{weight}, are in {extent.Timing.Unit}: "
