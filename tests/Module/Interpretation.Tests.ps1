@@ -25,6 +25,11 @@ Describe 'What a set of alanine dipeptide is' {
         ($model | Get-ImpliedTimescale -Count 1).Description | Should -BeNullOrEmpty
     }
 
+    It 'is in the summary of an analysis' {
+        $summary = ($torsions.Source | Invoke-MarkovAnalysis -Seed 1 -SampleCount 0 3>$null).Describe()
+        $summary | Should -Match 'Set 1 +2\.\d+%, phi of ALA2 near \+[567]0°'
+    }
+
     It 'is found in other features too' {
         $distances = $torsions.Source | Get-Feature -Distance 'element N O'
         ($sets | Get-SetSignature -Feature $distances -Count 1).Feature | Should -BeLike 'dist *'

@@ -66,16 +66,17 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 
     internal AnalysisFindings Findings { get; }
 
-    /// <summary>The choices, the checks and the verdict as lines of text.</summary>
+    /// <summary>The choices, the sets, the checks and the verdict as lines of text.</summary>
     public string Describe()
     {
         static string Line(string name, string text, string mark = "") => Wrap($"{name, -19} {mark}", text);
+        string[] sets = [.. MetastableSets?.Sets.Select(set => Line($"Set {set.Name}", SetText(set))) ?? [""]];
         return string.Join(
             Environment.NewLine,
             [
                 .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
                 Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
-                "",
+                .. sets,
                 .. Checks.Select(check => Line(check.Name, check.Finding, Mark(check.Outcome))),
                 "",
                 Wrap("Verdict: ", Verdict.Summary),
@@ -85,6 +86,13 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
     }
 
     public override string ToString() => Verdict.Summary;
+
+    /// <summary>Its population, and its description if one was found when the analysis was made.</summary>
+    private string SetText(MetastableSet set)
+    {
+        string share = $"{Phrase.Number(100 * set.Population)}%";
+        return MetastableSets!.Words?.Sets[set.Index] is { } description ? $"{share}, {description}" : share;
+    }
 
     private static string Mark(CheckOutcome outcome) =>
         outcome switch

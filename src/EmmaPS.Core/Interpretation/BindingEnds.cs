@@ -45,7 +45,7 @@ internal sealed record BindingEnds(
         var ends = Reaction.BetweenSets(sets, freeSets, boundSets);
         int[] bound = [.. sets.Model.Index.LabelsAt(ends.Target)];
         int[] free = [.. sets.Model.Index.LabelsAt(ends.Source)];
-        var labels = Relabel(sets.Model.Counts!.DiscreteTrajectories, bound, free, (_, _, _) => true);
+        var labels = Relabel(sets.Model.Counts!.DiscreteTrajectories, bound, free, (_, _, end) => end);
         return new BindingEnds(bound, free, boundSets, freeSets, labels);
     }
 
@@ -90,11 +90,23 @@ internal sealed record BindingEnds(
             free.Sum(group => group.ApartCount) >= LeastShareApart * free.Sum(group => group.FrameCount);
         double mostFree = isOftenApart ? 0 : Depth(free);
         int[][] touched = contacts.ByFrame;
-        bool ContactsAgree(int trajectory, int frame, int end) =>
-            end == BoundLabel ? touched[trajectory][frame] >= leastBound : touched[trajectory][frame] <= mostFree;
+        int LabelOf(int trajectory, int frame, int end)
+        {
+            int count = touched[trajectory][frame];
+            return end switch
+            {
+                BoundLabel when count >= leastBound => BoundLabel,
+                FreeLabel when count <= mostFree => FreeLabel,
+
+                // A ligand that has left can be in a state of its own, as after a change in the receptor.
+                DiscreteTrajectory.Unassigned when count == 0 && options.FreeSets is null => FreeLabel,
+                _ => DiscreteTrajectory.Unassigned,
+            };
+        }
+
         static int[] StatesOf(List<Group> end) => [.. end.SelectMany(group => group.States).Order()];
         static int[] SetsOf(List<Group> end) => [.. end.Select(group => group.Set).OfType<int>().Order()];
-        var labels = Relabel(contacts.Frames.Labels, StatesOf(bound), StatesOf(free), ContactsAgree);
+        var labels = Relabel(contacts.Frames.Labels, StatesOf(bound), StatesOf(free), LabelOf);
         return new BindingEnds(StatesOf(bound), StatesOf(free), SetsOf(bound), SetsOf(free), labels);
     }
 
@@ -180,11 +192,12 @@ internal sealed record BindingEnds(
         return [.. together.Select(states => GroupOf([.. states]))];
     }
 
+    /// <param name="labelOf">From a trajectory, a frame and the label that the frame has by its state.</param>
     private static DiscreteTrajectory[] Relabel(
         IReadOnlyList<DiscreteTrajectory> states,
         int[] bound,
         int[] free,
-        Func<int, int, int, bool> isClear
+        Func<int, int, int, int> labelOf
     )
     {
         var endOf = bound
@@ -192,9 +205,9 @@ internal sealed record BindingEnds(
             .Concat(free.Select(state => (state, FreeLabel)))
             .ToDictionary();
         int LabelAt(int trajectory, int frame, int state) =>
-            endOf.TryGetValue(state, out int end) && isClear(trajectory, frame, end)
-                ? end
-                : DiscreteTrajectory.Unassigned;
+            state < 0
+                ? DiscreteTrajectory.Unassigned
+                : labelOf(trajectory, frame, endOf.GetValueOrDefault(state, DiscreteTrajectory.Unassigned));
         DiscreteTrajectory Relabelled(DiscreteTrajectory labels, int trajectory) =>
             labels.Relabel([.. labels.Labels.Select((state, frame) => LabelAt(trajectory, frame, state))], null);
         return [.. states.Select(Relabelled)];

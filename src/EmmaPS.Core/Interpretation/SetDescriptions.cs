@@ -15,6 +15,9 @@ internal static class SetDescriptions
     /// <summary>As many as fit a line of a table.</summary>
     private const int MostPhrases = 2;
 
+    /// <summary>More eigenvectors would slow down a query that asks for none.</summary>
+    private const int MostProcesses = 10;
+
     public static IEnumerable<MetastableSet> Rows(MetastableSets sets, double confidence, RunContext run)
     {
         var words = Of(sets, run);
@@ -32,26 +35,6 @@ internal static class SetDescriptions
             return [];
         string[] texts = Processes(sets, Of(sets, run), rows.Max(row => row.Process) - 1, run);
         return [.. rows.Select(row => row with { Description = texts[row.Process - 2] })];
-    }
-
-    /// <summary>
-    /// A heading and a text for each set and each process between sets, from the descriptions that are known already.
-    /// </summary>
-    public static List<(string Heading, string Text)> Summary(MetastableSets? sets)
-    {
-        if (sets is not { SetCount: > 1 })
-            return [];
-        List<(string, string)> lines = [];
-        foreach (var set in sets.Sets)
-        {
-            string share = $"{Phrase.Number(100 * set.Population)}%";
-            lines.Add(($"Set {set.Name}", sets.Words?.Sets[set.Index] is { } words ? $"{share}, {words}" : share));
-        }
-
-        int count = Math.Min(ImpliedTimescale.DefaultCount, sets.SetCount - 1);
-        foreach (var (k, text) in Processes(sets, sets.Words, count, new RunContext()).Index())
-            lines.Add(($"Process {k + 2}", text));
-        return lines;
     }
 
     /// <summary>One text for each process from 2 on, such as "0 ↔ 1: phi of ALA2 from −80° to +60°".</summary>
@@ -135,7 +118,7 @@ internal static class SetDescriptions
             return ligandMoves ? $"from {ligand!.Describe(from)} to {ligand.Describe(to)}" : words.Change(from, to);
         }
 
-        int processCount = Math.Max(ImpliedTimescale.DefaultCount, sets.SetCount - 1);
+        int processCount = Math.Clamp(sets.SetCount - 1, ImpliedTimescale.DefaultCount, MostProcesses);
         return new SetWords(
             [.. all.Select(Describe)],
             [.. SetExchange.Slowest(sets, processCount, run).Select(Change)]

@@ -81,12 +81,15 @@ public sealed class InvokeMarkovAnalysisCommand : GatherCommand<object>
             );
         }
 
-        WriteObject(
-            Run(run =>
-                states.Count > 0
-                    ? AutomaticAnalysis.OfStates(states, options, run)
-                    : AutomaticAnalysis.OfFrames([.. inputs.Cast<Trajectory>()], options, run)
-            )
+        var analysis = Run(run =>
+            states.Count > 0
+                ? AutomaticAnalysis.OfStates(states, options, run)
+                : AutomaticAnalysis.OfFrames([.. inputs.Cast<Trajectory>()], options, run)
         );
+
+        // The summary must not read frames each time that it is shown.
+        if (analysis.MetastableSets is { } sets)
+            Run(run => SetDescriptions.Of(sets, run));
+        WriteObject(analysis);
     }
 }

@@ -77,6 +77,22 @@ public class BindingTests
     }
 
     [Fact]
+    public void AnUnbindingCountsThoughItEndsInAStateOutsideTheModel()
+    {
+        var run = Usual.Run(1, 2000, 1)[0];
+        int lastBound = Array.LastIndexOf(run.Labels, 1, Array.LastIndexOf(run.Labels, 0));
+        var cut = run.Thin(new FrameRange(0, lastBound + 2));
+
+        // State 2 holds a bound frame and the free one after them, so it is neither bound nor free.
+        int[] labels = [.. cut.Labels.Select((state, frame) => frame > lastBound - 1 ? 2 : state)];
+
+        Assert.Equal(
+            Estimate([cut], lag: 1).UnbindingCount,
+            Estimate([cut.Relabel(labels, null)], lag: 1).UnbindingCount
+        );
+    }
+
+    [Fact]
     public void SetsAndTheirProcessAreDescribedByThePlaceOfTheLigand()
     {
         var sets = SetsOf(Usual.Run(1, 2000, 1), lag: 1);
