@@ -26,7 +26,10 @@ internal sealed class LeadingModes
     /// <summary>A search on the matrix itself misses no oscillation if it has reached down to this magnitude.</summary>
     private const double ClearOfUnitCircle = 0.97;
 
-    /// <summary>The larger search space for eigenvalues in the crowd of the fast processes.</summary>
+    /// <summary>A search gets this near to 1 only if a wide gap parts the slow processes from the others.</summary>
+    private const double AmongBasins = 1 - 1e-8;
+
+    /// <summary>The larger search space for eigenvalues in a crowd.</summary>
     private const int SpareVectorsInCrowd = 90;
 
     private readonly MarkovChain chain;
@@ -88,28 +91,36 @@ internal sealed class LeadingModes
     private List<EigenMode>? ByDirectSearch(int count, int restarts)
     {
         var search = new KrylovSchur(root, chain.IsReversible, run);
-        bool converged = search.Search(Apply, Merit, count, restarts);
-        if (!converged && chain.Size > DenseFallback && search.LastMerit < ClearOfUnitCircle)
-        {
-            // The crowd is one of fast processes, which the shifted inverse would not spread.
-            search.SpareVectors = SpareVectorsInCrowd;
-            converged = search.Search(Apply, Merit, count, restarts);
-        }
-
-        if (!converged)
+        if (!Converges(search, () => search.Search(Apply, Merit, count, restarts)))
             return null;
         var modes = Within(search.Basis);
         double floor = Floor(modes, count);
         if (RareModes.AreAmong(modes) && 1 - floor < RareModes.Reach(modes))
         {
             // The search cannot tell rare modes apart, so it goes on until it has all of them.
-            if (!search.SearchAbove(Apply, Merit, 1 - RareModes.Reach(modes), restarts))
+            double lowest = 1 - RareModes.Reach(modes);
+            if (!Converges(search, () => search.SearchAbove(Apply, Merit, lowest, restarts)))
                 return null;
             modes = Within(search.Basis);
         }
 
         bool isInDoubt = search.MayHaveMissedPair && floor > ClearOfUnitCircle;
         return isInDoubt ? WithOscillations(search, modes, count) : modes;
+    }
+
+    /// <summary>
+    /// Tries again in a larger space where the shifted inverse is no remedy: it would not spread a crowd of fast
+    /// processes, and is not needed for one of many basins.
+    /// </summary>
+    private bool Converges(KrylovSchur search, Func<bool> attempt)
+    {
+        if (attempt())
+            return true;
+        bool needsRoom = search.LastMerit is < ClearOfUnitCircle or > AmongBasins;
+        if (!needsRoom || chain.Size <= DenseFallback || search.SpareVectors == SpareVectorsInCrowd)
+            return false;
+        search.SpareVectors = SpareVectorsInCrowd;
+        return attempt();
     }
 
     private List<EigenMode> WithOscillations(KrylovSchur search, List<EigenMode> modes, int count)

@@ -132,6 +132,27 @@ public class MmCommandEstimationTests : MmCommandTest
     }
 
     [Fact]
+    public void ALagThatIsTooLongGetsNoLine()
+    {
+        var lines = Parse(Run("mm_timescales -i two -lagtimes 1 500 2 -neig 2"));
+        Assert.Equal([1, 2], lines.Select(line => line[0]));
+        Warned("Lag 500 is left out");
+    }
+
+    [Fact]
+    public void AnUndeterminedTimescaleKeepsItsNumber()
+    {
+        // Runs fall from state 1 into 0 or 2, and only their last frame leads out again.
+        static string Fall(int trap) =>
+            string.Join(' ', [.. Enumerable.Repeat(1, 200), .. Enumerable.Repeat(trap, 2000), 1]);
+        WriteColumn("left", Fall(0));
+        WriteColumn("right", Fall(2));
+        var lines = Parse(Run("mm_timescales -i left right -prior 0 -lagtimes 150 -neig 2"));
+        Assert.InRange(lines[0][1], 1e5, 1e6);
+        Warned("do not determine the timescale of process 2");
+    }
+
+    [Fact]
     public void TimescalesThatDoNotExistKeepTheirColumns()
     {
         Assert.EndsWith(" NaN NaN", Run("mm_timescales -i two -lagtimes 1 -neig 4")[0], StringComparison.Ordinal);

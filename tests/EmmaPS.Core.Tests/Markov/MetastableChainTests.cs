@@ -76,6 +76,20 @@ public class MetastableChainTests
         Expect.Close([passage / 2], Chains.Timescales(model, 1), relative: 1e-6);
     }
 
+    [Fact]
+    public void ManyBasinsInARowHaveCosineModes()
+    {
+        const int Basins = 20;
+        const double Epsilon = 1e-11;
+        var chain = Chains.Model(Product(200, Basins, (_, _) => Epsilon, reversible: false)).Chain;
+        var run = new RunContext();
+        var expected = Enumerable
+            .Range(1, 5)
+            .Select(k => 1 / (4 * Epsilon * Math.Pow(Math.Sin(Math.PI * k / (2 * Basins)), 2)));
+        Expect.Close(expected, new Spectrum(chain, 6, run).Timescales[1..], relative: 1e-6);
+        Assert.Empty(run.Warnings);
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(400)]

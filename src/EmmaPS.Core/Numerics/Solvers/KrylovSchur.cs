@@ -89,7 +89,7 @@ internal sealed class KrylovSchur(double[] known, bool symmetric, RunContext run
     /// </summary>
     public bool SearchAbove(MatrixAction map, Func<Complex, double> merit, double floor, int restarts)
     {
-        while (locked.Count + MinimumSize(1) <= known.Length)
+        while (locked.Count + SpareVectors + MinimumSize(1) <= known.Length)
         {
             var found = Iterate(map, merit, 1, floor, restarts);
             if (found is null)
