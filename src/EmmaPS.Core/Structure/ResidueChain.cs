@@ -161,8 +161,11 @@ internal sealed class ResidueChain
         if (kind != full.KindOf(after[0]))
             return false;
         if (kind == ResidueKind.Nucleic)
+        {
             return !before.Any(atom => atom.Name is "H3T" or "HO3'")
                 && !after.Any(atom => atom.Name is "H5T" or "HO5'");
+        }
+
         return kind == ResidueKind.Protein && !EndsPeptide(before, after);
     }
 

@@ -94,7 +94,7 @@ internal sealed class TopologyCodec() : Codec<Topology>("topology")
         };
     }
 
-    private static JsonNode? ListIfAny(IEnumerable<string> texts) =>
+    private static JsonArray? ListIfAny(IEnumerable<string> texts) =>
         texts.Any(text => text.Length > 0) ? List(texts) : null;
 
     /// <summary>The atoms of all groups stand in one array, since a file may have thousands of groups.</summary>
