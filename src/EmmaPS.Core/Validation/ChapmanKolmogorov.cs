@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using MathNet.Numerics.Distributions;
 
 namespace EmmaPS;
@@ -128,7 +129,7 @@ internal static class ChapmanKolmogorov
         return points;
     }
 
-    private static IReadOnlyList<DiscreteTrajectory> CountedTrajectories(MarkovModel model)
+    private static ReadOnlyCollection<DiscreteTrajectory> CountedTrajectories(MarkovModel model)
     {
         if (model.Counts is { DiscreteTrajectories.Count: > 0 })
             return model.Counts.DiscreteTrajectories;
