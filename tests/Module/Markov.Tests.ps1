@@ -173,6 +173,7 @@ Describe 'A Bayesian model' {
     }
 
     It 'is what Get-ImpliedTimescale makes per lag' {
-        $clusters | Get-ImpliedTimescale -Lag 8ps -Count 1 -SampleCount 40 -Seed 1 | Should -Be ($bayesian | Get-ImpliedTimescale -Count 1)
+        $clusters | Get-ImpliedTimescale -Lag 8ps -Count 1 -SampleCount 40 -Seed 1 |
+            Should -Be ($bayesian.Model | Get-ImpliedTimescale -Count 1)
     }
 }
