@@ -21,7 +21,8 @@
         'Time:G5?', 'Lower:G5', 'Upper:G5', 'TimeUnit'
     'EmmaPS.MetastableSets'         = 'SetCount:D', 'Method', 'Model',
         @{ Label = 'Populations'; Script = '$_.Sets.Population.ForEach({ $_.ToString("G3") }) -join "  "' }
-    'EmmaPS.MetastableSet'          = @{ Label = 'Set'; Script = '$_.Name -ceq $_.Index ? $_.Name : "$($_.Index) $($_.Name)"' },
+    'EmmaPS.MetastableSet'          =
+        @{ Label = 'Set'; Script = '$_.Name -ceq $_.Index ? $_.Name : "$($_.Index) $($_.Name)"' },
         'Population:G4', 'Lower:G4', 'Upper:G4', 'FrameShare:G4', 'Lifetime:G5?', 'TimeUnit',
         @{ Label = 'Description'; Script = '$_.Description ?? "states $($_.States)"' }
     'EmmaPS.SetMembership'          = 'State:D', @{ Label = 'Set'; Script = '$_.SetName ?? $_.Set' },

@@ -23,12 +23,9 @@ internal sealed class LigandContacts
             {
                 int frame = block.Range[row];
                 int state = positions[block.Trajectory][frame];
+                var toResidues = values.Slice(row * distances.Dimension, distances.Dimension);
                 if (state >= 0)
-                    ByFrame[block.Trajectory][frame] = Add(
-                        state,
-                        values.Slice(row * distances.Dimension, distances.Dimension),
-                        cutoff
-                    );
+                    ByFrame[block.Trajectory][frame] = Add(state, toResidues, cutoff);
             }
         });
     }

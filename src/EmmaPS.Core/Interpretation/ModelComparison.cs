@@ -138,9 +138,12 @@ internal sealed class ModelComparison
             .. groups.Where((_, place) => positions[place].Length == 0).Select(group => names.Label(group.Number)),
         ];
         if (missing.Length > 0)
+        {
             run.Warn(
                 $"The model of '{name}' never reaches {Phrase.List(missing)}, so their differences are undetermined."
             );
+        }
+
         int[] outside = model.Chain.Complement(positions.SelectMany(states => states));
         if (outside.Length > 0)
         {

@@ -95,9 +95,10 @@ internal static class SetDescriptions
             features[0].Columns,
             WeightedFrames.Read(frames.Spread(FramesPerSet), features, run)
         );
-        var ligand = features.All(HasAtomsOfFirst) ? MovingLigand(frames, run) : null;
-        bool HasAtomsOfFirst(Trajectory other) =>
-            other.CoordinatesBehind().Dimension == features[0].CoordinatesBehind().Dimension;
+
+        // A mutant beside the wild type has its ligand at other atom indices.
+        bool haveSameAtoms = features.DistinctBy(trajectory => trajectory.CoordinatesBehind().Dimension).Count() == 1;
+        var ligand = haveSameAtoms ? MovingLigand(frames, run) : null;
         int[] all = [.. Enumerable.Range(0, sets.SetCount)];
 
         // Features are named only against the sets that the place of the ligand does not tell apart.
