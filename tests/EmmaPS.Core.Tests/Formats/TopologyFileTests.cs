@@ -116,6 +116,7 @@ public sealed class TopologyFileTests : IDisposable
     [InlineData("Na+", "Na+", true, "Na")]
     [InlineData("K", "K", true, "K")]
     [InlineData("CL1", "LIG", false, "Cl")]
+    [InlineData("ZND", "ZNM", false, "Zn")]
     [InlineData("MW", "SOL", false, "")]
     public void AnElementIsGuessedFromTheNames(string atom, string residue, bool isAlone, string element) =>
         Assert.Equal(element, ElementGuess.FromName(atom, residue, isAlone));
@@ -126,6 +127,8 @@ public sealed class TopologyFileTests : IDisposable
     [InlineData("CU 1HU", "C H")]
     [InlineData("C1 CL H1 CL2 OLA", "C Cl H Cl O")]
     [InlineData("Cl HL1", "Cl H")]
+    [InlineData("Ca13 Hn2 Cl", "C H Cl")]
+    [InlineData("Ca1 O1", "Ca O")]
     [InlineData("SE CE HE1", "Se C H")]
     public void OtherAtomsOfTheResidueTellACarbonFromChlorine(string names, string elements)
     {

@@ -60,6 +60,11 @@ internal static class ElementGuess
         string pair = name.Length == 2 ? ion : "";
         if (pair.Length > 0 && (pair == name || UnmistakableSymbols.Contains(pair)))
             return pair;
+
+        // ZND in the residue ZNM.
+        string start = name.Length > 2 ? Symbol(name[..2]) : "";
+        if (UnmistakableSymbols.Contains(start) && residue.StartsWith(start, StringComparison.OrdinalIgnoreCase))
+            return start;
         string first = name[..1].ToUpperInvariant();
         return "HCNOSPFIB".Contains(first, StringComparison.Ordinal) ? first : "";
     }
@@ -75,6 +80,12 @@ internal static class ElementGuess
     /// position.
     /// </summary>
     public static char? SurePosition(string atomName) => PositionIn(atomName, "HNO");
+
+    /// <summary>
+    /// Whether a small letter in the name is a position, as in Hn or Cb. Beside such an atom, Ca is a carbon.
+    /// </summary>
+    public static bool HasLowerCasePosition(string atomName) =>
+        atomName is ['H' or 'C' or 'N' or 'O', >= 'a' and <= 'z', ..] && Symbol(atomName[..2]).Length == 0;
 
     private static char? PositionIn(string atomName, string elements)
     {

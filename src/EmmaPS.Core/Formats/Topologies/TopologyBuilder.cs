@@ -12,6 +12,7 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
     private readonly Dictionary<(string, string, bool), string> guesses = [];
     private readonly Dictionary<(string, string, double), string> guessesByMass = [];
     private readonly HashSet<int> residuesOfBeads = [];
+    private readonly HashSet<int> residuesInLowerCase = [];
     private readonly HashSet<(int Residue, char Letter)> namedPositions = [];
     private (string Key, string Name, string Chain, string Segment) residue;
     private int residueIndex = -1;
@@ -56,6 +57,8 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
             namedPositions.Add((residueIndex, letter));
         if (ElementGuess.IsBeadName(name, residueName))
             residuesOfBeads.Add(residueIndex);
+        if (ElementGuess.HasLowerCasePosition(name))
+            residuesInLowerCase.Add(residueIndex);
         atoms.Add(
             new Atom(
                 atoms.Count,
@@ -131,10 +134,11 @@ internal sealed class TopologyBuilder(InputFile file, RunContext run)
             && (atom.Index == atoms.Count - 1 || atoms[atom.Index + 1].ResidueIndex != atom.ResidueIndex);
         if (!isAlone && IsCarbonNamedByPosition(atom))
             return "C";
-        var key = (atom.Name, atom.ResidueName, isAlone);
+        string name = residuesInLowerCase.Contains(atom.ResidueIndex) ? atom.Name.ToUpperInvariant() : atom.Name;
+        var key = (name, atom.ResidueName, isAlone);
         if (!guesses.TryGetValue(key, out string? element))
         {
-            element = ElementGuess.FromName(atom.Name, atom.ResidueName, isAlone);
+            element = ElementGuess.FromName(name, atom.ResidueName, isAlone);
             guesses[key] = element;
         }
 
