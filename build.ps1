@@ -3,7 +3,7 @@
 Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? lists the tasks.
 .PARAMETER Filter
 For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
-For Benchmark: the workloads.
+For Benchmark: the workloads. For Calibrate: the parts and systems.
 #>
 param(
     [Parameter(Position = 0)] [string[]] $Tasks = 'Build',
@@ -84,6 +84,12 @@ task Test Build, {
 
 # Synopsis: Time the workloads of docs/performance.md beside the peers that are installed.
 task Benchmark Build, { Invoke-Isolated tests/Benchmarks/Compare-Peer.ps1 ('-Filter', $Filter) }
+
+# Synopsis: Measure intervals and verdicts against exact answers; see docs/methods/error-bars.md.
+task Calibrate {
+    Build-Project tests/EmmaPS.Calibration
+    exec { dotnet artifacts/bin/EmmaPS.Calibration/release/EmmaPS.Calibration.dll $Filter }
+}
 
 # Synopsis: After Benchmark: time start-up, growth with size, AVX2 alone and one thread.
 task Scaling Build, { Invoke-Isolated tests/Benchmarks/Measure-Scaling.ps1 }

@@ -86,12 +86,14 @@ Describe 'New-HiddenMarkovModel' {
     }
 }
 
-Describe 'Calibration' {
-    It 'has 95% intervals that mostly hold the truth, and raw sliding counts that do not' {
-        $rows = & "$ProjectRoot/examples/Calibration.ps1" -DataSetCount 30 -SampleCount 100 -Case 'Two states, lag 5*'
-        $honest, $raw = $rows
-        # At a true rate of 95%, fewer than 25 of 30 has a probability of 0.3%.
-        $honest.TimescaleCoverage, $honest.PopulationCoverage | Should -BeGreaterOrEqual (25 / 30)
-        $raw.PopulationCoverage | Should -BeLessThan (25 / 30)
+Describe 'Error bars' {
+    It 'are the same whether the counts are a stage of their own or not' {
+        $states = New-MarkovModel -TransitionMatrix (0.98, 0.02), (0.04, 0.96) | Invoke-MarkovChain -StepCount 20000 -Seed 1
+        $direct = $states | New-MarkovModel -Lag 5 -SampleCount 100 -Seed 1 | Get-ImpliedTimescale
+        $staged = $states | New-CountMatrix -Lag 5 | New-MarkovModel -SampleCount 100 -Seed 1 | Get-ImpliedTimescale
+        $staged | Should -Be $direct
+        $exact = -1 / [Math]::Log(0.94)
+        $direct.Lower | Should -BeLessThan $exact
+        $direct.Upper | Should -BeGreaterThan $exact
     }
 }

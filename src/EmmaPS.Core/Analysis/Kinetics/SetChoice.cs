@@ -6,7 +6,7 @@ namespace EmmaPS;
 /// The largest share of a slow eigenvector's variance that lies within the sets. It is 1 − 8 / π² = 0.19 for diffusion
 /// between two walls, 1 − 2 / π = 0.36 in a harmonic well, and 0.06 for two wells with a barrier of 2 kT.
 /// </param>
-internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, AnalysisChoice Choice)
+internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, bool HasBarriers, AnalysisChoice Choice)
 {
     private const string Name = "Sets";
 
@@ -15,6 +15,12 @@ internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, A
 
     /// <summary>About that of a barrier of 1.5 kT.</summary>
     private const double LargestBlur = 0.1;
+
+    /// <summary>
+    /// A few crossings of a flat region can be quick by chance. So the limit falls as the root of their number, down to
+    /// this, which is about that of a barrier of 2.5 kT.
+    /// </summary>
+    private const double SureBlur = 0.04;
 
     /// <summary>
     /// Diffusion with no barrier gives a gap of at most 4, between two walls. This is beyond its noise, so such a gap
@@ -30,14 +36,24 @@ internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, A
     /// </summary>
     private const int FewStates = 10;
 
-    public bool HasBarriers => Blur <= LargestBlur || Gap >= GapOfBarrier;
-
     /// <summary>Sets of a number that the user gave, or that was chosen at another lag.</summary>
     public static SetChoice OfCount(LeadingProcesses processes, int count, MetastableSets? finished, RunContext run)
     {
         var sets = finished ?? Pcca.Lump(processes.Model, count, run);
         var given = AnalysisChoice.Given(Name, $"{count}", nameof(AnalysisOptions.SetCount));
-        return new(sets, GapAfter(processes, count), BlurOf(sets, processes.Spectrum), given);
+        double gap = GapAfter(processes, count);
+        double[] blurs = Blurs(sets, processes.Spectrum);
+        bool IsSharp(int process)
+        {
+            double blur = blurs[process - 2];
+            return blur <= SureBlur
+                || blur
+                    <= LargestBlur
+                        * Math.Sqrt(Math.Min(1, (double)processes.PassagesOf(process).Total / Passages.Ample));
+        }
+
+        bool hasBarriers = gap >= GapOfBarrier || Enumerable.Range(2, blurs.Length).All(IsSharp);
+        return new(sets, gap, blurs.Append(0).Max(), hasBarriers, given);
     }
 
     /// <summary>
@@ -88,13 +104,14 @@ internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, A
     private static double GapAfter(LeadingProcesses processes, int count) =>
         Math.Min(SpectralGap.After(processes.Spectrum.Values, count), processes.Timescale(count));
 
-    private static double BlurOf(MetastableSets sets, Spectrum spectrum)
+    /// <summary>From process 2 on.</summary>
+    private static double[] Blurs(MetastableSets sets, Spectrum spectrum)
     {
         var chain = sets.Model.Chain;
 
         // Each vector has the variance 1, of which Σ π(set) · mean² lies between the sets.
         double WithinSets(double[] vector) =>
             1 - sets.Positions.Sum(states => chain.Population(states) * Math.Pow(chain.Average(vector, states), 2));
-        return spectrum.RealBasis(sets.SetCount).Skip(1).Select(WithinSets).Append(0).Max();
+        return [.. spectrum.RealBasis(sets.SetCount).Skip(1).Select(WithinSets)];
     }
 }
