@@ -21,6 +21,7 @@ function New-SavedModel {
         'tica'           = $tica
         'dihedral-pca'   = $angles | Invoke-Pca -Dihedral -Dimension 2
         'vamp'           = $walk | Invoke-Vamp -Lag 1 -SingularFunction Right
+        'weighted-tica'  = $walk | Invoke-Tica -Lag 1 -BiasEnergy ($walk | Select-Feature -Column 2) -KT 1
         'k-means'        = $clusters
         'k-centers'      = $atoms | Invoke-KCenters -ClusterCount 3 -Metric MinRmsd -Seed 1
         'grid'           = $walk | Invoke-GridClustering -BinCount 2

@@ -51,6 +51,15 @@ internal sealed record ProjectionChoice(ComponentChoice? Components, List<Analys
             : new ProjectionOptions(options.Dimension);
         var components = Fit(features, extent, options, wanted, run);
         choices.Add(OfMethod(components.Projection, options));
+        var reweighted = options.Projection is null
+            ? ReweightingChoice.For(components.Projection, features, wanted, extent, run)
+            : null;
+        if (reweighted is not null)
+        {
+            components = ComponentChoice.Of(reweighted, extent, run);
+            choices.Add(ReweightingChoice.Chosen);
+        }
+
         if (components.Projection.Lag is { } lag)
             choices.Add(OfLag(extent.DescribeLag(lag), options));
         choices.Add(OfDimension(components, keepsAll, options));

@@ -113,6 +113,15 @@ internal sealed class FrameHistogram
         return sums;
     }
 
+    /// <summary>The sum in each bin of the shares that were given for the frames.</summary>
+    public double[] SumShares()
+    {
+        var sums = new double[BinCount];
+        foreach (var entry in entries)
+            sums[entry.Bin] += entry.Shares;
+        return sums;
+    }
+
     /// <summary>
     /// The mean in each bin of one value per state, such as an eigenvector or a committor; NaN where no frame has a
     /// state.

@@ -11,9 +11,26 @@ internal sealed class FreeEnergySurface
     /// <summary>Null for a raw surface.</summary>
     private readonly MarkovModel? weighting;
 
+    /// <summary>Of the frames, if each has a weight of its own.</summary>
+    private readonly double? totalWeight;
+
     /// <summary>Every frame counts once.</summary>
     public FreeEnergySurface(IReadOnlyList<Trajectory> trajectories, SurfaceGrid grid, RunContext run)
         : this(trajectories, null, grid, run) { }
+
+    /// <summary>Every frame counts by its weight.</summary>
+    public FreeEnergySurface(
+        IReadOnlyList<Trajectory> trajectories,
+        SurfaceGrid grid,
+        FrameWeights weights,
+        RunContext run
+    )
+    {
+        frameCount = trajectories.Sum(trajectory => (long)trajectory.FrameCount);
+        Histogram = FrameHistogram.Of(trajectories, null, grid, run, weights.Values);
+        EmmaPS.FrameWeights.RequireEnough(weights.EffectiveCount, frameCount, run);
+        totalWeight = weights.Total;
+    }
 
     /// <summary>
     /// Reweighted by the model of <paramref name="states"/>, if there is one and <paramref name="raw"/> is false.
@@ -65,10 +82,10 @@ internal sealed class FreeEnergySurface
     public IEnumerable<FreeEnergyBin> Rows(MetastableSets? sets, EnergyScale energy, double confidence, RunContext run)
     {
         double[] frames = Histogram.Sum(null);
-        double[] probabilities = FrameWeights is null
-            ? [.. frames.Select(count => count / frameCount)]
-            : Histogram.Sum(FrameWeights);
+        double[] probabilities = Probabilities();
         double largest = probabilities.Max();
+        if (largest == 0 && totalWeight is not null)
+            throw EmmaException.Input("NoWeight", "None of the frames in the bins has any weight. Widen the range.");
         if (largest == 0)
         {
             throw EmmaException.Input(
@@ -119,5 +136,14 @@ internal sealed class FreeEnergySurface
                 SetName = sets?.Names[setOf?[bin]],
             };
         }
+    }
+
+    private double[] Probabilities()
+    {
+        if (totalWeight is { } total)
+            return [.. Histogram.SumShares().Select(weight => weight / total)];
+        return FrameWeights is null
+            ? [.. Histogram.Sum(null).Select(count => count / frameCount)]
+            : Histogram.Sum(FrameWeights);
     }
 }

@@ -48,6 +48,16 @@ public sealed class Covariance
     /// </summary>
     public bool IsSymmetrized { get; }
 
+    public FrameWeighting Weighting { get; internal init; }
+
+    /// <summary>
+    /// (Σ w)² / Σ w² over all frames: as many as would give a mean as precise if they weighed the same.
+    /// </summary>
+    public double EffectiveFrameCount => Frames.EffectiveCount;
+
+    /// <summary>The weights in the moments are the true ones divided by the exponential of this.</summary>
+    internal double LogScale { get; init; }
+
     internal ColumnSet Columns { get; }
 
     internal Timing Timing { get; }
@@ -71,7 +81,8 @@ public sealed class Covariance
     public double[] GetMean() => [.. Frames.Mean];
 
     /// <summary>The variance of each column over all frames, with divisor n − 1.</summary>
-    public double[] GetVariance() => [.. Frames.Products.Diagonal().Select(sum => sum / Math.Max(1, FrameCount - 1))];
+    public double[] GetVariance() =>
+        [.. Frames.Products.Diagonal().Select(sum => sum / Frames.Divisor(lostDegrees: 1))];
 
     /// <summary>The covariance matrix of all frames, with divisor n − 1.</summary>
     public double[][] GetMatrix() => Frames.Average(lostDegrees: 1).ToRows();
@@ -107,6 +118,15 @@ public sealed class Covariance
         foreach (var (index, part) in parts.Index())
         {
             named.Columns.RequireCorresponding(NameOf(namedIndex), part.Columns, NameOf(index));
+            if (part.Weighting != first.Weighting || part.Weighting == FrameWeighting.Koopman)
+            {
+                throw EmmaException.Input(
+                    "WeightMismatch",
+                    "Covariances add up only if all have given weights, or none has any. "
+                        + $"The weighting of {NameOf(index)} is {part.Weighting}; compute them in one way."
+                );
+            }
+
             if (part.Lag != first.Lag)
             {
                 throw EmmaException.Input(
@@ -118,7 +138,9 @@ public sealed class Covariance
         }
 
         var timing = Timing.Shared([.. parts.Select((part, index) => (NameOf(index), part.Timing))]);
-        Moments Sum(Func<Covariance, Moments> select) => Moments.Sum([.. parts.Select(select)]);
+        double logScale = parts.Max(part => part.LogScale);
+        Moments Sum(Func<Covariance, Moments> select) =>
+            Moments.Sum([.. parts.Select(part => select(part).Reweighted(Math.Exp(part.LogScale - logScale)))]);
         return new Covariance(
             named.Columns,
             timing,
@@ -128,7 +150,11 @@ public sealed class Covariance
             Sum(part => part.Ends),
             Sum(part => part.Pairs),
             parts.Any(part => part.IsSymmetrized)
-        );
+        )
+        {
+            Weighting = first.Weighting,
+            LogScale = logScale,
+        };
     }
 
     /// <summary>
@@ -146,7 +172,11 @@ public sealed class Covariance
             Ends.Scaled(factors),
             Pairs.Scaled(factors),
             IsSymmetrized
-        );
+        )
+        {
+            Weighting = Weighting,
+            LogScale = LogScale,
+        };
     }
 
     /// <summary>
@@ -161,7 +191,11 @@ public sealed class Covariance
                 Apply(moments.Mean),
                 Apply(moments.RightMean),
                 Whitening.Transform(weights, moments.Products, weights, run)
-            );
+            )
+            {
+                Weight = moments.Weight,
+                SquaredWeight = moments.SquaredWeight,
+            };
         return new Covariance(
             ColumnSet.Numbered(weights.RowCount),
             Timing,
@@ -171,7 +205,11 @@ public sealed class Covariance
             Map(Ends),
             Map(Pairs),
             IsSymmetrized
-        );
+        )
+        {
+            Weighting = Weighting,
+            LogScale = LogScale,
+        };
     }
 
     /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>

@@ -25,6 +25,9 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
 
     public SimdWidth Width { get; init; } = Simd.Widest;
 
+    /// <summary>For the frames of the whole set. With weights, the whole lagged matrix is summed.</summary>
+    public FrameWeights? Weights { get; init; }
+
     /// <summary>With <paramref name="keep"/>, the frames that fit stay in memory for the stages that follow.</summary>
     public Covariance Estimate(TrajectorySet set, RunContext run, bool keep = false)
     {
@@ -46,12 +49,41 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         RunContext run
     )
     {
-        const string Activity = "Summing covariances";
         RequireRoom(set.Dimension);
         set.WarnOfVariants(run);
         var batches = Batches(set, stretches);
-        MomentSums NewSums() => new(set.Dimension, Lag, Symmetrized, Width);
-        var total = NewSums();
+        var covariance = Weights is null
+            ? Sum(set, batches, () => new MomentSums(set.Dimension, Lag, Symmetrized, Width), run)
+            : SumWeighted(set, batches, Weights, run);
+        run.Note(
+            $"Summed {Phrase.Count(covariance.FrameCount, "frame")} and "
+                + $"{Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}."
+        );
+        return covariance;
+    }
+
+    private Covariance SumWeighted(
+        TrajectorySet set,
+        List<List<FrameWindow>> batches,
+        FrameWeights weights,
+        RunContext run
+    )
+    {
+        var (trajectory, frame) = weights.Heaviest();
+        float[] origin = set.Trajectories[trajectory].GetFrame(frame);
+        return Sum(set, batches, () => new WeightedSums(origin, Lag, weights, Width), run);
+    }
+
+    private static Covariance Sum<TSums>(
+        TrajectorySet set,
+        List<List<FrameWindow>> batches,
+        Func<TSums> newSums,
+        RunContext run
+    )
+        where TSums : IMomentSums<TSums>
+    {
+        const string Activity = "Summing covariances";
+        var total = newSums();
         if (set.Dimension > MostColumnsForPartialSums)
         {
             using var progress = run.Begin(Activity, batches.Count);
@@ -63,13 +95,13 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         }
         else
         {
-            ConcurrentStack<MomentSums> idle = [];
+            ConcurrentStack<TSums> idle = [];
             run.MapInOrder(
                 Activity,
                 batches.Count,
                 index =>
                 {
-                    var part = idle.TryPop(out var used) ? used : NewSums();
+                    var part = idle.TryPop(out var used) ? used : newSums();
                     part.Add(batches[index], run);
                     return part;
                 },
@@ -81,12 +113,7 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
             );
         }
 
-        var covariance = total.Finish(set.Columns, set.Timing);
-        run.Note(
-            $"Summed {Phrase.Count(covariance.FrameCount, "frame")} and "
-                + $"{Phrase.Count(covariance.PairCount, "pair")} of {Phrase.Count(set.Dimension, "column")}."
-        );
-        return covariance;
+        return total.Finish(set.Columns, set.Timing);
     }
 
     private static void RequireRoom(int dimension)
@@ -120,7 +147,8 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
                 }
 
                 int count = Math.Min(room, stretch.Count - start);
-                batches[^1].Add(new FrameWindow(set.Trajectories[trajectory], stretch, start, count));
+                batches[^1]
+                    .Add(new FrameWindow(set.Trajectories[trajectory], stretch, start, count) { Number = trajectory });
                 start += count;
                 room -= count;
             }

@@ -5,7 +5,23 @@ namespace EmmaPS;
 /// <summary>
 /// Frames Start to Start + Count of a stretch of a trajectory. Pairs of frames stay within the stretch.
 /// </summary>
-internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange Stretch, int Start, int Count);
+internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange Stretch, int Start, int Count)
+{
+    /// <summary>The position of the trajectory in its set.</summary>
+    public int Number { get; init; }
+}
+
+/// <summary>Sums over batches of frames that end in a <see cref="Covariance"/>.</summary>
+internal interface IMomentSums<TSelf>
+{
+    void Add(IReadOnlyList<FrameWindow> windows, RunContext run);
+
+    /// <summary>Adds the sums of <paramref name="other"/> and empties it for its next use.</summary>
+    void Take(TSelf other);
+
+    /// <summary>The result takes over the matrices, so nothing may be added afterwards.</summary>
+    Covariance Finish(ColumnSet columns, Timing timing);
+}
 
 /// <summary>
 /// The running sums behind a <see cref="Covariance"/>. Each frame enters one sum, chosen by whether it starts a pair
@@ -13,7 +29,7 @@ internal readonly record struct FrameWindow(Trajectory Trajectory, FrameRange St
 /// together. The symmetric part of the lagged moments costs one more, that of x(t) − x(t + lag); the whole of them
 /// costs two.
 /// </summary>
-internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width)
+internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width) : IMomentSums<MomentSums>
 {
     // The roles of a frame: two flags, which together index byRole.
     private const int Unpaired = 0;
@@ -77,7 +93,6 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
         rented.Clear();
     }
 
-    /// <summary>Adds the sums of <paramref name="other"/> and empties it for its next use.</summary>
     public void Take(MomentSums other)
     {
         foreach (var (own, taken) in byRole.Append(pairs).Zip(other.byRole.Append(other.pairs)))
@@ -87,7 +102,6 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
         }
     }
 
-    /// <summary>The result takes over the matrices, so nothing may be added afterwards.</summary>
     public Covariance Finish(ColumnSet columns, Timing timing)
     {
         foreach (var moments in byRole)

@@ -13,6 +13,15 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
 
     public long Count { get; private set; } = count;
 
+    /// <summary>Σ w, which without weights is the count.</summary>
+    public double Weight { get; set; } = count;
+
+    /// <summary>Σ w².</summary>
+    public double SquaredWeight { get; set; } = count;
+
+    /// <summary>Kish's (Σ w)² / Σ w².</summary>
+    public double EffectiveCount => SquaredWeight > 0 ? Weight * (Weight / SquaredWeight) : 0;
+
     /// <summary>ā.</summary>
     public double[] Mean => mean;
 
@@ -35,8 +44,29 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     public DenseMatrix Average(int lostDegrees = 0)
     {
         var average = new DenseMatrix(mean.Length, mean.Length);
-        TensorPrimitives.Divide(Products.Values, Math.Max(1, Count - lostDegrees), average.Values);
+        TensorPrimitives.Divide(Products.Values, Divisor(lostDegrees), average.Values);
         return average;
+    }
+
+    /// <summary>The count less the lost degrees of freedom; with weights, each of those costs Σ w² / Σ w.</summary>
+    public double Divisor(int lostDegrees)
+    {
+        double divisor = Weight - lostDegrees * (SquaredWeight / Weight);
+        return divisor > 0 ? divisor : 1;
+    }
+
+    /// <summary>The moments after every weight is multiplied by a factor.</summary>
+    public Moments Reweighted(double factor)
+    {
+        if (Count == 0 || factor == 1)
+            return this;
+        var scaled = Products.Copy();
+        VectorMath.Scale(scaled.Values, factor);
+        return new Moments(Count, mean, rightMean, scaled)
+        {
+            Weight = Weight * factor,
+            SquaredWeight = SquaredWeight * factor * factor,
+        };
     }
 
     /// <summary>The moments after each column is multiplied by its factor.</summary>
@@ -48,14 +78,20 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
             Count == 0
                 ? null
                 : DenseMatrix.Create(mean.Length, mean.Length, (i, j) => Products[i, j] * (factors[i] * factors[j]))
-        );
+        )
+        {
+            Weight = Weight,
+            SquaredWeight = SquaredWeight,
+        };
 
     public void Add(Moments other)
     {
         if (other.Count == 0)
             return;
         VectorMath.AddScaled(Products.Values, 1, other.Products.Values);
-        Join(other.Count, other.Mean, other.RightMean);
+        Join(other.Weight, other.Mean, other.RightMean);
+        Count += other.Count;
+        SquaredWeight += other.SquaredWeight;
     }
 
     /// <summary>
@@ -75,6 +111,8 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
             return;
         AddOuter(-1, left.Sum, right.Sum, 1.0 / left.Count);
         Join(left.Count, left.Mean(), right.Mean());
+        Count += left.Count;
+        SquaredWeight += left.Count;
     }
 
     /// <summary>Copies the lower triangle to the upper.</summary>
@@ -96,21 +134,25 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         Array.Clear(mean);
         Array.Clear(rightMean);
         Count = 0;
+        Weight = 0;
+        SquaredWeight = 0;
     }
 
     /// <summary>Accounts for the distance between the means of two sets whose products are already added.</summary>
-    private void Join(long otherCount, double[] otherMean, double[] otherRightMean)
+    private void Join(double otherWeight, double[] otherMean, double[] otherRightMean)
     {
-        double share = (double)otherCount / (Count + otherCount);
+        if (otherWeight == 0)
+            return;
+        double share = otherWeight / (Weight + otherWeight);
         double[] step = [.. otherMean];
         double[] rightStep = [.. otherRightMean];
         VectorMath.AddScaled(step, -1, mean);
         VectorMath.AddScaled(rightStep, -1, rightMean);
-        if (Count > 0)
-            AddOuter(1, step, rightStep, Count * share);
+        if (Weight > 0)
+            AddOuter(1, step, rightStep, Weight * share);
         VectorMath.AddScaled(mean, share, step);
         VectorMath.AddScaled(rightMean, share, rightStep);
-        Count += otherCount;
+        Weight += otherWeight;
     }
 
     /// <summary>

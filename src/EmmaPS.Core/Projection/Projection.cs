@@ -65,6 +65,8 @@ public sealed class Projection : ITrajectorySource
     /// <summary>Whether angles are replaced by their cosines and sines first.</summary>
     public bool Dihedral => Embedding is not null;
 
+    public FrameWeighting Weighting => Covariance.Weighting;
+
     /// <summary>The moments that the projection was fitted on.</summary>
     public Covariance Covariance { get; }
 
@@ -79,6 +81,9 @@ public sealed class Projection : ITrajectorySource
     internal ProjectionOptions Options { get; }
 
     internal AngleEmbedding? Embedding { get; }
+
+    /// <summary>The weights that the user gave to the frames of <see cref="Source"/>.</summary>
+    internal FrameWeights? GivenWeights { get; init; }
 
     internal ColumnSet Columns { get; }
 
@@ -103,21 +108,50 @@ public sealed class Projection : ITrajectorySource
         TrajectorySet set,
         int lag,
         ProjectionOptions options,
-        RunContext run
+        RunContext run,
+        FrameWeights? weights = null
     )
     {
-        var estimator = new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica);
+        var estimator = new CovarianceEstimator(lag, Symmetrized: method == ProjectionMethod.Tica)
+        {
+            Weights = weights,
+        };
         var covariance = estimator.Estimate(set, run, keep: true);
-        return Fit(method, covariance, options, run, set.Trajectories);
+        return Fit(method, covariance, options, run, set.Trajectories, weights: weights);
     }
 
-    internal static Projection FitDihedralPca(TrajectorySet angles, ProjectionOptions options, RunContext run)
+    /// <summary>
+    /// TICA with Koopman weights, in three passes: for the plain moments, the weights and the weighted moments.
+    /// </summary>
+    internal static Projection FitReweighted(TrajectorySet set, int lag, ProjectionOptions options, RunContext run)
+    {
+        var weights = KoopmanWeights.Of(new CovarianceEstimator(lag).Estimate(set, run, keep: true), set, run);
+        var covariance = new CovarianceEstimator(lag) { Weights = weights }.Estimate(set, run);
+        var model = Fit(ProjectionMethod.Tica, covariance, options, run, set.Trajectories);
+        if (!KoopmanWeights.IsSound(model))
+        {
+            run.Warn(
+                "Negative Koopman weights give a variance below 0 or an eigenvalue beyond ±1, so the runs do not "
+                    + "determine the equilibrium. They need transitions in both directions; "
+                    + "otherwise leave out -Reweight, or use Invoke-Vamp."
+            );
+        }
+
+        return model;
+    }
+
+    internal static Projection FitDihedralPca(
+        TrajectorySet angles,
+        ProjectionOptions options,
+        RunContext run,
+        FrameWeights? weights = null
+    )
     {
         var embedding = AngleEmbedding.For(angles.Columns, run);
         angles.Keep(run);
         var embedded = TrajectorySet.Of([.. angles.Trajectories.Select(embedding.Apply)]);
-        var covariance = new CovarianceEstimator(Lag: 0).Estimate(embedded, run);
-        return Fit(ProjectionMethod.Pca, covariance, options, run, angles.Trajectories, embedding);
+        var covariance = new CovarianceEstimator(Lag: 0) { Weights = weights }.Estimate(embedded, run);
+        return Fit(ProjectionMethod.Pca, covariance, options, run, angles.Trajectories, embedding, weights);
     }
 
     internal static Projection Fit(
@@ -126,12 +160,19 @@ public sealed class Projection : ITrajectorySource
         ProjectionOptions options,
         RunContext run,
         IReadOnlyList<Trajectory>? source = null,
-        AngleEmbedding? embedding = null
+        AngleEmbedding? embedding = null,
+        FrameWeights? weights = null
     )
     {
+        var used = method == ProjectionMethod.Pca ? covariance.Frames : covariance.Pairs;
+        if (covariance.Weighting == FrameWeighting.Given && used.Count > 0)
+            FrameWeights.RequireEnough(used.EffectiveCount, used.Count, run);
         AngleEmbedding.WarnOfRawAngles(covariance.Columns, method, run);
         var decomposition = Decomposition.Of(method, covariance, run);
-        var model = new Projection(covariance, decomposition, options, source ?? [], embedding);
+        var model = new Projection(covariance, decomposition, options, source ?? [], embedding)
+        {
+            GivenWeights = weights,
+        };
         if (options.Dimension > model.Dimension)
         {
             run.Warn(

@@ -52,7 +52,7 @@ internal static class Whitening
         var weights = new DenseMatrix(kept.Length, columns.Count);
         foreach (var (row, direction) in kept.Index())
         {
-            double factor = Math.Sqrt(moments.Count / values[direction]);
+            double factor = Math.Sqrt(moments.Weight / values[direction]);
             for (int i = 0; i < varying.Length; i++)
                 weights[row, varying[i]] = factor * scales[i] * vectors[direction, i];
         }
@@ -97,7 +97,7 @@ internal static class Whitening
     /// <summary>The variance that rounding could explain, as a share of the column's variance.</summary>
     private static double NoiseShare(Moments moments, int column)
     {
-        double variance = moments.Products[column, column] / moments.Count;
+        double variance = moments.Products[column, column] / moments.Weight;
         double mean = moments.Mean[column];
         return variance > 0 ? Rounding * Rounding * (1 + mean * mean / variance) : double.PositiveInfinity;
     }

@@ -41,6 +41,7 @@ internal static class StageCommands
                 ("Lag", projection.Lag),
                 ("Dimension", projection.Dimension),
                 ("Dihedral", projection.Dihedral),
+                ("Reweight", projection.Weighting == FrameWeighting.Koopman),
                 ("Scaling", projection.Lag is null ? null : projection.Scaling),
                 ("SingularFunction", projection.SingularFunction)
             );

@@ -91,7 +91,7 @@ internal sealed class StageScript(RunContext run)
         if (Shared<Projection>(frames.Select(trajectory => trajectory.Producer)) is { } projection)
         {
             var fitted = StageCommands.Project(projection) is { } command
-                ? Assign("projection", $"{Frames(projection.Source)} | {command}")
+                ? Assign("projection", $"{Frames(projection.Source)} | {command}{Weights(projection.GivenWeights)}")
                 : Parameter("projection", projection);
             return frames.SequenceEqual(projection.Trajectories)
                 ? fitted
@@ -108,6 +108,18 @@ internal sealed class StageScript(RunContext run)
         return Shared<string>(frames.Select(FeatureCommand)) is { } featurize
             ? Assign("features", $"{Sources()} | {featurize}")
             : Parameter("trajectories", frames[0]);
+    }
+
+    /// <summary>The parameters that give a projection its weights again.</summary>
+    private string Weights(FrameWeights? weights)
+    {
+        if (weights is null)
+            return "";
+        string name = weights.KT is null ? "Weight" : "BiasEnergy";
+        var data = weights.Source is null
+            ? Parameter(weights.KT is null ? "weights" : "biasEnergies", weights)
+            : Frames(new([.. weights.Source]));
+        return Of("", (name, data), ("KT", weights.KT));
     }
 
     /// <summary>The command that makes a trajectory from its source alone, if there is one.</summary>

@@ -117,6 +117,18 @@ internal sealed record CrossValidation(
             [.. folds.Select(fold => new CovarianceEstimator(frames).Estimate(set, fold, quiet))];
         var moments = Sum(lag);
         var ownMoments = ownLag == lag ? moments : Sum(ownLag);
+        Covariance WeightedAs(Projection original, Covariance plain, int heldOut)
+        {
+            var weights =
+                original.Weighting == FrameWeighting.Koopman
+                    ? KoopmanWeights.Of(plain, set, quiet)
+                    : original.GivenWeights;
+            if (weights is null)
+                return plain;
+            var stretches = folds.Where((_, fold) => fold != heldOut).SelectMany(fold => fold);
+            return new CovarianceEstimator(ownLag) { Weights = weights }.Estimate(set, stretches, quiet);
+        }
+
         var scores = new (double, double)[FoldCount];
         using var progress = run.Begin("Scoring folds", FoldCount);
         for (int fold = 0; fold < FoldCount; fold++)
@@ -127,7 +139,7 @@ internal sealed record CrossValidation(
             {
                 var refitted = Projection.Fit(
                     projection.Method,
-                    Covariance.Merge(Others(ownMoments, fold)),
+                    WeightedAs(projection, Covariance.Merge(Others(ownMoments, fold)), fold),
                     projection.Options with
                     {
                         Dimension = projection.Dimension,

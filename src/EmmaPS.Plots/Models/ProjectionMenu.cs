@@ -12,8 +12,18 @@ internal sealed class ProjectionMenu : ModelMenu<Projection>
             menu.Usual = PlotKind.FreeEnergy;
         }
 
+        if (model.GivenWeights is { } weights)
+            menu.Replace(PlotKind.FreeEnergy, () => WeightedSurface(model, weights, options));
         menu.Add(PlotKind.Variance, () => ProjectionFigures.Variance([.. ProjectionComponent.Of(model)], options));
         menu.Add(PlotKind.Loading, () => ProjectionFigures.Loadings(model, options));
         return menu;
+    }
+
+    private static Figure WeightedSurface(Projection model, FrameWeights weights, FigureOptions options)
+    {
+        var frames = options.Trajectories ?? model.Trajectories;
+        var paired = FrameWeights.Of(frames, weights.Values, kT: null);
+        var surface = new FreeEnergySurface(frames, options.Grid(), paired, options.Run);
+        return Landscape.Of(surface, null, options).FreeEnergy();
     }
 }

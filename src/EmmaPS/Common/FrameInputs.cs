@@ -27,17 +27,20 @@ internal static class FrameInputs
     /// <summary>
     /// One array per trajectory, from one list each or from one that runs through all; null if the lengths do not fit.
     /// </summary>
-    public static T[][]? Split<T>(T[][] lists, IReadOnlyList<DiscreteTrajectory> trajectories)
+    public static T[][]? Split<T>(T[][] lists, IReadOnlyList<DiscreteTrajectory> trajectories) =>
+        Split(lists, trajectories.Select(trajectory => trajectory.FrameCount).ToArray());
+
+    public static T[][]? Split<T>(T[][] lists, int[] lengths)
     {
-        if (lists.Select(list => list.Length).SequenceEqual(trajectories.Select(trajectory => trajectory.FrameCount)))
+        if (lists.Select(list => list.Length).SequenceEqual(lengths))
             return lists;
-        if (lists is not [var joined] || joined.Length != trajectories.Sum(trajectory => (long)trajectory.FrameCount))
+        if (lists is not [var joined] || joined.Length != lengths.Sum(length => (long)length))
             return null;
-        var parts = new T[trajectories.Count][];
+        var parts = new T[lengths.Length][];
         int start = 0;
         for (int i = 0; i < parts.Length; i++)
         {
-            int end = start + trajectories[i].FrameCount;
+            int end = start + lengths[i];
             parts[i] = joined[start..end];
             start = end;
         }

@@ -6,6 +6,7 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
 {
     private readonly List<Trajectory> trajectories = [];
     private readonly List<DiscreteTrajectory> labels = [];
+    private readonly List<Projection> weighted = [];
     private bool answered;
 
     [Parameter]
@@ -41,6 +42,19 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     public double? Temperature { get; set; }
 
     [Parameter]
+    [ValidateNotNull]
+    public object? Weight { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? BiasEnergy { get; set; }
+
+    [Parameter]
+    [ValidatePositive]
+    [NumberArgument]
+    public double? KT { get; set; }
+
+    [Parameter]
     public SwitchParameter Raw { get; set; }
 
     [Parameter]
@@ -58,8 +72,16 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
             Period = Period,
         };
 
+    /// <summary>-Temperature also sets the unit of the result, so it may stand without a bias or beside -KT.</summary>
+    private WeightInputs Weights =>
+        new(Weight, BiasEnergy, BiasEnergy is not null && KT is null ? Temperature : null, KT);
+
     private protected override void Answer(object input)
     {
+        if (input is not (EmmaPS.Trajectory or Projection))
+            Weights.Refuse("models or states", "Pipe the trajectories instead.");
+        if (input is Projection { GivenWeights: not null } projection)
+            weighted.Add(projection);
         if (input is IModelSource or IEnsembleSource)
         {
             answered = true;
@@ -98,7 +120,31 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
             return;
         if (trajectories.Count > 0)
             Refuse("trajectories", nameof(Trajectory), nameof(DiscreteTrajectory));
-        Write(run => new FreeEnergySurface(trajectories, Grid, run));
+        Write(run =>
+            WeightsOfFrames(run) is { } weights
+                ? new FreeEnergySurface(trajectories, Grid, weights, run)
+                : new FreeEnergySurface(trajectories, Grid, run)
+        );
+    }
+
+    /// <summary>The given weights, or else those that a projection was fitted with.</summary>
+    private FrameWeights? WeightsOfFrames(RunContext run)
+    {
+        if (Raw && Weights.IsGiven)
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                "-Raw counts every frame once. Leave out either it or the weights."
+            );
+        var given = Weights.For(trajectories, run);
+        if (given is not null || Raw || weighted.Count == 0)
+            return given;
+        return weighted[0].Trajectories.Count == trajectories.Count
+            ? weighted[0].GivenWeights
+            : throw EmmaException.Argument(
+                "WeightMismatch",
+                "A projection with weights came in beside other frames. "
+                    + "Give the weights of all with -Weight, or use -Raw."
+            );
     }
 
     private void Write(Func<RunContext, FreeEnergySurface> surface, MetastableSets? sets = null) =>

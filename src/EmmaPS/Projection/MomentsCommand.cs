@@ -12,6 +12,8 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
     [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
+    private protected virtual WeightInputs Weights => new(null, null, null, null);
+
     private protected abstract object FromTrajectories(TrajectorySet set, RunContext run);
 
     private protected abstract object FromCovariance(Covariance covariance, RunContext run);
@@ -50,6 +52,7 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
                 ResidueVariants.Warn(summedColumns, run);
                 if (sum is null)
                     return FromTrajectories(TrajectorySet.Of(inputs), run);
+                Weights.Refuse("covariances", "Give them to Get-Covariance, with the trajectories.");
                 return inputs.Count == 0
                     ? FromCovariance(sum, run)
                     : throw EmmaException.Argument(

@@ -47,8 +47,11 @@ public abstract class LaggedProjectionCommand : ProjectionCommand
                 "MissingParameter",
                 "Give -Lag, in frames or as a time such as 20ps. Only covariances bring their own lag."
             )
-            : Projection.Fit(Method, set, set.Timing.ToFrames(Lag), Options, run);
+            : Fit(set, set.Timing.ToFrames(Lag), run);
 
-    private protected sealed override object FromCovariance(Covariance covariance, RunContext run) =>
+    private protected virtual Projection Fit(TrajectorySet set, int lag, RunContext run) =>
+        Projection.Fit(Method, set, lag, Options, run, Weights.For(set.Trajectories, run));
+
+    private protected override object FromCovariance(Covariance covariance, RunContext run) =>
         Projection.Fit(Method, WithLag(covariance, Lag), Options, run);
 }

@@ -19,7 +19,7 @@ internal sealed class FeatureJoin
             );
         }
 
-        RequireSameOrder(inputs, others);
+        FramePairing.RequireSameOrder(inputs, others, "-With");
         return [.. inputs.Zip(others, new FeatureJoin().Apply)];
     }
 
@@ -27,7 +27,8 @@ internal sealed class FeatureJoin
     {
         input.RequireFeatures("Join-Feature");
         other.RequireFeatures("Join-Feature");
-        RequireSameFrames(input, other);
+        Timing.Shared([(input.Name, input.Timing), (other.Name, other.Timing)]);
+        FramePairing.RequireSameFrames(input, other, "-With");
         if (!joined.TryGetValue((input.Columns, other.Columns), out var columns))
         {
             columns = Join(input.Columns, other.Columns);
@@ -35,57 +36,6 @@ internal sealed class FeatureJoin
         }
 
         return input.Derive(new JoinedColumns(input, other), columns);
-    }
-
-    /// <summary>Runs of equal length would pair without complaint in any order, but their files tell.</summary>
-    private static void RequireSameOrder(IReadOnlyList<Trajectory> inputs, IReadOnlyList<Trajectory> others)
-    {
-        var paths = inputs.Select(input => input.Path).OfType<string>().ToHashSet();
-        foreach (var (input, other) in inputs.Zip(others))
-        {
-            if (other.Path is not null && other.Path != input.Path && paths.Contains(other.Path))
-            {
-                throw EmmaException.Input(
-                    "OrderMismatch",
-                    $"'{input.Name}' would be joined with '{other.Name}', which is another of the runs that came in. "
-                        + "Give -With in the order of the input."
-                );
-            }
-        }
-    }
-
-    private static void RequireSameFrames(Trajectory input, Trajectory other)
-    {
-        Timing.Shared([(input.Name, input.Timing), (other.Name, other.Timing)]);
-        if (input.FrameCount != other.FrameCount)
-        {
-            throw EmmaException.Input(
-                "LengthMismatch",
-                $"'{input.Name}' has {Phrase.Count(input.FrameCount, "frame")}, but '{other.Name}' in -With has "
-                    + $"{other.FrameCount:N0}. Import them with -Skip and -Stride so that they hold the same frames."
-            );
-        }
-
-        // In frames, since the two may count time in different units.
-        double shift = input.StartTime / input.TimeStep - other.StartTime / other.TimeStep;
-        bool isSameFile = input.Path is not null && input.Path == other.Path;
-        bool areKnown = isSameFile || (HasOwnStart(input) && HasOwnStart(other));
-        double tolerance = isSameFile ? 1e-3 : 0.1;
-        if (areKnown && Math.Abs(shift) > tolerance)
-        {
-            throw EmmaException.Input(
-                "StartTimeMismatch",
-                $"'{input.Name}' starts at {input.StartTime:G10} {input.TimeUnit}, but '{other.Name}' in -With at "
-                    + $"{other.StartTime:G10} {other.TimeUnit}. Import them with -Skip so that they start together."
-            );
-        }
-    }
-
-    /// <summary>Data without time stamps start at 0 for want of anything better.</summary>
-    private static bool HasOwnStart(Trajectory trajectory)
-    {
-        bool hasTimeStamps = trajectory.Root.Import is { TimeStep: null } && trajectory.TimeUnit != Timing.Frames.Unit;
-        return hasTimeStamps || trajectory.StartTime != 0;
     }
 
     /// <summary>A name that is taken gets a number, as in "rmsd#2".</summary>
