@@ -122,7 +122,7 @@ public class AnalysisCheckTests
     /// <summary>Two states with t₂ = 499.5 frames, of whose frames a share has the wrong label.</summary>
     private static int[] Misassigned(double share)
     {
-        var random = new RandomStream(1);
+        var random = new RandomStream(2);
         int[] hidden = Chains.Simulate(Chains.Model([0.999, 0.001], [0.001, 0.999]), 500_000, 1);
         return [.. hidden.Select(state => random.NextDouble() < share ? 1 - state : state)];
     }

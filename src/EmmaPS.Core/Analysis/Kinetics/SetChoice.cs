@@ -42,18 +42,12 @@ internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, b
         var sets = finished ?? Pcca.Lump(processes.Model, count, run);
         var given = AnalysisChoice.Given(Name, $"{count}", nameof(AnalysisOptions.SetCount));
         double gap = GapAfter(processes, count);
-        double[] blurs = Blurs(sets, processes.Spectrum);
-        bool IsSharp(int process)
-        {
-            double blur = blurs[process - 2];
-            return blur <= SureBlur
-                || blur
-                    <= LargestBlur
-                        * Math.Sqrt(Math.Min(1, (double)processes.PassagesOf(process).Total / Passages.Ample));
-        }
+        double blur = BlurOf(sets, processes.Spectrum);
 
-        bool hasBarriers = gap >= GapOfBarrier || Enumerable.Range(2, blurs.Length).All(IsSharp);
-        return new(sets, gap, blurs.Append(0).Max(), hasBarriers, given);
+        // Rare excursions mix with the leading process, so its passages speak for them too.
+        double crossings = processes.PassagesOf(Math.Clamp(count, 2, processes.Leading)).Total;
+        double limit = Math.Clamp(LargestBlur * Math.Sqrt(crossings / Passages.Ample), SureBlur, LargestBlur);
+        return new(sets, gap, blur, gap >= GapOfBarrier || blur <= limit, given);
     }
 
     /// <summary>
@@ -104,14 +98,13 @@ internal sealed record SetChoice(MetastableSets Sets, double Gap, double Blur, b
     private static double GapAfter(LeadingProcesses processes, int count) =>
         Math.Min(SpectralGap.After(processes.Spectrum.Values, count), processes.Timescale(count));
 
-    /// <summary>From process 2 on.</summary>
-    private static double[] Blurs(MetastableSets sets, Spectrum spectrum)
+    private static double BlurOf(MetastableSets sets, Spectrum spectrum)
     {
         var chain = sets.Model.Chain;
 
         // Each vector has the variance 1, of which Σ π(set) · mean² lies between the sets.
         double WithinSets(double[] vector) =>
             1 - sets.Positions.Sum(states => chain.Population(states) * Math.Pow(chain.Average(vector, states), 2));
-        return [.. spectrum.RealBasis(sets.SetCount).Skip(1).Select(WithinSets)];
+        return spectrum.RealBasis(sets.SetCount).Skip(1).Select(WithinSets).Append(0).Max();
     }
 }
