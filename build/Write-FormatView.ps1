@@ -6,6 +6,7 @@ A view is a type name and its columns. A column is a property name, optionally f
 a .NET number format (shown right-aligned), or a hashtable with Label and Script. A hashtable with Text
 is a script whose lines are shown in place of the table, unless Format-Table asks for that.
 A format that ends in a question mark shows "undetermined" for a NaN in a row whose IsDetermined is false.
+The format T5 shows a time to five digits, in the unit that reads best, and "undetermined" for a NaN.
 #>
 param([Parameter(Mandatory)] [string] $Source, [Parameter(Mandatory)] [string] $Destination)
 
@@ -35,7 +36,12 @@ $views = foreach ($file in Get-ChildItem -LiteralPath $Source -Filter *.psd1 -Re
             $alignment = $format ? 'Right' : 'Left'
             $label = ''
             $value = "<PropertyName>$property</PropertyName>"
-            if ($format -like '*[?]') {
+            if ($format -match '^T(\d)$') {
+                $value = Format-Script "[EmmaPS.TimeText]::Format(`$_.$property, `$_.TimeUnit, $($Matches[1]))"
+                $label = "<Label>$property</Label>"
+                $format = ''
+            }
+            elseif ($format -like '*[?]') {
                 $format = $format.TrimEnd('?')
                 $isMissing = "-not `$_.IsDetermined -and `$_.$property -is [double] -and [double]::IsNaN(`$_.$property)"
                 $value = Format-Script "($isMissing) ? 'undetermined' : `$_.$property"

@@ -1,6 +1,6 @@
 @{
-    'EmmaPS.Trajectory'         = 'Name', 'FrameCount:N0', 'Dimension:D', 'TimeStep:G6', 'TimeUnit', 'ColumnNames'
-    'EmmaPS.DiscreteTrajectory' = 'Name', 'FrameCount:N0', 'TimeStep:G6', 'TimeUnit'
+    'EmmaPS.Trajectory'         = 'Name', 'FrameCount:N0', 'Dimension:D', 'TimeStep:T6', 'ColumnNames'
+    'EmmaPS.DiscreteTrajectory' = 'Name', 'FrameCount:N0', 'TimeStep:T6'
     'EmmaPS.Topology'           = @{ Label = 'Name'; Script = '"$_"' }, 'AtomCount:N0', 'ResidueCount:N0',
         'ChainCount:N0'
     'EmmaPS.Atom'               = 'Index:D', 'Name', 'Element', 'ResidueName', 'ResidueNumber:D', 'ResidueIndex:D',

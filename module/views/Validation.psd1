@@ -1,5 +1,5 @@
 @{
-    'EmmaPS.HiddenMarkovModel'   = 'StateCount:D', 'Lag:D', 'LagTime:G6', 'TimeUnit', 'LogLikelihood:F2',
+    'EmmaPS.HiddenMarkovModel'   = 'StateCount:D', 'Lag:D', 'LagTime:T6', 'LogLikelihood:F2',
         'IterationCount:N0', 'Converged'
     'EmmaPS.EmissionProbability' = 'HiddenState:D', 'State:D', 'Probability:F4', 'Membership:F4'
     'EmmaPS.CrossValidatedScore' = 'Index:D', 'Dimension:N0', 'Lag:D', 'Score:F4', 'StandardError:F4',

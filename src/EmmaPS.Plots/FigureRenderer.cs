@@ -27,12 +27,19 @@ internal static class FigureRenderer
         var kind = request.Kind ?? usual;
         var draw = menu.Find(kind) ?? throw NotAvailable(kind, inputs[0], menu);
 
-        try
-        {
-            Lettering.Load();
-            var figure = draw();
-            options.RefuseUnread(kind);
-            run.ThrowIfCancelled();
+        Figure DrawAsAsked()
+{
+var figure = draw();
+options.RefuseUnread(kind);
+return figure;
+}
+
+return Render(DrawAsAsked, request, run);
+}
+
+public static byte[] Render(Func<Figure> draw, FigureRequest request, RunContext run)
+{
+try { Lettering.Load(); var figure = draw(); run.ThrowIfCancelled();
             return ImageEncoder.Encode(new FigureLayout(figure, request.Title), request, run);
         }
         catch (Exception failure) when (failure.GetBaseException() is DllNotFoundException cause)

@@ -28,7 +28,7 @@ internal sealed record DataExtent(long FrameCount, int TypicalLength, int Longes
         return new DataExtent(total, lengths[last], lengths[0], timing);
     }
 
-    public string DescribeTime(long frames) => $"{Timing.TimeOf(frames):#,0.#########} {Timing.Unit}";
+    public string DescribeTime(long frames) => ReadableUnit.Exact(Timing.TimeOf(frames), Timing.Unit);
 
     /// <summary>"8 ps (2 frames)", or "2 frames" where the time step is not known.</summary>
     public string DescribeLag(int lag) =>

@@ -66,7 +66,7 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 
     internal AnalysisFindings Findings { get; }
 
-    /// <summary>The choices, the sets, the checks and the verdict as lines of text.</summary>
+    /// <summary>What was read, the choices, the sets, the checks and the verdict as lines of text.</summary>
     public string Describe()
     {
         static string Line(string name, string text, string mark = "") => Wrap($"{name, -19} {mark}", text);
@@ -74,7 +74,8 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
         return string.Join(
             Environment.NewLine,
             [
-                .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
+                Line("Read", DataRead.Summary(DataRead.Of(Stages))),
+.. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
                 Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
                 .. sets,
                 .. Checks.Select(check => Line(check.Name, check.Finding, Mark(check.Outcome))),

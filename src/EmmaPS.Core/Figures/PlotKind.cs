@@ -36,4 +36,5 @@ public enum PlotKind
     Comparison,
     Signature,
     WaitingTime,
+    Structure,
 }

@@ -65,7 +65,7 @@ internal static class Determinacy
         {
             run.Warn(
                 $"The data do not determine {Phrase.List(names)}. The model's times lie far beyond the "
-                    + $"{Phrase.Number(simulated)} {model.TimeUnit} that were simulated, "
+                    + $"{ReadableUnit.Estimate(simulated, model.TimeUnit)} that were simulated, "
                     + "and are uncertain by more than "
                     + $"a factor of {WidestSpread}, because a transition was seen only one way or hardly at all. "
                     + "Simulate more from the rarely visited states, or use a shorter lag or fewer states."

@@ -33,8 +33,9 @@ internal sealed class StageScript(RunContext run)
         return Assign("sets", $"{Model(sets.Model)} | {command}");
     }
 
-    public Code Model(MarkovModel model)
-    {
+    public Code Model(MarkovModel model) {
+if (model is { Estimator: null, Counts.DiscreteTrajectories: [{ Producer: MetastableSets projectedOn }, ..] })
+return Assign("model", $"{Sets(projectedOn)} | {Of("New-MacrostateModel", ("Method", MacrostateMethod.HummerSzabo))}");
         if (model is not { Recipe: { } recipe, Counts.DiscreteTrajectories: { Count: > 0 } states })
             return Parameter("model", model);
         return Assign("model", $"{States(states)} | {ModelCommands.Estimate(recipe, model.Lag)}");
@@ -155,7 +156,7 @@ internal sealed class StageScript(RunContext run)
     private Code Assign(string name, string pipeline) =>
         Variable(name, pipeline, variable => assignments.Add($"{variable} = {pipeline}"));
 
-    private Code Parameter(string name, object value) =>
+    public Code Parameter(string name, object value) =>
         Variable(name, value, variable => parameters.Add($"[Parameter(Mandatory)] {variable}"));
 
     /// <summary>One variable per key, numbered where a name is taken.</summary>

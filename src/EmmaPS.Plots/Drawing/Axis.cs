@@ -18,7 +18,10 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
     private double least = double.PositiveInfinity,
         greatest = double.NegativeInfinity;
 
-    public string Title => title;
+    public string Title => TimeUnit is null ? title : Numerals.WithUnit(title, ShownUnit.Name);
+
+/// <summary>For an axis of times, the unit of its values. Title and ticks take the unit that reads best.</summary>
+public string? TimeUnit { get; init; }
 
     public AxisScale Scale => scale;
 
@@ -57,7 +60,17 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
         }
     }
 
-    /// <param name="padding">Room beyond the outer categories, as a share of the axis.</param>
+    private ReadableUnit ShownUnit
+{
+get
+{
+var (low, high) = Range;
+double typical = scale == AxisScale.Logarithmic ? Math.Pow(10, (low + high) / 2) : high;
+return ReadableUnit.For(typical, TimeUnit ?? "");
+}
+}
+
+/// <param name="padding">Room beyond the outer categories, as a share of the axis.</param>
     public static Axis Named(string title, IEnumerable<string> names, double padding = 0)
     {
         string[] categories = [.. names.Select(name => Lettering.Fit(name, Lettering.Small, 230))];
@@ -74,7 +87,7 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
         Named(title, labels.Select(label => $"{label}"), padding);
 
     public static Axis Time(string name, string unit, double? minimum = null) =>
-        new(Numerals.WithUnit(name, unit)) { Minimum = minimum };
+        new(name) { TimeUnit = unit, Minimum = minimum };
 
     public static Axis Fraction(string title) => new(title) { Minimum = -0.03, Maximum = 1.03 };
 
@@ -105,7 +118,18 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
         return Math.Clamp(Position(value), 2 * low - high, 2 * high - low);
     }
 
-    public Tick[] Ticks(float length, bool horizontal) => TickMarks.Of(this, length, horizontal);
+    public Tick[] Ticks(float length, bool horizontal)
+{
+double factor = ShownUnit.Factor;
+if (factor == 1)
+return TickMarks.Of(this, length, horizontal);
+var (low, high) = Range;
+var shown = new Axis(title, scale) { Minimum = ValueAt(low) * factor, Maximum = ValueAt(high) * factor };
+double OwnPosition(Tick tick) => Math.Clamp(Position(ValueAt(tick.Position) / factor), low, high);
+return [.. shown.Ticks(length, horizontal).Select(tick => new Tick(OwnPosition(tick), tick.Label, tick.IsMajor))];
+}
+
+private double ValueAt(double position) => scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
 
     private double Position(double value) => scale == AxisScale.Logarithmic ? Math.Log10(Math.Max(value, 0)) : value;
 }

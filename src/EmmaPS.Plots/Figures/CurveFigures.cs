@@ -47,7 +47,7 @@ internal static class CurveFigures
         rows.RequireOneEach(row => (row.Column, row.Lag), "column and lag");
         var scale = Axis.ScaleFor(rows.Select(row => row.LagTime).Where(time => time > 0), 200);
         var chart = new Chart(
-            new Axis(Numerals.WithUnit("Lag time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null },
+            new Axis("Lag time", scale) { TimeUnit = unit, Minimum = scale == AxisScale.Linear ? 0 : null },
             new Axis("Autocorrelation")
         );
         var figure = new Figure(chart);

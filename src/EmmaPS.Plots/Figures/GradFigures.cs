@@ -22,9 +22,9 @@ internal static class GradFigures
     {
         steps.RequireOneEach(step => step.Step, "step");
         var axis = new Axis("Accepted step", AxisScale.Whole);
-        Chart ChartOf(string quantity, Func<GradStep, double> value)
+        Chart ChartOf(Axis quantity, Func<GradStep, double> value)
         {
-            var chart = new Chart(axis, new Axis(quantity));
+            var chart = new Chart(axis, quantity);
             chart.Line(
                 steps.Select(step => new Datum(step.Step, value(step))),
                 Pen.Through(steps.Length, Palette.Of(0))
@@ -34,8 +34,8 @@ internal static class GradFigures
 
         return Figure.Stack(
             [
-                ChartOf("Metastability", step => step.Metastability),
-                ChartOf(Numerals.WithUnit("t₂", steps[0].TimeUnit), step => step.Timescale),
+                ChartOf(new Axis("Metastability"), step => step.Metastability),
+                ChartOf(Axis.Time("t₂", steps[0].TimeUnit), step => step.Timescale),
             ],
             width: 440
         );

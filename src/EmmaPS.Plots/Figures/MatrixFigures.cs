@@ -29,11 +29,12 @@ internal static class MatrixFigures
         static string EndOf(PassageTime row) => row.ToName ?? $"{row.To}";
         List<string> from = [.. rows.OrderBy(row => row.From[0]).Select(StartOf).Distinct()];
         List<string> to = [.. rows.OrderBy(row => row.To[0]).Select(EndOf).Distinct()];
-        return Of(
-                Numerals.WithUnit("Mean first passage time", rows.Shared(row => row.TimeUnit, "time unit")),
+        double shortest = rows.Select(row => row.Time).Where(time => time > 0).DefaultIfEmpty().Min();
+var unit = ReadableUnit.For(shortest, rows.Shared(row => row.TimeUnit, "time unit"));
+return Of(Numerals.WithUnit("Mean first passage time", unit.Name),
                 Axis.Named("To", to),
                 Axis.Named("From", from),
-                [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time))]
+                [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time * unit.Factor))]
             )
             .NoteUndetermined(rows.Where(row => !row.IsDetermined).Select(row => $"{StartOf(row)} to {EndOf(row)}"));
     }

@@ -11,7 +11,7 @@ internal static class ObservableFigures
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         var scale = Axis.ScaleFor(rows.Select(row => row.Time).Where(time => time > 0), 200);
         var chart = new Chart(
-            new Axis(Numerals.WithUnit("Time", unit), scale) { Minimum = scale == AxisScale.Linear ? 0 : null },
+            new Axis("Time", scale) { TimeUnit = unit, Minimum = scale == AxisScale.Linear ? 0 : null },
             new Axis("Signal")
         );
         var figure = new Figure(chart);
@@ -34,10 +34,7 @@ internal static class ObservableFigures
     public static Figure Fingerprints(FingerprintPeak[] rows)
     {
         var chart = new Chart(
-            new Axis(
-                Numerals.WithUnit("Timescale", rows.Shared(row => row.TimeUnit, "time unit")),
-                AxisScale.Logarithmic
-            ),
+            new Axis("Timescale", AxisScale.Logarithmic) { TimeUnit = rows.Shared(row => row.TimeUnit, "time unit") },
             new Axis("Amplitude")
         );
         var figure = new Figure(chart);

@@ -9,8 +9,7 @@ internal static class TimescaleFigures
         double shortest = rows.Min(row => row.LagTime);
         double longest = rows.Max(row => row.LagTime);
         bool isWide = longest > 200 * shortest;
-        var lags = new Axis(Numerals.WithUnit("Lag time τ", unit), isWide ? AxisScale.Logarithmic : AxisScale.Linear)
-        {
+        var lags = new Axis("Lag time τ", isWide ? AxisScale.Logarithmic : AxisScale.Linear) { TimeUnit = unit,
             Minimum = isWide ? null : 0,
         };
 
@@ -19,8 +18,7 @@ internal static class TimescaleFigures
         bool isCut = rows.Any(row => (row.Lower ?? row.Timescale) < floor) && rows.Any(row => row.Timescale > shortest);
         var chart = new Chart(
             lags,
-            new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
-            {
+            new Axis("Implied timescale", AxisScale.Logarithmic) { TimeUnit = unit,
                 Minimum = isCut ? floor : null,
             }
         );
@@ -66,7 +64,7 @@ internal static class TimescaleFigures
         rows.RequireOneEach(row => row.Process, "process");
         var chart = new Chart(
             Processes(rows.Min(row => row.Process), rows.Max(row => row.Process)),
-            new Axis(Numerals.WithUnit("Implied timescale", unit), AxisScale.Logarithmic)
+            new Axis("Implied timescale", AxisScale.Logarithmic) { TimeUnit = unit }
         );
         var figure = new Figure(chart);
         double lag = rows[0].LagTime;

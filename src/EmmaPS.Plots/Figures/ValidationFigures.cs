@@ -53,13 +53,10 @@ internal static class ValidationFigures
     public static Figure MeanTimescales(MeanTimescale[] rows)
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        return Estimates(
-                rows.Select(row => new Estimate(
-                    Numerals.WithUnit("Mean timescale", unit),
+        var readable = ReadableUnit.For(rows.Max(row => row.Timescale), unit);
+return Estimates(rows.Select(row => new Estimate(Numerals.WithUnit("Mean timescale", readable.Name),
                     $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}",
-                    row.Timescale,
-                    row.Lower,
-                    row.Upper
+                    row.Timescale * readable.Factor, row.Lower * readable.Factor, row.Upper * readable.Factor
                 ))
             )
             .NoteUndetermined(

@@ -9,7 +9,7 @@ internal static class WaitingTimeFigure
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         var chart = new Chart(
-            new Axis(Numerals.WithUnit("Waiting time", unit), AxisScale.Logarithmic),
+            new Axis("Waiting time", AxisScale.Logarithmic) { TimeUnit = unit },
             Axis.Fraction("Probability that the wait is over")
         );
         var figure = new Figure(chart);

@@ -19,6 +19,8 @@ internal sealed class MetastableSetsMenu : ModelMenu<MetastableSets>
             menu.Add(PlotKind.Set, () => StateSurface.Of(model.Model, options).Sets(model));
         }
 
-        return menu;
+        if (options.AsksForFrames || SetStructures.AreOffered(model.Model))
+menu.Add(PlotKind.Structure, () => StructureFigures.Of(model, options));
+return menu;
     }
 }

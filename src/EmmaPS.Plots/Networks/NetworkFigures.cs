@@ -7,14 +7,17 @@ internal static class NetworkFigures
     /// <summary>As many nodes as keep their names legible.</summary>
     private const int UsualNodes = 20;
 
-    /// <summary>As many arrows as the eye can follow.</summary>
-    private const int UsualArrows = 30;
+    /// <summary>With the usual number of nodes this gives 30 arrows, as many as the eye can follow.</summary>
+private const double ArrowsPerNode = 1.5;
+
+/// <summary>However few nodes are asked for, so many arrows are never too many.</summary>
+private const int FewestArrows = 12;
 
     /// <summary>Fewer than in a network of rates, since nodes with like committors share a column.</summary>
     private const int UsualFluxNodes = 12;
 
-    /// <summary>Few enough that each has room for its share.</summary>
-    private const int UsualFluxArrows = 15;
+    /// <summary>With the usual number of nodes this gives 30 arrows too.</summary>
+private const double FluxArrowsPerNode = 2.5;
 
     public static Figure Rates(MarkovModel model, FigureOptions options)
     {
@@ -43,13 +46,19 @@ internal static class NetworkFigures
             options
         );
 
-    public static Figure Rates(Transition[] rows, FigureOptions options) =>
-        FromRows(
-            [.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
-            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
-            "rate " + Numerals.Per(rows.Shared(row => row.TimeUnit, "time unit")),
-            options
-        );
+    public static Figure Rates(Transition[] rows, FigureOptions options)
+{
+string unit = rows.Shared(row => row.TimeUnit, "time unit");
+var whole = FromRows(
+[.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
+rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }));
+int count = options.CountOr(UsualNodes);
+var part = Busiest(whole, count);
+var shown = part.Keeping(part.Edges.Take(ArrowCount(count, ArrowsPerNode)));
+return DrawPerTime(shown, "rate", unit)
+.NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states")
+.NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
+}
 
     /// <summary>Of a flux that the data do not determine, the shares are drawn.</summary>
     public static Figure Flux(FluxTransition[] rows, FigureOptions options)
@@ -57,12 +66,14 @@ internal static class NetworkFigures
         bool isDetermined = rows.All(row => row.IsDetermined);
         double Width(FluxTransition row) => isDetermined ? row.NetFlux : row.Share;
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        return FromRows(
-                [.. rows.Select(row => (row.From, row.To, Width(row), Width(row)))],
-                rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }),
-                isDetermined ? "net flux " + Numerals.Per(unit) : "share of the net flux",
-                options
-            )
+        var whole = FromRows([.. rows.Select(row => (row.From, row.To, Width(row), Width(row)))],
+rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }));
+int count = options.CountOr(UsualNodes);
+var routes = new FluxRoutes(whole);
+var part = Busiest(whole, count);
+var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, ArrowsPerNode)));
+var figure = isDetermined ? DrawPerTime(shown, "net flux", unit) : NetworkPainter.Draw(shown, "share of the net flux", value => Numerals.Short(value));
+return figure.NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states").Note(routes.Note(shown, whole))
             .Note(isDetermined ? null : "Total flux: undetermined.");
     }
 
@@ -114,18 +125,20 @@ internal static class NetworkFigures
             return start.Contains(state) || end.Contains(state) ? through[node] + 1 : through[node];
         }
 
-        var shown = whole.Strongest(Math.Max(2, options.CountOr(UsualFluxNodes)), UsualFluxArrows, Rank);
+        int count = Math.Max(2, options.CountOr(UsualFluxNodes));
+var routes = new FluxRoutes(whole);
+var part = whole.Among(count, Rank);
+var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, FluxArrowsPerNode)));
 
         string total = double.IsNaN(flux.TotalFlux)
             ? "undetermined"
-            : $"{Numerals.Short(flux.TotalFlux, 3)} {Numerals.Per(flux.TimeUnit)}";
+            : Numerals.Rate(flux.TotalFlux, flux.TimeUnit);
         return NetworkPainter
             .Draw(shown, "share of the net flux", Numerals.Percent)
             .Note($"Total flux: {total}.")
             .Note(mergesStart ? $"A: the {start.Count:N0} states of the start." : null)
             .Note(mergesEnd ? $"B: the {end.Count:N0} states of the end." : null)
-            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes")
-            .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
+            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes").Note(routes.Note(shown, whole));
     }
 
     /// <summary>The rate from I to J is Σ πᵢ pᵢⱼ / (π(I) τ), over the states i of I and j of J.</summary>
@@ -140,14 +153,35 @@ internal static class NetworkFigures
         double Rate(int from, double flow) => flow / nodes[from].Population!.Value / model.LagTime;
         var whole = new Network(nodes, Sum(model.Chain.Flows(), state => nodeOf[state], Rate));
 
-        var shown = whole.Strongest(options.CountOr(UsualNodes), UsualArrows, node => nodes[node].Population!.Value);
+        int count = options.CountOr(UsualNodes);
+int arrowCount = ArrowCount(count, ArrowsPerNode);
+if (whole.Edges.Count > arrowCount)
+whole = SlowArrows.Rank(whole, model.Chain, nodeOf, options.Run);
+var part = whole.Among(count, node => nodes[node].Population!.Value);
+var shown = part.Keeping(part.Edges.Take(arrowCount));
         shown = MarkUndetermined(shown, nodes, nodeOf, model, options.Run);
         string share = Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value));
-        return NetworkPainter
-            .Draw(shown, $"rate {Numerals.Per(model.TimeUnit)}", value => Numerals.Short(value))
+        return DrawPerTime(shown, "rate", model.TimeUnit)
             .NotePart(shown.Nodes.Count, nodes.Length, "most populated", $"{noun}, with {share} of the population")
-            .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
-    }
+.NotePart(shown.Edges.Count, whole.Edges.Count, "main", "arrows, by their flow and their share in the slow processes");
+}
+
+private static int ArrowCount(int nodeCount, double perNode) => (int)Math.Clamp(perNode * nodeCount, FewestArrows, int.MaxValue);
+
+private static Network Busiest(Network whole, int nodeCount)
+{
+double[] through = whole.Throughputs();
+return whole.Among(nodeCount, node => through[node]);
+}
+
+/// <summary>In the time unit that suits the narrowest arrow, so that no label needs an exponent.</summary>
+private static Figure DrawPerTime(Network shown, string quantity, string timeUnit)
+{
+double least = shown.Edges.Select(edge => edge.Value).Where(value => value > 0).DefaultIfEmpty(1).Min();
+var unit = ReadableUnit.For(1 / least, timeUnit);
+string title = $"{quantity} {Numerals.Per(unit.Name)}";
+return NetworkPainter.Draw(shown, title, value => Numerals.Short(value / unit.Factor));
+}
 
     /// <param name="shown">A part of the network of rates between <paramref name="nodes"/>.</param>
     private static Network MarkUndetermined(
@@ -173,12 +207,9 @@ internal static class NetworkFigures
 
     private static NetworkEdge Undetermined(NetworkEdge edge) => edge with { Value = 0, IsDetermined = false };
 
-    private static Figure FromRows(
+    private static Network FromRows(
         (int From, int To, double Value, double Importance)[] rows,
-        IEnumerable<(int State, string? Name)> names,
-        string quantity,
-        FigureOptions options
-    )
+        IEnumerable<(int State, string? Name)> names)
     {
         rows.RequireOneEach(row => (row.From, row.To), "the states");
         int[] states = [.. rows.SelectMany(row => new[] { row.From, row.To }).Distinct().Order()];
@@ -188,14 +219,7 @@ internal static class NetworkFigures
         var edges = rows.Where(row => row.Value > 0 || double.IsNaN(row.Value))
             .Select(row => new NetworkEdge(NodeOf(row.From), NodeOf(row.To), row.Value, row.Importance))
             .Select(edge => double.IsNaN(edge.Value) ? Undetermined(edge) : edge);
-        var whole = new Network([.. nodes], [.. edges]);
-
-        double[] through = whole.Throughputs();
-        var shown = whole.Strongest(options.CountOr(UsualNodes), UsualArrows, node => through[node]);
-        return NetworkPainter
-            .Draw(shown, quantity, value => Numerals.Short(value))
-            .NotePart(shown.Nodes.Count, states.Length, "busiest", "states")
-            .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
+        return new Network([.. nodes], [.. edges]);
     }
 
     /// <summary>

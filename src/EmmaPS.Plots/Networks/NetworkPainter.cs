@@ -19,8 +19,8 @@ internal sealed class NetworkPainter
     /// <summary>With more arrows, their labels would cover each other.</summary>
     private const int MostLabelledArrows = 20;
 
-    /// <summary>A crowded flux still labels its widest arrows, since they are its result.</summary>
-    private const int LabelledArrowsOfCrowdedFlux = 8;
+    /// <summary>A crowd still labels the widest arrows of a flux, or those of the slowest process.</summary>
+private const int LabelledArrowsOfCrowd = 12;
 
     /// <summary>With more nodes, there is no room for their populations.</summary>
     private const int MostCaptionedNodes = 8;
@@ -67,7 +67,9 @@ internal sealed class NetworkPainter
             figure.Note($"Arrow width: {quantity}, up to {greatest}.");
         }
 
-        return figure.NoteUndetermined(
+        if (network.Edges.Any(edge => edge.IsMarked))
+figure.Note("Red arrows carry the slowest process.");
+return figure.NoteUndetermined(
             network
                 .Edges.Where(edge => !edge.IsDetermined)
                 .Select(edge => $"{network.Nodes[edge.From].Name} to {network.Nodes[edge.To].Name}")
@@ -109,17 +111,22 @@ internal sealed class NetworkPainter
         for (int node = 0; node < centers.Length; node++)
             Name(node);
 
-        int labelled = routes.Count;
-        if (labelled > MostLabelledArrows)
-            labelled = network.IsFlux ? LabelledArrowsOfCrowdedFlux : 0;
-        foreach (var route in routes.Take(labelled))
+        foreach (var route in LabelledRoutes())
         {
             string text = route.Edge.IsDetermined ? format(route.Edge.Value) : "undetermined";
             Label(text, LabelPlaces.Select(route.Arrow.Along), route.Arrow);
         }
     }
 
-    /// <summary>The widest are darkest, and lie on top.</summary>
+    private IEnumerable<Route> LabelledRoutes()
+{
+if (routes.Count <= MostLabelledArrows)
+return routes;
+var main = network.IsFlux ? routes : routes.Where(route => route.Edge.IsMarked);
+return main.Take(LabelledArrowsOfCrowd);
+}
+
+/// <summary>The widest are darkest, and lie on top.</summary>
     private void DrawArrows()
     {
         double greatest = network.Edges.Select(edge => edge.Value).Append(double.Epsilon).Max();
@@ -133,7 +140,8 @@ internal sealed class NetworkPainter
         foreach (var route in Enumerable.Reverse(routes))
         {
             double darkness = 0.1 + 0.65 * Math.Sqrt(route.Edge.Value / greatest);
-            route.Arrow.Draw(view.Canvas, Palette.Faint.MixedWith(Palette.Ink, darkness));
+            var grey = Palette.Faint.MixedWith(Palette.Ink, darkness);
+route.Arrow.Draw(view.Canvas, route.Edge.IsMarked ? Palette.Accent : grey);
         }
     }
 

@@ -1,52 +1,41 @@
 namespace EmmaPS.Plots;
 
-/// <summary>The sections of a report, in their order.</summary>
+/// <summary>The sections of a report, in their order: what the system does, and then what that rests on.</summary>
 internal sealed class Report
 {
     private readonly ReportSubject subject;
     private readonly RunContext run;
     private readonly HtmlPage page;
-    private readonly ReportInput[] inputs;
+    private readonly ReportFigures figures;
+    private readonly BindingSection? binding;
 
     private Report(ReportSubject subject, string title, RunContext run)
     {
         this.subject = subject;
         this.run = run;
         page = new HtmlPage(title);
-        inputs = subject.Analysis is { DiscreteTrajectories.Count: > 0 } analysis
-            ?
-            [
-                .. analysis.DiscreteTrajectories.Select(states => new ReportInput(
-                    states.Name,
-                    states.FrameCount,
-                    states.Timing
-                )),
-            ]
-            :
-            [
-                .. subject.Analysis?.Features.Select(frames => new ReportInput(
-                    frames.Name,
-                    frames.FrameCount,
-                    frames.Timing
-                )) ?? [],
-            ];
+        figures = new ReportFigures(page, run);
+        binding = subject.HasBindingPartners(run) ? new BindingSection(subject, run) : null;
         page.Text("h1", title);
     }
 
-    /// <summary>
-    /// The HTML for an analysis, metastable sets or a Markov model. Call it in the invariant culture.
-    /// </summary>
+    /// <summary>The HTML for an analysis, metastable sets or a model. Call it in the invariant culture.</summary>
     public static string Of(object input, string? title, RunContext run)
     {
         var report = new Report(ReportSubject.Of(input, run), title ?? "Markov model report", run);
         Action[] sections =
         [
-            report.Verdict,
-            report.States,
-            report.Timescales,
-            report.Test,
-            report.Stages,
-            report.Reproduction,
+            report.Opening,
+            report.Sets,
+            report.Processes,
+            report.Binding,
+            report.Checks,
+            report.Ensembles,
+            report.Landscape,
+            report.Validation,
+            report.Choices,
+            report.Data,
+            report.Script,
         ];
         using var progress = run.Begin("Writing the report", sections.Length);
         foreach (var section in sections)
@@ -58,200 +47,187 @@ internal sealed class Report
         return report.page.ToString();
     }
 
-    private void Verdict()
+    private static string Heading(Assessment assessment) =>
+        assessment.Status switch
+        {
+            AnalysisStatus.Supported => "supported",
+            AnalysisStatus.Tentative => "tentative",
+            AnalysisStatus.InsufficientData => "not enough data",
+            AnalysisStatus.NoSlowProcess => "no slow process",
+            _ => assessment.Checks.Count > 0 ? "partly checked" : "not checked",
+        };
+
+    private void Opening()
     {
-        if (inputs.Length > 0)
+        if (subject.Runs.Count > 0)
+            page.Text("p", $"Read: {DataRead.Summary(subject.Runs)}.");
+        var assessment = subject.Assessment;
+        page.Group("section", $"verdict {assessment.Status}", () =>
         {
-            long frames = inputs.Sum(input => (long)input.FrameCount);
-            var timing = inputs[0].Timing;
-            page.Text(
-                "p",
-                $"{Phrase.List(inputs.Select(input => input.Name), 4)}: "
-                    + $"{Phrase.Count(frames, "frame")}{(timing == Timing.Frames ? "" : $", {timing.TimeOf(frames):#,0.###} {timing.Unit}")}",
-                "note"
-            );
-        }
-
-        var verdict = subject.Analysis?.Verdict;
-        page.Group("section", $"verdict {verdict?.Status}", () =>
-        {
-            page.Text(
-                "h2",
-                "Verdict: "
-                    + verdict?.Status switch
-                    {
-                        AnalysisStatus.Supported => "supported",
-                        AnalysisStatus.Tentative => "tentative",
-                        AnalysisStatus.InsufficientData => "not enough data",
-                        AnalysisStatus.NoSlowProcess => "no slow process",
-                        _ => "not checked",
-                    }
-            );
-            page.Text(
-                "p",
-                verdict?.Summary
-                    ?? "The model was made from a matrix, so there are no trajectories to check it against."
-            );
-            if (verdict is not null)
-                page.Text("p", $"Next: {verdict.NextStep}");
+            page.Text("h2", $"Verdict: {Heading(assessment)}");
+            page.Text("p", assessment.Summary);
+            if (binding?.Summary is { } summary)
+                page.Text("p", summary);
+            if (assessment.NextStep is { } next && assessment.Status != AnalysisStatus.Supported)
+                page.Text("p", $"Next: {next}");
         });
-        if (subject.Analysis is { } analysis)
-            ReportTables.Checks(page, analysis.Checks);
-        if (subject.Model is { StateCount: > 1 })
-        {
-            page.Text(
-                "p",
-                subject switch
-                {
-                    { Analysis.Status: AnalysisStatus.InsufficientData or AnalysisStatus.NoSlowProcess } =>
-                        "What follows helps to find the cause. "
-                            + "Its numbers and intervals are not estimates of the system's kinetics.",
-                    { Model.SampleCount: 0 } => "The model has no posterior samples, so there are no error bars. "
-                        + "New-MarkovModel -SampleCount makes them.",
+    }
 
-                    _ => "Ranges and bands are 95% intervals from posterior samples. "
-                        + "They hold the error from finite data, not that from the choice of states and lag.",
-                }
-            );
+    private void Sets()
+    {
+        if (subject.Sets is { } sets)
+        {
+            page.Text("h2", subject.Hidden is null ? "Metastable sets" : "Hidden states");
+            new SetCards(page, sets, subject.Assessment, run).Write();
+        }
+        else if (subject.Model is { } model)
+        {
+            page.Text("h2", "States");
+            if (subject.Analysis is not null)
+                page.Text("p", "No metastable sets were found, so the model is shown by its states.");
+            figures.Group(() => figures.Add(model, PlotKind.FreeEnergy, "Free energy."));
         }
     }
 
-    private void States()
+    private void Processes()
+    {
+        if (subject.Model is not { StateCount: > 1 } model)
+            return;
+        IReadOnlyList<ImpliedTimescale> rows = subject.Analysis?.Model == model
+            ? subject.Analysis.Timescales
+            : ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run);
+        if (subject.Sets is { SetCount: > 1 } sets)
+            rows = SetDescriptions.Described(rows, sets, run);
+        page.Text("h2", "Slow processes");
+        ReportTables.Timescales(page, rows, subject.Assessment);
+        page.Text("p", ErrorNote(model), "note");
+        figures.Group(() =>
+        {
+            if (subject.Sets is { SetCount: > 1 } linked)
+                figures.Add(linked, PlotKind.Network, "The sets and the rates between them.", isWide: linked.SetCount > 4);
+            if (rows.Count > 1)
+                figures.Add(rows, PlotKind.Spectrum, "The model's timescales. A gap after process n stands for n metastable sets.");
+        });
+        if (subject.Sets is { SetCount: > 1 } passed)
+        {
+            page.Text("h3", "Mean first passage times");
+            ReportTables.PassageTimes(page, passed, subject.Assessment, run);
+        }
+    }
+
+    private string ErrorNote(MarkovModel model)
+    {
+        if (subject.Assessment.RejectsKinetics)
+            return "The model's values help to find the cause of the verdict. They are not estimates of the system's kinetics.";
+        if (model.SampleCount == 0)
+            return "The model has no samples, so there are no error bars. New-MarkovModel -SampleCount makes them.";
+        return "Ranges and bands are 95% intervals. They hold the error from finite data, not that from the choice of states and lag.";
+    }
+
+    private void Binding() => binding?.Write(page);
+
+    private void Checks()
+    {
+        if (subject.Assessment.Checks.Count == 0)
+            return;
+        page.Text("h2", "Checks");
+        ReportTables.Checks(page, subject.Assessment);
+        if (subject.Assessment.Status == AnalysisStatus.Supported)
+            page.Text("p", "No check can show a state that was never visited.", "note");
+    }
+
+    private void Ensembles()
+    {
+        if (subject.Input is not TramModel tram)
+            return;
+        page.Text("h2", "Ensembles");
+        figures.Group(() => figures.Add(tram, PlotKind.FreeEnergy, "The free energy of the states in each ensemble.", isWide: true));
+        ReportTables.Ensembles(page, [.. tram.Rows()]);
+        if (tram.UnbiasedEnsemble is not { } unbiased)
+            return;
+        page.Text("h3", "Populations without bias");
+        ReportTables.States(page, tram.GetEquilibrium(unbiased), run);
+    }
+
+    private void Landscape()
     {
         if (subject is { Sets: null, Model: { } model })
         {
-            page.Text("h2", "States");
-            ReportTables.States(page, StatePopulation.Of(model, null, default, Interval.DefaultConfidence, run));
-            Figures(() => Figure(model, PlotKind.FreeEnergy, "Free energy."));
+            page.Text("h2", "Populations");
+            ReportTables.States(page, model, run);
         }
 
         if (subject.Sets is not { } sets)
             return;
-        page.Text("h2", "Metastable sets");
-        ReportTables.Sets(page, [.. sets.Rows(Interval.DefaultConfidence, run)]);
-        Figures(() =>
-        {
-            if (FigureRenderer.KindsOf([sets]).Contains(PlotKind.Set))
-            {
-                Figure(sets, PlotKind.FreeEnergy, "The free-energy surface.");
-                Figure(sets, PlotKind.Set, "Where the sets lie. Each should cover a basin.");
-            }
-
-            Figure(sets, PlotKind.Network, "The sets and the rates between them.");
-            Figure(sets, PlotKind.Membership, "How much each state belongs to each set.");
-            Figure(
-                sets,
-                PlotKind.TimeSeries,
-                "The sets along the trajectories. Each should be entered and left many times.",
-                isWide: true
-            );
-        });
-        page.Text("h3", $"Mean first passage times ({sets.Model.TimeUnit})");
-        ReportTables.PassageTimes(page, sets, run);
-    }
-
-    private void Timescales()
-    {
-        if (subject.Model is not { StateCount: > 1 } model)
+        bool hasSurface = FigureRenderer.KindsOf([sets]).Contains(PlotKind.Set);
+        bool isFuzzy = subject.Hidden is not null || sets.Memberships.Values.Any(share => share is > 0.01 and < 0.99);
+        if (subject.Runs.Count == 0 && !isFuzzy)
             return;
-        IReadOnlyList<ImpliedTimescale> rows = subject.Analysis?.Timescales
-            ?? ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run).AsReadOnly();
-        page.Text("h2", "Timescales");
-        ReportTables.Timescales(page, rows);
-        Figures(() =>
+        page.Text("h2", "Where the sets lie");
+        figures.Group(() =>
         {
-            if (subject.ScannedLags.Length > 1)
+            if (hasSurface)
             {
-                Figure(
-                    subject.Scan(run),
-                    PlotKind.Timescale,
-                    "Implied timescales against the lag. They should be level from the model's lag of "
-                        + $"{model.LagTime:#,0.#########} {model.TimeUnit} on."
-                );
+                figures.Add(sets, PlotKind.FreeEnergy, "The free-energy surface.");
+                figures.Add(sets, PlotKind.Set, "The sets on that surface. Each should cover a basin.");
             }
 
-            Figure(
-                rows,
-                PlotKind.Spectrum,
-                "The model's timescales. A gap after process n stands for n metastable sets."
-            );
+            figures.Add(sets, PlotKind.TimeSeries, "The sets along the trajectories. Each should be entered and left many times.", isWide: true);
+            if (isFuzzy)
+                figures.Add((object?)subject.Hidden ?? sets, PlotKind.Membership, "How much each state belongs to each set.");
         });
     }
 
-    private void Test()
+    private void Validation()
     {
-        if (subject.Analysis is not { ChapmanKolmogorov: { Count: > 0 } points })
+        if (subject is { Analysis.Model: { StateCount: > 1 } scanned, ScannedLags.Length: > 1 })
+        {
+            string whose = scanned == subject.Model ? "" : " of the model that was projected";
+            string lag = ReadableUnit.Exact(scanned.LagTime, scanned.TimeUnit);
+            string caption = $"Implied timescales{whose} against the lag. They should be level from the model's lag of {lag} on.";
+            page.Text("h2", "Convergence with the lag");
+            figures.Group(() => figures.Add(subject.Scan(run), PlotKind.Timescale, caption, isWide: true));
+        }
+
+        if (subject.Assessment.Test.Count == 0)
             return;
+        var names = subject.Sets?.Names ?? SetNames.None;
+        ChapmanKolmogorovPoint[] points = [.. subject.Assessment.Test.Select(point => point.Named(names))];
+        const string Caption = "The model against the data at longer times. The points should follow the lines.";
         page.Text("h2", "Chapman-Kolmogorov test");
-        Figures(() =>
-            Figure(
-                points,
-                PlotKind.ChapmanKolmogorov,
-                "The model against the data at longer times. The points should follow the lines.",
-                isWide: true
-            )
-        );
+        figures.Group(() => figures.Add(points, PlotKind.ChapmanKolmogorov, Caption, isWide: true));
     }
 
-    private void Stages()
+    private void Choices()
     {
         if (subject.Analysis is not { } analysis)
             return;
         page.Text("h2", "Choices");
         ReportTables.Choices(page, analysis.Choices);
-        Figures(() =>
+        figures.Group(() =>
         {
             if (analysis.ClusterScores.Count > 1)
-                Figure(analysis.ClusterScores, PlotKind.Score, "The cross-validated score of each number of clusters.");
+                figures.Add(analysis.ClusterScores, PlotKind.Score, "The cross-validated score of each number of clusters.");
             if (analysis.Projection is not { } projection)
                 return;
-            Figure(projection, PlotKind.Variance, "The variance that the components of the projection hold.");
-            Figure(
-                projection,
-                PlotKind.Loading,
-                "The features behind the first components.",
-                isWide: projection.Dimension > 1
-            );
+            figures.Add(projection, PlotKind.Variance, "The variance that the components of the projection hold.");
+            figures.Add(projection, PlotKind.Loading, "The features behind the first components.", isWide: projection.Dimension > 1);
         });
-        page.Text("h2", "Data");
-        ReportTables.Data(page, inputs);
     }
 
-    private void Reproduction()
+    private void Data()
     {
-        page.Text("h2", "Script");
-        page.Text(
-            "p",
-            "These commands give the numbers above, with EmmaPS "
-                + $"{typeof(MarkovModel).Assembly.GetName().Version!.ToString(3)} imported."
-        );
-        page.Text("pre", ReportScript.For(subject, run));
-    }
-
-    private void Figures(Action content) => page.Group("div", "figures", content);
-
-    /// <summary>
-    /// A figure whose frames cannot be read, as after a move to another machine, leaves its reason and does not stop
-    /// the report.
-    /// </summary>
-    private void Figure(object source, PlotKind kind, string caption, bool isWide = false)
-    {
-        IReadOnlyList<object> objects = source as IReadOnlyList<object> ?? [source];
-        if (!FigureRenderer.KindsOf(objects).Contains(kind))
+        if (subject.Runs.Count == 0)
             return;
-        page.Group("figure", isWide ? "wide" : "", () =>
-        {
-            try
-            {
-                page.Image(FigureRenderer.Render(objects, new FigureRequest { Kind = kind }, run.Quiet()), caption);
-            }
-            catch (EmmaException failure)
-            {
-                run.Warn($"The report lacks a figure. {failure.Message}");
-                page.Text("p", $"Not drawn. {failure.Message}");
-            }
+        page.Text("h2", "Data");
+        ReportTables.Data(page, subject.Runs);
+    }
 
-            page.Text("figcaption", caption);
-        });
+    private void Script()
+    {
+        string version = typeof(MarkovModel).Assembly.GetName().Version!.ToString(3);
+        page.Text("h2", "Script");
+        page.Text("p", $"These commands give the numbers above, with EmmaPS {version} imported.");
+        page.Text("pre", ReportScript.For(subject, binding?.Summary is not null, run));
     }
 }

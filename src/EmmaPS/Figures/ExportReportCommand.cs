@@ -19,8 +19,9 @@ public sealed class ExportReportCommand : ExportCommand
         var states = input switch
         {
             MarkovAnalysis analysis => analysis.DiscreteTrajectories,
-            MetastableSets or MarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories ?? [],
-            _ => throw Inputs.Wrong(input, "the result of Invoke-MarkovAnalysis, metastable sets or a Markov model"),
+            TramModel tram => tram.DiscreteTrajectories,
+MetastableSets or MarkovModel or HiddenMarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories ?? [],
+            _ => throw Inputs.Wrong(input, "the result of Invoke-MarkovAnalysis, metastable sets, or a Markov, hidden or TRAM model"),
         };
         if (inputs.Count > 1)
         {

@@ -10,7 +10,7 @@ internal sealed class DataChecks(Evidence evidence, Checklist list)
     private const double LeastConnected = 0.9;
 
     /// <summary>What is left out beyond this share is within the error of any population.</summary>
-    private const double AmplyConnected = 0.98;
+    public const double AmplyConnected = 0.98;
 
     public void Amount()
     {

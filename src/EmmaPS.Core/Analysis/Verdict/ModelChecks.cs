@@ -64,28 +64,34 @@ internal sealed class ModelChecks(Evidence evidence, KineticEvidence kinetics, C
             return;
         }
 
-        double largest = evidence.Test.Max(Deviation);
-        double largestOutside = evidence.Test.Where(point => !point.WithinError).Select(Deviation).Append(0).Max();
         string span = evidence.Extent.DescribeTime((long)evidence.Test[^1].Step * kinetics.Lag);
+Judge(list, Checklist.Test, evidence.Test, span, LagAdvice);
+}
+
+/// <summary>Adds the outcome of a Chapman-Kolmogorov test that reaches over the time <paramref name="span"/>.</summary>
+public static void Judge(Checklist list, string name, IReadOnlyList<ChapmanKolmogorovPoint> points, string span, string advice)
+{
+        double largest = points.Max(Deviation);
+        double largestOutside = points.Where(point => !point.WithinError).Select(Deviation).Append(0).Max();
         string size = $"off by up to {largest:0.000} over {span}";
         if (largestOutside > SmallDeviation)
         {
             string cause = $"it fails the Chapman-Kolmogorov test by up to {largestOutside:0.00} in probability";
-            list.Add(Checklist.Test, size, Objection.Tentative(cause, LagAdvice));
+            list.Add(name, size, Objection.Tentative(cause, advice));
         }
         else if (largest > LargeDeviation)
         {
             string cause = "the errors of the Chapman-Kolmogorov test are too wide to confirm the model";
             var objection = Objection.Tentative(cause, Objection.SimulateMore);
-            list.AddInconclusive(Checklist.Test, $"{size}, but within its wide errors", objection);
+            list.AddInconclusive(name, $"{size}, but within its wide errors", objection);
         }
         else if (list.Status == AnalysisStatus.InsufficientData)
         {
-            list.AddInconclusive(Checklist.Test, $"{size}, on too few data");
+            list.AddInconclusive(name, $"{size}, on too few data");
         }
         else
         {
-            list.Add(Checklist.Test, largestOutside > 0 ? $"{size}; outside its errors, but only slightly" : size);
+            list.Add(name, largestOutside > 0 ? $"{size}; outside its errors, but only slightly" : size);
         }
     }
 

@@ -50,10 +50,10 @@ internal static class VerdictSummary
         var row = evidence.RowOf(process)!;
         if (double.IsNaN(row.Timescale))
             return "undetermined length";
-        string value = $"{Phrase.Number(row.Timescale)} {row.TimeUnit}";
+        string value = ReadableUnit.Estimate(row.Timescale, row.TimeUnit);
         return
             row is { Lower: { } lower, Upper: { } upper } && evidence.Model!.SampleCount >= SamplingChecks.FewestSamples
-            ? $"{value} (95% interval {Phrase.Number(lower)} to {Phrase.Number(upper)})"
+            ? $"{value} (95% interval {ReadableUnit.Range(lower, upper, row.TimeUnit)})"
             : value;
     }
 }
