@@ -28,18 +28,22 @@ internal static class FigureRenderer
         var draw = menu.Find(kind) ?? throw NotAvailable(kind, inputs[0], menu);
 
         Figure DrawAsAsked()
-{
-var figure = draw();
-options.RefuseUnread(kind);
-return figure;
-}
+        {
+            var figure = draw();
+            options.RefuseUnread(kind);
+            return figure;
+        }
 
-return Render(DrawAsAsked, request, run);
-}
+        return Render(DrawAsAsked, request, run);
+    }
 
-public static byte[] Render(Func<Figure> draw, FigureRequest request, RunContext run)
-{
-try { Lettering.Load(); var figure = draw(); run.ThrowIfCancelled();
+    public static byte[] Render(Func<Figure> draw, FigureRequest request, RunContext run)
+    {
+        try
+        {
+            Lettering.Load();
+            var figure = draw();
+            run.ThrowIfCancelled();
             return ImageEncoder.Encode(new FigureLayout(figure, request.Title), request, run);
         }
         catch (Exception failure) when (failure.GetBaseException() is DllNotFoundException cause)

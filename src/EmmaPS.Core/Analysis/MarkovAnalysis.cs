@@ -75,7 +75,7 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
             Environment.NewLine,
             [
                 Line("Read", DataRead.Summary(DataRead.Of(Stages))),
-.. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
+                .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
                 Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
                 .. sets,
                 .. Checks.Select(check => Line(check.Name, check.Finding, Mark(check.Outcome))),

@@ -2,7 +2,9 @@ using static EmmaPS.CommandText;
 
 namespace EmmaPS;
 
-/// <summary>The script at the end of a report: the stages of its subject, then the queries behind its numbers.</summary>
+/// <summary>
+/// The script at the end of a report: the stages of its subject, then the queries behind its numbers.
+/// </summary>
 internal static class ReportScript
 {
     public static string For(ReportSubject subject, bool hasBinding, RunContext run)
@@ -19,24 +21,24 @@ internal static class ReportScript
         return string.Join('\n', [.. stages.Lines(), "", .. queries]);
     }
 
-    private static IEnumerable<string> Queries(ReportSubject subject, bool hasBinding, StageScript stages) {
-if (subject.Input is TramModel tram)
-{
-var given = stages.Parameter("tram", tram);
-yield return $"{given} | Get-EnsembleFreeEnergy";
-if (tram.UnbiasedEnsemble is { } unbiased)
-yield return $"{given} | {Of("Get-StationaryDistribution", ("Ensemble", unbiased))}";
-}
-
+    private static IEnumerable<string> Queries(ReportSubject subject, bool hasBinding, StageScript stages)
+    {
+        if (subject.Input is TramModel tram)
+        {
+            var given = stages.Parameter("tram", tram);
+            yield return $"{given} | Get-EnsembleFreeEnergy";
+            if (tram.UnbiasedEnsemble is { } unbiased)
+                yield return $"{given} | {Of("Get-StationaryDistribution", ("Ensemble", unbiased))}";
+        }
 
         if (subject.Model is not { } model)
             yield break;
         var result = subject switch
-{
-{ Hidden: { } hidden } => stages.Parameter("hidden", hidden),
-{ Sets: { } sets } => stages.Sets(sets),
-_ => stages.Model(model),
-};
+        {
+            { Hidden: { } hidden } => stages.Parameter("hidden", hidden),
+            { Sets: { } sets } => stages.Sets(sets),
+            _ => stages.Model(model),
+        };
         if (subject.Analysis is { LagScan.Count: > 0 } analysis)
         {
             var states = stages.States(analysis.DiscreteTrajectories);
@@ -56,8 +58,8 @@ _ => stages.Model(model),
         }
 
         if (hasBinding)
-yield return $"{result} | Get-BindingKinetics";
-if (subject.Assessment.Test is { Count: > 0 } points)
+            yield return $"{result} | Get-BindingKinetics";
+        if (subject.Assessment.Test is { Count: > 0 } points)
         {
             var steps = points.Select(point => point.Step).Distinct();
             yield return $"{result} | {Of("Test-ChapmanKolmogorov", ("Step", steps))}";

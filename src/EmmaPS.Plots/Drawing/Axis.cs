@@ -20,8 +20,8 @@ internal sealed class Axis(string title, AxisScale scale = AxisScale.Linear)
 
     public string Title => TimeUnit is null ? title : Numerals.WithUnit(title, ShownUnit.Name);
 
-/// <summary>For an axis of times, the unit of its values. Title and ticks take the unit that reads best.</summary>
-public string? TimeUnit { get; init; }
+    /// <summary>For an axis of times, the unit of its values. Title and ticks take the unit that reads best.</summary>
+    public string? TimeUnit { get; init; }
 
     public AxisScale Scale => scale;
 
@@ -61,16 +61,16 @@ public string? TimeUnit { get; init; }
     }
 
     private ReadableUnit ShownUnit
-{
-get
-{
-var (low, high) = Range;
-double typical = scale == AxisScale.Logarithmic ? Math.Pow(10, (low + high) / 2) : high;
-return ReadableUnit.For(typical, TimeUnit ?? "");
-}
-}
+    {
+        get
+        {
+            var (low, high) = Range;
+            double typical = scale == AxisScale.Logarithmic ? Math.Pow(10, (low + high) / 2) : high;
+            return ReadableUnit.For(typical, TimeUnit ?? "");
+        }
+    }
 
-/// <param name="padding">Room beyond the outer categories, as a share of the axis.</param>
+    /// <param name="padding">Room beyond the outer categories, as a share of the axis.</param>
     public static Axis Named(string title, IEnumerable<string> names, double padding = 0)
     {
         string[] categories = [.. names.Select(name => Lettering.Fit(name, Lettering.Small, 230))];
@@ -119,17 +119,20 @@ return ReadableUnit.For(typical, TimeUnit ?? "");
     }
 
     public Tick[] Ticks(float length, bool horizontal)
-{
-double factor = ShownUnit.Factor;
-if (factor == 1)
-return TickMarks.Of(this, length, horizontal);
-var (low, high) = Range;
-var shown = new Axis(title, scale) { Minimum = ValueAt(low) * factor, Maximum = ValueAt(high) * factor };
-double OwnPosition(Tick tick) => Math.Clamp(Position(ValueAt(tick.Position) / factor), low, high);
-return [.. shown.Ticks(length, horizontal).Select(tick => new Tick(OwnPosition(tick), tick.Label, tick.IsMajor))];
-}
+    {
+        double factor = ShownUnit.Factor;
+        if (factor == 1)
+            return TickMarks.Of(this, length, horizontal);
+        var (low, high) = Range;
+        var shown = new Axis(title, scale) { Minimum = ValueAt(low) * factor, Maximum = ValueAt(high) * factor };
+        double OwnPosition(Tick tick) => Math.Clamp(Position(ValueAt(tick.Position) / factor), low, high);
+        return
+        [
+            .. shown.Ticks(length, horizontal).Select(tick => new Tick(OwnPosition(tick), tick.Label, tick.IsMajor)),
+        ];
+    }
 
-private double ValueAt(double position) => scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
+    private double ValueAt(double position) => scale == AxisScale.Logarithmic ? Math.Pow(10, position) : position;
 
     private double Position(double value) => scale == AxisScale.Logarithmic ? Math.Log10(Math.Max(value, 0)) : value;
 }

@@ -51,17 +51,17 @@ internal static class Numerals
     public static string Duration(double time, string unit, int digits = 6)
     {
         var readable = ReadableUnit.For(time, unit);
-string unitName = time == 1 ? Singular(readable.Name) : Unit(readable.Name);
-return $"{Short(time * readable.Factor, digits)} {unitName}";
+        string unitName = time == 1 ? Singular(readable.Name) : Unit(readable.Name);
+        return $"{Short(time * readable.Factor, digits)} {unitName}";
     }
 
     public static string Rate(double rate, string timeUnit)
-{
-var readable = ReadableUnit.For(1 / rate, timeUnit);
-return $"{Short(rate / readable.Factor, 3)} {Per(readable.Name)}";
-}
+    {
+        var readable = ReadableUnit.For(1 / rate, timeUnit);
+        return $"{Short(rate / readable.Factor, 3)} {Per(readable.Name)}";
+    }
 
-public static string Per(string timeUnit) => $"per {Singular(timeUnit)}";
+    public static string Per(string timeUnit) => $"per {Singular(timeUnit)}";
 
     private static string Unit(string unit) =>
         unit switch

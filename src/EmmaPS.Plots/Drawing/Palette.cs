@@ -17,10 +17,12 @@ internal static class Palette
     /// <summary>A region behind the data.</summary>
     public static readonly Color Shade = new("#E3E3E3");
 
-    /// <summary>What must stand out from the colours of all sets: a ligand, or the arrows of the slowest process.</summary>
-public static readonly Color Accent = new("#D81B3C");
+    /// <summary>
+    /// What must stand out from the colours of all sets: a ligand, or the arrows of the slowest process.
+    /// </summary>
+    public static readonly Color Accent = new("#D81B3C");
 
-/// <summary>A node that belongs to no set.</summary>
+    /// <summary>A node that belongs to no set.</summary>
     public static readonly Color Neutral = new("#9DB4C6");
 
     /// <summary>

@@ -30,8 +30,9 @@ internal static class MatrixFigures
         List<string> from = [.. rows.OrderBy(row => row.From[0]).Select(StartOf).Distinct()];
         List<string> to = [.. rows.OrderBy(row => row.To[0]).Select(EndOf).Distinct()];
         double shortest = rows.Select(row => row.Time).Where(time => time > 0).DefaultIfEmpty().Min();
-var unit = ReadableUnit.For(shortest, rows.Shared(row => row.TimeUnit, "time unit"));
-return Of(Numerals.WithUnit("Mean first passage time", unit.Name),
+        var unit = ReadableUnit.For(shortest, rows.Shared(row => row.TimeUnit, "time unit"));
+        return Of(
+                Numerals.WithUnit("Mean first passage time", unit.Name),
                 Axis.Named("To", to),
                 Axis.Named("From", from),
                 [.. rows.Select(row => (from.IndexOf(StartOf(row)), to.IndexOf(EndOf(row)), row.Time * unit.Factor))]

@@ -9,7 +9,9 @@ internal static class TimescaleFigures
         double shortest = rows.Min(row => row.LagTime);
         double longest = rows.Max(row => row.LagTime);
         bool isWide = longest > 200 * shortest;
-        var lags = new Axis("Lag time τ", isWide ? AxisScale.Logarithmic : AxisScale.Linear) { TimeUnit = unit,
+        var lags = new Axis("Lag time τ", isWide ? AxisScale.Logarithmic : AxisScale.Linear)
+        {
+            TimeUnit = unit,
             Minimum = isWide ? null : 0,
         };
 
@@ -18,9 +20,7 @@ internal static class TimescaleFigures
         bool isCut = rows.Any(row => (row.Lower ?? row.Timescale) < floor) && rows.Any(row => row.Timescale > shortest);
         var chart = new Chart(
             lags,
-            new Axis("Implied timescale", AxisScale.Logarithmic) { TimeUnit = unit,
-                Minimum = isCut ? floor : null,
-            }
+            new Axis("Implied timescale", AxisScale.Logarithmic) { TimeUnit = unit, Minimum = isCut ? floor : null }
         );
         var figure = new Figure(chart);
         chart.Y.Include(shortest, longest);

@@ -54,9 +54,13 @@ internal static class ValidationFigures
     {
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
         var readable = ReadableUnit.For(rows.Max(row => row.Timescale), unit);
-return Estimates(rows.Select(row => new Estimate(Numerals.WithUnit("Mean timescale", readable.Name),
+        return Estimates(
+                rows.Select(row => new Estimate(
+                    Numerals.WithUnit("Mean timescale", readable.Name),
                     $"{Phrase.Count(row.StateCount, "state")}, τ = {Numerals.Duration(row.LagTime, unit)}",
-                    row.Timescale * readable.Factor, row.Lower * readable.Factor, row.Upper * readable.Factor
+                    row.Timescale * readable.Factor,
+                    row.Lower * readable.Factor,
+                    row.Upper * readable.Factor
                 ))
             )
             .NoteUndetermined(

@@ -20,7 +20,7 @@ internal sealed class MetastableSetsMenu : ModelMenu<MetastableSets>
         }
 
         if (options.AsksForFrames || SetStructures.AreOffered(model.Model))
-menu.Add(PlotKind.Structure, () => StructureFigures.Of(model, options));
-return menu;
+            menu.Add(PlotKind.Structure, () => StructureFigures.Of(model, options));
+        return menu;
     }
 }

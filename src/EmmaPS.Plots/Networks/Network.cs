@@ -14,8 +14,8 @@ internal sealed record NetworkEdge(int From, int To, double Value, double Import
     /// <summary>If false, the arrow is drawn at its thinnest and its label gives no number.</summary>
     public bool IsDetermined { get; init; } = true;
 
-/// <summary>Whether it carries much of the slowest process, and is drawn in colour.</summary>
-public bool IsMarked { get; init; }
+    /// <summary>Whether it carries much of the slowest process, and is drawn in colour.</summary>
+    public bool IsMarked { get; init; }
 }
 
 internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<NetworkEdge> Edges)
@@ -23,35 +23,34 @@ internal sealed record Network(IReadOnlyList<NetworkNode> Nodes, IReadOnlyList<N
     /// <summary>Whether the nodes stand at their committor.</summary>
     public bool IsFlux => Nodes[0].Progress is not null;
 
-/// <summary>The nodes of highest <paramref name="rank"/> with their arrows, the most important first.</summary>
-public Network Among(int nodeCount, Func<int, double> rank)
-{
-int[] kept = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(rank).Take(nodeCount).Order()];
-int PlaceOf(int node) => Array.BinarySearch(kept, node);
-var between = Edges
-.Select(edge => edge with { From = PlaceOf(edge.From), To = PlaceOf(edge.To) })
-.Where(edge => edge.From >= 0 && edge.To >= 0)
-.OrderByDescending(edge => edge.Importance);
-return new Network([.. kept.Select(node => Nodes[node])], [.. between]);
-}
+    /// <summary>The nodes of highest <paramref name="rank"/> with their arrows, the most important first.</summary>
+    public Network Among(int nodeCount, Func<int, double> rank)
+    {
+        int[] kept = [.. Enumerable.Range(0, Nodes.Count).OrderByDescending(rank).Take(nodeCount).Order()];
+        int PlaceOf(int node) => Array.BinarySearch(kept, node);
+        var between = Edges
+            .Select(edge => edge with { From = PlaceOf(edge.From), To = PlaceOf(edge.To) })
+            .Where(edge => edge.From >= 0 && edge.To >= 0)
+            .OrderByDescending(edge => edge.Importance);
+        return new Network([.. kept.Select(node => Nodes[node])], [.. between]);
+    }
 
-/// <summary>
-/// Thins the result of <see cref="Among"/> to the chosen arrows and a few more. Every node keeps an arrow in and
-/// out, so that none looks like a source or a sink that it is not, and no connected part looks cut off.
-/// </summary>
-public Network Keeping(IEnumerable<NetworkEdge> chosen)
-{
-List<NetworkEdge> kept = [.. chosen];
-List<NetworkEdge> preferred = [.. kept.Union(Edges)];
-var links = SpanningLinks(Nodes.Count, preferred);
-var reverses = Edges.Where(edge => links.Contains((edge.To, edge.From)));
-var edges = kept
-.Union(preferred.DistinctBy(edge => edge.From))
-.Union(preferred.DistinctBy(edge => edge.To))
-.Union(Edges.Where(edge => links.Contains((edge.From, edge.To))))
-.Union(reverses);
-return this with { Edges = [.. edges] };
-}
+    /// <summary>
+    /// Thins the result of <see cref="Among"/> to the chosen arrows and a few more. Every node keeps an arrow in and
+    /// out, so that none looks like a source or a sink that it is not, and no connected part looks cut off.
+    /// </summary>
+    public Network Keeping(IEnumerable<NetworkEdge> chosen)
+    {
+        List<NetworkEdge> kept = [.. chosen];
+        List<NetworkEdge> preferred = [.. kept.Union(Edges)];
+        var links = SpanningLinks(Nodes.Count, preferred);
+        var reverses = Edges.Where(edge => links.Contains((edge.To, edge.From)));
+        var edges = kept.Union(preferred.DistinctBy(edge => edge.From))
+            .Union(preferred.DistinctBy(edge => edge.To))
+            .Union(Edges.Where(edge => links.Contains((edge.From, edge.To))))
+            .Union(reverses);
+        return this with { Edges = [.. edges] };
+    }
 
     /// <summary>The larger of the importance that enters and that leaves each node.</summary>
     public double[] Throughputs()

@@ -8,16 +8,16 @@ internal static class NetworkFigures
     private const int UsualNodes = 20;
 
     /// <summary>With the usual number of nodes this gives 30 arrows, as many as the eye can follow.</summary>
-private const double ArrowsPerNode = 1.5;
+    private const double ArrowsPerNode = 1.5;
 
-/// <summary>However few nodes are asked for, so many arrows are never too many.</summary>
-private const int FewestArrows = 12;
+    /// <summary>However few nodes are asked for, so many arrows are never too many.</summary>
+    private const int FewestArrows = 12;
 
     /// <summary>Fewer than in a network of rates, since nodes with like committors share a column.</summary>
     private const int UsualFluxNodes = 12;
 
     /// <summary>With the usual number of nodes this gives 30 arrows too.</summary>
-private const double FluxArrowsPerNode = 2.5;
+    private const double FluxArrowsPerNode = 2.5;
 
     public static Figure Rates(MarkovModel model, FigureOptions options)
     {
@@ -47,18 +47,19 @@ private const double FluxArrowsPerNode = 2.5;
         );
 
     public static Figure Rates(Transition[] rows, FigureOptions options)
-{
-string unit = rows.Shared(row => row.TimeUnit, "time unit");
-var whole = FromRows(
-[.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
-rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }));
-int count = options.CountOr(UsualNodes);
-var part = Busiest(whole, count);
-var shown = part.Keeping(part.Edges.Take(ArrowCount(count, ArrowsPerNode)));
-return DrawPerTime(shown, "rate", unit)
-.NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states")
-.NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
-}
+    {
+        string unit = rows.Shared(row => row.TimeUnit, "time unit");
+        var whole = FromRows(
+            [.. rows.Select(row => (row.From, row.To, row.Rate ?? 0, row.TransitionCount ?? row.Probability))],
+            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) })
+        );
+        int count = options.CountOr(UsualNodes);
+        var part = Busiest(whole, count);
+        var shown = part.Keeping(part.Edges.Take(ArrowCount(count, ArrowsPerNode)));
+        return DrawPerTime(shown, "rate", unit)
+            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states")
+            .NotePart(shown.Edges.Count, whole.Edges.Count, "busiest", "arrows");
+    }
 
     /// <summary>Of a flux that the data do not determine, the shares are drawn.</summary>
     public static Figure Flux(FluxTransition[] rows, FigureOptions options)
@@ -66,14 +67,20 @@ return DrawPerTime(shown, "rate", unit)
         bool isDetermined = rows.All(row => row.IsDetermined);
         double Width(FluxTransition row) => isDetermined ? row.NetFlux : row.Share;
         string unit = rows.Shared(row => row.TimeUnit, "time unit");
-        var whole = FromRows([.. rows.Select(row => (row.From, row.To, Width(row), Width(row)))],
-rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) }));
-int count = options.CountOr(UsualNodes);
-var routes = new FluxRoutes(whole);
-var part = Busiest(whole, count);
-var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, ArrowsPerNode)));
-var figure = isDetermined ? DrawPerTime(shown, "net flux", unit) : NetworkPainter.Draw(shown, "share of the net flux", value => Numerals.Short(value));
-return figure.NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states").Note(routes.Note(shown, whole))
+        var whole = FromRows(
+            [.. rows.Select(row => (row.From, row.To, Width(row), Width(row)))],
+            rows.SelectMany(row => new[] { (row.From, row.FromName), (row.To, row.ToName) })
+        );
+        int count = options.CountOr(UsualNodes);
+        var routes = new FluxRoutes(whole);
+        var part = Busiest(whole, count);
+        var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, ArrowsPerNode)));
+        var figure = isDetermined
+            ? DrawPerTime(shown, "net flux", unit)
+            : NetworkPainter.Draw(shown, "share of the net flux", value => Numerals.Short(value));
+        return figure
+            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states")
+            .Note(routes.Note(shown, whole))
             .Note(isDetermined ? null : "Total flux: undetermined.");
     }
 
@@ -126,19 +133,18 @@ return figure.NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "states"
         }
 
         int count = Math.Max(2, options.CountOr(UsualFluxNodes));
-var routes = new FluxRoutes(whole);
-var part = whole.Among(count, Rank);
-var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, FluxArrowsPerNode)));
+        var routes = new FluxRoutes(whole);
+        var part = whole.Among(count, Rank);
+        var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, FluxArrowsPerNode)));
 
-        string total = double.IsNaN(flux.TotalFlux)
-            ? "undetermined"
-            : Numerals.Rate(flux.TotalFlux, flux.TimeUnit);
+        string total = double.IsNaN(flux.TotalFlux) ? "undetermined" : Numerals.Rate(flux.TotalFlux, flux.TimeUnit);
         return NetworkPainter
             .Draw(shown, "share of the net flux", Numerals.Percent)
             .Note($"Total flux: {total}.")
             .Note(mergesStart ? $"A: the {start.Count:N0} states of the start." : null)
             .Note(mergesEnd ? $"B: the {end.Count:N0} states of the end." : null)
-            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes").Note(routes.Note(shown, whole));
+            .NotePart(shown.Nodes.Count, whole.Nodes.Count, "busiest", "nodes")
+            .Note(routes.Note(shown, whole));
     }
 
     /// <summary>The rate from I to J is Σ πᵢ pᵢⱼ / (π(I) τ), over the states i of I and j of J.</summary>
@@ -154,34 +160,40 @@ var shown = part.Keeping(routes.Arrows(part, ArrowCount(count, FluxArrowsPerNode
         var whole = new Network(nodes, Sum(model.Chain.Flows(), state => nodeOf[state], Rate));
 
         int count = options.CountOr(UsualNodes);
-int arrowCount = ArrowCount(count, ArrowsPerNode);
-if (whole.Edges.Count > arrowCount)
-whole = SlowArrows.Rank(whole, model.Chain, nodeOf, options.Run);
-var part = whole.Among(count, node => nodes[node].Population!.Value);
-var shown = part.Keeping(part.Edges.Take(arrowCount));
+        int arrowCount = ArrowCount(count, ArrowsPerNode);
+        if (whole.Edges.Count > arrowCount)
+            whole = SlowArrows.Rank(whole, model.Chain, nodeOf, options.Run);
+        var part = whole.Among(count, node => nodes[node].Population!.Value);
+        var shown = part.Keeping(part.Edges.Take(arrowCount));
         shown = MarkUndetermined(shown, nodes, nodeOf, model, options.Run);
         string share = Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value));
         return DrawPerTime(shown, "rate", model.TimeUnit)
             .NotePart(shown.Nodes.Count, nodes.Length, "most populated", $"{noun}, with {share} of the population")
-.NotePart(shown.Edges.Count, whole.Edges.Count, "main", "arrows, by their flow and their share in the slow processes");
-}
+            .NotePart(
+                shown.Edges.Count,
+                whole.Edges.Count,
+                "main",
+                "arrows, by their flow and their share in the slow processes"
+            );
+    }
 
-private static int ArrowCount(int nodeCount, double perNode) => (int)Math.Clamp(perNode * nodeCount, FewestArrows, int.MaxValue);
+    private static int ArrowCount(int nodeCount, double perNode) =>
+        (int)Math.Clamp(perNode * nodeCount, FewestArrows, int.MaxValue);
 
-private static Network Busiest(Network whole, int nodeCount)
-{
-double[] through = whole.Throughputs();
-return whole.Among(nodeCount, node => through[node]);
-}
+    private static Network Busiest(Network whole, int nodeCount)
+    {
+        double[] through = whole.Throughputs();
+        return whole.Among(nodeCount, node => through[node]);
+    }
 
-/// <summary>In the time unit that suits the narrowest arrow, so that no label needs an exponent.</summary>
-private static Figure DrawPerTime(Network shown, string quantity, string timeUnit)
-{
-double least = shown.Edges.Select(edge => edge.Value).Where(value => value > 0).DefaultIfEmpty(1).Min();
-var unit = ReadableUnit.For(1 / least, timeUnit);
-string title = $"{quantity} {Numerals.Per(unit.Name)}";
-return NetworkPainter.Draw(shown, title, value => Numerals.Short(value / unit.Factor));
-}
+    /// <summary>In the time unit that suits the narrowest arrow, so that no label needs an exponent.</summary>
+    private static Figure DrawPerTime(Network shown, string quantity, string timeUnit)
+    {
+        double least = shown.Edges.Select(edge => edge.Value).Where(value => value > 0).DefaultIfEmpty(1).Min();
+        var unit = ReadableUnit.For(1 / least, timeUnit);
+        string title = $"{quantity} {Numerals.Per(unit.Name)}";
+        return NetworkPainter.Draw(shown, title, value => Numerals.Short(value / unit.Factor));
+    }
 
     /// <param name="shown">A part of the network of rates between <paramref name="nodes"/>.</param>
     private static Network MarkUndetermined(
@@ -209,7 +221,8 @@ return NetworkPainter.Draw(shown, title, value => Numerals.Short(value / unit.Fa
 
     private static Network FromRows(
         (int From, int To, double Value, double Importance)[] rows,
-        IEnumerable<(int State, string? Name)> names)
+        IEnumerable<(int State, string? Name)> names
+    )
     {
         rows.RequireOneEach(row => (row.From, row.To), "the states");
         int[] states = [.. rows.SelectMany(row => new[] { row.From, row.To }).Distinct().Order()];

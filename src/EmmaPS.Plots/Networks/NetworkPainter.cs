@@ -20,7 +20,7 @@ internal sealed class NetworkPainter
     private const int MostLabelledArrows = 20;
 
     /// <summary>A crowd still labels the widest arrows of a flux, or those of the slowest process.</summary>
-private const int LabelledArrowsOfCrowd = 12;
+    private const int LabelledArrowsOfCrowd = 12;
 
     /// <summary>With more nodes, there is no room for their populations.</summary>
     private const int MostCaptionedNodes = 8;
@@ -68,8 +68,8 @@ private const int LabelledArrowsOfCrowd = 12;
         }
 
         if (network.Edges.Any(edge => edge.IsMarked))
-figure.Note("Red arrows carry the slowest process.");
-return figure.NoteUndetermined(
+            figure.Note("Red arrows carry the slowest process.");
+        return figure.NoteUndetermined(
             network
                 .Edges.Where(edge => !edge.IsDetermined)
                 .Select(edge => $"{network.Nodes[edge.From].Name} to {network.Nodes[edge.To].Name}")
@@ -119,14 +119,14 @@ return figure.NoteUndetermined(
     }
 
     private IEnumerable<Route> LabelledRoutes()
-{
-if (routes.Count <= MostLabelledArrows)
-return routes;
-var main = network.IsFlux ? routes : routes.Where(route => route.Edge.IsMarked);
-return main.Take(LabelledArrowsOfCrowd);
-}
+    {
+        if (routes.Count <= MostLabelledArrows)
+            return routes;
+        var main = network.IsFlux ? routes : routes.Where(route => route.Edge.IsMarked);
+        return main.Take(LabelledArrowsOfCrowd);
+    }
 
-/// <summary>The widest are darkest, and lie on top.</summary>
+    /// <summary>The widest are darkest, and lie on top.</summary>
     private void DrawArrows()
     {
         double greatest = network.Edges.Select(edge => edge.Value).Append(double.Epsilon).Max();
@@ -141,7 +141,7 @@ return main.Take(LabelledArrowsOfCrowd);
         {
             double darkness = 0.1 + 0.65 * Math.Sqrt(route.Edge.Value / greatest);
             var grey = Palette.Faint.MixedWith(Palette.Ink, darkness);
-route.Arrow.Draw(view.Canvas, route.Edge.IsMarked ? Palette.Accent : grey);
+            route.Arrow.Draw(view.Canvas, route.Edge.IsMarked ? Palette.Accent : grey);
         }
     }
 

@@ -31,7 +31,11 @@ internal sealed class BindingSection
                 return null;
             string site = row.Site is null ? "" : $" at {row.Site}";
             return $"Binding of {row.Ligand}{site}: {Events(row)}. "
-                + (isDoubted ? "The constants rest on a model that the data do not support." : $"On-rate {OnRate(row)}; off-rate {OffRate(row)}.");
+                + (
+                    isDoubted
+                        ? "The constants rest on a model that the data do not support."
+                        : $"On-rate {OnRate(row)}; off-rate {OffRate(row)}."
+                );
         }
     }
 
@@ -42,7 +46,13 @@ internal sealed class BindingSection
         {
             static Cell[] Line(string name, string text) => [new(name, Style: "name"), new(text, Style: "text")];
             string basis = row.Method == BindingMethod.Model ? "the model" : "the events alone";
-            string freeEnergy = BindingKinetics.Constant(row.FreeEnergy, row.FreeEnergyLower, row.FreeEnergyUpper, "0.0", "kJ/mol");
+            string freeEnergy = BindingKinetics.Constant(
+                row.FreeEnergy,
+                row.FreeEnergyLower,
+                row.FreeEnergyUpper,
+                "0.0",
+                "kJ/mol"
+            );
             Cell[][] lines =
             [
                 Line("Ligand", $"{row.Ligand} at {Phrase.Number(1000 * row.Concentration)} mM"),
@@ -53,7 +63,12 @@ internal sealed class BindingSection
                 Line("ΔG° at 1 M", freeEnergy),
             ];
             page.Table([], lines, "prose");
-            page.Text("p", $"Ranges are 95% intervals. A temperature of {row.Temperature:G5} K is assumed; Get-BindingKinetics takes another.", "note");
+            page.Text(
+                "p",
+                $"Ranges are 95% intervals. A temperature of {row.Temperature:G5} K is assumed; "
+                    + "Get-BindingKinetics takes another.",
+                "note"
+            );
         }
 
         if (isDoubted)

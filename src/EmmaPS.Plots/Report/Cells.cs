@@ -33,5 +33,6 @@ internal static class Cells
     }
 
     /// <summary>The model's value stays in sight, but without an interval, which would lend it credit.</summary>
-    private static Cell Doubted(string? value) => new(Undetermined, value is null ? null : $"model: {value}", "number undetermined");
+    private static Cell Doubted(string? value) =>
+        new(Undetermined, value is null ? null : $"model: {value}", "number undetermined");
 }

@@ -23,25 +23,26 @@ internal sealed class HtmlPage(string title)
 
     public void Text(string tag, Cell cell) => body.Append(Element(tag, Content(cell), cell.Style)).Append('\n');
 
-public void Group(string tag, string style, Action content)
+    public void Group(string tag, string style, Action content)
     {
         body.Append(Opening(tag, style)).Append('\n');
         content();
         body.Append("</" + tag + ">\n");
     }
 
-/// <summary>A heading takes the style of the cells below it.</summary>
-public void Table(string[] headings, IEnumerable<Cell[]> rows, string style = "")
-{
-var all = rows.ToList();
-if (all.Count == 0)
-return;
-var headingCells = headings.Select((heading, column) => Element("th", Escape(heading), all[0][column].Style));
-string head = headings.Length == 0 ? "" : Element("thead", Element("tr", string.Concat(headingCells)));
-static string Row(Cell[] cells) => Element("tr", string.Concat(cells.Select(cell => Element("td", Content(cell), cell.Style))));
-string table = Element("table", head + string.Join('\n', all.Select(Row)), style);
-body.Append(Element("div", table, "scroll")).Append('\n');
-}
+    /// <summary>A heading takes the style of the cells below it.</summary>
+    public void Table(string[] headings, IEnumerable<Cell[]> rows, string style = "")
+    {
+        var all = rows.ToList();
+        if (all.Count == 0)
+            return;
+        var headingCells = headings.Select((heading, column) => Element("th", Escape(heading), all[0][column].Style));
+        string head = headings.Length == 0 ? "" : Element("thead", Element("tr", string.Concat(headingCells)));
+        static string Row(Cell[] cells) =>
+            Element("tr", string.Concat(cells.Select(cell => Element("td", Content(cell), cell.Style))));
+        string table = Element("table", head + string.Join('\n', all.Select(Row)), style);
+        body.Append(Element("div", table, "scroll")).Append('\n');
+    }
 
     /// <summary>As an image, an SVG is inert and cannot clash with the page.</summary>
     public void Image(byte[] svg, string description) =>
@@ -54,13 +55,13 @@ body.Append(Element("div", table, "scroll")).Append('\n');
         );
 
     /// <summary>A link that saves a file which the page itself holds.</summary>
-public void Download(string text, string fileName, string mediaType, byte[] content)
-{
-string address = $"data:{mediaType};base64,{Convert.ToBase64String(content)}";
-body.Append($"<a download=\"{Escape(fileName)}\" href=\"{address}\">{Escape(text)}</a>\n");
-}
+    public void Download(string text, string fileName, string mediaType, byte[] content)
+    {
+        string address = $"data:{mediaType};base64,{Convert.ToBase64String(content)}";
+        body.Append($"<a download=\"{Escape(fileName)}\" href=\"{address}\">{Escape(text)}</a>\n");
+    }
 
-public override string ToString()
+    public override string ToString()
     {
         using var styles = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("Report.css")!);
         return $"""
@@ -82,12 +83,14 @@ public override string ToString()
             """;
     }
 
-private static string Content(Cell cell)
-{
-string swatch = cell.Swatch is null ? "" : $"<span class=\"swatch\" style=\"background:{Escape(cell.Swatch)}\"></span>";
-string aside = cell.Aside is null ? "" : " " + Element("small", Escape(cell.Aside));
-return swatch + Escape(cell.Text) + aside;
-}
+    private static string Content(Cell cell)
+    {
+        string swatch = cell.Swatch is null
+            ? ""
+            : $"<span class=\"swatch\" style=\"background:{Escape(cell.Swatch)}\"></span>";
+        string aside = cell.Aside is null ? "" : " " + Element("small", Escape(cell.Aside));
+        return swatch + Escape(cell.Text) + aside;
+    }
 
     private static string Escape(string text) => WebUtility.HtmlEncode(text);
 

@@ -93,9 +93,10 @@ internal sealed class Report
     {
         if (subject.Model is not { StateCount: > 1 } model)
             return;
-        IReadOnlyList<ImpliedTimescale> rows = subject.Analysis?.Model == model
-            ? subject.Analysis.Timescales
-            : ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run);
+        IReadOnlyList<ImpliedTimescale> rows =
+            subject.Analysis?.Model == model
+                ? subject.Analysis.Timescales
+                : ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run);
         if (subject.Sets is { SetCount: > 1 } sets)
             rows = SetDescriptions.Described(rows, sets, run);
         page.Text("h2", "Slow processes");
@@ -104,9 +105,18 @@ internal sealed class Report
         figures.Group(() =>
         {
             if (subject.Sets is { SetCount: > 1 } linked)
-                figures.Add(linked, PlotKind.Network, "The sets and the rates between them.", isWide: linked.SetCount > 4);
+                figures.Add(
+                    linked,
+                    PlotKind.Network,
+                    "The sets and the rates between them.",
+                    isWide: linked.SetCount > 4
+                );
             if (rows.Count > 1)
-                figures.Add(rows, PlotKind.Spectrum, "The model's timescales. A gap after process n stands for n metastable sets.");
+                figures.Add(
+                    rows,
+                    PlotKind.Spectrum,
+                    "The model's timescales. A gap after process n stands for n metastable sets."
+                );
         });
         if (subject.Sets is { SetCount: > 1 } passed)
         {
@@ -118,10 +128,12 @@ internal sealed class Report
     private string ErrorNote(MarkovModel model)
     {
         if (subject.Assessment.RejectsKinetics)
-            return "The model's values help to find the cause of the verdict. They are not estimates of the system's kinetics.";
+            return "The model's values help to find the cause of the verdict. "
+                + "They are not estimates of the system's kinetics.";
         if (model.SampleCount == 0)
             return "The model has no samples, so there are no error bars. New-MarkovModel -SampleCount makes them.";
-        return "Ranges and bands are 95% intervals. They hold the error from finite data, not that from the choice of states and lag.";
+        return "Ranges and bands are 95% intervals. They hold the error from finite data, "
+            + "not that from the choice of states and lag.";
     }
 
     private void Binding() => binding?.Write(page);
@@ -141,7 +153,9 @@ internal sealed class Report
         if (subject.Input is not TramModel tram)
             return;
         page.Text("h2", "Ensembles");
-        figures.Group(() => figures.Add(tram, PlotKind.FreeEnergy, "The free energy of the states in each ensemble.", isWide: true));
+        figures.Group(() =>
+            figures.Add(tram, PlotKind.FreeEnergy, "The free energy of the states in each ensemble.", isWide: true)
+        );
         ReportTables.Ensembles(page, [.. tram.Rows()]);
         if (tram.UnbiasedEnsemble is not { } unbiased)
             return;
@@ -172,9 +186,18 @@ internal sealed class Report
                 figures.Add(sets, PlotKind.Set, "The sets on that surface. Each should cover a basin.");
             }
 
-            figures.Add(sets, PlotKind.TimeSeries, "The sets along the trajectories. Each should be entered and left many times.", isWide: true);
+            figures.Add(
+                sets,
+                PlotKind.TimeSeries,
+                "The sets along the trajectories. Each should be entered and left many times.",
+                isWide: true
+            );
             if (isFuzzy)
-                figures.Add((object?)subject.Hidden ?? sets, PlotKind.Membership, "How much each state belongs to each set.");
+                figures.Add(
+                    (object?)subject.Hidden ?? sets,
+                    PlotKind.Membership,
+                    "How much each state belongs to each set."
+                );
         });
     }
 
@@ -184,7 +207,8 @@ internal sealed class Report
         {
             string whose = scanned == subject.Model ? "" : " of the model that was projected";
             string lag = ReadableUnit.Exact(scanned.LagTime, scanned.TimeUnit);
-            string caption = $"Implied timescales{whose} against the lag. They should be level from the model's lag of {lag} on.";
+            string caption =
+                $"Implied timescales{whose} against the lag. They should be level from the model's lag of {lag} on.";
             page.Text("h2", "Convergence with the lag");
             figures.Group(() => figures.Add(subject.Scan(run), PlotKind.Timescale, caption, isWide: true));
         }
@@ -207,11 +231,20 @@ internal sealed class Report
         figures.Group(() =>
         {
             if (analysis.ClusterScores.Count > 1)
-                figures.Add(analysis.ClusterScores, PlotKind.Score, "The cross-validated score of each number of clusters.");
+                figures.Add(
+                    analysis.ClusterScores,
+                    PlotKind.Score,
+                    "The cross-validated score of each number of clusters."
+                );
             if (analysis.Projection is not { } projection)
                 return;
             figures.Add(projection, PlotKind.Variance, "The variance that the components of the projection hold.");
-            figures.Add(projection, PlotKind.Loading, "The features behind the first components.", isWide: projection.Dimension > 1);
+            figures.Add(
+                projection,
+                PlotKind.Loading,
+                "The features behind the first components.",
+                isWide: projection.Dimension > 1
+            );
         });
     }
 

@@ -7,7 +7,8 @@ internal static class ReportTables
 
     public static void Checks(HtmlPage page, Assessment assessment)
     {
-        static Cell[] Line(string name, Cell outcome, string text) => [new(name, Style: "name"), outcome, new(text, Style: "text")];
+        static Cell[] Line(string name, Cell outcome, string text) =>
+            [new(name, Style: "name"), outcome, new(text, Style: "text")];
         var notChecked = new Cell("not checked", Style: "inconclusive");
         var done = assessment.Checks.Select(check => Line(check.Name, Outcome(check.Outcome), check.Finding));
         var skipped = assessment.Skipped.Select(check => Line(check.Name, notChecked, check.Reason));
@@ -16,7 +17,8 @@ internal static class ReportTables
 
     public static void Choices(HtmlPage page, IEnumerable<AnalysisChoice> choices)
     {
-        static Cell[] Line(AnalysisChoice choice) => [new(choice.Name, Style: "name"), new(choice.Value, choice.Reason, "text")];
+        static Cell[] Line(AnalysisChoice choice) =>
+            [new(choice.Name, Style: "name"), new(choice.Value, choice.Reason, "text")];
         page.Table([], choices.Select(Line), "prose");
     }
 
@@ -25,11 +27,20 @@ internal static class ReportTables
         Cell[] Line(ImpliedTimescale row) =>
             [
                 Numerals.Subscript("t", row.Process),
-                Cells.Time(row.Timescale, row.Lower, row.Upper, row.TimeUnit, assessment.DeterminesProcess(row.Process)),
+                Cells.Time(
+                    row.Timescale,
+                    row.Lower,
+                    row.Upper,
+                    row.TimeUnit,
+                    assessment.DeterminesProcess(row.Process)
+                ),
                 new(row.Description ?? "", Style: "text"),
             ];
         bool isDescribed = rows.Any(row => row.Description is not null);
-        page.Table(["Process", "Timescale", isDescribed ? "Sets that it exchanges, and what changes" : ""], rows.Select(Line));
+        page.Table(
+            ["Process", "Timescale", isDescribed ? "Sets that it exchanges, and what changes" : ""],
+            rows.Select(Line)
+        );
     }
 
     /// <summary>A passage from or to a set that the verdict doubts is doubted too.</summary>
@@ -57,7 +68,8 @@ internal static class ReportTables
     public static void States(HtmlPage page, MarkovModel model, RunContext run)
     {
         var states = StatePopulation.Of(model, null, default, Interval.DefaultConfidence, run);
-        Cell[] Line(StatePopulation state) => [model.StateNames.Label(state.State), Cells.Share(state.Probability, state.Lower, state.Upper)];
+        Cell[] Line(StatePopulation state) =>
+            [model.StateNames.Label(state.State), Cells.Share(state.Probability, state.Lower, state.Upper)];
         Shortened(page, ["State", "Population"], [.. states.OrderByDescending(state => state.Probability)], Line);
     }
 
@@ -78,7 +90,10 @@ internal static class ReportTables
         static Cell[] Line(DataRead run)
         {
             var timing = run.Timing;
-            string length = timing == Timing.Frames ? "not known" : ReadableUnit.Estimate(timing.TimeOf(run.FrameCount), timing.Unit);
+            string length =
+                timing == Timing.Frames
+                    ? "not known"
+                    : ReadableUnit.Estimate(timing.TimeOf(run.FrameCount), timing.Unit);
             return [new(run.Name, Style: "text"), Cells.Number($"{run.FrameCount:N0}"), Cells.Number(length)];
         }
 

@@ -1,6 +1,8 @@
 namespace EmmaPS.Plots;
 
-/// <summary>A card for each set: what it is, how much of it there is, how long it lives and what it looks like.</summary>
+/// <summary>
+/// A card for each set: what it is, how much of it there is, how long it lives and what it looks like.
+/// </summary>
 internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment assessment, RunContext run)
 {
     /// <summary>Each drawing of a protein takes about 100 kB.</summary>
@@ -34,7 +36,10 @@ internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment as
             Entry("Population", Cells.Share(set.Population, set.Lower, set.Upper, isDetermined));
             if (set.FrameShare is { } share)
                 Entry("Of the frames", Cells.Percent(share));
-            Entry("Lifetime", Cells.Time(set.Lifetime, set.LifetimeLower, set.LifetimeUpper, set.TimeUnit, isDetermined));
+            Entry(
+                "Lifetime",
+                Cells.Time(set.Lifetime, set.LifetimeLower, set.LifetimeUpper, set.TimeUnit, isDetermined)
+            );
             if (sets.SetCount < sets.Model.StateCount)
                 Entry("States", $"{set.StateCount:N0}");
         });
@@ -73,7 +78,10 @@ internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment as
             }
 
             var drawn = Enumerable.Range(0, sets.SetCount).Where(set => files.ModelCount(set) > 0);
-            return (drawn.ToDictionary(set => set, DrawingOf), $"{figures.Explanation} The PDB files hold {files.Content}.");
+            return (
+                drawn.ToDictionary(set => set, DrawingOf),
+                $"{figures.Explanation} The PDB files hold {files.Content}."
+            );
         }
         catch (EmmaException failure)
         {

@@ -79,13 +79,17 @@ internal sealed class Sketch
         }
     }
 
-    /// <summary>Each half of a bond has the colour of its atom. An atom without bonds, such as a bead, is a dot.</summary>
+    /// <summary>
+    /// Each half of a bond has the colour of its atom. An atom without bonds, such as a bead, is a dot.
+    /// </summary>
     private void AddSticks(int[] atoms, Func<int, Color> colorOf, bool isMarked)
     {
         var listed = topology.Bonds.ToHashSet();
         bool AreBonded(int atom, int other) =>
             atom != other
-            && (listed.Contains((atom, other)) || listed.Contains((other, atom)) || Distance(atom, other) < LongestBond);
+            && (
+                listed.Contains((atom, other)) || listed.Contains((other, atom)) || Distance(atom, other) < LongestBond
+            );
         foreach (int atom in atoms)
         {
             foreach (int partner in atoms.Where(other => AreBonded(atom, other)).DefaultIfEmpty(atom))

@@ -34,7 +34,11 @@ internal sealed class StructureFigures
         var sticks = sketches.SelectMany(sketch => sketch.Sticks);
         Double3[] ends = [.. sticks.SelectMany(stick => new[] { stick.From, stick.To }).DefaultIfEmpty()];
         var covered = new SKRect(
-            (float)ends.Min(end => end.X), (float)ends.Min(end => end.Y), (float)ends.Max(end => end.X), (float)ends.Max(end => end.Y));
+            (float)ends.Min(end => end.X),
+            (float)ends.Min(end => end.Y),
+            (float)ends.Max(end => end.X),
+            (float)ends.Max(end => end.Y)
+        );
 
         // A flat or straight molecule still needs an extent.
         extent = SKRect.Inflate(covered, 0.01f, 0.01f);
@@ -143,6 +147,12 @@ internal sealed class StructureFigures
         var end = new SKPoint(view.Area.Right - Border, view.Area.Bottom - 2);
         var start = end - new SKPoint((float)length * pointsPerNm, 0);
         new Pen(Palette.Ink, 1.2f).DrawLine(view.Canvas, start, end);
-        view.Canvas.Write($"{Numerals.Short(length)} nm", end - new SKPoint(0, 8), Lettering.Small, SKTextAlign.Right, Palette.Muted);
+        view.Canvas.Write(
+            $"{Numerals.Short(length)} nm",
+            end - new SKPoint(0, 8),
+            Lettering.Small,
+            SKTextAlign.Right,
+            Palette.Muted
+        );
     }
 }

@@ -20,8 +20,12 @@ public sealed class ExportReportCommand : ExportCommand
         {
             MarkovAnalysis analysis => analysis.DiscreteTrajectories,
             TramModel tram => tram.DiscreteTrajectories,
-MetastableSets or MarkovModel or HiddenMarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories ?? [],
-            _ => throw Inputs.Wrong(input, "the result of Invoke-MarkovAnalysis, metastable sets, or a Markov, hidden or TRAM model"),
+            MetastableSets or MarkovModel or HiddenMarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories
+                ?? [],
+            _ => throw Inputs.Wrong(
+                input,
+                "the result of Invoke-MarkovAnalysis, metastable sets, or a Markov, hidden or TRAM model"
+            ),
         };
         if (inputs.Count > 1)
         {

@@ -34,7 +34,8 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
     {
         string name = process == 2 ? Checklist.Transitions : $"Process {process}";
         var passages = FewerPassages().Match(Checks.FirstOrDefault(check => check.Name == name)?.Finding ?? "");
-        bool isSeenTooSeldom = passages.Success && int.Parse(passages.Groups[1].Value, provider: null) < Passages.FewestEachWay;
+        bool isSeenTooSeldom =
+            passages.Success && int.Parse(passages.Groups[1].Value, provider: null) < Passages.FewestEachWay;
         return !RejectsKinetics && !isSeenTooSeldom;
     }
 
@@ -45,7 +46,9 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
         return !RejectsKinetics && !hasFailed && (setCount != 2 || DeterminesProcess(2));
     }
 
-    /// <summary>The end of a finding of <see cref="SamplingChecks.Processes"/>; saved files hold only the text.</summary>
+    /// <summary>
+    /// The end of a finding of <see cref="SamplingChecks.Processes"/>; saved files hold only the text.
+    /// </summary>
     [GeneratedRegex(@"one way, ([0-9]+) back\)")]
     private static partial Regex FewerPassages();
 }

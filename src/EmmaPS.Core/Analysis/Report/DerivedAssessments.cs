@@ -12,12 +12,18 @@ internal static class DerivedAssessments
         new(null, "The model was made from a matrix, so there are no trajectories to check it against.");
 
     public static Assessment OfEnsemble { get; } =
-        new(null, "The populations of this model come from several ensembles, so a scan over lags or a test on its own "
-            + "runs would judge another model. The report of the TRAM model has the checks that apply.");
+        new(
+            null,
+            "The populations of this model come from several ensembles, so a scan over lags or a test on its own "
+                + "runs would judge another model. The report of the TRAM model has the checks that apply."
+        );
 
     public static Assessment OfUnknownOrigin { get; } =
-        new(null, "The model was derived from another, as by a projection or a hidden fit, and no longer links to it. "
-            + "Counting its states anew would judge a different model. Report the model that it came from.");
+        new(
+            null,
+            "The model was derived from another, as by a projection or a hidden fit, and no longer links to it. "
+                + "Counting its states anew would judge a different model. Report the model that it came from."
+        );
 
     /// <summary>A projection is as good as the model behind it, if it also predicts the sets in the data.</summary>
     /// <param name="behind">Of the model of the states, with the sets that it was projected on.</param>
@@ -45,7 +51,9 @@ internal static class DerivedAssessments
         foreach (int state in hidden.States)
             Visits(list, hidden, state);
         var test = Test(list, Checklist.Test, hidden.ObservedModel, [.. hidden.ObservedSets()], hidden, run);
-        const string Holds = "The hidden model passes the checks that apply to it. Whether it has converged with the lag was not checked.";
+        const string Holds =
+            "The hidden model passes the checks that apply to it. "
+            + "Whether it has converged with the lag was not checked.";
         return Conclude(list, Holds, "Fit it at a longer lag too, and compare the timescales.") with
         {
             Test = test,
@@ -62,10 +70,12 @@ internal static class DerivedAssessments
         double share = labels.Average(label => dropped.Contains(label) ? 0.0 : 1.0);
         var objection = Objection.Tentative(
             $"only {Phrase.Percent(share)} of the frames lie in the states that the ensembles connect",
-            "Add ensembles between the parts, or simulate longer.");
+            "Add ensembles between the parts, or simulate longer."
+        );
         string finding = $"{Phrase.Percent(share)} of the frames, in {Phrase.Count(tram.StateCount, "state")}";
         list.Add("Connected", finding, share < DataChecks.AmplyConnected ? objection : null);
-        const string Holds = "The TRAM estimate has converged and connects the data. Its lag and its kinetics were not checked.";
+        const string Holds =
+            "The TRAM estimate has converged and connects the data. Its lag and its kinetics were not checked.";
         return Conclude(list, Holds, "Estimate it at a longer lag too, and compare the free energies.") with
         {
             Skipped =
@@ -106,11 +116,21 @@ internal static class DerivedAssessments
         double exitFlow = jumps.Where(entry => entry.Row == state).Sum(entry => entry.Value);
         double lags = hidden.DiscreteTrajectories.Sum(path => Math.Max(0.0, path.FrameCount - model.Lag)) / model.Lag;
         double exits = exitFlow * lags;
-        var objection = Objection.Tentative($"hidden state {state} is left too seldom for a rate", Objection.SimulateMore);
+        var objection = Objection.Tentative(
+            $"hidden state {state} is left too seldom for a rate",
+            Objection.SimulateMore
+        );
         list.Add($"Set {state}", $"left about {exits:N0} times", exits < Passages.FewestEachWay ? objection : null);
     }
 
-    private static List<ChapmanKolmogorovPoint> Test(Checklist list, string name, MarkovModel model, (int, int[])[] sets, HiddenMarkovModel? hidden, RunContext run)
+    private static List<ChapmanKolmogorovPoint> Test(
+        Checklist list,
+        string name,
+        MarkovModel model,
+        (int, int[])[] sets,
+        HiddenMarkovModel? hidden,
+        RunContext run
+    )
     {
         List<ChapmanKolmogorovPoint> points;
         try
@@ -119,7 +139,10 @@ internal static class DerivedAssessments
         }
         catch (EmmaException failure)
         {
-            var notRun = Objection.Tentative("the Chapman-Kolmogorov test could not be run", "Use longer trajectories.");
+            var notRun = Objection.Tentative(
+                "the Chapman-Kolmogorov test could not be run",
+                "Use longer trajectories."
+            );
             list.AddInconclusive(name, failure.Message, notRun);
             return [];
         }

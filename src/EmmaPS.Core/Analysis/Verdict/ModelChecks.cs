@@ -65,12 +65,20 @@ internal sealed class ModelChecks(Evidence evidence, KineticEvidence kinetics, C
         }
 
         string span = evidence.Extent.DescribeTime((long)evidence.Test[^1].Step * kinetics.Lag);
-Judge(list, Checklist.Test, evidence.Test, span, LagAdvice);
-}
+        Judge(list, Checklist.Test, evidence.Test, span, LagAdvice);
+    }
 
-/// <summary>Adds the outcome of a Chapman-Kolmogorov test that reaches over the time <paramref name="span"/>.</summary>
-public static void Judge(Checklist list, string name, IReadOnlyList<ChapmanKolmogorovPoint> points, string span, string advice)
-{
+    /// <summary>
+    /// Adds the outcome of a Chapman-Kolmogorov test that reaches over the time <paramref name="span"/>.
+    /// </summary>
+    public static void Judge(
+        Checklist list,
+        string name,
+        IReadOnlyList<ChapmanKolmogorovPoint> points,
+        string span,
+        string advice
+    )
+    {
         double largest = points.Max(Deviation);
         double largestOutside = points.Where(point => !point.WithinError).Select(Deviation).Append(0).Max();
         string size = $"off by up to {largest:0.000} over {span}";

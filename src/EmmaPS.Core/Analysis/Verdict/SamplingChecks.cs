@@ -120,7 +120,7 @@ internal sealed class SamplingChecks(Evidence evidence, KineticEvidence kinetics
         }
 
         string range = ReadableUnit.Range(lower, upper, row.TimeUnit);
-string value = ReadableUnit.Estimate(row.Timescale, row.TimeUnit);
+        string value = ReadableUnit.Estimate(row.Timescale, row.TimeUnit);
         string allowance = kinetics.LagBias > 0 ? $", with {kinetics.LagBias * 100:0.#}% for the bias of the lag" : "";
         string finding = $"{range} for {name} = {value}{allowance}";
         list.Add(Checklist.ErrorBars, finding, upper <= WidestRatio * lower ? null : objection);

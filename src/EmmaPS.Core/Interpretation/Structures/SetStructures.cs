@@ -13,7 +13,9 @@ internal sealed record SetStructures(SoluteParts Parts, float[][][] Frames, List
     /// <summary>Enough to show the spread of a set, and few enough to tell apart.</summary>
     public const int DefaultCount = 10;
 
-    /// <summary>Where some runs have other atoms than the first, this many frames are picked for each one kept.</summary>
+    /// <summary>
+    /// Where some runs have other atoms than the first, this many frames are picked for each one kept.
+    /// </summary>
     private const int SparePicks = 10;
 
     /// <summary>Whether the states come from coordinates with a topology. Their files may still be gone.</summary>
@@ -92,7 +94,9 @@ internal sealed record SetStructures(SoluteParts Parts, float[][][] Frames, List
             halfTurn.Apply(frame);
     }
 
-    /// <summary>The motion that centres the fitted atoms and lays their axes along x, y and z, the longest first.</summary>
+    /// <summary>
+    /// The motion that centres the fitted atoms and lays their axes along x, y and z, the longest first.
+    /// </summary>
     private RigidMotion PrincipalAxes(float[] frame)
     {
         Double3[] points = [.. Parts.Fitted.Select(atom => Double3.At(frame, atom))];

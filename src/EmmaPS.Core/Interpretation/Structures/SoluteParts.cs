@@ -41,7 +41,9 @@ internal sealed class SoluteParts
 
     public int[] Heavy { get; }
 
-    /// <summary>The heavy atoms of small molecules beside a larger one, and of the smallest of several chains.</summary>
+    /// <summary>
+    /// The heavy atoms of small molecules beside a larger one, and of the smallest of several chains.
+    /// </summary>
     public HashSet<int> Ligand { get; }
 
     /// <summary>One atom per residue of the chains; empty for a small molecule.</summary>
@@ -55,7 +57,8 @@ internal sealed class SoluteParts
     public IEnumerable<int> Backbone => Heavy.Where(atom => BackboneNames.Contains(Topology.Atoms[atom].Name));
 
     /// <summary>The heavy atoms of ligands that are no chain.</summary>
-    public IEnumerable<int> SmallLigand => Heavy.Where(atom => Ligand.Contains(atom) && !Topology.KindOf(atom).IsPolymer());
+    public IEnumerable<int> SmallLigand =>
+        Heavy.Where(atom => Ligand.Contains(atom) && !Topology.KindOf(atom).IsPolymer());
 
     /// <summary>The residues that a description names, as in "BEN at ASP171" or "ALA2-CA to GLY5-CA".</summary>
     public List<NamedResidue> NamedIn(string? description)
@@ -65,7 +68,10 @@ internal sealed class SoluteParts
         bool IsNamed(NamedResidue residue) =>
             words.Any(word => word == residue.Label || word.StartsWith(residue.Label + "-", StringComparison.Ordinal));
         var residues = Heavy.Except(SmallLigand).GroupBy(atom => Topology.Atoms[atom].ResidueIndex);
-        return [.. residues.Select(atoms => new NamedResidue(labels.OfResidue(atoms.First()), [.. atoms])).Where(IsNamed)];
+        return
+        [
+            .. residues.Select(atoms => new NamedResidue(labels.OfResidue(atoms.First()), [.. atoms])).Where(IsNamed),
+        ];
     }
 }
 

@@ -47,7 +47,10 @@ internal sealed class StructureFiles
     public byte[] Pdb(int set, RunContext run)
     {
         var topology = TopologySubset.Of(structures.Parts.Topology, atoms);
-        float[][] models = [.. structures.Frames[set].Take(modelCount).Select(frame => TopologySubset.Positions(frame, atoms))];
+        float[][] models =
+        [
+            .. structures.Frames[set].Take(modelCount).Select(frame => TopologySubset.Positions(frame, atoms)),
+        ];
         var frames = new MemoryFrames([.. models.SelectMany(model => model)], 3 * atoms.Length);
         var trajectory = new Trajectory($"set {set}", frames, Timing.Frames, topology.Columns) { Topology = topology };
         var encoder = new PdbEncoder(trajectory, run);
