@@ -251,6 +251,33 @@ BeforeDiscovery {
                 Assert-Close $curve.Y 0.1, 0.19, (1 - [Math]::Pow(0.9, 10)) $drawn
             }
         }
+        @{ Kind = 'Spectrum'; Name = 'in ms what the row gives in ps'; Logarithmic = 'Y'
+            Data = { New-MarkovModel -TransitionMatrix $chain.ToArray() -Lag 2e9ps }
+            Check = {
+                $svg.OuterXml | Should -Match 'Implied timescale \(ms\)'
+                Assert-Point (Get-Dot $chart $blue) (2, 3) $roots.ForEach({ -2 / [Math]::Log($_) })
+            }
+        }
+        @{ Kind = 'Structure'; Name = 'a whole, flat molecule at the size of the scale bar'
+            Data = { Get-BentMolecule }
+            Check = {
+                $across = @{ $true = @(); $false = @() }
+                $lengths = foreach ($path in $chart.Marks.Where({ $_.LocalName -eq 'path' })) {
+                    foreach ($line in $path.d -split 'M' -ne '') {
+                        $x1, $y1, $x2, $y2 = [double[]] ($line -split '[L ]')
+                        [Math]::Sqrt([Math]::Pow($x2 - $x1, 2) + [Math]::Pow($y2 - $y1, 2))
+                        $across[$path.stroke -eq $ink] += $x1, $x2
+                    }
+                }
+                $bar = (Get-Tag $chart).Text -match ' nm$' -replace ' nm'
+                $nmPerPoint = [double] $bar[0] / [Math]::Abs($across[$true][1] - $across[$true][0])
+                $span = $across[$false] | Measure-Object -Minimum -Maximum
+
+                # Two bonds of 0.15 nm, each drawn in halves, with 0.24 nm between their ends.
+                Assert-Close $lengths[0..3].ForEach({ $_ * $nmPerPoint }) (@(0.075) * 4) $drawn
+                Assert-Close (($span.Maximum - $span.Minimum) * $nmPerPoint) 0.24 $drawn
+            }
+        }
         @{ Kind = 'Spectrum'; Name = '-τ / ln λ'; Data = { $chain }; Logarithmic = 'Y'
             Check = { Assert-Point (Get-Dot $chart $blue) (2, 3) $roots.ForEach({ -2 / [Math]::Log($_) }) }
         }
@@ -301,6 +328,23 @@ BeforeAll {
     function Assert-Point([object[]] $Point, [double[]] $X, [double[]] $Y) {
         Assert-Close $Point.X $X $drawn
         Assert-Close $Point.Y $Y $drawn
+    }
+
+    # Three atoms in a box of 2 nm. The trajectory has them split across the box, in the plane of y and z.
+    function Get-BentMolecule {
+        function Format-Frame([double[][]] $Atoms) {
+            'bent'; 3
+            foreach ($i in 0..2) {
+                $fields = @("C$i", ($i + 1)) + $Atoms[$i]
+                $layout = '    1MOL  {0,5}{1,5}{2,8:F3}{3,8:F3}{4,8:F3}'
+                [string]::Format([cultureinfo]::InvariantCulture, $layout, $fields)
+            }
+            '2 2 2'
+        }
+        Set-Content "$TestDrive/whole.gro" (Format-Frame (1, 0.88, 1), (1, 1, 1.09), (1, 1.12, 1))
+        Set-Content "$TestDrive/split.gro" ((Format-Frame (1, 1.88, 1), (1, 0, 1.09), (1, 0.12, 1)) * 3)
+        Import-Trajectory "$TestDrive/split.gro" -Topology "$TestDrive/whole.gro" | Get-Feature -Distance all |
+            Invoke-RegularSpaceClustering -MinimumDistance 1 | New-MarkovModel | New-MetastableSet -Set (, @(0))
     }
 
     # Widest first, as shares of the widest.

@@ -161,10 +161,17 @@ internal static class NetworkFigures
 
         int count = options.CountOr(UsualNodes);
         int arrowCount = ArrowCount(count, ArrowsPerNode);
-        if (whole.Edges.Count > arrowCount)
-            whole = SlowArrows.Rank(whole, model.Chain, nodeOf, options.Run);
-        var part = whole.Among(count, node => nodes[node].Population!.Value);
-        var shown = part.Keeping(part.Edges.Take(arrowCount));
+        double PopulationOf(int node) => nodes[node].Population!.Value;
+        var shown = whole.Among(count, PopulationOf);
+        if (shown.Edges.Count > arrowCount)
+        {
+            // Without its busiest links, an intermediate on a slow route would look like a dead end.
+            var busiest = shown.Keeping([]).Edges.Select(edge => (edge.From, edge.To)).ToHashSet();
+            var ranked = SlowArrows.Rank(whole, model.Chain, nodeOf, options.Run).Among(count, PopulationOf);
+            var links = ranked.Edges.Where(edge => busiest.Contains((edge.From, edge.To)));
+            shown = ranked with { Edges = [.. ranked.Edges.Take(arrowCount).Union(links)] };
+        }
+
         shown = MarkUndetermined(shown, nodes, nodeOf, model, options.Run);
         string share = Numerals.Percent(shown.Nodes.Sum(node => node.Population!.Value));
         return DrawPerTime(shown, "rate", model.TimeUnit)

@@ -65,7 +65,9 @@ internal sealed class BindingSection
             page.Table([], lines, "prose");
             page.Text(
                 "p",
-                $"Ranges are 95% intervals. A temperature of {row.Temperature:G5} K is assumed; "
+                "An event is a whole passage between free and bound, so the checks, "
+                    + "which count crossings of a process, can find more. "
+                    + $"Ranges are 95% intervals. A temperature of {row.Temperature:G5} K is assumed; "
                     + "Get-BindingKinetics takes another.",
                 "note"
             );

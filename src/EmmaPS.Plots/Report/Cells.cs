@@ -10,14 +10,17 @@ internal static class Cells
     public static Cell SetName(MetastableSets sets, int set, string? text = null) =>
         new(text ?? sets.Names.Label(set), Style: "name", Swatch: FigureRenderer.SetColor(set));
 
-    public static string Percent(double share) => $"{Phrase.Number(100 * share)}%";
+    /// <summary>A share just below 1 does not read as 100%.</summary>
+    public static string Percent(double share) =>
+        share is > 0.999 and < 1 ? "over 99.9%" : $"{Phrase.Number(100 * share)}%";
 
     /// <param name="isDetermined">By the verdict.</param>
     public static Cell Share(double share, double? lower, double? upper, bool isDetermined = true)
     {
         if (!isDetermined)
             return Doubted(Percent(share));
-        string? range = lower <= upper ? $"{Phrase.Number(100 * lower.Value)} to {Percent(upper.Value)}" : null;
+        string? range =
+            lower <= upper ? $"{Phrase.Number(100 * lower.Value)} to {Phrase.Number(100 * upper.Value)}%" : null;
         return new Cell(Percent(share), range, "number");
     }
 

@@ -27,8 +27,8 @@ internal sealed class Report
         [
             report.Opening,
             report.Sets,
-            report.Processes,
             report.Binding,
+            report.Processes,
             report.Checks,
             report.Ensembles,
             report.Landscape,
@@ -66,11 +66,20 @@ internal sealed class Report
         {
             page.Text("h2", $"Verdict: {Heading(assessment)}");
             page.Text("p", assessment.Summary);
-            if (binding?.Summary is { } summary)
-                page.Text("p", summary);
+            if ((binding?.Summary ?? SlowestChange()) is { } finding)
+                page.Text("p", finding);
             if (assessment.NextStep is { } next && assessment.Status != AnalysisStatus.Supported)
                 page.Text("p", $"Next: {next}");
         });
+    }
+
+    /// <summary>Null where the frames do not say what changes.</summary>
+    private string? SlowestChange()
+    {
+        if (subject.Sets is not { } sets || subject.Assessment.Status == AnalysisStatus.NoSlowProcess)
+            return null;
+        string? change = SetDescriptions.Of(sets, run)?.Changes.FirstOrDefault();
+        return change is null ? null : $"What changes in the slowest process: {change}.";
     }
 
     private void Sets()
@@ -104,13 +113,8 @@ internal sealed class Report
         page.Text("p", ErrorNote(model), "note");
         figures.Group(() =>
         {
-            if (subject.Sets is { SetCount: > 1 } linked)
-                figures.Add(
-                    linked,
-                    PlotKind.Network,
-                    "The sets and the rates between them.",
-                    isWide: linked.SetCount > 4
-                );
+            if (subject is { Sets: { SetCount: > 1 } linked, Assessment.RejectsKinetics: false })
+                figures.Add(linked, PlotKind.Network, NetworkCaption(linked), isWide: linked.SetCount > 4);
             if (rows.Count > 1)
                 figures.Add(
                     rows,
@@ -123,6 +127,16 @@ internal sealed class Report
             page.Text("h3", "Mean first passage times");
             ReportTables.PassageTimes(page, passed, subject.Assessment, run);
         }
+    }
+
+    private string NetworkCaption(MetastableSets sets)
+    {
+        const string Caption = "The sets and the rates between them.";
+        var doubted = Enumerable
+            .Range(0, sets.SetCount)
+            .Where(set => !subject.Assessment.DeterminesSet(set, sets.SetCount));
+        string names = Phrase.List(doubted.Select(sets.Names.Label));
+        return names == "" ? Caption : $"{Caption} The data do not determine those into and out of set {names}.";
     }
 
     private string ErrorNote(MarkovModel model)

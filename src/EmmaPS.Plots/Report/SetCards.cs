@@ -12,7 +12,7 @@ internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment as
     {
         MetastableSet[] rows = [.. SetDescriptions.Rows(sets, Interval.DefaultConfidence, run)];
         var (drawings, note) = Draw();
-        page.Group("div", "cards", () =>
+        page.Group("div", drawings.Count == 2 ? "cards pair" : "cards", () =>
         {
             foreach (var row in rows)
                 page.Group("article", "card", () => Card(row, drawings.GetValueOrDefault(row.Index)));
@@ -61,7 +61,10 @@ internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment as
         if (!SetStructures.AreOffered(sets.Model))
         {
             bool isUnexplained = sets.Words is null && sets.Names.All.Count == 0;
-            return ([], isUnexplained ? "The model has no coordinates behind it, so the sets cannot be drawn." : null);
+            const string Reason =
+                "The model has no features or coordinates behind it, so it cannot say what the sets are. "
+                + "Get-SetSignature -Feature tells that from any data on the same frames.";
+            return ([], isUnexplained ? Reason : null);
         }
 
         if (sets.SetCount > MostDrawnSets)
