@@ -262,7 +262,8 @@ BeforeDiscovery {
             Data = { Get-BentMolecule }
             Check = {
                 $across = @{ $true = @(); $false = @() }
-                $lengths = foreach ($path in $chart.Marks.Where({ $_.LocalName -eq 'path' })) {
+                $sticksAndBar = $chart.Marks.Where({ $_.'stroke-linecap' -eq 'round' -or $_.stroke -eq $ink })
+                $lengths = foreach ($path in $sticksAndBar) {
                     foreach ($line in $path.d -split 'M' -ne '') {
                         $x1, $y1, $x2, $y2 = [double[]] ($line -split '[L ]')
                         [Math]::Sqrt([Math]::Pow($x2 - $x1, 2) + [Math]::Pow($y2 - $y1, 2))
@@ -330,7 +331,7 @@ BeforeAll {
         Assert-Close $Point.Y $Y $drawn
     }
 
-    # Three atoms in a box of 2 nm. The trajectory has them split across the box, in the plane of y and z.
+    # Three atoms in a box of 2 nm. The trajectory has them split across the box, bent in set 0 and straight in set 1.
     function Get-BentMolecule {
         function Format-Frame([double[][]] $Atoms) {
             'bent'; 3
@@ -342,9 +343,11 @@ BeforeAll {
             '2 2 2'
         }
         Set-Content "$TestDrive/whole.gro" (Format-Frame (1, 0.88, 1), (1, 1, 1.09), (1, 1.12, 1))
-        Set-Content "$TestDrive/split.gro" ((Format-Frame (1, 1.88, 1), (1, 0, 1.09), (1, 0.12, 1)) * 3)
+        $bent = Format-Frame (1, 1.88, 1), (1, 0, 1.09), (1, 0.12, 1)
+        $straight = Format-Frame (1, 1.85, 1), (1, 0, 1), (1, 0.15, 1)
+        Set-Content "$TestDrive/split.gro" (($bent + $bent + $straight + $straight) * 2)
         Import-Trajectory "$TestDrive/split.gro" -Topology "$TestDrive/whole.gro" | Get-Feature -Distance all |
-            Invoke-RegularSpaceClustering -MinimumDistance 1 | New-MarkovModel | New-MetastableSet -Set (, @(0))
+            Invoke-RegularSpaceClustering -MinimumDistance 0.01 | New-MarkovModel | New-MetastableSet -Set @(0), @(1)
     }
 
     # Widest first, as shares of the widest.

@@ -70,12 +70,15 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
     public string Describe()
     {
         static string Line(string name, string text, string mark = "") => Wrap($"{name, -19} {mark}", text);
+
+        // A line for each set already gives their number, and the whole should fit a terminal of 24 lines.
+        var choices = Choices.Where(choice => choice.Name != "Sets" || choice.IsGiven || MetastableSets is null);
         string[] sets = [.. MetastableSets?.Sets.Select(set => Line($"Set {set.Name}", SetText(set))) ?? [""]];
         return string.Join(
             Environment.NewLine,
             [
                 Line("Read", DataRead.Summary(DataRead.Of(Stages))),
-                .. Choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
+                .. choices.Select(choice => Line(choice.Name, choice.Value + (choice.IsGiven ? " (given)" : ""))),
                 Line(nameof(Seed), Seed.ToString(CultureInfo.InvariantCulture)),
                 .. sets,
                 .. Checks.Select(check => Line(check.Name, check.Finding, Mark(check.Outcome))),
