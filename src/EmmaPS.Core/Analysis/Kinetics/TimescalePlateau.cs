@@ -55,8 +55,26 @@ internal sealed class TimescalePlateau(LagScan scan, FollowedProcess process, Da
         return 1 / Math.Sqrt(Math.Max(1, transitions));
     }
 
-    /// <summary>The share by which the timescale is still too short at a lag, as far as longer lags show it.</summary>
-    public double RemainingBias(int lag) => Extrapolate(lag, other => Change(lag, other), RelativeError(lag));
+    /// <summary>
+    /// The share by which the timescale is still too short at a lag. Noise can hide that at the lag itself, but a bias
+    /// at a shorter lag is measured well and falls no faster than 1 / τ.
+    /// </summary>
+    public double RemainingBias(int lag)
+    {
+        double BiasFrom(int shorter)
+        {
+            // The next lag that is twice as long has the least noise.
+            int doubled = scan.Lags.First(other => other >= 2L * shorter);
+            double change = Math.Max(0, Change(shorter, doubled));
+            double noise = RelativeError(lag) * NoiseShare(shorter, doubled);
+            double excessRate = (1 / process.At(shorter) - 1 / process.At(doubled)) / (1 - (double)shorter / doubled);
+            return change > ClearErrors * noise ? excessRate * shorter / lag * process.At(lag) : 0;
+        }
+
+        double seenHere = Extrapolate(lag, other => Change(lag, other), RelativeError(lag));
+        var shorterLags = scan.Lags.Where(shorter => 2L * shorter <= lag && process.At(shorter) > 2 * shorter);
+        return shorterLags.Select(BiasFrom).Append(seenHere).Max();
+    }
 
     /// <summary>
     /// The bias of any estimate at a lag. If it falls as 1 / τ, the change up to the lag τ′ is 1 − τ / τ′ of it.
