@@ -124,6 +124,14 @@ Describe 'A report on a derived model' {
         & (Get-ScriptBlock $html) -hidden $hidden | Out-String | Should -Match 'Predicted'
     }
 
+    It 'does not trust a hidden state that is seen once' {
+        $trapped = New-DiscreteTrajectory -State ($labels + (4, 5, 5) * 300 + $labels) |
+            New-HiddenMarkovModel -StateCount 3 -Lag 5
+        $text = Get-PageText (Get-Html $trapped)
+        $text | Should -Match 'Verdict: tentative .* visits to set \d are too few'
+        $text | Should -Match 't₂ undetermined .* t₃ \d'
+    }
+
     It 'gives the ensembles of a TRAM model, and no verdict on the model of one' {
         $short = New-DiscreteTrajectory -State $labels[0..1999]
         $tram = $short, $short | New-Ensemble -PotentialEnergy $labels[0..1999], $labels[0..1999] -KT 2, 3 | Invoke-Tram

@@ -35,7 +35,7 @@ internal sealed class SetCards(HtmlPage page, MetastableSets sets, Assessment as
         {
             Entry("Population", Cells.Share(set.Population, set.Lower, set.Upper, isDetermined));
             if (set.FrameShare is { } share)
-                Entry("Of the frames", Cells.Percent(share));
+                Entry("Frames", Cells.Percent(share));
             Entry(
                 "Lifetime",
                 Cells.Time(set.Lifetime, set.LifetimeLower, set.LifetimeUpper, set.TimeUnit, isDetermined)

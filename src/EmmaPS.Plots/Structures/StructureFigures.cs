@@ -110,7 +110,7 @@ internal sealed class StructureFigures
         }
     }
 
-    /// <summary>From back to front, and the marked ones last.</summary>
+    /// <summary>From back to front; then named residues, and ligands last.</summary>
     private void DrawSticks(SKCanvas canvas, List<Stick> sticks, Func<Double3, SKPoint> at)
     {
         var plain = sticks.Where(stick => !stick.IsMarked).DefaultIfEmpty(sticks[0]).ToList();
@@ -118,7 +118,11 @@ internal sealed class StructureFigures
         double thickness = Math.Max(plain.Max(stick => stick.Depth) - back, 0.01);
         int StepOf(Stick stick) => (int)Math.Clamp(DepthSteps * (stick.Depth - back) / thickness, 0, DepthSteps - 1);
         var layers = sticks.GroupBy(stick => (stick.IsMarked, Step: StepOf(stick), stick.Color));
-        foreach (var layer in layers.OrderBy(layer => layer.Key.IsMarked).ThenBy(layer => layer.Key.Step))
+        var ordered = layers
+            .OrderBy(layer => layer.Key.IsMarked)
+            .ThenBy(layer => layer.Key.Color == Palette.Accent)
+            .ThenBy(layer => layer.Key.Step);
+        foreach (var layer in ordered)
         {
             var (isMarked, step, color) = layer.Key;
             double distance = 1 - step / (DepthSteps - 1.0);

@@ -17,6 +17,9 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
 
     public IReadOnlyList<ChapmanKolmogorovPoint> Test { get; init; } = [];
 
+    /// <summary>Of a model that has no check per process.</summary>
+    public IReadOnlyList<int> DoubtedProcesses { get; init; } = [];
+
     /// <summary>Whether the numbers of the model only help to find what is wrong.</summary>
     public bool RejectsKinetics => Status is AnalysisStatus.InsufficientData or AnalysisStatus.NoSlowProcess;
 
@@ -36,7 +39,7 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
         var passages = FewerPassages().Match(Checks.FirstOrDefault(check => check.Name == name)?.Finding ?? "");
         bool isSeenTooSeldom =
             passages.Success && int.Parse(passages.Groups[1].Value, provider: null) < Passages.FewestEachWay;
-        return !RejectsKinetics && !isSeenTooSeldom;
+        return !RejectsKinetics && !isSeenTooSeldom && !DoubtedProcesses.Contains(process);
     }
 
     /// <summary>Of its population and lifetime. Two sets are judged by the process between them.</summary>

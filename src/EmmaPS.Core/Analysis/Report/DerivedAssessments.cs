@@ -26,14 +26,31 @@ internal static class DerivedAssessments
         );
 
     /// <summary>A projection is as good as the model behind it, if it also predicts the sets in the data.</summary>
+    /// <param name="own">The states of the projection, each as a set.</param>
     /// <param name="behind">Of the model of the states, with the sets that it was projected on.</param>
-    public static Assessment OfProjection(MarkovModel projected, Assessment behind, RunContext run)
+    public static Assessment OfProjection(MetastableSets own, Assessment behind, RunContext run)
     {
+        var projected = own.Model;
         var list = new Checklist();
         var sets = Enumerable.Range(0, projected.StateCount).Select(set => (set, new[] { set }));
         var test = Test(list, "Projected model", projected, [.. sets], null, run);
         string summary = $"This Hummer-Szabo projection is judged by the model that was projected. {behind.Summary}";
-        var assessment = behind with { Summary = summary, Checks = [.. behind.Checks, .. list.Checks], Test = test };
+
+        // Beyond the slowest, the processes of the states need not be those of the projection.
+        static AnalysisCheck Apart(AnalysisCheck check) =>
+            check.Name.StartsWith("Process ", StringComparison.Ordinal)
+                ? check with
+                {
+                    Name = $"{check.Name} of the states",
+                }
+                : check;
+        var combined = behind with
+        {
+            Summary = summary,
+            Checks = [.. behind.Checks.Select(Apart), .. list.Checks],
+            Test = test,
+        };
+        var assessment = WithDoubtedProcesses(combined, own, run);
         if (list.Gravest is not [var objection, ..] || behind.RejectsKinetics)
             return assessment;
         return assessment with
@@ -48,17 +65,18 @@ internal static class DerivedAssessments
     {
         var list = new Checklist();
         Iteration(list, hidden.Converged, hidden.IterationCount);
-        foreach (int state in hidden.States)
-            Visits(list, hidden, state);
+        var sets = ((ISetsSource)hidden).MetastableSets;
+        Visits(list, sets);
         var test = Test(list, Checklist.Test, hidden.ObservedModel, [.. hidden.ObservedSets()], hidden, run);
         const string Holds =
             "The hidden model passes the checks that apply to it. "
             + "Whether it has converged with the lag was not checked.";
-        return Conclude(list, Holds, "Fit it at a longer lag too, and compare the timescales.") with
+        var assessment = Conclude(list, Holds, "Fit it at a longer lag too, and compare the timescales.") with
         {
             Test = test,
             Skipped = [new(Checklist.Converged, NoScan)],
         };
+        return WithDoubtedProcesses(assessment, sets, run);
     }
 
     public static Assessment OfTram(TramModel tram)
@@ -90,8 +108,10 @@ internal static class DerivedAssessments
     {
         if (list.Gravest.Count == 0)
             return new Assessment(null, whenAllHold) { Checks = list.Checks, NextStep = nextWhenAllHold };
-        string causes = string.Join("; ", list.Gravest.Select(objection => objection.Cause));
-        return new Assessment(list.Status, $"The model is tentative: {causes}.")
+        string causes = string.Join("; ", list.Gravest.Select(objection => objection.Cause).Distinct());
+        string verdict =
+            list.Status == AnalysisStatus.Tentative ? "The model is tentative" : "The data cannot support the model";
+        return new Assessment(list.Status, $"{verdict}: {causes}.")
         {
             Checks = list.Checks,
             NextStep = string.Join(' ', list.Gravest.Select(objection => objection.Advice).Distinct()),
@@ -106,21 +126,47 @@ internal static class DerivedAssessments
     }
 
     /// <summary>
-    /// From the counts that the fit expects. Its paths would not do: they interleave one sequence per frame of the lag,
-    /// and so cross each border several times.
+    /// Passages are the fitted probabilities times the lags spent in each hidden state. The paths cannot be counted:
+    /// they interleave one sequence per frame of the lag, and so cross each border several times.
     /// </summary>
-    private static void Visits(Checklist list, HiddenMarkovModel hidden, int state)
+    private static void Visits(Checklist list, MetastableSets sets)
     {
-        var model = hidden.Model;
-        var jumps = model.Chain.Flows().Entries().Where(entry => entry.Row != entry.Column);
-        double exitFlow = jumps.Where(entry => entry.Row == state).Sum(entry => entry.Value);
-        double lags = hidden.DiscreteTrajectories.Sum(path => Math.Max(0.0, path.FrameCount - model.Lag)) / model.Lag;
-        double exits = exitFlow * lags;
-        var objection = Objection.Tentative(
-            $"hidden state {state} is left too seldom for a rate",
+        var model = sets.Model;
+        double lags = model.Counts!.DiscreteTrajectories.Sum(path => (double)path.FrameCount) / model.Lag;
+        var entries = new double[model.StateCount];
+        var exits = new double[model.StateCount];
+        foreach (var jump in model.Chain.Matrix.Entries().Where(entry => entry.Row != entry.Column))
+        {
+            double count = lags * sets.FrameShares![jump.Row] * jump.Value;
+            exits[jump.Row] += count;
+            entries[jump.Column] += count;
+        }
+
+        int[] seldom =
+        [
+            .. model.States.Where(state => Math.Min(entries[state], exits[state]) < Passages.FewestEachWay),
+        ];
+        var objection = new Objection(
+            seldom.Length == model.StateCount ? AnalysisStatus.InsufficientData : AnalysisStatus.Tentative,
+            $"the visits to set {Phrase.List(seldom)} are too few for a rate",
             Objection.SimulateMore
         );
-        list.Add($"Set {state}", $"left about {exits:N0} times", exits < Passages.FewestEachWay ? objection : null);
+        foreach (int state in model.States)
+        {
+            string finding = $"about {entries[state]:N0} entries and {exits[state]:N0} exits";
+            list.Add($"Set {state}", finding, seldom.Contains(state) ? objection : null);
+        }
+    }
+
+    /// <summary>
+    /// Doubts each process of a model of sets whose main exchange is with a set that the checks doubt.
+    /// </summary>
+    private static Assessment WithDoubtedProcesses(Assessment assessment, MetastableSets sets, RunContext run)
+    {
+        bool IsDoubted(SetExchange exchange) =>
+            exchange.From.Take(1).Concat(exchange.To.Take(1)).Any(set => !assessment.DeterminesSet(set, sets.SetCount));
+        var doubted = SetExchange.Slowest(sets, ImpliedTimescale.DefaultCount, run.Quiet()).Where(IsDoubted);
+        return assessment with { DoubtedProcesses = [.. doubted.Select(exchange => exchange.Process)] };
     }
 
     private static List<ChapmanKolmogorovPoint> Test(

@@ -142,7 +142,7 @@ internal sealed record ReportSubject(object Input, Assessment Assessment)
         if (parent is null || sets?.SetCount != model.StateCount || !sets.SetOf.SequenceEqual(model.States))
             return Judged(DerivedAssessments.OfUnknownOrigin);
         var behind = OfModel(parent, parent.Model, parent, run);
-        return Judged(DerivedAssessments.OfProjection(model, behind.Assessment, run)) with
+        return Judged(DerivedAssessments.OfProjection(sets, behind.Assessment, run)) with
         {
             Analysis = behind.Analysis,
         };
