@@ -4,10 +4,10 @@ using System.Runtime.InteropServices;
 namespace EmmaPS;
 
 /// <summary>
-/// Count matrices that the same simulation could have given: the Bayesian bootstrap (Rubin 1981) over blocks of one
-/// lag. Each block of pairs gets a random weight of mean 1. One crossing of a barrier is counted by a lag's
-/// worth of sliding pairs, in many different entries, and the weight moves them all together. At a lag of one frame
-/// each entry is then nearly gamma distributed with its count as the shape, as in the posterior.
+/// Count matrices that the same simulation could have given: the Bayesian bootstrap (Rubin 1981) over short blocks of
+/// time. Each block of pairs gets a random weight of mean 1. One crossing of a barrier is counted by a lag's worth of
+/// sliding pairs, in many different entries, and the weight moves them all together. With blocks of one frame, each
+/// entry is nearly gamma distributed with its count as the shape, as in the posterior.
 /// </summary>
 internal sealed class BlockBootstrap
 {
@@ -18,10 +18,21 @@ internal sealed class BlockBootstrap
     private const int MostGroups = 1009;
 
     /// <summary>
-    /// On the variance, for what no block of one lag can show: the memory that is left in the states. It widens
+    /// On the variance, for what no short block can show: the memory that is left in the states. It widens
     /// intervals by 7%, and was chosen with the calibration of docs/methods/error-bars.md.
     /// </summary>
     private const double Margin = 1.15;
+
+    /// <summary>Up to this many states can each be a basin.</summary>
+    private const int FewStates = 12;
+
+    /// <summary>
+    /// A tenth of the slowest timescale holds a crossing of a barrier of a few kT, and seldom a whole stay.
+    /// </summary>
+    private const int BlocksPerTimescale = 10;
+
+    /// <summary>Keeps the blocks short where the slowest process is seen only once or twice.</summary>
+    private const int FewestBlocks = 200;
 
     /// <summary>The counts that are resampled, with the prior.</summary>
     private readonly SparseMatrix counts;
@@ -37,16 +48,17 @@ internal sealed class BlockBootstrap
     /// <summary>The variance of a weight.</summary>
     private readonly double variance;
 
+    /// <param name="blockLength">In frames; at least the lag.</param>
     /// <param name="whole">Counted from trajectories.</param>
     /// <param name="kept">The positions of the model's states in it.</param>
-    public BlockBootstrap(CountMatrix whole, int[] kept, RunContext run)
+    public BlockBootstrap(CountMatrix whole, int[] kept, int blockLength, RunContext run)
     {
         counts = whole.Matrix.Submatrix(kept);
         var index = whole.Index.Subset(kept);
         int[][] trajectories = [.. whole.DiscreteTrajectories.Select(trajectory => index.Encode(trajectory.Labels))];
         int step = whole.CountMode == CountMode.Sample ? whole.Lag : 1;
         var pairs = new double[counts.Values.Length];
-        var starts = new PairBlocks(trajectories, whole.Lag, step);
+        var starts = new PairBlocks(trajectories, whole.Lag, step, blockLength);
         int groupCount = (int)Math.Min(MostGroups, starts.Count);
         run.MapInOrder(
             "Cutting the trajectories into blocks",
@@ -68,6 +80,21 @@ internal sealed class BlockBootstrap
 
     /// <summary>What the pairs of one lag add to the counts, and so what one crossing of a barrier adds.</summary>
     public double CountsPerLag { get; }
+
+    /// <summary>
+    /// In frames. Between a few states, a crossing is one step, and one lag holds it. Among many clusters it is a path
+    /// through states that are seldom seen. Weights that changed along the path would make bottlenecks of them, and every
+    /// sample slower than the estimate, so the blocks are then long enough to hold most crossings whole.
+    /// </summary>
+    /// <param name="spectrum">Of the estimate, by falling real part.</param>
+    public static int BlockLength(CountMatrix counts, int stateCount, Spectrum spectrum)
+    {
+        if (stateCount <= FewStates)
+            return counts.Lag;
+        double slowest = counts.Lag * Spectrum.Timescale(Math.Max(0, spectrum.Values[1].Real));
+        double frames = counts.DiscreteTrajectories.Sum(trajectory => (double)trajectory.FrameCount);
+        return (int)Math.Max(counts.Lag, Math.Min(slowest / BlocksPerTimescale, frames / FewestBlocks));
+    }
 
     /// <summary>The same entries as the counts have, all above 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,7 +1,7 @@
 namespace EmmaPS;
 
 /// <summary>
-/// The first frames of all counted pairs, cut into blocks of about one lag and numbered through the data.
+/// The first frames of all counted pairs, cut into blocks of about one length and numbered through the data.
 /// </summary>
 internal sealed class PairBlocks
 {
@@ -12,8 +12,9 @@ internal sealed class PairBlocks
     /// <summary>The number of each trajectory's first block, and at the end the number of all blocks.</summary>
     private readonly long[] firstBlocks;
 
+    /// <param name="blockLength">In frames; at least the lag.</param>
     /// <param name="step">The frames from one pair to the next: 1, or the lag.</param>
-    public PairBlocks(IEnumerable<int[]> trajectories, int lag, int step)
+    public PairBlocks(IEnumerable<int[]> trajectories, int lag, int step, int blockLength)
     {
         this.trajectories = [.. trajectories.Where(states => states.Length > lag)];
         this.lag = lag;
@@ -24,7 +25,7 @@ internal sealed class PairBlocks
         foreach (var (number, states) in this.trajectories.Index())
         {
             int pairs = PairCount(states);
-            int blocks = Math.Max(1, pairs / PairsPerLag);
+            int blocks = Math.Max(1, pairs / (blockLength / step));
             firstBlocks[number + 1] = firstBlocks[number] + blocks;
             withinBlocks += blocks * Overlap((double)pairs / blocks);
             withinTrajectories += Overlap(pairs);
@@ -37,7 +38,7 @@ internal sealed class PairBlocks
 
     /// <summary>
     /// The share of a slow process's variance that comes from two pairs of one block; the rest comes from pairs that
-    /// overlap across the end of a block. It is 1 at a lag of one frame and tends to 2/3 at long lags.
+    /// overlap across the end of a block. It is 1 at a lag of one frame, and at least 2/3.
     /// </summary>
     public double ShareWithinBlocks { get; }
 

@@ -52,8 +52,14 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             return new Posterior(chains, seed).WarnIfDisplaced(estimate, run);
         }
 
-        var bootstrap = new BlockBootstrap(counts, kept, run);
-        var unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, run);
+        var spectrum = new Spectrum(estimate, UnseenCrossings.MostProcesses + 1, run, SpectrumOrder.RealPart);
+        var bootstrap = new BlockBootstrap(
+            counts,
+            kept,
+            BlockBootstrap.BlockLength(counts, estimate.Size, spectrum),
+            run
+        );
+        var unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, spectrum);
         WarnOfHeavyTails(matrix.Map((_, _, value) => value / bootstrap.CountsPerLag), counts.Index.Subset(kept), run);
         double[] start = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
         MarkovChain Resample(int sample)

@@ -11,16 +11,15 @@ internal sealed class UnseenCrossings
     private const double AmpleCrossings = 30;
 
     /// <summary>The slowest processes that are looked at.</summary>
-    private const int MostProcesses = 5;
+    public const int MostProcesses = 5;
 
     /// <summary>The counts of one crossing, for each direction of each rarely seen process.</summary>
     private readonly List<SparseMatrix> crossings = [];
 
+    /// <param name="spectrum">Of the estimate, by falling real part.</param>
     /// <param name="pairsPerCrossing">The counts that one crossing leaves.</param>
-    public UnseenCrossings(SparseMatrix counts, double pairsPerCrossing, MarkovChain estimate, RunContext run)
+    public UnseenCrossings(SparseMatrix counts, double pairsPerCrossing, MarkovChain estimate, Spectrum spectrum)
     {
-        var spectrum = new Spectrum(estimate, MostProcesses + 1, run, SpectrumOrder.RealPart);
-
         for (int process = 1; process < spectrum.Values.Length; process++)
         {
             // What decays within one lag is no crossing.
