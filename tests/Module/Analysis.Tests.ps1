@@ -27,8 +27,10 @@ BeforeAll {
             { $_ -is [EmmaPS.Clustering] -and $_.Method -eq 'Density' } { $_ | Get-DensityMergeTree }
             { $_ -is [EmmaPS.CountMatrix] -or $_ -is [EmmaPS.MarkovModel] -or $_ -is [EmmaPS.ReactiveFlux] } { $_ | Get-Transition }
             { $_ -is [EmmaPS.MarkovModel] -and $_.Counts } { $_ | Get-FreeEnergySurface -BinCount 5 }
-            { $_ -is [EmmaPS.MetastableSets] } { $_ | Get-MetastableSet; $_ | Get-SetMembership; $_ | Get-ImpliedTimescale; $_ | Get-FreeEnergySurface -BinCount 4 }
+            { $_ -is [EmmaPS.MetastableSets] } { $_ | Get-MetastableSet; $_ | Get-SetMembership; $_ | Get-ImpliedTimescale }
+            { $_ -is [EmmaPS.MetastableSets] -and $_.Model.Counts } { $_ | Get-FreeEnergySurface -BinCount 4 }
             { $_ -is [EmmaPS.GradSets] } { $_ | Get-GradHistory; $_ | Get-GradLattice }
+            { $_ -is [EmmaPS.MppSets] } { $_ | Get-MppMergeTree }
             { $_ -is [EmmaPS.ReactiveFlux] } { $_ | Get-Committor; $_ | Get-ReactivePathway }
             { $_ -is [EmmaPS.HiddenMarkovModel] } { $_ | Get-EmissionProbability; $_ | Get-ImpliedTimescale }
             { $_ -is [EmmaPS.TramModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-Transition -Ensemble 0; $_ | Get-FreeEnergySurface -Ensemble 1 -BinCount 5 }

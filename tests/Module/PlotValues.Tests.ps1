@@ -185,6 +185,13 @@ BeforeDiscovery {
                 Assert-Point (Get-Shape $chart stroke $ink)[1, 2] (1, 1, 1, 0) (0.5, 2, 2, 2)
             }
         }
+        @{ Kind = 'MergeTree'; Name = 'MPP states as wide as their populations, and the level at which they merge'
+            Data = { New-MarkovModel -TransitionMatrix (0.925, 0.075), (0.225, 0.775) | Invoke-Mpp }
+            Check = {
+                Assert-Point (Get-Shape $chart stroke $orange) (0.875, 0.875, 0.875, 0.375) (0, 0.78, 0.78, 0.78)
+                Assert-Close (Get-Shape $chart fill $blue).Right 0.75 $drawn
+            }
+        }
         @{ Kind = 'Network'; Name = 'areas by population, and arrows by the rates p / τ'; Data = { $pair }
             Check = {
                 $nodes = $chart.Marks.Where({ $_.fill -eq $neutral })

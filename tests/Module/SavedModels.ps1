@@ -30,6 +30,7 @@ function New-SavedModel {
         'markov-model'   = New-MarkovModel -TransitionMatrix (0.9, 0.1), (0.2, 0.8) -Lag 5 -TimeStep 0.2ns
         'sets'           = $sets
         'grad-sets'      = $sets | Invoke-Grad -BinCount 10 -Seed 1
+        'mpp-sets'       = New-MarkovModel -TransitionMatrix (0.9, 0.1, 0), (0.1, 0.25, 0.65), (0, 0.325, 0.675) | Invoke-Mpp -MinimumMetastability 0.3
         'flux'           = $sets | Get-ReactiveFlux -FromSet 0 -ToSet 1
         'hidden-model'   = $clusters | New-HiddenMarkovModel -StateCount 2 -Lag 1
         'tram'           = $tram

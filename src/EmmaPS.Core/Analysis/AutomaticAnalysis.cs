@@ -91,6 +91,8 @@ internal static class AutomaticAnalysis
         }
 
         var (verdict, checks) = Judgement.Of(evidence);
+        if (log.Stages.FinerSets is { } finer)
+            verdict = verdict with { NextStep = $"{verdict.NextStep} {FinerView.Advice(finer)}" };
         if (verdict.Status != AnalysisStatus.Supported)
             run.Warn(verdict.Summary);
         var findings = new AnalysisFindings(

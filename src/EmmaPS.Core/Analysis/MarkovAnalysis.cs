@@ -42,6 +42,12 @@ public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 
     public MetastableSets? MetastableSets => Stages.Sets;
 
+    /// <summary>
+    /// Where the timescales have no clear gap: more sets, from MPP on a model of their own. The checks do not cover
+    /// them.
+    /// </summary>
+    public MppSets? FinerSets => Stages.FinerSets;
+
     /// <summary>The score of each cluster count that was tried.</summary>
     public ReadOnlyCollection<CrossValidatedScore> ClusterScores => Findings.ClusterScores.AsReadOnly();
 
@@ -136,6 +142,8 @@ internal sealed record AnalysisStages
     public MarkovModel? Model { get; init; }
 
     public MetastableSets? Sets { get; init; }
+
+    public MppSets? FinerSets { get; init; }
 
     /// <summary>The stages that discrete trajectories came from, as far as they are known.</summary>
     public static AnalysisStages Behind(IReadOnlyList<DiscreteTrajectory> states)

@@ -17,4 +17,7 @@ public enum LumpingMethod
 
     /// <summary>The user, who listed the states of each set.</summary>
     Given,
+
+    /// <summary>The most probable path method.</summary>
+    Mpp,
 }

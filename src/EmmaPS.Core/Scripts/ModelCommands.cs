@@ -24,6 +24,11 @@ internal static class ModelCommands
         {
             LumpingMethod.RobustPcca => Of("Invoke-Pcca", ("SetCount", sets.SetCount)),
             LumpingMethod.SignPcca => Of("Invoke-Pcca", ("SetCount", sets.SetCount), ("Method", PccaMethod.Sign)),
+            LumpingMethod.Mpp when sets is MppSets mpp => Of(
+                "Invoke-Mpp",
+                ("MinimumMetastability", mpp.MinimumMetastability),
+                ("MinimumPopulation", mpp.MinimumPopulation)
+            ),
             LumpingMethod.Given => Of(
                 "New-MetastableSet",
                 ("Set", StateLists(sets)),

@@ -30,6 +30,7 @@ internal static class Codecs
         new CountsCodec(),
         new MarkovModelCodec(),
         new GradSetsCodec(),
+        new MppSetsCodec(),
         new SetsCodec(),
         new FluxCodec(),
         new HiddenModelCodec(),

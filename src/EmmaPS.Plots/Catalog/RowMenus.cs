@@ -30,6 +30,7 @@ internal static class RowMenus
             One<MeanTimescale>(PlotKind.Score, ValidationFigures.MeanTimescales),
             One<MetastableSet>(PlotKind.Population, StateFigures.Populations),
             One<ModelDifference>(PlotKind.Comparison, InterpretationFigures.Differences),
+            One<MppMerge>(PlotKind.MergeTree, rows => Dendrogram.Of(rows)),
             One<PassageTime>(PlotKind.Matrix, MatrixFigures.PassageTimes),
             One<ProjectionComponent>(PlotKind.Variance, (rows, options) => ProjectionFigures.Variance(rows, options)),
             One<ReactivePathway>(PlotKind.Pathway, StateFigures.Pathways),

@@ -60,6 +60,15 @@ public class AnalysisVersion1Tests
     }
 
     [Fact]
+    public void SetsWithTheirTree()
+    {
+        var sets = Load<MppSets>("mpp-sets");
+        var again = Mpp.Lump(sets.Model, sets.MinimumMetastability, sets.MinimumPopulation, new RunContext());
+        Assert.Equal(0.3, sets.MinimumMetastability);
+        Assert.Equal(again.MergeTree, sets.MergeTree);
+    }
+
+    [Fact]
     public void Ensembles()
     {
         Expect.Close(1.036699115318622, Load<TramModel>("tram").Rows().Last().FreeEnergy, relative: 1e-12);

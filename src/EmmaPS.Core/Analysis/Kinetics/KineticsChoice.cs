@@ -46,6 +46,20 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
             Examine(model, scan, pilot);
         double shown = Math.Min((double)Overview * lag, 3 * slowest.At(lag));
         evidence.LagScan = scan.Rows((long)Math.Max(5.0 * lag, shown));
+        OfferFinerView(scan, slowest);
+    }
+
+    /// <summary>Only beside sets that the analysis chose itself, and that the data have seen exchange.</summary>
+    private void OfferFinerView(LagScan scan, FollowedProcess slowest)
+    {
+        if (options is not { SetCount: null, Model: null } || evidence.Kinetics is not { KeepsSets: true } kinetics)
+            return;
+        if (!kinetics.Processes.PassagesOf(kinetics.Leading).AreEnough)
+            return;
+        if (FinerView.Find(kinetics.Sets, scan, slowest, run) is not { } finer)
+            return;
+        log.Stages = log.Stages with { FinerSets = finer };
+        log.Record(FinerView.Choice(finer, kinetics.Sets, extent));
     }
 
     /// <summary>

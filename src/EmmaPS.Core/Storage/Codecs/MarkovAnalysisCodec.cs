@@ -25,6 +25,7 @@ internal sealed class MarkovAnalysisCodec() : Codec<MarkovAnalysis>("markov-anal
             ["discreteTrajectories"] = writer.Links(value.DiscreteTrajectories),
             ["model"] = writer.Link(value.Model),
             ["sets"] = writer.Link(value.MetastableSets),
+            ["finerSets"] = writer.Link(value.FinerSets),
             ["findings"] = JsonSerializer.SerializeToNode(value.Findings, Rows),
         };
 
@@ -38,6 +39,7 @@ internal sealed class MarkovAnalysisCodec() : Codec<MarkovAnalysis>("markov-anal
             States = saved.Links<DiscreteTrajectory>("discreteTrajectories"),
             Model = saved.OptionalLink<MarkovModel>("model"),
             Sets = saved.OptionalLink<MetastableSets>("sets"),
+            FinerSets = saved.OptionalLink<MppSets>("finerSets"),
         };
         var findings = ReadFindings(saved);
         object[][] lists =
