@@ -10,7 +10,8 @@ BeforeAll {
     }
 
     function Get-ScriptBlock([string] $Html) {
-        [scriptblock]::Create([Net.WebUtility]::HtmlDecode([regex]::Match($Html, '(?s)<pre>(.*)</pre>').Groups[1].Value))
+        $code = [regex]::Match($Html, '(?s)<pre>(.*)</pre>').Groups[1].Value
+        [scriptblock]::Create([Net.WebUtility]::HtmlDecode($code))
     }
 
     function Get-FigureText($Result, [hashtable] $Option = @{}) {
@@ -68,7 +69,8 @@ Describe 'The cards of a report' {
         $files = [regex]::Matches($html, 'download="set\d.pdb" href="data:chemical/x-pdb;base64,([^"]*)"')
         $files.Count | Should -Be 2
         foreach ($set in 0, 1) {
-            [IO.File]::WriteAllBytes("$TestDrive/set$set.pdb", [Convert]::FromBase64String($files[$set].Groups[1].Value))
+            $bytes = [Convert]::FromBase64String($files[$set].Groups[1].Value)
+            [IO.File]::WriteAllBytes("$TestDrive/set$set.pdb", $bytes)
             $saved = Import-Trajectory "$TestDrive/set$set.pdb"
             $saved.FrameCount, $saved.Topology.AtomCount | Should -Be 10, 10
             $distances = ($saved | Get-Feature -Distance all).ToArray() | ForEach-Object { $_ }

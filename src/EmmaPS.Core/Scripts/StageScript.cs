@@ -36,10 +36,12 @@ internal sealed class StageScript(RunContext run)
     public Code Model(MarkovModel model)
     {
         if (model is { Estimator: null, Counts.DiscreteTrajectories: [{ Producer: MetastableSets projectedOn }, ..] })
+        {
             return Assign(
                 "model",
                 $"{Sets(projectedOn)} | {Of("New-MacrostateModel", ("Method", MacrostateMethod.HummerSzabo))}"
             );
+        }
         if (model is not { Recipe: { } recipe, Counts.DiscreteTrajectories: { Count: > 0 } states })
             return Parameter("model", model);
         return Assign("model", $"{States(states)} | {ModelCommands.Estimate(recipe, model.Lag)}");

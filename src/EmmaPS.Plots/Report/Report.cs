@@ -116,11 +116,13 @@ internal sealed class Report
             if (subject is { Sets: { SetCount: > 1 } linked, Assessment.RejectsKinetics: false })
                 figures.Add(linked, PlotKind.Network, NetworkCaption(linked), isWide: linked.SetCount > 4);
             if (rows.Count > 1)
+            {
                 figures.Add(
                     rows,
                     PlotKind.Spectrum,
                     "The model's timescales. A gap after process n stands for n metastable sets."
                 );
+            }
         });
         if (subject.Sets is { SetCount: > 1 } passed)
         {
@@ -142,8 +144,10 @@ internal sealed class Report
     private string ErrorNote(MarkovModel model)
     {
         if (subject.Assessment.RejectsKinetics)
+        {
             return "The model's values help to find the cause of the verdict. "
                 + "They are not estimates of the system's kinetics.";
+        }
         if (model.SampleCount == 0 && subject.Hidden is not null)
             return "The model has no samples, so there are no error bars.";
         if (model.SampleCount == 0)
@@ -209,11 +213,13 @@ internal sealed class Report
                 isWide: true
             );
             if (isFuzzy)
+            {
                 figures.Add(
                     (object?)subject.Hidden ?? sets,
                     PlotKind.Membership,
                     "How much each state belongs to each set."
                 );
+            }
         });
     }
 
@@ -247,11 +253,13 @@ internal sealed class Report
         figures.Group(() =>
         {
             if (analysis.ClusterScores.Count > 1)
+            {
                 figures.Add(
                     analysis.ClusterScores,
                     PlotKind.Score,
                     "The cross-validated score of each number of clusters."
                 );
+            }
             if (analysis.Projection is not { } projection)
                 return;
             figures.Add(projection, PlotKind.Variance, "The variance that the components of the projection hold.");

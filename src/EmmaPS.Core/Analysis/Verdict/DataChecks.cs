@@ -17,17 +17,25 @@ internal sealed class DataChecks(Evidence evidence, Checklist list)
         var extent = evidence.Extent;
         string frames = Phrase.Count(extent.FrameCount, "frame");
         if (evidence.IsConstant)
+        {
             list.Add(
                 "Data",
                 "constant",
                 Objection.Insufficient("the features are constant", "Choose features that vary.")
             );
+        }
         else if (extent.FrameCount < FewestFrames)
+        {
             list.Add("Data", frames, Objection.Insufficient($"they hold only {frames}", Objection.SimulateMore));
+        }
         else if (extent.LongestLength < 2)
+        {
             list.Add("Data", frames, Objection.Insufficient("no trajectory has two frames", Objection.SimulateMore));
+        }
         else if (evidence.HasStopped)
+        {
             list.Add("Data", frames, Objection.Insufficient("no state is ever returned to", Objection.SimulateMore));
+        }
     }
 
     public void BetweenRuns()
@@ -102,7 +110,9 @@ internal sealed class DataChecks(Evidence evidence, Checklist list)
             evidence is not { HasSlowProcess: false, Model.StateCount: > 1 }
             || list.Status == AnalysisStatus.InsufficientData
         )
+        {
             return;
+        }
         var objection = new Objection(
             AnalysisStatus.NoSlowProcess,
             "a frame says nearly nothing about the next, as in white noise",

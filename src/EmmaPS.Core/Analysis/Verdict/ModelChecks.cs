@@ -25,8 +25,10 @@ internal sealed class ModelChecks(Evidence evidence, KineticEvidence kinetics, C
             const string Otherwise = "Use other features or more clusters, or New-HiddenMarkovModel.";
             string best = evidence.Extent.DescribeLag(kinetics.BestLag);
             if (!kinetics.Plateau.IsLevel(kinetics.BestLag))
+            {
                 return $"No other lag helps: {kinetics.Plateau.Process.Name} is level at none that the data allow. "
                     + $"{Otherwise}";
+            }
             return kinetics.BestLag == kinetics.Lag ? Otherwise : $"Use a -Lag of {best}.";
         }
     }

@@ -3,8 +3,8 @@ namespace EmmaPS;
 /// <summary>The structures of each set as a PDB file, in as much detail as a report has room for.</summary>
 internal sealed class StructureFiles
 {
-    /// <summary>At 81 bytes each, and a third more as text in a page, the files of all sets then take 4.3 MB.</summary>
-    private const int MostAtomRecords = 40_000;
+    /// <summary>At 81 bytes each, and a third more as text in a page, the files of all sets then take 3.9 MB.</summary>
+    private const int MostAtomRecords = 36_000;
 
     private readonly SetStructures structures;
     private readonly int[] atoms;
