@@ -12,6 +12,7 @@ Describe 'Stages of features' {
         $staged[0].ColumnNames[0..2] | Should -Be 'cos(phi ALA2)', 'sin(phi ALA2)', 'sin(psi ALA2)'
         $staged[0].Dimension | Should -Be 6
         ($torsions[0] | Select-Feature -Column 4, 1).GetFrame(5) | Should -Be $torsions[0].GetFrame(5)[3, 0]
+        ($torsions[0] | Select-Feature -Column 4, 'cos(phi ALA2)').GetFrame(5) | Should -Be $torsions[0].GetFrame(5)[3, 0]
     }
 
     It 'saves every stage' {

@@ -34,6 +34,13 @@ Describe 'Index groups' {
     }
 }
 
+Describe 'The table of atoms' {
+    It 'shows insertion codes' {
+        Set-Content inserted.pdb 'ATOM      1  CA  VAL A 163A      0.000   0.000   0.000  1.00  0.00           C'
+        Import-Topology inserted.pdb | Select-Atom 'resSeq 163A' | Out-String | Should -Match ' 163A '
+    }
+}
+
 Describe 'Get-Feature -NearestImage' {
     It 'is refused where it has no effect' {
         $run = Import-Trajectory "$Ala2/ala2.pdb"

@@ -31,7 +31,8 @@ Describe 'The public surface' {
     }
 
     It 'gives a parameter one type in all cmdlets, alone or as a list' {
-        $homonyms = 'Center', 'Count', 'Dihedral', 'Format', 'Frame', 'Method', 'Model', 'Start', 'State'
+        # Each has two meanings. -Index is a GROMACS index file on import, and the ensemble of each frame in New-Ensemble.
+        $homonyms = 'Center', 'Count', 'Dihedral', 'Format', 'Frame', 'Index', 'Method', 'Model', 'Start', 'State'
         $mixed = $parameters | Group-Object Name | Where-Object {
             $types = $_.Group.ParameterType.ForEach({ [Nullable]::GetUnderlyingType($_) ?? $_.GetElementType() ?? $_ })
             @($types | Select-Object -Unique).Count -gt 1

@@ -13,8 +13,7 @@ public sealed class SelectFeatureCommand : EachCommand
 
     [Parameter]
     [ValidateNotNullOrEmpty]
-    [IndexArgument]
-    public int[]? Column { get; set; }
+    public string[]? Column { get; set; }
 
     private protected override void Begin()
     {
@@ -27,16 +26,6 @@ public sealed class SelectFeatureCommand : EachCommand
 
     private protected override void Answer(object input) =>
         WriteRows(_ => Inputs.Trajectories(input).Select(selection!.Apply));
-
-    private static int PositionOf(int number, ColumnSet columns)
-    {
-        if (number >= 1 && number <= columns.Count)
-            return number - 1;
-        throw EmmaException.NotFound(
-            "ColumnNotFound",
-            $"There is no column {number}. The columns are counted from 1 to {columns.Count}."
-        );
-    }
 
     /// <summary>A whole name comes first, since one such as "phi ALA2[57]" is also a pattern.</summary>
     private static int[] Matching(string name, ColumnSet columns, ILookup<string, int> byName)
@@ -65,7 +54,7 @@ public sealed class SelectFeatureCommand : EachCommand
     private int[] Choose(ColumnSet columns)
     {
         if (Column is not null)
-            return [.. Column.Select(number => PositionOf(number, columns)).Distinct()];
+            return [.. ImportedFrames.Positions(Column, columns).Distinct()];
         var byName = Enumerable.Range(0, columns.Count).ToLookup(columns.NameOf);
         return [.. Name!.SelectMany(name => Matching(name, columns, byName)).Distinct()];
     }

@@ -19,17 +19,24 @@ internal static class ImportedFrames
 
     /// <summary>The positions of columns that are given by name, or by number from 1.</summary>
     public static int[] Positions(IEnumerable<string> wanted, ColumnSet columns) =>
-        [
-            .. wanted.Select(column =>
-                int.TryParse(column, CultureInfo.InvariantCulture, out int number)
-                && number >= 1
-                && number <= columns.Count
-                    ? number - 1
-                    : columns.IndexOf(column)
-            ),
-        ];
+        [.. wanted.Select(column => PositionOf(column, columns))];
 
     /// <summary>run1.xtc, or features.npz:arr_0 for an array in an archive.</summary>
     public static string NameOf(string path, string? arrayName) =>
         Path.GetFileName(path) + (arrayName is null ? "" : $":{arrayName}");
+
+    private static int PositionOf(string column, ColumnSet columns)
+    {
+        if (!int.TryParse(column, CultureInfo.InvariantCulture, out int number))
+            return columns.IndexOf(column);
+        if (number >= 1 && number <= columns.Count)
+            return number - 1;
+        if (columns.Names.Contains(column))
+            return columns.IndexOf(column);
+        throw EmmaException.NotFound(
+            "ColumnNotFound",
+            $"There is no column '{column}'. The columns are {Phrase.List(columns.Names)}. "
+                + $"They are counted from 1 to {columns.Count}."
+        );
+    }
 }
