@@ -61,6 +61,18 @@ Describe 'New-MetastableSet' {
 }
 
 Describe 'The name of a set' {
+    It 'stands for its state in a macrostate model' {
+        $macrostates = $sets | New-MacrostateModel
+        $passage = $macrostates | Get-MeanFirstPassageTime -FromSet open -ToSet shut
+        Assert-Close $passage.Time 12.5
+        $passage.FromName, $passage.ToName | Should -Be open, shut
+        ($macrostates | Get-MeanFirstPassageTime -ToSet shut).FromName | Should -Be open, ajar
+        $flux = $macrostates | Get-ReactiveFlux -FromSet open -ToSet shut
+        Assert-Close $flux.Rate ($model | Get-ReactiveFlux -From 0 -To 2).Rate
+        Assert-Close ($macrostates | Get-WaitingTime -FromSet open -ToSet shut -Step 2).Probability (0.2 * 0.2)
+        Assert-Error { $macrostates | Get-ReactiveFlux -FromSet wide -ToSet shut } SetNotFound "*'open'*"
+    }
+
     It 'stands for its number, in any letter case' {
         $byName = $sets | Get-MeanFirstPassageTime -FromSet OPEN -ToSet shut
         Assert-Close $byName.Time, ($sets | Get-MeanFirstPassageTime -FromSet 0 -ToSet '2').Time 12.5, 12.5

@@ -65,10 +65,7 @@ public sealed class GetWaitingTimeCommand : IntervalCommand
         SetWarnings.WarnOfStateLabels(input, From, To, run.Warn);
         if (From is not null)
             return Reaction.BetweenStates(ModelOf(input), From, To!);
-        var sets = ModelInputs.Sets(input);
-        int[] from = ModelInputs.ChosenSets(sets, FromSet, "-FromSet");
-        int[] to = ModelInputs.ChosenSets(sets, ToSet, "-ToSet");
-        return Reaction.BetweenSets(sets, from, to);
+        return SetEnds.Of(input).BetweenGiven(FromSet, ToSet);
     }
 
     /// <summary>The labels of the trajectories of sets are the numbers of those sets.</summary>

@@ -38,19 +38,11 @@ public sealed class GetMeanFirstPassageTimeCommand : IntervalCommand
     /// <summary>An end that is not given stands for each other set in turn.</summary>
     private List<Reaction> BetweenSets(object input)
     {
-        var sets = Inputs
-            .As<ISetsSource>(input, "metastable sets from Invoke-Pcca, or a model together with -From and -To")
-            .MetastableSets;
-        int[]? fromSet = FromSet is null ? null : sets.Names.NumbersOf(FromSet, "-FromSet");
-        int[]? toSet = ToSet is null ? null : sets.Names.NumbersOf(ToSet, "-ToSet");
+        var sets = SetEnds.Of(input);
+        int[]? fromSet = FromSet is null ? null : sets.NumbersOf(FromSet, "-FromSet");
+        int[]? toSet = ToSet is null ? null : sets.NumbersOf(ToSet, "-ToSet");
         IEnumerable<int[]> Ends(int[]? given, int[]? other) =>
-            given is null
-                ? Enumerable.Range(0, sets.SetCount).Except(other ?? []).Select(set => new[] { set })
-                : [given];
-        return
-        [
-            .. Ends(fromSet, toSet)
-                .SelectMany(from => Ends(toSet, from).Select(to => Reaction.BetweenSets(sets, from, to))),
-        ];
+            given is null ? sets.Numbers.Except(other ?? []).Select(set => new[] { set }) : [given];
+        return [.. Ends(fromSet, toSet).SelectMany(from => Ends(toSet, from).Select(to => sets.Between(from, to)))];
     }
 }

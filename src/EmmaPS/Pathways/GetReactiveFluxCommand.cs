@@ -73,7 +73,7 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
             SetWarnings.WarnOfStateLabels(input.BaseObject, From, To, WriteWarning);
             WriteObject(
                 ParameterSetName == Sets
-                    ? BetweenSets(ModelInputs.Sets(input))
+                    ? BetweenSets(SetEnds.Of(input))
                     : BetweenStates(ModelInputs.Model(input, Ensemble))
             );
         }
@@ -87,16 +87,10 @@ public sealed class GetReactiveFluxCommand : ParallelCommand
         return Run(run => new ReactiveFlux(model, reaction, sets, Confidence, run));
     }
 
-    private ReactiveFlux BetweenSets(MetastableSets sets) =>
-        Run(run => new ReactiveFlux(
-            sets.Model,
-            Reaction.BetweenSets(
-                sets,
-                sets.Names.NumbersOf(FromSet, "-FromSet"),
-                sets.Names.NumbersOf(ToSet, "-ToSet")
-            ),
-            ByState ? null : sets.Positions,
-            Confidence,
-            run
-        ));
+    private ReactiveFlux BetweenSets(SetEnds ends)
+    {
+        var reaction = ends.BetweenGiven(FromSet, ToSet);
+        int[][]? sets = ByState ? null : ends.Sets?.Positions;
+        return Run(run => new ReactiveFlux(ends.Model, reaction, sets, Confidence, run));
+    }
 }
