@@ -17,7 +17,9 @@ internal sealed class AnalysisReader
 
     public AnalysisReader(AnalysisArchive archive, RunContext run)
     {
-        (Archive, Run) = (archive, run.Quiet());
+        Archive = archive;
+        Run = run.Quiet();
+        Warn = run.Warn;
         var root = archive.Manifest();
         Manifest = new SavedFields(root, AnalysisFile.ManifestName, this);
         if (root.ValueKind != JsonValueKind.Object || Manifest.OptionalText("format") != AnalysisFile.FormatName)
@@ -37,6 +39,9 @@ internal sealed class AnalysisReader
 
     /// <summary>Quiet, since the warnings of each stage were given when it was computed.</summary>
     public RunContext Run { get; }
+
+    /// <summary>For what was not known when the file was saved, and so must reach the user now.</summary>
+    public Action<string> Warn { get; }
 
     public SavedFields Manifest { get; }
 

@@ -12,6 +12,9 @@ internal sealed class SavedFields(JsonElement record, string place, AnalysisRead
 {
     public RunContext Run => reader.Run;
 
+    /// <inheritdoc cref="AnalysisReader.Warn"/>
+    public void Warn(string message) => reader.Warn(message);
+
     /// <summary>Where the analysis file is now.</summary>
     public string Folder => Path.GetDirectoryName(Path.GetFullPath(reader.Archive.Path))!;
 

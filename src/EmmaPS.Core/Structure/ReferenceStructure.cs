@@ -85,6 +85,15 @@ internal sealed record ReferenceStructure(string Name, Atom[]? Atoms, float[] Po
         return TopologySubset.Positions(whole, theirs);
     }
 
+    /// <summary>
+    /// The whole structure of all atoms of <paramref name="topology"/>; null if the reference has other atoms or none.
+    /// </summary>
+    public static float[]? AllPositionsOf(ReferenceStructure? reference, Topology topology, MinimumImage frameImage)
+    {
+        var source = reference?.Matched(topology) ?? topology;
+        return HasAtomsOf(source, topology) ? WholeMolecules.Structure(source, frameImage) : null;
+    }
+
     private static bool HasAtomsOf(Topology structure, Topology topology) =>
         structure.Atoms.Select(atom => atom.Name).SequenceEqual(topology.Atoms.Select(atom => atom.Name));
 

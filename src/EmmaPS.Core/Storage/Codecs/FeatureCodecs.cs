@@ -75,7 +75,27 @@ internal sealed class FeaturePlanCodec(bool suitsFirstRelease)
             request = request with { NearestImage = false };
         request.Validate();
         var box = saved.Boxes("box", 1)[0];
-        return new FeaturePlan(new FeatureScope(request, topology, box, saved.Run), atoms);
+        var scope = new FeatureScope(request, topology, box, saved.Run);
+        WarnOfSplitReference(saved, scope, atoms.Values.OfType<FittedAtoms>());
+        return new FeaturePlan(scope, atoms);
+    }
+
+    /// <summary>
+    /// Release 0.1 took the residues of some chains, such as a trace of P atoms, for separate molecules, and could tear
+    /// them apart in a tight box. Frames are now made whole, but a torn reference is saved in the file.
+    /// </summary>
+    private static void WarnOfSplitReference(SavedFields saved, FeatureScope scope, IEnumerable<FittedAtoms> fitted)
+    {
+        bool IsSplit(FittedAtoms atoms) =>
+            ReferenceStructure.AllPositionsOf(scope.Request.Reference, scope.Topology, scope.FrameImage) is { } whole
+            && !atoms.Fit.IsPartOf(whole);
+        if (!fitted.Any(IsSplit))
+            return;
+        saved.Warn(
+            $"The features of '{scope.Topology}' were saved with a reference structure that is split across the "
+                + "periodic box, so their positions and RMSD are wrong. "
+                + "Compute them again with Get-Feature, and repeat what was fitted to them."
+        );
     }
 
     private static Dictionary<string, object> ReadAtoms(SavedFields resolved, Topology topology)
