@@ -134,6 +134,7 @@ public sealed class ResidueKindTests : IDisposable
     [InlineData("SIN SID 28.0855, SIN N1B 14.007, SIN SG 32.06", "Si N S")]
     [InlineData("PA Ca 0.12E-01, PA Hn 0.10E-02, PA M2 0.28E-01, PA O 0.16E-01", "C H - O")]
     [InlineData("ION SOD 22.59, ION DSOD 0.4, ION POT 38.702, ION CLA 35.05", "Na - K Cl")]
+    [InlineData("MAG MAG 23.905, MAG DMAG 0.4", "Mg -")]
     [InlineData("ALA HE 4.0, ALA CB 3.035, ALA CA 13.019, ALA CE 15.035, ALA X1 15.999", "H C C C O")]
     [InlineData("LYS BB 72, LYS SC1 72, LYS SC2 45", "- - -")]
     [InlineData("ALA N 1, ALA CA 1", "N C")]

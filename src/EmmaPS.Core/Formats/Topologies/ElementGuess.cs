@@ -14,6 +14,7 @@ internal static class ElementGuess
             ("POT", "K"),
             ("CLA", "Cl"),
             ("CAL", "Ca"),
+            ("MAG", "Mg"),
             ("CES", "Cs"),
             ("LIT", "Li"),
             ("RUB", "Rb"),
