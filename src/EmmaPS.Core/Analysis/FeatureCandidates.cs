@@ -26,7 +26,16 @@ internal static class FeatureCandidates
     /// <summary>At least one. Those that can show binding come first, then the plainest.</summary>
     public static List<FeatureCandidate> For(Solute solute, IReadOnlyList<Trajectory> input, RunContext run)
     {
-        List<FeatureCandidate> candidates = [.. solute.Ligands.Select(copies => ToLigand(solute, copies, input))];
+        Topology[] topologies = [.. input.Select(trajectory => trajectory.Topology).OfType<Topology>().Distinct()];
+        List<FeatureCandidate> candidates = [];
+        foreach (var copies in solute.Ligands)
+        {
+            if (ToLigand(solute, copies, topologies) is { } candidate)
+                candidates.Add(candidate);
+            else
+                run.Warn($"Not all systems have {copies[0][0].ResidueName} alike, so its distances are no features.");
+        }
+
         if (solute.Chains.Length > 1)
             candidates.Add(BetweenChains(solute));
 
@@ -41,18 +50,25 @@ internal static class FeatureCandidates
         return candidates.Count > 0 ? candidates : [BetweenAtoms(solute)];
     }
 
-    private static FeatureCandidate ToLigand(Solute solute, Atom[][] copies, IReadOnlyList<Trajectory> input)
+    /// <summary>Null if a system lacks the ligand, as where apo and bound runs are analysed together.</summary>
+    private static FeatureCandidate? ToLigand(Solute solute, Atom[][] copies, Topology[] topologies)
     {
         // The name still finds the ligand where another system has more ions or water before it.
         string name = copies[0][0].ResidueName;
-        bool HasSameCopies(Topology? topology)
+        bool HasSameCopies(Topology topology) =>
+            ResidueChain.Residues(topology).Count(atoms => atoms[0].ResidueName == name) == copies.Length;
+
+        // Another ligand may stand in its place, but not the water that follows an apo protein.
+        bool HasLigandsInPlace(Topology topology)
         {
-            var atoms = topology?.Atoms.Where(atom => atom.ResidueName == name) ?? [];
-            return atoms.DistinctBy(atom => atom.ResidueIndex).Count() == copies.Length;
+            var residues = ResidueChain.Residues(topology);
+            var places = copies.Select(atoms => atoms[0].ResidueIndex);
+            return places.All(i => i < residues.Length && topology.KindOf(residues[i][0]) == ResidueKind.Ligand);
         }
 
-        var topologies = input.Select(trajectory => trajectory.Topology).Distinct();
         bool isKnownByName = name.Length > 0 && name.All(char.IsAsciiLetterOrDigit) && topologies.All(HasSameCopies);
+        if (!isKnownByName && !topologies.All(HasLigandsInPlace))
+            return null;
         var request = new FeatureRequest
         {
             ResidueDistance = Selection(solute.Polymer),

@@ -37,6 +37,10 @@ internal sealed class FeaturePlan
 
     public ColumnSet Columns { get; }
 
+    /// <summary>The atoms whose distances, angles or aligned positions make the columns.</summary>
+    public IEnumerable<int> MeasuredAtoms =>
+        geometry.Included.Concat(Atoms.Values.OfType<FittedAtoms>().SelectMany(fitted => fitted.Atoms));
+
     public Trajectory Apply(Trajectory trajectory, RunContext run)
     {
         var source = geometry.Source(trajectory, run);

@@ -50,6 +50,9 @@ internal sealed class MoleculeGeometry
         widerLinks = new(() => Links(canAdd: true));
     }
 
+    /// <summary>The atoms that were named to <see cref="Include"/>.</summary>
+    public IReadOnlySet<int> Included => wanted;
+
     /// <summary>Names atoms that <see cref="Place"/> must place. All are named before the first frame.</summary>
     public void Include(IEnumerable<int> atoms) => wanted.UnionWith(atoms);
 

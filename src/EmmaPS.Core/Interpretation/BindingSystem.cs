@@ -31,7 +31,8 @@ internal sealed record BindingSystem(
         Trajectory[] coordinates = [.. frames.RequireSources().Select(source => source.CoordinatesBehind())];
         foreach (var trajectory in coordinates)
             trajectory.RequireTopology("Finding the ligand");
-        var partners = PartnersIn(coordinates[0], frames, sets, options, run);
+        var found = PartnersIn(coordinates[0], frames, sets, options, run);
+        var partners = FollowedBy(frames.RequireSources()[0], found, run);
         double concentration = options.Concentration
             ?? partners.Ligands.Length / MeanVolume(coordinates, run) / MoleculesPerMolar;
         var contacts = new LigandContacts(partners, coordinates, frames.Labels, options.ContactCutoff, run);
@@ -64,6 +65,35 @@ internal sealed record BindingSystem(
             $"'{coordinates.Topology}' {found}. Select one with -Ligand, such as 'resname LIG' or 'chainid 1'."
         );
     }
+
+    /// <summary>
+    /// States that follow one of N copies see only its events. With the concentration of all N, the rate of binding
+    /// would be N times too small.
+    /// </summary>
+    private static BindingPartners FollowedBy(Trajectory features, BindingPartners partners, RunContext run)
+    {
+        HashSet<int> measured = [.. MeasuredAtoms(features, partners.Topology)];
+        int[][] followed = Array.FindAll(partners.Ligands, measured.Overlaps);
+        if (followed.Length == 0 || followed.Length == partners.Ligands.Length)
+            return partners;
+        run.Warn(
+            $"The features follow {followed.Length:N0} of the {partners.Ligands.Length:N0} copies of {partners.Name}, "
+                + "so the others count neither for the events nor for the concentration from the box."
+        );
+        return partners with { Ligands = followed };
+    }
+
+    private static IEnumerable<int> MeasuredAtoms(Trajectory features, Topology topology) =>
+        features
+            .Stages()
+            .SelectMany(stage =>
+                stage.Frames switch
+                {
+                    FeatureFrames own when own.Plan.Topology.AtomCount == topology.AtomCount => own.Plan.MeasuredAtoms,
+                    JoinedColumns joined => MeasuredAtoms(joined.Other, topology),
+                    _ => [],
+                }
+            );
 
     /// <summary>In nm³.</summary>
     private static double MeanVolume(Trajectory[] coordinates, RunContext run)

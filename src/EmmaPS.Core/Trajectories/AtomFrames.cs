@@ -56,7 +56,7 @@ internal static class AtomFrames
     private static IEnumerable<string?> OtherFiles(Trajectory stage) =>
         stage.ThinnedFrom is var (whole, _) ? OtherFiles(whole) : stage.Frames.OtherFiles;
 
-    private static IEnumerable<Trajectory> Stages(this Trajectory trajectory)
+    public static IEnumerable<Trajectory> Stages(this Trajectory trajectory)
     {
         for (var stage = trajectory; stage is not null; stage = stage.Source)
             yield return stage;
