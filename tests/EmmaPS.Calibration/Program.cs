@@ -10,6 +10,7 @@ List<string> shortfalls =
     .. IntervalCalibration.Run([.. Chosen("Intervals", LatticeSystems.Metastable)]),
     .. VerdictCalibration.Run([.. Chosen("Verdicts", LatticeSystems.Metastable)]),
     .. VerdictCalibration.RunWithoutBarrier([.. Chosen("Diffusion", LatticeSystems.WithoutBarrier)]),
+    .. MbarCalibration.Run(filter),
 ];
 foreach (string shortfall in shortfalls)
     Console.WriteLine($"Falls short: {shortfall}");

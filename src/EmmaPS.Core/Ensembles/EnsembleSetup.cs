@@ -31,7 +31,7 @@ internal sealed record EnsembleSetup(
     /// <summary>
     /// The runs hold the restrained coordinates. Centres and force constants have one row per window.
     /// </summary>
-    /// <param name="period">One per coordinate; by default 2π for angles.</param>
+    /// <param name="period">One per coordinate; by default 2π for angles, or a turn by which the frames wrap.</param>
     public ThermodynamicEnsemble[] Umbrellas(
         double[][] centers,
         double[][] forceConstants,
@@ -67,6 +67,7 @@ internal sealed record EnsembleSetup(
             );
         }
 
+        bool isPeriodGiven = period is not null;
         period = period is null
             ? [.. Enumerable.Range(0, axes).Select(axis => IsAngle(axis) ? 2 * Math.PI : 0)]
             : Each(period, axes, "-Period", "coordinate");
@@ -83,17 +84,38 @@ internal sealed record EnsembleSetup(
         }
 
         int windows = Math.Max(centers.Length, forceConstants.Length);
-        return Divide([
-            .. Each(centers, windows, "-Center", "window")
-                .Zip(Each(forceConstants, windows, "-ForceConstant", "window"), (center, constants) =>
-                    new UmbrellaBias(
-                        KT[0],
-                        center,
-                        Each(constants, axes, "A row of -ForceConstant", "coordinate"),
-                        period
-                    )
-                ),
-        ]);
+        ThermodynamicEnsemble[] WindowsWith(double[] periods) =>
+            Divide([
+                .. Each(centers, windows, "-Center", "window")
+                    .Zip(Each(forceConstants, windows, "-ForceConstant", "window"), (center, constants) =>
+                        new UmbrellaBias(
+                            KT[0],
+                            center,
+                            Each(constants, axes, "A row of -ForceConstant", "coordinate"),
+                            periods
+                        )
+                    ),
+            ]);
+        var ensembles = WindowsWith(period);
+        if (isPeriodGiven)
+            return ensembles;
+        double[] found = [.. period.Select((known, axis) => known > 0 ? known : FindPeriod(ensembles, axis, run))];
+        return found.SequenceEqual(period) ? ensembles : WindowsWith(found);
+    }
+
+    private double FindPeriod(ThermodynamicEnsemble[] windows, int axis, RunContext run)
+    {
+        double period = Columns.UnitOf(axis) == ColumnSet.Nanometres ? 0 : UmbrellaPeriods.Find(windows, axis);
+        if (period > 0)
+        {
+            run.Warn(
+                $"'{Columns.NameOf(axis)}' is taken as an angle with a period of {period:G6}, "
+                    + "since frames lie that far "
+                    + "from the centre of their window. Give -Period to confirm it, or -Period 0 for none."
+            );
+        }
+
+        return period;
     }
 
     private static T[] Each<T>(IReadOnlyList<T> given, int count, string what, string noun) =>

@@ -103,11 +103,14 @@ internal sealed class PooledFrames
             for (int k = 0; k < sums.Length; k++)
                 means[k, target] = sums[k] / Math.Max(1, Visits.Column(k).Sum());
         });
-        return means.Values.All(double.IsFinite)
+        return RequireFinite(means);
+    }
+
+    public static DenseMatrix RequireFinite(DenseMatrix means) =>
+        means.Values.All(double.IsFinite)
             ? means
             : throw EmmaException.Input(
                 "InvalidNumber",
                 "A bias energy over kT is beyond the range of a double. Check the energies, the force constants and kT."
             );
-    }
 }

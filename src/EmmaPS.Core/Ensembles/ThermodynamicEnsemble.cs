@@ -43,6 +43,9 @@ public sealed class ThermodynamicEnsemble : IDiscreteSource
 
     internal ContinuousStretch[] Stretches { get; }
 
+    /// <summary>False for ensembles made from trajectories that were not clustered.</summary>
+    internal bool HasStates => Runs.Any(run => run.States.Labels.Any(label => label >= 0));
+
     /// <summary>The name of an umbrella or a bias column leaves out the temperature.</summary>
     private string Condition =>
         field ??= Bias is TemperatureBias ? Name : FormattableString.Invariant($"{Name} at kT {KT:G10}");
@@ -100,7 +103,9 @@ internal sealed class SampledRun(DiscreteTrajectory states, FrameTable data)
 {
     public DiscreteTrajectory States => states;
 
-    public FrameTable Data { get; } =
+    public FrameTable Data { get; } = RequireSameLength(states, data);
+
+    public static FrameTable RequireSameLength(DiscreteTrajectory states, FrameTable data) =>
         data.Values.RowCount == states.FrameCount
             ? data
             : throw EmmaException.Input(

@@ -194,9 +194,9 @@ public sealed class TramModel : IEnsembleSource
     }
 }
 
-/// <summary>One ensemble of a TRAM model.</summary>
+/// <summary>One ensemble of a TRAM or MBAR model.</summary>
 /// <param name="FreeEnergy">−ln(Zₖ / Z₀), in each ensemble's own kT.</param>
-/// <param name="StateCount">Of the ensemble's own Markov model.</param>
+/// <param name="StateCount">Of the ensemble's own Markov model; 0 for MBAR, which has none.</param>
 /// <param name="Coverage">The ensemble's probability within those states.</param>
 public sealed record EnsembleFreeEnergy(
     int Ensemble,
@@ -207,4 +207,10 @@ public sealed record EnsembleFreeEnergy(
     long FrameCount,
     int StateCount,
     double Coverage
-);
+)
+{
+    /// <summary>Of the free energy; null without samples.</summary>
+    public double? Lower { get; init; }
+
+    public double? Upper { get; init; }
+}

@@ -37,4 +37,5 @@ public enum PlotKind
     Signature,
     WaitingTime,
     Structure,
+    Overlap,
 }

@@ -11,8 +11,11 @@ internal sealed class FrameHistogram
     /// <summary>By bin, then by state; the state is a position, or −1 for frames without one.</summary>
     private readonly (int Bin, int State, long Frames, double Shares)[] entries;
 
-    private FrameHistogram(SurfaceAxis[] axes, (int, int, long, double)[] entries)
+    private readonly TrajectorySet binned;
+
+    private FrameHistogram(TrajectorySet binned, SurfaceAxis[] axes, (int, int, long, double)[] entries)
     {
+        this.binned = binned;
         Axes = axes;
         this.entries = entries;
     }
@@ -90,6 +93,7 @@ internal sealed class FrameHistogram
         string ranges = string.Join(" and ", axes.Select(Describe));
         run.Note($"{Phrase.Count(inside, "frame")} over {ranges}.");
         return new FrameHistogram(
+            frames,
             axes,
             [.. total.Select(entry => (entry.Key.Bin, entry.Key.State, entry.Value.Frames, entry.Value.Shares)).Order()]
         );
@@ -111,6 +115,19 @@ internal sealed class FrameHistogram
         }
 
         return sums;
+    }
+
+    /// <summary>By trajectory, from a further pass over the frames; negative for a frame outside the range.</summary>
+    public int[][] BinOfEachFrame(RunContext run)
+    {
+        GridAxis[] bins = [.. Axes.Select(axis => axis.Bins)];
+        int[][] binOf = [.. binned.Trajectories.Select(trajectory => new int[trajectory.FrameCount])];
+        binned.ForEachBlock("Binning frames", run, (block, values) =>
+        {
+            for (int i = 0; i < block.Range.Count; i++)
+                binOf[block.Trajectory][block.Range[i]] = (int)GridPartition.CellOf(bins, values[(i * bins.Length)..]);
+        });
+        return binOf;
     }
 
     /// <summary>The sum in each bin of the shares that were given for the frames.</summary>

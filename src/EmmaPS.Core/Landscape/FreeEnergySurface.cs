@@ -79,7 +79,14 @@ internal sealed class FreeEnergySurface
 
     /// <summary>Every bin, empty or not, with the last axis running fastest.</summary>
     /// <param name="sets">Those of the model, if the rows are to name them.</param>
-    public IEnumerable<FreeEnergyBin> Rows(MetastableSets? sets, EnergyScale energy, double confidence, RunContext run)
+    /// <param name="intervalOf">Of each bin's probability; by default from the samples of the model.</param>
+    public IEnumerable<FreeEnergyBin> Rows(
+        MetastableSets? sets,
+        EnergyScale energy,
+        double confidence,
+        RunContext run,
+        Func<int, Interval>? intervalOf = null
+    )
     {
         double[] frames = Histogram.Sum(null);
         double[] probabilities = Probabilities();
@@ -102,9 +109,7 @@ internal sealed class FreeEnergySurface
             $"Error bars for {Histogram.BinCount:N0} bins",
             "Use a smaller -BinCount."
         );
-        var intervalOf = weighting?.Intervals(confidence, run, (chain, _) =>
-            Histogram.Sum(states!.FrameWeights(chain))
-        );
+        intervalOf ??= weighting?.Intervals(confidence, run, (chain, _) => Histogram.Sum(states!.FrameWeights(chain)));
         int?[]? stateOf = states is null ? null : Histogram.Dominant(states.Index.Labels, FrameWeights);
         int?[]? setOf = sets is null ? null : Histogram.Dominant(sets.SetOf, FrameWeights);
         SurfaceAxis x = Histogram.Axes[0];

@@ -54,7 +54,34 @@ internal static partial class EnsembleFigures
             rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy)),
             Pen.Through(rows.Length, Palette.Of(0))
         );
+        var intervals = rows.Select(row => new Datum(row.Ensemble, row.FreeEnergy, row.Lower, row.Upper));
+        if (intervals.Any(point => point.HasInterval))
+            chart.Whiskers(intervals, Palette.Ink);
         return new Figure(chart);
+    }
+
+    /// <summary>The overlap matrix of the sampled ensembles. Those that share next to nothing stay white.</summary>
+    public static Figure Overlap(MbarModel model)
+    {
+        const double LeastShown = 1e-4;
+        int[] sampled = model.Frames.Sampled;
+        string[] labels = [.. sampled.Select(ensemble => $"{ensemble}")];
+        List<(int, int, double)> entries = [];
+        foreach (var (row, from) in sampled.Index())
+        {
+            foreach (var (column, to) in sampled.Index())
+            {
+                if (model.Overlap[from, to] >= LeastShown)
+                    entries.Add((row, column, model.Overlap[from, to]));
+            }
+        }
+
+        return MatrixFigures.Of(
+            "Overlap",
+            Axis.Named("With ensemble", labels),
+            Axis.Named("Ensemble", labels),
+            [.. entries]
+        );
     }
 
     /// <summary>"kT 1.709975947" becomes "kT 1.71".</summary>

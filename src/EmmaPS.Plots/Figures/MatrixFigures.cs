@@ -61,7 +61,7 @@ internal static class MatrixFigures
         );
     }
 
-    private static Figure Of(string quantity, Axis columns, Axis rows, (int Row, int Column, double Value)[] entries)
+    public static Figure Of(string quantity, Axis columns, Axis rows, (int Row, int Column, double Value)[] entries)
     {
         int size = Math.Max(columns.Categories!.Count, rows.Categories!.Count);
         int block = (size - 1) / MostCells + 1;

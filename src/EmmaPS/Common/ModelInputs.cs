@@ -7,7 +7,7 @@ internal static class ModelInputs
 {
     public static void RequireEnsembles(object input, int? ensemble)
     {
-        if (ensemble is not null && Inputs.Bare(input) is not IEnsembleSource)
+        if (ensemble is not null && Inputs.Bare(input) is not (IEnsembleSource or MbarModel))
         {
             throw EmmaException.Argument(
                 "ConflictingParameters",
@@ -22,6 +22,15 @@ internal static class ModelInputs
     {
         RequireEnsembles(input, ensemble);
         object? bare = Inputs.Bare(input);
+        if (bare is MbarModel)
+        {
+            throw EmmaException.Argument(
+                "WrongInput",
+                "A model from Invoke-Mbar has no states and no kinetics. Pipe it to Get-EnsembleFreeEnergy, "
+                    + "Get-FreeEnergySurface or Get-Expectation, or estimate Markov models with Invoke-Tram."
+            );
+        }
+
         if (ensemble is { } number)
             return ((IEnsembleSource)bare!).GetModel(number);
         if (bare is IEnsembleSource ensembles and not IModelSource)

@@ -6,6 +6,12 @@ namespace EmmaPS.Commands;
 /// <summary>Turns what PowerShell hands over into the per-frame data of ensembles.</summary>
 internal static class EnsembleInputs
 {
+    public static ThermodynamicEnsemble Ensemble(object input) =>
+        Inputs.As<ThermodynamicEnsemble>(
+            input,
+            "ensembles, from Import-Ensemble, New-Ensemble or Invoke-ReplicaExchange"
+        );
+
     /// <summary>
     /// For each discrete trajectory, a way to get its table: from trajectories, files or numbers, or without a value
     /// from its own frames.
@@ -21,6 +27,8 @@ internal static class EnsembleInputs
         var given = value is null ? null : FrameInputs.Trajectories(value);
         if (value is null || given is not null)
         {
+            foreach (var (labels, data) in states.Zip(given ?? []))
+                FramePairing.RequireSameStep(labels.Name, labels.Timing, data.Name, data.Timing);
             var frames = new LabelledFrames(states, null, given) { GivenAs = $"-{parameter}" };
             return
             [

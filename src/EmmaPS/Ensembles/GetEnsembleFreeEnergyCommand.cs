@@ -4,6 +4,15 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(EnsembleFreeEnergy))]
 public sealed class GetEnsembleFreeEnergyCommand : EachCommand
 {
+    [Parameter]
+    [ValidateConfidence]
+    [NumberArgument]
+    public double Confidence { get; set; } = Interval.DefaultConfidence;
+
     private protected override void Answer(object input) =>
-        WriteRows(_ => Inputs.As<TramModel>(input, "a model from Invoke-Tram").Rows());
+        WriteRows(run =>
+            input is MbarModel mbar
+                ? mbar.Rows(Confidence, run)
+                : Inputs.As<TramModel>(input, "a model from Invoke-Tram or Invoke-Mbar").Rows()
+        );
 }

@@ -24,12 +24,7 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
     public double Tolerance { get; set; } = new Tram().Tolerance;
 
     private protected override IEnumerable<ThermodynamicEnsemble> Unpack(object input) =>
-        [
-            Inputs.As<ThermodynamicEnsemble>(
-                input,
-                "ensembles, from Import-Ensemble, New-Ensemble or Invoke-ReplicaExchange"
-            ),
-        ];
+        [EnsembleInputs.Ensemble(input)];
 
     private protected override void Complete(IReadOnlyList<ThermodynamicEnsemble> inputs) =>
         WriteObject(

@@ -53,6 +53,20 @@ public sealed class NewEnsembleCommand : DiscreteCommand
     [WholeNumberArgument]
     public int? DiscontinuityInterval { get; set; }
 
+    /// <summary>MBAR needs no states, so frames that were not clustered come in as unassigned.</summary>
+    private protected override IEnumerable<DiscreteTrajectory> Unpack(object input)
+    {
+        static DiscreteTrajectory WithoutStates(Trajectory frames) =>
+            DiscreteTrajectory.Assigned(
+                frames,
+                [.. Enumerable.Repeat(DiscreteTrajectory.Unassigned, frames.FrameCount)],
+                producer: null
+            );
+        return input is Trajectory or Projection
+            ? Inputs.Trajectories(input).Select(WithoutStates)
+            : base.Unpack(input);
+    }
+
     private protected override void Complete(IReadOnlyList<DiscreteTrajectory> inputs)
     {
         DiscreteTrajectory.SharedTiming(inputs);

@@ -82,7 +82,20 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
             Weights.Refuse("models or states", "Pipe the trajectories instead.");
         if (input is Projection { GivenWeights: not null } projection)
             weighted.Add(projection);
-        if (input is IModelSource or IEnsembleSource)
+        if (input is MbarModel mbar)
+        {
+            answered = true;
+            if (Raw || DiscreteTrajectory is not null)
+                throw EmmaException.Argument(
+                    "ConflictingParameters",
+                    "-Raw and -DiscreteTrajectory do not apply to a model from Invoke-Mbar. Leave them out."
+                );
+            var energy = new EnergyScale(Temperature);
+            WriteRows(run =>
+                MbarQueries.Surface(mbar, mbar.Choose(Ensemble), GivenFrames, Grid, energy, Confidence, run)
+            );
+        }
+        else if (input is IModelSource or IEnsembleSource)
         {
             answered = true;
             Write(

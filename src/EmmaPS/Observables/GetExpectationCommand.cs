@@ -12,7 +12,46 @@ public sealed class GetExpectationCommand : ObservableCommand
     [ValidateNotNullOrEmpty]
     public object[]? Set { get; set; }
 
-    private protected override void Answer(object input) =>
+    private protected override void Answer(object input)
+    {
+        if (input is MbarModel mbar)
+            AnswerByFrames(mbar);
+        else
+            AnswerByStates(input);
+    }
+
+    private void AnswerByFrames(MbarModel mbar)
+    {
+        if (
+            BySet
+            || Set is not null
+            || DiscreteTrajectory is not null
+            || Inputs.Bare(Observable) is System.Collections.IDictionary
+        )
+        {
+            throw EmmaException.Argument(
+                "ConflictingParameters",
+                "A model from Invoke-Mbar has no states or sets. Give -Observable one number per frame, "
+                    + "and leave out -BySet, -Set and -DiscreteTrajectory."
+            );
+        }
+
+        int ensemble = mbar.Choose(Ensemble);
+        var readers = EnsembleInputs.Tables(
+            this,
+            Observable,
+            Column is null ? null : [Column],
+            mbar.Labels,
+            nameof(Observable)
+        );
+        WriteRows(run =>
+        {
+            var tables = run.Map("Reading", readers.Length, index => readers[index](run));
+            return MbarQueries.Expectations(mbar, ensemble, tables, Confidence, run);
+        });
+    }
+
+    private void AnswerByStates(object input) =>
         WriteRows(run =>
         {
             if (BySet || Set is not null)

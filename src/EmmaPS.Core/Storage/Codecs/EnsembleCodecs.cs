@@ -38,6 +38,16 @@ internal sealed class EnsembleCodec() : Codec<ThermodynamicEnsemble>("ensemble")
             _ => true,
         };
 
+    /// <summary>Every bias can be evaluated on every run.</summary>
+    public static void RequireTogether(ThermodynamicEnsemble[] ensembles, SavedFields saved)
+    {
+        var runs = ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().ToList();
+        saved.Require(
+            runs.Count > 0 && ensembles.All(ensemble => runs.All(run => Suits(ensemble.Bias, run))),
+            "its ensembles do not belong together"
+        );
+    }
+
     protected override JsonObject Write(ThermodynamicEnsemble value, AnalysisWriter writer)
     {
         var umbrella = value.Bias as UmbrellaBias;
@@ -130,11 +140,7 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
     {
         var ensembles = saved.Links<ThermodynamicEnsemble>("ensembles");
         var index = saved.States();
-        var runs = ensembles.SelectMany(ensemble => ensemble.Runs).Distinct().ToList();
-        saved.Require(
-            runs.Count > 0 && ensembles.All(ensemble => runs.All(run => EnsembleCodec.Suits(ensemble.Bias, run))),
-            "its ensembles do not belong together"
-        );
+        EnsembleCodec.RequireTogether(ensembles, saved);
         EnsembleMixture Mixture(SavedFields mixture)
         {
             int[] members = mixture.Integers("ensembles", 0, ensembles.Length - 1);
