@@ -6,7 +6,6 @@ namespace EmmaPS.Calibration;
 /// </summary>
 internal static class MbarCalibration
 {
-    private const int DataSets = 200;
     private const int SampleCount = 60;
     private const int FrameCount = 500;
     private const double Confidence = 0.95;
@@ -27,29 +26,7 @@ internal static class MbarCalibration
             ("umbrellas, 26 correlation times", random => Umbrellas(memory: 0.9, random)),
             ("exchanging temperatures", Temperatures),
         ];
-        List<string> shortfalls = [];
-        List<double> coverages = [];
-        foreach (var (number, (name, trial)) in systems.Index())
-        {
-            var outcomes = new RunContext().Map("MBAR", DataSets, index =>
-                trial(new RandomStream(number + 1, index)).ToList()
-            );
-            foreach (var quantity in outcomes.SelectMany(one => one).GroupBy(one => one.Item1, one => one.Item2))
-            {
-                double coverage = quantity.Average(holds => holds ? 1.0 : 0);
-                string line = $"MBAR, {name}, {quantity.Key}: {coverage:P1}";
-                Console.WriteLine(line);
-                coverages.Add(coverage);
-                if (coverage < 0.88)
-                    shortfalls.Add(line);
-            }
-        }
-
-        string average = $"MBAR, on average: {coverages.Average():P1}";
-        Console.WriteLine(average);
-        if (coverages.Average() is < 0.92 or > 0.98)
-            shortfalls.Add(average);
-        return shortfalls;
+        return EnsembleCoverage.Measure("MBAR", systems);
     }
 
     /// <summary>A window at c has the mean k c / (1 + k), the variance 1 / (1 + k) and f = k c² / (2 + 2k).</summary>
@@ -77,7 +54,7 @@ internal static class MbarCalibration
         var last = model.Rows(Confidence, run).ElementAt(2);
         yield return (
             "free energy",
-            Holds(last.Lower, last.Upper, ForceConstant * centres[2] * centres[2] / (2 * Stiffness))
+            EnsembleCoverage.Holds(last.Lower, last.Upper, ForceConstant * centres[2] * centres[2] / (2 * Stiffness))
         );
 
         // The upper bin holds x from 1.5 to 3. Its free energy is measured from the estimate of the lower one.
@@ -92,13 +69,21 @@ internal static class MbarCalibration
         [
             .. MbarQueries.Surface(model, model.Choose(null), null, grid, default, Confidence, run),
         ];
-        yield return ("profile", Holds(bins[1].Lower, bins[1].Upper, Math.Log(bins[0].Probability / UpperProbability)));
+        yield return (
+            "profile",
+            EnsembleCoverage.Holds(bins[1].Lower, bins[1].Upper, Math.Log(bins[0].Probability / UpperProbability))
+        );
 
         var mean = MbarQueries.Expectations(model, 1, [.. runs.Select(one => one.Data)], Confidence, run).Single();
-        yield return ("expectation", Holds(mean.Lower, mean.Upper, ForceConstant * Spacing / Stiffness));
+        yield return (
+            "expectation",
+            EnsembleCoverage.Holds(mean.Lower, mean.Upper, ForceConstant * Spacing / Stiffness)
+        );
     }
 
-    /// <summary>Two replicas that trade temperatures every ten frames. At kT, f = −ln(kT) / 2 and ⟨U⟩ = kT / 2.</summary>
+    /// <summary>
+    /// Two replicas that trade temperatures every ten frames. At kT, f = −ln(kT) / 2 and ⟨U⟩ = kT / 2.
+    /// </summary>
     private static IEnumerable<(string, bool)> Temperatures(RandomStream random)
     {
         const int Interval = 10;
@@ -114,12 +99,10 @@ internal static class MbarCalibration
         var model = new Mbar { SampleCount = SampleCount, Seed = random.Next(int.MaxValue) }.Estimate(ensembles, run);
 
         var hot = model.Rows(Confidence, run).Last();
-        yield return ("free energy", Holds(hot.Lower, hot.Upper, -Math.Log(2) / 2));
+        yield return ("free energy", EnsembleCoverage.Holds(hot.Lower, hot.Upper, -Math.Log(2) / 2));
         var mean = MbarQueries.Expectations(model, 0, [.. runs.Select(one => one.Data)], Confidence, run).Single();
-        yield return ("expectation", Holds(mean.Lower, mean.Upper, 0.5));
+        yield return ("expectation", EnsembleCoverage.Holds(mean.Lower, mean.Upper, 0.5));
     }
-
-    private static bool Holds(double? lower, double? upper, double exact) => lower <= exact && exact <= upper;
 
     /// <summary>Stationary, with variance 1 and autocorrelation memoryᵗ.</summary>
     private static double[] Series(double memory, RandomStream random)

@@ -11,6 +11,7 @@ List<string> shortfalls =
     .. VerdictCalibration.Run([.. Chosen("Verdicts", LatticeSystems.Metastable)]),
     .. VerdictCalibration.RunWithoutBarrier([.. Chosen("Diffusion", LatticeSystems.WithoutBarrier)]),
     .. MbarCalibration.Run(filter),
+    .. TramCalibration.Run(filter),
 ];
 foreach (string shortfall in shortfalls)
     Console.WriteLine($"Falls short: {shortfall}");

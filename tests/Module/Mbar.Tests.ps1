@@ -60,3 +60,21 @@ Describe 'Invoke-Mbar' {
         Assert-Error { New-Trajectory -Frame 0, 1 -TimeStep 5ps | New-Ensemble -PotentialEnergy $fast -KT 1 } TimeStepMismatch
     }
 }
+
+Describe 'Invoke-Tram -SampleCount' {
+    It 'gives intervals around the same estimate, on any number of threads and after saving' {
+        function Get-Row($Model) {
+            ($Model | Get-EnsembleFreeEnergy)[1]
+            ($Model | Get-StationaryDistribution -Ensemble 0)[0]
+            $Model | Get-ImpliedTimescale -Ensemble 1 -Count 1
+        }
+        $replicas = Invoke-ReplicaExchange -ReplicaCount 2 -StateCount 4 -ExchangeCount 200 -Barrier 2 -Seed 1
+        $tram = $replicas | Invoke-Tram -Lag 5 -SampleCount 10 -Seed 1
+        $rows = Get-Row $tram
+        $rows.ForEach({ $_.Lower | Should -BeLessThan $_.Upper })
+        $rows[0].FreeEnergy | Should -Be ($replicas | Invoke-Tram -Lag 5 | Get-EnsembleFreeEnergy)[1].FreeEnergy
+        (Get-Row ($replicas | Invoke-Tram -Lag 5 -SampleCount 10 -Seed 1 -ThrottleLimit 1)).Upper | Should -Be $rows.Upper
+        $tram | Export-Analysis "$TestDrive/tram.emma"
+        (Get-Row (Import-Analysis "$TestDrive/tram.emma")).Upper | Should -Be $rows.Upper
+    }
+}

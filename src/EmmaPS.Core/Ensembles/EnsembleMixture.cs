@@ -42,17 +42,18 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
     /// common.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public DenseMatrix Overlap(DenseMatrix frames, FrameRange range)
+    public DenseMatrix Overlap(DenseMatrix frames, FrameRange range, double[]? multiplicities = null)
     {
         var sums = new DenseMatrix(Biases.Length, Biases.Length);
         var shares = new double[Biases.Length];
         for (int i = 0; i < range.Count; i++)
         {
             LogDensity(frames.Row(range[i]), shares);
+            double times = multiplicities?[range[i]] ?? 1;
             for (int k = 0; k < shares.Length; k++)
             {
                 if (shares[k] > 0)
-                    VectorMath.AddScaled(sums.Row(k), shares[k], shares);
+                    VectorMath.AddScaled(sums.Row(k), times * shares[k], shares);
             }
         }
 
@@ -61,7 +62,12 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
 
     /// <summary>For each target, the free energy of the frames there: −ln Σₓ exp(−b(x)) / density(x).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] FreeEnergies(DenseMatrix frames, EnsembleBias[] targets, RunContext run)
+    public double[] FreeEnergies(
+        DenseMatrix frames,
+        EnsembleBias[] targets,
+        RunContext run,
+        double[]? multiplicities = null
+    )
     {
         var shares = new double[Biases.Length];
 
@@ -73,6 +79,8 @@ internal sealed record EnsembleMixture(EnsembleBias[] Biases, double[] LogWeight
         {
             run.ThrowIfCancelled();
             double logDensity = LogDensity(frames.Row(row), shares);
+            if (multiplicities is not null)
+                logDensity -= Math.Log(multiplicities[row]);
             for (int k = 0; k < targets.Length; k++)
             {
                 double energy = targets[k].Of(frames.Row(row)) + logDensity;

@@ -9,12 +9,21 @@ internal sealed class PooledFrames
     private readonly DenseMatrix[] frames;
     private readonly (int State, FrameRange Range)[] pieces;
 
+    /// <summary>How often each of <see cref="frames"/> counts; null if all count once.</summary>
+    private readonly double[][]? multiplicities;
+
     /// <param name="index">Frames in other states are left out.</param>
-    public PooledFrames(IReadOnlyList<ThermodynamicEnsemble> ensembles, StateIndex index, RunContext run)
+    /// <param name="resampled">For a bootstrap sample, how often each frame of each run counts.</param>
+    public PooledFrames(
+        IReadOnlyList<ThermodynamicEnsemble> ensembles,
+        StateIndex index,
+        RunContext run,
+        Dictionary<SampledRun, double[]>? resampled = null
+    )
     {
         Biases = [.. ensembles.Select(ensemble => ensemble.Bias)];
         Visits = new DenseMatrix(index.Count, ensembles.Count);
-        void ForEachFrame(Action<int, int, DenseMatrix, int> visit)
+        void ForEachFrame(Action<int, int, SampledRun, int> visit)
         {
             foreach (var (k, ensemble) in ensembles.Index())
             {
@@ -25,20 +34,26 @@ internal sealed class PooledFrames
                     for (int i = 0; i < states.Length; i++)
                     {
                         if (states[i] >= 0)
-                            visit(k, states[i], source.Data.Values, range[i]);
+                            visit(k, states[i], source, range[i]);
                     }
                 }
             }
         }
 
-        ForEachFrame((k, state, _, _) => Visits[state, k]++);
+        var sizes = new int[index.Count];
+        ForEachFrame((_, state, _, _) => sizes[state]++);
         int width = ensembles.First(ensemble => ensemble.FrameCount > 0).Stretches[0].Run.Data.Columns.Count;
-        frames = [.. Visits.ToRows().Select(visits => MatrixData.Allocate((int)visits.Sum(), width, "the ensembles"))];
+        frames = [.. sizes.Select(size => MatrixData.Allocate(size, width, "the ensembles"))];
+        multiplicities = resampled is null ? null : Array.ConvertAll(sizes, size => new double[size]);
         var filled = new int[index.Count];
         ForEachFrame(
-            (_, state, data, row) =>
+            (k, state, source, row) =>
             {
-                data.Row(row).CopyTo(frames[state].Row(filled[state]));
+                double times = resampled?[source][row] ?? 1;
+                Visits[state, k] += times;
+                if (multiplicities is not null)
+                    multiplicities[state][filled[state]] = times;
+                source.Data.Values.Row(row).CopyTo(frames[state].Row(filled[state]));
                 filled[state]++;
             }
         );
@@ -66,7 +81,7 @@ internal sealed class PooledFrames
         (int State, DenseMatrix Sums) OverlapOf(int piece)
         {
             var (state, range) = pieces[piece];
-            return (state, mixtureOf(state).Overlap(frames[state], range));
+            return (state, mixtureOf(state).Overlap(frames[state], range, multiplicities?[state]));
         }
 
         run.MapInOrder("Reweighting frames", pieces.Length, OverlapOf, part => add(part.State, part.Sums));
@@ -76,11 +91,13 @@ internal sealed class PooledFrames
     public DenseMatrix FreeEnergies(Func<int, EnsembleMixture> mixtureOf, RunContext run) =>
         DenseMatrix.FromRows(
             run.Map("Reweighting frames", StateCount, state =>
-                mixtureOf(state).FreeEnergies(frames[state], Biases, run)
+                mixtureOf(state).FreeEnergies(frames[state], Biases, run, multiplicities?[state])
             )
         );
 
-    /// <summary>The mean of every bias (column) over the frames of each ensemble (row).</summary>
+    /// <summary>
+    /// The mean of every bias (column) over the frames of each ensemble (row), which must each count once.
+    /// </summary>
     public DenseMatrix MeanBiases(RunContext run)
     {
         var means = new DenseMatrix(Biases.Length, Biases.Length);

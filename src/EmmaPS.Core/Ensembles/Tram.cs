@@ -17,6 +17,10 @@ internal sealed record Tram
     /// <summary>In kT.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    public int SampleCount { get; init; }
+
+    public int? Seed { get; init; }
+
     public TramModel Estimate(IReadOnlyList<ThermodynamicEnsemble> given, RunContext run)
     {
         var (ensembles, unbiased) = EnsembleList.WithUnbiased(EnsembleList.Checked(given));
@@ -85,20 +89,16 @@ internal sealed record Tram
         }
 
         WarnOfGaps(ensembles, frames, counts, equations.EnsembleOverlap(run), run);
-        var mixtures = equations.Mixtures();
-        var solution = new TramSolution(
-            counts,
-            frames.FreeEnergies(state => mixtures[state], run),
-            DenseMatrix.Create(index.Count, ensembles.Count, equations.Multiplier),
-            mixtures
-        );
-        return new TramModel(ensembles, index, lag, timing, solution)
+        var model = new TramModel(ensembles, index, lag, timing, equations.Solution(counts, run))
         {
             UnbiasedEnsemble = unbiased,
             Converged = converged,
             IterationCount = iterations,
             DroppedStates = new StateList(visited.Labels.Except(index.Labels)),
         };
+        if (SampleCount > 0)
+            model.Resampling = TramBootstrap.Draw(model, start, this, run);
+        return model;
     }
 
     private static void WarnOfGaps(

@@ -76,6 +76,19 @@ internal sealed class TramEquations
     /// <summary>What the frames of each state were drawn from, by the present estimate.</summary>
     public EnsembleMixture[] Mixtures() => [.. Enumerable.Range(0, members.Length).Select(MixtureOf)];
 
+    /// <summary>The present estimate, for the counts that the equations were made with.</summary>
+    public TramSolution Solution(SparseMatrix[] counts, RunContext run)
+    {
+        var mixtures = Mixtures();
+        var energies = Frames.FreeEnergies(state => mixtures[state], run);
+        return new TramSolution(
+            counts,
+            energies,
+            DenseMatrix.Create(members.Length, counts.Length, Multiplier),
+            mixtures
+        );
+    }
+
     /// <summary>
     /// Stops when a full step would change no difference of free energies by more than the tolerance.
     /// </summary>

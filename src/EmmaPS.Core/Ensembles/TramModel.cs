@@ -56,6 +56,12 @@ public sealed class TramModel : IEnsembleSource
 
     public int IterationCount { get; internal init; }
 
+    /// <summary>The number of bootstrap samples behind the error bars.</summary>
+    public int SampleCount => Resampling?.Samples.Length ?? 0;
+
+    /// <summary>Null without samples.</summary>
+    public int? Seed => Resampling?.Seed;
+
     /// <summary>
     /// The trajectories of all ensembles, whole and in the order given, which per-frame data must follow.
     /// </summary>
@@ -66,6 +72,9 @@ public sealed class TramModel : IEnsembleSource
     internal Timing Timing { get; }
 
     internal TramSolution Solution { get; }
+
+    /// <summary>Set once, before the model is given out.</summary>
+    internal TramBootstrap? Resampling { get; set; }
 
     private TramWeights Weights => field ??= new TramWeights(Ensembles, Index, Solution);
 
@@ -81,12 +90,13 @@ public sealed class TramModel : IEnsembleSource
                     + "so it has no kinetics. Get-StationaryDistribution, Get-Expectation and "
                     + "Get-FreeEnergySurface give its equilibrium."
             );
-        var chain = new MarkovChain(
-            whole.Chain.Matrix.Submatrix(linked),
-            VectorMath.ToDistribution(linked.Select(state => whole.Chain.Stationary[state])),
-            isReversible: true
-        );
-        return new MarkovModel(whole.Index.Subset(linked), chain, Lag, Timing)
+        MarkovChain Restricted(MarkovChain chain) =>
+            new(
+                chain.Matrix.Submatrix(linked),
+                VectorMath.ToDistribution(linked.Select(state => chain.Stationary[state])),
+                isReversible: true
+            );
+        return new MarkovModel(whole.Index.Subset(linked), Restricted(whole.Chain), Lag, Timing)
         {
             Estimator = Estimator.Reversible,
             Converged = Converged,
@@ -100,6 +110,9 @@ public sealed class TramModel : IEnsembleSource
             ),
             CountFraction = counts.Submatrix(linked).Values.Sum() / Solution.Counts[ensemble].Values.Sum(),
             Reweighted = whole.Reweighted,
+            Posterior = whole.Posterior is { } samples
+                ? new Posterior([.. samples.Chains.Select(Restricted)], samples.Seed)
+                : null,
         };
     }
 
@@ -116,12 +129,32 @@ public sealed class TramModel : IEnsembleSource
                 $"There are ensembles 0 to {EnsembleCount - 1}, so there is no ensemble {ensemble}."
             );
 
-    internal IEnumerable<EnsembleFreeEnergy> Rows()
+    internal IEnumerable<EnsembleFreeEnergy> Rows(
+        double confidence = Interval.DefaultConfidence,
+        RunContext? run = null
+    )
     {
-        double reference = Populations(0).FreeEnergy;
+        double[] FreeEnergies(TramSolution solution, RunContext _)
+        {
+            double[] energies =
+            [
+                .. Enumerable.Range(0, EnsembleCount).Select(k => Populations(solution, k).FreeEnergy),
+            ];
+            return [.. energies.Select(energy => energy - energies[0])];
+        }
+
+        var intervalOf = Interval.Over(
+            Solution,
+            Resampling?.Samples ?? [],
+            confidence,
+            run ?? new RunContext(1),
+            FreeEnergies
+        );
+        double reference = Populations(Solution, 0).FreeEnergy;
         foreach (var (k, ensemble) in Ensembles.Index())
         {
-            var (freeEnergy, probabilities) = Populations(k);
+            var (freeEnergy, probabilities) = Populations(Solution, k);
+            var (lower, upper) = intervalOf(k);
             int[] linked = Linked(Solution.Counts[k]) ?? [];
             yield return new EnsembleFreeEnergy(
                 k,
@@ -132,7 +165,11 @@ public sealed class TramModel : IEnsembleSource
                 ensemble.FrameCount,
                 linked.Length,
                 linked.Sum(state => probabilities[state])
-            );
+            )
+            {
+                Lower = lower,
+                Upper = upper,
+            };
         }
     }
 
@@ -162,9 +199,9 @@ public sealed class TramModel : IEnsembleSource
             .Select(set => set.Positions)
             .FirstOrDefault();
 
-    private (double FreeEnergy, double[] Probabilities) Populations(int ensemble)
+    private static (double FreeEnergy, double[] Probabilities) Populations(TramSolution solution, int ensemble)
     {
-        double[] energies = Solution.Energies.Column(ensemble);
+        double[] energies = solution.Energies.Column(ensemble);
         double lowest = energies.Min();
         double[] weights =
         [
@@ -173,22 +210,38 @@ public sealed class TramModel : IEnsembleSource
         return (lowest - Math.Log(weights.Sum()), VectorMath.ToDistribution(weights));
     }
 
-    private MarkovModel Equilibrium(int ensemble)
+    /// <summary>The transition matrix of one ensemble over some of the states.</summary>
+    private static MarkovChain ChainOf(TramSolution solution, int ensemble, int[] states)
     {
         const int PolishingIterations = 200;
-        double[] probabilities = Populations(ensemble).Probabilities;
-        int[] states = [.. Enumerable.Range(0, StateCount).Where(state => probabilities[state] > 0)];
+
+        // A sample can put out of reach a state that the estimate just keeps.
+        double least = Math.Exp(-Unreachable) / solution.Energies.RowCount;
+        double[] probabilities = Array.ConvertAll(Populations(solution, ensemble).Probabilities, probability =>
+            Math.Max(probability, least)
+        );
         var (chain, _, _) = FixedStationaryEstimator.Estimate(
-            Solution.Counts[ensemble].Submatrix(states),
+            solution.Counts[ensemble].Submatrix(states),
             [.. states.Select(state => probabilities[state])],
             PolishingIterations,
             1e-12,
             new RunContext(),
-            [.. states.Select(state => Solution.Multipliers[state, ensemble] / probabilities[state])]
+            [.. states.Select(state => solution.Multipliers[state, ensemble] / probabilities[state])]
         );
-        return new MarkovModel(Index.Subset(states), chain, Lag, Timing)
+        return chain;
+    }
+
+    private MarkovModel Equilibrium(int ensemble)
+    {
+        double[] probabilities = Populations(Solution, ensemble).Probabilities;
+        int[] states = [.. Enumerable.Range(0, StateCount).Where(state => probabilities[state] > 0)];
+        MarkovChain Chain(TramSolution solution) => ChainOf(solution, ensemble, states);
+        return new MarkovModel(Index.Subset(states), Chain(Solution), Lag, Timing)
         {
             Converged = Converged,
+            Posterior = Resampling is null
+                ? null
+                : new Posterior([.. Resampling.Samples.Select(Chain)], Resampling.Seed),
             Reweighted = new ReweightedFrames(Weights.Labels, () => Weights.Shares(ensemble)),
         };
     }

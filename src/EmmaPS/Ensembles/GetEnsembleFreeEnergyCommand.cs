@@ -13,6 +13,6 @@ public sealed class GetEnsembleFreeEnergyCommand : EachCommand
         WriteRows(run =>
             input is MbarModel mbar
                 ? mbar.Rows(Confidence, run)
-                : Inputs.As<TramModel>(input, "a model from Invoke-Tram or Invoke-Mbar").Rows()
+                : Inputs.As<TramModel>(input, "a model from Invoke-Tram or Invoke-Mbar").Rows(Confidence, run)
         );
 }

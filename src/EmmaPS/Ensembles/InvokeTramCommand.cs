@@ -14,6 +14,15 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
     public int[]? State { get; set; }
 
     [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
+    public int SampleCount { get; set; }
+
+    [Parameter]
+    [WholeNumberArgument]
+    public int? Seed { get; set; }
+
+    [Parameter]
     [ValidateRange(1, int.MaxValue)]
     [WholeNumberArgument]
     public int MaximumIteration { get; set; } = new Tram().MaximumIteration;
@@ -34,6 +43,8 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
                 {
                     Lag = Lag,
                     States = State,
+                    SampleCount = SampleCount,
+                    Seed = Seed,
                     MaximumIteration = MaximumIteration,
                     Tolerance = Tolerance,
                 }.Estimate(inputs, run);

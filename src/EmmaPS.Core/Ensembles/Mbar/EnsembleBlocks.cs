@@ -1,22 +1,26 @@
 namespace EmmaPS;
 
 /// <summary>
-/// Cuts the frames of ensembles into blocks of time that are nearly independent, and draws random weights for the blocks:
-/// a Bayesian bootstrap (Rubin 1981). Each ensemble is a group of blocks of its own, unless the runs exchange replicas.
-/// Then there is one group, whose blocks span all runs.
+/// Cuts the frames of ensembles into blocks of time that are nearly independent, and draws random weights for the
+/// blocks: a Bayesian bootstrap (Rubin 1981). Each ensemble is a group of blocks of its own, unless the runs exchange
+/// replicas. Then there is one group, whose blocks span all runs.
 /// </summary>
 internal sealed class EnsembleBlocks
 {
     /// <summary>Fewer blocks give no usable variance.</summary>
     private const int FewestBlocks = 5;
 
-    /// <summary>Long blocks also allow for slow motions that the energies and restrained coordinates do not show.</summary>
+    /// <summary>
+    /// Long blocks also allow for slow motions that the energies and restrained coordinates do not show.
+    /// </summary>
     private const int MostBlocks = 20;
 
     /// <summary>Blocks of this many correlation times hold seven eighths of the variance.</summary>
     private const int TimesPerBlock = 4;
 
-    /// <summary>A series is averaged down to this many points, which is fine enough beside the length of a block.</summary>
+    /// <summary>
+    /// A series is averaged down to this many points, which is fine enough beside the length of a block.
+    /// </summary>
     private const int MostPoints = 1000;
 
     /// <summary>Below this shape, single blocks take all the weight.</summary>
@@ -76,9 +80,9 @@ internal sealed class EnsembleBlocks
     }
 
     /// <summary>
-    /// A weight for each block, with a mean of 1 in every group. Among B blocks, Dirichlet weights of shape α give a mean
-    /// the variance s² / (B α + 1), and the right one is c s² / (B − 1). The factor c makes up for the correlation between
-    /// neighbouring blocks and, drawn as in Student's distribution, for the uncertainty of s² itself.
+    /// A weight for each block, with a mean of 1 in every group. Among B blocks, Dirichlet weights of shape α give a
+    /// mean the variance s² / (B α + 1), and the right one is c s² / (B − 1). The factor c makes up for the correlation
+    /// between neighbouring blocks and, drawn as in Student's distribution, for the uncertainty of s² itself.
     /// </summary>
     public double[] Draw(RandomStream random)
     {

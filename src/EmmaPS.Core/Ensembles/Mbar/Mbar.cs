@@ -33,7 +33,8 @@ internal sealed record Mbar
         var overlap = Overlap();
         RequireOverlap(overlap, frames.Sampled, run);
         run.Note(
-            $"MBAR on {counts.Sum():N0} frames of {Phrase.Count(counts.Length, "ensemble")} took {Phrase.Count(iterations, "iteration")}."
+            $"MBAR on {counts.Sum():N0} frames of {Phrase.Count(counts.Length, "ensemble")} took "
+                + $"{Phrase.Count(iterations, "iteration")}."
         );
         if (!converged)
         {
@@ -49,7 +50,7 @@ internal sealed record Mbar
             UnbiasedEnsemble = unbiased,
             Converged = converged,
             IterationCount = iterations,
-            Bootstrap =
+            Resampling =
                 SampleCount == 0
                     ? null
                     : Resample(EnsembleBlocks.Of(ensembles, frames, mixture, run), frames, energies, run),

@@ -42,24 +42,24 @@ public sealed class MbarModel
     public int SampleCount => Samples.Length;
 
     /// <summary>Null without samples.</summary>
-    public int? Seed => Bootstrap?.Seed;
+    public int? Seed => Resampling?.Seed;
 
     internal MbarFrames Frames { get; }
 
     internal DenseMatrix Overlap { get; }
 
-    internal MbarBootstrap? Bootstrap { get; init; }
+    internal MbarBootstrap? Resampling { get; init; }
 
     internal MbarSample Estimate { get; }
 
     /// <summary>The runs, whole and in the order given, which per-frame data must follow.</summary>
     internal DiscreteTrajectory[] Labels => [.. Frames.Runs.Select(run => run.States)];
 
-    private MbarSample[] Samples => Bootstrap?.Samples ?? [];
+    private MbarSample[] Samples => Resampling?.Samples ?? [];
 
     /// <summary>
-    /// Entry (k, l) is the probability that a frame of ensemble k would be put down to ensemble l. The row of an ensemble
-    /// without frames is 0.
+    /// Entry (k, l) is the probability that a frame of ensemble k would be put down to ensemble l. The row of an
+    /// ensemble without frames is 0.
     /// </summary>
     public double[][] GetOverlap() => Overlap.ToRows();
 
@@ -89,7 +89,7 @@ public sealed class MbarModel
     internal double[][] Weights(int ensemble, MbarSample sample, RunContext run)
     {
         double[][] multiplicities = sample.BlockWeights is { } weights
-            ? Bootstrap!.Blocks.Multiplicities(weights)
+            ? Resampling!.Blocks.Multiplicities(weights)
             : Frames.Once();
         var mixture = Frames.Mixture(Frames.Sampled.Select(k => sample.FreeEnergies[k]), Frames.Counts(multiplicities));
         return Frames.Reweight(ensemble, mixture, multiplicities, run).Weights;

@@ -115,7 +115,7 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
     protected override JsonObject Write(TramModel value, AnalysisWriter writer)
     {
         List<EnsembleBias> biases = [.. value.Ensembles.Select(ensemble => ensemble.Bias)];
-        return new()
+        JsonObject record = new()
         {
             ["ensembles"] = writer.Links(value.Ensembles),
             ["states"] = writer.States(value.Index),
@@ -134,6 +134,16 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
                 ["logWeights"] = List(mixture.LogWeights),
             }),
         };
+        if (value.Resampling is { } bootstrap)
+        {
+            record["bootstrap"] = new JsonObject
+            {
+                ["seed"] = bootstrap.Seed,
+                ["samples"] = List(bootstrap.Samples, sample => WriteSample(sample, writer)),
+            };
+        }
+
+        return record;
     }
 
     protected override TramModel Read(SavedFields saved)
@@ -167,6 +177,44 @@ internal sealed class TramCodec() : Codec<TramModel>("tram-model")
             DroppedStates = new StateList(saved.Integers("droppedStates")),
             Converged = saved.Flag("converged"),
             IterationCount = saved.Integer("iterationCount"),
+            Resampling = saved.Has("bootstrap") ? ReadBootstrap(saved.Group("bootstrap"), solution) : null,
         };
+    }
+
+    /// <summary>A sample has the transitions of the estimate, so only the numbers of its counts are saved.</summary>
+    private static JsonObject WriteSample(TramSolution sample, AnalysisWriter writer) =>
+        new()
+        {
+            ["counts"] = writer.Array<double>([.. sample.Counts.SelectMany(counts => counts.Values)]),
+            ["freeEnergies"] = writer.Dense(sample.Energies),
+            ["multipliers"] = writer.Dense(sample.Multipliers),
+        };
+
+    private static TramBootstrap ReadBootstrap(SavedFields saved, TramSolution estimate)
+    {
+        int stateCount = estimate.Energies.RowCount;
+        int pairCount = estimate.Counts.Sum(counts => counts.Values.Length);
+        TramSolution Sample(SavedFields sample)
+        {
+            double[] values = sample.Within("counts", double.Epsilon, double.MaxValue, pairCount);
+            List<SparseMatrix> matrices = [];
+            int start = 0;
+            foreach (var counts in estimate.Counts)
+            {
+                int end = start + counts.Values.Length;
+                matrices.Add(counts.WithValues(values[start..end]));
+                start = end;
+            }
+
+            var energies = sample.Dense("freeEnergies", stateCount, matrices.Count);
+            return new TramSolution(
+                [.. matrices],
+                energies,
+                sample.Dense("multipliers", stateCount, matrices.Count),
+                []
+            );
+        }
+
+        return new TramBootstrap(saved.Integer("seed", int.MinValue), [.. saved.Groups("samples").Select(Sample)]);
     }
 }

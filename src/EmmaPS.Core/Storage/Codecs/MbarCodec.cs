@@ -13,7 +13,7 @@ internal sealed class MbarCodec() : Codec<MbarModel>("mbar-model")
             ["iterationCount"] = value.IterationCount,
             ["freeEnergies"] = writer.Array(value.Estimate.FreeEnergies),
             ["overlap"] = writer.Dense(value.Overlap),
-            ["bootstrap"] = value.Bootstrap is null ? null : WriteBootstrap(value.Bootstrap, writer),
+            ["bootstrap"] = value.Resampling is null ? null : WriteBootstrap(value.Resampling, writer),
         };
 
     protected override MbarModel Read(SavedFields saved)
@@ -33,7 +33,7 @@ internal sealed class MbarCodec() : Codec<MbarModel>("mbar-model")
             UnbiasedEnsemble = saved.OptionalInteger("unbiasedEnsemble", 0, count - 1),
             Converged = saved.Flag("converged"),
             IterationCount = saved.Integer("iterationCount"),
-            Bootstrap = saved.Has("bootstrap") ? ReadBootstrap(saved.Group("bootstrap"), ensembles, frames) : null,
+            Resampling = saved.Has("bootstrap") ? ReadBootstrap(saved.Group("bootstrap"), ensembles, frames) : null,
         };
     }
 
