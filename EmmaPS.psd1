@@ -30,7 +30,7 @@
         'Import-DiscreteTrajectory', 'Import-Ensemble', 'Import-Matrix', 'Import-Topology', 'Import-Trajectory',
         'Invoke-Bootstrap', 'Invoke-BrownianDynamics', 'Invoke-Coring', 'Invoke-DensityClustering', 'Invoke-Grad',
         'Invoke-GridClustering', 'Invoke-KCenters', 'Invoke-KMeans', 'Invoke-KMedoids', 'Invoke-MarkovAnalysis',
-        'Invoke-MarkovChain', 'Invoke-Mpp', 'Invoke-Pca', 'Invoke-Pcca', 'Invoke-RegularSpaceClustering',
+        'Invoke-MarkovChain', 'Invoke-Mbar', 'Invoke-Mpp', 'Invoke-Pca', 'Invoke-Pcca', 'Invoke-RegularSpaceClustering',
         'Invoke-RegularTimeClustering', 'Invoke-ReplicaExchange', 'Invoke-Tica', 'Invoke-TrajectoryJob', 'Invoke-Tram',
         'Invoke-Vamp', 'Join-Feature', 'Measure-MeanTimescale', 'Measure-VampScore', 'New-CountMatrix',
         'New-DiscreteTrajectory', 'New-Ensemble', 'New-GaussianPotential', 'New-HiddenMarkovModel',

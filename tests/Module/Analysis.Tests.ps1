@@ -34,6 +34,7 @@ BeforeAll {
             { $_ -is [EmmaPS.ReactiveFlux] } { $_ | Get-Committor; $_ | Get-ReactivePathway }
             { $_ -is [EmmaPS.HiddenMarkovModel] } { $_ | Get-EmissionProbability; $_ | Get-ImpliedTimescale }
             { $_ -is [EmmaPS.TramModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-Transition -Ensemble 0; $_ | Get-FreeEnergySurface -Ensemble 1 -BinCount 5 }
+            { $_ -is [EmmaPS.MbarModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-FreeEnergySurface -BinCount 5; $_.GetOverlap() }
             { $_ -is [EmmaPS.MarkovAnalysis] } { $_.Verdict; $_.Checks; $_.Choices; $_.ClusterScores; $_.LagScan; $_.Timescales; $_.ChapmanKolmogorov; $_.Projection.Eigenvalues; $_ | Get-MetastableSet }
             { $_.DiscreteTrajectories } { $_.DiscreteTrajectories.ForEach({ $_.ToArray() }) }
             { $_ -is [EmmaPS.GaussianPotential] } { $_.Wells }

@@ -53,7 +53,7 @@ Describe 'Invoke-Mbar' {
         $apart = (New-Trajectory -Frame 0, 0.1), (New-Trajectory -Frame 9, 9.1) | New-Ensemble -Center 0, 9 -ForceConstant 50 -KT 1
         Assert-Error { $apart | Invoke-Mbar } NoOverlap '*(0)*(1)*'
         Assert-Error { $ensembles | Invoke-Tram } NoStates
-        Assert-Error { $mbar | Get-ImpliedTimescale -Ensemble 0 } WrongInput '*no kinetics*'
+        Assert-Error { $mbar | Get-StationaryDistribution -Ensemble 0 } WrongInput '*no kinetics*'
         Assert-Error { $mbar | Get-FreeEnergySurface -Ensemble 2 } EnsembleNotFound
         Assert-Error { $mbar | Get-Expectation -Observable 1, 2, 3 } LengthMismatch
         $fast = New-Trajectory -Frame 1, 2 -TimeStep 1ps

@@ -204,6 +204,16 @@ BeforeDiscovery {
                 [Math]::Abs($tail - $nodes[1].cx) | Should -BeLessThan ([Math]::Abs($tail - $nodes[0].cx))
             }
         }
+        @{ Kind = 'Overlap'; Name = 'ensembles with the same bias, in proportion to their frames'
+            Data = {
+                New-Trajectory -Frame (@(0) * 16) |
+                    New-Ensemble -Center 1, -1 -ForceConstant 1 -KT 1 -Index (@(0) * 12 + @(1) * 4) | Invoke-Mbar
+            }
+            Check = {
+                (Get-Tag $chart).ForEach({ "$($_.YLabel)$($_.XLabel) $($_.Text)" }) |
+                    Should -Be '00 0.75', '01 0.25', '10 0.75', '11 0.25'
+            }
+        }
         @{ Kind = 'Pathway'; Name = 'two routes in the ratio 3 to 1'; Data = { $routes }
             Check = {
                 (Get-Shape $chart fill $blue).YLabel | Should -Be '0 → 1 → 3', '0 → 2 → 3'

@@ -37,6 +37,7 @@ internal static class Codecs
         new SampledRunCodec(),
         new EnsembleCodec(),
         new TramCodec(),
+        new MbarCodec(),
         new PotentialCodec(),
         new MarkovAnalysisCodec(),
     ];
