@@ -32,7 +32,9 @@ Describe 'The public surface' {
 
     It 'gives a parameter one type in all cmdlets, alone or as a list' {
         # Each has two meanings. -Index is a GROMACS index file on import, and the ensemble of each frame in New-Ensemble.
-        $homonyms = 'Center', 'Count', 'Dihedral', 'Format', 'Frame', 'Index', 'Method', 'Model', 'Start', 'State'
+        # -MinimumPopulation is a number of frames in Invoke-DensityClustering, and a share in Invoke-Mpp.
+        $homonyms = 'Center', 'Count', 'Dihedral', 'Format', 'Frame', 'Index', 'Method', 'MinimumPopulation',
+            'Model', 'Start', 'State'
         $mixed = $parameters | Group-Object Name | Where-Object {
             $types = $_.Group.ParameterType.ForEach({ [Nullable]::GetUnderlyingType($_) ?? $_.GetElementType() ?? $_ })
             @($types | Select-Object -Unique).Count -gt 1
