@@ -94,10 +94,12 @@ internal sealed record FrameWeights(double[][] Values, double LogScale, FrameWei
 
         double largest = numbers.SelectMany(list => list).DefaultIfEmpty().Max();
         if (kT is { } energy)
+        {
             return new FrameWeights(Each(numbers, bias => Math.Exp((bias - largest) / energy)), largest / energy)
             {
                 KT = kT,
             };
+        }
 
         // The frames of one job may all lack weight, and their sums must still add to those of the others.
         return largest > 0
@@ -119,10 +121,13 @@ internal sealed record FrameWeights(double[][] Values, double LogScale, FrameWei
     public static void RequireEnough(double effectiveCount, long frameCount, RunContext run)
     {
         if (!(effectiveCount > 0))
+        {
             throw EmmaException.Input(
                 "NoWeight",
                 "Every frame that would be used has a weight of 0. Check the weights."
             );
+        }
+
         if (effectiveCount < FewFrames && effectiveCount < frameCount / 10.0)
         {
             run.Warn(

@@ -86,10 +86,13 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
         {
             answered = true;
             if (Raw || DiscreteTrajectory is not null)
+            {
                 throw EmmaException.Argument(
                     "ConflictingParameters",
                     "-Raw and -DiscreteTrajectory do not apply to a model from Invoke-Mbar. Leave them out."
                 );
+            }
+
             var energy = new EnergyScale(Temperature);
             WriteRows(run =>
                 MbarQueries.Surface(mbar, mbar.Choose(Ensemble), GivenFrames, Grid, energy, Confidence, run)
@@ -144,10 +147,13 @@ public sealed class GetFreeEnergySurfaceCommand : LabelledFramesCommand
     private FrameWeights? WeightsOfFrames(RunContext run)
     {
         if (Raw && Weights.IsGiven)
+        {
             throw EmmaException.Argument(
                 "ConflictingParameters",
                 "-Raw counts every frame once. Leave out either it or the weights."
             );
+        }
+
         var given = Weights.For(trajectories, run);
         if (given is not null || Raw || weighted.Count == 0)
             return given;
