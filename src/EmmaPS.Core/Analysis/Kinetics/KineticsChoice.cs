@@ -150,11 +150,14 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
     {
         var choice = ChooseSets(processes, options.Sets, run);
 
-        // A lag that was only lengthened to remove its bias shows the gap less well than the pilot's did.
-        if (log.GivenLag is null && options.SetCount is null && pilot?.Sets is { HasBarriers: true } earlier)
+        // A longer lag than the pilot's shows the gap less well, and its noise blurs the eigenvectors.
+        if (pilot?.Sets is { HasBarriers: true } earlier)
         {
             int count = Math.Min(earlier.Sets.SetCount, processes.Model.StateCount);
-            if (choice.Sets.SetCount != count || !choice.HasBarriers)
+            bool isSameCount = choice.Sets.SetCount == count;
+            if (isSameCount && !choice.HasBarriers)
+                choice = earlier with { Sets = choice.Sets };
+            else if (!isSameCount && log.GivenLag is null && options.SetCount is null)
                 choice = earlier with { Sets = Pcca.Lump(processes.Model, count, run.Quiet()) };
         }
 
