@@ -37,7 +37,7 @@ function New-SavedModel {
         'ensemble-model' = $tram.GetModel(0)
         'umbrellas'      = $walk | Invoke-GridClustering -BinCount 2 | New-Ensemble -Column 1 -Center 0.5 -ForceConstant 1 -KT 1 | Invoke-Tram
         'mbar'           = $walk | New-Ensemble -Column 1 -Center 0.5 -ForceConstant 1 -KT 1 | Invoke-Mbar -SampleCount 3 -Seed 1
-        'analysis'       = Invoke-BrownianDynamics -StepCount 60000 -Stride 40 -Seed 1 | Invoke-MarkovAnalysis -SampleCount 3 -Seed 1
+        'analysis'       = Invoke-BrownianDynamics -StepCount 60000 -Stride 40 -Seed 1 | Invoke-MarkovAnalysis -SetCount 3 -SampleCount 3 -Seed 1
         'potential'      = New-GaussianPotential
     }
 }

@@ -104,7 +104,10 @@ internal static class AutomaticAnalysis
             evidence.LagScan,
             evidence.Timescales,
             evidence.Test
-        );
+        )
+        {
+            SeldomSeenProcesses = evidence.Kinetics?.SeldomSeen ?? [],
+        };
         return new MarkovAnalysis(log.Stages, findings);
     }
 }

@@ -172,4 +172,8 @@ internal sealed record AnalysisFindings(
     ImpliedTimescale[] LagScan,
     ImpliedTimescale[] Timescales,
     ChapmanKolmogorovPoint[] ChapmanKolmogorov
-);
+)
+{
+    /// <summary>The processes that were seen too seldom for a rate.</summary>
+    public int[] SeldomSeenProcesses { get; init; } = [];
+}

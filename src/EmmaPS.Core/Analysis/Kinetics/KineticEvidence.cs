@@ -31,6 +31,9 @@ internal sealed record KineticEvidence(
     /// <summary>The numbers of the processes between the sets, and at least up to the leading one.</summary>
     public IEnumerable<int> Between => Enumerable.Range(2, Math.Max(Leading, KeepsSets ? Sets.Sets.SetCount : 2) - 1);
 
+    /// <summary>Those of them that were seen too seldom for a rate.</summary>
+    public int[] SeldomSeen => [.. Between.Where(process => !Processes.PassagesOf(process).AreEnough)];
+
     /// <summary>
     /// The share by which the lag leaves the leading timescale too short, where that matters beside its error.
     /// </summary>

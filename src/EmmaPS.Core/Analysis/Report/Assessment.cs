@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace EmmaPS;
 
 /// <summary>A check that does not apply to a kind of model.</summary>
@@ -7,7 +5,7 @@ internal sealed record SkippedCheck(string Name, string Reason);
 
 /// <summary>The verdict of a report.</summary>
 /// <param name="Status">Null if nothing speaks against the model, but too little was checked to support it.</param>
-internal sealed partial record Assessment(AnalysisStatus? Status, string Summary)
+internal sealed record Assessment(AnalysisStatus? Status, string Summary)
 {
     public string? NextStep { get; init; }
 
@@ -17,7 +15,7 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
 
     public IReadOnlyList<ChapmanKolmogorovPoint> Test { get; init; } = [];
 
-    /// <summary>Of a model that has no check per process.</summary>
+    /// <summary>The processes that were seen too seldom for a rate. The slowest is 2.</summary>
     public IReadOnlyList<int> DoubtedProcesses { get; init; } = [];
 
     /// <summary>Whether the numbers of the model only help to find what is wrong.</summary>
@@ -29,18 +27,12 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
             NextStep = analysis.Verdict.NextStep,
             Checks = analysis.Checks,
             Test = analysis.ChapmanKolmogorov,
+            DoubtedProcesses = analysis.Findings.SeldomSeenProcesses,
         };
 
     /// <summary>A process that was seen only 20 times fails its check, but is determined.</summary>
     /// <param name="process">The slowest is 2.</param>
-    public bool DeterminesProcess(int process)
-    {
-        string name = process == 2 ? Checklist.Transitions : $"Process {process}";
-        var passages = FewerPassages().Match(Checks.FirstOrDefault(check => check.Name == name)?.Finding ?? "");
-        bool isSeenTooSeldom =
-            passages.Success && int.Parse(passages.Groups[1].Value, provider: null) < Passages.FewestEachWay;
-        return !RejectsKinetics && !isSeenTooSeldom && !DoubtedProcesses.Contains(process);
-    }
+    public bool DeterminesProcess(int process) => !RejectsKinetics && !DoubtedProcesses.Contains(process);
 
     /// <summary>Of its population and lifetime. Two sets are judged by the process between them.</summary>
     public bool DeterminesSet(int set, int setCount)
@@ -48,10 +40,4 @@ internal sealed partial record Assessment(AnalysisStatus? Status, string Summary
         bool hasFailed = Checks.Any(check => check.Name == $"Set {set}" && !check.Passed);
         return !RejectsKinetics && !hasFailed && (setCount != 2 || DeterminesProcess(2));
     }
-
-    /// <summary>
-    /// The end of a finding of <see cref="SamplingChecks.Processes"/>; saved files hold only the text.
-    /// </summary>
-    [GeneratedRegex(@"one way, ([0-9]+) back\)")]
-    private static partial Regex FewerPassages();
 }

@@ -166,7 +166,10 @@ internal static class DerivedAssessments
         bool IsDoubted(SetExchange exchange) =>
             exchange.From.Take(1).Concat(exchange.To.Take(1)).Any(set => !assessment.DeterminesSet(set, sets.SetCount));
         var doubted = SetExchange.Slowest(sets, ImpliedTimescale.DefaultCount, run.Quiet()).Where(IsDoubted);
-        return assessment with { DoubtedProcesses = [.. doubted.Select(exchange => exchange.Process)] };
+        return assessment with
+        {
+            DoubtedProcesses = [.. assessment.DoubtedProcesses.Union(doubted.Select(exchange => exchange.Process))],
+        };
     }
 
     private static List<ChapmanKolmogorovPoint> Test(

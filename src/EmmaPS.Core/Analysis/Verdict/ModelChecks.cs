@@ -126,13 +126,20 @@ internal sealed class ModelChecks(Evidence evidence, KineticEvidence kinetics, C
         const string Name = "Metastable";
         var sets = kinetics.Sets;
         string finding = $"a gap of {sets.Gap:#,0.0}; the sets hold {(1 - sets.Blur) * 100:0}% of each slow process";
+        if (!kinetics.KeepsSets && list.Status == AnalysisStatus.InsufficientData)
+        {
+            list.AddInconclusive(Name, $"too few data to show a barrier: with {sets.Sets.SetCount} sets, {finding}");
+            return;
+        }
+
         Objection? objection = null;
         if (!kinetics.KeepsSets)
         {
             finding = $"no barrier: with {sets.Sets.SetCount} sets, {finding}";
             objection = Objection.Tentative(
                 "its slow motion crosses no barrier, as in diffusion, so there are no metastable sets",
-                "Use the timescale, and look at the free-energy surface (Get-FreeEnergySurface)."
+                "Use the timescale, and look at the free-energy surface (Get-FreeEnergySurface). "
+                    + "-SetCount divides the states even so."
             );
         }
         else if (!sets.HasBarriers || sets.Gap < SpectralGap.ClearRatio)
