@@ -58,7 +58,8 @@ internal sealed class HtmlPage(string title)
     public void Download(string text, string fileName, string mediaType, byte[] content)
     {
         string address = $"data:{mediaType};base64,{Convert.ToBase64String(content)}";
-        body.Append($"<a download=\"{Escape(fileName)}\" href=\"{address}\">{Escape(text)}</a>\n");
+        string link = $"<a download=\"{Escape(fileName)}\" href=\"{address}\">{Escape(text)}</a>\n";
+        body.Append(link);
     }
 
     public override string ToString()

@@ -45,9 +45,17 @@ internal sealed record IntervalTrial(Simulator Simulator, int ClusterCount, int 
     {
         IReadOnlyList<Trajectory> points = data.Trajectories;
         if (Simulator.System.NoiseColumns > 0)
-            points = Projection
-                .Fit(ProjectionMethod.Tica, TrajectorySet.Of(points), Lag, new ProjectionOptions(), run)
-                .Trajectories;
+        {
+            var tica = Projection.Fit(
+                ProjectionMethod.Tica,
+                TrajectorySet.Of(points),
+                Lag,
+                new ProjectionOptions(),
+                run
+            );
+            points = tica.Trajectories;
+        }
+
         int frames = points.Sum(trajectory => trajectory.FrameCount);
         int stride = Math.Max(1, frames / (FittedFramesPerCluster * Math.Max(100, ClusterCount)));
         return new KMeans(ClusterCount)

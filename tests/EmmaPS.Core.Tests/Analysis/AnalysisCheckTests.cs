@@ -75,17 +75,10 @@ public class AnalysisCheckTests
     {
         int[] seen = Misassigned(0.003);
         int own = Analyse(seen, Sampled).Lag!.Value;
-        foreach (int lag in (int[])[1, 5])
-            Assert.Contains(
-                $"-Lag of {own} frames",
-                Analyse(seen, Sampled with { Lag = new TimeValue(lag) }).Verdict.NextStep,
-                StringComparison.Ordinal
-            );
-        Assert.DoesNotContain(
-            "-Lag",
-            Analyse(seen, Sampled with { Lag = new TimeValue(own) }).Verdict.NextStep,
-            StringComparison.Ordinal
-        );
+        string AdviceAt(int lag) => Analyse(seen, Sampled with { Lag = new TimeValue(lag) }).Verdict.NextStep;
+        Assert.Contains($"-Lag of {own} frames", AdviceAt(1), StringComparison.Ordinal);
+        Assert.Contains($"-Lag of {own} frames", AdviceAt(5), StringComparison.Ordinal);
+        Assert.DoesNotContain("-Lag", AdviceAt(own), StringComparison.Ordinal);
     }
 
     [Fact]
