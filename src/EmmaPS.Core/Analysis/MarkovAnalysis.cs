@@ -8,8 +8,11 @@ namespace EmmaPS;
 /// </summary>
 public sealed class MarkovAnalysis : ISetsSource, IDiscreteSource
 {
-    internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings) =>
-        (Stages, Findings) = (stages, findings);
+    internal MarkovAnalysis(AnalysisStages stages, AnalysisFindings findings)
+    {
+        Stages = stages;
+        Findings = findings;
+    }
 
     public AnalysisStatus Status => Verdict.Status;
 
