@@ -29,7 +29,6 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
     public void Estimate()
     {
         using var progress = run.Begin("Choosing the lag and the sets", 3);
-
         var counter = new TransitionCounter(log.Stages.States);
         var scan = new LagScan(counter, recipe, extent, log.GivenLag, run);
         var slowest = new FollowedProcess(scan, 2, null, run);
@@ -81,7 +80,7 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
 
         var plateau = Follow(scan, processes);
         processes = ProcessesAt(scan, LagChoice.Level(plateau).Lag, processes);
-        var sets = ChooseSets(processes, null, run.Quiet());
+        var sets = PilotSets(processes);
         var drift = new PopulationDrift(plateau, sets.Sets, [.. processes.StaysOf(sets.Sets).Select(Passages.Of)]);
         double fastest = processes.Timescale(sets.HasBarriers ? sets.Sets.SetCount : 2);
         return new PilotModel(processes.Model.Lag, sets, LagChoice.Unbiased(plateau, fastest, drift.Bias));
@@ -148,10 +147,12 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
     /// <summary>Records the sets, and keeps them as a stage unless they are no more than parts of one basin.</summary>
     private SetChoice FinalSets(LeadingProcesses processes, PilotModel? pilot)
     {
-        var choice = ChooseSets(processes, options.Sets, run);
+        var choice = options.SetCount is { } wanted
+            ? SetChoice.OfCount(processes, wanted, options.Sets, run)
+            : SetChoice.Choose(processes, run);
 
         // A longer lag than the pilot's shows the gap less well, and its noise blurs the eigenvectors.
-        if (pilot?.Sets is { HasBarriers: true } earlier)
+        if (options.Sets is null && pilot?.Sets is { HasBarriers: true } earlier)
         {
             int count = Math.Min(earlier.Sets.SetCount, processes.Model.StateCount);
             bool isSameCount = choice.Sets.SetCount == count;
@@ -167,19 +168,15 @@ internal sealed class KineticsChoice(AnalysisLog log, AnalysisOptions options, R
         return choice;
     }
 
-    private SetChoice ChooseSets(LeadingProcesses processes, MetastableSets? finished, RunContext messages)
+    /// <summary>
+    /// Finished sets belong to another model, and need not come from PCCA+, so the pilot then finds its own. Too many
+    /// sets are an error only for the real model.
+    /// </summary>
+    private SetChoice PilotSets(LeadingProcesses processes)
     {
-        if (options.SetCount is not { } wanted)
-            return SetChoice.Choose(processes, messages);
-
-        // Too many sets are an error only for the real model.
-        bool isPilot = messages != run;
-        return SetChoice.OfCount(
-            processes,
-            isPilot ? Math.Min(wanted, processes.Model.StateCount) : wanted,
-            finished,
-            messages
-        );
+        if (options is not { SetCount: { } wanted, Sets: null })
+            return SetChoice.Choose(processes, run.Quiet());
+        return SetChoice.OfCount(processes, Math.Min(wanted, processes.Model.StateCount), null, run.Quiet());
     }
 
     private void ForgiveOverfit(LeadingProcesses processes)
