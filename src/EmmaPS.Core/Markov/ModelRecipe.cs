@@ -16,12 +16,21 @@ internal sealed record ModelRecipe(CountMode? CountMode, double Prior, Estimatio
     {
         if (model.Recipe is { } recorded)
             return recorded;
+        var recipe = ForOtherStates(model);
+        var states = model.StateCount < model.Counts!.StateCount ? model.States : null;
+        return recipe with { Options = recipe.Options with { States = states } };
+    }
+
+    /// <summary>What carries over to merged or split states: the count mode, prior, estimator and samples.</summary>
+    /// <param name="model">Has counts.</param>
+    public static ModelRecipe ForOtherStates(MarkovModel model)
+    {
         var counts = model.Counts!;
         var fittingEstimator = model.IsReversible ? Estimator.Reversible : Estimator.NonReversible;
         var options = new EstimationOptions
         {
             Estimator = model.Estimator ?? fittingEstimator,
-            States = model.StateCount < counts.StateCount ? model.States : null,
+
             SampleCount = model.SampleCount,
             Seed = model.Seed,
         };

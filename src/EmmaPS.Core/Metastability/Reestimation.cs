@@ -18,18 +18,8 @@ internal static class Reestimation
         RunContext run
     )
     {
-        var counts = earlier.Counts!;
         WarnOfLostConstraint(earlier, run);
-
-        // Without a count mode, the posterior of sliding counts comes from effective ones.
-        return MarkovEstimation.Estimate(
-            new TransitionCounter(relabelled),
-            lag,
-            counts.CountMode == CountMode.Sliding ? null : counts.CountMode,
-            counts.Prior,
-            OptionsOf(earlier),
-            run
-        );
+        return ModelRecipe.ForOtherStates(earlier).Estimate(new TransitionCounter(relabelled), lag, run);
     }
 
     /// <param name="earlier">Has counts.</param>
@@ -39,13 +29,7 @@ internal static class Reestimation
         return MarkovEstimation.Estimate(counts, OptionsOf(earlier), run);
     }
 
-    private static EstimationOptions OptionsOf(MarkovModel model) =>
-        new()
-        {
-            Estimator = model.Estimator ?? (model.IsReversible ? Estimator.Reversible : Estimator.NonReversible),
-            SampleCount = model.SampleCount,
-            Seed = model.Seed,
-        };
+    private static EstimationOptions OptionsOf(MarkovModel model) => ModelRecipe.ForOtherStates(model).Options;
 
     private static void WarnOfLostConstraint(MarkovModel model, RunContext run)
     {
