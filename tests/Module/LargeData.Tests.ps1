@@ -46,6 +46,25 @@ Describe 'Data larger than memory' {
         Assert-Close $found ($one.Eigenvalues[0], (76 * $one.Covariance.PairCount)) 1e-6
     }
 
+    It 'refuses a small <Packer> file that unpacks to more than it has memory' -Skip:$IsWindows -ForEach @{ Packer = 'bzip2' }, @{ Packer = 'xz' }, @{ Packer = 'zstd' } {
+        if (-not (Get-Command $Packer -ErrorAction Ignore)) { Set-ItResult -Skipped -Because "$Packer is not installed" }
+        sh -c 'yes 1 | head -c 1000000 | "$0" -1 -c > "$1"' $Packer "$TestDrive/one" 2>$null
+        [IO.File]::WriteAllBytes("$TestDrive/bomb", [IO.File]::ReadAllBytes("$TestDrive/one") * 300)
+        Invoke-Confined -Heap 192MB -Handles 400 {
+            try { Import-Trajectory bomb } catch { $_.FullyQualifiedErrorId }
+        } | Should -BeLike 'TooLarge,*'
+    }
+
+    It 'loads the library for bzip2, xz and zstd only when it meets one, and apart from other modules' -Skip:$IsWindows {
+        Copy-Item "$ProjectRoot/tests/EmmaPS.Core.Tests/Formats/Fixtures/t*.*z" $TestDrive
+        Invoke-Confined -Heap 192MB -Handles 400 {
+            foreach ($name in 'table.csv.gz', 'two.xvg.xz') {
+                $null = Import-Trajectory $name
+                [Runtime.Loader.AssemblyLoadContext]::All.Where({ $_.Assemblies.FullName -match 'SharpCompress' }).Name -join ','
+            }
+        } | Should -Be '', 'EmmaPS'
+    }
+
     It 'reads more files than it has handles, and more compressed text than it has memory' -Skip:$IsWindows {
         $packed = [IO.Compression.GZipStream]::new([IO.File]::Create("$TestDrive/table.gz"), [IO.Compression.CompressionLevel]::Fastest)
         $packed.Write([Text.Encoding]::ASCII.GetBytes(((0..199).ForEach({ "$($_ * 7 % 11)$(' ' * 2500)$($_ % 3)`n" }) -join '')))

@@ -76,7 +76,8 @@ internal sealed class ProjectCommand()
             string name = Path.GetFileName(input.Path)!;
             bool isText =
                 input.Frames is not CoordinateFrames
-                && Path.GetExtension(name).ToLowerInvariant() is not (".npy" or ".npz" or ".gz");
+                && !Compression.IsNamedBy(name)
+                && Path.GetExtension(name).ToLowerInvariant() is not (".npy" or ".npz");
             string extension = isText ? Path.GetExtension(name) : ".dat";
             string target = Path.Combine(folder, Path.GetFileNameWithoutExtension(name) + descriptor + extension);
             job.ReserveInFolders([target]);

@@ -10,6 +10,7 @@ internal static class FuzzTargets
         new()
         {
             ["table"] = ([".xvg", ".colvar", ".gz", ".matrix"], ReadTable),
+            ["compressed"] = ([".bz2", ".xz", ".zst"], (file, run) => Unpacking.Gunzip(file, run)),
             ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
             ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
             ["npz"] = ([".npz"], Frames(TrajectoryFormat.Npz)),

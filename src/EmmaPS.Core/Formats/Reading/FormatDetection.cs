@@ -6,9 +6,9 @@ namespace EmmaPS;
 /// </summary>
 internal static class FormatDetection
 {
-    /// <summary>In lower case, and without a final .gz.</summary>
+    /// <summary>In lower case, and without a final .gz, .bz2, .xz or .zst.</summary>
     public static string Extension(string path) =>
-        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path)
+        Path.GetExtension(Compression.IsNamedBy(path) ? Path.GetFileNameWithoutExtension(path) : path)
             .ToLowerInvariant();
 
     /// <summary>The binary format of a file, or Auto if it has none.</summary>

@@ -11,6 +11,7 @@ internal static class DataExtensions
         ".gz",
         ".bz2",
         ".xz",
+        ".zst",
         ".zip",
         ".tar",
         ".tgz",

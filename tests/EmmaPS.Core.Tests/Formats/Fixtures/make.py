@@ -2,6 +2,7 @@
 import gzip
 import os
 import struct
+import subprocess
 
 import mdtraj as md
 import numpy as np
@@ -37,6 +38,12 @@ np.savez_compressed("states.npz", np.array([0, 1, 1, 2]), np.array([2, -1, 0]))
 np.save("fortran.npy", np.asfortranarray(numbers.astype(">f8")))
 with open("table.csv.gz", "wb") as file:
     file.write(gzip.compress(b'"x";"y"\r\n1,5;-2\r\n', mtime=0) + gzip.compress(b"3;4,0D-01\r\n", mtime=0))
+
+# Two streams each, which divide a row. The first ends after the length in CompressionTests.
+for extension, program in ("bz2", "bzip2"), ("xz", "xz"), ("zst", "zstd"):
+    with open("two.xvg." + extension, "wb") as file:
+        for part in b"0 1.5\n2 -", b"2.5\n4 3.5\n":
+            file.write(subprocess.check_output([program, "-1", "-c"], input=part))
 
 # Big-endian with 8-byte markers and a fourth dimension. Atom 1 of 3 is fixed, and coordinate k of frame f is 10 f + k.
 def record(data):
