@@ -4,10 +4,13 @@ Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? l
 .PARAMETER Filter
 For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
 For Benchmark: the workloads. For Calibrate: the parts and systems.
+.PARAMETER Count
+For Benchmark: how many comparisons each median is taken of.
 #>
 param(
     [Parameter(Position = 0)] [string[]] $Tasks = 'Build',
-    [string] $Filter = ''
+    [string] $Filter = '',
+    [int] $Count = 5
 )
 $ErrorActionPreference = 'Stop'
 $tools = "$PSScriptRoot/artifacts/tools"
@@ -21,7 +24,7 @@ if (-not $MyInvocation.ScriptName.EndsWith('Invoke-Build.ps1')) {
         $null = New-Item $restored
     }
     $invokeBuild = Resolve-Path "$tools/invoke-build/*/tools/Invoke-Build.ps1"
-    & $invokeBuild -Task ($Tasks -split ',') -File $PSCommandPath -Filter $Filter
+    & $invokeBuild -Task ($Tasks -split ',') -File $PSCommandPath -Filter $Filter -Count $Count
     return
 }
 
@@ -83,7 +86,10 @@ task Test Build, {
 }
 
 # Synopsis: Time the workloads of docs/performance.md beside the peers that are installed.
-task Benchmark Build, { Invoke-Isolated tests/Benchmarks/Compare-Peer.ps1 ('-Filter', $Filter) }
+task Benchmark Build, { Invoke-Isolated tests/Benchmarks/Compare-Peer.ps1 ('-Filter', $Filter, '-Count', $Count) }
+
+# Synopsis: After Benchmark: compare the quality of k-means and of posterior samples with the peers'.
+task Quality Build, { Invoke-Isolated tests/Benchmarks/Compare-Quality.ps1 }
 
 # Synopsis: Measure intervals and verdicts against exact answers; see docs/methods/error-bars.md.
 task Calibrate {

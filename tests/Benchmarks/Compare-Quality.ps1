@@ -3,21 +3,18 @@
 Shows that speed costs no quality: the inertia of k-means beside scikit-learn's from the same start, and the correlation
 of successive posterior samples beside deeptime's. It uses the inputs that peers.py wrote.
 #>
-param(
-    [Parameter(Mandatory)] [ValidateSet('kmeans', 'posterior')] [string] $Name,
-    [Parameter(Mandatory)] [string] $Work,
-    [Parameter(Mandatory)] [string] $Python
-)
+param([string] $Python = $env:EMMAPS_PYTHON ?? ($IsLinux ? '/usr/bin/python3' : 'python'))
 $ErrorActionPreference = 'Stop'
 $WarningPreference = $ProgressPreference = 'SilentlyContinue'
-Import-Module "$PSScriptRoot/../../EmmaPS.psd1"
+Import-Module "$PSScriptRoot/../../EmmaPS.psd1", "$PSScriptRoot/Workloads.psm1"
+$work = Get-WorkFolder
 
 # The numbers that a script prints; it finds the inputs in its current folder.
 function Invoke-Peer([string] $Script) {
-    Push-Location -LiteralPath $Work
+    Push-Location -LiteralPath $work
     try { [double[]] ($Script | & $Python -W ignore -) }
     finally { Pop-Location }
-    if ($LASTEXITCODE) { throw "The peer failed on the workload $Name." }
+    if ($LASTEXITCODE) { throw 'The peer failed.' }
 }
 
 # Of the logarithms, whose tails are short enough to estimate it.
@@ -29,20 +26,19 @@ function Get-SuccessiveCorrelation([double[]] $Value) {
     $products.Sum / $squares.Sum
 }
 
-if ($Name -eq 'kmeans') {
-    $own = Import-Trajectory "$Work/points.npy" |
-        Invoke-KMeans -InitialCenter (Import-Trajectory "$Work/centers.npy") -MaximumIteration 30 -Tolerance 0
-    $peer = Invoke-Peer @'
+$own = Import-Trajectory "$work/points.npy" |
+    Invoke-KMeans -InitialCenter (Import-Trajectory "$work/centers.npy") -MaximumIteration 30 -Tolerance 0
+$peer = Invoke-Peer @'
 import numpy as np
 from sklearn.cluster import KMeans
 start = np.load("centers.npy").astype("f8")
 print(KMeans(len(start), init=start, n_init=1, max_iter=30, tol=0).fit(np.load("points.npy").astype("f8")).inertia_)
 '@
-    return 'Inertia after 30 iterations: {0:N0}; scikit-learn in float64 {1:N0}' -f $own.Inertia, $peer
-}
+'Inertia after 30 iterations: {0:N0}; scikit-learn in float64 {1:N0}' -f $own.Inertia, $peer
 
+if (-not (Test-WorkloadData posterior (Get-DataFolder))) { return }
 $sampleCount = 500
-$model = Import-DiscreteTrajectory "$Work/hp35.npy" | New-CountMatrix -Lag 50 -CountMode Effective |
+$model = Import-DiscreteTrajectory "$work/hp35.npy" | New-CountMatrix -Lag 50 -CountMode Effective |
     New-MarkovModel -SampleCount $sampleCount -Seed 1
 $own = 0..($sampleCount - 1) | ForEach-Object { ($model.GetSample($_) | Get-ImpliedTimescale -Count 1).Timescale }
 $peer = Invoke-Peer @"

@@ -8,13 +8,11 @@ param([string] $Data = '')
 $ErrorActionPreference = 'Stop'
 Import-Module "$PSScriptRoot/Workloads.psm1"
 if (-not $Data) { $Data = Get-DataFolder }
-$work = "$PSScriptRoot/../../artifacts/benchmark"
+$work = Get-WorkFolder
 
 function Measure-Best([string] $Name, [string[]] $Option = @(), [hashtable] $Environment = @{}) {
     foreach ($key in $Environment.Keys) { Set-Item "env:$key" $Environment[$key] }
-    $runs = dotnet pwsh -NoProfile -File "$PSScriptRoot/Measure-Workload.ps1" $Name $work $Data @Option |
-        ConvertFrom-Json
-    if ($LASTEXITCODE) { throw "The workload $Name failed." }
+    $runs = Invoke-NewProcess Measure-Workload.ps1 ($Name, $work, $Data + $Option) | ConvertFrom-Json
     foreach ($key in $Environment.Keys) { Remove-Item "env:$key" }
     @{ Seconds = ($runs.Seconds | Measure-Object -Minimum).Minimum; Megabytes = $runs[0].PeakBytes / 1e6 }
 }
@@ -39,7 +37,7 @@ foreach ($case in $growth) {
     $small.Seconds, $small.Megabytes, $large.Seconds, $large.Megabytes
 }
 
-foreach ($name in Get-Workload) {
+foreach ($name in (Get-Workload) -ne 'study') {
     if (-not (Test-WorkloadData $name $Data)) { continue }
     $avx2 = Measure-Best $name -Environment @{ DOTNET_EnableAVX512 = '0' }
     $oneThread = Measure-Best $name -Environment @{ DOTNET_PROCESSOR_COUNT = '1' }
@@ -47,5 +45,4 @@ foreach ($name in Get-Workload) {
 }
 
 $env:DOTNET_PROCESSOR_COUNT = '1'
-dotnet pwsh -NoProfile -File "$PSScriptRoot/Measure-Kernel.ps1" $work $Data
-if ($LASTEXITCODE) { throw 'The kernels could not be measured.' }
+Invoke-NewProcess Measure-Kernel.ps1 $work, $Data

@@ -74,6 +74,41 @@ switch -Wildcard ($Name) {
                 Get-ImpliedTimescale -Count 1
         }
     }
+    rmsd {
+        $run = {
+            $structures = Import-Trajectory "$Data/trypsin/run1.xtc" -Topology "$Data/trypsin/trypsin.pdb"
+            Import-Trajectory "$Data/trypsin/run[1-4].xtc" -Topology "$Data/trypsin/trypsin.pdb" |
+                ConvertTo-DiscreteTrajectory -Center $structures -Metric MinRmsd
+        }
+    }
+    contacts {
+        $run = {
+            $distances = Import-Trajectory "$Data/trypsin/run1.xtc" -Topology "$Data/trypsin/trypsin.pdb" -Stride 4 |
+                Get-Feature -ResidueDistance protein -NoPeriodic
+            , $distances.ToMatrix()
+        }
+    }
+    wide {
+        $frames = Import-Loaded wide.npy
+        $run = { $frames | Invoke-Tica -Lag 10 }
+    }
+    hmm {
+        $states = Import-DiscreteTrajectory "$Data/hp35/microstates.txt"
+        $run = { $states | New-HiddenMarkovModel -StateCount 4 -Lag 50 -MaximumIteration 20 -Tolerance 0 }
+    }
+    pcca {
+        $states = Import-DiscreteTrajectory "$Data/hp35/microstates.txt"
+        $run = { $states | New-MarkovModel -Lag 50 | Invoke-Pcca -SetCount 8 }
+    }
+    scan {
+        $states = Import-DiscreteTrajectory "$Data/hp35/microstates.txt"
+        $run = { $states | Get-ImpliedTimescale -Lag 1, 2, 5, 10, 20, 50, 100, 200 -Count 5 -Estimator NonReversible }
+    }
+    mbar {
+        $windows = Import-Trajectory -LiteralPath (0..39).ForEach({ "$Work/window$_.npy" })
+        $centers = (0..39).ForEach({ $_ / 10 })
+        $run = { $windows | New-Ensemble -Center $centers -ForceConstant 100 -KT 1 | Invoke-Mbar }
+    }
     lattice* {
         # The walk of the workload 'large' on a lattice of any size, with 500 frames per state, through to committors.
         Add-Type -Path "$PSScriptRoot/Machine.cs" -CompilerOptions /optimize
@@ -92,11 +127,13 @@ $runs = foreach ($i in 1..$RunCount) {
     $result = $null
     [GC]::Collect()
     $cpu = [Environment]::CpuUsage.TotalTime
+    $compiling = [Runtime.JitInfo]::GetCompilationTime($false)
     $clock = [Diagnostics.Stopwatch]::StartNew()
     $result = & $run
     @{
         Seconds    = $clock.Elapsed.TotalSeconds
         CpuSeconds = ([Environment]::CpuUsage.TotalTime - $cpu).TotalSeconds
+        JitSeconds = ([Runtime.JitInfo]::GetCompilationTime($false) - $compiling).TotalSeconds
         PeakBytes  = (Get-Process -Id $PID).PeakWorkingSet64
     }
 }

@@ -1,7 +1,48 @@
 # Which workloads there are, and whether the public data that they need are here. data.json lists those data.
 
-# The workloads that Measure-Workload.ps1 has. peers.py has some more.
-function Get-Workload { 'xtc', 'text', 'features', 'tica', 'kmeans', 'assign', 'timescales', 'large', 'posterior' }
+# The least ratios to the fastest peer that each workload must show: at its best, and on its first run.
+# The study is always a first run. The last two have no floor.
+$Floors = [ordered] @{
+    xtc        = 6, 3
+    text       = 6, 4
+    features   = 6, 3
+    contacts   = 15, 5
+    tica       = 2, 1.4
+    wide       = 1.5, 1.5
+    kmeans     = 13, 10
+    assign     = 5, 3
+    rmsd       = 4, 2.5
+    timescales = 45, 25
+    large      = 35, 25
+    posterior  = 15, 12
+    pcca       = 8, 3
+    hmm        = 6, 4
+    study      = 2, 2
+    scan       = $null, $null
+    mbar       = $null, $null
+}
+
+function Get-Workload { $Floors.Keys }
+
+function Get-Floor([string] $Name) { @{ Best = $Floors[$Name][0]; First = $Floors[$Name][1] } }
+
+# Where the generated inputs go. They take 1 GB.
+function Get-WorkFolder { [IO.Path]::GetFullPath($env:EMMAPS_BENCHMARK ?? "$PSScriptRoot/../../artifacts/benchmark") }
+
+# Runs a script in a new process of this PowerShell, started directly and not through the launcher of dotnet tools.
+function Invoke-NewProcess([string] $Script, [string[]] $ArgumentList) {
+    $program = [Environment]::ProcessPath
+    $isHosted = [IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet'
+    $hosted = @(if ($isHosted) { Join-Path $PSHOME pwsh.dll })
+    & $program @hosted -NoLogo -NoProfile -NonInteractive -File "$PSScriptRoot/$Script" @ArgumentList
+    if ($LASTEXITCODE) { throw "$Script failed on: $ArgumentList" }
+}
+
+function Get-Median([double[]] $Value) {
+    $sorted = @($Value | Sort-Object)
+    $middle = ($sorted.Count - 1) / 2
+    ($sorted[[Math]::Floor($middle)] + $sorted[[Math]::Ceiling($middle)]) / 2
+}
 
 function Get-DataFolder { [IO.Path]::GetFullPath($env:EMMAPS_DATA ?? "$PSScriptRoot/../../../shared/data") }
 

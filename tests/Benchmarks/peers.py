@@ -1,13 +1,14 @@
 #!/usr/bin/env python3
-"""Time the peers on the benchmark workloads and print {workload: {peer: seconds}} as JSON.
+"""Time the peers on one benchmark workload, for Compare-Peer.ps1.
 
-    Inputs are written to WORKDIR once, so that EmmaPS can be timed on the same files.
-Each figure is the best of three runs, on all cores, with the input in the page cache.
-A workload that lacks its public data (data.json) is skipped.
-Needs MDTraj, scikit-learn and a NumPy on a threaded BLAS; deeptime is timed too when it can be imported.
+It writes the inputs to WORKDIR once, so that EmmaPS can be timed on the same files, and prints the names of the peers
+that are installed, the likely fastest first. For each name that it then reads, it prints that peer's seconds: the best
+of up to three runs, on all cores, with the input in the page cache.
+Needs MDTraj, scikit-learn and a NumPy on a threaded BLAS. deeptime, msmhelper and pymbar are optional.
 """
 import argparse
-import json
+import importlib
+import importlib.util
 import subprocess
 import sys
 import time
@@ -28,12 +29,19 @@ except ImportError:
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("workdir", type=Path)
-parser.add_argument("workloads", nargs="*", help="all by default")
+parser.add_argument("workload")
 parser.add_argument("--data", type=Path, default=Path("data"), help="the folder with the public data")
 ARGUMENTS = parser.parse_args()
 DATA = ARGUMENTS.data.resolve()
 WORK = ARGUMENTS.workdir
 HP35_LAGS = [1, 2, 5, 10, 20, 50, 100, 200]
+
+# A peer that has taken this long is not run again within one comparison.
+ENOUGH_SECONDS = 3
+
+
+def optional(module):
+    return importlib.util.find_spec(module) and importlib.import_module(module)
 
 
 def stored(name, make):
@@ -210,40 +218,61 @@ print([m.timescales(3) for m in posterior.samples], posterior.prior.pcca(3).sets
     return {"python": markov and (lambda: subprocess.run(command, cwd=DATA, capture_output=True, check=True))}
 
 
+def scan():
+    """The lag scan of timescales without detailed balance. The first call compiles, and is not timed."""
+    states = hp35()
+    msmhelper = optional("msmhelper")
+    if not msmhelper:
+        return {}
+    msmhelper.msm.implied_timescales(states[:10_000], [1], ntimescales=2)
+    return {"msmhelper": lambda: msmhelper.msm.implied_timescales(states, HP35_LAGS, ntimescales=5)}
+
+
+def umbrellas(rng):
+    """Forty windows of 5,000 frames, with springs of 100 kT at 0, 0.1, ... on the potential 2 x^2 kT."""
+    centers = np.arange(40)[:, None] / 10
+    return (centers * 100 / 104 + rng.standard_normal((40, 5_000)) / 104**0.5).astype("f4")
+
+
+def mbar():
+    """The free energies of the umbrella windows, from the coordinate."""
+    x = stored("umbrellas.npy", umbrellas)
+    for index, window in enumerate(x):
+        stored(f"window{index}.npy", lambda _: window)
+    pymbar = optional("pymbar")
+
+    def solve():
+        energies = 50 * (x.ravel().astype("f8") - np.arange(len(x))[:, None] / 10) ** 2
+        return pymbar.MBAR(energies, [x.shape[1]] * len(x)).f_k
+
+    return {"pymbar": pymbar and solve}
+
+
 def best_of_three(run):
     times = []
-    while len(times) < 3 and sum(times) < 30:
+    while len(times) < 3 and sum(times) < ENOUGH_SECONDS:
         start = time.perf_counter()
         run()
         times.append(time.perf_counter() - start)
-    return round(min(times), 4)
-
-
-def has_data(name):
-    for folder, data in json.loads(Path(__file__).with_name("data.json").read_text()).items():
-        absent = ", ".join(file for file in data["files"] if not (DATA / folder / file).exists())
-        if absent and name in data["workloads"]:
-            reason = f"'{DATA / folder}' lacks {absent}"
-            print(f"Skipped {name}: {reason}. Get the data from {data['source']}.", file=sys.stderr)
-            return False
-    return True
+    return min(times)
 
 
 def main():
     every = [xtc, text, features, tica, kmeans, assign, timescales, large, posterior]
-    every += [rmsd, contacts, wide, hmm, pcca, study]
+    every += [rmsd, contacts, wide, hmm, pcca, study, scan, mbar]
     workloads = {workload.__name__: workload for workload in every}
-    for name in ARGUMENTS.workloads:
-        if name not in workloads:
-            parser.error(f"There is no workload '{name}'. There are: {', '.join(workloads)}.")
+    if ARGUMENTS.workload not in workloads:
+        parser.error(f"There is no workload '{ARGUMENTS.workload}'. There are: {', '.join(workloads)}.")
 
+    # Only answers go to the standard output, whatever a peer prints.
+    answers = sys.stdout
+    sys.stdout = sys.stderr
     warnings.simplefilter("ignore")
     WORK.mkdir(parents=True, exist_ok=True)
-    seconds = {}
-    for name in filter(has_data, ARGUMENTS.workloads or workloads):
-        peers = workloads[name]()
-        seconds[name] = {peer: best_of_three(run) for peer, run in peers.items() if run}
-    print(json.dumps(seconds))
+    peers = workloads[ARGUMENTS.workload]()
+    print(*(name for name, run in peers.items() if run), file=answers, flush=True)
+    for line in sys.stdin:
+        print(best_of_three(peers[line.strip()]), file=answers, flush=True)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,16 @@ Describe 'The benchmark without the public data' {
 
     It 'keeps the workloads that make their own input' {
         $kept = Get-Workload | Where-Object { Test-WorkloadData $_ $TestDrive 6>$null }
-        $kept | Should -Be text, tica, kmeans, assign, large
+        $kept | Should -Be text, tica, wide, kmeans, assign, large, mbar
+    }
+}
+
+Describe 'The summary of the comparisons' {
+    It 'takes the median of <Value>' -ForEach @(
+        @{ Value = 7; Median = 7 }
+        @{ Value = 30, 4; Median = 17 }
+        @{ Value = 9, 100, 1, 20, 3; Median = 9 }
+    ) {
+        Get-Median $Value | Should -Be $Median
     }
 }
