@@ -144,7 +144,7 @@ internal sealed record EnsembleFolder
         }
 
         var energies = FrameTable.Read(energyPath, EnergyColumn is null ? null : [EnergyColumn], run);
-        return new SampledRun(states, energies).RequirePotentialEnergy();
+        return new SampledRun(states, energies.RequireStepOf(states)).RequirePotentialEnergy();
     }
 
     private double[] ReadTemperatures(string folder, RunContext run)

@@ -6,6 +6,9 @@ namespace EmmaPS;
 /// </summary>
 internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Columns)
 {
+    /// <summary>From the time column of a file; in frames if there is none.</summary>
+    public Timing Timing { get; private init; } = Timing.Frames;
+
     public static FrameTable Of(string name, DenseMatrix values) =>
         new(name, values, ColumnSet.Numbered(values.ColumnCount));
 
@@ -27,12 +30,22 @@ internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Col
     }
 
     /// <summary>A text or NumPy table, without a first column that it declares as time.</summary>
-    public static FrameTable Read(string path, IReadOnlyList<string>? columns, RunContext run)
+    public static FrameTable Read(string path, IReadOnlyList<string>? columns, RunContext run) =>
+        WordColumns.PassOver(InputFile.At(path), new ImportRecord { Columns = columns }, run, file =>
+            Read(file, columns, run)
+        );
+
+    /// <summary>This table, if its rows are as far apart as the states that it goes with.</summary>
+    public FrameTable RequireStepOf(DiscreteTrajectory states)
     {
-        if (
-            NumberTable.OpenAll(InputFile.At(path), DecimalSeparator.Auto, null, rowsAreFrames: true, run)
-            is not [var numbers]
-        )
+        FramePairing.RequireSameStep(states.Name, states.Timing, Name, Timing);
+        return this;
+    }
+
+    private static FrameTable Read(InputFile file, IReadOnlyList<string>? columns, RunContext run)
+    {
+        string path = file.Path;
+        if (NumberTable.OpenAll(file, DecimalSeparator.Auto, null, rowsAreFrames: true, run) is not [var numbers])
         {
             throw EmmaException.Input(
                 "SeveralTables",
@@ -48,15 +61,19 @@ internal sealed record FrameTable(string Name, DenseMatrix Values, ColumnSet Col
             columns,
             out int[] picked
         );
+        double[]? times = first > 0 ? new double[numbers.RowCount] : null;
         numbers.ForEachBlock(run, (rows, values) =>
         {
+            if (times is not null)
+                TableFrames.CopyTimes(rows, values, times);
             for (int i = 0; i < rows.Count; i++)
             {
                 for (int column = 0; column < picked.Length; column++)
                     table.Values[rows[i], column] = values[i * numbers.ColumnCount + first + picked[column]];
             }
         });
-        return table;
+        var step = times is null ? null : PrintedTimes.Of(times, numbers.Header.UnitOfTime).Step(0, path, run.Quiet());
+        return table with { Timing = step ?? Timing.Frames };
     }
 
     private static FrameTable Allocate(

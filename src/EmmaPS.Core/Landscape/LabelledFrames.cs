@@ -115,6 +115,8 @@ internal sealed record LabelledFrames(
                         + "Give the trajectories in the order of the states."
                 );
             }
+
+            FramePairing.RequireSameClock(labels, frames, GivenAs);
         }
 
         return given;

@@ -61,6 +61,8 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             return FormatDetection.Open(file, options, run).Select(content => Pick(file.Stamp, content)).ToList();
         });
         var parts = files.SelectMany(arrays => arrays).ToList();
+        if (options.TimeStep is null)
+            StepDoubts.Warn(parts.Select(part => (part.Path, part.Content.Times)), run);
         if (concatenate && parts.Count > 1)
         {
             var joined = ContinuedRun.Join([.. parts.Select(part => (part.Path, part.Content))], run);

@@ -53,18 +53,39 @@ internal static class FramePairing
         }
     }
 
+    /// <summary>For states and as many frames of other data.</summary>
+    public static void RequireSameClock(DiscreteTrajectory states, Trajectory other, string parameter)
+    {
+        if (states.Source is not { } own)
+            RequireSameStep(states.Name, states.Timing, other.Name, other.Timing);
+        else if (!AreSameFramesOfOneFile(own.Root.Import, other.Root.Import))
+            RequireSameFrames(own, other, parameter);
+    }
+
     /// <summary>
-    /// Data without a clock go with any, and a step without a unit goes with the same number in any unit.
+    /// Data without a clock go with any, and a step without a unit goes with the same step in fs, ps, ns or µs.
     /// </summary>
     public static void RequireSameStep(string name, Timing timing, string otherName, Timing other)
     {
         if (timing.Unit == Timing.Frames.Unit || other.Unit == Timing.Frames.Unit)
             return;
         bool lacksUnit = timing.InPicoseconds is null || other.InPicoseconds is null;
-        if (lacksUnit && Timing.Unitless(timing.Step).Matches(Timing.Unitless(other.Step)))
+        double[] unitRatios = [1, 1e3, 1e-3, 1e6, 1e-6];
+        if (
+            lacksUnit
+            && unitRatios.Any(ratio => Timing.Unitless(timing.Step * ratio).Matches(Timing.Unitless(other.Step)))
+        )
             return;
         Timing.Shared([(name, timing), (otherName, other)]);
     }
+
+    /// <summary>They share a clock even if only one of the imports was told the true step.</summary>
+    private static bool AreSameFramesOfOneFile(ImportRecord? first, ImportRecord? second) =>
+        first is { Files: [var file, ..] }
+        && second is { Files: [var otherFile, ..] }
+        && file.Path == otherFile.Path
+        && first.Skip == second.Skip
+        && first.Stride == second.Stride;
 
     /// <summary>Data without time stamps start at 0 for want of anything better.</summary>
     private static bool HasOwnStart(Trajectory trajectory)

@@ -27,8 +27,6 @@ internal static class EnsembleInputs
         var given = value is null ? null : FrameInputs.Trajectories(value);
         if (value is null || given is not null)
         {
-            foreach (var (labels, data) in states.Zip(given ?? []))
-                FramePairing.RequireSameStep(labels.Name, labels.Timing, data.Name, data.Timing);
             var frames = new LabelledFrames(states, null, given) { GivenAs = $"-{parameter}" };
             return
             [
@@ -50,8 +48,8 @@ internal static class EnsembleInputs
             return paths.Length == states.Count
                 ?
                 [
-                    .. paths.Select<string, Func<RunContext, FrameTable>>(path =>
-                        run => FrameTable.Read(path, columns, run)
+                    .. paths.Select<string, Func<RunContext, FrameTable>>(
+                        (path, index) => run => FrameTable.Read(path, columns, run).RequireStepOf(states[index])
                     ),
                 ]
                 : throw EmmaException.Argument(
@@ -86,6 +84,12 @@ internal static class EnsembleInputs
     public static int[][] Indices(object value, IReadOnlyList<DiscreteTrajectory> states)
     {
         object?[] items = FrameInputs.Items(value);
+        foreach (var (labels, item) in states.Zip(items))
+        {
+            if (item is DiscreteTrajectory series)
+                FramePairing.RequireSameStep(labels.Name, labels.Timing, series.Name, series.Timing);
+        }
+
         int[][] lists =
         [
             .. items.Select(item => item is DiscreteTrajectory series ? series.Labels : Inputs.Labels(item, "-Index")),

@@ -9,7 +9,7 @@ internal static class FuzzTargets
     public static Dictionary<string, (string[] Extensions, Action<InputFile, RunContext> Parse)> All { get; } =
         new()
         {
-            ["table"] = ([".xvg", ".colvar", ".gz", ".matrix"], ReadTable),
+            ["table"] = ([".xvg", ".colvar", ".gz", ".csv", ".matrix"], ReadTable),
             ["compressed"] = ([".bz2", ".xz", ".zst"], (file, run) => Unpacking.Gunzip(file, run)),
             ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
             ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
@@ -86,6 +86,7 @@ internal static class FuzzTargets
                 new RunContext(1, memoryLimit: 0)
             )
         );
+        Refusable(() => ReadFrames(file, new ImportRecord { Columns = ["1"] }, run));
         StateFile.Read(file, new ImportRecord(), run);
     }
 

@@ -17,6 +17,9 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
     /// </summary>
     private const int LastVersionWithAngles = 25;
 
+    /// <summary>cpptraj claims this version when it stores a, b, c, α, β, γ in that order.</summary>
+    private const int VersionInOrder = 21;
+
     public override int FrameCount => frameCount;
 
     public static TrajectoryFile Open(InputFile file, RunContext run)
@@ -42,9 +45,10 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         else if (header.ClaimedFrames > count)
             file.WarnOfMissingFrames(header.ClaimedFrames, count, run);
         bool hasBox = header.HasCell && IsCell(ReadCell(reader, header, 0), NanometresPerAngstrom);
+        var times = header.Step is { } step ? FrameTimes.Even(header.StartTime, step, count) : null;
         return new TrajectoryFile(new DcdFrames(file, header, count, hasBox))
         {
-            Times = header.Step is { } step ? FrameTimes.Even(header.StartTime, step, count) : null,
+            Times = header.MayBeConverted ? times?.Converted() : times,
         };
     }
 
@@ -72,6 +76,11 @@ internal sealed class DcdFrames(InputFile file, DcdHeader header, int frameCount
         double most = Math.Max(angles[0], Math.Max(angles[1], angles[2]));
         bool cosines = least >= -1 && most <= 1;
         bool degrees = !cosines && least > 0 && most < 180;
+
+        // Without cpptraj's title, three right angles in the usual places still show the usual order.
+        bool isInOrder = header.Version == VersionInOrder && !cosines;
+        if (isInOrder && (header.IsFromCpptraj || angles is not [90, 90, 90]))
+            return Cell(cell[..3], cell[3..]);
 
         // Older releases of cpptraj wrote cosines under a later version number.
         bool claimsShapeMatrix = header.Version > LastVersionWithAngles && !(cosines && header.IsFromCpptraj);

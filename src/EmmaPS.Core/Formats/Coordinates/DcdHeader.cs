@@ -8,6 +8,9 @@ internal sealed class DcdHeader
 {
     public const int CellBytes = 6 * sizeof(double);
 
+    /// <summary>The CHARMM version that NAMD claims, and after it most other programs.</summary>
+    public const int NamdVersion = 24;
+
     /// <summary>CHARMM's unit of time, √(Å²·u/(kcal/mol)).</summary>
     public const double PicosecondsPerAkma = 0.04888821;
 
@@ -19,6 +22,11 @@ internal sealed class DcdHeader
 
     /// <summary>A damaged marker must not make the reader take more than this for the titles.</summary>
     private const int MostTitleBytes = 1 << 24;
+
+    private const int TitleLineBytes = 80;
+
+    /// <summary>Programs that sign their files, and write the step that the frames really have.</summary>
+    private static readonly string[] Simulators = ["NAMD", "OpenMM", "CHARMM", "EmmaPS"];
 
     private long firstFrameAt;
     private int axes;
@@ -35,6 +43,9 @@ internal sealed class DcdHeader
     public int Version { get; private set; }
 
     public bool IsFromCpptraj { get; private set; }
+
+    /// <summary>Whether the titles name no program that knows the time step. MDAnalysis leaves them empty.</summary>
+    public bool MayBeConverted { get; private set; }
 
     public bool HasCell { get; private set; }
 
@@ -120,11 +131,32 @@ internal sealed class DcdHeader
         HasCell = isCharmm && Control(control, DcdControl.HasCell) != 0;
         axes = isCharmm && Control(control, DcdControl.HasFourthDimension) == 1 ? 4 : 3;
 
-        int titleBytes = (int)Math.Clamp(Marker(reader.Read(firstFrameAt, MarkerBytes)), 0, MostTitleBytes);
-        var titles = NextRecord(reader, titleBytes);
-        IsFromCpptraj = titles.IndexOf("Cpptraj"u8) >= 0;
-        ReadTimes(control, isFromLammps: titles.IndexOf("LAMMPS"u8) >= 0);
+        string titles = ReadTitles(reader);
+        bool Names(string program) => titles.Contains(program, StringComparison.Ordinal);
+        IsFromCpptraj = Names("Cpptraj");
+
+        // CHARMM does not always sign its files, but it has a version of its own and takes many steps in a ps.
+        bool isOneStep = Control(control, DcdControl.StepsPerFrame) == 1;
+        MayBeConverted = (isOneStep || Version == NamdVersion) && !Simulators.Any(Names);
+        ReadTimes(control, isFromLammps: Names("LAMMPS"));
         ReadAtoms(reader, Control(control, DcdControl.FixedAtoms));
+    }
+
+    /// <summary>Old releases of MDAnalysis wrote three lines between the markers for two.</summary>
+    private string ReadTitles(FileReader reader)
+    {
+        long marked = Marker(reader.Read(firstFrameAt, MarkerBytes));
+        long lineCount = reader.Read(firstFrameAt + MarkerBytes, sizeof(int)).Int32At(0, BigEndian);
+        long counted = sizeof(int) + lineCount * TitleLineBytes;
+        bool EndsAfter(long length) =>
+            length is > 0 and < MostTitleBytes
+            && firstFrameAt + Framed(length) <= reader.File.Length
+            && Marker(reader.Read(firstFrameAt + MarkerBytes + length, MarkerBytes)) == marked;
+        if (EndsAfter(marked) || !EndsAfter(counted))
+            return LineReader.Decode(NextRecord(reader, (int)Math.Clamp(marked, 0, MostTitleBytes)));
+        string titles = LineReader.Decode(reader.Read(firstFrameAt + MarkerBytes, (int)counted));
+        firstFrameAt += Framed(counted);
+        return titles;
     }
 
     private int Control(ReadOnlySpan<byte> control, int index) => control.Int32At(index * sizeof(int), BigEndian);

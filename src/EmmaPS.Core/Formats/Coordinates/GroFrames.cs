@@ -126,23 +126,48 @@ internal sealed class GroFrames(InputFile file, int atomCount, List<TextCoordina
     private static PeriodicBox? BoxIn(ReadOnlySpan<byte> line)
     {
         Span<float> box = stackalloc float[9];
-        int count = 0;
-        foreach (var range in line.SplitAny(" \t"u8))
-        {
-            if (line[range].IsEmpty)
-                continue;
-            if (count == box.Length || !NumberText.TryParse(line[range], out double value))
-                return null;
-            box[count++] = (float)value;
-        }
-
-        if (count is not (3 or 9))
+        if (!TryReadSpaced(line, box) && !TryReadTouching(line.TrimEnd((byte)' '), box))
             return null;
         return new PeriodicBox(
             new Vector3(box[0], box[3], box[4]),
             new Vector3(box[5], box[1], box[6]),
             new Vector3(box[7], box[8], box[2])
         );
+    }
+
+    private static bool TryReadSpaced(ReadOnlySpan<byte> line, Span<float> box)
+    {
+        int count = 0;
+        foreach (var range in line.SplitAny(" \t"u8))
+        {
+            if (line[range].IsEmpty)
+                continue;
+            if (count == box.Length || !NumberText.TryParse(line[range], out double value))
+                return false;
+            box[count++] = (float)value;
+        }
+
+        return count is 3 or 9;
+    }
+
+    /// <summary>Large numbers fill their fields, which all have one width and their point in one place.</summary>
+    private static bool TryReadTouching(ReadOnlySpan<byte> line, Span<float> box)
+    {
+        int count = line.Count((byte)'.');
+        if (count is not (3 or 9) || line.Length % count != 0)
+            return false;
+        int width = line.Length / count;
+        box.Clear();
+        for (int i = 0; i < count; i++)
+        {
+            var field = line.Slice(i * width, width);
+            bool isAligned = field.IndexOf((byte)'.') == line.IndexOf((byte)'.');
+            if (!isAligned || !NumberText.TryParse(field.TrimStart((byte)' '), out double value))
+                return false;
+            box[i] = (float)value;
+        }
+
+        return true;
     }
 
     private static int AtomCountIn(in LineReader lines) =>

@@ -40,14 +40,21 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
         long end = layout.OffsetOf(coordinates, count - 1) + 3 * atoms * coordinates.RealBytes;
         reader.Read(end - 1, 1);
         FrameTimes? times = null;
-        if (Optional("time") is { Units: "" or "picosecond" or "picoseconds" or "ps" } time)
+        if (Optional("time") is { } time)
         {
-            times = new FrameTimes(new double[count], "ps", FrameTimes.Float32);
+            var stamps = new double[count];
             for (int frame = 0; frame < count; frame++)
             {
                 run.ThrowIfCancelled();
-                layout.Read(reader, time, frame, times.Values.AsSpan(frame, 1));
+                layout.Read(reader, time, frame, stamps.AsSpan(frame, 1));
             }
+
+            times = FrameTimes.InNamedUnit(stamps, time.Units is "" ? "ps" : time.Units, FrameTimes.Float32);
+            if (
+                header.Program is "mdtraj" or "cpptraj"
+                || header.Program.StartsWith("mdanalysis", StringComparison.Ordinal)
+            )
+                times = times.Converted();
         }
 
         bool hasBox = IsCell(ReadCell(reader, layout, 0), coordinates.Scale * NanometresPer(coordinates, file));

@@ -45,13 +45,16 @@ internal sealed class NetCdfHeader
             dimensions[i] = Count(int.MaxValue);
         }
 
-        ReadAttributes();
+        Program = ReadAttributes().Program;
         for (int left = ListLength(); left > 0; left--)
             ReadVariable(dimensions);
     }
 
     /// <summary>-1 if the writer did not know it.</summary>
     public long RecordCount { get; }
+
+    /// <summary>The writer, in lower case; empty if the file does not name it.</summary>
+    public string Program { get; }
 
     public long RecordBytes { get; private set; }
 
@@ -73,13 +76,16 @@ internal sealed class NetCdfHeader
 
     private static long Padded(long bytes) => (bytes + 3) / 4 * 4;
 
+    private static string Word(ReadOnlySpan<byte> text) =>
+        Encoding.UTF8.GetString(text).Trim('\0', ' ').ToLowerInvariant();
+
     private void ReadVariable(long[] dimensions)
     {
         string name = Name();
         var shape = new long[Count(32)];
         for (int i = 0; i < shape.Length; i++)
             shape[i] = dimensions[Count(dimensions.Length - 1)];
-        var (units, scale) = ReadAttributes();
+        var (units, scale, _) = ReadAttributes();
         int type = TypeNumber();
 
         // The stored size overflows for large arrays, so it is computed from the shape.
@@ -100,9 +106,9 @@ internal sealed class NetCdfHeader
         }
     }
 
-    private (string Units, double Scale) ReadAttributes()
+    private (string Units, double Scale, string Program) ReadAttributes()
     {
-        (string Units, double Scale) found = ("", 1);
+        (string Units, double Scale, string Program) found = ("", 1, "");
         for (int left = ListLength(); left > 0; left--)
         {
             string name = Name();
@@ -110,7 +116,9 @@ internal sealed class NetCdfHeader
             int size = TypeBytes[type - 1];
             var value = Take(size * Count(1 << 24));
             if (name == "units" && type == Text)
-                found.Units = Encoding.UTF8.GetString(value).Trim('\0', ' ').ToLowerInvariant();
+                found.Units = Word(value);
+            if (name == "program" && type == Text)
+                found.Program = Word(value);
             if (name == "scale_factor" && type is Float or Double && !value.IsEmpty)
                 found.Scale = value.RealAt(0, size);
         }

@@ -1,7 +1,8 @@
 namespace EmmaPS;
 
 /// <summary>
-/// PDB files, in Å. MODEL, ENDMDL and END divide the frames, and a CRYST1 record holds for the frames after it.
+/// PDB files, in Å. MODEL, ENDMDL and END divide the frames, and a CRYST1 record holds for the frames after it, or for
+/// those before it in a file whose first cell follows its first frame.
 /// </summary>
 internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordinateFrames.Entry> entries)
     : TextCoordinateFrames(file, atomCount, entries, NanometresPerAngstrom)
@@ -41,19 +42,21 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         List<Entry> entries = [];
         Entry current = default;
         PdbAtoms.LocationFilter filter = default;
+        List<(int FramesBefore, PeriodicBox Box)> cells = [];
         int count = 0;
         bool cut = false;
         while (lines.MoveNext())
         {
             run.ThrowIfCancelled();
             var line = lines.Line;
-            if (atoms.Builder.AtomCount == 0)
+            bool isFirstCell = cells.Count == 0 && line.StartsWith("CRYST1"u8);
+            if (atoms.Builder.AtomCount == 0 || isFirstCell)
                 atoms.NoteCrystal(lines);
             if (line.StartsWith("CONECT"u8))
             {
                 atoms.AddBonds(lines);
             }
-            else if (firstFrameOnly && entries.Count > 0)
+            else if (firstFrameOnly && entries.Count > 0 && !isFirstCell)
             {
                 continue;
             }
@@ -90,17 +93,22 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
             else if (line.StartsWith("CRYST1"u8))
             {
                 cut = line.Length < CellEnd && lines.IsUnfinished;
-                if (!cut)
-                    current = current with { Box = CellIn(lines) };
+                if (cut)
+                    break;
+                current = current with { Box = CellIn(lines) };
+                cells.Add((entries.Count, current.Box));
             }
         }
 
-        if (cut || (count > 0 && entries.Count > 0 && count < atoms.Builder.AtomCount))
+        cut |= count > 0 && entries.Count > 0 && count < atoms.Builder.AtomCount;
+        if (cut)
             file.WarnOfCutFrame(entries.Count, run);
         else
             EndFrame(lines.Start.Number);
         if (entries.Count == 0)
             throw file.NotA("a PDB", "it has no ATOM or HETATM record");
+        if (cells is [{ FramesBefore: > 0 }, ..] && (cut || cells[^1].FramesBefore == entries.Count))
+            GiveCellsToEarlierFrames(entries, cells);
         atoms.Report();
         return new PdbFrames(file, atoms.Builder.AtomCount, entries).WithAtoms(atoms.Builder, run);
 
@@ -138,12 +146,48 @@ internal sealed class PdbFrames(InputFile file, int atomCount, List<TextCoordina
         return true;
     }
 
+    /// <summary>Each frame takes the first cell after it, and frames after the last cell keep that one.</summary>
+    private static void GiveCellsToEarlierFrames(List<Entry> entries, List<(int FramesBefore, PeriodicBox Box)> cells)
+    {
+        int next = 0;
+        for (int frame = 0; frame < entries.Count; frame++)
+        {
+            while (next < cells.Count - 1 && cells[next].FramesBefore <= frame)
+                next++;
+            entries[frame] = entries[frame] with { Box = cells[next].Box };
+        }
+    }
+
     /// <summary>A cube of 1 Å is the format's way to say that there is no cell.</summary>
     private static PeriodicBox CellIn(in LineReader lines)
     {
-        ReadOnlySpan<double> lengths = [Number(lines, 6, 9), Number(lines, 15, 9), Number(lines, 24, 9)];
-        return lengths is [1, 1, 1]
-            ? default
-            : Cell(lengths, [Number(lines, 33, 7), Number(lines, 40, 7), Number(lines, 47, 7)]);
+        double[] cell = SpacedCell(lines.Line)
+            ??
+            [
+                Number(lines, 6, 9),
+                Number(lines, 15, 9),
+                Number(lines, 24, 9),
+                Number(lines, 33, 7),
+                Number(lines, 40, 7),
+                Number(lines, 47, 7),
+            ];
+        return cell is [1, 1, 1, ..] ? default : Cell(cell.AsSpan(0, 3), cell.AsSpan(3));
+    }
+
+    /// <summary>
+    /// Six numbers with spaces between them, in whatever columns; null if they touch or are not there.
+    /// </summary>
+    private static double[]? SpacedCell(ReadOnlySpan<byte> line)
+    {
+        List<double> numbers = [];
+        var rest = line["CRYST1".Length..];
+        while (numbers.Count < 6 && TextDialect.TryTakeCell(ref rest, (byte)' ', out var word))
+        {
+            if (!NumberText.TryParse(word, out double number) || !double.IsFinite(number))
+                return null;
+            numbers.Add(number);
+        }
+
+        return numbers.Count == 6 ? [.. numbers] : null;
     }
 }

@@ -44,7 +44,7 @@ internal abstract class TextCoordinateFrames(
         {
             Topology = atoms.Build(positions, box[0]),
             Times = entries.TrueForAll(entry => entry.Time is not null)
-                ? new FrameTimes([.. entries.Select(entry => entry.Time!.Value)], "ps", FrameTimes.Float32)
+                ? PrintedTimes.Of([.. entries.Select(entry => entry.Time!.Value)], "ps")
                 : null,
         };
     }

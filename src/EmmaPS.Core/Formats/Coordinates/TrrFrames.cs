@@ -12,6 +12,7 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
     private const int BoxSizeAt = 32;
     private const int PositionSizeAt = 52;
     private const int AtomCountAt = 64;
+    private const int StepAt = 68;
     private const int TimeAt = 76;
 
     public override int FrameCount => entries.Count;
@@ -31,6 +32,9 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
         List<Entry> entries = [];
         List<double> times = [];
         bool hasBox = false;
+
+        // A simulation counts its steps, and a converter its frames.
+        bool countsFrames = true;
         for (long offset = 0; offset < file.Length; )
         {
             run.ThrowIfCancelled();
@@ -54,6 +58,7 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
                 continue;
             }
 
+            countsFrames &= header.Int32At(StepAt) == times.Count;
             times.Add(header.RealAt(TimeAt, entry.RealBytes));
             hasBox = hasBox || IsCell(BoxOf(entry, reader), 1);
             entries.Add(entry);
@@ -69,9 +74,10 @@ internal sealed class TrrFrames(InputFile file, int atomCount, bool hasBox, List
         }
 
         // Double-precision files too may have had their times in single precision on the way.
+        var stamps = new FrameTimes([.. times], "ps", FrameTimes.Float32);
         return new TrajectoryFile(new TrrFrames(file, atoms, hasBox, entries))
         {
-            Times = new FrameTimes([.. times], "ps", FrameTimes.Float32),
+            Times = countsFrames ? stamps.Converted() : stamps,
         };
     }
 

@@ -22,6 +22,7 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
 
     // Byte offsets in a frame.
     private const int AtomCountAt = 4;
+    private const int StepAt = 8;
     private const int TimeAt = 12;
     private const int BoxAt = 16;
     private const int SecondCountAt = 52;
@@ -50,6 +51,9 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
         List<long> offsets = [0];
         List<double> times = [];
         bool hasBox = false;
+
+        // A simulation counts its steps, and a converter its frames.
+        bool countsFrames = true;
         for (long offset = 0; offset < file.Length; )
         {
             run.ThrowIfCancelled();
@@ -62,15 +66,17 @@ internal sealed class XtcFrames(InputFile file, int atomCount, bool hasBox, long
                 break;
             }
 
+            countsFrames &= header.Int32At(StepAt) == times.Count;
             times.Add(header.RealAt(TimeAt, sizeof(float)));
             hasBox = hasBox || IsCell(header.BoxAt(BoxAt, sizeof(float)), 1);
             offset += length;
             offsets.Add(offset);
         }
 
+        var stamps = new FrameTimes([.. times], "ps", FrameTimes.Float32);
         return new TrajectoryFile(new XtcFrames(file, atoms, hasBox, [.. offsets]))
         {
-            Times = new FrameTimes([.. times], "ps", FrameTimes.Float32),
+            Times = countsFrames ? stamps.Converted() : stamps,
         };
     }
 

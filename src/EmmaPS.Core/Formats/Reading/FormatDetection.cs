@@ -67,10 +67,12 @@ internal static class FormatDetection
             ],
             _ =>
             [
-                TableFrames.Open(
-                    TextTable.Open(file, options.DecimalSeparator, rowsAreFrames: true, run),
-                    options,
-                    run
+                WordColumns.PassOver(file, options, run, numbers =>
+                    TableFrames.Open(
+                        TextTable.Open(numbers, options.DecimalSeparator, rowsAreFrames: true, run),
+                        options,
+                        run
+                    )
                 ),
             ],
         };

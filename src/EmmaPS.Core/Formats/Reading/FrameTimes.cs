@@ -13,6 +13,9 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
     /// <summary>Times printed with few decimals stray by up to this share of the step.</summary>
     private const double PrintingSlack = 0.05;
 
+    /// <summary>Why the step may not be the true one, as a clause; null if nothing speaks against it.</summary>
+    public string? Doubt { get; init; }
+
     /// <summary>From the file's header, which knows it even if there is only one frame.</summary>
     private Timing? StatedStep { get; init; }
 
@@ -22,6 +25,25 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         {
             StatedStep = Timing.Picoseconds(step),
         };
+
+    /// <summary>Times in ps if the unit is known, and otherwise as they are.</summary>
+    /// <param name="unit">In lower case, as a symbol or spelled out.</param>
+    public static FrameTimes InNamedUnit(double[] values, string unit, double precision)
+    {
+        double? picoseconds = unit switch
+        {
+            "fs" or "femtosecond" or "femtoseconds" => 1e-3,
+            "ps" or "picosecond" or "picoseconds" => 1,
+            "ns" or "nanosecond" or "nanoseconds" => 1e3,
+            "us" or "microsecond" or "microseconds" => 1e6,
+            "s" or "sec" or "second" or "seconds" => 1e12,
+            "akma" => DcdHeader.PicosecondsPerAkma,
+            _ => null,
+        };
+        return picoseconds is { } factor
+            ? new FrameTimes(Array.ConvertAll(values, value => value * factor), "ps", precision)
+            : new FrameTimes(values, "time", precision) { Doubt = $"its unit '{unit}' is not known" };
+    }
 
     /// <summary>
     /// The step from frame <paramref name="first"/> on, or null if time does not advance. Irregular frames give a
@@ -43,7 +65,7 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         {
             double gap = Values[frame] - Values[frame - 1];
             double spacing = Precision * Math.Abs(Values[frame]);
-            if (Math.Abs(gap - typical) <= 1.5 * spacing + PrintingSlack * typical)
+            if (IsRegular(frame, typical))
             {
                 sum += gap;
                 noise = Math.Max(noise, Math.Max(spacing, Math.Abs(gap - typical)));
@@ -70,11 +92,35 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
                 $"In '{owner}' the time goes from {Values[firstIrregular - 1]:G8} to "
                     + $"{Values[firstIrregular]:G8} at frame {firstIrregular}{others}, "
                     + $"but the time step is {timing}. A restart may have repeated or skipped frames. "
-                    + "All frames are kept and taken as evenly spaced."
+                    + "All frames are kept and taken as evenly spaced. "
+                    + Advice.Of($"If the step is another, give {Option.TimeStep}.")
             );
         }
 
         return timing;
+    }
+
+    public int IrregularGapCount()
+    {
+        if (Values.Length < 2)
+            return 0;
+        double typical = TypicalGap(0);
+        return Enumerable.Range(1, Values.Length - 1).Count(frame => !IsRegular(frame, typical));
+    }
+
+    /// <summary>
+    /// For a file that was converted, and not written by a simulation. MDTraj, MDAnalysis and cpptraj put frames that
+    /// have no times 1 ps apart.
+    /// </summary>
+    public FrameTimes Converted()
+    {
+        bool isDefault = Unit == "ps" && Values is [0 or 1, _, ..] && Math.Abs(TypicalGap(0) - 1) < 1e-6;
+        return isDefault
+            ? this with
+            {
+                Doubt = "converters such as MDAnalysis and MDTraj write that step when they know none",
+            }
+            : this;
     }
 
     /// <summary>A frame's time without the noise of its storage.</summary>
@@ -95,6 +141,13 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
         }
 
         return value;
+    }
+
+    /// <summary>Whether the gap before the frame is the typical one, within jitter and printing.</summary>
+    private bool IsRegular(int frame, double typical)
+    {
+        double gap = Values[frame] - Values[frame - 1];
+        return Math.Abs(gap - typical) <= 1.5 * Precision * Math.Abs(Values[frame]) + PrintingSlack * typical;
     }
 
     /// <summary>

@@ -60,10 +60,9 @@ internal sealed class TableFrames(NumberTable table, int firstColumn) : FrameSou
             times[rows[i]] = values[i * width];
     }
 
-    /// <summary>Text seldom holds more digits than a float32, in which most programs keep their clock.</summary>
     public static FrameTimes TimesOf(NumberTable table, double[] values, ImportRecord options, RunContext run)
     {
-        var times = new FrameTimes(values, table.Header.UnitOfTime, FrameTimes.Float32);
+        var times = PrintedTimes.Of(values, table.Header.UnitOfTime);
         return values.Length < 2 || options.TimeStep is not null || times.Step(0, "", run.Quiet()) is not null
             ? times
             : throw EmmaException.Input(

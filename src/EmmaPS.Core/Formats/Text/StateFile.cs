@@ -8,11 +8,13 @@ internal static class StateFile
 {
     /// <summary>One trajectory per file or array, or per column in <see cref="ImportRecord.Columns"/>.</summary>
     public static IReadOnlyList<DiscreteTrajectory> Read(InputFile file, ImportRecord options, RunContext run) =>
-        [
-            .. NumberTable
-                .OpenAll(file, options.DecimalSeparator, options.ArrayNames, rowsAreFrames: true, run)
-                .SelectMany(table => Read(table, options, run)),
-        ];
+        WordColumns.PassOver<IReadOnlyList<DiscreteTrajectory>>(file, options, run, numbers =>
+            [
+                .. NumberTable
+                    .OpenAll(numbers, options.DecimalSeparator, options.ArrayNames, rowsAreFrames: true, run)
+                    .SelectMany(table => Read(table, options, run)),
+            ]
+        );
 
     /// <summary>One label per line.</summary>
     public static void WriteText(string path, int[] labels, RunContext run) => AtomicFile.Write(path, run, stream =>
@@ -65,9 +67,10 @@ internal static class StateFile
             if (times is not null)
                 TableFrames.CopyTimes(rows, values, times);
         });
-        var ownStep = times is null
-            ? null
-            : TableFrames.TimesOf(table, times, options, run).Step(options.Skip, table.File.Path, run);
+        var stamps = times is null ? null : TableFrames.TimesOf(table, times, options, run);
+        var ownStep = stamps?.Step(options.Skip, table.File.Path, run);
+        if (options.TimeStep is null)
+            StepDoubts.Warn([(table.File.Path, stamps)], run);
         var range = ImportedFrames.Range(labels[0].Length, options, table.File.Path);
         string name = ImportedFrames.NameOf(table.File.Path, table.ArrayName);
         run.Note($"{name}: {Phrase.Count(range.Count, "frame")}.");

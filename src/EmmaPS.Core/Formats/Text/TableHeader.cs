@@ -7,6 +7,9 @@ namespace EmmaPS;
 /// <summary>What the lines above a table say about its columns.</summary>
 internal sealed partial record TableHeader
 {
+    /// <summary>Relative, so that π may be written as 3.1416.</summary>
+    private const double PiTolerance = 1e-4;
+
     public static TableHeader None { get; } = new();
 
     /// <summary>One per column; empty for a column with no name.</summary>
@@ -98,7 +101,7 @@ internal sealed partial record TableHeader
     private static string? TimeUnitIn(string? name)
     {
         var match = TimeUnitName().Match(name ?? "");
-        return match.Success ? match.Groups[1].Value : null;
+        return match.Success ? match.Groups[1].Value.Replace('µ', 'u').Replace('μ', 'u') : null;
     }
 
     /// <summary>
@@ -133,17 +136,32 @@ internal sealed partial record TableHeader
             );
         }
 
-        var angles = comments
-            .Select(line => PlumedAngle().Match(line))
-            .Where(match => match.Success)
-            .Select(match => match.Groups[1].Value);
+        Dictionary<string, double> bounds = [];
+        foreach (var match in comments.Select(line => PlumedBound().Match(line)).Where(match => match.Success))
+            bounds[match.Groups["key"].Value] = InHalfTurns(match);
+        bool IsAngle(string name)
+        {
+            double most = bounds.GetValueOrDefault($"max_{name}", double.NaN);
+            double least = bounds.GetValueOrDefault($"min_{name}", 0);
+            return Math.Abs(most - 1) < PiTolerance || Math.Abs(most - least - 2) < PiTolerance;
+        }
+
         return new TableHeader
         {
             Names = names,
             FieldsLine = fields,
             TimeUnit = names[0] == "time" ? "time" : null,
-            Angles = angles.ToHashSet(),
+            Angles = [.. names.Where(IsAngle)],
         };
+    }
+
+    /// <summary>A bound such as -pi, +2pi, 2*pi or 3.1416, divided by π.</summary>
+    private static double InHalfTurns(Match bound)
+    {
+        string number = bound.Groups["number"].Value;
+        double size = number.Length == 0 ? 1 : double.Parse(number, CultureInfo.InvariantCulture);
+        double signed = bound.Groups["sign"].Value == "-" ? -size : size;
+        return bound.Groups["pi"].Success ? signed : signed / Math.PI;
     }
 
     /// <summary>The labels and legends of an .xvg file, whose first column is the x axis.</summary>
@@ -174,11 +192,11 @@ internal sealed partial record TableHeader
     [GeneratedRegex("""^@\s*([xy]axis|s[0-9]+)\s+(?:label|legend)\s+"(.*)" *$""")]
     private static partial Regex GraceText();
 
-    [GeneratedRegex(@"[(\[]([fpnum]?s)[)\]]")]
+    [GeneratedRegex(@"[(\[]([fpnuµμm]?s)[)\]]")]
     private static partial Regex TimeUnitName();
 
-    [GeneratedRegex(@"^#! SET max_(\S+) pi\s*$")]
-    private static partial Regex PlumedAngle();
+    [GeneratedRegex(@"^#! SET (?<key>m(in|ax)_\S+)\s+(?<sign>[-+]?)(?<number>[0-9]+\.?[0-9]*)?\*?(?<pi>pi|PI|Pi)?\s*$")]
+    private static partial Regex PlumedBound();
 
     [GeneratedRegex(@"^(t|time|frame|step)([ _/(\[].*)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex TimeName();

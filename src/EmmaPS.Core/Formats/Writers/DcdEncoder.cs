@@ -12,8 +12,6 @@ namespace EmmaPS;
 internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit, RunContext run)
     : AtomEncoder(trajectory, run)
 {
-    private const int NamdVersion = 24;
-
     public override void WriteHeader(Stream output)
     {
         var (firstStep, stepsPerFrame, picosecondsPerStep) = Steps();
@@ -26,7 +24,7 @@ internal sealed class DcdEncoder(Trajectory trajectory, double nanometresPerUnit
         control[DcdControl.LastStep] = int.CreateSaturating(lastStep);
         control[DcdControl.StepLength] = BitConverter.SingleToInt32Bits(akmaPerStep);
         control[DcdControl.HasCell] = Trajectory.Frames.HasBox ? 1 : 0;
-        control[DcdControl.Version] = NamdVersion;
+        control[DcdControl.Version] = DcdHeader.NamdVersion;
         WriteRecord<byte>(output, [.. "CORD"u8, .. MemoryMarshal.AsBytes(control)]);
         WriteRecord<byte>(
             output,
