@@ -88,9 +88,12 @@ internal sealed class RunContext(
     /// Runs body(0..count) on all threads; a loop inside another runs on its caller's thread. If bodies
     /// throw, the exception of the lowest index is rethrown, so errors do not depend on the thread count.
     /// </summary>
-    public void For(int count, Action<int> body)
+    public void For(int count, Action<int> body) => For(count, isShared: true, body);
+
+    /// <summary>The same, but on this thread alone if the work is too small to be shared.</summary>
+    public void For(int count, bool isShared, Action<int> body)
     {
-        int workers = insideParallelLoop ? 1 : Math.Min(ThreadCount, count);
+        int workers = insideParallelLoop || !isShared ? 1 : Math.Min(ThreadCount, count);
         if (workers <= 1)
         {
             for (int index = 0; index < count; index++)

@@ -7,7 +7,10 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
 
     public int ColumnCount => columnCount;
 
-    public double[] Values { get; } = values ?? new double[checked(rowCount * columnCount)];
+    public double[] Values { get; } = values ?? Zeros(checked(rowCount * columnCount));
+
+    /// <summary>The transpose, without a copy.</summary>
+    public MatrixBlock Transposed => ((MatrixBlock)this).Transposed;
 
     public ref double this[int row, int column] => ref Values[row * columnCount + column];
 
@@ -23,7 +26,13 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
         return matrix;
     }
 
-    public static DenseMatrix Identity(int size) => Create(size, size, (row, column) => row == column ? 1 : 0);
+    public static DenseMatrix Identity(int size)
+    {
+        var identity = new DenseMatrix(size, size);
+        for (int i = 0; i < size; i++)
+            identity[i, i] = 1;
+        return identity;
+    }
 
     public static DenseMatrix FromRows(IReadOnlyList<double[]> rows) =>
         Create(rows.Count, rows.Count == 0 ? 0 : rows[0].Length, (row, column) => rows[row][column]);
@@ -36,42 +45,49 @@ internal sealed class DenseMatrix(int rowCount, int columnCount, double[]? value
 
     public DenseMatrix Copy() => new(rowCount, columnCount, [.. Values]);
 
-    public DenseMatrix Transpose() => Create(columnCount, rowCount, (row, column) => this[column, row]);
+    public DenseMatrix Transpose()
+    {
+        var transpose = new DenseMatrix(columnCount, rowCount);
+        Transposed.CopyTo(transpose);
+        return transpose;
+    }
 
     /// <summary>The product, on the threads of <paramref name="run"/> if one is given.</summary>
-    public DenseMatrix Multiply(DenseMatrix right, RunContext? run = null)
+    public DenseMatrix Multiply(MatrixBlock right, RunContext? run = null)
     {
-        const int RowsPerTask = 96;
-        int width = right.ColumnCount;
-        var product = new DenseMatrix(rowCount, width);
-        if (product.Values.Length == 0)
-            return product;
-        run ??= new RunContext(1);
-        var strips = new StripMatrix(Math.Min(StripMatrix.CachedRows, columnCount), width);
-        for (int first = 0; first < columnCount; first += StripMatrix.CachedRows)
-        {
-            int depth = Math.Min(StripMatrix.CachedRows, columnCount - first);
-            strips.Fill(right, first, depth);
-            run.For((rowCount + RowsPerTask - 1) / RowsPerTask, task =>
-            {
-                int row = task * RowsPerTask;
-                int rows = Math.Min(RowsPerTask, rowCount - row);
-                TileProduct.Add(
-                    Values.AsSpan(row * columnCount + first),
-                    columnCount,
-                    strips,
-                    depth,
-                    product.Values.AsSpan(row * width, rows * width),
-                    Simd.Widest
-                );
-            });
-        }
-
+        var product = new DenseMatrix(rowCount, right.ColumnCount);
+        BlockProduct.Add(product, 1, this, right, run ?? new RunContext(1));
         return product;
+    }
+
+    /// <summary>Copies the lower triangle to the upper.</summary>
+    public void Mirror()
+    {
+        // Squares of this side stay in the cache.
+        const int Side = 64;
+        for (int first = 0; first < rowCount; first += Side)
+        {
+            int side = Math.Min(Side, rowCount - first);
+            var above = ((MatrixBlock)this).Rows(0, first).Columns(first, side);
+            for (int row = 0; row < first; row += Side)
+                Transposed.Rows(row, Side).Columns(first, side).CopyTo(above.Rows(row, Side));
+            for (int row = first; row < first + side; row++)
+            {
+                for (int column = first; column < row; column++)
+                    this[column, row] = this[row, column];
+            }
+        }
     }
 
     /// <summary>A copy of the first rows.</summary>
     public DenseMatrix FirstRows(int count) => new(count, columnCount, Values[..(count * columnCount)]);
 
     public double[] Diagonal() => [.. Enumerable.Range(0, rowCount).Select(row => this[row, row])];
+
+    private static double[] Zeros(int length)
+    {
+        double[] zeros = HugePages.Allocate<double>(length);
+        Array.Clear(zeros);
+        return zeros;
+    }
 }

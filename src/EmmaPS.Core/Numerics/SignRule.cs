@@ -13,7 +13,7 @@ internal static class SignRule
     {
         double largest = 0;
         foreach (double value in vector)
-            largest = Math.Max(largest, Math.Abs(value));
+            largest = double.MaxNative(largest, Math.Abs(value));
         int position = 0;
         while (Math.Abs(vector[position]) < largest * (1 - Tie))
             position++;

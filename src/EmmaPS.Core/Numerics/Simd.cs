@@ -37,4 +37,12 @@ internal static class Simd
         if (Sse.IsSupported)
             Sse.Prefetch1((float*)Unsafe.AsPointer(in source) + offset);
     }
+
+    /// <summary>The same for the first-level cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchNear(ref readonly double source, nint offset)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((double*)Unsafe.AsPointer(in source) + offset);
+    }
 }

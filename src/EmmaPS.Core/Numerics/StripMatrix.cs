@@ -51,16 +51,14 @@ internal sealed class StripMatrix
     }
 
     /// <summary>Takes <paramref name="count"/> rows of a matrix as its own first rows.</summary>
-    public void Fill(DenseMatrix matrix, int firstRow, int count)
+    public void Fill(MatrixBlock matrix, int firstRow, int count)
     {
-        for (int row = 0; row < count; row++)
+        for (int strip = 0; strip < StripCount; strip++)
         {
-            for (int column = 0; column < ColumnCount; column += StripWidth)
-            {
-                int length = Math.Min(StripWidth, ColumnCount - column);
-                var source = matrix.Row(firstRow + row).Slice(column, length);
-                source.CopyTo(MemoryMarshal.CreateSpan(ref this[row, column], length));
-            }
+            int column = strip * StripWidth;
+            int width = Math.Min(StripWidth, ColumnCount - column);
+            var target = new MatrixBlock(values, origin + strip * StripLength, count, width, StripWidth);
+            matrix.Rows(firstRow, count).Columns(column, width).CopyTo(target);
         }
     }
 }

@@ -60,6 +60,18 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         where TVector : struct, ISimd<TVector, double>
         where TCount : struct, IVectorCount
     {
+        // The sums are needed only at the end, and have arrived by then.
+        nint sumStride = SumStride;
+        for (nint row = 0; row < Math.Min(rows, MostRows); row++)
+        {
+            Simd.PrefetchNear(in sum, row * sumStride);
+            Simd.PrefetchNear(in sum, row * sumStride + TCount.Value * TVector.Count - 1);
+            if (TCount.Value > 1)
+                Simd.PrefetchNear(in sum, row * sumStride + TVector.Count);
+            if (TCount.Value > 2)
+                Simd.PrefetchNear(in sum, row * sumStride + 2 * TVector.Count);
+        }
+
         // A tile of fewer rows repeats its last one, so that nothing is read past the left factor.
         nint stride = LeftStride;
         nint last = (rows - 1) * stride;
@@ -99,6 +111,22 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
             s7.Add(Unsafe.Add(ref a, row7), b);
         }
 
+        int rowsInRegisters = HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2;
+        if (rows >= rowsInRegisters && columns >= TCount.Value * TVector.Count)
+        {
+            s0.AddTo(ref sum);
+            s1.AddTo(ref Unsafe.Add(ref sum, sumStride));
+            s2.AddTo(ref Unsafe.Add(ref sum, 2 * sumStride));
+            s3.AddTo(ref Unsafe.Add(ref sum, 3 * sumStride));
+            if (!HasRegistersForAllRows<TVector>())
+                return;
+            s4.AddTo(ref Unsafe.Add(ref sum, 4 * sumStride));
+            s5.AddTo(ref Unsafe.Add(ref sum, 5 * sumStride));
+            s6.AddTo(ref Unsafe.Add(ref sum, 6 * sumStride));
+            s7.AddTo(ref Unsafe.Add(ref sum, 7 * sumStride));
+            return;
+        }
+
         Unsafe.SkipInit(out Spilled spilled);
         s0.Store(ref spilled[0]);
         s1.Store(ref spilled[StripMatrix.StripWidth]);
@@ -115,7 +143,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         AddSpilled<TVector>(
             ref spilled[0],
             ref sum,
-            Math.Min(rows, HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2),
+            Math.Min(rows, rowsInRegisters),
             Math.Min(columns, TCount.Value * TVector.Count)
         );
     }
@@ -169,6 +197,16 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
                 second = TVector.MultiplyAdd(factors, other.second, second);
             if (TCount.Value > 2)
                 third = TVector.MultiplyAdd(factors, other.third, third);
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly void AddTo(ref double sum)
+        {
+            (TVector.Load(in sum, 0) + first).Store(ref sum, 0);
+            if (TCount.Value > 1)
+                (TVector.Load(in sum, TVector.Count) + second).Store(ref sum, TVector.Count);
+            if (TCount.Value > 2)
+                (TVector.Load(in sum, 2 * TVector.Count) + third).Store(ref sum, 2 * TVector.Count);
         }
 
         [MethodImpl(AggressiveInlining)]

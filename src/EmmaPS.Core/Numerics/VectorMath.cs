@@ -58,6 +58,17 @@ internal static class VectorMath
             value *= factor;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Divide(ReadOnlySpan<double> x, double divisor, Span<double> quotients)
+    {
+        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var blocks = MemoryMarshal.Cast<double, Vector<double>>(quotients);
+        for (int block = 0; block < xs.Length; block++)
+            blocks[block] = xs[block] / divisor;
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+            quotients[i] = x[i] / divisor;
+    }
+
     /// <summary>Σ weights[i] × vectors[i].</summary>
     public static double[] Combine(IReadOnlyList<double[]> vectors, ReadOnlySpan<double> weights)
     {

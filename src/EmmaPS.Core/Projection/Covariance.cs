@@ -223,11 +223,7 @@ public sealed class Covariance
         var lagged = Symmetric(Pairs.Average());
         double[] drift = [.. Starts.Mean.Zip(Ends.Mean, (start, end) => (end - start) / 2)];
         for (int i = 0; i < Dimension; i++)
-        {
-            for (int j = 0; j < Dimension; j++)
-                lagged[i, j] -= drift[i] * drift[j];
-        }
-
+            VectorMath.AddScaled(lagged.Row(i), -drift[i], drift);
         return lagged;
     }
 
@@ -257,16 +253,24 @@ public sealed class Covariance
 
     private static DenseMatrix Symmetric(DenseMatrix matrix)
     {
-        for (int i = 0; i < matrix.RowCount; i++)
+        // The columns of this many rows are turned into rows at a time.
+        const int BandLength = 64;
+        int size = matrix.RowCount;
+        MatrixBlock band = new DenseMatrix(Math.Min(BandLength, size), size);
+        for (int first = 0; first < size; first += BandLength)
         {
-            for (int j = 0; j < i; j++)
+            int count = Math.Min(BandLength, size - first);
+            var mirrored = band.Rows(0, count).Columns(0, first + count);
+            matrix.Transposed.Rows(first, count).Columns(0, first + count).CopyTo(mirrored);
+            for (int i = 0; i < count; i++)
             {
-                double mean = (matrix[i, j] + matrix[j, i]) / 2;
-                matrix[i, j] = mean;
-                matrix[j, i] = mean;
+                var row = matrix.Row(first + i)[..(first + count)];
+                VectorMath.AddScaled(row, 1, mirrored.Row(i));
+                VectorMath.Scale(row, 0.5);
             }
         }
 
+        matrix.Mirror();
         return matrix;
     }
 }

@@ -133,7 +133,9 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
         IEnumerable<(int Trajectory, FrameRange Range)> stretches
     )
     {
-        int length = BatchLength ?? Math.Clamp(ValuesPerBatch / set.Dimension, 1024, 16_384);
+        // With many columns, a batch has as many bytes as one matrix, so that passing over the sums costs little.
+        int usualLength = Math.Clamp(ValuesPerBatch / set.Dimension, 1024, 16_384);
+        int length = BatchLength ?? Math.Max(usualLength, 2 * set.Dimension);
         int room = 0;
         List<List<FrameWindow>> batches = [];
         foreach (var (trajectory, stretch) in stretches)

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmmaPS;
 
 /// <summary>
@@ -26,9 +24,9 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         {
             if (SignRule.Of(result.Left.Row(i)) > 0)
                 continue;
-            TensorPrimitives.Negate<double>(result.Left.Row(i), result.Left.Row(i));
+            VectorMath.Scale(result.Left.Row(i), -1);
             if (result.Right != result.Left)
-                TensorPrimitives.Negate<double>(result.Right.Row(i), result.Right.Row(i));
+                VectorMath.Scale(result.Right.Row(i), -1);
         }
 
         return result;
@@ -66,11 +64,19 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
         var white = Whitening.Of(covariance.BothEnds(), covariance.Columns, covariance.PairCount, run);
-        var lagged = Whitening.Transform(white, covariance.SymmetrizedLagged(), white, run);
+        var halfway = white.Multiply(covariance.SymmetrizedLagged(), run);
+        var lagged = new DenseMatrix(white.RowCount, white.RowCount);
+        BlockProduct.Add(lagged, 1, halfway, white.Transposed, run, lowerOnly: true);
         var (values, vectors) = SymmetricEigen.Of(lagged, run);
         int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i]))];
-        var sortedVectors = DenseMatrix.Create(order.Length, order.Length, (i, j) => vectors[order[i], j]);
-        var weights = sortedVectors.Multiply(white, run);
+
+        // Two matrices that have served are used again, since fresh memory is slow.
+        var sortedVectors = lagged;
+        for (int i = 0; i < order.Length; i++)
+            vectors.Row(order[i]).CopyTo(sortedVectors.Row(i));
+        var weights = halfway;
+        Array.Clear(weights.Values);
+        BlockProduct.Add(weights, 1, sortedVectors, white, run);
         double[] eigenvalues = [.. order.Select(i => Math.Clamp(values[i], -1, 1))];
         return new Decomposition(ProjectionMethod.Tica, eigenvalues, weights, weights);
     }
@@ -84,17 +90,18 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         var whiteEnds = Whitening.Of(covariance.Ends, covariance.Columns, covariance.PairCount, run);
         var koopman = Whitening.Transform(whiteStarts, covariance.Pairs.Average(), whiteEnds, run);
         int count = Math.Min(koopman.RowCount, koopman.ColumnCount);
-        var squared = koopman.Multiply(koopman.Transpose(), run);
+        var squared = new DenseMatrix(koopman.RowCount, koopman.RowCount);
+        BlockProduct.Add(squared, 1, koopman, koopman.Transposed, run, lowerOnly: true);
         var left = SymmetricEigen.Of(squared, run).Vectors.FirstRows(count);
         var right = left.Multiply(koopman, run);
         var values = new double[count];
         for (int i = 0; i < count; i++)
         {
-            double length = TensorPrimitives.Norm<double>(right.Row(i));
+            double length = VectorMath.Norm(right.Row(i));
             double ceiling = i == 0 ? 1 : values[i - 1];
             values[i] = Math.Min(length, ceiling);
             double factor = length > SmallestSingularValue ? 1 / length : 0;
-            TensorPrimitives.Multiply(right.Row(i), factor, right.Row(i));
+            VectorMath.Scale(right.Row(i), factor);
         }
 
         return new Decomposition(

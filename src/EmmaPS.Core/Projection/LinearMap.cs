@@ -22,7 +22,7 @@ internal sealed class LinearMap
         this.mean = mean;
         this.width = width ?? Simd.Widest;
         strips = new StripMatrix(mean.Length, weights.RowCount);
-        strips.Fill(weights.Transpose(), 0, mean.Length);
+        strips.Fill(weights.Transposed, 0, mean.Length);
     }
 
     public FrameSource Apply(Trajectory input) => new ProjectedFrames(input, this);

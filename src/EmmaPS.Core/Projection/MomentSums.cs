@@ -124,8 +124,16 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
         double[] products = pairs.Products.Values;
         double[] first = starts.Products.Values;
         double[] second = ends.Products.Values;
-        for (int i = 0; i < products.Length; i++)
-            products[i] = (first[i] + second[i] - products[i]) / 2;
+        var sums = new double[dimension];
+        for (int start = 0; start < products.Length; start += dimension)
+        {
+            var row = products.AsSpan(start, dimension);
+            first.AsSpan(start, dimension).CopyTo(sums);
+            VectorMath.AddScaled(sums, 1, second.AsSpan(start, dimension));
+            VectorMath.AddScaled(sums, -1, row);
+            VectorMath.Divide(sums, 2, row);
+        }
+
         return new Moments(pairs.Count, starts.Mean, ends.Mean, pairs.Products);
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
@@ -44,7 +44,7 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     public DenseMatrix Average(int lostDegrees = 0)
     {
         var average = new DenseMatrix(mean.Length, mean.Length);
-        TensorPrimitives.Divide(Products.Values, Divisor(lostDegrees), average.Values);
+        VectorMath.Divide(Products.Values, Divisor(lostDegrees), average.Values);
         return average;
     }
 
@@ -88,8 +88,13 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     {
         if (other.Count == 0)
             return;
-        VectorMath.AddScaled(Products.Values, 1, other.Products.Values);
-        Join(other.Weight, other.Mean, other.RightMean);
+        var between = Join(other.Weight, other.Mean, other.RightMean);
+        for (int row = 0; row < mean.Length; row++)
+        {
+            VectorMath.AddScaled(Products.Row(row), 1, other.Products.Row(row));
+            between?.AddTo(Products, row, mean.Length);
+        }
+
         Count += other.Count;
         SquaredWeight += other.SquaredWeight;
     }
@@ -100,17 +105,23 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     /// </summary>
     public void Add(StripReader left, StripReader right, RunContext run, SimdWidth width)
     {
-        for (int depth = left.Next(); depth > 0; depth = left.Next())
+        for (int depth = left.Next(run); depth > 0; depth = left.Next(run))
         {
             if (right != left)
-                right.Next();
+                right.Next(run);
             TileProduct.AddTransposed(left.StripMatrix, right.StripMatrix, depth, Products, run, width);
         }
 
         if (left.Count == 0)
             return;
-        AddOuter(-1, left.Sum, right.Sum, 1.0 / left.Count);
-        Join(left.Count, left.Mean(), right.Mean());
+        var centring = new OuterProduct(-1, left.Sum, right.Sum, 1.0 / left.Count);
+        var between = Join(left.Count, left.Mean(), right.Mean());
+        run.For(mean.Length, row =>
+        {
+            int length = right == left ? row + 1 : mean.Length;
+            centring.AddTo(Products, row, length);
+            between?.AddTo(Products, row, length);
+        });
         Count += left.Count;
         SquaredWeight += left.Count;
     }
@@ -118,13 +129,8 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     /// <summary>Copies the lower triangle to the upper.</summary>
     public void Mirror()
     {
-        if (Count == 0)
-            return;
-        for (int row = 0; row < mean.Length; row++)
-        {
-            for (int column = 0; column < row; column++)
-                Products[column, row] = Products[row, column];
-        }
+        if (Count > 0)
+            Products.Mirror();
     }
 
     public void Clear()
@@ -138,32 +144,45 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         SquaredWeight = 0;
     }
 
-    /// <summary>Accounts for the distance between the means of two sets whose products are already added.</summary>
-    private void Join(double otherWeight, double[] otherMean, double[] otherRightMean)
+    /// <summary>
+    /// Moves the means to those of the union with another set. Returns what the distance between the two sets' means
+    /// adds to the products, if both have any weight.
+    /// </summary>
+    private OuterProduct? Join(double otherWeight, double[] otherMean, double[] otherRightMean)
     {
         if (otherWeight == 0)
-            return;
+            return null;
         double share = otherWeight / (Weight + otherWeight);
         double[] step = [.. otherMean];
         double[] rightStep = [.. otherRightMean];
         VectorMath.AddScaled(step, -1, mean);
         VectorMath.AddScaled(rightStep, -1, rightMean);
-        if (Weight > 0)
-            AddOuter(1, step, rightStep, Weight * share);
+        var between = Weight > 0 ? new OuterProduct(1, step, rightStep, Weight * share) : null;
         VectorMath.AddScaled(mean, share, step);
         VectorMath.AddScaled(rightMean, share, rightStep);
         Weight += otherWeight;
+        return between;
     }
 
     /// <summary>
-    /// Adds sign × weight × left rightᵀ. Each side takes the root of the weight, so that symmetry stays exact.
+    /// sign × weight × left rightᵀ. Each side takes the root of the weight, so that symmetry stays exact.
     /// </summary>
-    private void AddOuter(int sign, double[] left, double[] right, double weight)
+    private sealed class OuterProduct
     {
-        double root = Math.Sqrt(weight);
-        var scaled = new double[right.Length];
-        VectorMath.AddScaled(scaled, root, right);
-        for (int row = 0; row < left.Length; row++)
-            VectorMath.AddScaled(Products.Row(row), sign * root * left[row], scaled);
+        private readonly double[] column;
+        private readonly double[] row;
+
+        public OuterProduct(int sign, double[] left, double[] right, double weight)
+        {
+            column = [.. left];
+            row = [.. right];
+            VectorMath.Scale(column, sign * Math.Sqrt(weight));
+            VectorMath.Scale(row, Math.Sqrt(weight));
+        }
+
+        /// <summary>Adds the first entries of one row.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddTo(DenseMatrix sum, int index, int length) =>
+            VectorMath.AddScaled(sum.Row(index), column[index], row.AsSpan(0, length));
     }
 }

@@ -218,7 +218,13 @@ public sealed class Projection : ITrajectorySource
     internal DenseMatrix Weights(int count)
     {
         var unscaled = IsRight ? Decomposition.Right : Decomposition.Left;
-        double Factor(int i) => Scaling == ProjectionScaling.KineticMap ? Math.Abs(Eigenvalues[i]) : 1;
-        return DenseMatrix.Create(count, unscaled.ColumnCount, (i, j) => unscaled[i, j] * Factor(i));
+        var weights = unscaled.FirstRows(count);
+        if (Scaling == ProjectionScaling.KineticMap)
+        {
+            for (int i = 0; i < count; i++)
+                VectorMath.Scale(weights.Row(i), Math.Abs(Eigenvalues[i]));
+        }
+
+        return weights;
     }
 }

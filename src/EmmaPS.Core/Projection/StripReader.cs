@@ -18,6 +18,13 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     /// </summary>
     private const int MostCachedColumns = 320;
 
+    /// <summary>Wider rows are shared out between threads in parts of this many columns, which are whole strips.</summary>
+    private const int ColumnsPerTask = 20 * StripMatrix.StripWidth;
+
+    /// <summary>A walk down the columns of wide rows touches a page in each, so it takes only this many at a time.</summary>
+    private const int WideRowsAtOnce = 16;
+
+    private readonly List<(FrameRows Rows, int First)> taken = [];
     private readonly int depth = dimension <= MostCachedColumns ? StripMatrix.CachedRows : 4 * StripMatrix.CachedRows;
     private readonly double[] shift = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
@@ -51,18 +58,17 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     }
 
     /// <summary>Fills the strips and returns the number of rows in it; none at the end.</summary>
-    public int Next()
+    public int Next(RunContext run)
     {
         int filled = 0;
+        int mostRows = dimension > ColumnsPerTask ? WideRowsAtOnce : depth;
+        taken.Clear();
         while (filled < depth && piece < pieces.Count)
         {
             var (values, subtracted) = pieces[piece];
-            int length = Math.Min(values.Length - position, (depth - filled) * dimension);
-            Pack(
-                values.Span.Slice(position, length),
-                subtracted.IsEmpty ? [] : subtracted.Span.Slice(position, length),
-                filled
-            );
+            int length = Math.Min(values.Length - position, Math.Min(mostRows, depth - filled) * dimension);
+            var others = subtracted.IsEmpty ? default : subtracted.Slice(position, length);
+            taken.Add((new FrameRows(values.Slice(position, length), others), filled));
             filled += length / dimension;
             position += length;
             if (position == values.Length)
@@ -72,33 +78,44 @@ internal sealed class StripReader(int dimension, SimdWidth width)
             }
         }
 
+        if (filled > 0)
+        {
+            var strips = StripMatrix;
+            run.For((dimension + ColumnsPerTask - 1) / ColumnsPerTask, task => Pack(strips, task * ColumnsPerTask));
+        }
+
         Count += filled;
         return filled;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
+    private void Pack(StripMatrix strips, int column)
     {
-        if (width == SimdWidth.Bits512)
-            Pack<Simd512<double>>(values, subtracted, row);
-        else if (width == SimdWidth.Bits256)
-            Pack<Simd256<double>>(values, subtracted, row);
-        else
-            Pack<Simd128<double>>(values, subtracted, row);
+        int end = Math.Min(dimension, column + ColumnsPerTask);
+        foreach (var (rows, first) in taken)
+        {
+            if (width == SimdWidth.Bits512)
+                Pack<Simd512<double>>(rows, strips, first, column, end);
+            else if (width == SimdWidth.Bits256)
+                Pack<Simd256<double>>(rows, strips, first, column, end);
+            else
+                Pack<Simd128<double>>(rows, strips, first, column, end);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Pack<TVector>(ReadOnlySpan<float> values, ReadOnlySpan<float> subtracted, int row)
+    private void Pack<TVector>(FrameRows rows, StripMatrix strips, int row, nint column, nint end)
         where TVector : struct, ISimd<TVector, double>
     {
+        var values = rows.Values.Span;
+        var subtracted = rows.Subtracted.Span;
+        bool isWholeRows = end - column == dimension;
         ref float value = ref MemoryMarshal.GetReference(values);
         ref float other = ref MemoryMarshal.GetReference(subtracted);
         nint columns = dimension;
-        nint column = 0;
         nint ahead = values.Length;
-        for (; column + TVector.Count <= columns; column += TVector.Count)
+        for (; column + TVector.Count <= end; column += TVector.Count)
         {
-            ref double target = ref StripMatrix[row, (int)column];
+            ref double target = ref strips[row, (int)column];
             TVector first = TVector.Load(in shift[0], column);
             TVector sum = TVector.Load(in Sum[0], column);
             for (
@@ -109,7 +126,7 @@ internal sealed class StripReader(int dimension, SimdWidth width)
             {
                 // The processor cannot foresee a walk down the columns, so the rows of the next call are asked for
                 // meanwhile.
-                Simd.Prefetch(in value, ahead);
+                Simd.Prefetch(in value, isWholeRows ? ahead : source + values.Length);
                 var entry = TVector.Widen(in Unsafe.Add(ref value, source));
                 if (!subtracted.IsEmpty)
                     entry -= TVector.Widen(in Unsafe.Add(ref other, source));
@@ -121,9 +138,9 @@ internal sealed class StripReader(int dimension, SimdWidth width)
             sum.Store(ref Sum[0], column);
         }
 
-        for (; column < columns; column++)
+        for (; column < end; column++)
         {
-            ref double target = ref StripMatrix[row, (int)column];
+            ref double target = ref strips[row, (int)column];
             double first = shift[column];
             double sum = Sum[column];
             for (

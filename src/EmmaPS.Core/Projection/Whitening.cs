@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -37,28 +39,72 @@ internal static class Whitening
     public static DenseMatrix Of(Moments moments, ColumnSet columns, long pairCount, RunContext run)
     {
         int[] varying = VaryingColumns(moments);
-        var products = moments.Products;
-        double[] scales = [.. varying.Select(column => 1 / Math.Sqrt(products[column, column]))];
-        double[] noise = [.. varying.Select(column => NoiseShare(moments, column))];
-        var correlations = DenseMatrix.Create(varying.Length, varying.Length, (i, j) =>
-            products[varying[i], varying[j]] * scales[i] * scales[j]
-        );
+        double[] scales = Array.ConvertAll(varying, column => 1 / Math.Sqrt(moments.Products[column, column]));
+        double[] noise = Array.ConvertAll(varying, column => NoiseShare(moments, column));
+        var correlations = new DenseMatrix(varying.Length, varying.Length);
+        void Correlate() =>
+            run.For(varying.Length, row => FillRow(moments.Products, varying, scales, correlations, row));
+
+        // A Cholesky factor whitens at a tenth of the cost of the eigenvectors, but cannot leave a direction out.
+        Correlate();
+        bool isAllSignal = IsAllSignal(correlations, noise, run);
+        Correlate();
+        var white = isAllSignal ? Cholesky.InverseFactor(correlations, run) : AlongSignals(correlations, noise, run);
+        WarnOfRank(columns, varying, white.RowCount, pairCount, run);
+
+        var weights = new DenseMatrix(white.RowCount, columns.Count);
+        VectorMath.Scale(scales, Math.Sqrt(moments.Weight));
+        run.For(white.RowCount, row => Scatter(white.Row(row), scales, varying, weights.Row(row)));
+        return weights;
+    }
+
+    /// <summary>One row of the lower triangle of the correlation matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FillRow(DenseMatrix products, int[] varying, double[] scales, DenseMatrix correlations, int row)
+    {
+        var source = products.Row(varying[row]);
+        var target = correlations.Row(row);
+        for (int i = 0; i <= row; i++)
+            target[i] = source[varying[i]] * scales[row] * scales[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Scatter(ReadOnlySpan<double> values, double[] scales, int[] columns, Span<double> target)
+    {
+        for (int i = 0; i < values.Length; i++)
+            target[columns[i]] = scales[i] * values[i];
+    }
+
+    /// <summary>
+    /// True only if <see cref="AlongSignals"/> would keep every direction: the matrix stays positive definite when both
+    /// of its thresholds are taken from the diagonal. The matrix is overwritten.
+    /// </summary>
+    private static bool IsAllSignal(DenseMatrix correlations, double[] noise, RunContext run)
+    {
+        // No eigenvalue exceeds the root of the sum of all squared entries.
+        double squares = noise.Length;
+        for (int row = 0; row < noise.Length; row++)
+            squares += 2 * VectorMath.Dot(correlations.Row(row)[..row], correlations.Row(row)[..row]);
+        for (int i = 0; i < noise.Length; i++)
+            correlations[i, i] -= SmallestShare * Math.Sqrt(squares) + noise[i];
+        return Cholesky.TryFactor(correlations, run);
+    }
+
+    /// <summary>The eigenvectors whose variance is more than rounding, each divided by its spread.</summary>
+    private static DenseMatrix AlongSignals(DenseMatrix correlations, double[] noise, RunContext run)
+    {
         var (values, vectors) = SymmetricEigen.Of(correlations, run);
+        double largestNoise = noise.Max();
         double NoiseAlong(int direction) =>
             noise.Select((share, i) => share * vectors[direction, i] * vectors[direction, i]).Sum();
-        bool IsSignal(int direction) => values[direction] > Math.Max(SmallestShare * values[0], NoiseAlong(direction));
+        bool IsSignal(int direction) =>
+            values[direction] > SmallestShare * values[0]
+            && (values[direction] > largestNoise || values[direction] > NoiseAlong(direction));
         int[] kept = [.. Enumerable.Range(0, values.Length).Where(IsSignal)];
-
-        var weights = new DenseMatrix(kept.Length, columns.Count);
-        foreach (var (row, direction) in kept.Index())
-        {
-            double factor = Math.Sqrt(moments.Weight / values[direction]);
-            for (int i = 0; i < varying.Length; i++)
-                weights[row, varying[i]] = factor * scales[i] * vectors[direction, i];
-        }
-
-        WarnOfRank(columns, varying, kept.Length, pairCount, run);
-        return weights;
+        var white = new DenseMatrix(kept.Length, values.Length);
+        for (int row = 0; row < kept.Length; row++)
+            VectorMath.AddScaled(white.Row(row), 1 / Math.Sqrt(values[kept[row]]), vectors.Row(kept[row]));
+        return white;
     }
 
     private static void WarnOfRank(ColumnSet columns, int[] varying, int rank, long pairCount, RunContext run)
@@ -92,7 +138,7 @@ internal static class Whitening
     /// left × matrix × rightᵀ: a matrix of moments in the variables that the rows of the two factors define.
     /// </summary>
     public static DenseMatrix Transform(DenseMatrix left, DenseMatrix matrix, DenseMatrix right, RunContext run) =>
-        left.Multiply(matrix, run).Multiply(right.Transpose(), run);
+        left.Multiply(matrix, run).Multiply(right.Transposed, run);
 
     /// <summary>The variance that rounding could explain, as a share of the column's variance.</summary>
     private static double NoiseShare(Moments moments, int column)

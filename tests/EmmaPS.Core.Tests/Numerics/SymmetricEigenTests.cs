@@ -7,7 +7,9 @@ public class SymmetricEigenTests
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(25)]
+    [InlineData(33)]
     [InlineData(230)]
+    [InlineData(801)]
     public void DecomposesARandomMatrix(int size) => Verify(RandomSymmetric(size));
 
     [Theory]
@@ -40,9 +42,67 @@ public class SymmetricEigenTests
     }
 
     [Fact]
+    public void JoinsHalvesThatShareTheirEigenvalues()
+    {
+        static DenseMatrix Tridiagonal(int size, Func<int, double> diagonal, Func<int, double> coupling) =>
+            DenseMatrix.Create(size, size, (i, j) => Math.Abs(i - j) switch
+                {
+                    0 => diagonal(i),
+                    1 => coupling(Math.Max(i, j)),
+                    _ => 0,
+                });
+
+        // Wilkinson's matrices have pairs of nearly equal eigenvalues, and weakly joined copies have clusters.
+        Verify(Tridiagonal(201, i => Math.Abs(i - 100), _ => 1));
+        foreach (double glue in new[] { 0, 1e-14, 1e-8, 1e-4 })
+            Verify(Tridiagonal(210, i => Math.Abs(i % 21 - 10), i => i % 21 == 0 ? glue : -1));
+        Verify(Tridiagonal(200, _ => 1, _ => 1e-15));
+        Verify(Tridiagonal(200, i => Math.Pow(0.1, i), i => Math.Pow(0.1, i)));
+        Verify(DenseMatrix.Create(200, 200, (i, j) => 1.0 / (i + j + 1)));
+        Verify(new DenseMatrix(100, 100));
+        Verify(DenseMatrix.Identity(100));
+        var chain = Verify(Tridiagonal(300, _ => 0, _ => 1));
+        Expect.Close(Enumerable.Range(1, 300).Select(k => 2 * Math.Cos(k * Math.PI / 301)), chain, 1e-14);
+    }
+
+    [Fact]
+    public void DecomposesSpectraOfManyScalesAndRepeats()
+    {
+        var random = new RandomStream(5);
+        var basis = SymmetricEigen.Of(RandomSymmetric(150)).Vectors;
+        for (int trial = 0; trial < 20; trial++)
+        {
+            double Draw() => trial % 2 + Math.Pow(10, -Math.Round(trial * Math.Abs(random.NextGaussian())));
+            double[] spectrum = [.. Enumerable.Range(0, 150).Select(_ => Draw()).OrderDescending()];
+            var scaled = DenseMatrix.Create(150, 150, (i, j) => spectrum[j] * basis[j, i]);
+            Expect.Close(spectrum, Verify(scaled.Multiply(basis)), 1e-13);
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(24)]
+    [InlineData(25)]
+    [InlineData(410)]
+    public void TheInverseCholeskyFactorWhitens(int size)
+    {
+        var root = RandomSymmetric(size);
+        var matrix = root.Multiply(root);
+        for (int i = 0; i < size; i++)
+            matrix[i, i] += size;
+        var white = Cholesky.InverseFactor(matrix.Copy(), new RunContext(3));
+        Assert.Equal(Cholesky.InverseFactor(matrix.Copy(), new RunContext(1)).Values, white.Values);
+        var whitened = white.Multiply(matrix).Multiply(white.Transposed);
+        Expect.Close(DenseMatrix.Identity(size).Values, whitened.Values, 1e-13);
+
+        matrix[size - 1, size - 1] -= 1.001 / Math.Pow(white[size - 1, size - 1], 2);
+        Assert.False(Cholesky.TryFactor(matrix, new RunContext(1)));
+    }
+
+    [Fact]
     public void DoesNotDependOnTheThreadCount()
     {
-        var matrix = RandomSymmetric(100);
+        var matrix = RandomSymmetric(800);
         Assert.Equal(
             SymmetricEigen.Of(matrix).Vectors.Values,
             SymmetricEigen.Of(matrix, new RunContext(3)).Vectors.Values

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -14,10 +16,7 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
         int size = matrix.RowCount;
         double largest = 0;
         for (int row = 0; row < size; row++)
-        {
-            foreach (double value in matrix.Row(row)[..(row + 1)])
-                largest = Math.Max(largest, Math.Abs(value));
-        }
+            largest = Math.Max(largest, LargestMagnitude(matrix.Row(row)[..(row + 1)]));
 
         if (!double.IsFinite(largest))
             throw new ArgumentException("The matrix has an entry that is not finite.", nameof(matrix));
@@ -25,12 +24,18 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
         // Scaling by a power of two is exact, and keeps squares within range.
         double scale = double.IsNormal(largest) ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
         var reduced = new HouseholderReduction(matrix, scale, run);
-        var vectors = reduced.Basis(run);
-        double[] values = ImplicitQl.Diagonalize(reduced.Diagonal, reduced.OffDiagonal, vectors, run);
-        int[] order = [.. Enumerable.Range(0, size).OrderByDescending(i => values[i])];
-        var sorted = new DenseMatrix(size, size);
-        for (int i = 0; i < size; i++)
-            vectors.Row(order[i]).CopyTo(sorted.Row(i));
-        return new SymmetricEigen([.. order.Select(i => values[i] / scale)], sorted);
+        var (values, vectors) = DivideAndConquer.Diagonalize(reduced.Diagonal, reduced.OffDiagonal, run);
+        reduced.TransformRows(vectors, run);
+        return new SymmetricEigen(Array.ConvertAll(values, value => value / scale), vectors);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double LargestMagnitude(ReadOnlySpan<double> values)
+    {
+        // The bits of magnitudes have their order, with NaN above all, and integers compare faster.
+        long largest = 0;
+        foreach (double value in values)
+            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(largest);
     }
 }
