@@ -25,7 +25,10 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     {
         if (topology is not null)
             options = options with { TopologyPath = topology.Path, TopologyAtoms = topology.FileIndices };
-        var import = new TrajectoryImport(options, topology ?? ReadTopology(options, run), run);
+        topology ??= ReadTopology(options, run);
+        if (topology is not null)
+            options = options with { FileAtomCount = topology.AtomCount, BoxAngles = AnglesOf(topology) };
+        var import = new TrajectoryImport(options, topology, run);
         return import.Open(paths.Count, index => InputFile.At(paths[index]), concatenate);
     }
 
@@ -36,6 +39,15 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
     {
         var import = new TrajectoryImport(record, ReadTopology(record, run), run);
         return import.Open(record.Files.Count, index => InputFile.At(record.Files[index]), concatenate: true)[0];
+    }
+
+    /// <summary>Null unless the topology has the box of a simulation.</summary>
+    private static double[]? AnglesOf(Topology topology)
+    {
+        if (!topology.Box.IsPeriodic || (topology.Origin?.Full ?? topology).HasCrystalCell)
+            return null;
+        var (alpha, beta, gamma) = topology.Box.Angles;
+        return [alpha, beta, gamma];
     }
 
     private static Topology? ReadTopology(ImportRecord record, RunContext run)
@@ -129,6 +141,8 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             IndexPath = options.IndexPath ?? (topology?.Origin?.Full ?? topology)?.Index?.Path,
             ArrayNames = content.ArrayName is { } array ? [array] : null,
             NanometresPerFileUnit = coordinates?.NanometresPerUnit ?? 1,
+            FileAtomCount = coordinates is AmberTextFrames ? options.FileAtomCount : null,
+            BoxAngles = coordinates is AmberTextFrames ? options.BoxAngles : null,
             KeptAtoms = indices,
             KeptColumns = picked,
         };

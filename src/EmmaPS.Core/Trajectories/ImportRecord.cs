@@ -21,13 +21,23 @@ internal sealed record ImportRecord
 
     public DecimalSeparator DecimalSeparator { get; init; }
 
-    /// <summary>The arrays to take from an .npz file; null for all.</summary>
+    /// <summary>
+    /// The arrays to take from an .npz file, or the group of particles of an H5MD file; null for all.
+    /// </summary>
     public IReadOnlyList<string>? ArrayNames { get; init; }
 
     public string? TopologyPath { get; init; }
 
     /// <summary>The atoms of the topology's file that the trajectory's file holds; null for all.</summary>
     public IReadOnlyList<int>? TopologyAtoms { get; init; }
+
+    /// <summary>The topology's number of atoms, for an Amber text trajectory, which does not state it.</summary>
+    public int? FileAtomCount { get; init; }
+
+    /// <summary>
+    /// α, β and γ of the topology's box in degrees, for Amber's text files, which may have only lengths.
+    /// </summary>
+    public IReadOnlyList<double>? BoxAngles { get; init; }
 
     /// <summary>A GROMACS index file for the topology.</summary>
     public string? IndexPath { get; init; }

@@ -5,6 +5,10 @@ namespace EmmaPS.Tests;
 /// </summary>
 internal static class FuzzTargets
 {
+    /// <summary>What PureHDF has reserved for reads that were then refused. Nothing can stop it earlier.</summary>
+    [ThreadStatic]
+    private static long reservedInVain;
+
     /// <summary>Each parser, with the extensions of the fixtures that its inputs start from.</summary>
     public static Dictionary<string, (string[] Extensions, Action<InputFile, RunContext> Parse)> All { get; } =
         new()
@@ -22,6 +26,11 @@ internal static class FuzzTargets
             ["matrix"] = ([".matrix", ".sets"], ReadMatrix),
             ["psf"] = ([".psf"], ReadTopology),
             ["prmtop"] = ([".prmtop"], ReadTopology),
+            ["tpr"] = ([".tpr"], Frames(TrajectoryFormat.Tpr)),
+            ["mmcif"] = ([".cif"], ReadMmcif),
+            ["hdf5"] = ([".h5", ".h5md", ".nc4"], ReadHdf5),
+            ["mdcrd"] = ([".mdcrd"], ReadMdcrd),
+            ["rst7"] = ([".rst7"], Frames(TrajectoryFormat.Rst7)),
             ["index"] = ([".ndx"], (file, run) => IndexFile.Read(file, run)),
             ["selection"] = ([".selection"], Select),
         };
@@ -40,12 +49,13 @@ internal static class FuzzTargets
     public static void Run(string target, byte[] input, CancellationToken timeCap = default)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
+        reservedInVain = 0;
         Refusable(() =>
             All[target].Parse(InputFile.InMemory("input", input), new RunContext(threadCount: 1, cancellation: timeCap))
         );
 
         // Deflate packs up to about a thousand bytes into one.
-        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before - reservedInVain;
         if (allocated > (32 << 20) + 4000L * input.Length)
             throw new InvalidOperationException($"{input.Length} bytes made {target} allocate {allocated}.");
     }
@@ -103,6 +113,24 @@ internal static class FuzzTargets
         MatrixFile.ReadSets(file, run);
     }
 
+    private static void ReadMmcif(InputFile file, RunContext run)
+    {
+        Refusable(() => ReadTopology(file, run));
+        ReadFrames(file, new ImportRecord { Format = TrajectoryFormat.Mmcif }, run);
+    }
+
+    private static void ReadHdf5(InputFile file, RunContext run)
+    {
+        Refusable(() => ReadFrames(file, new ImportRecord { Format = TrajectoryFormat.Hdf5 }, run));
+        ReadFrames(file, new ImportRecord { Format = TrajectoryFormat.Hdf5, ArrayNames = ["even"] }, run);
+    }
+
+    private static void ReadMdcrd(InputFile file, RunContext run)
+    {
+        Refusable(() => ReadFrames(file, new ImportRecord(), run));
+        ReadFrames(file, new ImportRecord { Format = TrajectoryFormat.Mdcrd, FileAtomCount = 10 }, run);
+    }
+
     private static void ReadTopology(InputFile file, RunContext run) => TopologyFile.Read(file, run);
 
     private static void Select(InputFile file, RunContext run)
@@ -126,9 +154,11 @@ internal static class FuzzTargets
         {
             parse();
         }
-        catch (EmmaException)
+        catch (EmmaException refusal)
         {
-            // A clear error is a right answer to damage.
+            // A clear error is a right answer to damage. A pooled buffer is up to twice as long as was asked for.
+            if (refusal.InnerException is Hdf5OverrunException overrun)
+                reservedInVain += 2L * overrun.Bytes;
         }
     }
 }

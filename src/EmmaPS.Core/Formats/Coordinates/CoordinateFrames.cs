@@ -40,6 +40,7 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
     public sealed override void Read(FrameRange range, Span<float> values, Span<PeriodicBox> boxes, RunContext run)
     {
         using var reader = file.Open();
+        ReadAhead(reader, range, values[..(range.Count * Dimension)], run);
         for (int i = 0; i < range.Count; i++)
         {
             run.ThrowIfCancelled();
@@ -76,12 +77,17 @@ internal abstract class CoordinateFrames(InputFile file, int atomCount, bool has
     /// <summary>
     /// NAMD, VMD and PDB files have a cube of 1 Å for no cell, and GROMACS carries it over into its own formats.
     /// </summary>
-    protected static bool IsCell(PeriodicBox box, double nanometres)
+    internal static bool IsCell(PeriodicBox box, double nanometres)
     {
         float longestEdge = Math.Max(box.A.Length(), Math.Max(box.B.Length(), box.C.Length()));
         bool isPlaceholder = longestEdge * nanometres < 1.01 * NanometresPerAngstrom;
         return box.IsPeriodic && !isPlaceholder;
     }
+
+    /// <summary>
+    /// For a format that is read in blocks. <see cref="ReadFrame"/> then finds its positions in place.
+    /// </summary>
+    protected virtual void ReadAhead(FileReader reader, FrameRange range, Span<float> values, RunContext run) { }
 
     /// <summary>
     /// Reads as many atoms as <paramref name="positions"/> has room for, and the box, in the file's unit.

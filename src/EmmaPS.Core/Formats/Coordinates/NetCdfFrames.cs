@@ -12,7 +12,7 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
     )
 {
     /// <summary>NetCDF fills what was never written with 9.97e36.</summary>
-    private const float Unwritten = 9.9e36f;
+    public const float Unwritten = 9.9e36f;
 
     public override int FrameCount => frameCount;
 

@@ -22,10 +22,8 @@ internal static class FormatDetection
             var head when NetCdfHeader.Recognizes(head) => TrajectoryFormat.NetCdf,
             var head when NpzArchive.Recognizes(head) => TrajectoryFormat.Npz,
             var head when head.StartsWith(NpyHeader.Signature) => TrajectoryFormat.Npy,
-            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => throw file.Unsupported(
-                "is HDF5 or NetCDF-4",
-                "Convert it to XTC or to Amber's NetCDF-3, for example with mdconvert."
-            ),
+            var head when Hdf5Frames.Recognizes(head) => TrajectoryFormat.Hdf5,
+            var head when TprFile.Recognizes(head) => TrajectoryFormat.Tpr,
             _ => Extension(file.Path) switch
             {
                 ".xtc" => TrajectoryFormat.Xtc,
@@ -34,22 +32,69 @@ internal static class FormatDetection
                 ".nc" or ".ncdf" or ".netcdf" => TrajectoryFormat.NetCdf,
                 ".npy" => TrajectoryFormat.Npy,
                 ".npz" => TrajectoryFormat.Npz,
-                ".mdcrd" or ".crd" or ".lammpstrj" => throw file.Unsupported(
-                    "is an Amber, CHARMM or LAMMPS text trajectory",
-                    "Convert it to NetCDF or DCD. If it is a plain table, give -Format Text."
-                ),
+                ".h5" or ".hdf5" or ".h5md" => TrajectoryFormat.Hdf5,
+                ".tpr" => TrajectoryFormat.Tpr,
                 _ => TrajectoryFormat.Auto,
             },
         };
 
     public static IReadOnlyList<TrajectoryFile> Open(InputFile file, ImportRecord options, RunContext run)
     {
-        file = Unpacking.Gunzip(file, run);
-        var format = options.Format == TrajectoryFormat.Auto ? Of(file) : options.Format;
-        if (format is TrajectoryFormat.Auto or TrajectoryFormat.Pdb or TrajectoryFormat.Gro)
+        var content = Unpacking.Gunzip(file, run);
+        return options.Format == TrajectoryFormat.Auto
+            ? ForeignFormats.Explain(content, () => Open(content, Of(content), options, run))
+            : Open(content, options.Format, options, run);
+    }
+
+    /// <summary>One of the formats that are text.</summary>
+    public static TrajectoryFormat OfText(InputFile file, ImportRecord options)
+    {
+        if (GroFrames.Recognizes(file))
+            return TrajectoryFormat.Gro;
+        if (MmcifFrames.Recognizes(file))
+            return TrajectoryFormat.Mmcif;
+        if (PdbFrames.Recognizes(file))
+            return TrajectoryFormat.Pdb;
+        if (Rst7Frames.Recognizes(file))
+            return TrajectoryFormat.Rst7;
+        if (MdcrdFrames.Recognizes(file, options))
+            return TrajectoryFormat.Mdcrd;
+        return Extension(file.Path) switch
+        {
+            ".gro" => TrajectoryFormat.Gro,
+            ".pdb" => TrajectoryFormat.Pdb,
+            ".cif" or ".mmcif" or ".pdbx" => TrajectoryFormat.Mmcif,
+            ".mdcrd" => TrajectoryFormat.Mdcrd,
+            ".rst7" or ".inpcrd" => TrajectoryFormat.Rst7,
+            _ => TrajectoryFormat.Text,
+        };
+    }
+
+    private static bool IsText(TrajectoryFormat format) =>
+        format
+            is TrajectoryFormat.Auto
+                or TrajectoryFormat.Pdb
+                or TrajectoryFormat.Gro
+                or TrajectoryFormat.Mmcif
+                or TrajectoryFormat.Mdcrd
+                or TrajectoryFormat.Rst7;
+
+    /// <param name="format">Auto for a file that has no binary format.</param>
+    private static IReadOnlyList<TrajectoryFile> Open(
+        InputFile file,
+        TrajectoryFormat format,
+        ImportRecord options,
+        RunContext run
+    )
+    {
+        if (IsText(format))
             file = Unpacking.AsText(file, run);
+        if (format == TrajectoryFormat.Auto && PrmtopFile.Recognizes(file.Head(12)))
+            throw file.NotA("a trajectory", "it is an Amber topology, which has no coordinates");
         if (format == TrajectoryFormat.Auto)
-            format = OfText(file);
+            format = OfText(file, options);
+        if (format == TrajectoryFormat.NetCdf && Hdf5Frames.Recognizes(file.Head(4)))
+            format = TrajectoryFormat.Hdf5;
         return format switch
         {
             TrajectoryFormat.Xtc => [XtcFrames.Open(file, run)],
@@ -58,6 +103,11 @@ internal static class FormatDetection
             TrajectoryFormat.NetCdf => [NetCdfFrames.Open(file, run)],
             TrajectoryFormat.Pdb => [PdbFrames.Open(file, run)],
             TrajectoryFormat.Gro => [GroFrames.Open(file, run)],
+            TrajectoryFormat.Hdf5 => [Hdf5Frames.Open(file, options.ArrayNames, run)],
+            TrajectoryFormat.Mmcif => [MmcifFrames.Open(file, run)],
+            TrajectoryFormat.Mdcrd => [MdcrdFrames.Open(file, options, run)],
+            TrajectoryFormat.Rst7 => [Rst7Frames.Open(file, options, run)],
+            TrajectoryFormat.Tpr => [TprFile.Open(file, run)],
             TrajectoryFormat.Npy => [TableFrames.Open(NpyTable.Open(file), options, run)],
             TrajectoryFormat.Npz =>
             [
@@ -75,21 +125,6 @@ internal static class FormatDetection
                     )
                 ),
             ],
-        };
-    }
-
-    /// <summary>Gro, Pdb or Text.</summary>
-    public static TrajectoryFormat OfText(InputFile file)
-    {
-        if (GroFrames.Recognizes(file))
-            return TrajectoryFormat.Gro;
-        if (PdbFrames.Recognizes(file))
-            return TrajectoryFormat.Pdb;
-        return Extension(file.Path) switch
-        {
-            ".gro" => TrajectoryFormat.Gro,
-            ".pdb" => TrajectoryFormat.Pdb,
-            _ => TrajectoryFormat.Text,
         };
     }
 }

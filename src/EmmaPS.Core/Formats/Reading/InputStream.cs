@@ -1,9 +1,9 @@
 namespace EmmaPS;
 
 /// <summary>An <see cref="InputFile"/> for libraries that take a stream.</summary>
-internal sealed class InputStream(InputFile file) : Stream
+internal class InputStream(InputFile file) : Stream
 {
-    private readonly FileReader reader = file.Open();
+    public FileReader Reader { get; } = file.Open();
 
     public override bool CanRead => true;
 
@@ -21,7 +21,7 @@ internal sealed class InputStream(InputFile file) : Stream
     {
         if (Position >= Length)
             return 0;
-        var bytes = reader.ReadUpTo(Position, Math.Min(buffer.Length, 1 << 20));
+        var bytes = Reader.ReadUpTo(Position, Math.Min(buffer.Length, 1 << 20));
         bytes.CopyTo(buffer);
         Position += bytes.Length;
         return bytes.Length;
@@ -48,7 +48,7 @@ internal sealed class InputStream(InputFile file) : Stream
     protected override void Dispose(bool disposing)
     {
         if (disposing)
-            reader.Dispose();
+            Reader.Dispose();
         base.Dispose(disposing);
     }
 }

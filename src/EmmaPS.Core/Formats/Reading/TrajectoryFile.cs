@@ -8,7 +8,7 @@ internal sealed record TrajectoryFile(FrameSource Frames)
 
     public FrameTimes? Times { get; init; }
 
-    /// <summary>The atoms of a PDB or GRO file.</summary>
+    /// <summary>Null unless the file names its atoms.</summary>
     public Topology? Topology { get; init; }
 
     /// <summary>The array's name in an .npz file.</summary>

@@ -23,6 +23,12 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
     /// <summary>A serial number of six digits reaches into the record's name.</summary>
     public static bool IsAtom(ReadOnlySpan<byte> line) => line.StartsWith("ATOM "u8) || line.StartsWith("HETATM"u8);
 
+    public static void WarnOfAlternates(InputFile file, int count, RunContext run) =>
+        run.Warn(
+            $"'{file}' has atoms with alternate locations. "
+                + $"Each residue's first location is used, and {Phrase.Count(count, "other record")} left out."
+        );
+
     public void Add(in LineReader lines, bool kept)
     {
         if (!kept)
@@ -76,14 +82,7 @@ internal sealed class PdbAtoms(InputFile file, RunContext run)
     public void Report()
     {
         if (alternates > 0)
-        {
-            run.Warn(
-                $"'{file}' has atoms with alternate locations. "
-                    + $"Each residue's first location is used, and {Phrase.Count(alternates, "other record")} left "
-                    + "out."
-            );
-        }
-
+            WarnOfAlternates(file, alternates, run);
         if (lostBonds > 0)
         {
             run.Note(

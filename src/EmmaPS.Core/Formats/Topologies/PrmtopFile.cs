@@ -10,6 +10,9 @@ internal sealed partial class PrmtopFile(InputFile file)
 {
     private const int LineWidth = 80;
 
+    /// <summary>arccos(−1/3), in degrees.</summary>
+    private const double OctahedronAngle = 109.47122063449069;
+
     private static readonly string[] Wanted =
     [
         "POINTERS",
@@ -23,6 +26,7 @@ internal sealed partial class PrmtopFile(InputFile file)
         "RESIDUE_CHAINID",
         "BONDS_INC_HYDROGEN",
         "BONDS_WITHOUT_HYDROGEN",
+        "BOX_DIMENSIONS",
     ];
 
     private readonly Dictionary<string, (long Line, List<string> Fields)> sections = [];
@@ -70,7 +74,26 @@ internal sealed partial class PrmtopFile(InputFile file)
 
         AddBonds(atoms, "BONDS_INC_HYDROGEN", counts[2]);
         AddBonds(atoms, "BONDS_WITHOUT_HYDROGEN", counts[3]);
-        return atoms.Build();
+        return atoms.Build(box: Box(kind: counts.ElementAtOrDefault(27)));
+    }
+
+    /// <summary>
+    /// The file gives β and the three lengths, which settles the cell only for a rectangular box or a truncated
+    /// octahedron. Text trajectories take their angles from it.
+    /// </summary>
+    /// <param name="kind">IFBOX: 1 for a rectangular box, 2 for a truncated octahedron, and 3 for any other.</param>
+    private PeriodicBox Box(int kind)
+    {
+        if (kind is not (1 or 2) || !sections.ContainsKey("BOX_DIMENSIONS"))
+            return default;
+        if (Reals("BOX_DIMENSIONS", 0) is not [var beta, > 0 and < 1e9, > 0 and < 1e9, > 0 and < 1e9] cell)
+            return default;
+        bool isOctahedron = kind == 2 || Math.Abs(beta - OctahedronAngle) < 0.5;
+        if (!isOctahedron && beta != 90)
+            return default;
+        double angle = isOctahedron ? OctahedronAngle : 90;
+        double[] lengths = [.. cell[1..].Select(length => length * CoordinateFrames.NanometresPerAngstrom)];
+        return CoordinateFrames.Cell(lengths, [angle, angle, angle]);
     }
 
     /// <summary>A bond is two offsets into the coordinates, and a type.</summary>
