@@ -34,7 +34,8 @@
         'Invoke-RegularTimeClustering', 'Invoke-ReplicaExchange', 'Invoke-Tica', 'Invoke-TrajectoryJob', 'Invoke-Tram',
         'Invoke-Vamp', 'Join-Feature', 'Measure-MeanTimescale', 'Measure-VampScore', 'New-CountMatrix',
         'New-DiscreteTrajectory', 'New-Ensemble', 'New-GaussianPotential', 'New-HiddenMarkovModel',
-        'New-MacrostateModel', 'New-MarkovModel', 'New-MetastableSet', 'New-Trajectory', 'Select-Atom',
+        'New-MacrostateModel', 'New-MarkovModel', 'New-MemoryModel', 'New-MetastableSet',
+        'New-Trajectory', 'Select-Atom',
         'Select-Feature', 'Test-ChapmanKolmogorov'
     )
     PrivateData          = @{

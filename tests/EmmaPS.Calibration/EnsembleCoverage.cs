@@ -1,6 +1,6 @@
 namespace EmmaPS.Calibration;
 
-/// <summary>Counts how often the intervals of MBAR or TRAM hold the exact answer.</summary>
+/// <summary>Counts how often the intervals of one method hold the exact answer.</summary>
 internal static class EnsembleCoverage
 {
     private const int DataSets = 200;
@@ -25,7 +25,7 @@ internal static class EnsembleCoverage
             foreach (var quantity in outcomes.SelectMany(one => one).GroupBy(one => one.Item1, one => one.Item2))
             {
                 double coverage = quantity.Average(holds => holds ? 1.0 : 0);
-                string line = $"{method}, {name}, {quantity.Key}: {coverage:P1}";
+                string line = $"{method}, {name}, {quantity.Key}: {coverage:P1} of {quantity.Count()}";
                 Console.WriteLine(line);
                 coverages.Add(coverage);
                 if (coverage < 0.88)

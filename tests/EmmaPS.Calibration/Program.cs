@@ -10,6 +10,7 @@ List<string> shortfalls =
     .. IntervalCalibration.Run([.. Chosen("Intervals", LatticeSystems.Metastable)]),
     .. VerdictCalibration.Run([.. Chosen("Verdicts", LatticeSystems.Metastable)]),
     .. VerdictCalibration.RunWithoutBarrier([.. Chosen("Diffusion", LatticeSystems.WithoutBarrier)]),
+    .. MemoryCalibration.Run(filter),
     .. MbarCalibration.Run(filter),
     .. TramCalibration.Run(filter),
 ];

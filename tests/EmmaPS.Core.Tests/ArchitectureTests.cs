@@ -24,6 +24,7 @@ public partial class ArchitectureTests
         "Observables",
         "Ensembles",
         "Hidden",
+        "Memory",
         "Validation",
         "Sampling",
         "Interpretation",

@@ -33,6 +33,7 @@ BeforeAll {
             { $_ -is [EmmaPS.MppSets] } { $_ | Get-MppMergeTree }
             { $_ -is [EmmaPS.ReactiveFlux] } { $_ | Get-Committor; $_ | Get-ReactivePathway }
             { $_ -is [EmmaPS.HiddenMarkovModel] } { $_ | Get-EmissionProbability; $_ | Get-ImpliedTimescale }
+            { $_ -is [EmmaPS.MemoryModel] } { $_ | Get-ImpliedTimescale; $_ | Get-MeanFirstPassageTime; $_ | Test-ChapmanKolmogorov; $_.GetWindows() }
             { $_ -is [EmmaPS.TramModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-Transition -Ensemble 0; $_ | Get-FreeEnergySurface -Ensemble 1 -BinCount 5 }
             { $_ -is [EmmaPS.MbarModel] } { $_ | Get-EnsembleFreeEnergy; $_ | Get-FreeEnergySurface -BinCount 5; $_.GetOverlap() }
             { $_ -is [EmmaPS.MarkovAnalysis] } { $_.Verdict; $_.Checks; $_.Choices; $_.ClusterScores; $_.LagScan; $_.Timescales; $_.ChapmanKolmogorov; $_.Projection.Eigenvalues; $_ | Get-MetastableSet }

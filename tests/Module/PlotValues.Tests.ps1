@@ -310,6 +310,16 @@ BeforeDiscovery {
                 Assert-Point (Get-Shape $chart stroke $orange) (2, 8) (2, 5)
             }
         }
+        @{ Kind = 'Timescale'; Name = 'the windows of a memory model whose eigenvalue is 0.9 exp(-t / 20)'
+            Data = {
+                $leaving = (1..4).ForEach({ (1 - 0.9 * [Math]::Exp(-$_ / 20)) / 2 })
+                New-MemoryModel -TransitionMatrix $leaving.ForEach({ , @(((1 - $_), $_), ($_, (1 - $_))) }) -Window 2, 4
+            }
+            Check = {
+                Assert-Point (Get-Shape $chart stroke $blue) (2, 4) (20, 20)
+                Assert-Point (Get-Shape $chart stroke $ink) (2, 3, 4) (20, 20, 20)
+            }
+        }
         @{ Kind = 'TimeSeries'; Name = 'each frame at its time'
             Data = { New-Trajectory -Frame (0.5, 2, 1).ForEach({ , @($_) }) -TimeStep 2ps }
             Check = { Assert-Point (Get-Shape $chart stroke $blue) (0, 2, 4) (0.5, 2, 1) }

@@ -33,6 +33,7 @@ function New-SavedModel {
         'mpp-sets'       = New-MarkovModel -TransitionMatrix (0.9, 0.1, 0), (0.1, 0.25, 0.65), (0, 0.325, 0.675) | Invoke-Mpp -MinimumMetastability 0.3
         'flux'           = $sets | Get-ReactiveFlux -FromSet 0 -ToSet 1
         'hidden-model'   = $clusters | New-HiddenMarkovModel -StateCount 2 -Lag 1
+        'memory-model'   = New-DiscreteTrajectory -State (0..199).ForEach({ [int] ($_ % 50 -lt 20) }) | New-MemoryModel -Lag 4 -SampleCount 3 -Seed 1
         'tram'           = $tram
         'ensemble-model' = $tram.GetModel(0)
         'umbrellas'      = $walk | Invoke-GridClustering -BinCount 2 | New-Ensemble -Column 1 -Center 0.5 -ForceConstant 1 -KT 1 | Invoke-Tram

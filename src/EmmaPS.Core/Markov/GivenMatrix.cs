@@ -11,14 +11,8 @@ internal static class GivenMatrix
     /// <summary>Rows that sum to 1 within this are scaled without a warning.</summary>
     private const double Unnoticed = 1e-6;
 
-    /// <param name="states">The labels that the model may use; all by default.</param>
-    public static MarkovModel FromProbabilities(
-        StateMatrix given,
-        int lag,
-        Timing timing,
-        IReadOnlyList<int>? states,
-        RunContext run
-    )
+    /// <summary>No entry is negative, and each row sums to 1 or holds only zeros.</summary>
+    public static void RequireProbabilities(StateMatrix given, RunContext run)
     {
         given.RequireNotNegative("The probability");
         double[] sums = given.Values.RowSums();
@@ -47,7 +41,18 @@ internal static class GivenMatrix
                 $"The row of state {given.Index[worst]} sums to {sums[worst]:G8}. All rows were scaled to sum to 1."
             );
         }
+    }
 
+    /// <param name="states">The labels that the model may use; all by default.</param>
+    public static MarkovModel FromProbabilities(
+        StateMatrix given,
+        int lag,
+        Timing timing,
+        IReadOnlyList<int>? states,
+        RunContext run
+    )
+    {
+        RequireProbabilities(given, run);
         int[] allowed = MarkovEstimation.ChosenStates(given.Index, states);
         var (largest, weight) = Connectivity.Sets(given.Values.Submatrix(allowed))[0];
         if (weight == 0)

@@ -21,7 +21,14 @@ public sealed record ImpliedTimescale(
     private const double LeastSharedPopulation = 0.8;
 
     /// <summary>Where metastable sets are known: those that the process exchanges, and what changes.</summary>
+    /// <remarks>For a memory model: the spread over its fitting windows.</remarks>
     public string? Description { get; init; }
+
+    /// <summary>For a memory model: the least timescale over its fitting windows.</summary>
+    public double? WindowLower { get; init; }
+
+    /// <summary>For a memory model: the greatest timescale over its fitting windows.</summary>
+    public double? WindowUpper { get; init; }
 
     /// <summary>False if the data do not determine the timescale, which is then NaN with no interval.</summary>
     public bool IsDetermined { get; init; } = true;

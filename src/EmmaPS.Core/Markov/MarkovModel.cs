@@ -74,6 +74,9 @@ public sealed class MarkovModel : IDiscreteSource, IModelSource
     /// <summary>Whether it is one sample of another model. Its times are then never shown as undetermined.</summary>
     internal bool IsSample { get; private init; }
 
+    /// <summary>Whether it is the long-time part of a memory model, which its counts alone do not give.</summary>
+    internal bool IsFromMemoryModel { get; init; }
+
     /// <summary>How the model follows from its counts; null if it was not estimated from them alone.</summary>
     internal ModelRecipe? Recipe { get; init; }
 

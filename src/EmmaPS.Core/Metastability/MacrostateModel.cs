@@ -83,7 +83,7 @@ internal static class MacrostateModel
     /// The chain without negative flows, with as many of the <paramref name="wanted"/> slowest timescales restored as
     /// can be.
     /// </summary>
-    private static (MarkovChain Chain, int Restored) Mend(
+    public static (MarkovChain Chain, int Restored) Mend(
         DenseMatrix flows,
         int wanted,
         bool isReversible,

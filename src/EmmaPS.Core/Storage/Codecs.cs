@@ -34,6 +34,7 @@ internal static class Codecs
         new SetsCodec(),
         new FluxCodec(),
         new HiddenModelCodec(),
+        new MemoryModelCodec(),
         new SampledRunCodec(),
         new EnsembleCodec(),
         new TramCodec(),

@@ -24,6 +24,12 @@ public sealed record ChapmanKolmogorovPoint(
     /// <summary>Null for a set without a name.</summary>
     public string? SetName { get; init; }
 
+    /// <summary>For a memory model: the prediction of a Markov model whose lag is one step.</summary>
+    public double? PlainPredicted { get; init; }
+
+    /// <summary>For a memory model: whether PlainPredicted passes.</summary>
+    public bool? PlainWithinError { get; init; }
+
     public override string ToString() => $"set {Set} at step {Step}";
 
     internal ChapmanKolmogorovPoint Named(SetNames names) => this with { SetName = names[Set] };
@@ -32,7 +38,7 @@ public sealed record ChapmanKolmogorovPoint(
 /// <summary>The Chapman-Kolmogorov test of Prinz et al. (2011), section IV F.</summary>
 internal static class ChapmanKolmogorov
 {
-    private const int DefaultSteps = 10;
+    public const int DefaultSteps = 10;
 
     /// <summary>Up to this size a model is tested state by state; a larger one on its PCCA+ sets.</summary>
     private const int FewStates = 6;
@@ -87,19 +93,12 @@ internal static class ChapmanKolmogorov
             var observed = bySet[set][k];
             if (observed.Pairs == 0)
             {
-                run.Warn(
-                    $"Set {sets[set].Number} is not tested at steps for which the data hold no pair of frames "
-                        + "that starts in it."
-                );
+                run.Warn(NotTested(sets[set].Number));
                 continue;
             }
 
-            // An estimate of exactly 0 or 1 has no spread of its own, so the comparison takes the larger of its error
-            // and the one that the prediction implies.
             int span = multiples[k] * lag;
             double error = StandardError(observed.Probability, observed.Pairs, span);
-            double largerError = Math.Max(error, StandardError(prediction, observed.Pairs, span));
-            double deviation = Math.Abs(prediction - observed.Probability);
             var (lower, upper) = intervalOf(position);
             points.Add(
                 new ChapmanKolmogorovPoint(
@@ -111,23 +110,35 @@ internal static class ChapmanKolmogorov
                     upper,
                     observed.Probability,
                     error,
-                    deviation <= allowedErrors * largerError + Rounding,
+                    Agrees(prediction, observed, span, allowedErrors),
                     model.TimeUnit
                 )
             );
         }
 
-        if (points.Count == 0)
-        {
-            throw EmmaException.Input(
-                "NoTransitions",
-                "The trajectories never visit the sets, so there is nothing to compare. "
-                    + "Check that they use the model's labels."
-            );
-        }
-
-        return points;
+        return points.Count > 0 ? points : throw NeverVisited();
     }
+
+    /// <summary>
+    /// An estimate of exactly 0 or 1 has no spread of its own, so the comparison takes the larger of its error and the
+    /// one that the prediction implies.
+    /// </summary>
+    public static bool Agrees(double prediction, SetReturn observed, int span, double allowedErrors)
+    {
+        double error = StandardError(observed.Probability, observed.Pairs, span);
+        double largerError = Math.Max(error, StandardError(prediction, observed.Pairs, span));
+        return Math.Abs(prediction - observed.Probability) <= allowedErrors * largerError + Rounding;
+    }
+
+    public static string NotTested(int set) =>
+        $"Set {set} is not tested at steps for which the data hold no pair of frames that starts in it.";
+
+    public static EmmaException NeverVisited() =>
+        EmmaException.Input(
+            "NoTransitions",
+            "The trajectories never visit the sets, so there is nothing to compare. "
+                + "Check that they use the model's labels."
+        );
 
     private static ReadOnlyCollection<DiscreteTrajectory> CountedTrajectories(MarkovModel model)
     {
@@ -143,7 +154,7 @@ internal static class ChapmanKolmogorov
     /// <summary>
     /// The ascending steps. Those beyond the data are left out, unless no step above 1 would be left to test.
     /// </summary>
-    private static int[] StepsWithinData(IReadOnlyList<int>? wanted, int lag, int longest, RunContext run)
+    public static int[] StepsWithinData(IReadOnlyList<int>? wanted, int lag, int longest, RunContext run)
     {
         int lastPossible = (longest - 1) / lag;
         var asked = wanted ?? Enumerable.Range(1, Math.Clamp(lastPossible, 2, DefaultSteps));
@@ -199,7 +210,7 @@ internal static class ChapmanKolmogorov
     }
 
     /// <summary>Of the sliding pairs that span a number of frames, one in that number is independent.</summary>
-    private static double StandardError(double probability, double pairs, int span)
+    public static double StandardError(double probability, double pairs, int span)
     {
         double variance = Math.Max(0, probability * (1 - probability));
         return Math.Sqrt(variance * span / pairs);

@@ -10,6 +10,7 @@ internal static class ValidationFigures
 
     private const string ScoreTitle = "VAMP-2 score";
 
+    private static readonly Pen Plain = new(Palette.Faint, 1.6f, IsDashed: true);
     private static readonly Pen HeldOut = Pen.Dots(Palette.Of(0), 7);
     private static readonly Pen Training = Pen.Dots(Palette.Of(1), 7) with { IsHollow = true };
 
@@ -23,8 +24,13 @@ internal static class ValidationFigures
         return figure
             .Note(
                 "The probability of being in the starting set again. Line: the model's prediction. Points: "
-                    + "the data, ± one standard error."
+                    + (
+                        rows.All(row => double.IsNaN(row.StandardError))
+                            ? "the given matrices."
+                            : "the data, ± one standard error."
+                    )
             )
+            .Note(rows.Any(row => row.PlainPredicted is not null) ? "Dashed: a plain model, without memory." : null)
             .Note(
                 rows.Any(row => row.Lower is not null)
                     ? "Band: the interval of the prediction, which the test does not use."
@@ -91,6 +97,10 @@ internal static class ValidationFigures
         var chart = new Chart(Axis.Time("Time", unit, minimum: 0), new Axis("Probability"), title);
         var predicted = set.Select(row => new Datum(row.Time, row.Predicted, row.Lower, row.Upper));
         chart.Curve(predicted, new Pen(Palette.Of(set.Key), 2));
+
+        var plain = set.Where(row => row.PlainPredicted is not null).ToList();
+        if (plain.Count > 0)
+            chart.Line(plain.Select(row => new Datum(row.Time, row.PlainPredicted!.Value)), Plain);
 
         var within = Pen.Dots(Palette.Ink, 5);
         var outside = Pen.Dots(Palette.Ink, 6) with { IsHollow = true };

@@ -2,7 +2,7 @@ namespace EmmaPS.Commands;
 
 /// <summary>
 /// What -FromSet and -ToSet choose from: metastable sets, or the states of a model that stand for named sets, as those
-/// of a macrostate model do.
+/// of a macrostate model do. The states of a memory model always stand for sets.
 /// </summary>
 internal sealed class SetEnds
 {
@@ -25,6 +25,8 @@ internal sealed class SetEnds
     {
         if (Inputs.Bare(input) is MarkovModel { StateNames.All.Count: > 0 } named)
             return new SetEnds(named, null);
+        if (Inputs.Bare(input) is MemoryModel memory)
+            return new SetEnds(memory.LongTimeModel, null);
         var sets = Inputs
             .As<ISetsSource>(
                 input,

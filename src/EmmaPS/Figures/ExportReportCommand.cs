@@ -22,6 +22,16 @@ public sealed class ExportReportCommand : ExportCommand
             TramModel tram => tram.DiscreteTrajectories,
             MetastableSets or MarkovModel or HiddenMarkovModel => ModelInputs.Model(input).Counts?.DiscreteTrajectories
                 ?? [],
+            MemoryModel => throw EmmaException.Argument(
+                "WrongInput",
+                "A report judges a Markov model and its lag, which a memory model does not have. Report the sets "
+                    + "that it was made from, and draw it with Export-Plot, also with -Kind ChapmanKolmogorov."
+            ),
+            MbarModel => throw EmmaException.Argument(
+                "WrongInput",
+                "A report judges states and their kinetics, which a model from Invoke-Mbar does not have. Draw its "
+                    + "overlap with Export-Plot, and its profile with Get-FreeEnergySurface and Export-Plot."
+            ),
             _ => throw Inputs.Wrong(
                 input,
                 "the result of Invoke-MarkovAnalysis, metastable sets, or a Markov, hidden or TRAM model"

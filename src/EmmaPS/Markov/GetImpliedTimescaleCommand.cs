@@ -49,6 +49,8 @@ public sealed class GetImpliedTimescaleCommand : IntervalCommand
     {
         if (Lag is not null)
             Gather(input);
+        else if (input is MemoryModel memory)
+            WriteRows(run => memory.Timescales(Count, Confidence, run));
         else if (input is IModelSource or IEnsembleSource)
             WriteRows(run => OfModel(input, run));
         else

@@ -24,6 +24,12 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
 
     private protected override void Answer(object input)
     {
+        if (input is MemoryModel memory)
+        {
+            TestMemory(memory);
+            return;
+        }
+
         // A hidden model is tested on what was observed, not on the paths that it inferred itself.
         var hidden = input as HiddenMarkovModel;
         var model = hidden?.ObservedModel ?? ModelOf(input);
@@ -46,6 +52,27 @@ public sealed class TestChapmanKolmogorovCommand : IntervalCommand
             WriteObject(points.All(point => point.WithinError));
         else
             WriteObject(points.Select(point => point.Named(names)), enumerateCollection: true);
+    }
+
+    /// <summary>The rows have a table view of their own, with the plain model's prediction.</summary>
+    private void TestMemory(MemoryModel memory)
+    {
+        var model = memory.LongTimeModel;
+        var (chosen, names) = ChosenSets(model, [.. MemoryTest.EachState(model)], model.StateNames);
+        var data = Inputs.GivenLabels(DiscreteTrajectory);
+        var points = Run(run => MemoryTest.Test(memory, chosen!, Step, data, Confidence, run));
+        if (Quiet)
+        {
+            WriteObject(points.All(point => point.WithinError));
+            return;
+        }
+
+        foreach (var point in points)
+        {
+            var row = new PSObject(point.Named(names));
+            row.TypeNames.Insert(0, $"{typeof(ChapmanKolmogorovPoint).FullName}#Memory");
+            WriteObject(row);
+        }
     }
 
     /// <summary>Beside metastable sets, plain numbers and names in -Set pick among them.</summary>

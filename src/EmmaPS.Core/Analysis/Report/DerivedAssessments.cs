@@ -21,8 +21,9 @@ internal static class DerivedAssessments
     public static Assessment OfUnknownOrigin { get; } =
         new(
             null,
-            "The model was derived from another, as by a projection or a hidden fit, and no longer links to it. "
-                + "Counting its states anew would judge a different model. Report the model that it came from."
+            "The model was derived from another, as by a projection or a hidden or memory fit, and no longer "
+                + "links to it. Counting its states anew would judge a different model. "
+                + "Report the model that it came from."
         );
 
     /// <summary>A projection is as good as the model behind it, if it also predicts the sets in the data.</summary>

@@ -121,6 +121,8 @@ internal sealed record ReportSubject(object Input, Assessment Assessment)
             sets = EachStateApart(model);
         if (states.Count == 0)
             return Judged(DerivedAssessments.OfMatrix);
+        if (model.IsFromMemoryModel)
+            return Judged(DerivedAssessments.OfUnknownOrigin);
         if (model.Reweighted is not null)
             return Judged(DerivedAssessments.OfEnsemble);
         if (producer is HiddenMarkovModel hidden && hidden.Model == model)

@@ -19,6 +19,7 @@ internal sealed class MarkovModelCodec() : Codec<MarkovModel>("markov-model")
             ["timeStep"] = Step(value.Timing),
             ["estimator"] = value.Estimator?.ToString(),
             ["converged"] = value.Converged,
+            ["fromMemoryModel"] = value.IsFromMemoryModel ? true : null,
             ["counts"] = writer.Link(value.Counts),
             ["countFraction"] = value.CountFraction,
             ["chain"] = writer.Chain(value.Chain),
@@ -45,6 +46,7 @@ internal sealed class MarkovModelCodec() : Codec<MarkovModel>("markov-model")
         {
             Estimator = saved.OptionalChoice<Estimator>("estimator"),
             Converged = saved.Flag("converged"),
+            IsFromMemoryModel = saved.Has("fromMemoryModel") && saved.Flag("fromMemoryModel"),
             StateNames = SetsCodec.ReadNames(saved, "stateNames"),
             Counts = counts,
             CountFraction = saved.OptionalNumber("countFraction"),
