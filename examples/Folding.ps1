@@ -3,12 +3,12 @@
 Goes from a file of microstates to MPP sets, their model, the folding times and the folding pathways.
 
 .DESCRIPTION
-The folded set is by default the most populated one, and the unfolded set the one that takes longest to reach it.
-Microstates do not say what is folded, so check both against structures, and give -Folded and -Unfolded if need be.
-Each may be several sets.
+The folded set is by default the most populated one, and the unfolded basin is the sets that take longest to reach it,
+within 5%. Microstates do not say what is folded, so check both against structures, and give -Folded and -Unfolded if
+need be. Each may be several sets.
 
 .EXAMPLE
-$result = ./Folding.ps1 microstates.txt -TimeStep 0.2ns -Lag 10ns -Unfolded 2, 8 -FigureFolder figures
+$result = ./Folding.ps1 microstates.txt -TimeStep 0.2ns -Lag 10ns -FigureFolder figures
 #>
 param(
     [Parameter(Mandatory)] [string[]] $Path,
@@ -26,7 +26,11 @@ $sets = $states | New-MarkovModel -Lag $Lag -Estimator NonReversible | Invoke-Mp
 $model = $sets | New-MacrostateModel
 
 # The model's states are the numbers of the sets.
-$Unfolded ??= ($sets | Get-MeanFirstPassageTime -ToSet $Folded | Sort-Object Time -Bottom 1).From[0]
+if ($null -eq $Unfolded) {
+    $passages = @($sets | Get-MeanFirstPassageTime -ToSet $Folded | Where-Object IsDetermined)
+    $longest = ($passages | Measure-Object Time -Maximum).Maximum
+    $Unfolded = $passages.Where({ $_.Time -ge 0.95 * $longest }).ForEach({ $_.From[0] })
+}
 $folding = $sets.DiscreteTrajectories | Get-WaitingTime -From $Unfolded -To $Folded
 $unfolding = $sets.DiscreteTrajectories | Get-WaitingTime -From $Folded -To $Unfolded
 $predicted = $model | Get-WaitingTime -From $Unfolded -To $Folded
