@@ -2,7 +2,7 @@ namespace EmmaPS.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "Tram")]
 [OutputType(typeof(TramModel))]
-public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
+public sealed class InvokeTramCommand() : EnsembleFitCommand(new Tram().MaximumIteration, new Tram().Tolerance)
 {
     [Parameter]
     [TimeArgument]
@@ -12,28 +12,6 @@ public sealed class InvokeTramCommand : GatherCommand<ThermodynamicEnsemble>
     [StatesArgument]
     [ValidateNotNullOrEmpty]
     public int[]? State { get; set; }
-
-    [Parameter]
-    [ValidateRange(0, int.MaxValue)]
-    [WholeNumberArgument]
-    public int SampleCount { get; set; }
-
-    [Parameter]
-    [WholeNumberArgument]
-    public int? Seed { get; set; }
-
-    [Parameter]
-    [ValidateRange(1, int.MaxValue)]
-    [WholeNumberArgument]
-    public int MaximumIteration { get; set; } = new Tram().MaximumIteration;
-
-    [Parameter]
-    [ValidateRange(0.0, 1.0)]
-    [NumberArgument]
-    public double Tolerance { get; set; } = new Tram().Tolerance;
-
-    private protected override IEnumerable<ThermodynamicEnsemble> Unpack(object input) =>
-        [EnsembleInputs.Ensemble(input)];
 
     private protected override void Complete(IReadOnlyList<ThermodynamicEnsemble> inputs) =>
         WriteObject(

@@ -8,26 +8,6 @@ public sealed class GetCovarianceCommand : MomentsCommand
     [TimeArgument]
     public TimeValue? Lag { get; set; }
 
-    [Parameter]
-    [ValidateNotNull]
-    public object? Weight { get; set; }
-
-    [Parameter]
-    [ValidateNotNull]
-    public object? BiasEnergy { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? KT { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? Temperature { get; set; }
-
-    private protected override WeightInputs Weights => new(Weight, BiasEnergy, Temperature, KT);
-
     private protected override object FromTrajectories(TrajectorySet set, RunContext run)
     {
         int lag = Lag is null ? 0 : set.Timing.ToFrames(Lag);

@@ -7,26 +7,6 @@ public sealed class InvokePcaCommand : ProjectionCommand
     [Parameter]
     public SwitchParameter Dihedral { get; set; }
 
-    [Parameter]
-    [ValidateNotNull]
-    public object? Weight { get; set; }
-
-    [Parameter]
-    [ValidateNotNull]
-    public object? BiasEnergy { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? KT { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? Temperature { get; set; }
-
-    private protected override WeightInputs Weights => new(Weight, BiasEnergy, Temperature, KT);
-
     private protected override object FromTrajectories(TrajectorySet set, RunContext run) =>
         Dihedral
             ? Projection.FitDihedralPca(set, Options, run, Weights.For(set.Trajectories, run))

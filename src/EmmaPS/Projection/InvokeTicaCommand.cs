@@ -7,26 +7,6 @@ public sealed class InvokeTicaCommand : LaggedProjectionCommand
     [Parameter]
     public SwitchParameter Reweight { get; set; }
 
-    [Parameter]
-    [ValidateNotNull]
-    public object? Weight { get; set; }
-
-    [Parameter]
-    [ValidateNotNull]
-    public object? BiasEnergy { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? KT { get; set; }
-
-    [Parameter]
-    [ValidatePositive]
-    [NumberArgument]
-    public double? Temperature { get; set; }
-
-    private protected override WeightInputs Weights => new(Weight, BiasEnergy, Temperature, KT);
-
     private protected override ProjectionMethod Method => ProjectionMethod.Tica;
 
     private protected override Projection Fit(TrajectorySet set, int lag, RunContext run)

@@ -12,7 +12,25 @@ public abstract class MomentsCommand : GatherCommand<Trajectory>
     [WholeNumberArgument]
     public override long? MemoryLimit { get; set; }
 
-    private protected virtual WeightInputs Weights => new(null, null, null, null);
+    [Parameter]
+    [ValidateNotNull]
+    public object? Weight { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? BiasEnergy { get; set; }
+
+    [Parameter]
+    [ValidatePositive]
+    [NumberArgument]
+    public double? KT { get; set; }
+
+    [Parameter]
+    [ValidatePositive]
+    [NumberArgument]
+    public double? Temperature { get; set; }
+
+    private protected WeightInputs Weights => new(Weight, BiasEnergy, Temperature, KT);
 
     private protected abstract object FromTrajectories(TrajectorySet set, RunContext run);
 
