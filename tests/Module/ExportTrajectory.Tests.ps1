@@ -78,3 +78,14 @@ Describe 'Export-Trajectory' {
         Assert-Error { 1 | Export-Trajectory "$TestDrive/a.xtc" } WrongInput
     }
 }
+
+Describe 'Export-Trajectory -PerFrame' {
+    It 'gives each sampled frame a <Format> file, in the order of the rows' -ForEach @{ Format = 'Gro'; Extension = 'gro' }, @{ Format = 'NetCdfRestart'; Extension = 'ncrst' } {
+        $source = Import-Trajectory "$Ala2/run1.xtc" -Topology "$Ala2/ala2.pdb" -Stride 500
+        $rows = $source | Get-TrajectoryFrame | Sort-Object Frame -Descending | Select-Object -First 11
+        $files = $rows | Export-Trajectory "$TestDrive/$Format" -PerFrame -Format $Format -PassThru
+        $files[0, 10].Name | Should -Be "frames_00.$Extension", "frames_10.$Extension"
+        Assert-Close (Import-Trajectory $files[3]).GetFrame(0) $source.GetFrame($rows[3].Frame) 1e-5
+        Assert-Error { $rows | Export-Trajectory "$TestDrive/one.$Extension" -PerFrame } SeveralFrames '*folder*'
+    }
+}

@@ -22,6 +22,9 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     public SwitchParameter Concatenate { get; set; }
 
     [Parameter]
+    public SwitchParameter PerFrame { get; set; }
+
+    [Parameter]
     public SwitchParameter TimeColumn { get; set; }
 
     [Parameter]
@@ -50,7 +53,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
                 : inputs.SelectMany(input => Inputs.Trajectories(input.BaseObject)),
         ];
         bool isOneFile = rows.Count > 0 || Concatenate || sources.Count == 1;
-        bool toFolder = !isOneFile || NamesFolder(path);
+        bool toFolder = PerFrame || !isOneFile || NamesFolder(path);
         var format = toFolder ? FolderFormat(path, sources) : Format.For(path);
         RequireEffect(format);
 
@@ -72,9 +75,9 @@ public sealed class ExportTrajectoryCommand : ExportCommand
                 ? AlignedFrames.Of(trajectories, Align, readReference(run), run)
                 : trajectories;
         });
-        string[] paths = toFolder
-            ? ExportPaths.InFolder(path, outputs.Select(output => output.Name), format.Extension())
-            : [path];
+        var names = PerFrame ? outputs.SelectMany(ExportPaths.NamesOfFrames) : outputs.Select(output => output.Name);
+        string[] paths = toFolder ? ExportPaths.InFolder(path, names, format.Extension()) : [path];
+        Trajectory[] contents = [.. PerFrame ? outputs.SelectMany(SingleFrames) : outputs];
         var options = new WriterOptions
         {
             TimeColumn = TimeColumn,
@@ -88,7 +91,7 @@ public sealed class ExportTrajectoryCommand : ExportCommand
             {
                 if (toFolder)
                     Directory.CreateDirectory(path);
-                TrajectoryWriter.Write(outputs[index], paths[index], format, run, options);
+                TrajectoryWriter.Write(contents[index], paths[index], format, run, options);
             }
         );
     }
@@ -98,6 +101,9 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         var frames = rows.Select(row => (needsAtoms ? row.Trajectory.CoordinatesBehind() : row.Trajectory, row.Frame));
         return GatheredFrames.Of("frames", frames);
     }
+
+    private static IEnumerable<Trajectory> SingleFrames(Trajectory trajectory) =>
+        Enumerable.Range(0, trajectory.FrameCount).Select(frame => trajectory.Thin(new FrameRange(frame, 1)));
 
     /// <summary>One after the other, with times that run on from the first.</summary>
     private static Trajectory Joined(List<Trajectory> parts) =>
@@ -116,6 +122,14 @@ public sealed class ExportTrajectoryCommand : ExportCommand
     /// <summary>Without -Format, coordinates keep the format of their files.</summary>
     private ExportFormat FolderFormat(string path, List<Trajectory> sources)
     {
+        if (NamesFile(path) && PerFrame)
+        {
+            throw EmmaException.Argument(
+                "SeveralFrames",
+                $"'{path}' names a file, but -PerFrame writes one for each frame. Give a folder, and -Format."
+            );
+        }
+
         if (NamesFile(path))
         {
             throw EmmaException.Argument(
@@ -136,7 +150,8 @@ public sealed class ExportTrajectoryCommand : ExportCommand
             return formats[0];
         throw EmmaException.Argument(
             "UnknownFormat",
-            $"Give the format of the files in the folder '{path}' with -Format: Pdb, Xtc, Dcd, Text, Csv or Npy."
+            $"Give the format of the files in the folder '{path}' with -Format: "
+                + "Pdb, Gro, Xtc, Dcd, NetCdf, NetCdfRestart, Text, Csv or Npy."
         );
     }
 
@@ -149,8 +164,8 @@ public sealed class ExportTrajectoryCommand : ExportCommand
         OptionCheck.RequireEffect(
             IsBound(nameof(Precision)),
             nameof(Precision),
-            format == ExportFormat.Xtc,
-            "XTC as the format"
+            format is ExportFormat.Xtc or ExportFormat.Gro,
+            "XTC or GRO as the format"
         );
     }
 }

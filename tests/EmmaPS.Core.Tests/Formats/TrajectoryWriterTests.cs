@@ -12,6 +12,8 @@ public sealed class TrajectoryWriterTests : IDisposable
     [InlineData("a.xtc", 0)]
     [InlineData("a.pdb", 1e-6)]
     [InlineData("a.dcd", 1e-6)]
+    [InlineData("a.gro", 1e-6)]
+    [InlineData("a.nc", 1e-6)]
     public void CoordinatesBoxesAndTimesComeBack(string name, double tolerance)
     {
         var source = Molecule.Ala2Run(stride: 1).Thin(new FrameRange(2, 1900, 3));
@@ -25,6 +27,8 @@ public sealed class TrajectoryWriterTests : IDisposable
     [InlineData("a.xtc")]
     [InlineData("a.pdb")]
     [InlineData("a.dcd")]
+    [InlineData("a.gro")]
+    [InlineData("a.nc")]
     public void ATriclinicBoxComesBackAndAnUnknownTimeStaysUnknown(string name)
     {
         var box = PeriodicBox.FromLengthsAndAngles(3, 4, 5, 70, 80, 110);
@@ -39,6 +43,34 @@ public sealed class TrajectoryWriterTests : IDisposable
         );
         Assert.Equal("frames", copy.TimeUnit);
     }
+
+    [Theory]
+    [InlineData("a.gro")]
+    [InlineData("a.nc")]
+    [InlineData("a.ncrst")]
+    public void ATurnedBoxIsSetUprightWithItsAtoms(string name)
+    {
+        // A quarter turn about z takes (x, y, z) to (−y, x, z).
+        var box = new PeriodicBox(new Vector3(0, 3, 0), new Vector3(-4, 1, 0), new Vector3(0, 0, 5));
+        float[] upright = Molecule.Ala2.Positions!;
+        float[] turned = [.. upright.Chunk(3).SelectMany(atom => new[] { -atom[1], atom[0], atom[2] })];
+        var copy = RoundTrip(Molecule.Frames(Molecule.Ala2, box, turned), name);
+        Expect.Close(upright.Select(value => (double)value), copy.Values(), 5.1e-4);
+        Expect.Close([3, 0, 0, 1, 4, 0, 0, 0, 5], copy.Box().ToArray().Select(value => (double)value), 1e-5);
+    }
+
+    [Fact]
+    public void GroHasTheLinesThatMDTrajWrites()
+    {
+        RoundTrip(Fixture.Import("ala2.gro"), "a.gro");
+        static string[] Atoms(string path) =>
+            [.. File.ReadLines(path).Skip(2).Take(22).Select(line => line[..15] + line[20..])];
+        Assert.Equal(Atoms(Fixture.Path("ala2.gro")), Atoms(folder["a.gro"]));
+    }
+
+    [Fact]
+    public void ARestartFileHoldsOneFrame() =>
+        Expect.Error("SeveralFrames", () => RoundTrip(Fixture.Import("ala2.gro"), "a.ncrst"), "-PerFrame");
 
     [Fact]
     public void XtcKeepsEveryGridPointAtAnySizeAndSpread()

@@ -11,6 +11,13 @@ public enum ExportFormat
     Text,
     Csv,
     Npy,
+    Gro,
+
+    /// <summary>An Amber trajectory.</summary>
+    NetCdf,
+
+    /// <summary>One frame, from which Amber starts a run.</summary>
+    NetCdfRestart,
 }
 
 internal static class ExportFormats
@@ -22,6 +29,9 @@ internal static class ExportFormats
             ".pdb" => ExportFormat.Pdb,
             ".xtc" => ExportFormat.Xtc,
             ".dcd" => ExportFormat.Dcd,
+            ".gro" => ExportFormat.Gro,
+            ".nc" or ".ncdf" or ".netcdf" => ExportFormat.NetCdf,
+            ".ncrst" => ExportFormat.NetCdfRestart,
             ".txt" or ".dat" or ".tsv" or ".ascii" => ExportFormat.Text,
             ".csv" => ExportFormat.Csv,
             ".npy" => ExportFormat.Npy,
@@ -37,13 +47,19 @@ internal static class ExportFormats
         throw EmmaException.Argument(
             "UnknownFormat",
             $"Cannot tell which format to write '{path}' in. "
-                + "Use the extension .pdb, .xtc, .dcd, .txt, .csv or .npy, or give -Format."
+                + "Use the extension .pdb, .gro, .xtc, .dcd, .nc, .ncrst, .txt, .csv or .npy, or give -Format."
         );
     }
 
     public static string Extension(this ExportFormat format) =>
-        format == ExportFormat.Text ? ".txt" : $".{format.ToString().ToLowerInvariant()}";
+        format switch
+        {
+            ExportFormat.Text => ".txt",
+            ExportFormat.NetCdf => ".nc",
+            ExportFormat.NetCdfRestart => ".ncrst",
+            _ => $".{format.ToString().ToLowerInvariant()}",
+        };
 
     public static bool HoldsAtoms(this ExportFormat format) =>
-        format is ExportFormat.Pdb or ExportFormat.Xtc or ExportFormat.Dcd;
+        format is not (ExportFormat.Auto or ExportFormat.Text or ExportFormat.Csv or ExportFormat.Npy);
 }

@@ -15,6 +15,14 @@ internal static partial class ExportPaths
         return [.. stems.Select(stem => Path.Combine(folder, taken.Take(stem) + extension))];
     }
 
+    /// <summary>A name for each frame, which sorts as the frames do: run1_00 to run1_24 for run1.xtc.</summary>
+    public static IEnumerable<string> NamesOfFrames(Trajectory trajectory)
+    {
+        int digits = $"{trajectory.FrameCount - 1}".Length;
+        string stem = Stem(trajectory.Name).Replace('.', '_');
+        return Enumerable.Range(0, trajectory.FrameCount).Select(frame => stem + "_" + $"{frame}".PadLeft(digits, '0'));
+    }
+
     /// <summary>
     /// The name without its extension, in letters that every file system takes: run1 for run1.xtc, and all_arr_0 for
     /// all.npz:arr_0.

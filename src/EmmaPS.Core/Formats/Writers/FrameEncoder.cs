@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EmmaPS;
 
 /// <summary>One file format for one trajectory.</summary>
@@ -43,10 +45,32 @@ internal abstract class AtomEncoder : FrameEncoder
     /// </summary>
     protected double? Picoseconds(int frame) => (Trajectory.Timing with { Step = TimeOf(frame) }).InPicoseconds;
 
+    /// <summary>
+    /// Turns the atoms together with their box until A lies along x and B in the xy plane, as simulations need it.
+    /// </summary>
+    protected static ReadOnlySpan<float> Upright(ReadOnlySpan<float> values, scoped ref PeriodicBox box)
+    {
+        if (!IsTurned(box))
+            return values;
+        var x = Vector3.Normalize(box.A);
+        var z = Vector3.Normalize(Vector3.Cross(box.A, box.B));
+        var y = Vector3.Cross(z, x);
+        Vector3 Turn(Vector3 point) => new(Vector3.Dot(point, x), Vector3.Dot(point, y), Vector3.Dot(point, z));
+
+        var turned = new float[values.Length];
+        for (int at = 0; at < values.Length; at += 3)
+            Turn(new Vector3(values[at..])).CopyTo(turned, at);
+
+        // −C spans the same lattice, and makes a left-handed box right-handed.
+        var c = Turn(box.C);
+        box = new PeriodicBox(new Vector3(box.A.Length(), 0, 0), Turn(box.B) with { Z = 0 }, c.Z < 0 ? -c : c);
+        return turned;
+    }
+
     /// <summary>For formats that keep only the lengths and angles of a box.</summary>
     protected void WarnIfTurned(PeriodicBox box)
     {
-        if (box.A.Y != 0 || box.A.Z != 0 || box.B.Z != 0)
+        if (IsTurned(box))
         {
             run.Warn(
                 $"The box of '{Trajectory.Name}' does not have its first vector along x and its second in the "
@@ -62,4 +86,6 @@ internal abstract class AtomEncoder : FrameEncoder
             $"In frame {frame} of '{Trajectory.Name}', {Trajectory.Columns.NameOf(column)} is {value} nm, "
                 + $"and {limit}. Write a DCD file instead."
         );
+
+    private static bool IsTurned(PeriodicBox box) => box.A.Y != 0 || box.A.Z != 0 || box.B.Z != 0;
 }

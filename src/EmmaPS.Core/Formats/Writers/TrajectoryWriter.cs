@@ -13,7 +13,7 @@ internal sealed record WriterOptions
     /// <summary>For text: what stands between two numbers.</summary>
     public char Separator { get; init; } = '\t';
 
-    /// <summary>For XTC: the decimal places of a nm that are kept.</summary>
+    /// <summary>For XTC and GRO: the decimal places of a nm that are kept.</summary>
     public int Precision { get; init; } = 3;
 
     /// <summary>
@@ -80,8 +80,8 @@ internal static class TrajectoryWriter
             );
         }
 
-        if (format == ExportFormat.Pdb)
-            trajectory.RequireTopology("A PDB file");
+        if (format is ExportFormat.Pdb or ExportFormat.Gro)
+            trajectory.RequireTopology($"A {format.ToString().ToUpperInvariant()} file");
     }
 
     private static FrameEncoder EncoderFor(
@@ -92,6 +92,15 @@ internal static class TrajectoryWriter
     )
     {
         RequireWritable(trajectory, format);
+        if (format == ExportFormat.NetCdfRestart && trajectory.FrameCount != 1)
+        {
+            throw EmmaException.Argument(
+                "SeveralFrames",
+                $"A restart file holds one frame, but '{trajectory.Name}' has {trajectory.FrameCount:N0}. "
+                    + "Give a folder and -PerFrame, or write a trajectory with the extension .nc."
+            );
+        }
+
         return format switch
         {
             ExportFormat.Pdb => new PdbEncoder(trajectory, run),
@@ -101,6 +110,9 @@ internal static class TrajectoryWriter
                 options.NanometresPerUnit ?? CoordinateFrames.NanometresPerAngstrom,
                 run
             ),
+            ExportFormat.Gro => new GroEncoder(trajectory, options.Precision, run),
+            ExportFormat.NetCdf => new NetCdfEncoder(trajectory, isRestart: false, run),
+            ExportFormat.NetCdfRestart => new NetCdfEncoder(trajectory, isRestart: true, run),
             ExportFormat.Npy => new NpyEncoder(trajectory),
             _ => new TableEncoder(trajectory, format == ExportFormat.Csv, options),
         };
