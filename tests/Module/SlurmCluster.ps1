@@ -69,7 +69,7 @@ MaxArraySize=3
 NodeName=node1 NodeHostname=$name NodeAddr=$address Port=$($ports[1]) CPUs=2 RealMemory=4096
 NodeName=node2 NodeHostname=$name NodeAddr=$address Port=$($ports[2]) CPUs=2 RealMemory=4096
 PartitionName=main Nodes=node1,node2 Default=YES
-PartitionName=short Nodes=node1,node2
+PartitionName=short Nodes=node1,node2 MaxTime=30
 "@
         function Start-Daemon([string] $Program, [string[]] $Arguments) {
             $output = "$folder/daemon$($cluster.Daemons.Count)"

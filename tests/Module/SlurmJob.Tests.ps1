@@ -77,7 +77,78 @@ Describe 'Invoke-TrajectoryJob -Slurm' -Skip:([bool] $obstacle) {
         $shell.Dispose()
     }
 
+    It 'cancels an array that can never start, and names it and the reason' {
+        Assert-Error {
+            Invoke-TrajectoryJob run1.txt -ScriptBlock { 1 } -Slurm -Partition short -TimeLimit 60 -WarningAction Ignore
+        } SlurmFailed '*job array [0-9]*PartitionTimeLimit*-TimeLimit*'
+        squeue --noheader --states=pending | Should -BeNullOrEmpty
+    }
+
+    It 'gives a worker its whole node, whatever the job of the caller has' {
+        $env:SLURM_CPUS_PER_TASK = 1
+        try { Invoke-TrajectoryJob run1.txt -ScriptBlock { [Environment]::ProcessorCount } -Slurm -SlurmOption --exclusive | Should -Be 2 }
+        finally { $env:SLURM_CPUS_PER_TASK = $null }
+    }
+
+    It 'attaches to the array of a caller that was ended by a signal' {
+        Set-Content held.ps1 'Invoke-TrajectoryJob run1.txt -ScriptBlock { $env:SLURM_ARRAY_JOB_ID } -Slurm -WorkFolder held -SlurmOption --hold, --job-name=held'
+        $caller = Start-Process dotnet "`"$PSHOME/pwsh.dll`" -NoProfile -Command `"Import-Module '$ProjectRoot/EmmaPS.psd1'; ./held.ps1 3>`$null`"" -PassThru
+        Wait-Until { $caller.HasExited -or (Test-Path held/*/slurm.json) } 'the record of the array'
+        sh -c 'kill -TERM "$0"' $caller.Id
+        $caller.WaitForExit()
+        $orphan = squeue --noheader --name=held --format=%F
+        $warnings = [Collections.Generic.List[string]]::new()
+        $result = ./held.ps1 3>&1 | ForEach-Object {
+            if ($_ -isnot [Management.Automation.WarningRecord]) { return $_ }
+            $warnings.Add($_)
+            if ($_ -like '*JobHeldUser*') { scontrol release $orphan }
+        }
+        $result | Should -Be $orphan
+        $warnings[0] | Should -BeLike "*array $orphan of an earlier command is still under way*"
+    }
+
     It 'reports what sbatch refuses' {
         Assert-Error { Invoke-TrajectoryJob run1.txt -ScriptBlock { 1 } -Slurm -Partition none } SlurmFailed '*nvalid partition*'
+    }
+}
+
+Describe 'Invoke-TrajectoryJob -Slurm with a mock of Slurm' -Skip:$IsWindows {
+    BeforeAll {
+        . "$PSScriptRoot/Common.ps1"
+        $earlierPath = $env:PATH
+        $mock = (New-Item "$TestDrive/mock" -ItemType Directory).FullName
+        $env:PATH = "${mock}:$env:PATH"
+
+        # It forgets a job at once, so the results appear after the job has left the queue.
+        Set-Content "$mock/squeue" "#!/bin/sh`necho 'Invalid job id specified' >&2; exit 1"
+        Set-Content "$mock/scontrol", "$mock/scancel" '#!/bin/sh'
+        Set-Content "$mock/sbatch" @'
+#!/bin/sh
+last=${1#--array=0-}
+if [ "$last" -ge "$MOCK_SUBMIT_LIMIT" ]; then echo 'sbatch: error: AssocMaxSubmitJobLimit' >&2; exit 1; fi
+while [ "${1#--}" != "$1" ]; do shift; done
+(sleep 2; SLURM_ARRAY_TASK_ID=0 sh "$@") >/dev/null 2>&1 &
+echo 'sbatch: your account is nearly used up' >&2
+echo 7
+'@
+        chmod +x (Get-ChildItem $mock).FullName
+        foreach ($number in 1..2) { Set-Content "$TestDrive/part$number.txt" $number }
+        $job = @{ Path = "$TestDrive/part?.txt"; ScriptBlock = { Get-Content $_ }; Slurm = $true; WorkFolder = "$TestDrive/mocked"; Force = $true }
+    }
+
+    AfterAll {
+        $env:PATH = $earlierPath
+        $env:MOCK_SUBMIT_LIMIT = $null
+    }
+
+    It 'submits in waves under a limit, passes on what sbatch says, and waits for the files of forgotten tasks' {
+        $env:MOCK_SUBMIT_LIMIT = 1
+        Invoke-TrajectoryJob @job -WarningVariable warnings -WarningAction SilentlyContinue | Should -Be 1, 2
+        "$warnings" | Should -BeLike '*array 7*nearly used up*waves of 1*-ShardCount*'
+    }
+
+    It 'says so if the queue takes no task at all' {
+        $env:MOCK_SUBMIT_LIMIT = 0
+        Assert-Error { Invoke-TrajectoryJob @job } SlurmFailed '*AssocMaxSubmitJobLimit*other jobs*'
     }
 }

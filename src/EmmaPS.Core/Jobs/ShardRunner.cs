@@ -26,6 +26,7 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
     /// <summary>Gives every unfinished shard a result, or fails after all have had their turn.</summary>
     public void Complete(IReadOnlyList<Shard> shards, bool repeatAll, RunContext run)
     {
+        SettleEarlierWork(repeatAll ? [] : shards, run);
         var pending = shards.Where(shard => repeatAll || !folder.IsFinished(shard, run)).ToList();
         run.Note(
             $"{shards.Count - pending.Count:N0} of {Phrase.Count(shards.Count, "shard")} are already finished "
@@ -62,6 +63,11 @@ internal abstract class ShardRunner(JobFolder folder, IReadOnlyList<string> work
             Stop();
         }
     }
+
+    /// <summary>
+    /// Waits for the workers that an earlier command left running, or stops them if their shards are not wanted.
+    /// </summary>
+    protected virtual void SettleEarlierWork(IReadOnlyList<Shard> wanted, RunContext run) { }
 
     protected abstract List<ShardFailure> Run(IReadOnlyList<Shard> shards, ProgressScope progress, RunContext run);
 

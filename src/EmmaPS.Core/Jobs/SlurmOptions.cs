@@ -44,7 +44,11 @@ internal sealed partial record SlurmOptions(
     public IEnumerable<string> Arguments(int taskCount)
     {
         string throttle = MostAtOnce is null ? "" : $"%{MostAtOnce}";
-        yield return $"--array=0-{taskCount - 1}{throttle}";
+        return [$"--array=0-{taskCount - 1}{throttle}", .. TaskRequest()];
+    }
+
+    public IEnumerable<string> TaskRequest()
+    {
         yield return "--job-name=EmmaPS";
         if (Partition is not null)
             yield return $"--partition={Partition}";

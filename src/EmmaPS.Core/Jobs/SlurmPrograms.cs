@@ -8,6 +8,9 @@ namespace EmmaPS;
 /// <param name="ClusterArguments">What leads a program to its cluster, if sbatch named one.</param>
 internal sealed record SlurmJob(string Id, string[] ClusterArguments);
 
+/// <param name="Reason">Why a pending task waits.</param>
+internal sealed record SlurmTask(string State, string Reason);
+
 /// <summary>Calls Slurm's programs, and reads their answers.</summary>
 internal static partial class SlurmPrograms
 {
@@ -29,47 +32,47 @@ internal static partial class SlurmPrograms
         return size;
     }
 
+    /// <summary>Null if the array has more tasks than the user may have in the queue, and could have fewer.</summary>
     /// <param name="arguments">With --parsable, which makes the last line of the answer "id" or "id;cluster".</param>
-    public static SlurmJob Submit(IEnumerable<string> arguments)
+    public static SlurmJob? Submit(IEnumerable<string> arguments, int taskCount, RunContext run)
     {
-        string lastLine = Require("sbatch", arguments).Split('\n')[^1];
-        string[] fields = lastLine.Split(';');
+        var (succeeded, output, errors) = Call("sbatch", arguments);
+        if (!succeeded)
+        {
+            bool mayBeFull = SubmitLimit().IsMatch(errors) && !OtherLimit().IsMatch(errors);
+            if (mayBeFull && taskCount > 1)
+                return null;
+            string advice = mayBeFull
+                ? "\nNot even one task is accepted. Each counts as a job against your limit, whatever the "
+                    + "-ShardCount, so wait until some of your other jobs have ended."
+                : "";
+            throw EmmaException.Input("SlurmFailed", $"Slurm's sbatch failed: {errors}{advice}");
+        }
+
+        string[] lines = output.Split('\n');
+        string[] fields = lines[^1].Split(';');
+        string remarks = string.Join('\n', [.. lines[..^1], errors]).Trim();
+        if (remarks.Length > 0)
+            run.Warn($"Slurm accepted job array {fields[0]}, and said: {remarks}");
         return new SlurmJob(fields[0], [.. fields.Skip(1).Select(name => $"--clusters={name}")]);
     }
 
     public static void Cancel(SlurmJob job) => Call("scancel", [.. job.ClusterArguments, job.Id]);
 
     /// <summary>The state of each task that the controller still remembers.</summary>
-    public static Dictionary<int, string> States(SlurmJob job, RunContext run)
+    public static Dictionary<int, SlurmTask> States(SlurmJob job, RunContext run)
     {
-        string[] arguments =
-        [
-            .. job.ClusterArguments,
-            $"--jobs={job.Id}",
-            "--all",
-            "--array",
-            "--noheader",
-            "--states=all",
-            "--format=%K %T",
-        ];
-        var outage = Stopwatch.StartNew();
-        while (true)
-        {
-            var (succeeded, output, errors) = Call("squeue", arguments);
-            if (succeeded || errors.Contains("Invalid job id", StringComparison.Ordinal))
-                return StatesIn(output);
-            if (outage.Elapsed > LongestOutage)
-            {
-                throw EmmaException.Input(
-                    "SlurmFailed",
-                    $"Slurm's squeue has failed for {LongestOutage.TotalMinutes} minutes: {errors}"
-                );
-            }
-
-            run.Warn($"Slurm's squeue failed and is tried again: {errors}");
-            Pause(RetryDelay, run);
-        }
+        Dictionary<int, SlurmTask> tasks = [];
+        foreach (Match line in TaskState().Matches(Queue(job, "%K %T %r", run)))
+            tasks.TryAdd(NumberIn(line), new SlurmTask(line.Groups[2].Value, line.Groups[3].Value.Trim()));
+        return tasks;
     }
+
+    /// <summary>
+    /// Whether the job runs the script of this folder. Slurm gives the numbers of old jobs to new ones.
+    /// </summary>
+    public static bool BelongsTo(SlurmJob job, JobFolder folder, RunContext run) =>
+        Queue(job, "%o", run).Contains(Path.GetFileName(folder.Path), StringComparison.Ordinal);
 
     /// <summary>Waits in short naps, so that Ctrl+C is answered.</summary>
     public static void Pause(TimeSpan duration, RunContext run)
@@ -82,12 +85,36 @@ internal static partial class SlurmPrograms
         }
     }
 
-    private static Dictionary<int, string> StatesIn(string output)
+    /// <summary>One line for each task of the job.</summary>
+    private static string Queue(SlurmJob job, string format, RunContext run)
     {
-        Dictionary<int, string> states = [];
-        foreach (Match line in TaskState().Matches(output))
-            states.TryAdd(NumberIn(line), line.Groups[2].Value);
-        return states;
+        string[] arguments =
+        [
+            .. job.ClusterArguments,
+            $"--jobs={job.Id}",
+            "--all",
+            "--array",
+            "--noheader",
+            "--states=all",
+            $"--format={format}",
+        ];
+        var outage = Stopwatch.StartNew();
+        while (true)
+        {
+            var (succeeded, output, errors) = Call("squeue", arguments);
+            if (succeeded || errors.Contains("Invalid job id", StringComparison.Ordinal))
+                return output;
+            if (outage.Elapsed > LongestOutage)
+            {
+                throw EmmaException.Input(
+                    "SlurmFailed",
+                    $"Slurm's squeue has failed for {LongestOutage.TotalMinutes} minutes: {errors}"
+                );
+            }
+
+            run.Warn($"Slurm's squeue failed and is tried again: {errors}");
+            Pause(RetryDelay, run);
+        }
     }
 
     private static int NumberIn(Match match) => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
@@ -103,7 +130,8 @@ internal static partial class SlurmPrograms
             arguments
         );
 
-        // A user's defaults for these would hide tasks or ask questions.
+        // A user's defaults for these would hide tasks or ask questions. A caller inside a job has that job's cores and
+        // memory in others, which the tasks would inherit and take for their own.
         foreach (string name in start.Environment.Keys.Where(name => HiddenDefault().IsMatch(name)).ToList())
             start.Environment.Remove(name);
         return ExternalProgram.Run(start);
@@ -119,9 +147,18 @@ internal static partial class SlurmPrograms
     [GeneratedRegex(@"(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)([0-9]{1,9})", RegexOptions.Multiline)]
     private static partial Regex ArrayLimit();
 
-    [GeneratedRegex(@"^\s*([0-9]{1,9}) (\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^\s*([0-9]{1,9}) (\w+)(.*)", RegexOptions.Multiline)]
     private static partial Regex TaskState();
 
-    [GeneratedRegex("^(SQUEUE_|SCANCEL_|SBATCH_(WAIT|ERROR)$|SLURM_MEM_PER_)")]
+    [GeneratedRegex("^(SQUEUE_|SCANCEL_|SBATCH_(WAIT|ERROR)$|SLURM_(MEM|CPUS|TRES)_PER_|SRUN_CPUS_PER_TASK$)")]
     private static partial Regex HiddenDefault();
+
+    [GeneratedRegex("(Max|Grp)Submit|job submit limit")]
+    private static partial Regex SubmitLimit();
+
+    /// <summary>
+    /// The message for a broken policy lists the submit limit among others, after the name of the true one.
+    /// </summary>
+    [GeneratedRegex(@"\b(QOS|Assoc)(?!\w*Submit)(Max|Min|Grp)")]
+    private static partial Regex OtherLimit();
 }

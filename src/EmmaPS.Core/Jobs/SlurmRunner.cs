@@ -3,7 +3,8 @@ using System.Diagnostics;
 namespace EmmaPS;
 
 /// <summary>
-/// Runs shards as the tasks of a job array. More shards than an array may hold go as one array after another.
+/// Runs shards as the tasks of a job array. More shards than an array or the user's share of the queue may hold go as
+/// one array after another.
 /// </summary>
 internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker, SlurmOptions options)
     : ShardRunner(folder, worker)
@@ -58,7 +59,60 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
         }
 
         AtomicFile.WriteText(Folder["task.sh"], run, writer => writer.Write(BatchScript));
-        return [.. shards.Chunk(largest).SelectMany(tasks => RunArray(tasks, progress, run))];
+        List<ShardFailure> failures = [];
+        bool isLimited = false;
+        for (int done = 0; done < shards.Count; )
+        {
+            Shard[] tasks = [.. shards.Skip(done).Take(largest)];
+            if (Submit(tasks, run) is not { } job)
+            {
+                largest = (tasks.Length + 1) / 2;
+                isLimited = true;
+                continue;
+            }
+
+            if (isLimited)
+            {
+                run.Warn(
+                    $"Slurm limits the jobs that you may have in the queue, so the shards go in waves of {largest:N0}. "
+                        + $"With -ShardCount {largest} they wait in the queue only once."
+                );
+            }
+
+            isLimited = false;
+            run.Note($"Submitted {Phrase.Count(tasks.Length, "shard")} as Slurm job array {job.Id}.");
+            failures.AddRange(Finish(job, tasks, run));
+            progress.Advance(tasks.Length);
+            done += tasks.Length;
+        }
+
+        return failures;
+    }
+
+    protected override void SettleEarlierWork(IReadOnlyList<Shard> wanted, RunContext run)
+    {
+        if (SubmittedArray.In(Folder) is not { Job: var job } earlier)
+            return;
+        if (!SlurmPrograms.States(job, run).Values.Any(IsActive) || !SlurmPrograms.BelongsTo(job, Folder, run))
+        {
+            SubmittedArray.Forget(Folder);
+            return;
+        }
+
+        var byName = wanted.ToDictionary(shard => shard.Name);
+        if (earlier.Shards.All(byName.ContainsKey) && earlier.Request.SequenceEqual(options.TaskRequest()))
+        {
+            run.Warn($"Slurm job array {job.Id} of an earlier command is still under way, and is waited for.");
+            UnlessStopped(() => array = job);
+            Finish(job, [.. earlier.Shards.Select(name => byName[name])], run);
+            return;
+        }
+
+        run.Warn($"Slurm job array {job.Id} of an earlier command is cancelled, since this command replaces it.");
+        SlurmPrograms.Cancel(job);
+        while (SlurmPrograms.States(job, run).Values.Any(IsActive))
+            SlurmPrograms.Pause(TimeSpan.FromSeconds(1), run);
+        SubmittedArray.Forget(Folder);
     }
 
     protected override void Stop()
@@ -68,14 +122,20 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
         array = null;
     }
 
-    private List<ShardFailure> RunArray(Shard[] tasks, ProgressScope progress, RunContext run)
-    {
-        var job = Submit(tasks, run);
-        run.Note($"Submitted {Phrase.Count(tasks.Length, "shard")} as Slurm job array {job.Id}.");
-        var states = Watch(job, tasks.Length, progress, run);
-        UnlessStopped(() => array = null);
+    private static bool IsActive(SlurmTask task) => !Endings.ContainsKey(task.State);
 
-        Shard[] completed = [.. tasks.Where((_, index) => states.GetValueOrDefault(index) == "COMPLETED")];
+    /// <summary>
+    /// A task that was last seen running or never seen may have ended well: Slurm soon forgets ended jobs.
+    /// </summary>
+    private static bool MayHaveResult(string state) => state == "COMPLETED" || !Endings.ContainsKey(state);
+
+    private List<ShardFailure> Finish(SlurmJob job, Shard[] tasks, RunContext run)
+    {
+        var states = Watch(job, tasks.Length, run);
+        UnlessStopped(() => array = null);
+        SubmittedArray.Forget(Folder);
+
+        Shard[] completed = [.. tasks.Where((_, index) => MayHaveResult(states.GetValueOrDefault(index, "")))];
         var results = AwaitResults(completed, run);
         List<ShardFailure> failures = [];
         foreach (var (index, shard) in tasks.Index())
@@ -90,7 +150,8 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
         return failures;
     }
 
-    private SlurmJob Submit(Shard[] tasks, RunContext run)
+    /// <summary>Null if the queue has no room for so many tasks.</summary>
+    private SlurmJob? Submit(Shard[] tasks, RunContext run)
     {
         string logFolder = Folder.Path.Replace("%", "%%", StringComparison.Ordinal);
         string[] arguments =
@@ -105,10 +166,15 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
         SlurmJob? job = null;
         UnlessStopped(() =>
         {
-            job = SlurmPrograms.Submit(arguments);
+            job = SlurmPrograms.Submit(arguments, tasks.Length, run);
             array = job;
         });
-        return job!;
+        if (job is not null)
+            new SubmittedArray(job, [.. tasks.Select(shard => shard.Name)], [.. options.TaskRequest()]).Record(
+                Folder,
+                run
+            );
+        return job;
     }
 
     /// <summary>
@@ -130,23 +196,49 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
     /// <summary>
     /// Waits until no task is queued or running, asking the controller ever less often. Gives the last state of each.
     /// </summary>
-    private static Dictionary<int, string> Watch(SlurmJob job, int taskCount, ProgressScope progress, RunContext run)
+    private Dictionary<int, string> Watch(SlurmJob job, int taskCount, RunContext run)
     {
         Dictionary<int, string> last = [];
+        HashSet<string> told = [];
         var clock = Stopwatch.StartNew();
         int active = taskCount;
+        string waiting = "";
         while (active > 0)
         {
             // A pause of a twentieth of the time so far delays the result by at most 5%.
             double seconds = Math.Clamp(clock.Elapsed.TotalSeconds / 20, min: 1, max: 30);
+            using var progress = run.Begin($"Slurm job array {job.Id}{waiting}", taskCount);
+            progress.Advance(taskCount - active);
             SlurmPrograms.Pause(TimeSpan.FromSeconds(seconds), run);
-            var states = SlurmPrograms.States(job, run);
-            foreach (var (task, state) in states)
-                last[task] = state;
-            int left = states.Values.Count(state => !Endings.ContainsKey(state));
-            progress.Advance(active - left);
-            active = left;
+            var tasks = SlurmPrograms.States(job, run);
+            foreach (var (index, task) in tasks)
+                last[index] = task.State;
+            active = tasks.Values.Count(IsActive);
+
+            string[] reasons = [.. tasks.Values.Where(task => task.State == "PENDING").Select(task => task.Reason)];
+            foreach (string reason in reasons.Where(told.Add))
+                Tell(job, reason, run);
+            waiting = reasons is [var first, ..] ? $", {reasons.Length:N0} pending ({first})" : "";
+            bool noneRuns = reasons.Length == active;
+            if (noneRuns && Array.Find(reasons, reason => PendingReason.IsFinal(reason, options)) is { } final)
+            {
+                throw EmmaException.Input(
+                    "SlurmFailed",
+                    $"Slurm job array {job.Id} can never start, and is cancelled. Its reason is {final}. "
+                        + PendingReason.Remedy(final)
+                );
+            }
         }
+
         return last;
+    }
+
+    private void Tell(SlurmJob job, string reason, RunContext run)
+    {
+        string message = $"Slurm job array {job.Id} is pending, for the reason {reason}.";
+        if (PendingReason.IsOrdinary(reason) || PendingReason.IsFinal(reason, options))
+            run.Note(message);
+        else
+            run.Warn($"{message} It is waited for; Ctrl+C cancels it.");
     }
 }

@@ -49,6 +49,19 @@ public class JobShardTests
         Assert.False(folder.IsFinished(shard, run));
     }
 
+    [Theory]
+    [InlineData("PartitionTimeLimit", true)]
+    [InlineData("QOSMaxWallDurationPerJobLimit", true)]
+    [InlineData("AssocMaxMemPerNode", true)]
+    [InlineData("DependencyNeverSatisfied", true)]
+    [InlineData("QOSMaxJobsPerUserLimit", false)]
+    [InlineData("AssocGrpCpuLimit", false)]
+    [InlineData("PartitionNodeLimit", false)]
+    [InlineData("ReqNodeNotAvail, Reserved for maintenance", false)]
+    [InlineData("Priority", false)]
+    public void OnlyAReasonThatCannotClearStopsAJob(string reason, bool isFinal) =>
+        Assert.Equal(isFinal, PendingReason.IsFinal(reason, new SlurmOptions(null, null, null, null, null, [])));
+
     [Fact]
     public void TwoCommandsDoNotShareAJob()
     {
