@@ -8,5 +8,6 @@ if errorlevel 1 (
     exit /b 127
 )
 dotnet tool restore --verbosity quiet >nul || exit /b 1
-dotnet pwsh -NoLogo -NoProfile -NonInteractive -File build.ps1 %*
+rem Windows marks the scripts of a downloaded ZIP, and the default policy refuses them. This holds for this process only.
+dotnet pwsh -NoLogo -NoProfile -NonInteractive -ExecutionPolicy Bypass -File build.ps1 %*
 exit /b %errorlevel%

@@ -15,6 +15,8 @@ try {
     foreach ($item in $notices + 'EmmaPS.psd1', 'README.md', 'docs', 'en-US', 'module/bin') {
         Copy-Item -LiteralPath "$root/$item" -Destination "$staged/new/$item" -Recurse
     }
+    # Copies from a downloaded ZIP keep its mark, for which PowerShell would refuse the scripts among them.
+    if ($IsWindows) { Get-ChildItem -LiteralPath "$staged/new" -File -Recurse | Unblock-File -ErrorAction Ignore }
     if (Test-Path -LiteralPath $Destination) {
         try { [IO.Directory]::Move($Destination, "$staged/old") }
         catch { throw "Cannot replace '$Destination'. Close every PowerShell that has EmmaPS loaded. $_" }

@@ -55,6 +55,14 @@ Describe 'The package' {
         Assert-Installed "$account/.local/share/powershell/Modules"
     }
 
+    It 'installs as the README says where XDG_DATA_HOME is set' -Skip:$IsWindows {
+        $commands = @(Get-Content "$ProjectRoot/README.md") -match '^(Register|Save)-PSResource'
+        $account = (New-Item "$TestDrive/other account" -ItemType Directory).FullName
+        $script = New-Item "$TestDrive/save.ps1" -Value (($commands + '(Get-Module EmmaPS -ListAvailable).ModuleBase') -join "`n")
+        env -u PSModulePath "HOME=$account" "XDG_DATA_HOME=$account/data" dotnet "$PSHOME/pwsh.dll" -NoProfile -NonInteractive -WorkingDirectory $TestDrive -File $script |
+            Should -BeLike "$account/data/powershell/Modules/EmmaPS/*"
+    }
+
     It 'installs from a clone that is then deleted' -Skip:($IsWindows -or -not (Test-Path "$PSScriptRoot/../../.git")) {
         # A repository of its own holds the files as they are now, committed or not.
         git init --quiet --bare "$TestDrive/origin.git"
