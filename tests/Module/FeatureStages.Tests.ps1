@@ -50,6 +50,12 @@ Describe 'Stages of features' {
         $back.GetFrame(9) | Should -Be ($staged[0] | ConvertTo-Feature -Smooth 2).GetFrame(9)
     }
 
+    It 'warns if smoothing spans a whole run' {
+        $short = New-Trajectory -Frame (1, 2, 4, 8, 16, 32)
+        Get-Warning { $short | ConvertTo-Feature -Smooth 3 } | Should -BeLike '*all 6 frames*'
+        Get-Warning { $short | ConvertTo-Feature -Smooth 1 } | Should -BeNullOrEmpty
+    }
+
     It 'groups features and their covariances alike' {
         $rows = $inverse | Group-Feature
         $rows | Should -HaveCount 6

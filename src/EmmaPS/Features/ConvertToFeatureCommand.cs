@@ -19,11 +19,25 @@ public sealed class ConvertToFeatureCommand : EachCommand
             throw EmmaException.Argument("MissingParameter", "Name a conversion: -Inverse, -Smooth or both.");
     }
 
-    private protected override void Answer(object input) => WriteRows(_ => Inputs.Trajectories(input).Select(Convert));
+    private protected override void Answer(object input) =>
+        WriteRows(run => Inputs.Trajectories(input).Select(trajectory => Convert(trajectory, run)));
 
-    private Trajectory Convert(Trajectory input)
+    private Trajectory Convert(Trajectory input, RunContext run)
     {
         var result = Inverse ? inversion.Apply(input) : input;
-        return Smooth is null ? result : SmoothedFrames.Of(result, input.Timing.ToFrames(Smooth, "smoothing time"));
+        if (Smooth is null)
+            return result;
+        int deviation = input.Timing.ToFrames(Smooth, "smoothing time");
+
+        // Two thirds of the weight lie within one standard deviation to either side.
+        if (2L * deviation >= input.FrameCount)
+        {
+            run.Warn(
+                $"-Smooth {Smooth} averages over all {Phrase.Count(input.FrameCount, "frame")} of '{input.Name}', "
+                    + "which leaves them nearly constant. Give a time well below the length of a run."
+            );
+        }
+
+        return SmoothedFrames.Of(result, deviation);
     }
 }
