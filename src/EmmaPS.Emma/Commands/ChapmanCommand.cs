@@ -127,10 +127,14 @@ internal sealed class ChapmanCommand()
             );
         }
 
-        job.Run.Warn(
-            $"'{matrix.Path}' has one row for each state of {CountingFlags.Restriction}, "
-                + "so its rows are taken as those states in ascending order, and the sets as row numbers."
-        );
+        if (!Renumbering.IsOn)
+        {
+            job.Run.Warn(
+                $"'{matrix.Path}' has one row for each state of {CountingFlags.Restriction}, "
+                    + "so its rows are taken as those states in ascending order, and the sets as row numbers."
+            );
+        }
+
         var rows = new StateIndex(allowed);
         return (
             ModelFile.Read(job, matrix, null),

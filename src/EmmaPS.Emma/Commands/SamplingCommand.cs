@@ -21,7 +21,7 @@ internal sealed class SamplingCommand()
         int lag = job.Arguments.Integer(CountingFlags.Lag) ?? 1;
         int count = job.Arguments.Integer(SampleCount) ?? 1;
         var options = new EstimationOptions { SampleCount = count, Seed = job.Seed(CountingFlags.Seed) };
-        var file = ModelFile.Of(CountingFlags.Estimator(job, options)(lag, job.Run), job.Run);
+        var file = ModelFile.Of(CountingFlags.Estimator(job, options)(lag, job.Run), job);
         foreach (var (sample, chain) in file.Model.Posterior!.Chains.Index())
         {
             string target = job.Arguments.Text(Output) is { } name

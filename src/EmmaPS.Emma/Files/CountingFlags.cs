@@ -17,7 +17,8 @@ internal static class CountingFlags
         new(
             "restrictToStates",
             "<file>",
-            "Use only the states in this file, as from mm_connectivity. They keep their numbers."
+            "Use only the states in this file, as from mm_connectivity. "
+                + "They keep their numbers, unless EMMA_RENUMBER=1."
         );
 
     public static Flag Lag { get; } = new("lagtime", "<frames>", "The lag; 1 by default.");

@@ -12,15 +12,41 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
     public static Flag InputFlag { get; } =
         Flag.Required("inputtransitionmatrix", "<file>", "A transition matrix, dense or sparse, as from mm_estimate.");
 
-    /// <summary>An estimate, with a row for every state up to the highest in its data.</summary>
-    public static ModelFile Of(MarkovModel model, RunContext run)
+    /// <summary>The row of each of the model's states.</summary>
+    private StateIndex Rows { get; init; } = Model.Index;
+
+    /// <summary>
+    /// An estimate, with a row for every state up to the highest in its data, or under <see cref="Renumbering"/> for
+    /// every state of -restrictToStates.
+    /// </summary>
+    public static ModelFile Of(MarkovModel model, Job job)
     {
+        if (Renumbering.IsOn && CountingFlags.Allowed(job) is { } allowed)
+        {
+            if (allowed.Length > model.StateCount)
+            {
+                job.Run.Warn(
+                    $"These states of {CountingFlags.Restriction} are not connected to the others, so their rows "
+                        + $"are empty: {Phrase.List(allowed.Except(model.States))}."
+                );
+            }
+
+            int[] rows = new StateIndex(allowed).Encode([.. model.States]);
+            return new ModelFile(model, allowed.Length) { Rows = new StateIndex(rows) };
+        }
+
         var file = new ModelFile(model, LabelledLayout.SizeFor(model.Counts!.Index));
-        LabelledLayout.WarnOfEmptyRows(model.Index, file.Size, run);
+        LabelledLayout.WarnOfEmptyRows(model.Index, file.Size, job.Run, Renumbering.Advice);
         return file;
     }
 
-    public static ModelFile Read(Job job, Flag flag) => Read(job, MatrixFile.Read(job.Input(flag), job.Run), null);
+    public static ModelFile Read(Job job, Flag flag)
+    {
+        var file = Read(job, MatrixFile.Read(job.Input(flag), job.Run), null);
+        if (file.Model.StateCount < file.Size && !Renumbering.IsOn)
+            job.Run.Warn($"Results keep a row for each of the {file.Size:N0} rows of the matrix. {Renumbering.Advice}");
+        return file;
+    }
 
     /// <param name="states">The states to use; all by default.</param>
     public static ModelFile Read(Job job, MatrixData data, IReadOnlyList<int>? states)
@@ -40,10 +66,10 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
     }
 
     public void WriteMatrix(string path, SparseMatrix matrix, RunContext run) =>
-        LabelledLayout.WriteSparse(path, Model.Index, matrix, Size, run);
+        LabelledLayout.WriteSparse(path, Rows, matrix, Size, run);
 
     public void WriteVector(string path, IReadOnlyList<double> values, RunContext run) =>
-        MatrixFile.WriteVector(path, LabelledLayout.Spread(Model.Index, values, Size), run);
+        MatrixFile.WriteVector(path, LabelledLayout.Spread(Rows, values, Size), run);
 
     /// <summary>The numbers of a file with one line per state, for the states of the model.</summary>
     public double[] ReadVector(string path, RunContext run) => Pick(ReadWholeVector(path, run));

@@ -13,6 +13,9 @@ internal static class MatrixFile
 
     public static MatrixData Read(InputFile file, RunContext run, DecimalSeparator separator = DecimalSeparator.Auto)
     {
+        file = Unpacking.AsText(file, run);
+        if (ComplexMatrixFile.Recognizes(file))
+            return new MatrixData(file.Path, ComplexMatrixFile.Read(file, run));
         var tables = NumberTable.OpenAll(file, separator, null, rowsAreFrames: false, run);
         if (tables is not [var table])
         {
