@@ -65,6 +65,16 @@ Describe 'Data larger than memory' {
         } | Should -Be '', 'EmmaPS'
     }
 
+    It 'loads the library for HDF5 only when it meets such a file, and apart from other modules' -Skip:$IsWindows {
+        Copy-Item "$ProjectRoot/tests/EmmaPS.Core.Tests/Formats/Fixtures/ala2.*" $TestDrive
+        Invoke-Confined -Heap 192MB -Handles 400 {
+            foreach ($name in 'ala2.nc', 'ala2.h5') {
+                $null = Import-Trajectory $name -Topology ala2.pdb
+                [Runtime.Loader.AssemblyLoadContext]::All.Where({ $_.Assemblies.FullName -match 'PureHDF' }).Name -join ','
+            }
+        } | Should -Be '', 'EmmaPS'
+    }
+
     It 'reads more files than it has handles, and more compressed text than it has memory' -Skip:$IsWindows {
         $packed = [IO.Compression.GZipStream]::new([IO.File]::Create("$TestDrive/table.gz"), [IO.Compression.CompressionLevel]::Fastest)
         $packed.Write([Text.Encoding]::ASCII.GetBytes(((0..199).ForEach({ "$($_ * 7 % 11)$(' ' * 2500)$($_ % 3)`n" }) -join '')))

@@ -115,7 +115,7 @@ internal sealed class SelectionKeywords(Topology topology)
         topology.Positions
         ?? throw EmmaException.Argument(
             "InvalidSelection",
-            $"'{topology}' has no positions, which this selection needs. Use a PDB or GRO file as the topology."
+            $"'{topology}' has no positions, which this selection needs. Use a PDB, GRO or .tpr file as the topology."
         );
 
     private Vector3 PositionOf(Atom atom) => new(RequirePositions().AsSpan(3 * atom.Index));

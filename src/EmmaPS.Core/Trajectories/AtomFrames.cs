@@ -29,7 +29,7 @@ internal static class AtomFrames
             "TopologyRequired",
             trajectory.Source is null || trajectory.HoldsCoordinates()
                 ? $"{purpose} needs to know the atoms, but '{trajectory.Name}' has no topology. "
-                    + "Import it with -Topology and a PDB or GRO file."
+                    + "Import it with -Topology and a PDB, GRO, .tpr, PSF or prmtop file."
                 : $"{purpose} needs atom coordinates, but '{trajectory.Name}' holds features, "
                     + $"such as '{trajectory.Columns.NameOf(0)}'. Use the trajectory from Import-Trajectory."
         );

@@ -15,7 +15,7 @@ internal static class StructureArguments
             Trajectory trajectory => run => ReferenceStructure.Of(trajectory, run),
             var other when command.FileNamedBy(other) is { } path => run =>
                 ReferenceStructure.Of(TopologyFile.Read(path, run)),
-            var other => throw Inputs.Wrong(other, "one PDB or GRO file, topology or trajectory as -Reference"),
+            var other => throw Inputs.Wrong(other, "one structure file, topology or trajectory as -Reference"),
         };
 
     public static IEnumerable<string?> FilesOfReference(this PSCmdlet command, object? argument) =>

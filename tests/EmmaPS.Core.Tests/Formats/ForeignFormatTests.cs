@@ -30,6 +30,9 @@ public sealed class ForeignFormatTests : IDisposable
         "small molecule",
         "Open Babel"
     )]
+    [InlineData("a.top", "#include \"water.itp\"\n[ angles ]\n1 2 3 1\n", "GROMACS text topology", "gmx grompp")]
+    [InlineData("a.data", "water\n1 atoms\n0 9.5 xlo xhi\n\nAtoms\n\n1 1 0 0 0\n", "LAMMPS data", "MDAnalysis")]
+    [InlineData("CONFIG", "salt\n   0   0\nNa 1\n 0.0 0.0 0.0\nCl 2\n 1.0 0.0 0.0\n", "DL_POLY", "MDAnalysis")]
     [InlineData("a.tng", "=\0\0\0\0\0\0\0", "TNG", "gmx trjconv")]
     [InlineData("a.gsd", "=\0\0\0\0\0\0\0", "GSD", "MDAnalysis")]
     [InlineData("a", "fxyz\u0001\0\0\0", "BINPOS", "mdconvert")]
@@ -43,6 +46,13 @@ public sealed class ForeignFormatTests : IDisposable
         string path = folder.Write(name, content);
         Expect.Error("UnsupportedFormat", () => Fixture.Import(path), format, advice);
         Expect.Error("UnsupportedFormat", () => TopologyFile.Read(path, new RunContext()), format, advice);
+    }
+
+    [Fact]
+    public void ADamagedFileOfAFormatThatIsReadKeepsItsOwnError()
+    {
+        string path = folder.Write("a.pdb", "TITLE     Protein\nATOM      1  N   ALA A   1       1.000   2.000\nEND\n");
+        Expect.Error("DamagedFile", () => Fixture.Import(path), "line 2");
     }
 
     [Theory]

@@ -50,10 +50,7 @@ internal sealed class NetCdfFrames(InputFile file, NetCdfFrames.Layout layout, i
             }
 
             times = FrameTimes.InNamedUnit(stamps, time.Units is "" ? "ps" : time.Units, FrameTimes.Float32);
-            if (
-                header.Program is "mdtraj" or "cpptraj"
-                || header.Program.StartsWith("mdanalysis", StringComparison.Ordinal)
-            )
+            if (FrameTimes.IsConverter(header.Program))
                 times = times.Converted();
         }
 

@@ -25,7 +25,8 @@ internal static class H5mdLayout
         {
             double[] stored = Series(content, time, layout.FrameCount);
             layout = layout.CutTo(stored.Length, file, run);
-            times = Hdf5Units.Times(stored[..layout.FrameCount], Hdf5Units.Of(content, time.Path), time);
+            string[] writer = content.Has("/h5md/creator") ? content.Texts("/h5md/creator", "name") : [];
+            times = Hdf5Units.Times(stored[..layout.FrameCount], Hdf5Units.Of(content, time.Path), time, writer);
         }
 
         return new TrajectoryFile(new Hdf5Frames(file, layout)) { Times = times, ArrayName = wanted?[0] };

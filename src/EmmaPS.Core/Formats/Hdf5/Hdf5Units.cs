@@ -23,28 +23,14 @@ internal static class Hdf5Units
 
     /// <summary>Times in ps if their unit is known, and otherwise as they are.</summary>
     /// <param name="unit">As <see cref="Of"/> gives it.</param>
-    public static FrameTimes Times(double[] values, string unit, Hdf5Array stored)
+    /// <param name="writer">The names that the file gives of the program that wrote it.</param>
+    public static FrameTimes Times(double[] values, string unit, Hdf5Array stored, string[] writer)
     {
-        double? picoseconds = unit.Length > 2 ? PicosecondsPer(unit.TrimEnd('s')) : PicosecondsPer(unit);
-
         // Times in double precision have often passed through single precision on their way.
         bool isSingle = !stored.IsInteger && values.All(value => value == (float)value);
-        return new FrameTimes(
-            [.. values.Select(value => value * (picoseconds ?? 1))],
-            picoseconds is null ? "time" : "ps",
-            isSingle ? FrameTimes.Float32 : 1e-15
-        );
+        var times = FrameTimes.InNamedUnit(values, unit, isSingle ? FrameTimes.Float32 : 1e-15);
+        if (unit.Length == 0)
+            return times with { Doubt = "its times have no unit" };
+        return writer.Any(FrameTimes.IsConverter) ? times.Converted() : times;
     }
-
-    private static double? PicosecondsPer(string unit) =>
-        unit switch
-        {
-            "fs" or "femtosecond" => 1e-3,
-            "ps" or "picosecond" => 1,
-            "ns" or "nanosecond" => 1e3,
-            "us" or "microsecond" => 1e6,
-            "s" or "sec" or "second" => 1e12,
-            "akma" => 0.04888821,
-            _ => null,
-        };
 }

@@ -72,7 +72,7 @@ internal static class MdtrajLayout
         if (stored[0] > NetCdfFrames.Unwritten)
             return null;
         string unit = Hdf5Units.Of(content, time.Path);
-        var times = Hdf5Units.Times(stored, unit.Length == 0 ? "ps" : unit, time);
+        var times = Hdf5Units.Times(stored, unit.Length == 0 ? "ps" : unit, time, content.Texts("/", "program"));
         double scale = Scale(content, time.Path);
         return times with { Values = [.. times.Values.Select(value => value * scale)] };
     }

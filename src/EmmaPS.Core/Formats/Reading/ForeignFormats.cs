@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace EmmaPS;
 
 /// <summary>
-/// Formats of molecular simulation that EmmaPS does not read. They are looked for only when a file could not be read,
+/// Formats of molecular simulation that EmmaPS does not read. Most are looked for only when a file could not be read,
 /// so that a table with one of their extensions stays a table.
 /// </summary>
 internal static class ForeignFormats
@@ -12,112 +12,71 @@ internal static class ForeignFormats
     /// <summary>The marks of a format are sought in this many of a file's first bytes.</summary>
     private const int HeadBytes = 16_384;
 
-    private const string WithMdconvert = "Convert it to XTC or DCD with MDTraj's mdconvert.";
-    private const string WithMDAnalysis =
+    private const string Mdconvert = "Convert it to XTC or DCD with MDTraj's mdconvert.";
+    private const string MDAnalysis =
         "Write its frames as XTC or DCD and its atoms as PDB, for example with MDAnalysis.";
-    private const string WithOpenBabel = "Convert it to PDB with Open Babel, as in 'obabel input -O output.pdb'.";
+    private const string OpenBabel = "Convert it to PDB with Open Babel, as in 'obabel input -O output.pdb'.";
+    private const string Ase = "Convert it to PDB with 'ase convert'.";
+    private const string Trjconv = "Convert it to .xtc or .gro with 'gmx trjconv'.";
 
-    /// <summary>
-    /// A mark is a regular expression. Extensions are given only where no other kind of file has them.
-    /// </summary>
-    private static readonly (string Name, string Advice, string? Mark, string[] Extensions)[] Known =
+    /// <summary>These can pass for a table under a long title, and their marks stand in no table.</summary>
+    private static readonly Format[] LikeTables =
     [
-        (
-            "a GROMACS TNG trajectory",
-            "Convert it with 'gmx trjconv -f run.tng -o run.xtc'.",
-            @"(?s)\A.{40}GENERAL INFO\0",
-            [".tng"]
-        ),
-        (
-            "a GROMACS energy file",
-            "Write the terms that you need as .xvg with 'gmx energy'.",
-            @"\A\xFF\xFF\x26\xFD",
-            [".edr"]
-        ),
-        (
-            "a GROMACS checkpoint",
-            "Convert it with 'gmx trjconv -f state.cpt -s topol.tpr -o conf.gro'.",
-            @"\A\0\x02\x9F\x29",
-            [".cpt"]
-        ),
-        (
+        new(
             "a GROMACS text topology (.top or .itp)",
             "Use the .tpr file that 'gmx grompp' makes from it, or the run's .gro file.",
             @"(?m)^ *(\[ *(defaults|atomtypes|moleculetype|system|molecules) *\]|#include +[""<].*\.itp)",
-            [".itp"]
+            ".itp"
         ),
-        ("a GROMOS file", WithMDAnalysis, @"(?s)\ATITLE\s.*\nEND\s", [".g96", ".trc", ".cnf"]),
-        ("a HOOMD GSD trajectory", WithMDAnalysis, @"\A(\xDF\x65){4}", [".gsd"]),
-        ("a HOOMD XML file", WithMDAnalysis, "<hoomd_xml", [".hoomdxml"]),
-        (
-            "an OpenMM XML file",
-            "Write a PDB file with OpenMM's PDBFile.writeFile.",
-            @"(?s)\A<\?xml.*<(State|System) ",
-            []
-        ),
-        (
-            "a LAMMPS dump",
-            "Have LAMMPS write DCD or XTC with its dump command, or convert it with MDAnalysis.",
-            @"\AITEM: ",
-            [".lammpstrj", ".lammpsdump"]
-        ),
-        ("a LAMMPS data file", WithMDAnalysis, @"(?m)^\s*\d+ +(atoms|atom types)\s*(#.*)?$", [".lmp"]),
-        ("a Tripos MOL2 file", WithOpenBabel, "@<TRIPOS>", [".mol2"]),
-        ("an MDL molfile or SDF file", WithOpenBabel, @"(?m)V[23]000\s*$", [".sdf", ".mol"]),
-        ("a PQR file", WithOpenBabel, "PQR file", [".pqr"]),
-        ("an AutoDock PDBQT file", WithOpenBabel, null, [".pdbqt"]),
-        ("a Chemical Markup Language file", WithOpenBabel, @"xml-cml\.org", [".cml"]),
-        ("a Molden file", WithOpenBabel, @"\A\s*\[Molden Format\]", [".molden"]),
-        ("a CSSR crystal structure", WithOpenBabel, null, [".cssr"]),
-        ("a GAMESS output", WithOpenBabel, "GAMESS VERSION", [".gms"]),
-        (
-            "a list of SMILES",
-            "It has no coordinates; build them with 'obabel input.smi --gen3d -O output.pdb'.",
-            null,
-            [".smi"]
-        ),
-        (
-            "a VASP structure or trajectory",
-            "Convert it to PDB with 'ase convert'.",
-            @"(?im)^\s*(direct|cartesian)( configuration.*)?\s*$",
-            [".poscar", ".vasp"]
-        ),
-        (
+        new("a LAMMPS data file", MDAnalysis, @"(?<=[\d.][ \t]+)xlo[ \t]+xhi", ".lmp"),
+        new("a LAMMPS dump", MDAnalysis, @"\AITEM: ", ".lammpstrj", ".lammpsdump"),
+    ];
+
+    private static readonly Format[] Others =
+    [
+        new("a GROMACS TNG trajectory", Trjconv, @"(?s)\A.{40}GENERAL INFO\0", ".tng"),
+        new("a GROMACS checkpoint", Trjconv, @"\A\0\x02\x9F\x29", ".cpt"),
+        new("a GROMACS energy file", "Write its terms as .xvg with 'gmx energy'.", @"\A\xFF\xFF\x26\xFD", ".edr"),
+        new("a GROMOS file", MDAnalysis, @"(?s)\ATITLE\r?\n.*\nEND\s", ".g96", ".trc"),
+        new("a HOOMD GSD trajectory", MDAnalysis, @"\A(\xDF\x65){4}", ".gsd"),
+        new("a HOOMD XML file", MDAnalysis, "<hoomd_xml", ".hoomdxml"),
+        new("an OpenMM XML file", "Have OpenMM write a PDB file.", @"(?s)\A<\?xml.*<(State|System) "),
+        new("a Tripos MOL2 file", OpenBabel, "@<TRIPOS>", ".mol2"),
+        new("an MDL molfile or SDF file", OpenBabel, @"(?m) V[23]000\s*$", ".sdf", ".mol"),
+        new("a PQR file", OpenBabel, "PQR file generated", ".pqr"),
+        new("an AutoDock PDBQT file", OpenBabel, null, ".pdbqt"),
+        new("a Chemical Markup Language file", OpenBabel, @"xml-cml\.org", ".cml"),
+        new("a Molden file", OpenBabel, @"\A\s*\[Molden Format\]", ".molden"),
+        new("a CSSR crystal structure", OpenBabel, null, ".cssr"),
+        new("a GAMESS output", OpenBabel, "GAMESS VERSION", ".gms"),
+        new("a list of SMILES", "Build coordinates with 'obabel input.smi --gen3d -O output.pdb'.", null, ".smi"),
+        new("a VASP file", Ase, @"\A(.*\n){6,8} *(Direct|Cartesian)( configuration.*)?\s*\n", ".poscar", ".vasp"),
+        new("an FHI-aims geometry", Ase, @"(?m)^ *(lattice_vector|atom|atom_frac)( +-?[\d.]+){3}( +[A-Z][a-z]?)?\s*$"),
+        new("a trajectory of ASE", Ase, @"\A(- of Ulm|AFFormat)"),
+        new(
             "a Tinker XYZ or archive file",
-            WithMDAnalysis,
-            @"\A *\d+.*\n(.*\n)? *1 +[A-Za-z]\S*( +-?\d*\.\d+){3} +\d",
-            [".arc", ".txyz"]
+            MDAnalysis,
+            @"\A *\d.*\n(.*\n)? *1 +[A-Z]\S*( +-?\d*\.\d+){3} +\d",
+            ".txyz"
         ),
-        ("an XYZ file", WithMDAnalysis, @"\A\s*\d+\s*?\n.*\n\s*(\d+|[A-Za-z]\S*)(\s+[-+]?[\d.]+\S*){3}", [".extxyz"]),
-        (
-            "a CHARMM coordinate file",
-            "Have CHARMM write a PDB file, or convert it with MDAnalysis.",
-            @"\A(\*.*\n)+ *\d+( +EXT)?\s",
-            [".cor"]
+        new("an XYZ file", MDAnalysis, @"\A\s*\d+\s*?\n.*\n\s*(\d+|[A-Za-z]\S*)(\s+[-+]?[\d.]+\S*){3}", ".extxyz"),
+        new(
+            "a DL_POLY file",
+            MDAnalysis,
+            @"\A.*\n +[012] +[0-7]\b.*\n(timestep .*\n)?(( +\S+){3}\s*\n){0,3}[A-Z].*\n( +\S+){3}\s*\n"
         ),
-        (
-            "a NAMD binary restart file",
-            "Load it with its PSF file in VMD, and save it as DCD or PDB.",
-            null,
-            [".coor", ".namdbin"]
-        ),
-        ("an Amber BINPOS trajectory", WithMdconvert, @"\Afxyz", [".binpos"]),
-        (
+        new("a CHARMM coordinate file", "Convert it to PDB with CHARMM or VMD.", @"\A(\*.*\n)+ *\d+( +EXT)?\s", ".cor"),
+        new("a NAMD binary restart file", "Convert it to DCD or PDB with VMD.", null, ".coor", ".namdbin"),
+        new("an Amber BINPOS trajectory", Mdconvert, @"\Afxyz", ".binpos"),
+        new(
             "an Amber topology from before version 7",
-            "Write it anew with tleap or ParmEd.",
-            @"\A.*\n(( {0,5}\d{1,6}){12}\r?\n){2}( +\d+){6,8}\r?\n[A-Z]",
-            []
+            "Write it anew with ParmEd.",
+            @"\A.*\n([ \d]{72}\r?\n){2}[ \d]{36,48}\r?\n[A-Z]"
         ),
-        ("a Desmond trajectory", WithMdconvert, @"\ADES[MK]", [".dtr", ".stk"]),
-        (
-            "a Desmond or Maestro structure",
-            "Export it as PDB from Maestro or VMD.",
-            null,
-            [".dms", ".cms", ".mae", ".maegz"]
-        ),
-        ("an MMTF or BinaryCIF file", "Use the entry's mmCIF file.", "mmtfVersion", [".mmtf", ".bcif"]),
-        ("an IBIsCO or YASP trajectory", WithMDAnalysis, null, [".trz"]),
-        ("a trajectory of ASE", "Convert it to PDB with 'ase convert'.", @"\A(- of Ulm|AFFormat)", []),
+        new("a Desmond trajectory", Mdconvert, @"\ADES[MK]", ".dtr", ".stk"),
+        new("a Desmond or Maestro structure", "Convert it to PDB with VMD.", null, ".dms", ".cms", ".mae", ".maegz"),
+        new("an MMTF or BinaryCIF file", "Use the entry's mmCIF file.", "mmtfVersion", ".mmtf", ".bcif"),
+        new("an IBIsCO or YASP trajectory", MDAnalysis, null, ".trz"),
     ];
 
     /// <summary>
@@ -131,33 +90,43 @@ internal static class ForeignFormats
         }
         catch (EmmaException failure) when (failure.Kind == ErrorKind.Input)
         {
-            if (Refusal(file) is { } refusal)
-                throw refusal;
+            Format[] all = [.. LikeTables, .. Others];
+            string extension = FormatDetection.Extension(file.Path);
+            if (Array.Find(all, format => format.Extensions.Contains(extension)) is { } named)
+                throw named.Refusal(file);
+            RefuseMarked(file, all);
             throw;
         }
     }
 
-    private static EmmaException? Refusal(InputFile file)
+    /// <summary>For text that is about to be read as a table.</summary>
+    public static void RefuseLookalikes(InputFile file) => RefuseMarked(file, LikeTables);
+
+    private static void RefuseMarked(InputFile file, Format[] formats)
     {
         string head = Encoding.Latin1.GetString(file.Head(HeadBytes));
-        string extension = FormatDetection.Extension(file.Path);
-        var byContent = Known.Where(format => format.Mark is not null && HasMark(head, format.Mark));
-        var byName = Known.Where(format => format.Extensions.Contains(extension));
-        return byName
-            .Concat(byContent)
-            .Select(format => file.Unsupported($"is {format.Name}", format.Advice))
-            .FirstOrDefault();
+        if (Array.Find(formats, format => format.IsMarkedIn(head)) is { } marked)
+            throw marked.Refusal(file);
     }
 
-    private static bool HasMark(string head, string mark)
+    /// <param name="Mark">A regular expression.</param>
+    /// <param name="Extensions">Only those that no other kind of file has.</param>
+    private sealed record Format(string Name, string Advice, string? Mark, params string[] Extensions)
     {
-        try
+        private Regex Pattern => field ??= new Regex(Mark!, RegexOptions.CultureInvariant, TimeSpan.FromSeconds(1));
+
+        public EmmaException Refusal(InputFile file) => file.Unsupported($"is {Name}", Advice);
+
+        public bool IsMarkedIn(string head)
         {
-            return Regex.IsMatch(head, mark, RegexOptions.CultureInvariant, TimeSpan.FromSeconds(1));
-        }
-        catch (RegexMatchTimeoutException)
-        {
-            return false;
+            try
+            {
+                return Mark is not null && Pattern.IsMatch(head);
+            }
+            catch (RegexMatchTimeoutException)
+            {
+                return false;
+            }
         }
     }
 }

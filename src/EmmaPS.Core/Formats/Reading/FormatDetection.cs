@@ -92,7 +92,12 @@ internal static class FormatDetection
         if (format == TrajectoryFormat.Auto && PrmtopFile.Recognizes(file.Head(12)))
             throw file.NotA("a trajectory", "it is an Amber topology, which has no coordinates");
         if (format == TrajectoryFormat.Auto)
+        {
             format = OfText(file, options);
+            if (format == TrajectoryFormat.Text)
+                ForeignFormats.RefuseLookalikes(file);
+        }
+
         if (format == TrajectoryFormat.NetCdf && Hdf5Frames.Recognizes(file.Head(4)))
             format = TrajectoryFormat.Hdf5;
         return format switch

@@ -26,6 +26,11 @@ internal sealed record FrameTimes(double[] Values, string Unit, double Precision
             StatedStep = Timing.Picoseconds(step),
         };
 
+    /// <summary>Whether the program that a file names is one of those of <see cref="Converted"/>.</summary>
+    public static bool IsConverter(string program) =>
+        program.ToLowerInvariant() is "mdtraj" or "cpptraj"
+        || program.StartsWith("mdanalysis", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>Times in ps if the unit is known, and otherwise as they are.</summary>
     /// <param name="unit">In lower case, as a symbol or spelled out.</param>
     public static FrameTimes InNamedUnit(double[] values, string unit, double precision)
