@@ -13,6 +13,7 @@ List<string> shortfalls =
     .. MemoryCalibration.Run(filter),
     .. MbarCalibration.Run(filter),
     .. TramCalibration.Run(filter),
+    .. HiddenCalibration.Run(filter),
 ];
 foreach (string shortfall in shortfalls)
     Console.WriteLine($"Falls short: {shortfall}");

@@ -84,6 +84,29 @@ Describe 'New-HiddenMarkovModel' {
         $hidden | Test-ChapmanKolmogorov -Quiet | Should -BeTrue
         $hidden.DiscreteTrajectories.FrameCount | Should -Be 6001, 6001, 6001, 6001
     }
+
+    It 'gives every query error bars with -SampleCount, also after saving' {
+        $sampled = $hidden.ObservedModel | New-HiddenMarkovModel -StateCount 2 -SampleCount 40 -Seed 1
+        $sampled | Export-Analysis "$TestDrive/hidden.emma"
+        $loaded = Import-Analysis "$TestDrive/hidden.emma"
+        $loaded.SampleCount, $loaded.Seed | Should -Be 40, 1
+        $queries = @{
+            Timescale   = { $input | Get-ImpliedTimescale }
+            Population  = { $input | Get-MetastableSet }
+            Time        = { $input | Get-MeanFirstPassageTime -From 0 -To 1 }
+            Rate        = { $input | Get-ReactiveFlux -FromSet 0 -ToSet 1 }
+            Probability = { $input | Get-EmissionProbability -Confidence 0.9 }
+            Predicted   = { $input | Test-ChapmanKolmogorov }
+        }
+        foreach ($value in $queries.Keys) {
+            $rows = $sampled | & $queries[$value]
+            $rows | Should -Not -BeNullOrEmpty
+            $rows.Where({ $_.Lower -le $_.$value -and $_.$value -le $_.Upper -and $_.Lower -lt $_.Upper }).Count |
+                Should -Be @($rows).Count -Because $value
+            ($loaded | & $queries[$value]).Upper | Should -Be $rows.Upper
+        }
+        ($hidden | Get-EmissionProbability)[0].Lower | Should -BeNullOrEmpty
+    }
 }
 
 Describe 'Error bars' {

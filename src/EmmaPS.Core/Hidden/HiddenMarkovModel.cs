@@ -13,15 +13,17 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
 
     internal HiddenMarkovModel(
         MarkovModel observed,
-        MarkovChain chain,
+        HiddenTables tables,
         SparseMatrix expectedCounts,
-        DenseMatrix emissions,
         int[][] paths,
-        HiddenFit fit
+        HiddenFit fit,
+        HiddenSamples? samples
     )
     {
+        var chain = tables.Chain;
         ObservedModel = observed;
-        Emissions = emissions;
+        Tables = tables;
+        Samples = samples;
         Fit = fit;
         DiscreteTrajectories = observed
             .Counts!.DiscreteTrajectories.Zip(paths, (trajectory, path) => trajectory.Relabel(path, this))
@@ -33,6 +35,9 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
             Estimator = fit.Estimator,
             Converged = fit.Converged,
             Counts = new CountMatrix(index, expectedCounts, observed.Lag, observed.Timing, null, DiscreteTrajectories),
+            Posterior = samples is null
+                ? null
+                : new Posterior([.. samples.Tables.Select(one => one.Chain)], samples.Seed),
         };
         sets = new MetastableSets(Model, DenseMatrix.Identity(chain.Size), [.. index.Labels], LumpingMethod.Hidden);
     }
@@ -60,24 +65,39 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
 
     public bool Converged => Fit.Converged;
 
+    /// <summary>The number of samples behind the error bars.</summary>
+    public int SampleCount => Model.SampleCount;
+
+    public int? Seed => Model.Seed;
+
     /// <summary>The Viterbi paths: the most likely hidden state of each frame.</summary>
     public ReadOnlyCollection<DiscreteTrajectory> DiscreteTrajectories { get; }
 
     MetastableSets ISetsSource.MetastableSets => sets;
 
-    /// <summary>One row per hidden state, over the positions of <see cref="ObservedModel"/>.</summary>
-    internal DenseMatrix Emissions { get; }
+    internal HiddenTables Tables { get; }
+
+    internal HiddenSamples? Samples { get; }
 
     internal HiddenFit Fit { get; }
 
     public override string ToString() => $"{Phrase.Count(StateCount, "hidden state")} behind {ObservedModel}";
 
+    /// <summary>The intervals of any quantities of the model; see <see cref="Interval.Over"/>.</summary>
+    internal Func<int, Interval> Intervals(
+        double confidence,
+        RunContext run,
+        Func<HiddenTables, RunContext, double[]> quantities
+    ) => Interval.Over(Tables, Samples?.Tables ?? [], confidence, run, quantities);
+
+    /// <summary>Without error bars.</summary>
     internal IEnumerable<EmissionProbability> EmissionRows()
     {
-        var memberships = Memberships();
+        var memberships = Tables.Memberships();
         return States.SelectMany(hidden =>
             ObservedModel.States.Select(
-                (label, i) => new EmissionProbability(hidden, label, Emissions[hidden, i], memberships[i, hidden])
+                (label, i) =>
+                    new EmissionProbability(hidden, label, Tables.Emissions[hidden, i], memberships[i, hidden])
             )
         );
     }
@@ -88,27 +108,10 @@ public sealed class HiddenMarkovModel : IDiscreteSource, ISetsSource
     /// </summary>
     internal IEnumerable<(int Hidden, int[] Observed)> ObservedSets()
     {
-        int[] likeliest = Pcca.Crisp(Memberships(), new RunContext());
+        int[] likeliest = Pcca.Crisp(Tables.Memberships(), new RunContext());
         var groups = Enumerable.Range(0, likeliest.Length).GroupBy(observed => likeliest[observed]);
         return groups.OrderBy(group => group.Key).Select(group => (group.Key, group.ToArray()));
     }
-
-    /// <summary>Bayes' rule: the probability of each hidden state, given one observed state.</summary>
-    private DenseMatrix Memberships()
-    {
-        double[] Given(int observed)
-        {
-            var joint = Model.Chain.Stationary.Select((population, hidden) => population * Emissions[hidden, observed]);
-            return VectorMath.ToDistribution(joint);
-        }
-
-        return DenseMatrix.FromRows([.. Enumerable.Range(0, Emissions.ColumnCount).Select(Given)]);
-    }
 }
-
-/// <summary>How a hidden state shows itself.</summary>
-/// <param name="Probability">Of observing the state while in the hidden state.</param>
-/// <param name="Membership">Of being in the hidden state when the state is observed.</param>
-public sealed record EmissionProbability(int HiddenState, int State, double Probability, double Membership);
 
 internal sealed record HiddenFit(Estimator Estimator, double LogLikelihood, int IterationCount, bool Converged);

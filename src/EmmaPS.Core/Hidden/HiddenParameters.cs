@@ -15,11 +15,11 @@ internal sealed record HiddenParameters(double[] Start, DenseMatrix Transitions,
             new DenseMatrix(Emissions.RowCount, HiddenCount)
         );
 
-    public void Add(HiddenParameters other)
+    public void Add(double factor, HiddenParameters other)
     {
-        VectorMath.AddScaled(Start, 1, other.Start);
-        VectorMath.AddScaled(Transitions.Values, 1, other.Transitions.Values);
-        VectorMath.AddScaled(Emissions.Values, 1, other.Emissions.Values);
+        VectorMath.AddScaled(Start, factor, other.Start);
+        VectorMath.AddScaled(Transitions.Values, factor, other.Transitions.Values);
+        VectorMath.AddScaled(Emissions.Values, factor, other.Emissions.Values);
     }
 
     /// <summary>The same model with hidden state <paramref name="order"/>[i] renamed to i.</summary>

@@ -75,22 +75,30 @@ internal static class ChapmanKolmogorov
         var byStep = run.Map("Counting at longer lags", multiples.Length, k =>
         {
             var counts = counter.Pairs(multiples[k] * lag, 1, run);
-            return SetReturn.Observe(model.Chain, hidden, counts, sets.Select(set => set.States));
+            var returns = SetReturn.Observe(model.Chain, counts, sets.Select(set => set.States));
+            return (Returns: returns, Started: counts.RowSums());
         });
-        SetReturn[][] bySet = [.. sets.Select((_, set) => byStep.Select(returns => returns[set]).ToArray())];
 
-        var predictor = hidden?.Model ?? model;
-        double[] Predictions(MarkovChain chain, RunContext context) =>
-            [.. bySet.SelectMany(returns => Predict(chain, returns, multiples, context))];
-        double[] predicted = Predictions(predictor.Chain, run);
-        var intervalOf = predictor.Intervals(confidence, run, Predictions);
+        double[] Predictions(MarkovChain chain, DenseMatrix? emissions, RunContext context)
+        {
+            var returns = Array.ConvertAll(byStep, step =>
+                emissions is null ? step.Returns : SetReturn.Behind(emissions, step.Returns, step.Started)
+            );
+            var bySet = sets.Select((_, set) => Array.ConvertAll(returns, step => step[set]));
+            return [.. bySet.SelectMany(ofSet => Predict(chain, ofSet, multiples, context))];
+        }
+
+        double[] predicted = Predictions((hidden?.Model ?? model).Chain, hidden?.Tables.Emissions, run);
+        var intervalOf = hidden is null
+            ? model.Intervals(confidence, run, (chain, context) => Predictions(chain, null, context))
+            : hidden.Intervals(confidence, run, (one, context) => Predictions(one.Chain, one.Emissions, context));
 
         double allowedErrors = Normal.InvCDF(0, 1, (1 + confidence) / 2);
         List<ChapmanKolmogorovPoint> points = [];
         foreach (var (position, prediction) in predicted.Index())
         {
             var (set, k) = Math.DivRem(position, multiples.Length);
-            var observed = bySet[set][k];
+            var observed = byStep[k].Returns[set];
             if (observed.Pairs == 0)
             {
                 run.Warn(NotTested(sets[set].Number));

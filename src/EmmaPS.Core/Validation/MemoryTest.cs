@@ -38,7 +38,7 @@ internal static class MemoryTest
         int lag = memory.Lags[plainPosition];
         int[] spans = [.. multiples.Select(step => step * lag)];
         var states = sets.Select(set => set.States);
-        SetReturn[][] byStep = [.. observed.Select(counts => SetReturn.Observe(model.Chain, null, counts, states))];
+        SetReturn[][] byStep = [.. observed.Select(counts => SetReturn.Observe(model.Chain, counts, states))];
 
         // Step by step, and within a step set by set.
         double[] Returns(IEnumerable<Matrix<double>> matrices) =>

@@ -15,26 +15,24 @@ internal sealed record SetReturn(double Probability, double Pairs, double[] Star
     private const double MixtureTolerance = 1e-9;
 
     /// <param name="chain">Of the observed states.</param>
-    /// <param name="hidden">If given, its hidden chain is the one that predicts.</param>
-    public static SetReturn[] Observe(
-        MarkovChain chain,
-        HiddenMarkovModel? hidden,
-        SparseMatrix counts,
-        IEnumerable<int[]> sets
-    )
+    public static SetReturn[] Observe(MarkovChain chain, SparseMatrix counts, IEnumerable<int[]> sets)
     {
         double[] started = counts.RowSums();
-        SetReturn[] returns = [.. sets.Select(states => Observe(chain, counts, started, states))];
-        if (hidden is null)
-            return returns;
-        var origins = Origins(hidden.Emissions, Mixture(hidden.Emissions, started));
+        return [.. sets.Select(states => Observe(chain, counts, started, states))];
+    }
+
+    /// <summary>The same returns, for a prediction by the hidden states behind the observed ones.</summary>
+    /// <param name="started">The number of pairs that start in each observed state.</param>
+    public static SetReturn[] Behind(DenseMatrix emissions, SetReturn[] returns, double[] started)
+    {
+        var origins = Origins(emissions, Mixture(emissions, started));
         return
         [
             .. returns.Select(observed =>
                 observed with
                 {
                     Start = Product(origins, observed.Start),
-                    Inside = Product(hidden.Emissions, observed.Inside),
+                    Inside = Product(emissions, observed.Inside),
                 }
             ),
         ];
@@ -69,8 +67,12 @@ internal sealed record SetReturn(double Probability, double Pairs, double[] Star
         double[] frequencies = VectorMath.ToDistribution(started);
         for (int iteration = 0; iteration < MixtureIterations; iteration++)
         {
+            // Share a is multiplied by Σₒ B(a, o) × (the frequency of o over its probability in the mixture).
             double[] before = shares;
-            shares = Product(Origins(emissions, before), frequencies);
+            double[] ratios = Totals(emissions, before);
+            for (int observed = 0; observed < ratios.Length; observed++)
+                ratios[observed] = ratios[observed] == 0 ? 0 : frequencies[observed] / ratios[observed];
+            shares = [.. Product(emissions, ratios).Zip(before, (factor, share) => factor * share)];
             double change = shares.Zip(before, (now, then) => Math.Abs(now - then)).Max();
             if (change <= MixtureTolerance)
                 break;
@@ -84,12 +86,19 @@ internal sealed record SetReturn(double Probability, double Pairs, double[] Star
     /// </summary>
     private static DenseMatrix Origins(DenseMatrix emissions, double[] shares)
     {
-        var totals = new double[emissions.ColumnCount];
-        for (int hidden = 0; hidden < shares.Length; hidden++)
-            VectorMath.AddScaled(totals, shares[hidden], emissions.Row(hidden));
+        double[] totals = Totals(emissions, shares);
         return DenseMatrix.Create(shares.Length, totals.Length, (hidden, observed) =>
             totals[observed] == 0 ? 0 : shares[hidden] * emissions[hidden, observed] / totals[observed]
         );
+    }
+
+    /// <summary>The probability of each observed state in a mixture of the hidden ones.</summary>
+    private static double[] Totals(DenseMatrix emissions, double[] shares)
+    {
+        var totals = new double[emissions.ColumnCount];
+        for (int hidden = 0; hidden < shares.Length; hidden++)
+            VectorMath.AddScaled(totals, shares[hidden], emissions.Row(hidden));
+        return totals;
     }
 
     private static double[] Product(DenseMatrix matrix, double[] vector) =>

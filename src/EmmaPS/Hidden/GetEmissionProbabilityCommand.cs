@@ -4,8 +4,14 @@ namespace EmmaPS.Commands;
 [OutputType(typeof(EmissionProbability))]
 public sealed class GetEmissionProbabilityCommand : EachCommand
 {
-    private protected override void Answer(object input) =>
-        WriteRows(_ =>
-            Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel").EmissionRows()
-        );
+    [Parameter]
+    [ValidateConfidence]
+    [NumberArgument]
+    public double Confidence { get; set; } = Interval.DefaultConfidence;
+
+    private protected override void Answer(object input)
+    {
+        var model = Inputs.As<HiddenMarkovModel>(input, "a hidden model, from New-HiddenMarkovModel");
+        WriteRows(run => EmissionProbability.Of(model, Confidence, run));
+    }
 }

@@ -17,6 +17,15 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
     public Estimator Estimator { get; set; }
 
     [Parameter]
+    [ValidateRange(0, int.MaxValue)]
+    [WholeNumberArgument]
+    public int SampleCount { get; set; }
+
+    [Parameter]
+    [WholeNumberArgument]
+    public int? Seed { get; set; }
+
+    [Parameter]
     [ValidateRange(1, int.MaxValue)]
     [WholeNumberArgument]
     public int MaximumIteration { get; set; } = BaumWelch.DefaultIterations;
@@ -50,12 +59,8 @@ public sealed class NewHiddenMarkovModelCommand : DiscreteCommand
                     ? (inputs[0].Producer as IModelSource)?.Model.Lag ?? 1
                     : counter.Timing.ToFrames(Lag);
                 var observed = MarkovEstimation.Estimate(counter, lag, null, 0, new EstimationOptions(), run);
-                return new BaumWelch(observed, run).Fit(
-                    StateCount,
-                    Estimator == Estimator.Reversible,
-                    MaximumIteration,
-                    Tolerance
-                );
+                var baumWelch = new BaumWelch(observed, run) { SampleCount = SampleCount, Seed = Seed };
+                return baumWelch.Fit(StateCount, Estimator == Estimator.Reversible, MaximumIteration, Tolerance);
             })
         );
 }

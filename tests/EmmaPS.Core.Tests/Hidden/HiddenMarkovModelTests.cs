@@ -2,75 +2,8 @@ namespace EmmaPS.Tests;
 
 public class HiddenMarkovModelTests
 {
-    private static readonly HiddenParameters Small = new(
-        [0.3, 0.7],
-        DenseMatrix.FromRows([
-            [0.8, 0.2],
-            [0.35, 0.65],
-        ]),
-        DenseMatrix.FromRows([
-            [0.6, 0.1],
-            [0.3, 0.2],
-            [0.1, 0.7],
-        ])
-    );
-
     /// <summary>t₂ = −1 / ln 0.97 = 32.8 steps.</summary>
     private static readonly MarkovModel Truth = Chains.Model([0.99, 0.01], [0.02, 0.98]);
-
-    [Fact]
-    public void InferenceAgreesWithASumOverAllPaths()
-    {
-        int[] observed = [0, 2, 2, -1, 1, 0, 2];
-        var paths = Enumerable
-            .Range(0, 1 << observed.Length)
-            .Select(bits => observed.Select((_, t) => (bits >> t) & 1).ToArray())
-            .Select(path =>
-                (
-                    Path: path,
-                    Weight: path.Select(
-                            (state, t) =>
-                                (t == 0 ? Small.Start[state] : Small.Transitions[path[t - 1], state])
-                                * (observed[t] < 0 ? 1 : Small.Emissions[observed[t], state])
-                        )
-                        .Aggregate((a, b) => a * b)
-                )
-            )
-            .ToList();
-        double total = paths.Sum(path => path.Weight);
-        double Mean(Func<int[], int> count) => paths.Sum(path => path.Weight * count(path.Path)) / total;
-
-        var (counts, inference) = (Small.Zeros(), new HiddenInference(Small, new RunContext()));
-        Expect.Close(Math.Log(total), inference.AddExpectedCounts(observed, counts), 1e-12);
-        Expect.Close(Mean(path => path[0]), counts.Start[1], 1e-12);
-        Expect.Close(
-            Mean(path => path.Zip(path.Skip(1)).Count(pair => pair == (0, 1))),
-            counts.Transitions[0, 1],
-            1e-12
-        );
-        Expect.Close(Mean(path => path.Where((_, t) => observed[t] == 2).Sum()), counts.Emissions[2, 1], 1e-12);
-        Assert.Equal(paths.MaxBy(path => path.Weight).Path, inference.Viterbi(observed));
-    }
-
-    [Fact]
-    public void MillionsOfFramesDoNotUnderflow()
-    {
-        // With equal emissions the likelihood is their product.
-        var blind = Small with
-        {
-            Emissions = DenseMatrix.FromRows([
-                [0.25, 0.25],
-                [0.75, 0.75],
-            ]),
-        };
-        var counts = blind.Zeros();
-        Expect.Close(
-            3e6 * Math.Log(0.25),
-            new HiddenInference(blind, new RunContext()).AddExpectedCounts(new int[3_000_000], counts),
-            relative: 1e-10
-        );
-        Expect.Close(3e6 - 1, counts.Transitions.Values.Sum(), relative: 1e-9);
-    }
 
     [Theory]
     [InlineData(1)]

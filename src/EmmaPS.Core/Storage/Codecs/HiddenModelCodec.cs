@@ -24,12 +24,13 @@ internal sealed class HiddenModelCodec() : Codec<HiddenMarkovModel>("hidden-mark
             ["observedModel"] = writer.Link(value.ObservedModel),
             ["chain"] = writer.Chain(value.Model.Chain),
             ["expectedCounts"] = writer.Sparse(value.Model.Counts!.Observed),
-            ["emissions"] = writer.Dense(value.Emissions),
+            ["emissions"] = writer.Dense(value.Tables.Emissions),
             ["assigned"] = writer.Labels(value.DiscreteTrajectories),
             ["estimator"] = $"{value.Fit.Estimator}",
             ["logLikelihood"] = Number(value.LogLikelihood),
             ["iterationCount"] = value.IterationCount,
             ["converged"] = value.Converged,
+            ["samples"] = value.Samples is null ? null : WriteSamples(value.Samples, writer),
         };
 
     protected override HiddenMarkovModel Read(SavedFields saved)
@@ -40,16 +41,37 @@ internal sealed class HiddenModelCodec() : Codec<HiddenMarkovModel>("hidden-mark
         saved.Require(observed.Counts is not null && count > 0, "it has no counts or no hidden states");
         return new HiddenMarkovModel(
             observed,
-            saved.Group("chain").Chain(count),
+            new HiddenTables(saved.Group("chain").Chain(count), emissions),
             saved.Sparse("expectedCounts", count),
-            emissions,
             saved.Labels(observed.Counts.DiscreteTrajectories.Select(trajectory => trajectory.FrameCount), count),
             new HiddenFit(
                 saved.Choice<Estimator>("estimator"),
                 saved.Number("logLikelihood"),
                 saved.Integer("iterationCount"),
                 saved.Flag("converged")
-            )
+            ),
+            saved.Has("samples") ? ReadSamples(saved.Group("samples"), count, observed.StateCount) : null
+        );
+    }
+
+    private static JsonObject WriteSamples(HiddenSamples samples, AnalysisWriter writer) =>
+        new()
+        {
+            ["seed"] = samples.Seed,
+            ["models"] = List(samples.Tables, sample => new JsonObject
+            {
+                ["chain"] = writer.Chain(sample.Chain),
+                ["emissions"] = writer.Dense(sample.Emissions),
+            }),
+        };
+
+    private static HiddenSamples ReadSamples(SavedFields saved, int hiddenCount, int observedCount)
+    {
+        HiddenTables ReadOne(SavedFields sample) =>
+            new(sample.Group("chain").Chain(hiddenCount), sample.Dense("emissions", hiddenCount, observedCount));
+        return new HiddenSamples(
+            Array.ConvertAll(saved.Groups("models"), ReadOne),
+            saved.Integer("seed", int.MinValue)
         );
     }
 }
