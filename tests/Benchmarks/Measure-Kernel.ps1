@@ -48,7 +48,7 @@ Measure-Rate Assignment (3 * (Get-ValueCount $points) * $centers.FrameCount) 'GF
 if (Test-WorkloadData xtc $Data -As 'minimal RMSD and XTC decoding') {
     $trypsin = Import-Trajectory "$Data/trypsin/*.xtc"
     $structures = Import-Trajectory "$Data/trypsin/run1.xtc"
-    Measure-Rate 'Minimal RMSD' (6 * (Get-ValueCount $trypsin) * $structures.FrameCount) 'GFLOP/s in float64' {
+    Measure-Rate 'Minimal RMSD' (6 * (Get-ValueCount $trypsin) * $structures.FrameCount) 'GFLOP/s in float32' {
         $trypsin | ConvertTo-DiscreteTrajectory -Center $structures -Metric MinRmsd
     }
     Measure-Rate 'XTC decoding' (4 * (Get-ValueCount ($trypsin * 5))) GB/s {

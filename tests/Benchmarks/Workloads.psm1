@@ -34,6 +34,7 @@ function Invoke-NewProcess([string] $Script, [string[]] $ArgumentList) {
     $program = [Environment]::ProcessPath
     $isHosted = [IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet'
     $hosted = @(if ($isHosted) { Join-Path $PSHOME pwsh.dll })
+    $env:POWERSHELL_TELEMETRY_OPTOUT = '1'
     & $program @hosted -NoLogo -NoProfile -NonInteractive -File "$PSScriptRoot/$Script" @ArgumentList
     if ($LASTEXITCODE) { throw "$Script failed on: $ArgumentList" }
 }

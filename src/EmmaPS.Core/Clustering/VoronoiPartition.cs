@@ -7,6 +7,8 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
 {
     private readonly int[] all = [.. Enumerable.Range(0, centers.Length / dimension)];
 
+    private readonly Lazy<RmsdCenters> structures = new(() => new RmsdCenters(centers, dimension, Simd.Widest));
+
     public float[] Centers => centers;
 
     public ClusterMetric Metric => metric;
@@ -29,7 +31,8 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
             throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
         RequireRoom(centers.FrameCount, centers.Dimension);
         float[] rows = FrameSample.Read(ClusterInput.Prepare([centers], metric, run), null, run);
-        return new VoronoiPartition(rows[..(centers.FrameCount * centers.Dimension)], centers.Dimension, metric);
+        Array.Resize(ref rows, centers.FrameCount * centers.Dimension);
+        return new VoronoiPartition(rows, centers.Dimension, metric);
     }
 
     /// <summary>Refuses more centres than the memory holds.</summary>
@@ -47,6 +50,12 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
 
     public void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run)
     {
+        if (metric == ClusterMetric.MinRmsd && RmsdCenters.Pays(centers, dimension))
+        {
+            structures.Value.FindNearest(frames, labels, squares, run);
+            return;
+        }
+
         int length = MetricFrames.PieceLength(all.Length, dimension);
         float[] piece = ArrayPool<float>.Shared.Rent(length * dimension);
         for (int first = 0; first < labels.Length; first += length)

@@ -18,8 +18,13 @@ internal sealed class RunContext(
     [ThreadStatic]
     private static bool insideParallelLoop;
 
+    private static int busyThreads;
+
     private readonly ConcurrentDictionary<string, bool> warned = new();
     private readonly ConcurrentStack<ProgressScope> shown = new();
+
+    /// <summary>How many threads of the whole process are inside parallel loops.</summary>
+    public static int BusyThreads => Volatile.Read(ref busyThreads);
 
     public int ThreadCount { get; } = threadCount ?? Environment.ProcessorCount;
 
@@ -110,6 +115,7 @@ internal sealed class RunContext(
         Parallel.For(0, workers, _ =>
         {
             insideParallelLoop = true;
+            Interlocked.Increment(ref busyThreads);
             int index = 0;
             try
             {
@@ -129,6 +135,7 @@ internal sealed class RunContext(
             finally
             {
                 insideParallelLoop = false;
+                Interlocked.Decrement(ref busyThreads);
             }
         });
         if (!failures.IsEmpty)

@@ -13,7 +13,7 @@ internal readonly ref struct PairDistanceKernel
     /// <summary>
     /// The widest vector. Each axis of the targets has this much room after it, so a load may pass the end.
     /// </summary>
-    private const int Padding = 16;
+    public const int Padding = 16;
 
     private readonly ReadOnlySpan<Vector3> positions;
     private readonly MinimumImage image;
@@ -71,6 +71,23 @@ internal readonly ref struct PairDistanceKernel
             Blend(origins, runs, distances, cohesion);
     }
 
+    /// <summary>
+    /// For each of the targets from <paramref name="start"/>, the distance to the closest of some atoms with one
+    /// cohesion. There is room for a whole vector after the <paramref name="count"/> distances.
+    /// </summary>
+    public void Closest(ReadOnlySpan<int> atoms, int start, int count, Span<float> distances, float cohesion)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(distances.Length, count + Padding);
+        if (cohesion != 1)
+            ClosestImage(atoms, start, distances[..count], cohesion);
+        else if (width == SimdWidth.Bits512)
+            ClosestStraight<Simd512<float>>(atoms, start, count, distances);
+        else if (width == SimdWidth.Bits256)
+            ClosestStraight<Simd256<float>>(atoms, start, count, distances);
+        else
+            ClosestStraight<Simd128<float>>(atoms, start, count, distances);
+    }
+
     public void Dispose() => ArrayPool<float>.Shared.Return(axes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -93,6 +110,50 @@ internal readonly ref struct PairDistanceKernel
             return;
         for (int lane = 0; lane < count && lane < TV.Count; lane++)
             distances[column + lane] = tail[lane];
+    }
+
+    /// <summary>The least square has the least root, so only one root is taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ClosestStraight<TV>(ReadOnlySpan<int> atoms, int start, int count, Span<float> distances)
+        where TV : struct, ISimd<TV, float>
+    {
+        var origins = positions;
+        for (int i = 0; i < count; i += TV.Count)
+        {
+            TV targetX = TV.Load(in axes[start], i);
+            TV targetY = TV.Load(in axes[stride + start], i);
+            TV targetZ = TV.Load(in axes[2 * stride + start], i);
+            TV least = TV.Broadcast(float.PositiveInfinity);
+            foreach (int atom in atoms)
+            {
+                ref readonly var origin = ref origins[atom];
+                TV x = targetX - TV.Broadcast(origin.X);
+                TV y = targetY - TV.Broadcast(origin.Y);
+                TV z = targetZ - TV.Broadcast(origin.Z);
+                least = TV.Min(least, Dot(x, y, z, x, y, z));
+            }
+
+            TV.Sqrt(least).Store(ref distances[0], i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ClosestImage(ReadOnlySpan<int> atoms, int start, Span<float> distances, float cohesion)
+    {
+        float[] row = ArrayPool<float>.Shared.Rent(distances.Length + Padding);
+        var vectors = MemoryMarshal.Cast<float, Vector<float>>(distances);
+        var rowVectors = MemoryMarshal.Cast<float, Vector<float>>(row.AsSpan());
+        distances.Fill(float.PositiveInfinity);
+        for (int atom = 0; atom < atoms.Length; atom++)
+        {
+            Compute(atoms, [new PairRun(atom, start, distances.Length, 0)], row, cohesion);
+            for (int i = 0; i < vectors.Length; i++)
+                vectors[i] = Vector.MinNative(vectors[i], rowVectors[i]);
+            for (int i = vectors.Length * Vector<float>.Count; i < distances.Length; i++)
+                distances[i] = float.MinNative(distances[i], row[i]);
+        }
+
+        ArrayPool<float>.Shared.Return(row);
     }
 
     /// <summary>Moves minimum-image distances this share of the way to the straight ones.</summary>

@@ -18,10 +18,14 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     /// </summary>
     private const int MostCachedColumns = 320;
 
-    /// <summary>Wider rows are shared out between threads in parts of this many columns, which are whole strips.</summary>
+    /// <summary>
+    /// Wider rows are shared out between threads in parts of this many columns, which are whole strips.
+    /// </summary>
     private const int ColumnsPerTask = 20 * StripMatrix.StripWidth;
 
-    /// <summary>A walk down the columns of wide rows touches a page in each, so it takes only this many at a time.</summary>
+    /// <summary>
+    /// A walk down the columns of wide rows touches a page in each, so it takes only this many at a time.
+    /// </summary>
     private const int WideRowsAtOnce = 16;
 
     private readonly List<(FrameRows Rows, int First)> taken = [];

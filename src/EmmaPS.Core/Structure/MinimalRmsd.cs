@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -38,22 +39,33 @@ internal static class MinimalRmsd
         int count = frame.Length / 3;
         centred = centred[..CentredLength(count)];
         centred[^(3 * Lanes + 2)..].Clear();
-        Double3 sum = default;
-        for (int atom = 0; atom < count; atom++)
-            sum += Double3.At(frame, atom);
-        var centroid = sum / count;
+        var centroid = Centroid(frame);
         double squares = 0;
-        for (int atom = 0; atom < count; atom++)
+        for (int first = 0; first < count; first += Lanes)
         {
-            var r = Double3.At(frame, atom) - centroid;
-            int at = atom / Lanes * 3 * Lanes + atom % Lanes;
-            (centred[at], centred[at + Lanes], centred[at + 2 * Lanes]) = r;
-            squares += r.Dot(r);
+            var atoms = MemoryMarshal.Cast<float, Vector3>(frame).Slice(first, Math.Min(Lanes, count - first));
+            var block = centred.Slice(3 * first, 3 * Lanes);
+            for (int lane = 0; lane < atoms.Length; lane++)
+            {
+                var r = Double3.From(atoms[lane]) - centroid;
+                (block[lane], block[lane + Lanes], block[lane + 2 * Lanes]) = r;
+                squares += r.Dot(r);
+            }
         }
 
         centred[^2] = squares;
         centred[^1] = count;
         return centroid;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Double3 Centroid(ReadOnlySpan<float> frame)
+    {
+        int count = frame.Length / 3;
+        Double3 sum = default;
+        foreach (ref readonly var atom in MemoryMarshal.Cast<float, Vector3>(frame))
+            sum += new Double3(atom.X, atom.Y, atom.Z);
+        return sum / count;
     }
 
     /// <summary>

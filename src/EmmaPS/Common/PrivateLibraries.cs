@@ -54,6 +54,7 @@ public sealed class ModuleInitializer : IModuleAssemblyInitializer
     private static readonly Lazy<bool> Hooked = new(() =>
     {
         AssemblyLoadContext.Default.Resolving += PrivateLibraries.Resolve;
+        KernelWarmup.Start();
         return true;
     });
 

@@ -140,4 +140,41 @@ public class FrameClusteringTests
             Assert.All(clustering.Rows(), row => Assert.InRange(row.Spread, 0.01, 0.03));
         }
     }
+
+    [Theory]
+    [InlineData(2, 8, 1)]
+    [InlineData(7, 300, 1)]
+    [InlineData(300, 20, 1)]
+    [InlineData(300, 20, 1e-4)]
+    public void ManyStructuresAtOnceGiveTheResultsOfSinglePairs(int atomCount, int centerCount, double spread)
+    {
+        const int FrameCount = 70;
+        int dimension = 3 * atomCount;
+        var random = new RandomStream(atomCount);
+
+        // With a small spread about one shape, float32 sums cannot tell the centres apart.
+        double[] shape = [.. Enumerable.Range(0, dimension).Select(_ => 50 + random.NextGaussian())];
+        float Coordinate(int index) => (float)(shape[index % dimension] + spread * random.NextGaussian());
+        float[] Draw(int count) => [.. Enumerable.Range(0, count * dimension).Select(Coordinate)];
+        float[] centers = Draw(centerCount);
+        float[] frames = Draw(FrameCount);
+
+        // Two centres tie, and the first frame lies on them.
+        Array.Copy(centers, 2 * dimension, centers, (centerCount - 1) * dimension, dimension);
+        Array.Copy(centers, 2 * dimension, frames, 0, dimension);
+        var labels = new int[FrameCount];
+        var squares = new float[FrameCount];
+        var pairLabels = new int[FrameCount];
+        var pairSquares = new float[FrameCount];
+        MetricFrames
+            .Copy(ClusterMetric.MinRmsd, frames, dimension)
+            .FindNearest(centers, pairLabels, pairSquares, new RunContext());
+        Assert.Equal((2, 0f), (pairLabels[0], pairSquares[0]));
+        foreach (var width in Enum.GetValues<SimdWidth>())
+        {
+            new RmsdCenters(centers, dimension, width).FindNearest(frames, labels, squares, new RunContext());
+            Assert.Equal(pairLabels, labels);
+            Assert.Equal(pairSquares, squares);
+        }
+    }
 }

@@ -1,7 +1,5 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -119,23 +117,13 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Compute(in PairDistanceKernel kernel, PairRun[] alike, float cohesion, Span<float> values)
         {
-            float[] buffer = ArrayPool<float>.Shared.Rent(2 * targets.Length);
+            float[] closest = ArrayPool<float>.Shared.Rent(targets.Length + PairDistanceKernel.Padding);
             foreach (var run in alike)
             {
                 // First the distance from each target atom to the closest atom of the run's own residue.
                 int start = starts[run.Start];
                 int count = starts[run.Start + run.Count] - start;
-                var closest = buffer.AsSpan(0, count);
-                var row = buffer.AsSpan(count);
-                closest.Fill(float.PositiveInfinity);
-                for (int atom = 0; atom < first[run.First].Length; atom++)
-                {
-                    kernel.Compute(first[run.First], [new PairRun(atom, start, count, 0)], row, cohesion);
-
-                    // Floats that are not negative have the order of their bits, and integers compare faster.
-                    var closestBits = MemoryMarshal.Cast<float, int>(closest);
-                    TensorPrimitives.Min(closestBits, MemoryMarshal.Cast<float, int>(row[..count]), closestBits);
-                }
+                kernel.Closest(first[run.First], start, count, closest, cohesion);
 
                 // Then the least of those within each target residue.
                 for (int i = 0; i < run.Count; i++)
@@ -147,7 +135,7 @@ internal sealed class ResidueDistanceKind() : AllPairsKind(nameof(FeatureRequest
                 }
             }
 
-            ArrayPool<float>.Shared.Return(buffer);
+            ArrayPool<float>.Shared.Return(closest);
         }
     }
 }

@@ -96,7 +96,9 @@ internal sealed class HouseholderReduction
         }
     }
 
-    /// <summary>The upper triangular T of Y = T U. From the last row up, yᵢ = uᵢ − Σ (uᵢ · uⱼ) yⱼ over j &gt; i.</summary>
+    /// <summary>
+    /// The upper triangular T of Y = T U. From the last row up, yᵢ = uᵢ − Σ (uᵢ · uⱼ) yⱼ over j &gt; i.
+    /// </summary>
     private static DenseMatrix Mixing(MatrixBlock u, RunContext run)
     {
         int count = u.RowCount;

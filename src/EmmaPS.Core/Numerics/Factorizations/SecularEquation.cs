@@ -12,7 +12,9 @@ internal sealed class SecularEquation
     /// <summary>The spacing of doubles at 1.</summary>
     private const double Epsilon = 1.0 / (1L << 52);
 
-    /// <summary>A root takes about four. After these, every other step halves the bracket, so the search ends.</summary>
+    /// <summary>
+    /// A root takes about four. After these, every other step halves the bracket, so the search ends.
+    /// </summary>
     private const int MostFreeSteps = 20;
 
     /// <summary>With fewer poles, the work takes less time than waking another thread.</summary>

@@ -1,0 +1,124 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace EmmaPS.Commands;
+
+/// <summary>
+/// Compiles the kernels on a spare core while PowerShell is still busy with the import or waits for a command. They are
+/// the methods marked AggressiveOptimization, which are never precompiled, since they use all of this processor.
+/// </summary>
+internal static class KernelWarmup
+{
+    private const BindingFlags Declared =
+        BindingFlags.DeclaredOnly
+        | BindingFlags.Public
+        | BindingFlags.NonPublic
+        | BindingFlags.Instance
+        | BindingFlags.Static;
+
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);
+
+    public static void Start()
+    {
+        if (Environment.ProcessorCount > 1)
+            new Thread(CompileAll) { IsBackground = true, Name = "EmmaPS warm-up" }.Start();
+    }
+
+    /// <summary>The kernels of the usual pipeline, in the order of their use. All others follow.</summary>
+    private static Type[] FirstTypes() =>
+        [
+            typeof(XtcFrames),
+            typeof(FrameTimes),
+            typeof(CoordinateFrames),
+            typeof(XtcDecoder),
+            typeof(BinaryNumbers),
+            typeof(TextTable),
+            typeof(RowParser),
+            typeof(NumberTable),
+            typeof(MinimumImage),
+            typeof(FeatureFrames),
+            typeof(AngleFeatures),
+            typeof(PlacedFrame),
+            typeof(MoleculeLinks),
+            typeof(PairDistanceKernel),
+            typeof(StripReader),
+            typeof(Tile),
+            typeof(TileProduct),
+            typeof(VectorMath),
+            typeof(LinearMap),
+            typeof(FrameTiles),
+            typeof(NearestCenter),
+            typeof(ClusterAssignment),
+            typeof(StateIndex),
+            typeof(TransitionCounter),
+            typeof(SparseMatrix),
+            typeof(ReversibleLikelihood),
+        ];
+
+    private static void CompileAll()
+    {
+        try
+        {
+            foreach (var type in FirstTypes())
+                Compile(type);
+            foreach (var type in typeof(Trajectory).Assembly.GetTypes())
+                Compile(type);
+        }
+        catch (SystemException)
+        {
+            // An error on this thread would end PowerShell. The kernel's first use meets it again, and reports it.
+        }
+    }
+
+    private static void Compile(Type type)
+    {
+        if (type.ContainsGenericParameters)
+            return;
+        foreach (var method in type.GetMethods(Declared).Concat<MethodBase>(type.GetConstructors(Declared)))
+        {
+            if (!method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))
+                continue;
+            foreach (var arguments in Instantiations(method.IsGenericMethod ? method.GetGenericArguments() : []))
+            {
+                while (RunContext.BusyThreads >= Environment.ProcessorCount)
+                    Thread.Sleep(Pause);
+                RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
+            }
+        }
+    }
+
+    /// <summary>Every choice of one type for each generic parameter.</summary>
+    private static IEnumerable<RuntimeTypeHandle[]> Instantiations(Type[] parameters)
+    {
+        if (parameters.Length == 0)
+            return
+            [
+                [],
+            ];
+        return Choices(parameters[0])
+            .SelectMany(choice =>
+                Instantiations(parameters[1..]).Select(rest => rest.Prepend(choice.TypeHandle).ToArray())
+            );
+    }
+
+    /// <summary>
+    /// The widest vector for a vector, and for a private interface the structs beside it that have it.
+    /// </summary>
+    private static Type[] Choices(Type parameter)
+    {
+        var constraint = Array.Find(parameter.GetGenericParameterConstraints(), type => type.IsInterface);
+        if (constraint?.Name == typeof(ISimd<,>).Name && !constraint.GenericTypeArguments[1].IsGenericParameter)
+        {
+            var widest = Simd.Widest switch
+            {
+                SimdWidth.Bits512 => typeof(Simd512<>),
+                SimdWidth.Bits256 => typeof(Simd256<>),
+                _ => typeof(Simd128<>),
+            };
+            return [widest.MakeGenericType(constraint.GenericTypeArguments[1])];
+        }
+
+        var siblings = constraint?.DeclaringType?.GetNestedTypes(Declared) ?? [];
+        return Array.FindAll(siblings, type => type.IsValueType && type.IsAssignableTo(constraint));
+    }
+}
