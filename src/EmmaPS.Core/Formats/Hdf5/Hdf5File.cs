@@ -17,6 +17,12 @@ internal sealed class Hdf5File
 
     private const int LargestChunkBytes = 2_000_000_000;
 
+    /// <summary>An index that can grow is divided into pages from this chunk on.</summary>
+    private const int FirstPagedChunk = 131_060;
+
+    private const string Repacking = "Write it anew with 'h5repack -f GZIP=1 old.h5 new.h5'.";
+
+    private readonly bool hasNewIndices;
     private readonly NativeFile root;
     private readonly Hdf5Stream stream;
 
@@ -26,6 +32,9 @@ internal sealed class Hdf5File
     {
         File = file;
         this.root = root;
+
+        // The version of the superblock follows the signature.
+        hasNewIndices = file.Head(9)[8] >= 3;
         this.stream = stream;
     }
 
@@ -99,15 +108,29 @@ internal sealed class Hdf5File
     private static double Bytes(ulong[] shape, int itemBytes) =>
         shape.Aggregate((double)itemBytes, (product, length) => product * length);
 
+    /// <summary>
+    /// PureHDF 2.2 looks up the wrong chunks in the array indices of HDF5 1.10 if a later axis has room to grow, or if
+    /// a growing index has pages. An array with two unlimited axes has a tree instead.
+    /// </summary>
+    private static bool IsMisindexed(NativeDataset dataset)
+    {
+        ulong[] shape = dataset.Space.Dimensions;
+        ulong[] largest = dataset.Space.MaxDimensions;
+        int unlimited = largest.Count(length => length == H5Constants.Unlimited);
+        if (unlimited > 1)
+            return false;
+        double chunks = shape
+            .Zip(dataset.Layout.Chunks, (length, chunk) => Math.Ceiling((double)length / chunk))
+            .Aggregate(1.0, (product, count) => product * count);
+        return !shape.Skip(1).SequenceEqual(largest.Skip(1)) || (unlimited == 1 && chunks > FirstPagedChunk);
+    }
+
     private static EmmaException Explained(Exception failure, InputFile file, long position)
     {
         string reason = failure.GetBaseException().Message;
         if (reason.StartsWith("Could not find filter", StringComparison.Ordinal))
         {
-            return file.Unsupported(
-                $"is compressed with the HDF5 filter '{reason.Split('\'')[1]}'",
-                "Write it with gzip or without compression, for example with 'h5repack -f GZIP=1'."
-            );
+            return file.Unsupported($"is compressed with the HDF5 filter '{reason.Split('\'')[1]}'", Repacking);
         }
 
         if (reason.StartsWith("Byte order conversion", StringComparison.Ordinal))
@@ -145,6 +168,10 @@ internal sealed class Hdf5File
             fits &= chunkBytes <= Math.Clamp(most, UsualChunkBytes, LargestChunkBytes);
         }
 
-        return fits ? dataset : throw File.Damaged($"the array '{path}'", "it is larger than the file can hold");
+        if (!fits)
+            throw File.Damaged($"the array '{path}'", "it is larger than the file can hold");
+        if (dataset.Layout.Class == H5DataLayoutClass.Chunked && hasNewIndices && IsMisindexed(dataset))
+            throw File.Unsupported($"has '{path}' in a form of chunk index from HDF5 1.10", Repacking);
+        return dataset;
     }
 }

@@ -49,6 +49,8 @@ with h5py.File("ala2.h5md", "w", libver="latest") as file:
     between = np.arange(22)[:, None, None] % 2
     add(file, "particles/all/box/edges/value", np.repeat(run.unitcell_vectors, 2, axis=0) + between, "nm")
     add(file, "particles/all/box/edges/step", 1000 * np.arange(22))
+with h5py.File("roomy.h5md", "w", libver="latest") as file:
+    add(file, "particles/all/position/value", run.xyz[:2, :2], "nm", chunks=(1, 1, 3), maxshape=(2, 4, 3))
 
 # One group of particles for each case.
 with h5py.File("groups.h5md", "w") as file:
