@@ -43,9 +43,34 @@ internal sealed record BindingPartners(Topology Topology, string Name, int[][] L
     /// <summary>Lazy frames with one column per residue; see <see cref="LigandDistances"/>.</summary>
     public Trajectory Distances(Trajectory coordinates, double cutoff)
     {
-        Topology.Columns.RequireCorresponding($"'{Topology}'", coordinates.Columns, $"'{coordinates.Name}'");
+        if (coordinates.Topology is { } own && own.AtomCount != Topology.AtomCount)
+            RequireSamePartners(own, coordinates.Name);
+        else
+            Topology.Columns.RequireCorresponding($"'{Topology}'", coordinates.Columns, $"'{coordinates.Name}'");
         var distances = new LigandDistances(coordinates, this, (float)cutoff);
         return coordinates.Derive(distances, ColumnSet.Numbered(Residues.Length));
+    }
+
+    /// <summary>Runs that were solvated separately differ in their water and ions, which play no part here.</summary>
+    private void RequireSamePartners(Topology other, string run)
+    {
+        HashSet<string> variants = [];
+        bool Differs(int atom) =>
+            atom >= other.AtomCount
+            || !ResidueVariants.Correspond(Topology.Columns.NameOf(3 * atom), other.Columns.NameOf(3 * atom), variants);
+        int moved = Residues.Concat(Ligands).SelectMany(atoms => atoms).FirstOrDefault(Differs, -1);
+
+        string ligand = Topology.Atoms[Ligands[0][0]].ResidueName;
+        int HeavyAtomsOfLigand(Topology topology) =>
+            topology.Atoms.Count(atom => atom.ResidueName == ligand && atom.IsHeavy());
+        if (moved < 0 && HeavyAtomsOfLigand(Topology) == HeavyAtomsOfLigand(other))
+            return;
+        string difference = moved < 0 ? $"another amount of {ligand}" : $"no {Topology.Atoms[moved]} as atom {moved}";
+        throw EmmaException.Input(
+            "AtomCountMismatch",
+            $"'{run}' has {difference}, unlike '{Topology}'. The runs may differ in their solvent, but need the same "
+                + "receptor and ligands at the same atom numbers. Import them with a -Select that keeps only those."
+        );
     }
 
     private static bool IsSolute(ResidueKind kind) => kind.IsPolymer() || kind == ResidueKind.Ligand;

@@ -12,6 +12,8 @@ internal sealed record BindingSimulation(double OnRate, double OffRate, int Liga
 
     private const double SecondsPerFrame = 1e-9;
 
+    public int WaterCount { get; init; }
+
     /// <summary>In M.</summary>
     public double Concentration => LigandCount / (Side * Side * Side * 1e-24 * 6.02214076e23);
 
@@ -61,6 +63,12 @@ internal sealed record BindingSimulation(double OnRate, double OffRate, int Liga
             }
         }
 
+        for (int water = 0; water < WaterCount; water++)
+        {
+            int residue = atoms[^1].ResidueIndex + 1;
+            atoms.Add(new Atom(atoms.Count, "O", "O", "HOH", residue + 1, residue, "C", 2));
+        }
+
         return [.. atoms];
     }
 
@@ -82,6 +90,7 @@ internal sealed record BindingSimulation(double OnRate, double OffRate, int Liga
                 values.AddRange(start[0], start[1], start[2] + k * (IsPeptide ? 0.38 : 0.15));
         }
 
+        values.AddRange(Enumerable.Repeat(1.0, 3 * WaterCount));
         return [.. values.Select(value => (float)value)];
     }
 

@@ -26,6 +26,18 @@ public class BindingTests
     }
 
     [Fact]
+    public void RunsMayDifferInTheirSolventButNotInTheirLigands()
+    {
+        var first = Usual.Run(1, 2000, 1);
+        var same = Estimate([.. first, .. Usual.Run(1, 2000, 2)], lag: 1);
+        var solvated = Estimate([.. first, .. (Usual with { WaterCount = 5 }).Run(1, 2000, 2)], lag: 1);
+        Assert.Equal((same.OnRate, same.OffRate), (solvated.OnRate, solvated.OffRate));
+
+        var crowded = (Usual with { LigandCount = 2 }).Run(1, 2000, 2);
+        Expect.Error("AtomCountMismatch", () => Estimate([.. first, .. crowded], lag: 1), "another amount of LIG");
+    }
+
+    [Fact]
     public void ALongLagDoesNotSlowTheRates()
     {
         var fast = new BindingSimulation(OnRate: 1e10, OffRate: 5e7);
