@@ -14,7 +14,7 @@ internal static class FuzzTargets
         new()
         {
             ["table"] = ([".xvg", ".colvar", ".gz", ".csv", ".matrix"], ReadTable),
-            ["compressed"] = ([".bz2", ".xz", ".zst"], (file, run) => Unpacking.Gunzip(file, run)),
+            ["compressed"] = ([".bz2", ".xz", ".zst"], (file, run) => Unpacking.Decompressed(file, run)),
             ["xtc"] = ([".xtc"], Frames(TrajectoryFormat.Xtc)),
             ["dcd"] = ([".dcd"], Frames(TrajectoryFormat.Dcd)),
             ["npz"] = ([".npz"], Frames(TrajectoryFormat.Npz)),

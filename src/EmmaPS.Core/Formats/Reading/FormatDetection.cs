@@ -40,7 +40,7 @@ internal static class FormatDetection
 
     public static IReadOnlyList<TrajectoryFile> Open(InputFile file, ImportRecord options, RunContext run)
     {
-        var content = Unpacking.Gunzip(file, run);
+        var content = Unpacking.Decompressed(file, run);
         return options.Format == TrajectoryFormat.Auto
             ? ForeignFormats.Explain(content, () => Open(content, Of(content), options, run))
             : Open(content, options.Format, options, run);

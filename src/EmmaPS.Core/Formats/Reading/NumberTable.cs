@@ -37,7 +37,7 @@ internal abstract class NumberTable(InputFile file)
         RunContext run
     )
     {
-        file = Unpacking.Gunzip(file, run);
+        file = Unpacking.Decompressed(file, run);
         return FormatDetection.Of(file) switch
         {
             TrajectoryFormat.Npy => [NpyTable.Open(file)],

@@ -6,13 +6,13 @@ namespace EmmaPS;
 internal static class Unpacking
 {
     /// <summary>The content as it would be on disk without compression.</summary>
-    public static InputFile Gunzip(InputFile file, RunContext run) =>
+    public static InputFile Decompressed(InputFile file, RunContext run) =>
         Compression.Recognizes(file) ? file.WithContent(inner => Compression.Unpack(file, inner), run) : file;
 
     /// <summary>The content as UTF-8, or in the single-byte code page that it was saved in.</summary>
     public static InputFile AsText(InputFile file, RunContext run)
     {
-        file = Gunzip(file, run);
+        file = Decompressed(file, run);
         Encoding? wide = file.Head(4) switch
         {
             [0xFF, 0xFE, 0, 0] or [> 0, 0, 0, 0] => Encoding.UTF32,

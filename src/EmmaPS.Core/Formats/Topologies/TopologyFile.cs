@@ -7,7 +7,7 @@ internal static class TopologyFile
 
     public static Topology Read(InputFile file, RunContext run)
     {
-        var content = Unpacking.Gunzip(file, run);
+        var content = Unpacking.Decompressed(file, run);
         return ForeignFormats.Explain(content, () => ReadUnpacked(content, run));
     }
 
