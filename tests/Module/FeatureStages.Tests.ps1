@@ -51,6 +51,7 @@ Describe 'Stages of features' {
     }
 
     It 'warns if smoothing spans a whole run' {
+        $WarningPreference = 'Continue'
         $short = New-Trajectory -Frame (1, 2, 4, 8, 16, 32)
         Get-Warning { $short | ConvertTo-Feature -Smooth 3 } | Should -BeLike '*all 6 frames*'
         Get-Warning { $short | ConvertTo-Feature -Smooth 1 } | Should -BeNullOrEmpty

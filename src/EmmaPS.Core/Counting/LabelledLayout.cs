@@ -18,14 +18,14 @@ internal static class LabelledLayout
             );
     }
 
-    public static void WarnOfEmptyRows(StateIndex index, int size, RunContext run, string advice = "")
+    public static void WarnOfEmptyRows(StateIndex index, int size, RunContext run, string preface = "")
     {
         if (index.Count == size)
             return;
         var empty = Enumerable.Range(0, size).Where(label => index.PositionOf(label) < 0);
         run.Warn(
-            $"States keep their numbers, so {size - index.Count:N0} of the {size:N0} rows of the file are "
-                + $"empty: {Phrase.List(empty)}. {advice}".TrimEnd()
+            $"{preface}States keep their numbers, so {size - index.Count:N0} of the {size:N0} rows of the file are "
+                + $"empty: {Phrase.List(empty)}."
         );
     }
 

@@ -36,7 +36,7 @@ internal sealed record ModelFile(MarkovModel Model, int Size)
         }
 
         var file = new ModelFile(model, LabelledLayout.SizeFor(model.Counts!.Index));
-        LabelledLayout.WarnOfEmptyRows(model.Index, file.Size, job.Run, Renumbering.Advice);
+        LabelledLayout.WarnOfEmptyRows(model.Index, file.Size, job.Run, Renumbering.Advice + " ");
         return file;
     }
 

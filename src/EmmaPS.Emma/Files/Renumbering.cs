@@ -7,7 +7,7 @@ namespace EmmaPS.Emma;
 internal static class Renumbering
 {
     public const string Advice =
-        $"With {Variable}=1 in the environment, estimates have one row per state of -restrictToStates instead.";
+        $"Only {Variable}=1 in the environment gives estimates one row per state of -restrictToStates.";
 
     private const string Variable = "EMMA_RENUMBER";
 
