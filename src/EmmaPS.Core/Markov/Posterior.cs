@@ -15,14 +15,6 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
     /// </summary>
     private const double FewExits = 2;
 
-    /// <summary>A sample's populations are solved to this relative change, which is far below their spread.</summary>
-    private const double SampleTolerance = 1e-2;
-
-    private const int MostIterations = 200;
-
-    /// <summary>Rounds of <see cref="ReversibleLikelihood.Balanced"/> before Newton's method.</summary>
-    private const int BalancingRounds = 3;
-
     /// <param name="kept">The positions of the model's states in the counts.</param>
     /// <param name="estimate">The model's own chain.</param>
     public static Posterior Draw(
@@ -52,26 +44,10 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             return new Posterior(chains, seed).WarnIfDisplaced(estimate, run);
         }
 
-        var spectrum = new Spectrum(estimate, UnseenCrossings.MostProcesses + 1, run, SpectrumOrder.RealPart);
-        var bootstrap = new BlockBootstrap(
-            counts,
-            kept,
-            BlockBootstrap.BlockLength(counts, estimate.Size, spectrum),
-            run
-        );
-        var unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, spectrum);
-        WarnOfHeavyTails(matrix.Map((_, _, value) => value / bootstrap.CountsPerLag), counts.Index.Subset(kept), run);
-        double[] start = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
-        MarkovChain Resample(int sample)
-        {
-            var random = new RandomStream(seed, sample);
-            var resampled = unseen.AddTo(bootstrap.Draw(random), random);
-            return isReversible
-                ? FitReversible(resampled, start, run)
-                : MarkovChain.FromMatrix(resampled.NormalizeRows(), run);
-        }
-
-        return new Posterior(run.Map("Drawing samples", count, Resample), seed);
+        var resampled = new ResampledChains(counts, kept, estimate, isReversible, run);
+        WarnOfHeavyTails(matrix.Map((_, _, value) => value / resampled.CountsPerLag), counts.Index.Subset(kept), run);
+        var samples = run.Map("Drawing samples", count, sample => resampled.Draw(new RandomStream(seed, sample), run));
+        return new Posterior(samples, seed);
     }
 
     /// <summary>
@@ -100,16 +76,6 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
         }
 
         return this;
-    }
-
-    private static MarkovChain FitReversible(SparseMatrix counts, double[] start, RunContext run)
-    {
-        var likelihood = new ReversibleLikelihood(counts);
-        for (int round = 0; round < BalancingRounds; round++)
-            start = likelihood.Balanced(start);
-        var (u, _, _) = likelihood.Minimize(MostIterations, SampleTolerance, run, start);
-
-        return MarkovChain.FromFlows(likelihood.Flows(u));
     }
 
     private static void WarnOfOverlap(CountMatrix counts, RunContext run)

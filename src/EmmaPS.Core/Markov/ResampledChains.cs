@@ -1,0 +1,58 @@
+namespace EmmaPS;
+
+/// <summary>The chains that a model's estimator gives on resampled counts of its own trajectories.</summary>
+internal sealed class ResampledChains
+{
+    /// <summary>A sample's populations are solved to this relative change, which is far below their spread.</summary>
+    private const double SampleTolerance = 1e-2;
+
+    private const int MostIterations = 200;
+
+    /// <summary>Rounds of <see cref="ReversibleLikelihood.Balanced"/> before Newton's method.</summary>
+    private const int BalancingRounds = 3;
+
+    private readonly BlockBootstrap bootstrap;
+    private readonly UnseenCrossings unseen;
+    private readonly bool isReversible;
+
+    /// <summary>The estimate's own u = ln(c / π), as in <see cref="ReversibleLikelihood"/>.</summary>
+    private readonly double[] estimated;
+
+    /// <summary>See <see cref="Overfit.ShareOfShift"/>.</summary>
+    private readonly double shareOfShift;
+
+    /// <param name="counts">Counted from trajectories.</param>
+    /// <param name="kept">The positions of the model's states in the counts.</param>
+    /// <param name="estimate">The model's own chain.</param>
+    public ResampledChains(CountMatrix counts, int[] kept, MarkovChain estimate, bool isReversible, RunContext run)
+    {
+        this.isReversible = isReversible;
+        var matrix = counts.Matrix.Submatrix(kept);
+        var spectrum = new Spectrum(estimate, UnseenCrossings.MostProcesses + 1, run, SpectrumOrder.RealPart);
+        int blockLength = BlockBootstrap.BlockLength(counts, estimate.Size, spectrum);
+        bootstrap = new BlockBootstrap(counts, kept, blockLength, run);
+        unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, spectrum);
+        estimated = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
+        shareOfShift = isReversible ? Overfit.ShareOfShift(counts, kept, spectrum, blockLength) : 1;
+    }
+
+    /// <summary>What one crossing of a barrier adds to the counts.</summary>
+    public double CountsPerLag => bootstrap.CountsPerLag;
+
+    public MarkovChain Draw(RandomStream random, RunContext run)
+    {
+        var resampled = unseen.AddTo(bootstrap.Draw(random), random);
+        return isReversible ? FitReversible(resampled, run) : MarkovChain.FromMatrix(resampled.NormalizeRows(), run);
+    }
+
+    private MarkovChain FitReversible(SparseMatrix counts, RunContext run)
+    {
+        var likelihood = new ReversibleLikelihood(counts);
+        double[] start = estimated;
+        for (int round = 0; round < BalancingRounds; round++)
+            start = likelihood.Balanced(start);
+        var (fitted, _, _) = likelihood.Minimize(MostIterations, SampleTolerance, run, start);
+        double[] u = [.. estimated.Zip(fitted, (own, shifted) => own + shareOfShift * (shifted - own))];
+        return MarkovChain.FromFlows(likelihood.Flows(u));
+    }
+}
