@@ -31,6 +31,12 @@ internal sealed class BlockBootstrap
     /// </summary>
     private const int BlocksPerTimescale = 10;
 
+    /// <summary>With fewer frames per state, most steps of a crossing are counted only once.</summary>
+    private const int SparseFramesPerState = 100;
+
+    /// <summary>Each cut through a crossing then makes a bottleneck, so the blocks are longer still.</summary>
+    private const int SparseBlocksPerTimescale = 4;
+
     /// <summary>Keeps the blocks short where the slowest process is seen only once or twice.</summary>
     private const int FewestBlocks = 200;
 
@@ -93,7 +99,9 @@ internal sealed class BlockBootstrap
             return counts.Lag;
         double slowest = counts.Lag * Spectrum.Timescale(Math.Max(0, spectrum.Values[1].Real));
         double frames = counts.DiscreteTrajectories.Sum(trajectory => (double)trajectory.FrameCount);
-        return (int)Math.Max(counts.Lag, Math.Min(slowest / BlocksPerTimescale, frames / FewestBlocks));
+        bool isSparse = frames / stateCount < SparseFramesPerState;
+        double wanted = slowest / (isSparse ? SparseBlocksPerTimescale : BlocksPerTimescale);
+        return (int)Math.Max(counts.Lag, Math.Min(wanted, frames / FewestBlocks));
     }
 
     /// <summary>The same entries as the counts have, all above 0.</summary>

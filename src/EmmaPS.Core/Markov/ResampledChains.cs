@@ -18,8 +18,7 @@ internal sealed class ResampledChains
     /// <summary>The estimate's own u = ln(c / π), as in <see cref="ReversibleLikelihood"/>.</summary>
     private readonly double[] estimated;
 
-    /// <summary>See <see cref="Overfit.ShareOfShift"/>.</summary>
-    private readonly double shareOfShift;
+    private readonly Overfit? overfit;
 
     /// <param name="counts">Counted from trajectories.</param>
     /// <param name="kept">The positions of the model's states in the counts.</param>
@@ -33,7 +32,7 @@ internal sealed class ResampledChains
         bootstrap = new BlockBootstrap(counts, kept, blockLength, run);
         unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, spectrum);
         estimated = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
-        shareOfShift = isReversible ? Overfit.ShareOfShift(counts, kept, spectrum, blockLength) : 1;
+        overfit = isReversible ? Overfit.Of(counts, kept, estimate, spectrum, blockLength) : null;
     }
 
     /// <summary>What one crossing of a barrier adds to the counts.</summary>
@@ -52,7 +51,6 @@ internal sealed class ResampledChains
         for (int round = 0; round < BalancingRounds; round++)
             start = likelihood.Balanced(start);
         var (fitted, _, _) = likelihood.Minimize(MostIterations, SampleTolerance, run, start);
-        double[] u = [.. estimated.Zip(fitted, (own, shifted) => own + shareOfShift * (shifted - own))];
-        return MarkovChain.FromFlows(likelihood.Flows(u));
+        return MarkovChain.FromFlows(overfit?.Flows(likelihood, estimated, fitted) ?? likelihood.Flows(fitted));
     }
 }

@@ -11,6 +11,12 @@ internal sealed class ExactAnswers
     /// <summary>About this many test frames fix a population to 0.1 percentage points or better.</summary>
     private const int TestFrameCount = 12_000;
 
+    /// <summary>
+    /// Clusters crowd where the population is, so this many frames per cluster are dealt out by population as well.
+    /// A cluster that no test frame reaches would belong to no well.
+    /// </summary>
+    private const int TestFramesPerCluster = 30;
+
     private readonly Simulator simulator;
     private readonly Lattice lattice;
     private readonly int clusterCount;
@@ -23,14 +29,13 @@ internal sealed class ExactAnswers
         this.simulator = simulator;
         lattice = simulator.Lattice;
         clusterCount = clustering.ClusterCount;
-        int framesPerCell = TestFrameCount / lattice.CellCount;
-        int[] cells =
-        [
-            .. Enumerable.Range(0, lattice.CellCount).SelectMany(cell => Enumerable.Repeat(cell, framesPerCell)),
-        ];
+        int FramesOf(double population) =>
+            TestFrameCount / lattice.CellCount + (int)(population * TestFramesPerCluster * clusterCount);
+        int[] cells = [.. lattice.Populations.SelectMany((population, cell) => Enumerable.Repeat(cell, FramesOf(population)))];
         var frames = simulator.Observe(cells, noiseMemory: 0, new RandomStream(0));
         var projected = clustering.Projection?.Apply(frames) ?? frames;
-        clustersOfCell = [.. clustering.Assign([projected], run)[0].Labels.Chunk(framesPerCell)];
+        int[] labels = clustering.Assign([projected], run)[0].Labels;
+        clustersOfCell = [.. labels.Index().GroupBy(frame => cells[frame.Index], frame => frame.Item).Select(Enumerable.ToArray)];
     }
 
     /// <summary>The clusters that lie mostly nearest to each well.</summary>
@@ -42,7 +47,7 @@ internal sealed class ExactAnswers
         {
             int well = system.NearestWell(x, y);
             foreach (int cluster in clustersOfCell[cell])
-                weights[cluster, well] += lattice.Populations[cell];
+                weights[cluster, well] += lattice.Populations[cell] / clustersOfCell[cell].Length;
         }
 
         var byWell = Enumerable

@@ -72,6 +72,21 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void ManySparseClustersHardlyWidenTheIntervalOfAPopulation()
+    {
+        // Both clusterings give the share of the frames, so their estimates scatter alike.
+        var simulator = new Simulator(LatticeSystems.UnequalWells);
+        double Width(int clusterCount)
+        {
+            var trial = new IntervalTrial(simulator, clusterCount, LagsPerTimescale: 100, Timescales: 100);
+            var populations = new RunContext().Map("", 2, seed => trial.Run(seed).Populations[1]);
+            return populations.Sum(population => Math.Log(population.Upper!.Value / population.Lower!.Value));
+        }
+
+        Assert.InRange(Width(500) / Width(30), 0.9, 1.25);
+    }
+
+    [Fact]
     public void SupportedAnalysesOfTheMuellerBrownPotentialHoldItsTimescale()
     {
         var runs = new RunContext().Map(
