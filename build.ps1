@@ -3,7 +3,7 @@
 Builds, tests and runs EmmaPS. Start it with build.sh or build.cmd; the task ? lists the tasks.
 .PARAMETER Filter
 For Test: only the xUnit classes, Pester files and help pages whose name contains this text.
-For Benchmark: the workloads. For Calibrate: the parts and systems.
+For Benchmark: the workloads. For Calibrate: the parts and systems. For Manual: the pages.
 .PARAMETER Count
 For Benchmark: how many comparisons each median is taken of.
 #>
@@ -63,7 +63,13 @@ task Build Compile, {
 }
 
 # Synopsis: Rewrite the syntax and parameter details in docs/cmdlets from the cmdlets, keeping the prose.
-task Help Compile, { Invoke-Isolated build/Update-HelpPage.ps1 }
+task Help Compile, {
+    Invoke-Isolated build/Update-HelpPage.ps1
+    Invoke-Isolated build/Test-PlatyPSPage.ps1
+}
+
+# Synopsis: Run the commands of the manual and the help pages, and write their output and pictures again.
+task Manual Compile, { Invoke-Isolated build/Update-Manual.ps1 ('-Filter', $Filter) }
 
 # Synopsis: Analyse the alanine dipeptide data in examples/.
 task Example Build, { Invoke-Isolated examples/AlanineDipeptide.ps1 }

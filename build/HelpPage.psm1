@@ -27,7 +27,8 @@ function Split-Section([string] $Text, [string] $Marker) {
 }
 
 function Read-HelpPage([string] $Path) {
-    $sections = Split-Section ([IO.File]::ReadAllText($Path)) '##'
+    $text = [IO.File]::ReadAllText($Path)
+    $sections = Split-Section $text '##'
     $parameters = [ordered] @{}
     foreach ($entry in (Split-Section "$($sections.PARAMETERS)" '###').GetEnumerator()) {
         if ($entry.Key -eq 'CommonParameters') { continue }
@@ -35,16 +36,24 @@ function Read-HelpPage([string] $Path) {
         $parameters[$entry.Key.TrimStart('-')] = @{ Prose = $prose.Trim(); Details = "$details" }
     }
     $examples = foreach ($entry in (Split-Section "$($sections.EXAMPLES)" '###').GetEnumerator()) {
-        $before, $code, $after = $entry.Value -split '```(?:powershell)?\n', 3
-        @{ Title = $entry.Key; Code = "$code".Trim(); Remarks = "$before$after".Trim() }
+        $shown = [regex]::Match($entry.Value, '(?s)\n```Output\n(.*?)\n```\n')
+        $before, $code, $after = $entry.Value.Remove($shown.Index, $shown.Length) -split '```(?:powershell)?\n', 3
+        $output = $shown.Groups[1].Value
+        @{ Title = $entry.Key; Code = "$code".Trim(); Output = $output; Remarks = "$before$after".Trim() }
     }
-    $links = [regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]')
+    
+    # Get-Help cannot follow a link, so a page of the manual is named with its place in the module.
+    $links = foreach ($link in [regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]\((?:\.\./([^)#]+))?')) {
+        $title, $path = $link.Groups[1, 2].Value
+        $path ? "$title, in the module's docs/$path" : $title
+    }
     @{
         Name       = [IO.Path]::GetFileNameWithoutExtension($Path)
+        Date       = [regex]::Match($text, '(?m)^ms\.date: (.+)$').Groups[1].Value
         Sections   = $sections
         Parameters = $parameters
         Examples   = @($examples)
-        Links      = @($links.ForEach({ $_.Groups[1].Value }))
+        Links      = @($links)
     }
 }
 
@@ -80,7 +89,8 @@ function Format-ParameterDetail([System.Management.Automation.ParameterMetadata]
 # The page as it should stand: the prose of $Page around the facts of $Command.
 function Format-HelpPage([hashtable] $Page, [System.Management.Automation.CmdletInfo] $Command) {
     $front = '---', 'document type: cmdlet', 'external help file: EmmaPS.dll-Help.xml', "HelpUri: ''",
-    'Locale: en-US', 'Module Name: EmmaPS', 'PlatyPS schema version: 2024-05-01', "title: $Command", '---'
+    'Locale: en-US', 'Module Name: EmmaPS', "ms.date: $($Page.Date)", 'PlatyPS schema version: 2024-05-01',
+    "title: $Command", '---'
     $own = $Command.Parameters.Values.Where({ $_.Name -notin $commonParameters }) | Sort-Object Name
     $piped = $own.Where({ $_.ParameterSets.Values.ValueFromPipeline -contains $true }).ParameterType.FullName |
         Select-Object -Unique

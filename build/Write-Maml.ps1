@@ -86,7 +86,9 @@ function Format-Command([hashtable] $Page) {
     foreach ($example in $Page.Examples) {
         "<command:example><maml:title>--- $(Format-Text $example.Title) ---</maml:title>"
         "<dev:code>$(Format-Text $example.Code)</dev:code>"
-        "<dev:remarks>$(Format-Paragraph $example.Remarks)</dev:remarks></command:example>"
+        '<dev:remarks>'
+        if ($example.Output) { "<maml:para>$(Format-Text "$($example.Output)`n")</maml:para>" }
+        "$(Format-Paragraph $example.Remarks)</dev:remarks></command:example>"
     }
     '</command:examples><command:relatedLinks>'
     foreach ($link in $Page.Links) {

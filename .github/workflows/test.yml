@@ -27,3 +27,9 @@ jobs:
         run: ./build.sh Example,Test
       - if: runner.os == 'Linux'
         run: ./build.sh Lint
+      - if: runner.os == 'Linux'
+        name: Validate the help pages with PlatyPS
+        run: |
+          Install-PSResource Microsoft.PowerShell.PlatyPS -Version 1.0.3 -TrustRepository
+          ./build.sh Help
+        shell: pwsh

@@ -1,5 +1,12 @@
+# Google's own build comes first: on GitHub's Ubuntu runners, the chromium beside it has no usable sandbox.
+function Find-Browser {
+    $found = Get-Command google-chrome, chromium, chromium-browser -CommandType Application -ErrorAction Ignore
+    $found | Select-Object -First 1 -ExpandProperty Source
+}
+
 # Opens a file in headless Chromium through its DevTools protocol, and tells what the page requested, logged and showed.
-function Open-Page([string] $Browser, [string] $Path, [string] $ProfileFolder, [int] $Width) {
+# With -PictureHeight, it also gives a PNG of the top of the page.
+function Open-Page([string] $Browser, [string] $Path, [string] $ProfileFolder, [int] $Width, [int] $PictureHeight) {
     $start = [Diagnostics.ProcessStartInfo]::new($Browser, [string[]] @(
             '--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update'
             '--disable-sync', '--host-resolver-rules=MAP * ~NOTFOUND', '--remote-debugging-port=0', "--user-data-dir=$ProfileFolder"
@@ -40,7 +47,8 @@ function Open-Page([string] $Browser, [string] $Path, [string] $ProfileFolder, [
         $target = (Send-Command Target.createTarget @{ url = 'about:blank' }).targetId
         $session = (Send-Command Target.attachToTarget @{ targetId = $target; flatten = $true }).sessionId
         $null = 'Page', 'Network', 'Log', 'Runtime' | ForEach-Object { Send-Command "$_.enable" -Session $session }
-        $null = Send-Command Emulation.setDeviceMetricsOverride @{ width = $Width; height = 800; deviceScaleFactor = 1; mobile = $false } $session
+        $null = Send-Command Emulation.setDeviceMetricsOverride @{ width = $Width; height = $PictureHeight ? $PictureHeight : 800; deviceScaleFactor = 1; mobile = $false } $session
+        if ($PictureHeight) { $null = Send-Command Emulation.setScrollbarsHidden @{ hidden = $true } $session }
         $null = Send-Command Page.navigate @{ url = [uri]::new($Path, 'Absolute').AbsoluteUri } $session
         $shown = Send-Command Runtime.evaluate -Session $session @{ returnByValue = $true; awaitPromise = $true; expression = @'
 new Promise(done => document.readyState === 'complete' ? done() : addEventListener('load', done)).then(() => ({
@@ -48,6 +56,7 @@ new Promise(done => document.readyState === 'complete' ? done() : addEventListen
 '@
         }
         $shown.result.value + @{
+            picture  = $PictureHeight ? [Convert]::FromBase64String((Send-Command Page.captureScreenshot -Session $session).data) : $null
             requests = @($messages.Where({ $_.method -eq 'Network.requestWillBeSent' }).ForEach({ $_.params.request.url }) -notmatch '^data:')
             errors   = @($messages.Where({ $_.method -in 'Log.entryAdded', 'Runtime.exceptionThrown' }).ForEach({ ConvertTo-Json $_.params -Depth 9 }))
         }

@@ -7,7 +7,7 @@ BeforeDiscovery {
 
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
-    Import-Module "$ProjectRoot/build/HelpPage.psm1"
+    Import-Module "$ProjectRoot/build/HelpPage.psm1", "$ProjectRoot/build/ShownOutput.psm1"
 }
 
 Describe 'Help for <Command>' -ForEach $commands {
@@ -24,24 +24,25 @@ Describe 'Help for <Command>' -ForEach $commands {
         $help = Get-Help $Command.Name -Full
         $help.Synopsis | Should -Match '^[A-Z].*\.$'
         $help.Examples.Example.Code | Should -Not -BeNullOrEmpty
+        @($help.Examples.Example)[0].Remarks[0].Text.Trim() | Should -BeExactly $page.Examples[0].Output.Trim()
         $described = @(@($help.Parameters.Parameter).Where({ $_.Description.Text }).Name)
         $common = [System.Management.Automation.Cmdlet]::CommonParameters
         $Command.Parameters.Keys.Where({ $_ -notin $described + $common }) | Should -BeNullOrEmpty
     }
 
-    It 'has examples that run on the alanine dipeptide files, and warn only as the page says' {
+    It 'has examples that run, show their present output (./build.sh Manual rewrites it) and warn only as the page says' {
         $page.Examples.Code -join "`n" | Should -Match $Command.Name
-        Copy-Item $Ala2 "$TestDrive/$Command" -Recurse
-        Push-Location "$TestDrive/$Command"
-        $warnings = [Collections.Generic.List[string]]::new()
-        try {
-            & ([scriptblock]::Create($page.Examples.Code -join "`n")) 3>&1 | ForEach-Object {
-                if ($_ -is [System.Management.Automation.WarningRecord]) { $warnings.Add($_.Message) } else { $_ }
-            } | Out-String | Should -Not -BeNullOrEmpty
-        }
-        finally { Pop-Location }
-        Get-UnmentionedWarning $page $warnings |
+        $text = [IO.File]::ReadAllText($file)
+        $results = @(Invoke-Page $text $ProjectRoot "$TestDrive/$Command")
+        $results[0].Output | Should -Not -BeNullOrEmpty
+        Update-ShownOutput $text $results | Should -BeExactly $text
+        Get-UnmentionedWarning $page @($results.Warnings) |
             Should -BeNullOrEmpty -Because 'the example must say: The warning "a few of its words" ...'
+    }
+
+    It 'has a date, and leads to its method or format in the manual' {
+        $page.Date | Should -Match '^\d\d/\d\d/\d{4}$'
+        $page.Sections['RELATED LINKS'] | Should -Match '\]\(\.\./'
     }
 
     It 'has a table view for each type of output' {

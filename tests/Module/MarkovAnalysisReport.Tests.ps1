@@ -132,9 +132,9 @@ Describe 'Export-Report' {
     }
 
     It 'opens in Chromium at phone width with no error and no request' {
-        $browser = Get-Command chromium, chromium-browser, google-chrome -CommandType Application -ErrorAction Ignore | Select-Object -First 1
+        $browser = Find-Browser
         if (-not $browser) { Set-ItResult -Skipped -Because 'there is no Chromium on PATH' }
-        $page = Open-Page $browser.Source (Convert-Path "$TestDrive/ala2.html") "$TestDrive/profile" -Width 390
+        $page = Open-Page $browser (Convert-Path "$TestDrive/ala2.html") "$TestDrive/profile" -Width 390
         $page.text | Should -Match 'Verdict: supported'
         $page.errors | Should -BeNullOrEmpty
         $page.requests | Should -HaveCount 1

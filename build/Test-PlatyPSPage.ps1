@@ -1,0 +1,22 @@
+<#
+.SYNOPSIS
+Has Microsoft's PlatyPS read every help page, and fails on what it calls an error. Without PlatyPS it only says so.
+#>
+$ErrorActionPreference = 'Stop'
+$module = 'Microsoft.PowerShell.PlatyPS'
+if (-not (Get-Module $module -ListAvailable)) {
+    "The pages were not validated with PlatyPS. To do so, run: Install-PSResource $module"
+    return
+}
+Import-Module $module
+
+$pages = Get-ChildItem -LiteralPath "$(Split-Path $PSScriptRoot)/docs/cmdlets" -Filter *-*.md
+$findings = foreach ($page in $pages) {
+    if (-not (Test-MarkdownCommandHelp -LiteralPath $page.FullName)) { "$($page.Name): a section is missing" }
+    $messages = (Import-MarkdownCommandHelp -LiteralPath $page.FullName).Diagnostics.Messages
+    foreach ($message in $messages | Where-Object Severity -EQ Error) {
+        "$($page.Name): $($message.Message): $($message.Identifier)"
+    }
+}
+if ($findings) { throw "PlatyPS:`n$($findings -join "`n")" }
+"PlatyPS reads all $($pages.Count) pages without an error."
