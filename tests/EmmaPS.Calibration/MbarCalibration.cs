@@ -105,7 +105,7 @@ internal static class MbarCalibration
     }
 
     /// <summary>Stationary, with variance 1 and autocorrelation memoryᵗ.</summary>
-    private static double[] Series(double memory, RandomStream random)
+    public static double[] Series(double memory, RandomStream random)
     {
         var series = new double[FrameCount];
         series[0] = random.NextGaussian();

@@ -34,6 +34,15 @@ internal static class TramCalibration
         var biased = estimate.Rows(Confidence, run).Last();
         yield return ("free energy", EnsembleCoverage.Holds(biased.Lower, biased.Upper, -Math.Log(1.5)));
 
+        // The observable is a fifth of the state, plus noise that is correlated in time.
+        var equilibrium = estimate.GetEquilibrium(0);
+        var frames = LabelledFrames.Of(equilibrium);
+        double[] Observed(DiscreteTrajectory states) =>
+            [.. states.Labels.Zip(MbarCalibration.Series(0.5, random), (state, noise) => state / 5.0 + noise)];
+        double[][] observed = [.. frames.Labels.Select(Observed)];
+        var mean = Expectation.Of(equilibrium, [StateObservable.Mean(frames, observed)], Confidence, run).Single();
+        yield return ("expectation", EnsembleCoverage.Holds(mean.Lower, mean.Upper, 0.05));
+
         // The second eigenvalue of two states is the trace less 1.
         var intervalOf = estimate
             .GetModel(0)

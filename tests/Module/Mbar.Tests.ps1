@@ -9,6 +9,17 @@ BeforeAll {
     $mbar = $ensembles | Invoke-Mbar -SampleCount 20 -Seed 1
 }
 
+Describe 'Get-Expectation' {
+    It 'has the error of independent frames for an observable that the states say nothing about' {
+        $random = [Random]::new(1)
+        $values = (1..4000).ForEach({ $random.NextDouble() })
+        $model = New-DiscreteTrajectory -State (@(0, 0, 1, 1) * 1000) | New-MarkovModel -SampleCount 40 -Seed 1
+        $mean = $model | Get-Expectation -Observable $values
+        $width = 2 * 1.96 / [Math]::Sqrt(12 * 4000)
+        Assert-Close ($mean.Upper - $mean.Lower) $width (0.2 * $width)
+    }
+}
+
 Describe 'Invoke-Mbar' {
     It 'gives the exact free energy, profile, average and overlap without states' {
         Assert-Close ($mbar | Get-EnsembleFreeEnergy).FreeEnergy (0, [Math]::Log(1.5))

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace EmmaPS;
 
 /// <summary>The equilibrium average of an observable, Σ πᵢ aᵢ.</summary>
@@ -20,10 +22,18 @@ public sealed record Expectation(string? Column, double Value, double? Lower, do
         double[] Averages(MarkovChain chain) =>
             [.. observables.Select(observable => VectorMath.Dot(chain.Stationary, observable.Values))];
         var intervalOf = model.Intervals(confidence, run, (chain, _) => Averages(chain));
-        return Averages(model.Chain)
-            .Select(
-                (value, i) => new Expectation(observables[i].Column, value, intervalOf(i).Lower, intervalOf(i).Upper)
-            );
+        double errors = Normal.InvCDF(0, 1, (1 + confidence) / 2);
+        Expectation Row(double value, int i)
+        {
+            // The errors of the populations and of the means within the states add in squares.
+            double noise = errors * observables[i].Noise;
+            double? Widened(double? end, int side) =>
+                end is null || noise == 0 ? end : value + side * double.Hypot(end.Value - value, noise);
+            var (lower, upper) = intervalOf(i);
+            return new Expectation(observables[i].Column, value, Widened(lower, -1), Widened(upper, 1));
+        }
+
+        return Averages(model.Chain).Select(Row);
     }
 }
 

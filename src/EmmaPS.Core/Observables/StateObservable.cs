@@ -8,6 +8,9 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
     /// <summary>The lists of one number per frame that were averaged; null for any other observable.</summary>
     public IReadOnlyList<double[]>? FrameValues { get; private init; }
 
+    /// <summary>The standard error that noise within the states gives the average; 0 where it is not known.</summary>
+    public double Noise { get; private init; }
+
     /// <summary>The table may hold more states than the model.</summary>
     public static StateObservable ByLabel(MarkovModel model, IReadOnlyDictionary<int, double> table, string parameter)
     {
@@ -26,9 +29,10 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
     public static StateObservable Mean(LabelledFrames frames, IReadOnlyList<double[]> values)
     {
         var sums = new DenseMatrix(frames.Index.Count, 1);
+        var noise = WithinStateNoise.For(frames, 1);
         foreach (var (trajectory, numbers) in values.Index())
-            Add<double>(sums, frames, trajectory, 0, numbers);
-        return Divide(sums, frames, [null])[0] with { FrameValues = values };
+            Add<double>(sums, noise, frames, trajectory, 0, numbers);
+        return Divide(sums, noise, frames, [null])[0] with { FrameValues = values };
     }
 
     /// <summary>The mean in each state of a column of the frames, or of each column.</summary>
@@ -56,6 +60,7 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
             "Choose one with -Column."
         );
         var sums = new DenseMatrix(frames.Index.Count, columns.Length);
+        var noise = WithinStateNoise.For(frames, columns.Length);
         set.Reduce(
             "Averaging frames",
             run,
@@ -66,13 +71,14 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
                     picked[i] = values[i / columns.Length * set.Dimension + columns[i % columns.Length]];
                 return (Block: block, Values: picked);
             },
-            part => Add<float>(sums, frames, part.Block.Trajectory, part.Block.Range.Start, part.Values)
+            part => Add<float>(sums, noise, frames, part.Block.Trajectory, part.Block.Range.Start, part.Values)
         );
-        return Divide(sums, frames, [.. columns.Select(set.Columns.NameOf)]);
+        return Divide(sums, noise, frames, [.. columns.Select(set.Columns.NameOf)]);
     }
 
     private static void Add<T>(
         DenseMatrix sums,
+        WithinStateNoise? noise,
         LabelledFrames frames,
         int trajectory,
         int firstFrame,
@@ -87,12 +93,18 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
             if (positions[frame] < 0)
                 continue;
             double share = frames.ShareOf(trajectory, frame);
+            noise?.Add(trajectory, frame, positions[frame], share, rows.Slice(row * width, width));
             for (int column = 0; column < width; column++)
                 sums[positions[frame], column] += share * double.CreateTruncating(rows[row * width + column]);
         }
     }
 
-    private static StateObservable[] Divide(DenseMatrix sums, LabelledFrames frames, string?[] names)
+    private static StateObservable[] Divide(
+        DenseMatrix sums,
+        WithinStateNoise? noise,
+        LabelledFrames frames,
+        string?[] names
+    )
     {
         var unseen = Enumerable.Range(0, frames.Index.Count).Where(state => frames.FrameCounts[state] == 0).ToList();
         if (unseen.Count > 0)
@@ -104,7 +116,12 @@ internal sealed record StateObservable(double[] Values, string? Column = null)
             );
         }
 
-        double[] MeansOf(int column) => [.. frames.FrameCounts.Select((count, state) => sums[state, column] / count)];
-        return [.. names.Select((name, column) => new StateObservable(MeansOf(column), name))];
+        StateObservable ObservableOf(string? name, int column)
+        {
+            double[] means = [.. frames.FrameCounts.Select((count, state) => sums[state, column] / count)];
+            return new StateObservable(means, name) { Noise = noise?.StandardError(column, means) ?? 0 };
+        }
+
+        return [.. names.Select(ObservableOf)];
     }
 }
