@@ -31,7 +31,9 @@ internal sealed class Overfit
 
         // The rate of the process is proportional to Σ x Δψ², which must grow by the factor 1 / share.
         double Rate(Func<int, int, double> weight) =>
-            flows.Entries().Sum(flow => flow.Value * Math.Pow(Step(flow.Row, flow.Column), 2) * weight(flow.Row, flow.Column));
+            flows
+                .Entries()
+                .Sum(flow => flow.Value * Math.Pow(Step(flow.Row, flow.Column), 2) * weight(flow.Row, flow.Column));
         double rate = Rate((_, _) => 1);
         typicalStep = Rate(Step) / rate;
         gain = (1 / share - 1) * rate / Rate(PartInCrossing);

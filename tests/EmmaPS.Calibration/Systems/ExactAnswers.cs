@@ -31,11 +31,17 @@ internal sealed class ExactAnswers
         clusterCount = clustering.ClusterCount;
         int FramesOf(double population) =>
             TestFrameCount / lattice.CellCount + (int)(population * TestFramesPerCluster * clusterCount);
-        int[] cells = [.. lattice.Populations.SelectMany((population, cell) => Enumerable.Repeat(cell, FramesOf(population)))];
+        int[] cells =
+        [
+            .. lattice.Populations.SelectMany((population, cell) => Enumerable.Repeat(cell, FramesOf(population))),
+        ];
         var frames = simulator.Observe(cells, noiseMemory: 0, new RandomStream(0));
         var projected = clustering.Projection?.Apply(frames) ?? frames;
         int[] labels = clustering.Assign([projected], run)[0].Labels;
-        clustersOfCell = [.. labels.Index().GroupBy(frame => cells[frame.Index], frame => frame.Item).Select(Enumerable.ToArray)];
+        clustersOfCell =
+        [
+            .. labels.Index().GroupBy(frame => cells[frame.Index], frame => frame.Item).Select(Enumerable.ToArray),
+        ];
     }
 
     /// <summary>The clusters that lie mostly nearest to each well.</summary>
