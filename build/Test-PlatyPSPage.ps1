@@ -12,8 +12,10 @@ Import-Module $module
 
 $pages = Get-ChildItem -LiteralPath "$(Split-Path $PSScriptRoot)/docs/cmdlets" -Filter *-*.md
 $findings = foreach ($page in $pages) {
-    if (-not (Test-MarkdownCommandHelp -LiteralPath $page.FullName)) { "$($page.Name): a section is missing" }
-    $messages = (Import-MarkdownCommandHelp -LiteralPath $page.FullName).Diagnostics.Messages
+    # Test-MarkdownCommandHelp 1.0.3 returns nothing for a -LiteralPath.
+    $path = [WildcardPattern]::Escape($page.FullName)
+    if (-not (Test-MarkdownCommandHelp -Path $path)) { "$($page.Name): a section is missing" }
+    $messages = (Import-MarkdownCommandHelp -Path $path).Diagnostics.Messages
     foreach ($message in $messages | Where-Object Severity -EQ Error) {
         "$($page.Name): $($message.Message): $($message.Identifier)"
     }
