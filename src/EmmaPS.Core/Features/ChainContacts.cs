@@ -69,6 +69,8 @@ internal sealed class ChainContacts
         Span<(float Contacts, Vector3 Excess, int Partner)> best = stackalloc (float, Vector3, int)[count];
         Span<(Vector3 Centre, float Radius)> spheres = stackalloc (Vector3, float)[count];
         Span<bool> isPlaced = stackalloc bool[count];
+        Span<int> placedRoom = stackalloc int[MostSamples];
+        Span<int> looseRoom = stackalloc int[MostSamples];
         best.Clear();
         isPlaced.Clear();
         for (int chain = 0; chain < count; chain++)
@@ -93,7 +95,9 @@ internal sealed class ChainContacts
                 {
                     float distance = image.Shortest(spheres[other].Centre - spheres[current].Centre).Length();
                     bool mayTouch = distance < spheres[other].Radius + spheres[current].Radius + Apart;
-                    var found = mayTouch ? Interface(positions, image, chains[current], chains[other]) : default;
+                    var placed = mayTouch ? Near(positions, image, chains[current], spheres[other], placedRoom) : [];
+                    var loose = mayTouch ? Near(positions, image, chains[other], spheres[current], looseRoom) : [];
+                    var found = placed.IsEmpty || loose.IsEmpty ? default : Interface(positions, image, placed, loose);
                     if (found.Contacts > best[other].Contacts)
                         best[other] = (found.Contacts, found.Excess, current);
                     if (next < 0 || best[other].Contacts > best[next].Contacts)
@@ -119,6 +123,29 @@ internal sealed class ChainContacts
         return (centre, MathF.Sqrt(squared));
     }
 
+    /// <summary>The sampled atoms of a chain that can touch an atom within a sphere, in their order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<int> Near(
+        ReadOnlySpan<Vector3> positions,
+        MinimumImage image,
+        Chain chain,
+        (Vector3 Centre, float Radius) sphere,
+        Span<int> room
+    )
+    {
+        float reach = sphere.Radius + Apart;
+        int count = 0;
+        foreach (int atom in chain.Sample)
+        {
+            if (image.Shortest(positions[atom] - sphere.Centre).LengthSquared() > reach * reach + Rounding)
+                continue;
+            room[count] = atom;
+            count++;
+        }
+
+        return room[..count];
+    }
+
     /// <summary>
     /// The image of the loose chain with the most contacts, and by how many it leads the next. The lead is 0 where
     /// another image takes over.
@@ -127,19 +154,19 @@ internal sealed class ChainContacts
     private static (float Contacts, Vector3 Excess) Interface(
         ReadOnlySpan<Vector3> positions,
         MinimumImage image,
-        Chain placed,
-        Chain loose
+        ReadOnlySpan<int> placed,
+        ReadOnlySpan<int> loose
     )
     {
-        int width = loose.Sample.Length;
-        int pairCount = placed.Sample.Length * width;
-        Span<PairRun> rows = stackalloc PairRun[placed.Sample.Length];
+        int width = loose.Length;
+        int pairCount = placed.Length * width;
+        Span<PairRun> rows = stackalloc PairRun[placed.Length];
         for (int row = 0; row < rows.Length; row++)
             rows[row] = new PairRun(row, 0, width, row * width);
         float[] distances = ArrayPool<float>.Shared.Rent(pairCount);
         var frame = MemoryMarshal.Cast<Vector3, float>(positions);
-        using (var kernel = new PairDistanceKernel(frame, loose.Sample, image, Simd.Widest))
-            kernel.Compute(placed.Sample, rows, distances);
+        using (var kernel = new PairDistanceKernel(frame, loose, image, Simd.Widest))
+            kernel.Compute(placed, rows, distances);
 
         // Floats that are not negative have the order of their bits, and a search for integers is vectorized.
         var bits = MemoryMarshal.Cast<float, int>(distances.AsSpan(0, pairCount));
@@ -152,7 +179,7 @@ internal sealed class ChainContacts
                 break;
             pair += skipped;
             var (row, column) = Math.DivRem(pair, width);
-            var step = positions[loose.Sample[column]] - positions[placed.Sample[row]];
+            var step = positions[loose[column]] - positions[placed[row]];
             Tally(images, step, distances[pair], image);
         }
 

@@ -24,7 +24,7 @@ internal readonly ref struct PairDistanceKernel
     private readonly int stride;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PairDistanceKernel(ReadOnlySpan<float> frame, int[] targets, MinimumImage image, SimdWidth width)
+    public PairDistanceKernel(ReadOnlySpan<float> frame, ReadOnlySpan<int> targets, MinimumImage image, SimdWidth width)
     {
         positions = MemoryMarshal.Cast<float, Vector3>(frame);
         this.image = image;

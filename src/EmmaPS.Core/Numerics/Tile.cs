@@ -12,6 +12,9 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
 {
     public const int MostRows = 8;
 
+    /// <summary>A left factor in strips is asked for this many steps before its use.</summary>
+    private const int StepsAhead = 8;
+
     /// <summary>A number as a type, so that the compiler leaves out the sums beyond it.</summary>
     private interface IVectorCount
     {
@@ -99,6 +102,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         {
             ref double a = ref Unsafe.Add(ref left, along);
             var b = new Row<TVector, TCount>(ref Unsafe.Add(ref right, down));
+            Simd.PrefetchNear(in a, StepsAhead * StripMatrix.StripWidth);
             s0.Add(a, b);
             s1.Add(Unsafe.Add(ref a, row1), b);
             s2.Add(Unsafe.Add(ref a, row2), b);

@@ -49,7 +49,11 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     private static Decomposition Pca(Covariance covariance, RunContext run)
     {
         _ = Whitening.VaryingColumns(covariance.Frames);
-        var (values, vectors) = SymmetricEigen.Of(covariance.Frames.Average(lostDegrees: 1), run);
+        var (values, vectors) = SymmetricEigen.Consuming(
+            covariance.Frames.Average(lostDegrees: 1),
+            new SpareMatrices(),
+            run
+        );
         return new Decomposition(
             ProjectionMethod.Pca,
             [.. values.Select(value => Math.Max(value, 0))],
@@ -63,19 +67,26 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     /// </summary>
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
-        var white = Whitening.Of(covariance.BothEnds(), covariance.Columns, covariance.PairCount, run);
-        var halfway = white.Multiply(covariance.SymmetrizedLagged(), run);
-        var lagged = new DenseMatrix(white.RowCount, white.RowCount);
-        BlockProduct.Add(lagged, 1, halfway, white.Transposed, run, lowerOnly: true);
-        var (values, vectors) = SymmetricEigen.Of(lagged, run);
-        int[] order = [.. Enumerable.Range(0, values.Length).OrderByDescending(i => Math.Abs(values[i]))];
+        var spares = new SpareMatrices();
+        var bothEnds = covariance.BothEnds();
+        var white = Whitening.Of(bothEnds, covariance.Columns, covariance.PairCount, run, spares);
+        spares.Give(bothEnds.Products);
+        int rank = white.RowCount;
 
-        // Two matrices that have served are used again, since fresh memory is slow.
-        var sortedVectors = lagged;
-        for (int i = 0; i < order.Length; i++)
+        var lagged = covariance.SymmetrizedLagged();
+        var halfway = spares.Take(rank, covariance.Dimension);
+        BlockProduct.Add(halfway, 1, white, lagged, run);
+        spares.Give(lagged);
+        var whitened = spares.Take(rank, rank);
+        BlockProduct.Add(whitened, 1, halfway, white.Transposed, run, lowerOnly: true);
+        spares.Give(halfway);
+
+        var (values, vectors) = SymmetricEigen.Consuming(whitened, spares, run);
+        int[] order = [.. Enumerable.Range(0, rank).OrderByDescending(i => Math.Abs(values[i]))];
+        var sortedVectors = spares.Take(rank, rank);
+        for (int i = 0; i < rank; i++)
             vectors.Row(order[i]).CopyTo(sortedVectors.Row(i));
-        var weights = halfway;
-        Array.Clear(weights.Values);
+        var weights = spares.Take(rank, covariance.Dimension);
         BlockProduct.Add(weights, 1, sortedVectors, white, run);
         double[] eigenvalues = [.. order.Select(i => Math.Clamp(values[i], -1, 1))];
         return new Decomposition(ProjectionMethod.Tica, eigenvalues, weights, weights);
@@ -86,13 +97,14 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     /// </summary>
     private static Decomposition Vamp(Covariance covariance, RunContext run)
     {
-        var whiteStarts = Whitening.Of(covariance.Starts, covariance.Columns, covariance.PairCount, run);
-        var whiteEnds = Whitening.Of(covariance.Ends, covariance.Columns, covariance.PairCount, run);
+        var spares = new SpareMatrices();
+        var whiteStarts = Whitening.Of(covariance.Starts, covariance.Columns, covariance.PairCount, run, spares);
+        var whiteEnds = Whitening.Of(covariance.Ends, covariance.Columns, covariance.PairCount, run, spares);
         var koopman = Whitening.Transform(whiteStarts, covariance.Pairs.Average(), whiteEnds, run);
         int count = Math.Min(koopman.RowCount, koopman.ColumnCount);
-        var squared = new DenseMatrix(koopman.RowCount, koopman.RowCount);
+        var squared = spares.Take(koopman.RowCount, koopman.RowCount);
         BlockProduct.Add(squared, 1, koopman, koopman.Transposed, run, lowerOnly: true);
-        var left = SymmetricEigen.Of(squared, run).Vectors.FirstRows(count);
+        var left = SymmetricEigen.Consuming(squared, spares, run).Vectors.FirstRows(count);
         var right = left.Multiply(koopman, run);
         var values = new double[count];
         for (int i = 0; i < count; i++)

@@ -36,12 +36,19 @@ internal static class Whitening
     /// Rows of weights that turn the centred columns into uncorrelated variables of variance 1, as many as the rank.
     /// It warns of what is left out, and of a rank that so few pairs cannot support.
     /// </summary>
-    public static DenseMatrix Of(Moments moments, ColumnSet columns, long pairCount, RunContext run)
+    public static DenseMatrix Of(
+        Moments moments,
+        ColumnSet columns,
+        long pairCount,
+        RunContext run,
+        SpareMatrices? spares = null
+    )
     {
+        spares ??= new SpareMatrices();
         int[] varying = VaryingColumns(moments);
         double[] scales = Array.ConvertAll(varying, column => 1 / Math.Sqrt(moments.Products[column, column]));
         double[] noise = Array.ConvertAll(varying, column => NoiseShare(moments, column));
-        var correlations = new DenseMatrix(varying.Length, varying.Length);
+        var correlations = spares.Take(varying.Length, varying.Length);
         void Correlate() =>
             run.For(varying.Length, row => FillRow(moments.Products, varying, scales, correlations, row));
 
@@ -49,12 +56,15 @@ internal static class Whitening
         Correlate();
         bool isAllSignal = IsAllSignal(correlations, noise, run);
         Correlate();
-        var white = isAllSignal ? Cholesky.InverseFactor(correlations, run) : AlongSignals(correlations, noise, run);
+        var white = isAllSignal
+            ? ByCholesky(correlations, spares, run)
+            : AlongSignals(correlations, noise, spares, run);
         WarnOfRank(columns, varying, white.RowCount, pairCount, run);
 
-        var weights = new DenseMatrix(white.RowCount, columns.Count);
+        var weights = spares.Take(white.RowCount, columns.Count);
         VectorMath.Scale(scales, Math.Sqrt(moments.Weight));
         run.For(white.RowCount, row => Scatter(white.Row(row), scales, varying, weights.Row(row)));
+        spares.Give(white);
         return weights;
     }
 
@@ -90,10 +100,22 @@ internal static class Whitening
         return Cholesky.TryFactor(correlations, run);
     }
 
-    /// <summary>The eigenvectors whose variance is more than rounding, each divided by its spread.</summary>
-    private static DenseMatrix AlongSignals(DenseMatrix correlations, double[] noise, RunContext run)
+    private static DenseMatrix ByCholesky(DenseMatrix correlations, SpareMatrices spares, RunContext run)
     {
-        var (values, vectors) = SymmetricEigen.Of(correlations, run);
+        var white = Cholesky.InverseFactor(correlations, run);
+        spares.Give(correlations);
+        return white;
+    }
+
+    /// <summary>The eigenvectors whose variance is more than rounding, each divided by its spread.</summary>
+    private static DenseMatrix AlongSignals(
+        DenseMatrix correlations,
+        double[] noise,
+        SpareMatrices spares,
+        RunContext run
+    )
+    {
+        var (values, vectors) = SymmetricEigen.Consuming(correlations, spares, run);
         double largestNoise = noise.Max();
         double NoiseAlong(int direction) =>
             noise.Select((share, i) => share * vectors[direction, i] * vectors[direction, i]).Sum();
@@ -101,7 +123,7 @@ internal static class Whitening
             values[direction] > SmallestShare * values[0]
             && (values[direction] > largestNoise || values[direction] > NoiseAlong(direction));
         int[] kept = [.. Enumerable.Range(0, values.Length).Where(IsSignal)];
-        var white = new DenseMatrix(kept.Length, values.Length);
+        var white = spares.Take(kept.Length, values.Length);
         for (int row = 0; row < kept.Length; row++)
             VectorMath.AddScaled(white.Row(row), 1 / Math.Sqrt(values[kept[row]]), vectors.Row(kept[row]));
         return white;

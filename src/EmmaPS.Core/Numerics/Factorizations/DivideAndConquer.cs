@@ -23,7 +23,7 @@ internal sealed class DivideAndConquer
     private readonly DenseMatrix gathered;
     private readonly DenseMatrix mixing;
 
-    private DivideAndConquer(double[] diagonal, double[] offDiagonal, RunContext run)
+    private DivideAndConquer(double[] diagonal, double[] offDiagonal, SpareMatrices spares, RunContext run)
     {
         int size = diagonal.Length;
         values = [.. diagonal];
@@ -33,9 +33,9 @@ internal sealed class DivideAndConquer
         for (int i = 0; i < size; i++)
             largest = Math.Max(largest, Math.Max(Math.Abs(diagonal[i]), Math.Abs(offDiagonal[i])));
         negligible = Rounding * largest;
-        vectors = new DenseMatrix(size, size);
-        gathered = new DenseMatrix(size, size);
-        mixing = new DenseMatrix(size, size);
+        vectors = spares.Take(size, size);
+        gathered = spares.Take(size, size);
+        mixing = spares.Take(size, size);
     }
 
     /// <summary>Where a vector is not zero. In this order, the zeros form blocks that the product skips.</summary>
@@ -47,13 +47,20 @@ internal sealed class DivideAndConquer
     }
 
     /// <summary>The eigenvalues, largest first, and their unit eigenvectors as rows.</summary>
-    public static SymmetricEigen Diagonalize(double[] diagonal, double[] offDiagonal, RunContext run)
+    public static SymmetricEigen Diagonalize(
+        double[] diagonal,
+        double[] offDiagonal,
+        SpareMatrices spares,
+        RunContext run
+    )
     {
-        var solver = new DivideAndConquer(diagonal, offDiagonal, run);
+        var solver = new DivideAndConquer(diagonal, offDiagonal, spares, run);
         solver.Solve(0, diagonal.Length);
         int[] order = [.. Enumerable.Range(0, diagonal.Length).OrderByDescending(i => solver.values[i])];
         for (int i = 0; i < order.Length; i++)
             solver.vectors.Row(order[i]).CopyTo(solver.gathered.Row(i));
+        spares.Give(solver.vectors);
+        spares.Give(solver.mixing);
         return new SymmetricEigen(Array.ConvertAll(order, i => solver.values[i]), solver.gathered);
     }
 

@@ -38,13 +38,14 @@ internal sealed class HouseholderReduction
 
     /// <summary>
     /// Takes the lower triangle times <paramref name="scale"/>, which brings the largest entry to order one.
+    /// The matrix is overwritten.
     /// </summary>
     public HouseholderReduction(DenseMatrix matrix, double scale, RunContext run)
     {
         int size = matrix.RowCount;
-        work = new DenseMatrix(size, size);
+        work = matrix;
         for (int row = 0; row < size; row++)
-            AddScaled(work.Row(row), scale, matrix.Row(row)[..(row + 1)]);
+            Scale(work.Row(row)[..(row + 1)], scale);
         OffDiagonal = new double[size];
         pending = new DenseMatrix(3 * PanelLength, size);
         parts = new DenseMatrix(PieceCount(size) + 1, size);

@@ -10,9 +10,12 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
     /// <summary>
     /// Reads the lower triangle only. Works on the threads of <paramref name="run"/> if one is given.
     /// </summary>
-    public static SymmetricEigen Of(DenseMatrix matrix, RunContext? run = null)
+    public static SymmetricEigen Of(DenseMatrix matrix, RunContext? run = null) =>
+        Consuming(matrix.Copy(), new SpareMatrices(), run ?? new RunContext(1));
+
+    /// <summary>The same, but the matrix is overwritten, and becomes one of the spares.</summary>
+    public static SymmetricEigen Consuming(DenseMatrix matrix, SpareMatrices spares, RunContext run)
     {
-        run ??= new RunContext(1);
         int size = matrix.RowCount;
         double largest = 0;
         for (int row = 0; row < size; row++)
@@ -24,8 +27,9 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
         // Scaling by a power of two is exact, and keeps squares within range.
         double scale = double.IsNormal(largest) ? Math.ScaleB(1, -Math.ILogB(largest)) : 1;
         var reduced = new HouseholderReduction(matrix, scale, run);
-        var (values, vectors) = DivideAndConquer.Diagonalize(reduced.Diagonal, reduced.OffDiagonal, run);
+        var (values, vectors) = DivideAndConquer.Diagonalize(reduced.Diagonal, reduced.OffDiagonal, spares, run);
         reduced.TransformRows(vectors, run);
+        spares.Give(matrix);
         return new SymmetricEigen(Array.ConvertAll(values, value => value / scale), vectors);
     }
 
