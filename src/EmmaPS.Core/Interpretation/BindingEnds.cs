@@ -110,6 +110,18 @@ internal sealed record BindingEnds(
         return new BindingEnds(StatesOf(bound), StatesOf(free), SetsOf(bound), SetsOf(free), labels);
     }
 
+    /// <summary>These ends, with some states and their frames counted as neither bound nor free.</summary>
+    public BindingEnds Without(HashSet<int> omitted, IReadOnlyList<DiscreteTrajectory> states)
+    {
+        int[] bound = [.. Bound.Except(omitted)];
+        int[] free = [.. Free.Except(omitted)];
+        int LabelOf(int trajectory, int frame, int end) =>
+            omitted.Contains(states[trajectory].Labels[frame])
+                ? DiscreteTrajectory.Unassigned
+                : Labels[trajectory].Labels[frame];
+        return this with { Bound = bound, Free = free, Labels = Relabel(states, bound, free, LabelOf) };
+    }
+
     private static double Depth(List<Group> groups) =>
         groups.Sum(group => group.Depth * group.FrameCount) / groups.Sum(group => group.FrameCount);
 

@@ -20,16 +20,20 @@ internal static class BindingEstimation
         double secondsPerTime = SecondsPerTime(model.Timing);
         var system = BindingSystem.Of(new LabelledFrames(states, model, options.Coordinates), sets, options, run);
         var ends = system.Ends;
-        var binding = Events(ends, BindingEnds.FreeLabel, BindingEnds.BoundLabel);
-        var unbinding = Events(ends, BindingEnds.BoundLabel, BindingEnds.FreeLabel);
         bool isSpanned =
-            binding.Count > 0
-            && unbinding.Count > 0
+            HasEventsBothWays(ends)
             && Holds(model, ends.Bound)
             && Holds(model, ends.Free)
             && DeterminesRates(model, ends, run);
+        if (isSpanned && sets is null)
+            ends = BindingCores.WithWholeBasin(ends, model, run);
+        var cores = isSpanned ? BindingCores.Of(ends, model, sets, run) : ends;
+        if (!HasEventsBothWays(cores))
+            cores = ends;
+        var binding = Events(cores, BindingEnds.FreeLabel, BindingEnds.BoundLabel);
+        var unbinding = Events(cores, BindingEnds.BoundLabel, BindingEnds.FreeLabel);
         var (on, off, odds) = isSpanned
-            ? FromModel(model, ends, binding, unbinding, options.Confidence, run)
+            ? FromModel(model, ends, cores, binding, unbinding, options.Confidence, run)
             : FromEvents(binding, unbinding, options.Confidence, run);
 
         double concentration = system.Concentration;
@@ -76,7 +80,11 @@ internal static class BindingEstimation
         return new EventRate(waits.FinishedCount, waits.TotalTime);
     }
 
-    private static int[] PositionsIn(MarkovModel model, IEnumerable<int> labels) =>
+    private static bool HasEventsBothWays(BindingEnds ends) =>
+        Events(ends, BindingEnds.FreeLabel, BindingEnds.BoundLabel).Count > 0
+        && Events(ends, BindingEnds.BoundLabel, BindingEnds.FreeLabel).Count > 0;
+
+    public static int[] PositionsIn(MarkovModel model, IEnumerable<int> labels) =>
         [.. labels.Select(model.Index.PositionOf).Where(position => position >= 0)];
 
     private static bool Holds(MarkovModel model, int[] labels)
@@ -129,6 +137,7 @@ internal static class BindingEstimation
     private static (Constant On, Constant Off, Constant Odds) FromModel(
         MarkovModel model,
         BindingEnds ends,
+        BindingEnds cores,
         EventRate binding,
         EventRate unbinding,
         double confidence,
@@ -137,10 +146,12 @@ internal static class BindingEstimation
     {
         int[] bound = PositionsIn(model, ends.Bound);
         int[] free = PositionsIn(model, ends.Free);
+        int[] boundCore = PositionsIn(model, cores.Bound);
+        int[] freeCore = PositionsIn(model, cores.Free);
         double[] Constants(MarkovChain chain, RunContext context)
         {
-            double on = 1 / chain.Average(chain.PassageSteps(bound, context), free);
-            double off = 1 / chain.Average(chain.PassageSteps(free, context), bound);
+            double on = 1 / chain.Average(chain.PassageSteps(boundCore, context), freeCore);
+            double off = 1 / chain.Average(chain.PassageSteps(freeCore, context), boundCore);
 
             // Looking once per lag misses round trips. For two states, the probabilities per lag sum to 1 − exp(−kτ).
             double sum = on + off;
