@@ -7,12 +7,13 @@ internal sealed class BindingSection
     private readonly List<string> remarks = [];
     private readonly bool isDoubted;
 
-    public BindingSection(ReportSubject subject, RunContext run)
+    public BindingSection(ReportSubject subject, double temperature, RunContext run)
     {
         var inner = run.Quiet();
         try
         {
-            kinetics = BindingEstimation.Of(subject.Model!, subject.Sets, new BindingOptions(), inner);
+            var options = new BindingOptions { Temperature = temperature };
+            kinetics = BindingEstimation.Of(subject.Model!, subject.Sets, options, inner);
             remarks.AddRange(inner.Warnings);
             isDoubted = subject.Assessment.RejectsKinetics && kinetics.Method == BindingMethod.Model;
         }
@@ -60,15 +61,16 @@ internal sealed class BindingSection
                 Line("Events", $"{Events(row)}; the constants are from {basis}"),
                 Line("On-rate", OnRate(row)),
                 Line("Off-rate", OffRate(row)),
-                Line("ΔG° at 1 M", freeEnergy),
+                Line("ΔG° at 1 M", $"{freeEnergy} at {row.Temperature:G5} K"),
             ];
             page.Table([], lines, "prose");
             page.Text(
                 "p",
                 "An event is a whole passage between free and bound, so the checks, "
                     + "which count crossings of a process, can find more. "
-                    + $"Ranges are 95% intervals. A temperature of {row.Temperature:G5} K is assumed; "
-                    + "Get-BindingKinetics takes another.",
+                    + "Ranges are 95% intervals. The rates leave out brief visits to the edge of a set, "
+                    + "which shorten its lifetime above. Trajectories do not record their temperature; "
+                    + "give it to Export-Report with -Temperature.",
                 "note"
             );
         }

@@ -9,20 +9,20 @@ internal sealed class Report
     private readonly ReportFigures figures;
     private readonly BindingSection? binding;
 
-    private Report(ReportSubject subject, string title, RunContext run)
+    private Report(ReportSubject subject, string title, double temperature, RunContext run)
     {
         this.subject = subject;
         this.run = run;
         page = new HtmlPage(title);
         figures = new ReportFigures(page, run);
-        binding = subject.HasBindingPartners(run) ? new BindingSection(subject, run) : null;
+        binding = subject.HasBindingPartners(run) ? new BindingSection(subject, temperature, run) : null;
         page.Text("h1", title);
     }
 
     /// <summary>The HTML for an analysis, metastable sets or a model. Call it in the invariant culture.</summary>
-    public static string Of(object input, string? title, RunContext run)
+    public static string Of(object input, string? title, double temperature, RunContext run)
     {
-        var report = new Report(ReportSubject.Of(input, run), title ?? "Markov model report", run);
+        var report = new Report(ReportSubject.Of(input, run), title ?? "Markov model report", temperature, run);
         Action[] sections =
         [
             report.Opening,

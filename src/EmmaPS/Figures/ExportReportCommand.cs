@@ -11,6 +11,11 @@ public sealed class ExportReportCommand : ExportCommand
     public string? Title { get; set; }
 
     [Parameter]
+    [ValidatePositive]
+    [NumberArgument]
+    public double Temperature { get; set; } = BindingOptions.DefaultTemperature;
+
+    [Parameter]
     public SwitchParameter Show { get; set; }
 
     private protected override void Export(IReadOnlyList<PSObject> inputs, string path)
@@ -56,7 +61,7 @@ public sealed class ExportReportCommand : ExportCommand
             [.. states.Select(trajectory => trajectory.Path), .. frames.SelectMany(AtomFrames.SourceFiles)],
             (_, run) =>
             {
-                AtomicFile.WriteText(path, run, writer => writer.Write(Report.Of(input, Title, run)));
+                AtomicFile.WriteText(path, run, writer => writer.Write(Report.Of(input, Title, Temperature, run)));
                 written = true;
             }
         );
