@@ -12,7 +12,9 @@ internal static class BindingCores
     /// </summary>
     private const double LeastShareOfPassageTime = 0.9;
 
-    /// <summary>A state that reaches the bound pose in this share of the free ligand's time is more bound than free.</summary>
+    /// <summary>
+    /// A state that reaches the bound pose in this share of the free ligand's time is more bound than free.
+    /// </summary>
     private const double MostShareOfBindingTime = 0.5;
 
     /// <summary>
@@ -57,7 +59,9 @@ internal static class BindingCores
         return end.GroupBy(state => sets?.SetOf[state]).SelectMany(set => EdgeOfSet([.. set]));
     }
 
-    /// <summary>Weighted by population, so a core holds at least half of its set, whatever a rare trap in it does.</summary>
+    /// <summary>
+    /// Weighted by population, so a core holds at least half of its set, whatever a rare trap in it does.
+    /// </summary>
     private static double Median(double[] values, int[] states, MarkovChain chain)
     {
         int[] rising = [.. states.OrderBy(state => values[state])];

@@ -118,8 +118,8 @@ internal static class BindingEstimation
         {
             (0, 0) => "The ligand neither binds nor leaves in the trajectories, so the rates have only upper bounds.",
             (0, _) => "The ligand never binds in the trajectories, so OnRate and FreeEnergy are only bounded.",
-            (_, 0) =>
-                "The ligand never leaves the bound pose for the free state, so OffRate and FreeEnergy are only bounded.",
+            (_, 0) => "The ligand never leaves the bound pose for the free state, "
+                + "so OffRate and FreeEnergy are only bounded.",
             _ => "Most of the bound or of the free frames are not connected to the model's states, "
                 + "or the model's passage times between them are undetermined.",
         };
