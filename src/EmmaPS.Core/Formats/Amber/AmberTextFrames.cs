@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -45,6 +47,8 @@ internal abstract class AmberTextFrames(
     /// <summary>A Fortran format such as 10F8.3.</summary>
     internal sealed record Fields(int PerLine, int Width, int Decimals)
     {
+        private static readonly SearchValues<byte> InFields = SearchValues.Create(" -.0123456789*"u8);
+
         /// <summary>-1 if the line ends inside a field.</summary>
         public int CountIn(ReadOnlySpan<byte> line)
         {
@@ -56,7 +60,7 @@ internal abstract class AmberTextFrames(
         public bool Match(ReadOnlySpan<byte> line)
         {
             int count = CountIn(line);
-            if (count < 1 || count > PerLine || line.IndexOfAnyExcept(" -.0123456789*"u8) >= 0)
+            if (count < 1 || count > PerLine || line.ContainsAnyExcept(InFields))
                 return false;
             for (int i = 1; i <= count; i++)
             {
@@ -82,7 +86,9 @@ internal abstract class AmberTextFrames(
                     || end > line.Length
                     || !NumberText.TryParse(line[..end].TrimStart((byte)' '), out double number)
                 )
+                {
                     return [];
+                }
                 numbers.Add(number);
                 line = line[end..];
             }

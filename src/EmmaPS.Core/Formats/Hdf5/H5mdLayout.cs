@@ -70,7 +70,9 @@ internal static class H5mdLayout
         if (
             content.Array($"{group}/id/value") is not { Shape: [> 1 and <= ReadLimits.Frames, <= ReadLimits.Atoms] } ids
         )
+        {
             return;
+        }
         var first = new long[ids.Shape[1]];
         var last = new long[ids.Shape[1]];
         ids.Read<long>(new FrameRange(0, 1), first);
@@ -86,7 +88,9 @@ internal static class H5mdLayout
             Values(content, path) is not { } edges
             || content.Texts($"{group}/box", "boundary") is ["none", "none", "none"]
         )
+        {
             return layout;
+        }
 
         // The edges are three lengths, or three vectors.
         bool changes = content.IsGroup(path);

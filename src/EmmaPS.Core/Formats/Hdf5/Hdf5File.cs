@@ -134,10 +134,12 @@ internal sealed class Hdf5File
         }
 
         if (reason.StartsWith("Byte order conversion", StringComparison.Ordinal))
+        {
             return file.Unsupported(
                 "is HDF5 with big-endian numbers",
                 "Convert it to XTC or DCD, for example with MDTraj."
             );
+        }
         string place = $"byte {Math.Clamp(position, 0, file.Length):N0}";
         var damage = file.Damaged(place, $"it is not whole HDF5 ({reason.TrimEnd('.')})");
         return EmmaException.Input(damage.Id, damage.Wording, failure.GetBaseException());

@@ -28,10 +28,12 @@ internal static class MdtrajTopology
         }
 
         if (3L * atoms.AtomCount != frames.Dimension)
+        {
             throw file.Damaged(
                 "its topology",
                 $"it has {atoms.AtomCount:N0} atoms, but a frame has {frames.Dimension / 3:N0}"
             );
+        }
         var positions = new float[frames.Dimension];
         var box = new PeriodicBox[1];
         frames.Read(new FrameRange(0, 1), positions, box, run);
