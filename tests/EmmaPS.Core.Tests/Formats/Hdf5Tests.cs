@@ -83,7 +83,7 @@ public sealed class Hdf5Tests : IDisposable
     {
         Expect.Error("ArrayNotFound", () => Fixture.Import("groups.h5md"), "even, killed", "-ArrayName");
         Expect.Error("DamagedFile", () => Group("unwritten").GetFrame(10), "never written");
-        Expect.Error("UnsupportedFormat", () => Group("lzf").GetFrame(0), "'lzf'", "h5repack");
+        Expect.Error("UnsupportedFormat", () => Group("lzf").GetFrame(0), "'lzf'", "h5py");
         Expect.Error("UnsupportedFormat", () => Fixture.Import("roomy.h5md"), "chunk index", "h5repack");
         Expect.Error("UnsupportedFormat", () => Group("shuffled"), "order changes");
         Expect.Error(

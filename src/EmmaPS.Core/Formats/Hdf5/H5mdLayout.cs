@@ -3,7 +3,7 @@ using System.Numerics;
 namespace EmmaPS;
 
 /// <summary>
-/// H5MD 1.0 and 1.1 (de Buyl, Colberg and Höfling 2014). A group of particles has a position and a box. Each is an
+/// H5MD 1.0 and 1.1. A group of particles has a position and a box. Each is an
 /// array if it is constant, and otherwise a group of the arrays value, step and time.
 /// </summary>
 internal static class H5mdLayout

@@ -130,7 +130,10 @@ internal sealed class Hdf5File
         string reason = failure.GetBaseException().Message;
         if (reason.StartsWith("Could not find filter", StringComparison.Ordinal))
         {
-            return file.Unsupported($"is compressed with the HDF5 filter '{reason.Split('\'')[1]}'", Repacking);
+            return file.Unsupported(
+                $"is compressed with the HDF5 filter '{reason.Split('\'')[1]}'",
+                "Write it anew with gzip or without compression, for example with h5py."
+            );
         }
 
         if (reason.StartsWith("Byte order conversion", StringComparison.Ordinal))

@@ -27,7 +27,8 @@ internal static class MdtrajLayout
                 angles.ReadAll<double>(),
                 Scale(content, angles.Path)
             );
-            layout = (boxes.Length == 0 ? layout : layout.CutTo(boxes.Length, file, run)) with { Boxes = boxes };
+            if (boxes.Length > 0)
+                layout = layout.CutTo(boxes.Length, file, run) with { Boxes = boxes };
         }
 
         FrameTimes? times = null;
