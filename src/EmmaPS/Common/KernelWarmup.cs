@@ -1,4 +1,7 @@
 using System.Reflection;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
+using System.Reflection.PortableExecutable;
 using System.Runtime.CompilerServices;
 
 namespace EmmaPS.Commands;
@@ -61,13 +64,36 @@ internal static class KernelWarmup
         {
             foreach (var type in FirstTypes())
                 Compile(type);
-            foreach (var type in typeof(Trajectory).Assembly.GetTypes())
+            foreach (var type in TypesWithKernels())
                 Compile(type);
         }
         catch (SystemException)
         {
             // An error on this thread would end PowerShell. The kernel's first use meets it again, and reports it.
         }
+    }
+
+    /// <summary>
+    /// Found in the core's metadata, since loading all its types would load the libraries that only some files need.
+    /// The readers of HDF5 are left out for that reason.
+    /// </summary>
+    private static List<Type> TypesWithKernels()
+    {
+        var core = typeof(Trajectory).Module;
+        using var image = new PEReader(File.OpenRead(core.Assembly.Location));
+        var metadata = image.GetMetadataReader();
+        List<Type> types = [];
+        foreach (var handle in metadata.TypeDefinitions)
+        {
+            var type = metadata.GetTypeDefinition(handle);
+            bool hasKernel = type.GetMethods()
+                .Select(metadata.GetMethodDefinition)
+                .Any(method => method.ImplAttributes.HasFlag(MethodImplAttributes.AggressiveOptimization));
+            if (hasKernel && !metadata.StringComparer.StartsWith(type.Name, "Hdf5"))
+                types.Add(core.ResolveType(MetadataTokens.GetToken(handle)));
+        }
+
+        return types;
     }
 
     private static void Compile(Type type)
