@@ -13,6 +13,8 @@ public sealed class WordColumnTests : IDisposable
     [InlineData("phi;date;psi\n1,5;2024-01-02 10:00;2\n-3;2024-01-03 10:00;4,5\n")]
     [InlineData("phi\tnote\tpsi\n1.5\tleft, turn\t2\n-3\t\t4.5\n")]
     [InlineData("# phi state psi\n1.5 helix 2\n-3 7 4.5\n")]
+    [InlineData("phi psi state\n1,5 2,0 helix\n-3,0 4,5 sheet\n")]
+    [InlineData("phi psi rmsd\n1.5 2\t1\n-3 4.5\t1\n")]
     [InlineData("phi,psi,rmsd\n1.5,2,NaN\n-3,4.5,0.3\n")]
     [InlineData("phi,psi,note\n1.5,2,\n-3,4.5,odd\n")]
     [InlineData(",phi,psi,ok\nrun1,1.5,2,True\nrun2,-3,4.5,False\n")]

@@ -16,6 +16,9 @@ internal sealed class WordColumns
     private readonly byte delimiter;
     private readonly long firstRow;
 
+    /// <summary>Whether one of the first rows has a word, and could pass for a title.</summary>
+    private readonly bool startsWithWords;
+
     /// <summary>
     /// For each cell of a row, its position among the table's columns; -1 where all rows leave it empty.
     /// </summary>
@@ -46,6 +49,7 @@ internal sealed class WordColumns
 
         bool IsData(Cell[] cells) => 2 * ofNumbers.Count(cell => cells[cell] == Cell.Number) >= ofNumbers.Count;
         firstRow = ofNumbers.Count == 0 ? 0 : rows.Find(row => IsData(row.Cells)).Line;
+        startsWithWords = rows.Exists(row => row.Line >= firstRow && row.Cells.Contains(Cell.Word));
     }
 
     private enum Cell
@@ -53,11 +57,25 @@ internal sealed class WordColumns
         Empty,
         Number,
         Word,
+
+        /// <summary>A number and more after a space, which shows that spaces divide the cells.</summary>
+        Several,
     }
 
     /// <summary>Opens the file as it is, or failing that with its cells of words set aside.</summary>
     public static T PassOver<T>(InputFile file, ImportRecord options, RunContext run, Func<InputFile, T> open)
     {
+        if (options.Columns is not null)
+        {
+            file = Unpacking.AsText(file, run);
+            if (Find(file) is { startsWithWords: true } known)
+            {
+                var copy = file.WithContent(known.WithZeros, run);
+                known.RequireNumbers(copy, options, run);
+                return open(copy);
+            }
+        }
+
         try
         {
             return open(file);
@@ -98,7 +116,10 @@ internal sealed class WordColumns
             // A first line that starts with an empty cell names the columns, as pandas does, even if with numbers.
             var data = alike.Where(row => row.Line != rows[0].Line || row.Cells[0] != Cell.Empty).ToList();
             var words = data.Count > 0 ? new WordColumns(text, delimiter, data) : null;
-            if (words is { firstRow: > 0 })
+            bool isDivided =
+                words is not null
+                && !data.Exists(row => row.Line >= words.firstRow && row.Cells.Contains(Cell.Several));
+            if (isDivided && words!.firstRow > 0)
                 return words;
         }
 
@@ -125,7 +146,10 @@ internal sealed class WordColumns
             || NumberText.TryParseGrouped(cell, (byte)',', true, out value)
             || NumberText.TryParseGrouped(cell, (byte)'.', true, out value)
             || NumberText.TryParse(cell, out value, (byte)',');
-        return isNumber && double.IsFinite(value) ? Cell.Number : Cell.Word;
+        if (isNumber && double.IsFinite(value))
+            return Cell.Number;
+        int space = cell.IndexOfAny(" \t"u8);
+        return space > 0 && KindOf(cell[..space]) == Cell.Number ? Cell.Several : Cell.Word;
     }
 
     private ArraySegment<byte> WithZeros(RunContext run)
