@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
 
 namespace EmmaPS;
 
@@ -16,23 +15,17 @@ internal static class MembershipSimplex
     /// </summary>
     private const int ManyStates = 4000;
 
+    /// <summary>
+    /// A search moves this many entries of A at most, since each step costs their square. That is all of them for up to
+    /// 16 sets.
+    /// </summary>
+    private const int MostEntries = 256;
+
+    /// <summary>Up to this many sets, a search takes about a millisecond, and a second one is made.</summary>
+    private const int FewSets = 7;
+
     /// <summary>A gain in crispness below this is rounding.</summary>
-    private const double Rounding = 1e-12;
-
-    /// <summary>The Nelder-Mead search first moves each entry of A by this share of its size.</summary>
-    private const double RelativeFirstStep = 0.05;
-
-    /// <summary>Added to that step, so that an entry of zero moves too.</summary>
-    private const double SmallestFirstStep = 1e-4;
-
-    /// <summary>The relative spread of crispness at which the search stops.</summary>
-    private const double SearchTolerance = 1e-9;
-
-    /// <summary>The search may take this many steps for each free entry of A.</summary>
-    private const int StepsPerEntry = 400;
-
-    /// <summary>Bounds the time for many sets, since the free entries grow with their square.</summary>
-    private const int MostSteps = 10_000;
+    private const double Rounding = 1e-8;
 
     /// <param name="states">
     /// The states that shape the simplex; all by default. Others may lie outside it, and are clipped to it.
@@ -70,52 +63,62 @@ internal static class MembershipSimplex
     /// <summary>Aᵀ. The search starts from the A that gives each corner state wholly to one set.</summary>
     private static DenseMatrix Weights(DenseMatrix points, RunContext run)
     {
-        int free = points.ColumnCount - 1;
-        var coordinates = points.Transpose();
+        int sets = points.ColumnCount;
         var cornerRows = Corners(points).Select(state => points.Row(state).ToArray());
-        var firstGuess = Matrix<double>.Build.DenseOfRowArrays(cornerRows).Inverse();
-        var freeBlock = firstGuess.SubMatrix(1, free, 1, free);
-        var start = Vector<double>.Build.DenseOfArray(freeBlock.ToRowMajorArray());
-        var (best, startMemberships, bestCrispness) = Feasible(start, coordinates);
-        if (free == 1)
-            return best;
+        var inverse = Matrix<double>.Build.DenseOfRowArrays(cornerRows).Inverse();
+        var weights = DenseMatrix.Create(sets, sets, (set, i) => inverse[i, set]);
+        MakeFeasible(weights, points);
+        if (sets == 2)
+            return weights;
 
-        bool bestIsFull = HasNoEmptySet(startMemberships);
-        double Objective(Vector<double> entries)
-        {
-            run.ThrowIfCancelled();
-            var (weights, memberships, crispness) = Feasible(entries, coordinates);
-            if (crispness > bestCrispness + Rounding)
-            {
-                // Crisper memberships are not worth losing a set.
-                bool isFull = HasNoEmptySet(memberships);
-                if (isFull || !bestIsFull)
-                {
-                    best = weights;
-                    bestCrispness = crispness;
-                    bestIsFull = isFull;
-                }
-            }
-
-            return double.IsFinite(crispness) ? -crispness : 0;
-        }
-
-        try
-        {
-            NelderMeadSimplex.Minimum(
-                ObjectiveFunction.Value(Objective),
-                start,
-                start.Map(entry => RelativeFirstStep * Math.Abs(entry) + SmallestFirstStep),
-                SearchTolerance,
-                Math.Min(StepsPerEntry * start.Count, MostSteps)
+        // The first steps of a search depend on the order of the sets, so another order can find a higher maximum.
+        var groups = Groups(weights);
+        List<DenseMatrix> candidates = [weights, Climb(weights, groups, points, run)];
+        if (sets <= FewSets)
+            candidates.Add(
+                Climb(
+                    weights,
+                    [
+                        [.. groups[0].Reverse()],
+                    ],
+                    points,
+                    run
+                )
             );
-        }
-        catch (MaximumIterationsException)
+        return candidates.Aggregate((best, next) => Crispness(next) > Crispness(best) + Rounding ? next : best);
+    }
+
+    private static DenseMatrix Climb(DenseMatrix start, List<int[]> groups, DenseMatrix points, RunContext run)
+    {
+        var weights = start.Copy();
+        foreach (int[] group in groups)
+            CrispnessAscent.Improve(points, weights, group, run);
+
+        // This removes the rounding that the steps have gathered.
+        MakeFeasible(weights, points);
+        return weights;
+    }
+
+    /// <summary>
+    /// All sets at once if they are few. Otherwise each set that has been in no group yet forms one with those whose
+    /// memberships overlap most with its own.
+    /// </summary>
+    private static List<int[]> Groups(DenseMatrix weights)
+    {
+        int[] sets = [.. Enumerable.Range(0, weights.RowCount)];
+        int groupSize = Math.Max(2, MostEntries / sets.Length);
+        if (groupSize >= sets.Length)
+            return [sets];
+        double Overlap(int set, int other) =>
+            VectorMath.Dot(weights.Row(set), weights.Row(other)) / VectorMath.Norm(weights.Row(other));
+        List<int[]> groups = [];
+        foreach (int set in sets)
         {
-            run.Note("The search for crisper memberships reached its limit of steps; the crispest found are used.");
+            if (!groups.Any(group => group.Contains(set)))
+                groups.Add([.. sets.OrderByDescending(other => Overlap(set, other)).Take(groupSize)]);
         }
 
-        return best;
+        return groups;
     }
 
     private static DenseMatrix RowsOf(DenseMatrix points, IEnumerable<int> states) =>
@@ -151,9 +154,6 @@ internal static class MembershipSimplex
         return farthest;
     }
 
-    private static bool HasNoEmptySet(DenseMatrix bySet) =>
-        Largest(bySet.Transpose()).Distinct().Count() == bySet.RowCount;
-
     /// <summary>
     /// The inner simplex algorithm: the farthest state, then each time the one farthest from the span of those before.
     /// </summary>
@@ -181,49 +181,32 @@ internal static class MembershipSimplex
     }
 
     /// <summary>
-    /// Completes the free block of A: its first column makes memberships sum to 1, and its first row lifts each set's
-    /// smallest membership to 0. Returns Aᵀ, the memberships up to a factor with one row per set, and their crispness
-    /// Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.
+    /// The first set takes what makes the memberships sum to 1, and the weight of the constant lifts each set's
+    /// smallest membership to 0.
     /// </summary>
-    private static (DenseMatrix Weights, DenseMatrix BySet, double Crispness) Feasible(
-        Vector<double> entries,
-        DenseMatrix coordinates
-    )
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MakeFeasible(DenseMatrix weights, DenseMatrix points)
     {
-        int sets = coordinates.RowCount;
-        int free = sets - 1;
-        var weights = new DenseMatrix(sets, sets);
-        for (int i = 1; i < sets; i++)
-        {
-            for (int set = 1; set < sets; set++)
-            {
-                weights[set, i] = entries[(i - 1) * free + set - 1];
-                weights[0, i] -= weights[set, i];
-            }
-        }
-
-        var memberships = weights.Multiply(coordinates);
+        weights.Row(0).Clear();
+        for (int set = 1; set < weights.RowCount; set++)
+            VectorMath.AddScaled(weights.Row(0), -1, weights.Row(set));
         double total = 0;
-        double crispness = 0;
-        for (int set = 0; set < sets; set++)
+        for (int set = 0; set < weights.RowCount; set++)
         {
-            weights[set, 0] = LiftToZero(memberships.Row(set));
-            total += weights[set, 0];
-            crispness += VectorMath.Dot(weights.Row(set), weights.Row(set)) / weights[set, 0];
+            weights[set, 0] = 0;
+            double lowest = 0;
+            for (int state = 0; state < points.RowCount; state++)
+                lowest = Math.Min(lowest, VectorMath.Dot(weights.Row(set), points.Row(state)));
+            weights[set, 0] = -lowest;
+            total -= lowest;
         }
 
         VectorMath.Scale(weights.Values, 1 / total);
-        return (weights, memberships, crispness / total);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double LiftToZero(Span<double> values)
-    {
-        double lowest = 0;
-        foreach (double value in values)
-            lowest = double.MinNative(lowest, value);
-        foreach (ref double value in values)
-            value -= lowest;
-        return -lowest;
-    }
+    /// <summary>Σⱼ ⟨χⱼ, χⱼ⟩ / ⟨χⱼ, 1⟩.</summary>
+    private static double Crispness(DenseMatrix weights) =>
+        Enumerable
+            .Range(0, weights.RowCount)
+            .Sum(set => VectorMath.Dot(weights.Row(set), weights.Row(set)) / weights[set, 0]);
 }
