@@ -56,8 +56,13 @@ task Compile {
     ./build/Write-FormatView.ps1 -Source module/views -Destination "$BuildRoot/module/bin/EmmaPS.format.ps1xml"
 }
 
+# EMMAPS_PRECOMPILE=0 keeps the portable assemblies, for a quicker build or a folder that other platforms share.
+task Precompile -If ($env:EMMAPS_PRECOMPILE -ne '0') Compile, {
+    ./build/Invoke-Precompiler.ps1 -Folder "$BuildRoot/module/bin" -Cache "$BuildRoot/artifacts/precompiler"
+}
+
 # Synopsis: Build the module and its help; then Import-Module ./EmmaPS.psd1.
-task Build Compile, {
+task Build Compile, Precompile, {
     ./build/Write-Maml.ps1 -Source docs/cmdlets -Destination "$BuildRoot/en-US/EmmaPS.dll-Help.xml"
     Copy-Item module/en-US/* en-US
 }

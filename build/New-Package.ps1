@@ -7,7 +7,7 @@ $ErrorActionPreference = 'Stop'
 $folder = [IO.Directory]::CreateDirectory($Destination).FullName
 $staged = [IO.Directory]::CreateTempSubdirectory('emmaps').FullName
 try {
-    & "$PSScriptRoot/Copy-Module.ps1" -Destination "$staged/EmmaPS"
+    & "$PSScriptRoot/Copy-Module.ps1" -Destination "$staged/EmmaPS" -Portable
     Compress-PSResource -Path "$staged/EmmaPS" -DestinationPath $folder -PassThru
 }
 finally { Remove-Item -LiteralPath $staged -Recurse -Force }
