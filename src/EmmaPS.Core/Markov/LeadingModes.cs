@@ -32,6 +32,9 @@ internal sealed class LeadingModes
     /// <summary>The larger search space for eigenvalues in a crowd.</summary>
     private const int SpareVectorsInCrowd = 90;
 
+    /// <summary>Up to this many modes take little memory beside their chain, and are kept for the next query.</summary>
+    private const int MostKept = 12;
+
     private readonly MarkovChain chain;
     private readonly SpectrumOrder order;
     private readonly bool transposed;
@@ -53,11 +56,27 @@ internal sealed class LeadingModes
         matrix = transposed ? scaled.Transpose() : scaled;
     }
 
+    /// <summary>Do not change the result: later calls may share it.</summary>
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
     public static List<EigenMode> Of(MarkovChain chain, int count, SpectrumOrder order, bool transposed, RunContext run)
     {
         if (count == 0)
             return [];
+
+        // Only the search in a non-reversible chain can warn, and every caller must hear that.
+        if (!chain.IsReversible || transposed || count > MostKept)
+            return Solve(chain, count, order, transposed, run);
+        return chain.SolvedModes.GetOrAdd((count, order), _ => Solve(chain, count, order, transposed, run));
+    }
+
+    private static List<EigenMode> Solve(
+        MarkovChain chain,
+        int count,
+        SpectrumOrder order,
+        bool transposed,
+        RunContext run
+    )
+    {
         var solver = new LeadingModes(chain, order, transposed, run);
         var modes = solver.Find(count);
         if (RareModes.AreAmong(modes))

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EmmaPS;
 
 /// <summary>
@@ -30,6 +32,13 @@ internal sealed class MarkovChain
     public bool IsReversible { get; }
 
     public int Size => Matrix.Size;
+
+    /// <summary>
+    /// What <see cref="LeadingModes"/> has found. Only the same question gets a kept answer, so no digit depends on
+    /// what was asked before.
+    /// </summary>
+    public ConcurrentDictionary<(int Count, SpectrumOrder Order), List<EigenMode>> SolvedModes =>
+        field ??= new(concurrencyLevel: 1, capacity: 1);
 
     /// <summary>The chain whose equilibrium flows πᵢ pᵢⱼ are proportional to a symmetric matrix.</summary>
     public static MarkovChain FromFlows(SparseMatrix flows) =>
@@ -87,7 +96,7 @@ internal sealed class MarkovChain
         int[] interior = Complement(targets);
         double[] solved = ChainSolver
             .Absorbing(Flows(), interior, IsReversible, run)
-            .Solve([.. interior.Select(state => Stationary[state])]);
+            .SolveOnce([.. interior.Select(state => Stationary[state])]);
         var steps = new double[Size];
         foreach (var (i, state) in interior.Index())
             steps[state] = solved[i];

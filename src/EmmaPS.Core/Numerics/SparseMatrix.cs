@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
@@ -125,29 +126,30 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
     public SparseMatrix Add(SparseMatrix other)
     {
         var starts = new int[Size + 1];
-        int[] sumColumns = HugePages.Allocate<int>(columns.Length + other.Columns.Length);
-        double[] sums = HugePages.Allocate<double>(sumColumns.Length);
-        int count = 0;
-        for (int row = 0; row < Size; row++)
+        if (rowStarts.AsSpan().SequenceEqual(other.RowStarts) && columns.AsSpan().SequenceEqual(other.Columns))
         {
-            int a = rowStarts[row];
-            int aEnd = rowStarts[row + 1];
-            int b = other.RowStarts[row];
-            int bEnd = other.RowStarts[row + 1];
-            while (a < aEnd || b < bEnd)
-            {
-                int left = a < aEnd ? columns[a] : int.MaxValue;
-                int right = b < bEnd ? other.Columns[b] : int.MaxValue;
-                sumColumns[count] = Math.Min(left, right);
-                double own = left <= right ? values[a++] : 0;
-                double added = right <= left ? other.Values[b++] : 0;
-                sums[count++] = own + added;
-            }
-
-            starts[row + 1] = count;
+            double[] sum = Copy<double>(values);
+            VectorMath.AddScaled(sum, 1, other.Values);
+            return WithValues(sum);
         }
 
-        return new SparseMatrix(starts, sumColumns[..count], sums[..count]);
+        int[] sumColumns = ArrayPool<int>.Shared.Rent(columns.Length + other.Columns.Length);
+        double[] sums = ArrayPool<double>.Shared.Rent(columns.Length + other.Columns.Length);
+        for (int row = 0; row < Size; row++)
+        {
+            int first = starts[row];
+            starts[row + 1] = first + AddRow(other, row, sumColumns.AsSpan(first), sums.AsSpan(first));
+        }
+
+        int count = starts[^1];
+        var total = new SparseMatrix(
+            starts,
+            Copy<int>(sumColumns.AsSpan(0, count)),
+            Copy<double>(sums.AsSpan(0, count))
+        );
+        ArrayPool<int>.Shared.Return(sumColumns);
+        ArrayPool<double>.Shared.Return(sums);
+        return total;
     }
 
     public SparseMatrix Transpose() => FromColumns(rowStarts, columns, values);
@@ -225,8 +227,15 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
             var to = scaled.AsSpan(rowStarts[row], from.Length);
             var rowColumns = ColumnsOf(row);
             double factor = left[row];
+            if (right is null)
+            {
+                from.CopyTo(to);
+                VectorMath.Scale(to, factor);
+                continue;
+            }
+
             for (int k = 0; k < from.Length; k++)
-                to[k] = factor * from[k] * (right is null ? 1 : right[rowColumns[k]]);
+                to[k] = factor * from[k] * right[rowColumns[k]];
         }
 
         return WithValues(scaled);
@@ -242,7 +251,7 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
             int position = ColumnsOf(row).IndexOf(row);
             if (position < 0 || values[rowStarts[row] + position] == 0)
                 continue;
-            between ??= [.. values];
+            between ??= Copy<double>(values);
             between[rowStarts[row] + position] = 0;
         }
 
@@ -265,6 +274,51 @@ internal sealed class SparseMatrix(int[] rowStarts, int[] columns, double[] valu
         foreach (var (row, column, value) in Entries())
             dense[row, column] = value;
         return dense;
+    }
+
+    private static T[] Copy<T>(ReadOnlySpan<T> source)
+        where T : unmanaged
+    {
+        T[] copy = HugePages.Allocate<T>(source.Length);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>The value if <paramref name="isTaken"/> is 1, and 0 if it is 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Masked(double value, int isTaken) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & -(long)isTaken);
+
+    /// <summary>
+    /// Merges one row of both matrices, and returns its length. Which of them comes next cannot be predicted, so masks
+    /// take the place of branches.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int AddRow(SparseMatrix other, int row, Span<int> sumColumns, Span<double> sums)
+    {
+        var left = ColumnsOf(row);
+        var right = other.ColumnsOf(row);
+        var leftValues = ValuesOf(row);
+        var rightValues = other.ValuesOf(row);
+        int a = 0;
+        int b = 0;
+        int count = 0;
+        while (a < left.Length && b < right.Length)
+        {
+            int takesLeft = left[a] <= right[b] ? 1 : 0;
+            int takesRight = right[b] <= left[a] ? 1 : 0;
+            sumColumns[count] = right[b] + takesLeft * (left[a] - right[b]);
+            sums[count] = Masked(leftValues[a], takesLeft) + Masked(rightValues[b], takesRight);
+            a += takesLeft;
+            b += takesRight;
+            count++;
+        }
+
+        var rest = a < left.Length ? left[a..] : right[b..];
+        var restValues = a < left.Length ? leftValues[a..] : rightValues[b..];
+        rest.CopyTo(sumColumns[count..]);
+        restValues.CopyTo(sums[count..]);
+        return count + rest.Length;
     }
 
     /// <summary>A stable counting sort.</summary>

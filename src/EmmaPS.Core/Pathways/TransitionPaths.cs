@@ -24,7 +24,7 @@ internal sealed class TransitionPaths
         var solver = ChainSolver.Absorbing(flows, interior, chain.IsReversible, run);
         void Fill(double[] committor, ChainSolver equations, double[] boundaryFlow, bool transposed)
         {
-            double[] solved = equations.Solve([.. interior.Select(state => boundaryFlow[state])], transposed);
+            double[] solved = equations.SolveOnce([.. interior.Select(state => boundaryFlow[state])], transposed);
             foreach (var (i, state) in interior.Index())
                 committor[state] = AsProbability(solved[i]);
         }

@@ -16,13 +16,23 @@ internal sealed class ChainSolver
     /// <summary>Iteration crosses a barrier up to this ratio of flows with no harm to its accuracy.</summary>
     private const double LowBarrier = 1e4;
 
+    /// <summary>Fewer states are eliminated within a millisecond, however they are linked.</summary>
+    private const int ManyStates = 200;
+
+    /// <summary>With this many links per state, the factors are nearly dense and iteration needs few steps.</summary>
+    private const int ManyLinks = 20;
+
+    private readonly bool isWellLinked;
     private readonly Lazy<StateElimination?> cheapFactors;
     private readonly Lazy<StateElimination?> anyFactors;
     private readonly Lazy<IteratedSystem> iterated;
+    private readonly Lazy<int[]> anchors;
     private readonly Lazy<AnchoredSystem?> anchored;
 
     public ChainSolver(SparseMatrix weights, double[] leak, bool symmetric, RunContext run)
     {
+        isWellLinked =
+            symmetric && weights.Size >= ManyStates && weights.Values.Length >= (long)ManyLinks * weights.Size;
         cheapFactors = new(() =>
             weights.Values.Length > MostLinksToOrder
                 ? null
@@ -30,11 +40,10 @@ internal sealed class ChainSolver
         );
         anyFactors = new(() => StateElimination.TryCreate(weights, leak, double.PositiveInfinity, run));
         iterated = new(() => new IteratedSystem(weights, leak, symmetric, run));
+        anchors = new(() => Basins.Anchors(weights, leak, LowBarrier));
         anchored = new(() =>
-        {
-            int[] anchors = Basins.Anchors(weights, leak, LowBarrier);
-            return anchors.Length == 0 ? null : new AnchoredSystem(weights, leak, anchors, symmetric, run);
-        });
+            anchors.Value.Length == 0 ? null : new AnchoredSystem(weights, leak, anchors.Value, symmetric, run)
+        );
     }
 
     /// <summary>Whether the system is cheap enough for <see cref="Solve"/> to eliminate it.</summary>
@@ -65,6 +74,16 @@ internal sealed class ChainSolver
     /// </summary>
     public double[] Solve(double[] b, bool transposed = false) =>
         cheapFactors.Value?.Solve(b, transposed) ?? SolveLarge(b, transposed);
+
+    /// <summary>
+    /// The same where there are only one or two b, so that factors would not pay. W must be flows, to show the
+    /// barriers.
+    /// </summary>
+    public double[] SolveOnce(double[] b, bool transposed = false)
+    {
+        double[]? solved = isWellLinked && anchors.Value.Length == 0 ? iterated.Value.Solve(b, transposed) : null;
+        return solved ?? Solve(b, transposed);
+    }
 
     /// <summary>
     /// The same for a system that is known to be costly to eliminate. W must be flows, to show the barriers.
