@@ -3,7 +3,7 @@ using SkiaSharp;
 
 namespace EmmaPS.Plots;
 
-/// <summary>Draws the structures of sets, all from one side and on one scale.</summary>
+/// <summary>Draws the structures of sets, all from one side.</summary>
 internal sealed class StructureFigures
 {
     /// <summary>Lines of one depth are one shape, which keeps an SVG small. So many steps look continuous.</summary>
@@ -18,30 +18,29 @@ internal sealed class StructureFigures
     /// <summary>In points: the border of a drawing, which holds the scale bar.</summary>
     private const float Border = 8;
 
+    /// <summary>
+    /// A free ligand is anywhere in the box. A set that is this many times as wide as the narrowest gets a scale of
+    /// its own, so that the complex does not shrink with it.
+    /// </summary>
+    private const double WidestShared = 2;
+
     /// <summary>In points, for one set.</summary>
     private static readonly SKSize Size = new(240, 190);
 
     private readonly SetStructures structures;
     private readonly Sketch[] sketches;
 
-    /// <summary>In nm: what the drawings of all sets cover.</summary>
-    private readonly SKRect extent;
+    /// <summary>In nm: what the drawing of each set covers.</summary>
+    private readonly SKRect[] extents;
 
     public StructureFigures(SetStructures structures)
     {
         this.structures = structures;
         sketches = [.. structures.Frames.Select((_, set) => new Sketch(structures, set))];
-        var sticks = sketches.SelectMany(sketch => sketch.Sticks);
-        Double3[] ends = [.. sticks.SelectMany(stick => new[] { stick.From, stick.To }).DefaultIfEmpty()];
-        var covered = new SKRect(
-            (float)ends.Min(end => end.X),
-            (float)ends.Min(end => end.Y),
-            (float)ends.Max(end => end.X),
-            (float)ends.Max(end => end.Y)
-        );
-
-        // A flat or straight molecule still needs an extent.
-        extent = SKRect.Inflate(covered, 0.01f, 0.01f);
+        double narrowest = sketches.Where(sketch => sketch.Sticks.Count > 0).Select(Span).DefaultIfEmpty().Min();
+        bool IsScattered(Sketch sketch) => structures.Parts.Ligand.Count > 0 && Span(sketch) > WidestShared * narrowest;
+        var shared = Extent(sketches.Where(sketch => !IsScattered(sketch)));
+        extents = Array.ConvertAll(sketches, sketch => IsScattered(sketch) ? Extent([sketch]) : shared);
     }
 
     /// <summary>What the lines and colours stand for.</summary>
@@ -55,7 +54,8 @@ internal sealed class StructureFigures
             bool hasNamed = parts.IsTraced && structures.Named.Any(residues => residues.Count > 0);
             return $"Up to {Phrase.Count(count, "superposed structure")} of each set, as {style}; nearer is darker."
                 + (parts.Ligand.Count > 0 ? " The ligand is red." : "")
-                + (hasNamed ? " The residues that describe a set have its colour." : "");
+                + (extents.Distinct().Count() > 1 ? " The scales differ." : "")
+ + (hasNamed ? " The residues that describe a set have its colour." : "");
         }
     }
 
@@ -73,14 +73,35 @@ internal sealed class StructureFigures
     /// <summary>Without a title or notes, for a card of the report.</summary>
     public Figure OfOne(int set) => new(ChartOf(set, "")) { ChartSize = Size };
 
+    private static SKRect Extent(IEnumerable<Sketch> sketches)
+    {
+        var sticks = sketches.SelectMany(sketch => sketch.Sticks);
+        Double3[] ends = [.. sticks.SelectMany(stick => new[] { stick.From, stick.To }).DefaultIfEmpty()];
+        var covered = new SKRect(
+            (float)ends.Min(end => end.X),
+            (float)ends.Min(end => end.Y),
+            (float)ends.Max(end => end.X),
+            (float)ends.Max(end => end.Y)
+        );
+
+        // A flat or straight molecule still needs an extent.
+        return SKRect.Inflate(covered, 0.01f, 0.01f);
+    }
+
+    private static double Span(Sketch sketch)
+    {
+        var extent = Extent([sketch]);
+        return Math.Max(extent.Width, extent.Height);
+    }
+
     private Chart ChartOf(int set, string title)
     {
         var chart = new Chart(new Axis(""), new Axis(""), title) { HasFrame = false };
-        chart.Paint(view => Paint(sketches[set], view));
+        chart.Paint(view => Paint(sketches[set], extents[set], view));
         return chart;
     }
 
-    private void Paint(Sketch sketch, ChartView view)
+    private void Paint(Sketch sketch, SKRect extent, ChartView view)
     {
         if (sketch.Sticks.Count == 0)
         {
