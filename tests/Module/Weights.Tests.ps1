@@ -43,3 +43,12 @@ Describe 'Weights of frames' {
         Assert-Error { ($frames | Get-Covariance), ($frames | Get-Covariance -Weight $column) | Invoke-Pca } WeightMismatch
     }
 }
+
+Describe 'Group-Feature' {
+    It 'correlates the columns over the weighted frames' {
+        # The columns are equal in the first four frames, and unrelated in the rest.
+        $frames = New-Trajectory -Frame (1, 1), (-1, -1), (1, 1), (-1, -1), (9, 9), (9, -9), (-9, 9), (-9, -9) -ColumnName x, y
+        ($frames | Group-Feature).Group | Select-Object -Unique | Should -HaveCount 2
+        ($frames | Group-Feature -Weight 1, 1, 1, 1, 0, 0, 0, 0).Group | Select-Object -Unique | Should -HaveCount 1
+    }
+}

@@ -170,10 +170,12 @@ internal sealed class SlurmRunner(JobFolder folder, IReadOnlyList<string> worker
             array = job;
         });
         if (job is not null)
+        {
             new SubmittedArray(job, [.. tasks.Select(shard => shard.Name)], [.. options.TaskRequest()]).Record(
                 Folder,
                 run
             );
+        }
         return job;
     }
 

@@ -130,10 +130,12 @@ internal sealed record LagSeries(StateIndex Index, Timing Timing, int[] Lags, Ma
 
         int empty = Array.IndexOf(matrix.Values.RowSums(), 0);
         if (empty >= 0)
+        {
             throw EmmaException.Argument(
                 "InvalidMatrix",
                 $"{place} has only zeros in the row of state {index[empty]}."
             );
+        }
         return MatrixFunctions.ToMathNet(matrix.Values.NormalizeRows().ToDense());
     }
 }

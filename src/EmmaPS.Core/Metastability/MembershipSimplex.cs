@@ -75,6 +75,7 @@ internal static class MembershipSimplex
         var groups = Groups(weights);
         List<DenseMatrix> candidates = [weights, Climb(weights, groups, points, run)];
         if (sets <= FewSets)
+        {
             candidates.Add(
                 Climb(
                     weights,
@@ -85,6 +86,7 @@ internal static class MembershipSimplex
                     run
                 )
             );
+        }
         return candidates.Aggregate((best, next) => Crispness(next) > Crispness(best) + Rounding ? next : best);
     }
 

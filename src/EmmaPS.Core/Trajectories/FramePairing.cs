@@ -75,7 +75,9 @@ internal static class FramePairing
             lacksUnit
             && unitRatios.Any(ratio => Timing.Unitless(timing.Step * ratio).Matches(Timing.Unitless(other.Step)))
         )
+        {
             return;
+        }
         Timing.Shared([(name, timing), (otherName, other)]);
     }
 

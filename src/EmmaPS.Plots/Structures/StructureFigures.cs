@@ -55,7 +55,7 @@ internal sealed class StructureFigures
             return $"Up to {Phrase.Count(count, "superposed structure")} of each set, as {style}; nearer is darker."
                 + (parts.Ligand.Count > 0 ? " The ligand is red." : "")
                 + (extents.Distinct().Count() > 1 ? " The scales differ." : "")
- + (hasNamed ? " The residues that describe a set have its colour." : "");
+                + (hasNamed ? " The residues that describe a set have its colour." : "");
         }
     }
 

@@ -19,8 +19,11 @@ public sealed class GroupFeatureCommand : MomentsCommand
         }
     }
 
-    private protected override object FromTrajectories(TrajectorySet set, RunContext run) =>
-        FromCovariance(new CovarianceEstimator(Lag: 0).Estimate(set, run), run);
+    private protected override object FromTrajectories(TrajectorySet set, RunContext run)
+    {
+        var estimator = new CovarianceEstimator(Lag: 0) { Weights = Weights.For(set.Trajectories, run) };
+        return FromCovariance(estimator.Estimate(set, run), run);
+    }
 
     private protected override object FromCovariance(Covariance covariance, RunContext run) =>
         FeatureGroups.Of(covariance, Threshold, run);

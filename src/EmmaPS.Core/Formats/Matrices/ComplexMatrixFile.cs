@@ -79,13 +79,17 @@ internal static partial class ComplexMatrixFile
             List<Complex> row = [];
             var rest = lines.Line;
             while (TextDialect.TryTakeCell(ref rest, (byte)' ', out var cell))
+            {
                 row.Add(
                     Parse(cell) ?? throw lines.Damaged($"{LineReader.Quote(cell)} is not a number such as 0.5+0.1i")
                 );
+            }
             if (row.Count != columnCount)
+            {
                 throw lines.Damaged(
                     $"it has {Phrase.Count(row.Count, "number")}, where {columnCount:N0} are announced"
                 );
+            }
             rows.Add([.. row]);
         }
 

@@ -84,10 +84,12 @@ internal static class Compression
         while (packed.Position < file.Length)
         {
             if (MethodOf(reader.ReadUpTo(packed.Position, SignatureBytes)) != method)
+            {
                 throw file.Damaged(
                     $"byte {packed.Position:N0}",
                     "its compressed data are cut short or followed by others"
                 );
+            }
             using var stream = Decoder(packed, method);
             yield return stream;
 
