@@ -35,7 +35,7 @@ public sealed record ChapmanKolmogorovPoint(
     internal ChapmanKolmogorovPoint Named(SetNames names) => this with { SetName = names[Set] };
 }
 
-/// <summary>The Chapman-Kolmogorov test of Prinz et al. (2011), section IV F.</summary>
+/// <summary>The Chapman-Kolmogorov test of Prinz et al. (2011).</summary>
 internal static class ChapmanKolmogorov
 {
     public const int DefaultSteps = 10;
