@@ -22,18 +22,21 @@ internal sealed record AxisColumn(Trajectory Owner, int Column, double Period = 
     /// </summary>
     public static AxisColumn Find(Trajectory trajectory, string column)
     {
-        List<string> names = [];
+        bool isNumber = int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        List<Trajectory> owners = [];
         for (var owner = trajectory; owner is not null; owner = owner.Source)
         {
+            owners.Add(owner);
+
+            // No coordinate is named by a number, and to name all those of a protein takes long.
+            if (isNumber && owner.Topology is not null)
+                continue;
             if (owner.ColumnNames.Contains(column, StringComparer.OrdinalIgnoreCase))
                 return new AxisColumn(owner, owner.Columns.IndexOf(column));
-            names.AddRange(owner.ColumnNames);
         }
 
-        return
-            int.TryParse(column, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
-            && number >= 1
-            && number <= trajectory.Dimension
+        var names = owners.SelectMany(owner => owner.ColumnNames);
+        return isNumber && number >= 1 && number <= trajectory.Dimension
             ? new AxisColumn(trajectory, number - 1)
             : throw EmmaException.NotFound(
                 "ColumnNotFound",

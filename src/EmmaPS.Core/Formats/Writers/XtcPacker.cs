@@ -1,5 +1,5 @@
 using System.Buffers;
-using System.Numerics;
+using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 using static EmmaPS.XtcDecoder;
 
@@ -20,6 +20,9 @@ internal ref struct XtcPacker
 
     /// <summary>In bits. The three differences of an atom are joined in a 64-bit integer.</summary>
     private const int WidestDifference = 60;
+
+    /// <summary>With the bits of an unfinished byte, this many still fit a 64-bit integer.</summary>
+    private const int MostBitsAtOnce = 56;
 
     private readonly ReadOnlySpan<int> grid;
     private readonly ReadOnlySpan<int> lower;
@@ -166,19 +169,32 @@ internal ref struct XtcPacker
 
     /// <summary>Lowest byte first; the last byte has only the bits that are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void WriteJoint<T>(T number, int bits)
-        where T : IBinaryInteger<T>
+    private void WriteJoint(UInt128 number, int bits)
     {
-        for (; bits > 0; bits -= 8, number >>= 8)
-            Write(byte.CreateTruncating(number), Math.Min(8, bits));
+        for (; bits > MostBitsAtOnce; bits -= 8, number >>= 8)
+            Write((byte)number, 8);
+
+        // Reversed, the whole bytes stand at the top of the word. Two shifts, since one of 64 bits would do nothing.
+        ulong rest = (ulong)number;
+        int wholeBits = bits & ~7;
+        ulong wholeBytes = BinaryPrimitives.ReverseEndianness(rest) >> 1 >> (63 - wholeBits);
+        Write((wholeBytes << (bits - wholeBits)) | (rest >> wholeBits), bits);
     }
 
     /// <summary>Highest bit first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Write(uint value, int bits)
+    private void Write(ulong value, int bits)
     {
         pending = (pending << bits) | value;
         pendingBits += bits;
+
+        // A whole word is stored where there is room. Later bits overwrite what is not yet a finished byte.
+        if (BinaryPrimitives.TryWriteUInt64BigEndian(bytes[byteCount..], pending << (64 - pendingBits)))
+        {
+            byteCount += pendingBits >> 3;
+            pendingBits &= 7;
+        }
+
         for (; pendingBits >= 8; pendingBits -= 8)
             bytes[byteCount++] = (byte)(pending >> (pendingBits - 8));
     }
