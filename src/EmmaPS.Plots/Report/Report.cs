@@ -149,8 +149,10 @@ internal sealed class Report
                 + "They are not estimates of the system's kinetics.";
         }
         if (model.SampleCount == 0 && subject.Hidden is not null)
+        {
             return "The model has no samples, so there are no error bars. "
                 + "New-HiddenMarkovModel -SampleCount makes them.";
+        }
         if (model.SampleCount == 0)
             return "The model has no samples, so there are no error bars. New-MarkovModel -SampleCount makes them.";
         return "Ranges and bands are 95% intervals. They hold the error from finite data, "
