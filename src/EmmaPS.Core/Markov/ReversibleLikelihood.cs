@@ -95,13 +95,23 @@ internal sealed class ReversibleLikelihood
             return (u, 0, true);
         bool hasHighBarrier = Basins.Anchors(Pairs, new double[Size], HighBarrier).Length > 0;
         double change = 1;
+
+        // Every Hessian has the same pattern, so the first one shows whether they can be eliminated cheaply.
+        bool? isDirect = null;
+        double[] ExactStep(ChainSolver hessian)
+        {
+            isDirect ??= hessian.IsDirect;
+            double[] gradient = CompensatedGradient(u);
+            return isDirect.Value ? hessian.Solve(gradient) : hessian.SolveLarge(gradient);
+        }
+
         for (int iteration = 1; iteration <= maximumIteration; iteration++)
         {
             // u ← u − length · H⁻¹ ∇F
             var hessian = ChainSolver.Laplacian(Curvatures(u), run);
             double stepTolerance = Math.Clamp(change, TightestStepTolerance, LoosestStepTolerance);
             double[] step = hasHighBarrier
-                ? hessian.Solve(CompensatedGradient(u))
+                ? ExactStep(hessian)
                 : hessian.SolveByIteration(Gradient(u), stepTolerance, StepIterations);
             double length = DescendingLength(LargestDifference(step));
             VectorMath.AddScaled(u, -length, step);

@@ -25,8 +25,7 @@ internal sealed class LagScan
     {
         if (!models.TryGetValue(lag, out var model))
         {
-            model = TooLittleData.OrNull(() => recipe.Estimate(counter, lag, run));
-            model = model?.StateCount > 1 ? model : null;
+            model = Estimate(lag);
             models[lag] = model;
         }
 
@@ -36,9 +35,21 @@ internal sealed class LagScan
     /// <summary>The timescales at every lag up to this one, and at any other that was looked at.</summary>
     public ImpliedTimescale[] Rows(long longestLag)
     {
-        foreach (int lag in Lags.TakeWhile(lag => lag <= longestLag))
-            At(lag);
-        var estimated = models.Values.OfType<MarkovModel>();
-        return [.. estimated.SelectMany(model => ImpliedTimescale.Of(model, null, Interval.DefaultConfidence, run))];
+        int[] missing = [.. Lags.TakeWhile(lag => lag <= longestLag).Except(models.Keys)];
+        foreach (
+            var (lag, model) in missing.Zip(run.Map("Estimating models", missing.Length, i => Estimate(missing[i])))
+        )
+            models[lag] = model;
+        MarkovModel[] estimated = [.. models.Values.OfType<MarkovModel>()];
+        var rows = run.Map("Finding timescales", estimated.Length, i =>
+            ImpliedTimescale.Of(estimated[i], null, Interval.DefaultConfidence, run)
+        );
+        return [.. rows.SelectMany(ofModel => ofModel)];
+    }
+
+    private MarkovModel? Estimate(int lag)
+    {
+        var model = TooLittleData.OrNull(() => recipe.Estimate(counter, lag, run));
+        return model?.StateCount > 1 ? model : null;
     }
 }

@@ -13,6 +13,9 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
     /// <summary>Smaller systems converge before the groups would be formed.</summary>
     private const int FewestStates = 2000;
 
+    /// <summary>So do those in which one state reaches all others within this many links.</summary>
+    private const int FewLinksAcross = 6;
+
     /// <summary>
     /// A link is strong if it has this share of its state's strongest, so that no group spans a barrier.
     /// </summary>
@@ -30,7 +33,7 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
         RunContext run
     )
     {
-        if (m.Size < FewestStates)
+        if (m.Size < FewestStates || IsCompact(m))
             return null;
         var (groupOf, count) = Groups(m);
         if (2 * count > m.Size)
@@ -53,6 +56,31 @@ internal sealed class CoarseCorrection(int[] groupOf, int groupCount, double[] s
         double[] solved = factors.Solve(sums);
         for (int state = 0; state < residual.Length; state++)
             result[state] = residual[state] + solved[groupOf[state]] / scale[state];
+    }
+
+    /// <summary>A breadth-first search from the state with the most links.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool IsCompact(SparseMatrix m)
+    {
+        int hub = Enumerable.Range(0, m.Size).MaxBy(state => m.ColumnsOf(state).Length);
+        var isReached = new bool[m.Size];
+        isReached[hub] = true;
+        List<int> reached = [hub];
+        int next = 0;
+        for (int depth = 0; depth < FewLinksAcross; depth++)
+        {
+            for (int end = reached.Count; next < end; next++)
+            {
+                foreach (int neighbour in m.ColumnsOf(reached[next]))
+                {
+                    if (!isReached[neighbour])
+                        reached.Add(neighbour);
+                    isReached[neighbour] = true;
+                }
+            }
+        }
+
+        return reached.Count == m.Size;
     }
 
     /// <summary>
