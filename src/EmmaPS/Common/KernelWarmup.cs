@@ -117,10 +117,12 @@ internal static class KernelWarmup
     private static IEnumerable<RuntimeTypeHandle[]> Instantiations(Type[] parameters)
     {
         if (parameters.Length == 0)
+        {
             return
             [
                 [],
             ];
+        }
         return Choices(parameters[0])
             .SelectMany(choice =>
                 Instantiations(parameters[1..]).Select(rest => rest.Prepend(choice.TypeHandle).ToArray())
