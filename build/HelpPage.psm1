@@ -43,7 +43,8 @@ function Read-HelpPage([string] $Path) {
     }
     
     # Get-Help cannot follow a link, so a page of the manual is named with its place in the module.
-    $links = foreach ($link in [regex]::Matches("$($sections['RELATED LINKS'])", '\[(.+?)\]\((?:\.\./([^)#]+))?')) {
+    $linkPattern = [regex] '\[(.+?)\]\((?:\.\./([^)#]+))?'
+    $links = foreach ($link in $linkPattern.Matches("$($sections['RELATED LINKS'])")) {
         $title, $manualPage = $link.Groups[1, 2].Value
         $manualPage ? "$title, in the module's docs/$manualPage" : $title
     }
