@@ -11,13 +11,13 @@ namespace EmmaPS;
 /// <param name="Count">The stays that were seen to end.</param>
 internal sealed record StaySpread(double Excess, int Count)
 {
-    /// <summary>An excess below this is that of rates which vary by less than 40%.</summary>
-    private const double SmallestExcess = 0.3;
+    /// <summary>An excess below this is that of rates which vary by less than a third.</summary>
+    private const double SmallestExcess = 0.2;
 
     /// <summary>
-    /// The statistic has a heavy upper tail, so about 2% of Markov chains pass this many standard errors.
+    /// The statistic has a heavy upper tail, so about 3% of Markov chains pass this many standard errors.
     /// </summary>
-    private const double ClearErrors = 2.5;
+    private const double ClearErrors = 2;
 
     /// <summary>With fewer stays, one long one decides the test.</summary>
     private const int FewestStays = 10;
