@@ -35,6 +35,9 @@ internal sealed class LeadingModes
     /// <summary>Up to this many modes take little memory beside their chain, and are kept for the next query.</summary>
     private const int MostKept = 12;
 
+    /// <summary>A Krylov search for more than one mode in this many is slower than solving for all of them.</summary>
+    private const int StatesPerSearchedMode = 25;
+
     private readonly MarkovChain chain;
     private readonly SpectrumOrder order;
     private readonly bool transposed;
@@ -55,6 +58,9 @@ internal sealed class LeadingModes
         var scaled = chain.Matrix.ScaleBothSides(root, [.. root.Select(value => 1 / value)]);
         matrix = transposed ? scaled.Transpose() : scaled;
     }
+
+    /// <summary>The dense solver holds five square matrices.</summary>
+    private double DenseBytes => 40.0 * chain.Size * chain.Size;
 
     /// <summary>Do not change the result: later calls may share it.</summary>
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
@@ -89,7 +95,8 @@ internal sealed class LeadingModes
     /// <summary>At least the leading <paramref name="count"/> modes.</summary>
     private List<EigenMode> Find(int count)
     {
-        if (chain.Size < KrylovSchur.MinimumSize(count))
+        bool wantsMany = chain.IsReversible && count > Math.Max(MostKept, chain.Size / StatesPerSearchedMode);
+        if (chain.Size < KrylovSchur.MinimumSize(count) || (wantsMany && DenseBytes < MemoryBudget.DefaultLimit))
             return ByDenseSolver(count);
         return ByDirectSearch(count, FirstRestarts) ?? ForCrowdedEigenvalues(count);
     }
@@ -168,11 +175,7 @@ internal sealed class LeadingModes
     private List<EigenMode> ByDenseSolver(int count)
     {
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
-        MemoryBudget.Require(
-            40.0 * chain.Size * chain.Size,
-            $"{count:N0} processes of {chain.Size:N0} states",
-            "Ask for fewer processes."
-        );
+        MemoryBudget.Require(DenseBytes, $"{count:N0} processes of {chain.Size:N0} states", "Ask for fewer processes.");
         var dense = matrix.ToDense();
         for (int row = 0; row < chain.Size; row++)
             VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);
