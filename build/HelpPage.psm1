@@ -41,7 +41,7 @@ function Read-HelpPage([string] $Path) {
         $output = $shown.Groups[1].Value
         @{ Title = $entry.Key; Code = "$code".Trim(); Output = $output; Remarks = "$before$after".Trim() }
     }
-    
+
     # Get-Help cannot follow a link, so a page of the manual is named with its place in the module.
     $linkPattern = [regex] '\[(.+?)\]\((?:\.\./([^)#]+))?'
     $links = foreach ($link in $linkPattern.Matches("$($sections['RELATED LINKS'])")) {

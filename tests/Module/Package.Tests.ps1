@@ -57,7 +57,9 @@ Describe 'The package' {
 
     It 'installs as the README says where XDG_DATA_HOME is set' -Skip:$IsWindows {
         $commands = @(Get-Content "$ProjectRoot/README.md") -match '^(Register|Save)-PSResource'
-        $account = (New-Item "$TestDrive/other account" -ItemType Directory).FullName
+
+        # The data folder must exist, or PSResourceGet keeps its list of repositories in the current folder.
+        $account = (New-Item "$TestDrive/other account/data" -ItemType Directory).Parent.FullName
         $script = New-Item "$TestDrive/save.ps1" -Value (($commands + '(Get-Module EmmaPS -ListAvailable).ModuleBase') -join "`n")
         env -u PSModulePath "HOME=$account" "XDG_DATA_HOME=$account/data" dotnet "$PSHOME/pwsh.dll" -NoProfile -NonInteractive -WorkingDirectory $TestDrive -File $script |
             Should -BeLike "$account/data/powershell/Modules/EmmaPS/*"
