@@ -39,7 +39,9 @@ internal sealed class LagScan
         foreach (
             var (lag, model) in missing.Zip(run.Map("Estimating models", missing.Length, i => Estimate(missing[i])))
         )
+        {
             models[lag] = model;
+        }
         MarkovModel[] estimated = [.. models.Values.OfType<MarkovModel>()];
         var rows = run.Map("Finding timescales", estimated.Length, i =>
             ImpliedTimescale.Of(estimated[i], null, Interval.DefaultConfidence, run)
