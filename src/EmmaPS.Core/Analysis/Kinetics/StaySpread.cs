@@ -11,11 +11,11 @@ namespace EmmaPS;
 /// <param name="Count">The stays that were seen to end.</param>
 internal sealed record StaySpread(double Excess, int Count)
 {
-    /// <summary>An excess below this is that of rates which vary by less than a third.</summary>
-    private const double SmallestExcess = 0.2;
+    /// <summary>An excess below this is that of rates which vary by less than 35%.</summary>
+    private const double SmallestExcess = 0.25;
 
     /// <summary>
-    /// The statistic has a heavy upper tail, so about 3% of Markov chains pass this many standard errors.
+    /// The statistic has a heavy upper tail, so up to 3% of Markov chains pass this many standard errors.
     /// </summary>
     private const double ClearErrors = 2;
 
