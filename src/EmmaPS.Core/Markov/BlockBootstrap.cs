@@ -40,9 +40,6 @@ internal sealed class BlockBootstrap
     /// <summary>Keeps the blocks short where the slowest process is seen only once or twice.</summary>
     private const int FewestBlocks = 200;
 
-    /// <summary>The counts that are resampled, with the prior.</summary>
-    private readonly SparseMatrix counts;
-
     /// <summary>For each entry, the part of it that is the prior.</summary>
     private readonly double[] pseudocounts;
 
@@ -59,12 +56,12 @@ internal sealed class BlockBootstrap
     /// <param name="kept">The positions of the model's states in it.</param>
     public BlockBootstrap(CountMatrix whole, int[] kept, int blockLength, RunContext run)
     {
-        counts = whole.Matrix.Submatrix(kept);
+        Counts = whole.Matrix.Submatrix(kept);
         var index = whole.Index.Subset(kept);
-        int[][] trajectories = [.. whole.DiscreteTrajectories.Select(trajectory => index.Encode(trajectory.Labels))];
+        Trajectories = [.. whole.DiscreteTrajectories.Select(trajectory => index.Encode(trajectory.Labels))];
         int step = whole.CountMode == CountMode.Sample ? whole.Lag : 1;
-        var pairs = new double[counts.Values.Length];
-        var starts = new PairBlocks(trajectories, whole.Lag, step, blockLength);
+        var pairs = new double[Counts.Values.Length];
+        var starts = new PairBlocks(Trajectories, whole.Lag, step, blockLength);
         int groupCount = (int)Math.Min(MostGroups, starts.Count);
         run.MapInOrder(
             "Cutting the trajectories into blocks",
@@ -74,15 +71,21 @@ internal sealed class BlockBootstrap
         );
 
         var observed = whole.Observed.Submatrix(kept);
-        double[] observedCounts = counts.Map((from, to, _) => observed[from, to]).Values;
+        double[] observedCounts = Counts.Map((from, to, _) => observed[from, to]).Values;
         countPerPair = [.. observedCounts.Zip(pairs, (count, number) => number == 0 ? 0 : count / number)];
-        pseudocounts = [.. counts.Values.Zip(observedCounts, (total, count) => total - count)];
+        pseudocounts = [.. Counts.Values.Zip(observedCounts, (total, count) => total - count)];
 
         // The blocks' deviations from their own mean understate those from the true one by (n − 1) / n.
         double fewBlocks = groups.Count / Math.Max(1, groups.Count - 1.0);
         variance = Margin * fewBlocks / starts.ShareWithinBlocks;
         CountsPerLag = (double)whole.Lag / step * observedCounts.Sum() / Math.Max(1, pairs.Sum());
     }
+
+    /// <summary>The counts that are resampled, with the prior.</summary>
+    public SparseMatrix Counts { get; }
+
+    /// <summary>The model's position of each frame; negative for a state that it does not have.</summary>
+    public int[][] Trajectories { get; }
 
     /// <summary>What the pairs of one lag add to the counts, and so what one crossing of a barrier adds.</summary>
     public double CountsPerLag { get; }
@@ -122,7 +125,7 @@ internal sealed class BlockBootstrap
             values[entry] = Math.Max(Posterior.SmallestWeight, values[entry] * countPerPair[entry] + prior);
         }
 
-        return counts.WithValues(values);
+        return Counts.WithValues(values);
     }
 
     /// <summary>
@@ -162,7 +165,7 @@ internal sealed class BlockBootstrap
         int next = 0;
         foreach (var (from, to) in pairs.Keys)
         {
-            group.Entries[next] = counts.RowStarts[from] + counts.ColumnsOf(from).BinarySearch(to);
+            group.Entries[next] = Counts.RowStarts[from] + Counts.ColumnsOf(from).BinarySearch(to);
             next++;
         }
 

@@ -40,21 +40,19 @@ internal sealed class Overfit
     }
 
     /// <summary>Null if the trajectories bear the estimate out.</summary>
-    /// <param name="kept">The positions of the model's states in the counts.</param>
+    /// <param name="trajectories">The model's position of each frame.</param>
     /// <param name="spectrum">Of the reversible estimate, by falling eigenvalue.</param>
     /// <param name="span">In frames: long enough to hold most crossings whole.</param>
-    public static Overfit? Of(CountMatrix counts, int[] kept, MarkovChain estimate, Spectrum spectrum, int span)
+    public static Overfit? Of(int[][] trajectories, int lag, MarkovChain estimate, Spectrum spectrum, int span)
     {
-        if (span <= counts.Lag)
+        if (span <= lag)
             return null;
-        var index = counts.Index.Subset(kept);
-        int[][] trajectories = [.. counts.DiscreteTrajectories.Select(trajectory => index.Encode(trajectory.Labels))];
         double[] mode = [.. spectrum.Right[1].Select(value => value.Real)];
-        double timescale = counts.Lag * Spectrum.Timescale(spectrum.Values[1].Real);
+        double timescale = lag * Spectrum.Timescale(spectrum.Values[1].Real);
 
         // In a Markov process, the mean of (ψ(t + s) − ψ(t))² is proportional to 1 − e^(−s / t₂).
         double Speed(int frames) => MeanSquaredStep(trajectories, mode, frames) / (1 - Math.Exp(-frames / timescale));
-        double measured = Speed(counts.Lag) / Speed(span);
+        double measured = Speed(lag) / Speed(span);
 
         // Random weights make a surplus of crossings that a long run never can. That at the ends of the runs is real,
         // and so is the estimate's answer to it.

@@ -32,10 +32,10 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
             $"{count:N0} samples of {estimate.Size:N0} states",
             Advice.Of($"Use a smaller {Option.SampleCount}.")
         );
-        var matrix = counts.Matrix.Submatrix(kept);
         bool isReversible = options.Estimator == Estimator.Reversible;
         if (counts.DiscreteTrajectories.Count == 0 || options.TakesCountsAsIndependent)
         {
+            var matrix = counts.Matrix.Submatrix(kept);
             WarnOfOverlap(counts, run);
             WarnOfHeavyTails(matrix, counts.Index.Subset(kept), run);
             var chains = isReversible
@@ -45,7 +45,7 @@ internal sealed record Posterior(IReadOnlyList<MarkovChain> Chains, int Seed)
         }
 
         var resampled = new ResampledChains(counts, kept, estimate, isReversible, run);
-        WarnOfHeavyTails(matrix.Map((_, _, value) => value / resampled.CountsPerLag), counts.Index.Subset(kept), run);
+        WarnOfHeavyTails(resampled.IndependentCounts(), counts.Index.Subset(kept), run);
         var samples = run.Map("Drawing samples", count, sample => resampled.Draw(new RandomStream(seed, sample), run));
         return new Posterior(samples, seed);
     }

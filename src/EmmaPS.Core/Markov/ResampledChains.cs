@@ -26,17 +26,16 @@ internal sealed class ResampledChains
     public ResampledChains(CountMatrix counts, int[] kept, MarkovChain estimate, bool isReversible, RunContext run)
     {
         this.isReversible = isReversible;
-        var matrix = counts.Matrix.Submatrix(kept);
         var spectrum = new Spectrum(estimate, UnseenCrossings.MostProcesses + 1, run, SpectrumOrder.RealPart);
         int blockLength = BlockBootstrap.BlockLength(counts, estimate.Size, spectrum);
         bootstrap = new BlockBootstrap(counts, kept, blockLength, run);
-        unseen = new UnseenCrossings(matrix, bootstrap.CountsPerLag, estimate, spectrum);
-        estimated = [.. matrix.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
-        overfit = isReversible ? Overfit.Of(counts, kept, estimate, spectrum, blockLength) : null;
+        unseen = new UnseenCrossings(bootstrap.Counts, bootstrap.CountsPerLag, estimate, spectrum);
+        estimated = [.. bootstrap.Counts.RowSums().Select((sum, state) => Math.Log(sum / estimate.Stationary[state]))];
+        overfit = isReversible ? Overfit.Of(bootstrap.Trajectories, counts.Lag, estimate, spectrum, blockLength) : null;
     }
 
-    /// <summary>What one crossing of a barrier adds to the counts.</summary>
-    public double CountsPerLag => bootstrap.CountsPerLag;
+    /// <summary>The counts, scaled so that one crossing of a barrier adds 1.</summary>
+    public SparseMatrix IndependentCounts() => bootstrap.Counts.Map((_, _, value) => value / bootstrap.CountsPerLag);
 
     public MarkovChain Draw(RandomStream random, RunContext run)
     {
