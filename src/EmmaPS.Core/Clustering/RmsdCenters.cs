@@ -34,9 +34,6 @@ internal sealed class RmsdCenters
     /// <summary>The largest relative error of one operation in float32.</summary>
     private const double UnitRounding = 1.0 / (1 << 24);
 
-    /// <summary>In bytes.</summary>
-    private const int CacheLine = 64;
-
     private readonly float[] centers;
     private readonly int atomCount;
     private readonly SimdWidth width;
@@ -62,9 +59,12 @@ internal sealed class RmsdCenters
 
         // One for each factor, one for each sum within a stretch of atoms, and one for each stretch.
         rounding = UnitRounding * (2 + AtomsAtOnce + 1 + atomCount / AtomsAtOnce);
-        groups = GC.AllocateUninitializedArray<float>(GroupCount * GroupSize * dimension + CacheLine, pinned: true);
+        groups = GC.AllocateUninitializedArray<float>(
+            GroupCount * GroupSize * dimension + Simd.CacheLine,
+            pinned: true
+        );
         HugePages.Prefer<float>(groups);
-        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(groups, 0) & (CacheLine - 1)) / sizeof(float);
+        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(groups, 0) & (Simd.CacheLine - 1)) / sizeof(float);
         var centred = new float[dimension];
         for (int lane = 0; lane < GroupCount * GroupSize; lane++)
         {

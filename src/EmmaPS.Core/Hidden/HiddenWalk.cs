@@ -12,9 +12,6 @@ internal sealed unsafe class HiddenWalk : IDisposable
     /// <summary>No step shrinks α by more than about 1e-30, so this many stay clear of underflow.</summary>
     public const int FramesPerScale = 8;
 
-    /// <summary>In bytes. A vector that lies across two cache lines is slow to read back.</summary>
-    private const int CacheLine = 64;
-
     private static readonly LaggedSequence NoSequence = new(0, 0, 1, 0, []);
 
     private readonly double[] memory;
@@ -30,9 +27,9 @@ internal sealed unsafe class HiddenWalk : IDisposable
         int frames = sequences.Length == 0 ? 0 : sequences.Max(sequence => sequence.States.Length);
         int counts = stride + stride * stride + emissionLength;
         int scales = frames / FramesPerScale + 1;
-        memory = ArrayPool<double>.Shared.Rent(CacheLine + 2 * stride + counts + frames * stride + scales);
+        memory = ArrayPool<double>.Shared.Rent(Simd.CacheLine + 2 * stride + counts + frames * stride + scales);
         pin = memory.AsMemory().Pin();
-        ahead = (double*)(((nint)pin.Pointer + CacheLine - 1) / CacheLine * CacheLine);
+        ahead = (double*)(((nint)pin.Pointer + Simd.CacheLine - 1) / Simd.CacheLine * Simd.CacheLine);
         Started = ahead + 2 * stride;
         Pairs = Started + stride;
         Emitted = Pairs + stride * stride;

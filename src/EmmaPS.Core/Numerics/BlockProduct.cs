@@ -21,9 +21,6 @@ internal sealed class BlockProduct
     /// <summary>Fewer multiplications than this take less time than waking another thread.</summary>
     private const long LeastSharedWork = 1 << 21;
 
-    /// <summary>In bytes.</summary>
-    private const int CacheLine = 64;
-
     private readonly MatrixBlock sum;
     private readonly bool lowerOnly;
 
@@ -64,10 +61,10 @@ internal sealed class BlockProduct
         bool isShared = work >= LeastSharedWork;
         int stripCount = (sum.ColumnCount + StripWidth - 1) / StripWidth;
         int taskCount = (sum.RowCount + RowsPerTask - 1) / RowsPerTask;
-        double[] buffer = ArrayPool<double>.Shared.Rent(stripCount * mostDepth * StripWidth + CacheLine);
+        double[] buffer = ArrayPool<double>.Shared.Rent(stripCount * mostDepth * StripWidth + Simd.CacheLine);
         fixed (double* address = buffer)
         {
-            int origin = (int)(-(nint)address & (CacheLine - 1)) / sizeof(double);
+            int origin = (int)(-(nint)address & (Simd.CacheLine - 1)) / sizeof(double);
             var strips = new MatrixBlock(buffer, origin, stripCount * mostDepth, StripWidth, StripWidth);
             var product = new BlockProduct(sum, lowerOnly, strips, stripCount);
             for (int first = 0; first < right.RowCount; first += Depth)

@@ -13,6 +13,9 @@ internal enum SimdWidth
 
 internal static class Simd
 {
+    /// <summary>In bytes. A vector that straddles two cache lines is slower to load, so kernels align to them.</summary>
+    public const int CacheLine = 64;
+
     /// <summary>
     /// The widest vectors of this processor. Kernels take the width as a parameter so that tests run them all.
     /// </summary>

@@ -15,9 +15,6 @@ internal sealed class StripMatrix
     /// <summary>A strip of this many rows stays in the first-level cache.</summary>
     public const int CachedRows = 128;
 
-    /// <summary>In bytes.</summary>
-    private const int CacheLine = 64;
-
     private readonly double[] values;
     private readonly int origin;
 
@@ -28,10 +25,10 @@ internal sealed class StripMatrix
         StripLength = rowCount * StripWidth;
 
         // One spare cache line leaves room to start on a boundary.
-        int length = checked(StripCount * StripLength + CacheLine / sizeof(double));
+        int length = checked(StripCount * StripLength + Simd.CacheLine / sizeof(double));
         values = GC.AllocateArray<double>(length, pinned: true);
         nint address = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
-        int bytesToBoundary = (int)(-address & (CacheLine - 1));
+        int bytesToBoundary = (int)(-address & (Simd.CacheLine - 1));
         origin = bytesToBoundary / sizeof(double);
     }
 
