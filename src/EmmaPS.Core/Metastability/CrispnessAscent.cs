@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -63,7 +62,7 @@ internal sealed class CrispnessAscent
         this.run = run;
         this.group = group;
         size = points.ColumnCount;
-        int padded = (points.RowCount + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+        int padded = MembershipKernels.Padded(points.RowCount);
         coordinates = new DenseMatrix(size, padded);
         memberships = new DenseMatrix(size, padded);
         rates = new DenseMatrix(size, padded);
@@ -187,19 +186,7 @@ internal sealed class CrispnessAscent
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindRates(double[] edge)
     {
-        var rows = MemoryMarshal.Cast<double, Vector<double>>(coordinates.Values.AsSpan());
-        for (int member = 0; member < group.Length; member++)
-        {
-            var change = edge.AsSpan(member * size, size);
-            var blocks = MemoryMarshal.Cast<double, Vector<double>>(rates.Row(group[member]));
-            for (int block = 0; block < blocks.Length; block++)
-            {
-                Vector<double> sum = default;
-                for (int i = 0; i < change.Length; i++)
-                    sum += rows[i * blocks.Length + block] * change[i];
-                blocks[block] = sum;
-            }
-        }
+        MembershipKernels.Combine(coordinates, edge, group, rates, Simd.Widest);
 
         // Those that stay at zero have a rate only from rounding.
         foreach (int position in lifted)
@@ -268,7 +255,7 @@ internal sealed class CrispnessAscent
     {
         bool allHold = true;
         for (int set = 0; set < size && allHold; set++)
-            allHold = witnesses[set] >= 0 && Leader(witnesses[set], step).Set == set;
+            allHold = witnesses[set] >= 0 && Leader(witnesses[set], step) == set;
         if (allHold)
             return true;
 
@@ -285,13 +272,16 @@ internal sealed class CrispnessAscent
     {
         var found = new int[size];
         Array.Fill(found, -1);
-        var leads = new double[size];
-        for (int state = 0; state < memberships.ColumnCount; state++)
+        // A lead within the leeway is a tie.
+        var widestLeads = new double[size];
+        Array.Fill(widestLeads, Leeway);
+        var (sets, leads) = MembershipKernels.Leaders(memberships, rates, step, Simd.Widest);
+        for (int state = 0; state < sets.Length; state++)
         {
-            var (set, lead) = Leader(state, step);
-            if (lead > leads[set])
+            int set = (int)sets[state];
+            if (leads[state] > widestLeads[set])
             {
-                leads[set] = lead;
+                widestLeads[set] = leads[state];
                 found[set] = state;
             }
         }
@@ -299,17 +289,15 @@ internal sealed class CrispnessAscent
         return found;
     }
 
-    /// <summary>The set of a state's largest membership after a step, and its lead over the next largest.</summary>
+    /// <summary>The set of a state's largest membership after a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Set, double Lead) Leader(int state, double step)
+    private int Leader(int state, double step)
     {
         int leader = 0;
         double largest = 0;
-        double second = 0;
         for (int set = 0; set < size; set++)
         {
             double value = memberships[set, state] + step * rates[set, state];
-            second = double.MaxNative(second, double.MinNative(value, largest));
             if (value > largest)
             {
                 largest = value;
@@ -317,9 +305,7 @@ internal sealed class CrispnessAscent
             }
         }
 
-        // A lead within the leeway is a tie.
-        bool isTie = largest - second <= Leeway;
-        return (leader, isTie ? 0 : largest - second);
+        return leader;
     }
 
     /// <summary>

@@ -23,6 +23,41 @@ public class MembershipSimplexTests
         Expect.Close(1 + 1 / (2 * Math.Pow(Math.Cos(Math.PI / corners), 2)), Crispness(memberships), 1e-8);
     }
 
+    [Fact]
+    public void TheKernelsGiveTheScalarAnswerAtEveryWidth()
+    {
+        const int SetCount = 5;
+        int stateCount = MembershipKernels.Padded(70);
+        var random = new RandomStream(1);
+        var coordinates = DenseMatrix.Create(SetCount, stateCount, (_, _) => random.NextGaussian());
+        var memberships = DenseMatrix.Create(SetCount, stateCount, (_, _) => random.Next(4));
+        double[] weights = [.. Enumerable.Range(0, 2 * SetCount).Select(_ => random.NextGaussian())];
+        int[] group = [3, 1];
+        int[] sets = [.. Enumerable.Range(0, SetCount)];
+        double Rate(int set, int state)
+        {
+            int member = Array.IndexOf(group, set);
+            return member < 0 ? 0 : sets.Sum(i => coordinates[i, state] * weights[member * SetCount + i]);
+        }
+
+        foreach (var width in Enum.GetValues<SimdWidth>())
+        {
+            var rates = new DenseMatrix(SetCount, stateCount);
+            MembershipKernels.Combine(coordinates, weights, group, rates, width);
+            Assert.Equal(DenseMatrix.Create(SetCount, stateCount, Rate).Values, rates.Values);
+            var (leaders, leads) = MembershipKernels.Leaders(memberships, rates, 0.3, width);
+            for (int state = 0; state < stateCount; state++)
+            {
+                double[] values =
+                [
+                    .. sets.Select(set => Math.Max(0, memberships[set, state] + 0.3 * rates[set, state])),
+                ];
+                Assert.Equal(Array.IndexOf(values, values.Max()), leaders[state]);
+                Assert.Equal(values.Max() - values.Order().ElementAt(SetCount - 2), leads[state]);
+            }
+        }
+    }
+
     /// <summary>
     /// A vertex of m sets has m (m − 1) memberships at zero. The basins are so clear that no step could lose one.
     /// Beyond 16 sets, only groups reach theirs.
