@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmmaPS;
 
 /// <summary>
@@ -35,21 +33,15 @@ internal sealed record KCenters(int ClusterCount)
     private int[] Traverse(MetricFrames frames, int farthest, RunContext run)
     {
         using var progress = run.Begin("Choosing centres", ClusterCount);
-        var squares = new float[frames.Count];
-        Array.Fill(squares, float.PositiveInfinity);
-        List<int> chosen = [];
-        while (chosen.Count < ClusterCount && squares[farthest] > 0)
+        var search = new FarthestFrames(frames);
+        float square = float.PositiveInfinity;
+        while (search.Centers.Count < ClusterCount && square > 0)
         {
-            chosen.Add(farthest);
-            float[] center = frames.Rows([farthest]);
-            frames.ForEachPiece(1, run, (first, length) =>
-                frames.Approach(center, [0], first, squares.AsSpan(first, length))
-            );
-            farthest = Array.IndexOf(squares, TensorPrimitives.Max(squares));
+            (farthest, square) = search.Add(farthest, run);
             progress.Advance();
         }
 
-        run.Note($"No frame of the fit is farther than {Math.Sqrt(squares[farthest]):G4} from its centre.");
-        return [.. chosen];
+        run.Note($"No frame of the fit is farther than {Math.Sqrt(square):G4} from its centre.");
+        return [.. search.Centers];
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace EmmaPS;
 
 /// <summary>
@@ -42,14 +40,13 @@ internal sealed record KMedoids(int ClusterCount)
         int[] shuffled = [.. Enumerable.Range(0, frames.Count)];
         random.Shuffle(shuffled.AsSpan());
         int[][] members = [.. medoids.Select(_ => Array.Empty<int>())];
-        var labels = new int[frames.Count];
-        var squares = new float[frames.Count];
+        var assignment = new MedoidAssignment(frames);
 
         // True if no medoid has changed.
         bool Step()
         {
-            frames.FindNearest(frames.Rows(medoids), labels, squares, run);
-            var clusters = shuffled.ToLookup(frame => labels[frame]);
+            assignment.Update(medoids, run);
+            var clusters = shuffled.ToLookup(frame => assignment.Labels[frame]);
             int[] before = [.. medoids];
             run.For(medoids.Length, cluster =>
             {
@@ -81,32 +78,19 @@ internal sealed record KMedoids(int ClusterCount)
         long referenceCount = Math.Max(FewestReferences, FullSearchSize * FullSearchSize / members.Length);
         while (referenceCount < members.Length)
         {
-            int[] ranked = Ranked(frames, candidates, members.AsSpan(0, (int)referenceCount), run);
             int quarter = (candidates.Length + 3) / 4;
-            candidates = ranked[..quarter];
+            candidates = Best(quarter, frames, candidates, members[..(int)referenceCount], run);
             referenceCount *= 4;
         }
 
-        return Ranked(frames, [present, .. candidates], members, run)[0];
+        return Best(1, frames, [present, .. candidates], members, run)[0];
     }
 
-    /// <summary>The candidates by rising sum of distances to the references; equal ones keep their order.</summary>
-    private static int[] Ranked(MetricFrames frames, int[] candidates, ReadOnlySpan<int> references, RunContext run)
+    /// <summary>The first candidates by rising sum of distances to the references; equal ones keep their order.</summary>
+    private static int[] Best(int count, MetricFrames frames, int[] candidates, int[] references, RunContext run)
     {
-        var others = frames.Subset(references);
-        var point = new float[frames.Dimension];
-        var labels = new int[others.Count];
-        var distances = new float[others.Count];
-        return
-        [
-            .. candidates.OrderBy(candidate =>
-            {
-                run.ThrowIfCancelled();
-                frames.CopyFrame(candidate, point);
-                others.FindNearest(point, [0], 0, labels, distances);
-                TensorPrimitives.Sqrt(distances, distances);
-                return MetricFrames.Total(distances);
-            }),
-        ];
+        double[] sums = frames.DistanceSums(candidates, references, run);
+        var ranked = Enumerable.Range(0, sums.Length).OrderBy(position => sums[position]);
+        return [.. ranked.Take(count).Select(position => candidates[position])];
     }
 }

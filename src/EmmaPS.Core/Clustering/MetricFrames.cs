@@ -14,6 +14,9 @@ internal abstract class MetricFrames(int count, int dimension)
 
     public abstract ClusterMetric Metric { get; }
 
+    /// <summary>The fewest frames that are worth comparing with a centre at once. It divides a piece.</summary>
+    public virtual int ShortestBatch => PieceLength(1, dimension);
+
     /// <summary>Room for rows that <see cref="Of"/> can take over: a whole number of tiles.</summary>
     public static float[] Allocate(int count, int dimension) => new float[PaddedLength(count, dimension)];
 
@@ -92,6 +95,35 @@ internal abstract class MetricFrames(int count, int dimension)
         TensorPrimitives.Min(squares, found, squares);
     }
 
+    /// <summary>The same, with one of these frames as the candidate.</summary>
+    public virtual void ApproachFrame(int frame, int first, Span<float> squares) =>
+        Approach(Rows([frame]), [0], first, squares);
+
+    /// <summary>The same for all frames and all <paramref name="centers"/>, on all threads.</summary>
+    public virtual void ApproachAll(float[] centers, float[] squares, RunContext run)
+    {
+        int[] all = [.. Enumerable.Range(0, centers.Length / dimension)];
+        ForEachPiece(all.Length, run, (first, length) => Approach(centers, all, first, squares.AsSpan(first, length)));
+    }
+
+    /// <summary>For each of some frames, the sum of its distances to some others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] DistanceSums(int[] candidates, int[] references, RunContext run)
+    {
+        var findSquares = SquaresTo(references);
+        var distances = new float[references.Length];
+        var sums = new double[candidates.Length];
+        for (int i = 0; i < sums.Length; i++)
+        {
+            run.ThrowIfCancelled();
+            findSquares(candidates[i], distances);
+            TensorPrimitives.Sqrt(distances, distances);
+            sums[i] = Total(distances);
+        }
+
+        return sums;
+    }
+
     /// <summary>Some of the frames, as a copy.</summary>
     public MetricFrames Subset(ReadOnlySpan<int> frames) =>
         Of(Metric, CopyFrames(frames, Allocate(frames.Length, dimension)), frames.Length, dimension);
@@ -119,10 +151,24 @@ internal abstract class MetricFrames(int count, int dimension)
     public static int PieceLength(int centerCount, int dimension) =>
         NearestCenter.TileLength * (int)Math.Clamp((1 << 16) / ((long)Math.Max(centerCount, 16) * dimension), 1, 256);
 
-    private float[] CopyFrames(ReadOnlySpan<int> frames, float[] rows)
+    /// <summary>Fills the start of <paramref name="rows"/> with some of the frames.</summary>
+    public float[] CopyFrames(ReadOnlySpan<int> frames, float[] rows)
     {
         for (int i = 0; i < frames.Length; i++)
             CopyFrame(frames[i], rows.AsSpan(i * dimension, dimension));
         return rows;
+    }
+
+    /// <summary>What writes a frame's squared distances to the references. It is for one thread.</summary>
+    protected virtual Action<int, float[]> SquaresTo(int[] references)
+    {
+        var others = Subset(references);
+        var point = new float[dimension];
+        var labels = new int[references.Length];
+        return (frame, squares) =>
+        {
+            CopyFrame(frame, point);
+            others.FindNearest(point, [0], 0, labels, squares);
+        };
     }
 }

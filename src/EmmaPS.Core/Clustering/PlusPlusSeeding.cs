@@ -124,10 +124,7 @@ internal sealed class PlusPlusSeeding
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RenewWeights()
     {
-        int[] pending = Pending();
-        frames.ForEachPiece(pending.Length, run, (first, length) =>
-            frames.Approach(centers, pending, first, weights.AsSpan(first, length))
-        );
+        frames.ApproachAll(centers[(settled * frames.Dimension)..(chosen.Count * frames.Dimension)], weights, run);
         settled = chosen.Count;
         MetricFrames.Total(weights);
         double sum = 0;

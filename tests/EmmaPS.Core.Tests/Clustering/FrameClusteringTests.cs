@@ -19,6 +19,54 @@ public class FrameClusteringTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void EachOfKCentersByRmsdIsTheFarthestFromThoseBefore(int threads)
+    {
+        // Each structure occurs twice, so the farthest always ties.
+        float[] values = [.. Wells(700, 30, 6, 1), .. Wells(700, 30, 6, 1)];
+        var method = new KCenters(40) { Metric = ClusterMetric.MinRmsd, Seed = 3 };
+        float[][] centers = method.Fit([Sample.Frames(values, 30)], new RunContext(threads)).Centers.ToArray();
+        float[][] frames = [.. values.Chunk(30)];
+        double[] nearest = [.. frames.Select(_ => double.PositiveInfinity)];
+        for (int count = 1; count < 40; count++)
+        {
+            double[] last = MinimalRmsd.Centre(centers[count - 1]);
+            for (int i = 0; i < frames.Length; i++)
+                nearest[i] = Math.Min(nearest[i], MinimalRmsd.Between(MinimalRmsd.Centre(frames[i]), last));
+            Assert.Equal(frames[Array.IndexOf(nearest, nearest.Max())], centers[count]);
+        }
+    }
+
+    [Theory]
+    [InlineData(ClusterMetric.Euclidean)]
+    [InlineData(ClusterMetric.MinRmsd)]
+    public void MovingSomeMedoidsGivesTheLabelsOfAFullSearch(ClusterMetric metric)
+    {
+        // Whole numbers give many ties.
+        var random = new RandomStream(2);
+        float[] values = [.. Enumerable.Range(0, 9 * 9000).Select(_ => (float)random.Next(3))];
+        var frames = MetricFrames.Copy(metric, values, 9);
+        var run = new RunContext();
+        var assignment = new MedoidAssignment(frames);
+        int[] medoids = [.. Enumerable.Range(0, 30)];
+        var labels = new int[frames.Count];
+        var squares = new float[frames.Count];
+        foreach (int movedCount in new[] { 0, 20, 5, 1, 0, 2 })
+        {
+            for (int move = 0; move < movedCount; move++)
+                medoids[random.Next(medoids.Length)] = random.Next(frames.Count);
+            assignment.Update(medoids, run);
+            frames.FindNearest(frames.Rows(medoids), labels, squares, run);
+            Assert.Equal(labels, assignment.Labels);
+        }
+
+        float[] approached = [.. squares.Select(_ => 0.1f)];
+        frames.ApproachAll(frames.Rows(medoids), approached, run);
+        Assert.Equal(squares.Select(square => Math.Min(square, 0.1f)), approached);
+    }
+
+    [Theory]
     [InlineData(1, 1)]
     [InlineData(4, 1)]
     [InlineData(2, 3)]
