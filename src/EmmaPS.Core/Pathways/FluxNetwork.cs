@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace EmmaPS;
 
 /// <summary>Reactive flux between nodes, with what enters the network at each node and what leaves it there.</summary>
@@ -27,8 +25,8 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
                 .Concat(supply.Select((flux, node) => new MatrixEntry(start, node, flux)))
                 .Concat(demand.Select((flux, node) => new MatrixEntry(node, end, flux)))
         );
-        double negligible = 0.01 * Rounding * supply.Sum();
-        while (WidestPath(left, start, end, negligible) is { } edges)
+        var paths = new WidestPaths(left, start, end, negligible: 0.01 * Rounding * supply.Sum());
+        while (paths.Next(run) is { } edges)
         {
             run.ThrowIfCancelled();
             double flux = edges.Min(edge => left.Values[edge]);
@@ -42,43 +40,5 @@ internal sealed class FluxNetwork(SparseMatrix gross, double[] supply, double[] 
     {
         double net = forth - back;
         return net > Rounding * forth ? net : 0;
-    }
-
-    /// <summary>
-    /// Grows a tree by always taking the widest edge that leaves it. The path to the end has the widest bottleneck, and
-    /// so have its parts before and after the bottleneck: it is the representative pathway of Metzner et al. (2009).
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static List<int>? WidestPath(SparseMatrix graph, int start, int end, double negligible)
-    {
-        int[] edgeInto = new int[graph.Size];
-        int[] previous = new int[graph.Size];
-        var widest = new double[graph.Size];
-        var frontier = new PriorityQueue<int, double>([(start, 0.0)]);
-        while (frontier.TryDequeue(out int node, out _) && node != end)
-        {
-            if (double.IsPositiveInfinity(widest[node]))
-                continue;
-            widest[node] = double.PositiveInfinity;
-            for (int edge = graph.RowStarts[node]; edge < graph.RowStarts[node + 1]; edge++)
-            {
-                int next = graph.Columns[edge];
-                double width = graph.Values[edge];
-                if (width <= widest[next] || width <= negligible)
-                    continue;
-                widest[next] = width;
-                edgeInto[next] = edge;
-                previous[next] = node;
-                frontier.Enqueue(next, -width);
-            }
-        }
-
-        if (widest[end] == 0)
-            return null;
-        List<int> edges = [];
-        for (int node = end; node != start; node = previous[node])
-            edges.Add(edgeInto[node]);
-        edges.Reverse();
-        return edges;
     }
 }

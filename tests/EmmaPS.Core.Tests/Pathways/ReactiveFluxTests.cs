@@ -86,6 +86,37 @@ public class ReactiveFluxTests
             Assert.All(pathways, pathway => Assert.Equal((0, last), (pathway.States[0], pathway.States[^1])));
         });
 
+    /// <summary>
+    /// Of all paths, the representative one has the widest narrowest edge, then the widest second narrowest, and so on.
+    /// </summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void EachPathwayIsTheWidestOfAllThatAreLeft(int seed)
+    {
+        const int Size = 9;
+        var random = new RandomStream(seed);
+        var widths = DenseMatrix.Create(Size, Size, (i, j) => i < j ? Math.Pow(random.NextDouble(), 8) : 0);
+        double[] OnlyAt(int node) => [.. Enumerable.Range(0, Size).Select(i => i == node ? 100.0 : 0)];
+        var network = new FluxNetwork(SparseMatrix.FromDense(widths), OnlyAt(0), OnlyAt(Size - 1));
+
+        int[] PathOf(int mask) =>
+            [0, .. Enumerable.Range(1, Size - 2).Where(i => (mask >> (i - 1) & 1) == 1), Size - 1];
+        double[] RisingWidths(int[] path) => [.. path.Zip(path.Skip(1), (i, j) => widths[i, j]).Order(), 100];
+        var byWidths = Comparer<double[]>.Create((x, y) => x.AsSpan().SequenceCompareTo(y));
+        int[][] paths = [.. Enumerable.Range(0, 1 << (Size - 2)).Select(PathOf)];
+        foreach (var (nodes, flux) in network.Pathways(Run))
+        {
+            Assert.Equal(paths.MaxBy(RisingWidths, byWidths), nodes);
+            Assert.Equal(RisingWidths(nodes)[0], flux);
+            foreach (var (from, to) in nodes.Zip(nodes.Skip(1)))
+                widths[from, to] -= flux;
+        }
+
+        Assert.InRange(paths.Max(path => RisingWidths(path)[0]), 0, 1e-13);
+    }
+
     [Fact]
     public void ParallelRoutesShareTheFluxLikeResistors()
     {
