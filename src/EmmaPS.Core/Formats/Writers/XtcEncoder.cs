@@ -25,25 +25,10 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
         }
 
         int[] grid = ArrayPool<int>.Shared.Rent(values.Length);
-        Span<int> lower = [int.MaxValue, int.MaxValue, int.MaxValue];
-        Span<int> upper = [int.MinValue, int.MinValue, int.MinValue];
-        for (int i = 0; i < values.Length; i++)
-        {
-            double point = Math.Round((double)values[i] * precision);
-            grid[i] = (int)point;
-            int axis = i % 3;
-            lower[axis] = Math.Min(lower[axis], grid[i]);
-            upper[axis] = Math.Max(upper[axis], grid[i]);
-            if (Math.Abs(point) > LongestExtent || (long)upper[axis] - lower[axis] > LongestExtent)
-            {
-                throw OutOfRange(
-                    frame,
-                    i,
-                    values[i],
-                    $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm"
-                );
-            }
-        }
+        Span<int> lower = stackalloc int[3];
+        Span<int> upper = stackalloc int[3];
+        for (int axis = 0; axis < 3; axis++)
+            (lower[axis], upper[axis]) = PlaceOnGrid(frame, values, axis, grid);
 
         byte[] packed = ArrayPool<byte>.Shared.Rent(XtcFrames.MostBytesPerAtom * AtomCount + sizeof(int));
         var (differenceBits, byteCount) = new XtcPacker(grid.AsSpan(0, values.Length), lower, upper, packed).Pack();
@@ -70,4 +55,33 @@ internal sealed class XtcEncoder(Trajectory trajectory, int decimals, RunContext
             output.Write(bytes);
         }
     }
+
+    /// <summary>Rounds the positions along one axis, and gives the lowest and the highest grid point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Lowest, int Highest) PlaceOnGrid(int frame, ReadOnlySpan<float> values, int axis, int[] grid)
+    {
+        double scale = precision;
+        double lowest = double.PositiveInfinity;
+        double highest = double.NegativeInfinity;
+        for (int i = axis; i < values.Length; i += 3)
+        {
+            double point = Math.Round(values[i] * scale);
+            lowest = double.MinNative(lowest, point);
+            highest = double.MaxNative(highest, point);
+            bool fits = Math.Abs(point) <= LongestExtent && highest - lowest <= LongestExtent;
+            if (!fits)
+                throw TooWide(frame, i, values[i]);
+            grid[i] = double.ConvertToIntegerNative<int>(point);
+        }
+
+        return ((int)lowest, (int)highest);
+    }
+
+    private EmmaException TooWide(int frame, int column, float value) =>
+        OutOfRange(
+            frame,
+            column,
+            value,
+            $"XTC with {decimals} decimals spans at most {LongestExtent / precision:N0} nm"
+        );
 }

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static EmmaPS.XtcDecoder;
 
 namespace EmmaPS;
@@ -55,11 +57,7 @@ internal ref struct XtcPacker
         int[] buffer = ArrayPool<int>.Shared.Rent(2 * count);
         Span<int> toPrevious = buffer.AsSpan(0, count);
         Span<int> toSecondLast = buffer.AsSpan(count, count);
-        for (int atom = 1; atom < count; atom++)
-        {
-            toPrevious[atom] = Reach(atom, atom - 1);
-            toSecondLast[atom] = Reach(atom, Math.Max(0, atom - 2));
-        }
+        FindReaches(toPrevious, toSecondLast);
         int bits = BestWidth(toPrevious, toSecondLast);
         int size = XtcRadix.Sizes[bits - XtcRadix.FirstIndex];
         for (int atom = 0, previousRun = -1; atom < count; )
@@ -75,10 +73,7 @@ internal ref struct XtcPacker
             for (int i = 0; i < run; i++)
             {
                 int next = i == 0 ? atom : atom + i + 1;
-                ulong joint = 0;
-                for (int axis = 0; axis < 3; axis++)
-                    joint = joint * (uint)size + (uint)(grid[3 * next + axis] - grid[3 * last + axis] + size / 2);
-                WriteJoint(joint, bits);
+                WriteJoint(Difference(next, last, size), bits);
                 last = next;
             }
 
@@ -110,45 +105,107 @@ internal ref struct XtcPacker
         return run;
     }
 
+    /// <summary>
+    /// Follows <see cref="RunFrom"/> through the frame for one half size in each lane. Counts the groups, and those
+    /// among them whose run differs from the one before.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (Vector<int> Groups, Vector<int> Changes) CountGroups(
+        Vector<int> halves,
+        ReadOnlySpan<int> toPrevious,
+        ReadOnlySpan<int> toSecondLast
+    )
+    {
+        // A comparison gives −1 where it holds, so subtracting it counts.
+        var groups = Vector<int>.One;
+        var changes = Vector<int>.Zero;
+        var run = Vector<int>.Zero;
+        var previousRun = new Vector<int>(-1);
+        for (int atom = 1; atom < toPrevious.Length; atom++)
+        {
+            var isNear = Vector.ConditionalSelect(
+                Vector.Equals(run, Vector<int>.One),
+                Vector.LessThan(new Vector<int>(toSecondLast[atom]), halves),
+                Vector.LessThan(new Vector<int>(toPrevious[atom]), halves)
+            );
+            var follows = isNear & Vector.LessThan(run, new Vector<int>(LongestRun));
+            groups -= ~follows;
+            changes -= ~(follows | Vector.Equals(run, previousRun));
+            previousRun = Vector.ConditionalSelect(follows, previousRun, run);
+            run = follows & (run + Vector<int>.One);
+        }
+
+        return (groups, changes - ~Vector.Equals(run, previousRun));
+    }
+
+    /// <summary>The largest difference along an axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Reach(Vector128<int> point, Vector128<int> other)
+    {
+        var along = Vector128.Abs(point - other);
+        var alongY = Vector128.Shuffle(along, Vector128.Create(1));
+        var alongZ = Vector128.Shuffle(along, Vector128.Create(2));
+        return Vector128.Max(along, Vector128.Max(alongY, alongZ)).ToScalar();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private readonly void FindReaches(Span<int> toPrevious, Span<int> toSecondLast)
+    {
+        var previous = Point(0);
+        var secondLast = previous;
+        for (int atom = 1; atom < toPrevious.Length; atom++)
+        {
+            var point = Point(atom);
+            toPrevious[atom] = Reach(point, previous);
+            toSecondLast[atom] = Reach(point, secondLast);
+            secondLast = previous;
+            previous = point;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private readonly int BestWidth(ReadOnlySpan<int> toPrevious, ReadOnlySpan<int> toSecondLast)
     {
         int best = XtcRadix.FirstIndex;
         long fewest = long.MaxValue;
+        long atomCount = toPrevious.Length;
         int widest = Math.Min(fullBits, WidestDifference);
-        for (int bits = XtcRadix.FirstIndex; bits <= widest && (long)bits * toPrevious.Length < fewest; bits++)
+        Span<int> halves = stackalloc int[Vector<int>.Count];
+        for (int first = XtcRadix.FirstIndex; first <= widest && first * atomCount < fewest; first += halves.Length)
         {
-            long total = 0;
-            int half = XtcRadix.Sizes[bits - XtcRadix.FirstIndex] / 2;
-            int previousRun = -1;
-            for (int atom = 0; atom < toPrevious.Length; )
+            int widthCount = Math.Min(halves.Length, widest + 1 - first);
+            for (int lane = 0; lane < widthCount; lane++)
+                halves[lane] = XtcRadix.Sizes[first + lane - XtcRadix.FirstIndex] / 2;
+            var (groups, changes) = CountGroups(new Vector<int>(halves), toPrevious, toSecondLast);
+            for (int lane = 0; lane < widthCount; lane++)
             {
-                int run = RunFrom(atom, half, toPrevious, toSecondLast);
-                total += fullBits + 1 + (run == previousRun ? 0 : RunLengthBits) + run * bits;
-                atom += run + 1;
-                previousRun = run;
-            }
-
-            if (total < fewest)
-            {
-                best = bits;
-                fewest = total;
+                int bits = first + lane;
+                long groupBits = (fullBits + 1L) * groups[lane] + (long)RunLengthBits * changes[lane];
+                long total = groupBits + bits * (atomCount - groups[lane]);
+                if (total < fewest)
+                {
+                    best = bits;
+                    fewest = total;
+                }
             }
         }
 
         return best;
     }
 
-    /// <summary>The largest difference along an axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly int Reach(int atom, int other) =>
-        Math.Max(
-            Math.Abs(grid[3 * atom] - grid[3 * other]),
-            Math.Max(
-                Math.Abs(grid[3 * atom + 1] - grid[3 * other + 1]),
-                Math.Abs(grid[3 * atom + 2] - grid[3 * other + 2])
-            )
-        );
+    private readonly Vector128<int> Point(int atom) =>
+        Vector128.Create(grid[3 * atom], grid[3 * atom + 1], grid[3 * atom + 2], 0);
+
+    /// <summary>The three differences from another atom, as digits to the base <paramref name="size"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly ulong Difference(int atom, int other, int size)
+    {
+        ulong x = (uint)(grid[3 * atom] - grid[3 * other] + size / 2);
+        ulong y = (uint)(grid[3 * atom + 1] - grid[3 * other + 1] + size / 2);
+        ulong z = (uint)(grid[3 * atom + 2] - grid[3 * other + 2] + size / 2);
+        return (x * (uint)size + y) * (uint)size + z;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WriteFull(int atom)
