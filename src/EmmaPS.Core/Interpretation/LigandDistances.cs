@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
@@ -54,13 +55,17 @@ internal sealed class LigandDistances(Trajectory coordinates, BindingPartners pa
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void LeastByResidue(float[] byAtom, float[] byResidue)
     {
         int start = 0;
         for (int residue = 0; residue < byResidue.Length; residue++)
         {
             int count = partners.Residues[residue].Length;
-            byResidue[residue] = TensorPrimitives.Min(byAtom.AsSpan(start, count));
+            float least = float.PositiveInfinity;
+            foreach (float distance in byAtom.AsSpan(start, count))
+                least = float.MinNative(least, distance);
+            byResidue[residue] = least;
             start += count;
         }
     }
