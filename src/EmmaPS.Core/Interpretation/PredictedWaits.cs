@@ -101,14 +101,8 @@ internal static class PredictedWaits
         double[] atGoal = chain.Indicator(reaction.Target);
         var moves = chain.Matrix.Entries().Where(entry => atGoal[entry.Row] == 0);
         var stays = reaction.Target.Select(state => new MatrixEntry(state, state, 1));
-
-        // Only the matrix of this chain is used; it has no equilibrium of its own.
-        var absorbing = new MarkovChain(
-            SparseMatrix.FromEntries(chain.Size, moves.Concat(stays)),
-            chain.Stationary,
-            isReversible: false
-        );
-        var weights = MatrixPowers.Apply(absorbing, Entries(chain, reaction, run), steps, run);
-        return [.. weights.Select(distribution => Math.Min(1, VectorMath.Dot(distribution, atGoal)))];
+        var absorbing = SparseMatrix.FromEntries(chain.Size, moves.Concat(stays));
+        double[] arrived = MatrixPowers.Signal(chain, absorbing, Entries(chain, reaction, run), atGoal, steps, run);
+        return Array.ConvertAll(arrived, probability => Math.Clamp(probability, 0, 1));
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EmmaPS;
 
 /// <summary>Where a state lies along one axis of the kinetic map. The first axis is process 2.</summary>
@@ -72,18 +74,11 @@ internal sealed class KineticMap
         var (map, kept) = Of(model, dimension, cutoff, run);
 
         // Adding zero turns −0 into 0.
-        return Enumerable
-            .Range(0, kept)
-            .SelectMany(axis =>
-                model.States.Select(
-                    (state, i) =>
-                        new KineticCoordinate(
-                            axis + 2,
-                            state,
-                            map.Scales[axis] * map.spectrum.Right[axis + 1][i].Real + 0.0
-                        )
-                )
+        IEnumerable<KineticCoordinate> Along(Complex[] right, int axis) =>
+            model.States.Select(
+                (state, i) => new KineticCoordinate(axis + 2, state, map.Scales[axis] * right[i].Real + 0.0)
             );
+        return map.spectrum.RightInTurn().Skip(1).Take(kept).SelectMany(Along);
     }
 
     public static IEnumerable<KineticVariance> Variances(
@@ -152,7 +147,7 @@ internal sealed class KineticMap
                 return (map, lastNeeded + 1);
             if (tried == most)
                 return (map, tried);
-            tried = Math.Min(4 * tried, most);
+            tried = LeadingModes.SolvesForAll(chain.Size, 4 * tried, isReversible: true) ? most : 4 * tried;
         }
     }
 

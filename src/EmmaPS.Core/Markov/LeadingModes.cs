@@ -59,9 +59,6 @@ internal sealed class LeadingModes
         matrix = transposed ? scaled.Transpose() : scaled;
     }
 
-    /// <summary>The dense solver holds five square matrices.</summary>
-    private double DenseBytes => 40.0 * chain.Size * chain.Size;
-
     /// <summary>Do not change the result: later calls may share it.</summary>
     /// <param name="transposed">Gives the modes of Sᵀ.</param>
     public static List<EigenMode> Of(MarkovChain chain, int count, SpectrumOrder order, bool transposed, RunContext run)
@@ -74,6 +71,16 @@ internal sealed class LeadingModes
             return Solve(chain, count, order, transposed, run);
         return chain.SolvedModes.GetOrAdd((count, order), _ => Solve(chain, count, order, transposed, run));
     }
+
+    /// <summary>Whether so many modes are found by solving for all, so that more would cost no more.</summary>
+    public static bool SolvesForAll(int size, int count, bool isReversible)
+    {
+        bool wantsMany = isReversible && count > Math.Max(MostKept, size / StatesPerSearchedMode);
+        return size < KrylovSchur.MinimumSize(count) || (wantsMany && DenseBytes(size) < MemoryBudget.DefaultLimit);
+    }
+
+    /// <summary>The dense solver holds five square matrices.</summary>
+    private static double DenseBytes(int size) => 40.0 * size * size;
 
     private static List<EigenMode> Solve(
         MarkovChain chain,
@@ -95,8 +102,7 @@ internal sealed class LeadingModes
     /// <summary>At least the leading <paramref name="count"/> modes.</summary>
     private List<EigenMode> Find(int count)
     {
-        bool wantsMany = chain.IsReversible && count > Math.Max(MostKept, chain.Size / StatesPerSearchedMode);
-        if (chain.Size < KrylovSchur.MinimumSize(count) || (wantsMany && DenseBytes < MemoryBudget.DefaultLimit))
+        if (SolvesForAll(chain.Size, count, chain.IsReversible))
             return ByDenseSolver(count);
         return ByDirectSearch(count, FirstRestarts) ?? ForCrowdedEigenvalues(count);
     }
@@ -175,7 +181,11 @@ internal sealed class LeadingModes
     private List<EigenMode> ByDenseSolver(int count)
     {
         // Subtracting 3 √π √πᵀ moves the stationary eigenvalue to −2, clear of all others however slow they are.
-        MemoryBudget.Require(DenseBytes, $"{count:N0} processes of {chain.Size:N0} states", "Ask for fewer processes.");
+        MemoryBudget.Require(
+            DenseBytes(chain.Size),
+            $"{count:N0} processes of {chain.Size:N0} states",
+            "Ask for fewer processes."
+        );
         var dense = matrix.ToDense();
         for (int row = 0; row < chain.Size; row++)
             VectorMath.AddScaled(dense.Row(row), -3 * root[row], root);

@@ -106,20 +106,4 @@ internal sealed class MarkovChain
     /// <summary>The mean of per-state values over a set, weighted by the stationary distribution.</summary>
     public double Average(double[] values, int[] states) =>
         states.Sum(state => Stationary[state] * values[state]) / Population(states);
-
-    /// <summary>p Pᵏ for each k in <paramref name="steps"/>, which must not descend.</summary>
-    public IEnumerable<double[]> Propagate(double[] distribution, IEnumerable<int> steps, RunContext run)
-    {
-        int taken = 0;
-        foreach (int step in steps)
-        {
-            for (; taken < step; taken++)
-            {
-                run.ThrowIfCancelled();
-                distribution = Matrix.LeftMultiply(distribution);
-            }
-
-            yield return distribution;
-        }
-    }
 }

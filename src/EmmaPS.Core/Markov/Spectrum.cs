@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EmmaPS;
@@ -55,11 +56,7 @@ internal sealed class Spectrum
     public double[] Timescales =>
         field ??= [double.PositiveInfinity, .. modes.SelectMany(mode => mode.Parts.Select(_ => Timescale(mode)))];
 
-    public Complex[][] Right =>
-        field ??= [
-            [.. chain.Stationary.Select(_ => Complex.One)],
-            .. modes.SelectMany(mode => mode.Members()).Select(member => ToRight(member.Vector)),
-        ];
+    public Complex[][] Right => field ??= [.. RightInTurn()];
 
     /// <summary>−1 / ln |λ|, in lags. Infinite where rounding cannot tell |λ| from 1.</summary>
     public static double Timescale(Complex value) =>
@@ -67,10 +64,7 @@ internal sealed class Spectrum
 
     public Complex[][] Left(RunContext run)
     {
-        Complex[][] weighted =
-        [
-            .. Right.Select(right => right.Select((value, i) => value * chain.Stationary[i]).ToArray()),
-        ];
+        Complex[][] weighted = Array.ConvertAll(Right, Weighted);
         if (chain.IsReversible || modes.Count == 0)
             return weighted;
 
@@ -102,6 +96,18 @@ internal sealed class Spectrum
         return [weighted[0], .. left];
     }
 
+    /// <summary>Each right vector with its left one. A reversible chain holds only one pair at a time.</summary>
+    public IEnumerable<(Complex[] Right, Complex[] Left)> Pairs(RunContext run) =>
+        chain.IsReversible ? RightInTurn().Select(right => (right, Weighted(right))) : Right.Zip(Left(run));
+
+    /// <summary>The vectors of <see cref="Right"/>, for a caller that need not hold all of them.</summary>
+    public IEnumerable<Complex[]> RightInTurn()
+    {
+        yield return [.. chain.Stationary.Select(_ => Complex.One)];
+        foreach (var member in modes.SelectMany(mode => mode.Members()))
+            yield return ToRight(member.Vector);
+    }
+
     /// <summary>
     /// Real vectors that span the first <paramref name="count"/> right eigenvectors, orthonormal under π; the first is
     /// constant.
@@ -121,6 +127,15 @@ internal sealed class Spectrum
         return orthonormal.ConvertAll(vector => vector.Select((value, i) => value / root[i]).ToArray());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Magnitudes(Complex[] vector)
+    {
+        var magnitudes = new double[vector.Length];
+        for (int i = 0; i < vector.Length; i++)
+            magnitudes[i] = vector[i].Imaginary == 0 ? Math.Abs(vector[i].Real) : vector[i].Magnitude;
+        return magnitudes;
+    }
+
     private static double Timescale(EigenMode mode)
     {
         var gap = mode.Gap;
@@ -133,15 +148,28 @@ internal sealed class Spectrum
         return decay < SmallestDecay ? double.PositiveInfinity : 1 / decay;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Complex[] Weighted(Complex[] right)
+    {
+        var weighted = new Complex[right.Length];
+        for (int i = 0; i < right.Length; i++)
+            weighted[i] = right[i] * chain.Stationary[i];
+        return weighted;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Complex[] ToRight(Complex[] vector)
     {
-        Complex[] right = [.. vector.Select((value, i) => value / Math.Sqrt(chain.Stationary[i]))];
-        int pivot = SignRule.Pivot([.. right.Select(value => value.Magnitude)]);
+        var right = new Complex[vector.Length];
+        for (int i = 0; i < vector.Length; i++)
+            right[i] = vector[i] / Math.Sqrt(chain.Stationary[i]);
+        int pivot = SignRule.Pivot(Magnitudes(right));
         var phase = Complex.Conjugate(right[pivot]) / right[pivot].Magnitude;
-        double norm = VectorMath.Norm([.. vector.Select(value => value.Magnitude)]);
-        var factor = phase / norm;
+        var factor = phase / VectorMath.Norm(Magnitudes(vector));
 
         // Adding zero turns −0 into 0.
-        return [.. right.Select(value => value * factor + Complex.Zero)];
+        for (int i = 0; i < right.Length; i++)
+            right[i] = right[i] * factor + Complex.Zero;
+        return right;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
@@ -105,10 +106,7 @@ internal sealed class KineticExperiment(
             }
 
             var (weights, readout) = prepare(chain);
-            return
-            [
-                .. MatrixPowers.Apply(chain, weights, ascending, inner).Select(later => VectorMath.Dot(later, readout)),
-            ];
+            return MatrixPowers.Signal(chain, chain.Matrix, weights, readout, ascending, inner);
         }
 
         double[] values = Values(model.Chain, run);
@@ -163,6 +161,15 @@ internal sealed class KineticExperiment(
 
     private static double[] Product(double[] x, double[] y) => [.. x.Zip(y, (a, b) => a * b)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Complex Dot(Complex[] vector, double[] values)
+    {
+        var sum = vector[0] * values[0];
+        for (int i = 1; i < vector.Length; i++)
+            sum += vector[i] * values[i];
+        return sum;
+    }
+
     private static double[] Standardize(double[] values, MarkovChain chain)
     {
         if (values.Max() - values.Min() <= 1e-13 * Math.Abs(values[0]))
@@ -182,13 +189,16 @@ internal sealed class KineticExperiment(
     /// <summary>Each eigenvalue with its timescale and γ = (w · r)(l · a).</summary>
     private (Complex Value, double Timescale, Complex Amplitude)[] Terms(MarkovChain chain, int count, RunContext run)
     {
-        static Complex Dot(Complex[] vector, double[] values) =>
-            vector.Zip(values, (entry, value) => entry * value).Aggregate(Complex.Add);
         var (weights, readout) = prepare(chain);
         var spectrum = new Spectrum(chain, count, run);
-        var left = spectrum.Left(run);
-        Complex Amplitude(int k) => Dot(spectrum.Right[k], weights) * Dot(left[k], readout);
-        return [.. spectrum.Values.Select((value, k) => (value, model.LagTime * spectrum.Timescales[k], Amplitude(k)))];
+        Complex[] amplitudes =
+        [
+            .. spectrum.Pairs(run).Select(pair => Dot(pair.Right, weights) * Dot(pair.Left, readout)),
+        ];
+        return
+        [
+            .. spectrum.Values.Select((value, k) => (value, model.LagTime * spectrum.Timescales[k], amplitudes[k])),
+        ];
     }
 
     private int ProcessCount(int? wanted, RunContext run)

@@ -91,6 +91,39 @@ public class KineticExperimentTests
         );
     }
 
+    /// <summary>
+    /// On an even walk between two walls, cos(π m (i + ½) / n) is an eigenvector. Steps of ½ give eigenvalues near −1.
+    /// </summary>
+    [Theory]
+    [InlineData(0.25, 1)]
+    [InlineData(0.25, 7)]
+    [InlineData(0.5, 599)]
+    public void ALongWalkHasItsClosedFormAtEveryStep(double link, int mode)
+    {
+        const int Size = 600;
+        int[] steps = [0, 1, 2, 99, 100, 101, 3001, 200_000];
+        double[] wave = [.. Enumerable.Range(0, Size).Select(i => Math.Cos(Math.PI * mode * (i + 0.5) / Size))];
+        double eigenvalue = 1 - 4 * link * Math.Pow(Math.Sin(Math.PI * mode / (2 * Size)), 2);
+        var model = Chains.Model(Chains.Line(Size, _ => link));
+        var expected = steps.Select(step => wave[200] * Math.Pow(eigenvalue, step));
+        double[] start = model.Chain.Indicator([200]);
+        Expect.Close(expected, ChebyshevSeries.Signal(model.Chain.Matrix, start, wave, steps, Run), 1e-10);
+        Expect.Close(expected, Values(KineticExperiment.Release(model, [200], wave), steps, CurveMethod.Direct), 1e-10);
+    }
+
+    /// <summary>Far from the walls, the mean position moves by 0.3 − 0.25 at every step.</summary>
+    [Fact]
+    public void AStartInAVeryRareStateKeepsItsDigits()
+    {
+        const int Size = 2000;
+        MatrixEntry[] Moves(int i) => [new(i, i + 1, 0.3), new(i, i - 1, 0.25)];
+        var model = Chains.Model(Chains.Moves(Size, Enumerable.Range(0, Size).SelectMany(Moves)));
+        Assert.True(model.Chain.IsReversible);
+        double[] position = [.. Enumerable.Range(0, Size).Select(i => (double)i)];
+        var experiment = KineticExperiment.Release(model, [400], position);
+        Expect.Close([400 + 0.05 * 10_000], Values(experiment, [10_000], CurveMethod.Direct), relative: 1e-11);
+    }
+
     [Fact]
     public void ASymmetricObservableDoesNotSeeTheAntisymmetricProcess()
     {

@@ -108,7 +108,9 @@ internal sealed record EigenMode(Complex Value, double[][] Parts)
     /// <summary>The eigenvalue and vector, and for a pair their conjugates as well.</summary>
     public IEnumerable<(Complex Value, Complex[] Vector)> Members()
     {
-        Complex[] vector = [.. Parts[0].Select((real, i) => new Complex(real, Parts.Length == 2 ? Parts[1][i] : 0))];
+        var vector = new Complex[Parts[0].Length];
+        for (int i = 0; i < vector.Length; i++)
+            vector[i] = new Complex(Parts[0][i], Parts.Length == 2 ? Parts[1][i] : 0);
         yield return (Value, vector);
         if (Parts.Length == 2)
             yield return (Complex.Conjugate(Value), [.. vector.Select(Complex.Conjugate)]);
