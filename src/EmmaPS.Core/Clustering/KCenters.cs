@@ -23,7 +23,7 @@ internal sealed record KCenters(int ClusterCount)
             MetricFrames.BytesPerFrame(Metric, data.Dimension),
             run
         );
-        var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
+        var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension, run);
         int firstCenter = new RandomStream(sample.Seed).Next(frames.Count);
         float[] centers = frames.Rows(Traverse(frames, firstCenter, run));
         var fit = sample.Describe(ClusteringMethod.KCenters, new() { [nameof(ClusterCount)] = ClusterCount });

@@ -34,7 +34,7 @@ internal sealed record KMedoids(int ClusterCount)
             2 * MetricFrames.BytesPerFrame(Metric, data.Dimension),
             run
         );
-        var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension);
+        var frames = MetricFrames.Of(Metric, sample.Rows, sample.Count, sample.Dimension, run);
         var random = new RandomStream(sample.Seed);
         int[] medoids = PlusPlusSeeding.Choose(frames, ClusterCount, random, run);
         int[] shuffled = [.. Enumerable.Range(0, frames.Count)];

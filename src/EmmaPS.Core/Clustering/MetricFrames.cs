@@ -28,10 +28,17 @@ internal abstract class MetricFrames(int count, int dimension)
     /// <summary>
     /// Takes over <paramref name="rows"/>, of at least <see cref="PaddedLength"/>, and rearranges them in place.
     /// </summary>
-    public static MetricFrames Of(ClusterMetric metric, float[] rows, int count, int dimension) =>
+    /// <param name="run">Gives the threads for that; one by default.</param>
+    public static MetricFrames Of(
+        ClusterMetric metric,
+        float[] rows,
+        int count,
+        int dimension,
+        RunContext? run = null
+    ) =>
         metric == ClusterMetric.Euclidean
             ? new FrameTiles(rows, count, dimension)
-            : new RmsdFrames(rows, count, dimension);
+            : new RmsdFrames(rows, count, dimension, run ?? new RunContext(1));
 
     public static MetricFrames Copy(ClusterMetric metric, ReadOnlySpan<float> rows, int dimension)
     {

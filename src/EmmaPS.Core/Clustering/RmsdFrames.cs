@@ -2,14 +2,38 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
-/// <summary>Structures under the minimal RMSD, each centred when it is first compared.</summary>
-internal sealed class RmsdFrames(float[] rows, int count, int dimension) : MetricFrames(count, dimension)
+/// <summary>Structures under the minimal RMSD, each centred once.</summary>
+internal sealed class RmsdFrames : MetricFrames
 {
     /// <summary>From this many centres on, <see cref="RmsdCenters"/> gains more than its own centring costs.</summary>
     private const int ManyCenters = 24;
 
-    /// <summary>Two threads may centre the same frame, with the same result.</summary>
-    private readonly double[]?[] centred = new double[count][];
+    /// <summary>16 MB. With an array for each frame, the garbage collector would copy all of them.</summary>
+    private const int ValuesPerBlock = 1 << 21;
+
+    private readonly float[] rows;
+    private readonly int centredLength;
+    private readonly int framesPerBlock;
+
+    /// <summary>The centred frames.</summary>
+    private readonly double[][] blocks;
+
+    public RmsdFrames(float[] rows, int count, int dimension, RunContext run)
+        : base(count, dimension)
+    {
+        this.rows = rows;
+        centredLength = MinimalRmsd.CentredLength(dimension / 3);
+        framesPerBlock = Math.Max(1, ValuesPerBlock / centredLength);
+        blocks = new double[(count + framesPerBlock - 1) / framesPerBlock][];
+        run.For(blocks.Length, block =>
+        {
+            int first = block * framesPerBlock;
+            int length = Math.Min(framesPerBlock, count - first);
+            blocks[block] = HugePages.Allocate<double>(length * centredLength);
+            for (int frame = first; frame < first + length; frame++)
+                MinimalRmsd.Centre(Row(frame), Centred(frame));
+        });
+    }
 
     public override ClusterMetric Metric => ClusterMetric.MinRmsd;
 
@@ -26,7 +50,7 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
     {
         squares[..labels.Length].Fill(float.PositiveInfinity);
         labels.Clear();
-        var center = new double[MinimalRmsd.CentredLength(Dimension / 3)];
+        var center = new double[centredLength];
         foreach (int candidate in candidates)
         {
             MinimalRmsd.Centre(centers.Slice(candidate * Dimension, Dimension), center);
@@ -45,7 +69,7 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ApproachFrame(int frame, int first, Span<float> squares)
     {
-        double[] center = Centred(frame);
+        var center = Centred(frame);
         for (int i = 0; i < squares.Length; i++)
             squares[i] = Math.Min(squares[i], Square(first + i, center));
     }
@@ -74,7 +98,7 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (frame, squares) =>
         {
-            double[] center = Centred(frame);
+            var center = Centred(frame);
             for (int i = 0; i < references.Length; i++)
                 squares[i] = Square(references[i], center);
         };
@@ -82,10 +106,14 @@ internal sealed class RmsdFrames(float[] rows, int count, int dimension) : Metri
     private ReadOnlySpan<float> Row(int frame) => rows.AsSpan(frame * Dimension, Dimension);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] Centred(int frame) => centred[frame] ??= MinimalRmsd.Centre(Row(frame));
+    private Span<double> Centred(int frame)
+    {
+        var (block, position) = Math.DivRem(frame, framesPerBlock);
+        return blocks[block].AsSpan(position * centredLength, centredLength);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float Square(int frame, double[] center)
+    private float Square(int frame, ReadOnlySpan<double> center)
     {
         double rmsd = MinimalRmsd.Between(Centred(frame), center);
         return (float)(rmsd * rmsd);
