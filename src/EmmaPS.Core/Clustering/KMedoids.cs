@@ -86,7 +86,7 @@ internal sealed record KMedoids(int ClusterCount)
         return Best(1, frames, [present, .. candidates], members, run)[0];
     }
 
-    /// <summary>The first candidates by rising sum of distances to the references; equal ones keep their order.</summary>
+    /// <summary>Those with the least sums of distances to the references; equal ones keep their order.</summary>
     private static int[] Best(int count, MetricFrames frames, int[] candidates, int[] references, RunContext run)
     {
         double[] sums = frames.DistanceSums(candidates, references, run);
