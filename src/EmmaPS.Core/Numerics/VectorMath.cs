@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmmaPS;
 
@@ -14,13 +15,14 @@ internal static class VectorMath
     /// <summary>What is left of a vector is rounding if it is at most this share of the vector's length.</summary>
     private const double DependentShare = 1e-13;
 
+    /// <summary>Sums in eight lanes on every processor, so that all of them round alike.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        var xs = MemoryMarshal.Cast<double, Vector<double>>(x);
-        var ys = MemoryMarshal.Cast<double, Vector<double>>(y);
-        Vector<double> even = default;
-        Vector<double> odd = default;
+        var xs = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        var ys = MemoryMarshal.Cast<double, Vector256<double>>(y);
+        Vector256<double> even = default;
+        Vector256<double> odd = default;
         int block = 0;
         for (; block + 1 < xs.Length; block += 2)
         {
@@ -28,8 +30,8 @@ internal static class VectorMath
             odd += xs[block + 1] * ys[block + 1];
         }
 
-        double sum = Vector.Sum(even + odd);
-        for (int i = block * Vector<double>.Count; i < x.Length; i++)
+        double sum = Vector256.Sum(even + odd);
+        for (int i = block * Vector256<double>.Count; i < x.Length; i++)
             sum += x[i] * y[i];
         return sum;
     }
