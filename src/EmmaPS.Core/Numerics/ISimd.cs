@@ -30,6 +30,9 @@ internal interface ISimd<TSelf, T>
     /// <summary>left × right + addend, rounded once.</summary>
     static abstract TSelf MultiplyAdd(TSelf left, TSelf right, TSelf addend);
 
+    /// <summary>sum += left × right, rounded once. The compiler then leaves the sum in its register.</summary>
+    static abstract void AddProduct(ref TSelf sum, TSelf left, TSelf right);
+
     /// <summary>For numbers only: the result for NaN differs between processors.</summary>
     static abstract TSelf Min(TSelf left, TSelf right);
 

@@ -47,6 +47,24 @@ internal readonly struct Simd128<T>(Vector128<T> lanes) : ISimd<Simd128<T>, T>
         );
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Simd128<T> sum, Simd128<T> left, Simd128<T> right)
+    {
+        ref var lanes = ref Unsafe.AsRef(in sum.Lanes);
+        if (typeof(T) == typeof(float))
+        {
+            lanes = Vector128
+                .FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), lanes.AsSingle())
+                .As<float, T>();
+        }
+        else
+        {
+            lanes = Vector128
+                .FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), lanes.AsDouble())
+                .As<double, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd128<T> Min(Simd128<T> left, Simd128<T> right) =>
         new(Vector128.MinNative(left.Lanes, right.Lanes));
 

@@ -47,6 +47,24 @@ internal readonly struct Simd256<T>(Vector256<T> lanes) : ISimd<Simd256<T>, T>
         );
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Simd256<T> sum, Simd256<T> left, Simd256<T> right)
+    {
+        ref var lanes = ref Unsafe.AsRef(in sum.Lanes);
+        if (typeof(T) == typeof(float))
+        {
+            lanes = Vector256
+                .FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), lanes.AsSingle())
+                .As<float, T>();
+        }
+        else
+        {
+            lanes = Vector256
+                .FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), lanes.AsDouble())
+                .As<double, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd256<T> Min(Simd256<T> left, Simd256<T> right) =>
         new(Vector256.MinNative(left.Lanes, right.Lanes));
 

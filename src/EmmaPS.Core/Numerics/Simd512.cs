@@ -47,6 +47,24 @@ internal readonly struct Simd512<T>(Vector512<T> lanes) : ISimd<Simd512<T>, T>
         );
 
     [MethodImpl(AggressiveInlining)]
+    public static void AddProduct(ref Simd512<T> sum, Simd512<T> left, Simd512<T> right)
+    {
+        ref var lanes = ref Unsafe.AsRef(in sum.Lanes);
+        if (typeof(T) == typeof(float))
+        {
+            lanes = Vector512
+                .FusedMultiplyAdd(left.Lanes.AsSingle(), right.Lanes.AsSingle(), lanes.AsSingle())
+                .As<float, T>();
+        }
+        else
+        {
+            lanes = Vector512
+                .FusedMultiplyAdd(left.Lanes.AsDouble(), right.Lanes.AsDouble(), lanes.AsDouble())
+                .As<double, T>();
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Simd512<T> Min(Simd512<T> left, Simd512<T> right) =>
         new(Vector512.MinNative(left.Lanes, right.Lanes));
 

@@ -4,7 +4,7 @@ namespace EmmaPS;
 /// Passes large matrices that have served to the next step of one computation. The collector would free them too late
 /// to lower the peak of memory, and fresh memory is slow to touch.
 /// </summary>
-internal sealed class SpareMatrices
+internal sealed class SpareMatrices(RunContext run)
 {
     private readonly List<double[]> arrays = [];
 
@@ -13,11 +13,11 @@ internal sealed class SpareMatrices
     {
         int found = arrays.FindIndex(array => array.Length == (long)rowCount * columnCount);
         if (found < 0)
-            return new DenseMatrix(rowCount, columnCount);
-        double[] values = arrays[found];
+            return DenseMatrix.Zeros(rowCount, columnCount, run);
+        var spare = new DenseMatrix(rowCount, columnCount, arrays[found]);
         arrays.RemoveAt(found);
-        Array.Clear(values);
-        return new DenseMatrix(rowCount, columnCount, values);
+        spare.Clear(run);
+        return spare;
     }
 
     /// <summary>Nothing may use the matrix afterwards.</summary>

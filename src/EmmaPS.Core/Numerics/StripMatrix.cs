@@ -20,17 +20,22 @@ internal sealed class StripMatrix
 
     public StripMatrix(int rowCount, int columnCount)
     {
+        RowCount = rowCount;
         ColumnCount = columnCount;
         StripCount = (columnCount + StripWidth - 1) / StripWidth;
         StripLength = rowCount * StripWidth;
 
         // One spare cache line leaves room to start on a boundary.
         int length = checked(StripCount * StripLength + Simd.CacheLine / sizeof(double));
-        values = GC.AllocateArray<double>(length, pinned: true);
+        values = GC.AllocateUninitializedArray<double>(length, pinned: true);
+        HugePages.Prefer<double>(values);
+        Array.Clear(values);
         nint address = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
         int bytesToBoundary = (int)(-address & (Simd.CacheLine - 1));
         origin = bytesToBoundary / sizeof(double);
     }
+
+    public int RowCount { get; }
 
     public int ColumnCount { get; }
 

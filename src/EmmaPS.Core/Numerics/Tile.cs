@@ -32,6 +32,20 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
             Add<Simd128<double>>(ref left, ref right, ref sum);
     }
 
+    /// <summary>The sums are needed only at the end, and have arrived by then.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void PrefetchSums(ref readonly double sum)
+    {
+        const int LineLength = Simd.CacheLine / sizeof(double);
+        for (nint row = 0; row < Rows; row++)
+        {
+            Simd.PrefetchNear(in sum, row * SumStride);
+            Simd.PrefetchNear(in sum, row * SumStride + LineLength);
+            Simd.PrefetchNear(in sum, row * SumStride + 2 * LineLength);
+            Simd.PrefetchNear(in sum, row * SumStride + StripMatrix.StripWidth - 1);
+        }
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static bool HasRegistersForAllRows<TVector>() => typeof(TVector) == typeof(Simd512<double>);
 
@@ -39,6 +53,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
     private void Add<TVector>(ref double left, ref double right, ref double sum)
         where TVector : struct, ISimd<TVector, double>
     {
+        PrefetchSums(in sum);
         for (int row = 0; row < Rows; row += HasRegistersForAllRows<TVector>() ? MostRows : MostRows / 2)
         {
             for (int column = 0; column < Columns; column += 3 * TVector.Count)
@@ -63,17 +78,7 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         where TVector : struct, ISimd<TVector, double>
         where TCount : struct, IVectorCount
     {
-        // The sums are needed only at the end, and have arrived by then.
         nint sumStride = SumStride;
-        for (nint row = 0; row < Math.Min(rows, MostRows); row++)
-        {
-            Simd.PrefetchNear(in sum, row * sumStride);
-            Simd.PrefetchNear(in sum, row * sumStride + TCount.Value * TVector.Count - 1);
-            if (TCount.Value > 1)
-                Simd.PrefetchNear(in sum, row * sumStride + TVector.Count);
-            if (TCount.Value > 2)
-                Simd.PrefetchNear(in sum, row * sumStride + 2 * TVector.Count);
-        }
 
         // A tile of fewer rows repeats its last one, so that nothing is read past the left factor.
         nint stride = LeftStride;
@@ -196,11 +201,11 @@ internal readonly record struct Tile(int Rows, int Columns, int Depth, int LeftS
         public void Add(double factor, in Row<TVector, TCount> other)
         {
             var factors = TVector.Broadcast(factor);
-            first = TVector.MultiplyAdd(factors, other.first, first);
+            TVector.AddProduct(ref first, factors, other.first);
             if (TCount.Value > 1)
-                second = TVector.MultiplyAdd(factors, other.second, second);
+                TVector.AddProduct(ref second, factors, other.second);
             if (TCount.Value > 2)
-                third = TVector.MultiplyAdd(factors, other.third, third);
+                TVector.AddProduct(ref third, factors, other.third);
         }
 
         [MethodImpl(AggressiveInlining)]

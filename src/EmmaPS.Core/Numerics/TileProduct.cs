@@ -11,6 +11,9 @@ internal static class TileProduct
     /// <summary>Half of a second-level cache of 1 MB.</summary>
     private const int ValuesPerBlock = 1 << 16;
 
+    /// <summary>Neighbouring strips share cache lines of the sum, so one thread takes several.</summary>
+    private const int ColumnsPerTask = 8 * StripMatrix.StripWidth;
+
     /// <summary>
     /// sum += leftᵀ right over the first <paramref name="depth"/> rows. If both are the same matrix, the sum is
     /// symmetric and only its lower triangle is meaningful, for half the work.
@@ -21,35 +24,46 @@ internal static class TileProduct
         int depth,
         DenseMatrix sum,
         RunContext run,
-        SimdWidth width
+        SimdWidth width,
+        SecondSum? also = null
     )
     {
         // All strips meet one block of the left factor before the next, so that it stays in each thread's cache.
         int stripsPerBlock = Math.Max(1, ValuesPerBlock / (depth * StripMatrix.StripWidth));
         int blockRows = stripsPerBlock * StripMatrix.StripWidth;
         int blockCount = (left.ColumnCount + blockRows - 1) / blockRows;
-        run.For(blockCount * right.StripCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (task) =>
+        int tasksPerBlock = (right.ColumnCount + ColumnsPerTask - 1) / ColumnsPerTask;
+        run.For(blockCount * tasksPerBlock, task =>
         {
-            var (block, strip) = Math.DivRem(task, right.StripCount);
-            int column = strip * StripMatrix.StripWidth;
+            var (block, part) = Math.DivRem(task, tasksPerBlock);
+            int endRow = Math.Min(left.ColumnCount, (block + 1) * blockRows);
+            int endColumn = Math.Min(right.ColumnCount, (part + 1) * ColumnsPerTask);
+            for (int column = part * ColumnsPerTask; column < endColumn; column += StripMatrix.StripWidth)
+                AddStrip(block * blockRows, endRow, column);
+        });
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        void AddStrip(int firstRow, int endRow, int column)
+        {
             int columns = Math.Min(StripMatrix.StripWidth, right.ColumnCount - column);
-            int end = Math.Min(left.ColumnCount, (block + 1) * blockRows);
             bool lowerTriangleOnly = left == right;
-            int first = Math.Max(block * blockRows, lowerTriangleOnly ? column : 0);
-            for (int row = first; row < end; row += Tile.MostRows)
+            for (int row = Math.Max(firstRow, lowerTriangleOnly ? column : 0); row < endRow; row += Tile.MostRows)
             {
-                int wanted = lowerTriangleOnly ? Math.Min(columns, row + Tile.MostRows - column) : columns;
                 var tile = new Tile(
-                    Rows: Math.Min(Tile.MostRows, end - row),
-                    Columns: wanted,
+                    Rows: Math.Min(Tile.MostRows, endRow - row),
+                    Columns: lowerTriangleOnly ? Math.Min(columns, row + Tile.MostRows - column) : columns,
                     Depth: depth,
                     LeftStride: 1,
                     LeftStep: StripMatrix.StripWidth,
                     SumStride: sum.ColumnCount
                 );
-                tile.Add(ref left[0, row], ref right[0, column], ref sum[row, column], width);
+                int offset = row * sum.ColumnCount + column;
+                if (also is null)
+                    tile.Add(ref left[0, row], ref right[0, column], ref sum.Values[offset], width);
+                else
+                    AddToBoth(tile, ref left[0, row], ref right[0, column], sum, also, offset, width);
             }
-        });
+        }
     }
 
     /// <summary>
@@ -85,4 +99,33 @@ internal static class TileProduct
             }
         }
     }
+
+    /// <summary>Adds a tile to the entries of both sums that start at one <paramref name="offset"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void AddToBoth(
+        Tile tile,
+        ref double left,
+        ref double right,
+        DenseMatrix sum,
+        SecondSum also,
+        int offset,
+        SimdWidth width
+    )
+    {
+        const int Stride = StripMatrix.StripWidth;
+        tile.PrefetchSums(in sum.Values[offset]);
+        tile.PrefetchSums(in also.Sum.Values[offset]);
+        Span<double> products = stackalloc double[Tile.MostRows * Stride];
+        (tile with { SumStride = Stride }).Add(ref left, ref right, ref products[0], width);
+        for (int row = 0; row < tile.Rows; row++)
+        {
+            var own = products.Slice(row * Stride, tile.Columns);
+            int start = offset + row * tile.SumStride;
+            VectorMath.AddScaled(sum.Values.AsSpan(start, tile.Columns), 1, own);
+            VectorMath.AddScaled(also.Sum.Values.AsSpan(start, tile.Columns), also.Weight, own);
+        }
+    }
+
+    /// <summary>A matrix of the same shape as the sum, which receives the product times a weight.</summary>
+    public sealed record SecondSum(DenseMatrix Sum, double Weight);
 }

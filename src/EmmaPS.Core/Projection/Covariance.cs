@@ -93,9 +93,8 @@ public sealed class Covariance
     public double[][] GetLaggedMatrix()
     {
         RequirePairs(whole: false);
-        var lagged = Pairs.Average();
-        if (IsSymmetrized)
-            lagged = Symmetric(lagged);
+        var run = new RunContext();
+        var lagged = IsSymmetrized ? SymmetricPairAverage(new SpareMatrices(run), run) : Pairs.Average();
         return lagged.ToRows();
     }
 
@@ -213,17 +212,17 @@ public sealed class Covariance
     }
 
     /// <summary>The moments of the frames of all pairs, each pair taken forwards and backwards.</summary>
-    internal Moments BothEnds() => Moments.Sum(Starts, Ends);
+    internal Moments BothEnds(RunContext? run = null) => Moments.Sum([Starts, Ends], run);
 
     /// <summary>
     /// The lagged covariance of the pairs taken forwards and backwards, about the mean of <see cref="BothEnds"/>.
     /// </summary>
-    internal DenseMatrix SymmetrizedLagged()
+    internal DenseMatrix SymmetrizedLagged(RunContext? run = null, SpareMatrices? spares = null)
     {
-        var lagged = Symmetric(Pairs.Average());
+        run ??= new RunContext(1);
+        var lagged = SymmetricPairAverage(spares ?? new SpareMatrices(run), run);
         double[] drift = [.. Starts.Mean.Zip(Ends.Mean, (start, end) => (end - start) / 2)];
-        for (int i = 0; i < Dimension; i++)
-            VectorMath.AddScaled(lagged.Row(i), -drift[i], drift);
+        lagged.ForEachRow(run, i => VectorMath.AddScaled(lagged.Row(i), -drift[i], drift));
         return lagged;
     }
 
@@ -251,26 +250,18 @@ public sealed class Covariance
         }
     }
 
-    private static DenseMatrix Symmetric(DenseMatrix matrix)
+    /// <summary>(C + Cᵀ) / 2 for the average C of the pairs' products.</summary>
+    private DenseMatrix SymmetricPairAverage(SpareMatrices spares, RunContext run)
     {
-        // The columns of this many rows are turned into rows at a time.
-        const int BandLength = 64;
-        int size = matrix.RowCount;
-        MatrixBlock band = new DenseMatrix(Math.Min(BandLength, size), size);
-        for (int first = 0; first < size; first += BandLength)
+        var products = Pairs.Products;
+        var average = spares.Take(Dimension, Dimension);
+        products.TransposeInto(average, run);
+        double divisor = 2 * Pairs.Divisor(lostDegrees: 0);
+        average.ForEachRow(run, i =>
         {
-            int count = Math.Min(BandLength, size - first);
-            var mirrored = band.Rows(0, count).Columns(0, first + count);
-            matrix.Transposed.Rows(first, count).Columns(0, first + count).CopyTo(mirrored);
-            for (int i = 0; i < count; i++)
-            {
-                var row = matrix.Row(first + i)[..(first + count)];
-                VectorMath.AddScaled(row, 1, mirrored.Row(i));
-                VectorMath.Scale(row, 0.5);
-            }
-        }
-
-        matrix.Mirror();
-        return matrix;
+            VectorMath.AddScaled(average.Row(i), 1, products.Row(i));
+            VectorMath.Divide(average.Row(i), divisor, average.Row(i));
+        });
+        return average;
     }
 }

@@ -4,7 +4,7 @@ namespace EmmaPS;
 
 /// <summary>
 /// Sums a <see cref="Covariance"/> in one pass over the frames. A lag of 0 sums no pairs.
-/// <paramref name="Symmetrized"/> sums only what TICA needs of the pairs, for two thirds of the work.
+/// <paramref name="Symmetrized"/> sums only what TICA needs of the pairs, for less than half of the work.
 /// </summary>
 internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
 {
@@ -113,7 +113,7 @@ internal sealed record CovarianceEstimator(int Lag, bool Symmetrized = false)
             );
         }
 
-        return total.Finish(set.Columns, set.Timing);
+        return total.Finish(set.Columns, set.Timing, run);
     }
 
     private static void RequireRoom(int dimension)

@@ -20,15 +20,14 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
             ProjectionMethod.Pca => Pca(covariance, run),
             _ => Vamp(covariance, run),
         };
-        for (int i = 0; i < result.Values.Length; i++)
+        result.Left.ForEachRow(run, i =>
         {
             if (SignRule.Of(result.Left.Row(i)) > 0)
-                continue;
+                return;
             VectorMath.Scale(result.Left.Row(i), -1);
             if (result.Right != result.Left)
                 VectorMath.Scale(result.Right.Row(i), -1);
-        }
-
+        });
         return result;
     }
 
@@ -51,7 +50,7 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         _ = Whitening.VaryingColumns(covariance.Frames);
         var (values, vectors) = SymmetricEigen.Consuming(
             covariance.Frames.Average(lostDegrees: 1),
-            new SpareMatrices(),
+            new SpareMatrices(run),
             run
         );
         return new Decomposition(
@@ -67,13 +66,13 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     /// </summary>
     private static Decomposition Tica(Covariance covariance, RunContext run)
     {
-        var spares = new SpareMatrices();
-        var bothEnds = covariance.BothEnds();
+        var spares = new SpareMatrices(run);
+        var bothEnds = covariance.BothEnds(run);
         var white = Whitening.Of(bothEnds, covariance.Columns, covariance.PairCount, run, spares);
         spares.Give(bothEnds.Products);
         int rank = white.RowCount;
 
-        var lagged = covariance.SymmetrizedLagged();
+        var lagged = covariance.SymmetrizedLagged(run, spares);
         var halfway = spares.Take(rank, covariance.Dimension);
         BlockProduct.Add(halfway, 1, white, lagged, run);
         spares.Give(lagged);
@@ -84,8 +83,7 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
         var (values, vectors) = SymmetricEigen.Consuming(whitened, spares, run);
         int[] order = [.. Enumerable.Range(0, rank).OrderByDescending(i => Math.Abs(values[i]))];
         var sortedVectors = spares.Take(rank, rank);
-        for (int i = 0; i < rank; i++)
-            vectors.Row(order[i]).CopyTo(sortedVectors.Row(i));
+        sortedVectors.ForEachRow(run, i => vectors.Row(order[i]).CopyTo(sortedVectors.Row(i)));
         var weights = spares.Take(rank, covariance.Dimension);
         BlockProduct.Add(weights, 1, sortedVectors, white, run);
         double[] eigenvalues = [.. order.Select(i => Math.Clamp(values[i], -1, 1))];
@@ -97,7 +95,7 @@ internal sealed record Decomposition(ProjectionMethod Method, double[] Values, D
     /// </summary>
     private static Decomposition Vamp(Covariance covariance, RunContext run)
     {
-        var spares = new SpareMatrices();
+        var spares = new SpareMatrices(run);
         var whiteStarts = Whitening.Of(covariance.Starts, covariance.Columns, covariance.PairCount, run, spares);
         var whiteEnds = Whitening.Of(covariance.Ends, covariance.Columns, covariance.PairCount, run, spares);
         var koopman = Whitening.Transform(whiteStarts, covariance.Pairs.Average(), whiteEnds, run);

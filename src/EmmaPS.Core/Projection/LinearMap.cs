@@ -13,16 +13,26 @@ internal sealed class LinearMap
     private const int ValuesPerStep = 2048;
 
     private readonly double[] mean;
-    private readonly StripMatrix strips;
+    private readonly int outputs;
+    private readonly Lazy<StripMatrix> weights;
     private readonly SimdWidth width;
 
     /// <summary>Each row of <paramref name="weights"/> gives one column of the result.</summary>
     public LinearMap(double[] mean, DenseMatrix weights, SimdWidth? width = null)
+        : this(mean, weights.RowCount, () => weights, width) { }
+
+    /// <summary>The weights are asked for when the first frame is mapped, since a fit may never project one.</summary>
+    public LinearMap(double[] mean, int outputs, Func<DenseMatrix> getWeights, SimdWidth? width = null)
     {
         this.mean = mean;
+        this.outputs = outputs;
         this.width = width ?? Simd.Widest;
-        strips = new StripMatrix(mean.Length, weights.RowCount);
-        strips.Fill(weights.Transposed, 0, mean.Length);
+        weights = new Lazy<StripMatrix>(() =>
+        {
+            var strips = new StripMatrix(mean.Length, outputs);
+            strips.Fill(getWeights().Transposed, 0, mean.Length);
+            return strips;
+        });
     }
 
     public FrameSource Apply(Trajectory input) => new ProjectedFrames(input, this);
@@ -32,7 +42,7 @@ internal sealed class LinearMap
     private bool TryMap(ReadOnlySpan<float> frames, Span<float> results)
     {
         int inputs = mean.Length;
-        int outputs = strips.ColumnCount;
+        var strips = weights.Value;
         int frameCount = frames.Length / inputs;
         int tilesPerStep = Math.Max(1, ValuesPerStep / inputs / Tile.MostRows);
         int stepLength = tilesPerStep * Tile.MostRows;
@@ -77,7 +87,7 @@ internal sealed class LinearMap
 
     private sealed class ProjectedFrames(Trajectory input, LinearMap map) : MappedFrames(input)
     {
-        public override int Dimension => map.strips.ColumnCount;
+        public override int Dimension => map.outputs;
 
         protected override void Map(ReadOnlySpan<float> frames, ReadOnlySpan<PeriodicBox> boxes, Span<float> results)
         {

@@ -20,14 +20,14 @@ internal interface IMomentSums<TSelf>
     void Take(TSelf other);
 
     /// <summary>The result takes over the matrices, so nothing may be added afterwards.</summary>
-    Covariance Finish(ColumnSet columns, Timing timing);
+    Covariance Finish(ColumnSet columns, Timing timing, RunContext run);
 }
 
 /// <summary>
 /// The running sums behind a <see cref="Covariance"/>. Each frame enters one sum, chosen by whether it starts a pair
 /// and whether it ends one, so the moments of x(t), of x(t + lag) and of all frames cost one symmetric product
-/// together. The symmetric part of the lagged moments costs one more, that of x(t) − x(t + lag); the whole of them
-/// costs two.
+/// together. The symmetric part of the lagged moments costs one more, that of x(t) − x(t + lag), most of
+/// which <see cref="ChainSums"/> saves. The whole of them costs two.
 /// </summary>
 internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdWidth width) : IMomentSums<MomentSums>
 {
@@ -45,6 +45,8 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
     private readonly StripReader reader = new(dimension, width);
     private readonly StripReader laterReader = new(dimension, width);
     private readonly List<float[]> rented = [];
+    private readonly ChainSums? chains =
+        symmetrized && lag > 0 && ChainSums.Pays(dimension) ? new(dimension, lag, width) : null;
 
     public void Add(IReadOnlyList<FrameWindow> windows, RunContext run)
     {
@@ -65,26 +67,37 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
             bool overlaps = pairCount > 0 && lag <= count;
             int readCount = overlaps ? Math.Max(count, lag + pairCount) : count;
             var values = Read(trajectory, stretch.Slice(start, readCount), run);
-            int[] cuts = [0, Math.Min(pairCount, firstEnd), Math.Max(pairCount, firstEnd), count];
-            foreach (var (from, to) in cuts.Zip(cuts[1..]).Where(part => part.First < part.Second))
+            ReadOnlyMemory<float> ends = default;
+            if (pairCount > 0)
             {
+                ends = overlaps
+                    ? values.Slice(lag * dimension, pairCount * dimension)
+                    : Read(trajectory, stretch.Slice(start + lag, pairCount), run);
+            }
+
+            int[] cuts = [0, Math.Min(pairCount, firstEnd), Math.Max(pairCount, firstEnd), count];
+            for (int part = 0; part + 1 < cuts.Length; part++)
+            {
+                int from = cuts[part];
+                int to = cuts[part + 1];
                 int role = Unpaired;
                 if (from < pairCount)
                     role |= StartsPair;
                 if (from >= firstEnd)
                     role |= EndsPair;
-                frames[role].Add(new FrameRows(values[(from * dimension)..(to * dimension)]));
+                if (role == StartsAndEnds && chains is not null)
+                    from += chains.Take(Rows(values, from, to), Rows(ends, from, to), earlier);
+                if (from == to)
+                    continue;
+                frames[role].Add(new FrameRows(Rows(values, from, to)));
+                if (from >= pairCount)
+                    continue;
+                earlier.Add(new FrameRows(Rows(values, from, to), symmetrized ? Rows(ends, from, to) : default));
+                later.Add(new FrameRows(Rows(ends, from, to)));
             }
-
-            if (pairCount == 0)
-                continue;
-            var ends = overlaps
-                ? values.Slice(lag * dimension, pairCount * dimension)
-                : Read(trajectory, stretch.Slice(start + lag, pairCount), run);
-            earlier.Add(new FrameRows(values[..ends.Length], symmetrized ? ends : default));
-            later.Add(new FrameRows(ends));
         }
 
+        chains?.AddTo(byRole[StartsAndEnds], pairs, reader.StripMatrix, run);
         foreach (var (moments, rows) in byRole.Zip(frames))
             moments.Add(reader.Open(rows), reader, run, width);
         pairs.Add(reader.Open(earlier), symmetrized ? reader : laterReader.Open(later), run, width);
@@ -102,40 +115,45 @@ internal sealed class MomentSums(int dimension, int lag, bool symmetrized, SimdW
         }
     }
 
-    public Covariance Finish(ColumnSet columns, Timing timing)
+    public Covariance Finish(ColumnSet columns, Timing timing, RunContext run)
     {
-        foreach (var moments in byRole)
-            moments.Mirror();
-        var all = byRole[Unpaired];
+        // Each sum goes into a matrix that is no longer needed alone, so that no further one is allocated.
         var starts = byRole[StartsPair];
-        var ends = byRole[EndsPair];
-        foreach (var moments in byRole[StartsPair..])
-            all.Add(moments);
-        starts.Add(byRole[StartsAndEnds]);
-        ends.Add(byRole[StartsAndEnds]);
-        var lagged = symmetrized && lag > 0 ? FromDifferences(starts, ends) : pairs;
+        starts.Add(byRole[StartsAndEnds], run);
+        var ends = byRole[StartsAndEnds];
+        ends.Add(byRole[EndsPair], run);
+        var all = byRole[Unpaired];
+        if (all.Count == 0)
+            all = byRole[EndsPair];
+        else
+            all.Add(byRole[EndsPair], run);
+        all.Add(starts, run);
+        starts.Mirror(run);
+        ends.Mirror(run);
+        all.Mirror(run);
+        var lagged = symmetrized && lag > 0 ? FromDifferences(starts, ends, run) : pairs;
         return new Covariance(columns, timing, lag, all, starts, ends, lagged, symmetrized);
     }
 
     /// <summary>(x yᵀ + y xᵀ) / 2 = (x xᵀ + y yᵀ − (x − y)(x − y)ᵀ) / 2.</summary>
-    private Moments FromDifferences(Moments starts, Moments ends)
+    private Moments FromDifferences(Moments starts, Moments ends, RunContext run)
     {
-        pairs.Mirror();
-        double[] products = pairs.Products.Values;
-        double[] first = starts.Products.Values;
-        double[] second = ends.Products.Values;
-        var sums = new double[dimension];
-        for (int start = 0; start < products.Length; start += dimension)
+        var products = pairs.ProductsOn(run);
+        var first = starts.Products;
+        var second = ends.Products;
+        products.ForEachRow(run, index =>
         {
-            var row = products.AsSpan(start, dimension);
-            first.AsSpan(start, dimension).CopyTo(sums);
-            VectorMath.AddScaled(sums, 1, second.AsSpan(start, dimension));
-            VectorMath.AddScaled(sums, -1, row);
-            VectorMath.Divide(sums, 2, row);
-        }
-
-        return new Moments(pairs.Count, starts.Mean, ends.Mean, pairs.Products);
+            var row = products.Row(index)[..(index + 1)];
+            VectorMath.Scale(row, -0.5);
+            VectorMath.AddScaled(row, 0.5, first.Row(index)[..row.Length]);
+            VectorMath.AddScaled(row, 0.5, second.Row(index)[..row.Length]);
+        });
+        products.Mirror(run);
+        return new Moments(pairs.Count, starts.Mean, ends.Mean, products);
     }
+
+    private ReadOnlyMemory<float> Rows(ReadOnlyMemory<float> values, int from, int to) =>
+        values[(from * dimension)..(to * dimension)];
 
     private ReadOnlyMemory<float> Read(Trajectory trajectory, FrameRange range, RunContext run)
     {

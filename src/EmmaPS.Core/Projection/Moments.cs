@@ -2,6 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
 
+/// <summary>The sum of <paramref name="Count"/> rows, each less <paramref name="Shift"/>.</summary>
+internal sealed record ShiftedSum(int Count, double[] Shift, double[] Sum)
+{
+    public double[] Mean()
+    {
+        var mean = new double[Sum.Length];
+        VectorMath.Divide(Sum, Count, mean);
+        VectorMath.AddScaled(mean, 1, Shift);
+        return mean;
+    }
+}
+
 /// <summary>
 /// The count, means and centred products Σ (a − ā)(b − b̄)ᵀ of pairs of vectors; for plain frames, a and b are the
 /// same. Sums join by the formulas of Chan, Golub and LeVeque (1979), which never subtract large numbers.
@@ -32,13 +44,16 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     public DenseMatrix Products => products ??= new DenseMatrix(mean.Length, mean.Length);
 
     /// <summary>The joint moments of several sets, as a new object.</summary>
-    public static Moments Sum(params IReadOnlyList<Moments> parts)
+    public static Moments Sum(IReadOnlyList<Moments> parts, RunContext? run = null)
     {
         var sum = new Moments(parts[0].Mean.Length);
         foreach (var part in parts)
-            sum.Add(part);
+            sum.Add(part, run);
         return sum;
     }
+
+    /// <summary><see cref="Products"/>, for which all threads clear the memory if this is their first use.</summary>
+    public DenseMatrix ProductsOn(RunContext run) => products ??= DenseMatrix.Zeros(mean.Length, mean.Length, run);
 
     /// <summary>The products divided by the count, less <paramref name="lostDegrees"/> of freedom.</summary>
     public DenseMatrix Average(int lostDegrees = 0)
@@ -84,17 +99,18 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
             SquaredWeight = SquaredWeight,
         };
 
-    public void Add(Moments other)
+    public void Add(Moments other, RunContext? run = null)
     {
         if (other.Count == 0)
             return;
+        run ??= new RunContext(1);
         var between = Join(other.Weight, other.Mean, other.RightMean);
-        for (int row = 0; row < mean.Length; row++)
-        {
-            VectorMath.AddScaled(Products.Row(row), 1, other.Products.Row(row));
-            between?.AddTo(Products, row, mean.Length);
-        }
-
+        ProductsOn(run)
+            .ForEachRow(run, row =>
+            {
+                VectorMath.AddScaled(Products.Row(row), 1, other.Products.Row(row));
+                between?.AddTo(Products, row, mean.Length);
+            });
         Count += other.Count;
         SquaredWeight += other.SquaredWeight;
     }
@@ -109,16 +125,27 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
         {
             if (right != left)
                 right.Next(run);
-            TileProduct.AddTransposed(left.StripMatrix, right.StripMatrix, depth, Products, run, width);
+            TileProduct.AddTransposed(left.StripMatrix, right.StripMatrix, depth, ProductsOn(run), run, width);
         }
 
+        Centre(left.Delivered, run, right == left ? null : right.Delivered);
+    }
+
+    /// <summary>
+    /// Takes in rows whose products about their shift have just been added to <see cref="Products"/>. Without a
+    /// <paramref name="right"/> side of their own, only the lower triangle is kept up.
+    /// </summary>
+    public void Centre(ShiftedSum left, RunContext run, ShiftedSum? right = null)
+    {
         if (left.Count == 0)
             return;
+        bool isSymmetric = right is null;
+        right ??= left;
         var centring = new OuterProduct(-1, left.Sum, right.Sum, 1.0 / left.Count);
         var between = Join(left.Count, left.Mean(), right.Mean());
-        run.For(mean.Length, row =>
+        Products.ForEachRow(run, row =>
         {
-            int length = right == left ? row + 1 : mean.Length;
+            int length = isSymmetric ? row + 1 : mean.Length;
             centring.AddTo(Products, row, length);
             between?.AddTo(Products, row, length);
         });
@@ -127,10 +154,10 @@ internal sealed class Moments(long count, double[] mean, double[] rightMean, Den
     }
 
     /// <summary>Copies the lower triangle to the upper.</summary>
-    public void Mirror()
+    public void Mirror(RunContext run)
     {
         if (Count > 0)
-            Products.Mirror();
+            Products.Mirror(run);
     }
 
     public void Clear()

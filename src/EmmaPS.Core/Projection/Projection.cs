@@ -26,7 +26,7 @@ public sealed class Projection : ITrajectorySource
         KeptVariance = shares[Dimension - 1];
         Eigenvalues = decomposition.Values.AsReadOnly();
         Columns = new ColumnSet(Dimension, ComponentName);
-        map = new LinearMap(GetMean(), Weights(Dimension));
+        map = new LinearMap(GetMean(), Dimension, () => Weights(Dimension));
         Source = source.ToArray().AsReadOnly();
         Trajectories = source.Select(Apply).ToArray().AsReadOnly();
     }

@@ -28,22 +28,30 @@ internal sealed class StripReader(int dimension, SimdWidth width)
     /// </summary>
     private const int WideRowsAtOnce = 16;
 
+    /// <summary>In rows. Each fill passes over all sums, and a fill of this depth is still in the cache.</summary>
+    private const int CachedDepth = 256;
+
     private readonly List<(FrameRows Rows, int First)> taken = [];
-    private readonly int depth = dimension <= MostCachedColumns ? StripMatrix.CachedRows : 4 * StripMatrix.CachedRows;
+    private readonly int depth = dimension <= MostCachedColumns ? CachedDepth : 3 * CachedDepth;
     private readonly double[] shift = new double[dimension];
+    private readonly double[] total = new double[dimension];
     private IReadOnlyList<FrameRows> pieces = [];
+    private int count;
     private int piece;
     private int position;
 
     public StripMatrix StripMatrix => field ??= new StripMatrix(depth, dimension);
 
-    /// <summary>The rows delivered so far.</summary>
-    public int Count { get; private set; }
+    /// <summary>Of the rows delivered so far.</summary>
+    public ShiftedSum Delivered => new(count, shift, total);
 
-    /// <summary>The sum of the rows as they were delivered, that is, less the first.</summary>
-    public double[] Sum { get; } = new double[dimension];
-
-    public double[] Mean() => [.. shift.Zip(Sum, (first, sum) => first + sum / Count)];
+    /// <summary>Calls <paramref name="fill"/> with the first column and the end of each part, on all threads.</summary>
+    public static void ShareColumns(int dimension, RunContext run, Action<int, int> fill) =>
+        run.For((dimension + ColumnsPerTask - 1) / ColumnsPerTask, task =>
+        {
+            int column = task * ColumnsPerTask;
+            fill(column, Math.Min(dimension, column + ColumnsPerTask));
+        });
 
     /// <summary>Starts on new rows. No piece is empty.</summary>
     public StripReader Open(IReadOnlyList<FrameRows> rows)
@@ -51,8 +59,8 @@ internal sealed class StripReader(int dimension, SimdWidth width)
         pieces = rows;
         piece = 0;
         position = 0;
-        Count = 0;
-        Array.Clear(Sum);
+        count = 0;
+        Array.Clear(total);
         if (rows.Count == 0)
             return this;
         var (values, subtracted) = rows[0];
@@ -85,16 +93,15 @@ internal sealed class StripReader(int dimension, SimdWidth width)
         if (filled > 0)
         {
             var strips = StripMatrix;
-            run.For((dimension + ColumnsPerTask - 1) / ColumnsPerTask, task => Pack(strips, task * ColumnsPerTask));
+            ShareColumns(dimension, run, (column, end) => Pack(strips, column, end));
         }
 
-        Count += filled;
+        count += filled;
         return filled;
     }
 
-    private void Pack(StripMatrix strips, int column)
+    private void Pack(StripMatrix strips, int column, int end)
     {
-        int end = Math.Min(dimension, column + ColumnsPerTask);
         foreach (var (rows, first) in taken)
         {
             if (width == SimdWidth.Bits512)
@@ -121,7 +128,7 @@ internal sealed class StripReader(int dimension, SimdWidth width)
         {
             ref double target = ref strips[row, (int)column];
             TVector first = TVector.Load(in shift[0], column);
-            TVector sum = TVector.Load(in Sum[0], column);
+            TVector sum = TVector.Load(in total[0], column);
             for (
                 nint source = column, place = 0;
                 source < values.Length;
@@ -139,14 +146,14 @@ internal sealed class StripReader(int dimension, SimdWidth width)
                 sum += entry;
             }
 
-            sum.Store(ref Sum[0], column);
+            sum.Store(ref total[0], column);
         }
 
         for (; column < end; column++)
         {
             ref double target = ref strips[row, (int)column];
             double first = shift[column];
-            double sum = Sum[column];
+            double sum = total[column];
             for (
                 int source = (int)column, place = 0;
                 source < values.Length;
@@ -158,7 +165,7 @@ internal sealed class StripReader(int dimension, SimdWidth width)
                 sum += entry;
             }
 
-            Sum[column] = sum;
+            total[column] = sum;
         }
     }
 }

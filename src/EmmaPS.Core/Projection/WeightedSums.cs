@@ -62,14 +62,14 @@ internal sealed class WeightedSums(float[] origin, int lag, FrameWeights weights
         }
     }
 
-    public Covariance Finish(ColumnSet columns, Timing timing)
+    public Covariance Finish(ColumnSet columns, Timing timing, RunContext run)
     {
         unpaired.Add(starts);
         Moments[] moments = [.. All.Select(sum => sum.Centred(origin))];
 
         // The two triangles of a symmetric sum differ by rounding.
         foreach (var symmetric in moments[..3])
-            symmetric.Mirror();
+            symmetric.Mirror(run);
         return new Covariance(
             columns,
             timing,

@@ -44,26 +44,24 @@ internal static class Whitening
         SpareMatrices? spares = null
     )
     {
-        spares ??= new SpareMatrices();
+        spares ??= new SpareMatrices(run);
         int[] varying = VaryingColumns(moments);
         double[] scales = Array.ConvertAll(varying, column => 1 / Math.Sqrt(moments.Products[column, column]));
         double[] noise = Array.ConvertAll(varying, column => NoiseShare(moments, column));
-        var correlations = spares.Take(varying.Length, varying.Length);
-        void Correlate() =>
-            run.For(varying.Length, row => FillRow(moments.Products, varying, scales, correlations, row));
+        DenseMatrix Correlations()
+        {
+            var correlations = spares.Take(varying.Length, varying.Length);
+            correlations.ForEachRow(run, row => FillRow(moments.Products, varying, scales, correlations, row));
+            return correlations;
+        }
 
         // A Cholesky factor whitens at a tenth of the cost of the eigenvectors, but cannot leave a direction out.
-        Correlate();
-        bool isAllSignal = IsAllSignal(correlations, noise, run);
-        Correlate();
-        var white = isAllSignal
-            ? ByCholesky(correlations, spares, run)
-            : AlongSignals(correlations, noise, spares, run);
+        var white = ByCholesky(Correlations, noise, spares, run) ?? AlongSignals(Correlations(), noise, spares, run);
         WarnOfRank(columns, varying, white.RowCount, pairCount, run);
 
         var weights = spares.Take(white.RowCount, columns.Count);
         VectorMath.Scale(scales, Math.Sqrt(moments.Weight));
-        run.For(white.RowCount, row => Scatter(white.Row(row), scales, varying, weights.Row(row)));
+        weights.ForEachRow(run, row => Scatter(white.Row(row), scales, varying, weights.Row(row)));
         spares.Give(white);
         return weights;
     }
@@ -86,25 +84,60 @@ internal static class Whitening
     }
 
     /// <summary>
-    /// True only if <see cref="AlongSignals"/> would keep every direction: the matrix stays positive definite when both
-    /// of its thresholds are taken from the diagonal. The matrix is overwritten.
+    /// L⁻¹ for the correlations L Lᵀ, but only if <see cref="AlongSignals"/> would keep every direction. It would if
+    /// the matrix stays positive definite when both of its thresholds are taken from the diagonal.
     /// </summary>
-    private static bool IsAllSignal(DenseMatrix correlations, double[] noise, RunContext run)
+    private static DenseMatrix? ByCholesky(
+        Func<DenseMatrix> newCorrelations,
+        double[] noise,
+        SpareMatrices spares,
+        RunContext run
+    )
+    {
+        var correlations = newCorrelations();
+        double[] thresholds = Thresholds(correlations, noise);
+        var white = Cholesky.InverseFactor(correlations, spares, run);
+        spares.Give(correlations);
+        if (white is null)
+            return null;
+
+        // Whitened, the correlations have the eigenvalues 1, and the thresholds have none above their trace.
+        if (WhitenedTrace(white, thresholds) < 1)
+            return white;
+        var lowered = newCorrelations();
+        for (int i = 0; i < thresholds.Length; i++)
+            lowered[i, i] -= thresholds[i];
+        bool isAllSignal = Cholesky.TryFactor(lowered, run);
+        spares.Give(lowered);
+        if (isAllSignal)
+            return white;
+        spares.Give(white);
+        return null;
+    }
+
+    /// <summary>For each column, the variance that the rounding of its values and of the sums could explain.</summary>
+    private static double[] Thresholds(DenseMatrix correlations, double[] noise)
     {
         // No eigenvalue exceeds the root of the sum of all squared entries.
         double squares = noise.Length;
         for (int row = 0; row < noise.Length; row++)
             squares += 2 * VectorMath.Dot(correlations.Row(row)[..row], correlations.Row(row)[..row]);
-        for (int i = 0; i < noise.Length; i++)
-            correlations[i, i] -= SmallestShare * Math.Sqrt(squares) + noise[i];
-        return Cholesky.TryFactor(correlations, run);
+        return Array.ConvertAll(noise, share => SmallestShare * Math.Sqrt(squares) + share);
     }
 
-    private static DenseMatrix ByCholesky(DenseMatrix correlations, SpareMatrices spares, RunContext run)
+    /// <summary>The trace of W diag(d) Wᵀ, for a lower triangular W.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WhitenedTrace(DenseMatrix white, double[] diagonal)
     {
-        var white = Cholesky.InverseFactor(correlations, run);
-        spares.Give(correlations);
-        return white;
+        double trace = 0;
+        for (int row = 0; row < diagonal.Length; row++)
+        {
+            var weights = white.Row(row);
+            for (int i = 0; i <= row; i++)
+                trace += weights[i] * weights[i] * diagonal[i];
+        }
+
+        return trace;
     }
 
     /// <summary>The eigenvectors whose variance is more than rounding, each divided by its spread.</summary>

@@ -90,13 +90,14 @@ public class SymmetricEigenTests
         var matrix = root.Multiply(root);
         for (int i = 0; i < size; i++)
             matrix[i, i] += size;
-        var white = Cholesky.InverseFactor(matrix.Copy(), new RunContext(3));
-        Assert.Equal(Cholesky.InverseFactor(matrix.Copy(), new RunContext(1)).Values, white.Values);
+        DenseMatrix? Inverse(RunContext run) => Cholesky.InverseFactor(matrix.Copy(), new SpareMatrices(run), run);
+        var white = Inverse(new RunContext(3))!;
+        Assert.Equal(Inverse(new RunContext(1))!.Values, white.Values);
         var whitened = white.Multiply(matrix).Multiply(white.Transposed);
         Expect.Close(DenseMatrix.Identity(size).Values, whitened.Values, 1e-13);
 
         matrix[size - 1, size - 1] -= 1.001 / Math.Pow(white[size - 1, size - 1], 2);
-        Assert.False(Cholesky.TryFactor(matrix, new RunContext(1)));
+        Assert.Null(Inverse(new RunContext(1)));
     }
 
     [Fact]

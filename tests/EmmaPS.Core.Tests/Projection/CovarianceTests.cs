@@ -23,8 +23,37 @@ public class CovarianceTests
                 cases: 30
             );
 
+    [Fact]
+    public void ChainsOfFramesGiveThePlainSumsForAnyLengthsLagAndBatch() =>
+        Gen.Select(Gen.Int[1, 150].Array[0, 3], Gen.Int[1, 12], Gen.Int[64, 90], Gen.Int[1, 400])
+            .ForAll(
+                sample =>
+                {
+                    var (lengths, lag, dimension, batch) = sample;
+                    Trajectory[] inputs =
+                    [
+                        .. lengths.Append(lag + 140).Select((length, seed) => Series.Noise(length, dimension, seed)),
+                    ];
+                    AssertPlainSums(inputs, new CovarianceEstimator(lag, true) { BatchLength = batch }.Sum(inputs));
+                },
+                cases: 15
+            );
+
+    [Theory]
+    [InlineData(1300, 67, 1)]
+    [InlineData(120, 410, 3)]
+    public void ChainsLoseNoDigitsToAMeanOrADriftAndKeepAConstantColumnExact(int length, int dimension, int lag)
+    {
+        double[] Moved(double[] row, int frame) => [0.1, row[1] + 1e4, row[2] + frame / 100.0, .. row[3..]];
+        Trajectory[] inputs = [Series.Noise(length, dimension).Rows().Select(Moved).AsTrajectory()];
+        var covariance = new CovarianceEstimator(lag, Symmetrized: true).Sum(inputs);
+        AssertPlainSums(inputs, covariance, tolerance: 1e-11);
+        Assert.Equal(0, covariance.GetVariance()[0]);
+    }
+
     [Theory]
     [InlineData(3, true)]
+    [InlineData(77, true)]
     [InlineData(53, false)]
     [InlineData(410, true)]
     [InlineData(410, false)]
@@ -37,7 +66,7 @@ public class CovarianceTests
                 .Select(
                     (width, index) =>
                         Numbers(
-                            new CovarianceEstimator(3, symmetrized) { Width = width, BatchLength = 20 }.Estimate(
+                            new CovarianceEstimator(3, symmetrized) { Width = width, BatchLength = 40 }.Estimate(
                                 set,
                                 new RunContext(index + 1)
                             )
@@ -63,12 +92,14 @@ public class CovarianceTests
         );
     }
 
-    [Fact]
-    public void StreamedFramesGiveTheSameBitsAsKeptOnes()
+    [Theory]
+    [InlineData(5, 70, false)]
+    [InlineData(70, 7, true)]
+    public void StreamedFramesGiveTheSameBitsAsKeptOnes(int dimension, int lag, bool symmetrized)
     {
-        var kept = Series.Noise(500, 5);
+        var kept = Series.Noise(500, dimension);
         var streamed = kept.Thin(new FrameRange(0, 500));
-        var estimator = new CovarianceEstimator(70) { BatchLength = 90 };
+        var estimator = new CovarianceEstimator(lag, symmetrized) { BatchLength = 90 };
         Assert.Equal(
             Numbers(estimator.Sum(kept)),
             Numbers(estimator.Estimate(TrajectorySet.Of([streamed]), new RunContext(memoryLimit: 0), keep: true))

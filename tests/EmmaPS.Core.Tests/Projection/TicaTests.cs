@@ -129,6 +129,21 @@ public class TicaTests
         Expect.Warning(run, "rank 3");
     }
 
+    /// <summary>A pair of columns that differ by ε has the eigenvalue ε²/2; the threshold is about 10⁻¹⁰.</summary>
+    [Theory]
+    [InlineData(1e-2, 40)]
+    [InlineData(4e-5, 40)]
+    [InlineData(2e-6, 20)]
+    public void ManyFaintDifferencesCountIfEachAloneWould(double difference, int rank)
+    {
+        var model = Series
+            .Autoregressive(2000, new double[40])
+            .Select(z => z.Select((value, i) => i < 20 ? value : z[i - 20] + difference * value).ToArray())
+            .AsTrajectory()
+            .Fit(Tica);
+        Assert.Equal(rank, model.Eigenvalues.Count);
+    }
+
     [Fact]
     public void AFaintDifferenceOfColumnsIsSignal()
     {

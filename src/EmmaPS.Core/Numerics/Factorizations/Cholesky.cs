@@ -39,14 +39,35 @@ internal static class Cholesky
         return TryFactor(trailing, run);
     }
 
-    /// <summary>L⁻¹, for a matrix that is known to be positive definite. The matrix is overwritten.</summary>
-    public static DenseMatrix InverseFactor(DenseMatrix matrix, RunContext run)
+    /// <summary>L⁻¹, or null if the matrix is not positive definite. The matrix is overwritten.</summary>
+    public static DenseMatrix? InverseFactor(DenseMatrix matrix, SpareMatrices spares, RunContext run)
     {
         if (!TryFactor(matrix, run))
-            throw new ArgumentException("The matrix is not positive definite.", nameof(matrix));
-        var inverse = DenseMatrix.Identity(matrix.RowCount);
-        Solve(matrix, inverse, run);
+            return null;
+        var inverse = spares.Take(matrix.RowCount, matrix.RowCount);
+        Invert(matrix, inverse, run);
         return inverse;
+    }
+
+    /// <summary>Writes L⁻¹ into zeros. Below its two triangles lies −L₂₂⁻¹ L₂₁ L₁₁⁻¹.</summary>
+    private static void Invert(MatrixBlock lower, MatrixBlock inverse, RunContext run)
+    {
+        int size = lower.RowCount;
+        if (size <= SmallestBlock)
+        {
+            for (int i = 0; i < size; i++)
+                inverse[i, i] = 1;
+            Substitute(lower, inverse);
+            return;
+        }
+
+        int half = Half(size);
+        int rest = size - half;
+        var below = inverse.Rows(half, rest).Columns(0, half);
+        Invert(lower.Square(0, half), inverse.Square(0, half), run);
+        BlockProduct.Add(below, -1, lower.Rows(half, rest).Columns(0, half), inverse.Square(0, half), run);
+        Solve(lower.Square(half, rest), below, run);
+        Invert(lower.Square(half, rest), inverse.Square(half, rest), run);
     }
 
     /// <summary>The first part is whole strips.</summary>

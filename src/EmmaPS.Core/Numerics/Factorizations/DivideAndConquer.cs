@@ -57,8 +57,7 @@ internal sealed class DivideAndConquer
         var solver = new DivideAndConquer(diagonal, offDiagonal, spares, run);
         solver.Solve(0, diagonal.Length);
         int[] order = [.. Enumerable.Range(0, diagonal.Length).OrderByDescending(i => solver.values[i])];
-        for (int i = 0; i < order.Length; i++)
-            solver.vectors.Row(order[i]).CopyTo(solver.gathered.Row(i));
+        solver.gathered.ForEachRow(run, i => solver.vectors.Row(order[i]).CopyTo(solver.gathered.Row(i)));
         spares.Give(solver.vectors);
         spares.Give(solver.mixing);
         return new SymmetricEigen(Array.ConvertAll(order, i => solver.values[i]), solver.gathered);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace EmmaPS;
 
@@ -154,9 +155,22 @@ internal sealed class SecularEquation
     {
         var positions = poles.AsSpan(first..end);
         var weights = squares.AsSpan(first..end);
-        double sum = 0;
-        double slope = 0;
-        for (int i = 0; i < positions.Length; i++)
+        int lanes = Vector256<double>.Count;
+        Vector256<double> sums = default;
+        Vector256<double> slopes = default;
+        int i = 0;
+        for (; i + lanes <= positions.Length; i += lanes)
+        {
+            var gaps = Vector256.Create(positions[i..]) - Vector256.Create(origin) - Vector256.Create(offset);
+            var inverses = Vector256<double>.One / gaps;
+            var terms = Vector256.Create(weights[i..]) * inverses;
+            sums += terms;
+            slopes += terms * inverses;
+        }
+
+        double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+        double slope = slopes[0] + slopes[1] + (slopes[2] + slopes[3]);
+        for (; i < positions.Length; i++)
         {
             double inverse = 1 / (positions[i] - origin - offset);
             double term = weights[i] * inverse;

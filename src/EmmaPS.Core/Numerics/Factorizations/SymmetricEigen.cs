@@ -10,8 +10,11 @@ internal sealed record SymmetricEigen(double[] Values, DenseMatrix Vectors)
     /// <summary>
     /// Reads the lower triangle only. Works on the threads of <paramref name="run"/> if one is given.
     /// </summary>
-    public static SymmetricEigen Of(DenseMatrix matrix, RunContext? run = null) =>
-        Consuming(matrix.Copy(), new SpareMatrices(), run ?? new RunContext(1));
+    public static SymmetricEigen Of(DenseMatrix matrix, RunContext? run = null)
+    {
+        run ??= new RunContext(1);
+        return Consuming(matrix.Copy(), new SpareMatrices(run), run);
+    }
 
     /// <summary>The same, but the matrix is overwritten, and becomes one of the spares.</summary>
     public static SymmetricEigen Consuming(DenseMatrix matrix, SpareMatrices spares, RunContext run)

@@ -10,8 +10,10 @@ namespace EmmaPS;
 /// </summary>
 internal static class SymmetricProduct
 {
-    /// <summary>Rows that share each load of the vector and of the sum.</summary>
-    public const int RowsAtOnce = 4;
+    /// <summary>
+    /// Rows that share each load of the vector and of the sum, and that memory delivers side by side.
+    /// </summary>
+    public const int RowsAtOnce = 8;
 
     /// <summary>
     /// Adds what rows <paramref name="first"/> to before <paramref name="end"/> of the triangle, and their mirror
@@ -45,49 +47,72 @@ internal static class SymmetricProduct
         }
     }
 
-    /// <summary>The columns before <paramref name="row"/>, of the four rows that start there.</summary>
+    /// <summary>The columns before <paramref name="row"/>, of the eight rows that start there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddRectangle(DenseMatrix matrix, int row, ReadOnlySpan<double> vector, Span<double> sum)
     {
-        ref double row0 = ref matrix[row, 0];
-        ref double row1 = ref matrix[row + 1, 0];
-        ref double row2 = ref matrix[row + 2, 0];
-        ref double row3 = ref matrix[row + 3, 0];
         ref double input = ref MemoryMarshal.GetReference(vector);
         ref double output = ref MemoryMarshal.GetReference(sum);
-        var factor0 = Vector256.Create(vector[row]);
-        var factor1 = Vector256.Create(vector[row + 1]);
-        var factor2 = Vector256.Create(vector[row + 2]);
-        var factor3 = Vector256.Create(vector[row + 3]);
-        Vector256<double> dot0 = default;
-        Vector256<double> dot1 = default;
-        Vector256<double> dot2 = default;
-        Vector256<double> dot3 = default;
-        for (nuint column = 0; column < (nuint)row; column += RowsAtOnce)
+        var row0 = new RowPass(ref matrix[row, 0], vector[row]);
+        var row1 = new RowPass(ref matrix[row + 1, 0], vector[row + 1]);
+        var row2 = new RowPass(ref matrix[row + 2, 0], vector[row + 2]);
+        var row3 = new RowPass(ref matrix[row + 3, 0], vector[row + 3]);
+        var row4 = new RowPass(ref matrix[row + 4, 0], vector[row + 4]);
+        var row5 = new RowPass(ref matrix[row + 5, 0], vector[row + 5]);
+        var row6 = new RowPass(ref matrix[row + 6, 0], vector[row + 6]);
+        var row7 = new RowPass(ref matrix[row + 7, 0], vector[row + 7]);
+        for (nuint column = 0; column < (nuint)row; column += (nuint)Vector256<double>.Count)
         {
             var values = Vector256.LoadUnsafe(ref input, column);
-            var entries0 = Vector256.LoadUnsafe(ref row0, column);
-            var entries1 = Vector256.LoadUnsafe(ref row1, column);
-            var entries2 = Vector256.LoadUnsafe(ref row2, column);
-            var entries3 = Vector256.LoadUnsafe(ref row3, column);
-            dot0 = Vector256.FusedMultiplyAdd(entries0, values, dot0);
-            dot1 = Vector256.FusedMultiplyAdd(entries1, values, dot1);
-            dot2 = Vector256.FusedMultiplyAdd(entries2, values, dot2);
-            dot3 = Vector256.FusedMultiplyAdd(entries3, values, dot3);
             var mirrored = Vector256.LoadUnsafe(ref output, column);
-            mirrored = Vector256.FusedMultiplyAdd(entries0, factor0, mirrored);
-            mirrored = Vector256.FusedMultiplyAdd(entries1, factor1, mirrored);
-            mirrored = Vector256.FusedMultiplyAdd(entries2, factor2, mirrored);
-            mirrored = Vector256.FusedMultiplyAdd(entries3, factor3, mirrored);
+            row0.Add(column, values, ref mirrored);
+            row1.Add(column, values, ref mirrored);
+            row2.Add(column, values, ref mirrored);
+            row3.Add(column, values, ref mirrored);
+            row4.Add(column, values, ref mirrored);
+            row5.Add(column, values, ref mirrored);
+            row6.Add(column, values, ref mirrored);
+            row7.Add(column, values, ref mirrored);
             mirrored.StoreUnsafe(ref output, column);
         }
 
-        sum[row] += Total(dot0);
-        sum[row + 1] += Total(dot1);
-        sum[row + 2] += Total(dot2);
-        sum[row + 3] += Total(dot3);
+        sum[row] += row0.Total;
+        sum[row + 1] += row1.Total;
+        sum[row + 2] += row2.Total;
+        sum[row + 3] += row3.Total;
+        sum[row + 4] += row4.Total;
+        sum[row + 5] += row5.Total;
+        sum[row + 6] += row6.Total;
+        sum[row + 7] += row7.Total;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Total(Vector256<double> lanes) => lanes[0] + lanes[1] + (lanes[2] + lanes[3]);
+    /// <summary>One row on its way along the vector.</summary>
+    private ref struct RowPass
+    {
+        private readonly ref double entries;
+        private readonly Vector256<double> ownValue;
+        private Vector256<double> dot;
+
+        /// <param name="ownValue">The entry of the vector that multiplies the row's mirror image.</param>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public RowPass(ref double entries, double ownValue)
+        {
+            this.entries = ref entries;
+            this.ownValue = Vector256.Create(ownValue);
+        }
+
+        public readonly double Total
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => dot[0] + dot[1] + (dot[2] + dot[3]);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(nuint column, Vector256<double> values, ref Vector256<double> mirrored)
+        {
+            var own = Vector256.LoadUnsafe(ref entries, column);
+            dot = Vector256.FusedMultiplyAdd(own, values, dot);
+            mirrored = Vector256.FusedMultiplyAdd(own, ownValue, mirrored);
+        }
+    }
 }
