@@ -22,6 +22,7 @@ internal sealed record ClusterAssignment(int[][] Labels, long[] FrameCounts, dou
             new long[clusterCount],
             new double[clusterCount]
         );
+        partition.Prepare(run);
         data.Reduce(
             "Assigning frames",
             run,

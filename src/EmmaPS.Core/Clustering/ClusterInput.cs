@@ -50,13 +50,9 @@ internal sealed record ClusterInput(IReadOnlyList<Trajectory> Trajectories, Traj
             );
         }
 
-        return TrajectorySet.Of([
-            .. trajectories.Select(trajectory =>
-                trajectory is { Topology: not null, Frames.HasBox: true }
-                    ? AlignedFrames.Of(trajectory, null, null, run)
-                    : trajectory
-            ),
-        ]);
+        static bool CanBeSplit(Trajectory trajectory) => trajectory is { Topology: not null, Frames.HasBox: true };
+        Queue<Trajectory> whole = new(AlignedFrames.Of(trajectories.Where(CanBeSplit), null, null, run));
+        return TrajectorySet.Of([.. trajectories.Select(given => CanBeSplit(given) ? whole.Dequeue() : given)]);
     }
 
     public static void RequireFrames(TrajectorySet data)

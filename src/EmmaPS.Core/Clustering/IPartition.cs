@@ -8,6 +8,9 @@ internal interface IPartition
 
     ClusterMetric Metric { get; }
 
+    /// <summary>Does on all threads what the first call of <see cref="Assign"/> would do on one.</summary>
+    void Prepare(RunContext run) { }
+
     /// <summary>
     /// Writes each frame's label and its squared distance to that cluster's centre. Several threads call this at once.
     /// </summary>

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -50,7 +49,7 @@ internal sealed class RmsdCenters
     /// </summary>
     private readonly double rounding;
 
-    public RmsdCenters(float[] centers, int dimension, SimdWidth width)
+    public RmsdCenters(float[] centers, int dimension, SimdWidth width, RunContext run)
     {
         this.centers = centers;
         this.width = width;
@@ -65,14 +64,18 @@ internal sealed class RmsdCenters
         );
         HugePages.Prefer<float>(groups);
         origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(groups, 0) & (Simd.CacheLine - 1)) / sizeof(float);
-        var centred = new float[dimension];
-        for (int lane = 0; lane < GroupCount * GroupSize; lane++)
+        run.For(GroupCount, group =>
         {
-            // Spare lanes repeat the last centre.
-            if (lane < sizes.Length)
-                sizes[lane] = Centre(Center(lane), centred);
-            Spread(centred, Group(lane / GroupSize)[(lane % GroupSize)..]);
-        }
+            var centred = new float[dimension];
+            for (int lane = 0; lane < GroupSize; lane++)
+            {
+                // Spare lanes repeat the last centre.
+                int center = group * GroupSize + lane;
+                if (center < sizes.Length)
+                    sizes[center] = Centring.Centre(Center(center), centred);
+                Spread(centred, Group(group)[lane..]);
+            }
+        });
     }
 
     private int GroupCount => (sizes.Length + GroupSize - 1) / GroupSize;
@@ -98,7 +101,10 @@ internal sealed class RmsdCenters
         {
             int count = Math.Min(FramesAtOnce, labels.Length - first);
             for (int i = 0; i < count; i++)
-                frameSizes[i] = Centre(frames.Slice((first + i) * dimension, dimension), centred.AsSpan(i * dimension));
+            {
+                var frame = frames.Slice((first + i) * dimension, dimension);
+                frameSizes[i] = Centring.Centre(frame, centred.AsSpan(i * dimension));
+            }
             for (int group = 0; group < GroupCount; group++)
             {
                 run.ThrowIfCancelled();
@@ -117,23 +123,6 @@ internal sealed class RmsdCenters
         ArrayPool<float>.Shared.Return(centred);
         ArrayPool<double>.Shared.Return(residuals);
         ArrayPool<double>.Shared.Return(pair);
-    }
-
-    /// <summary>Writes the positions about the centroid, and returns Σ|r|².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Centre(ReadOnlySpan<float> frame, Span<float> centred)
-    {
-        var centroid = MinimalRmsd.Centroid(frame);
-        var positions = MemoryMarshal.Cast<float, Vector3>(centred[..frame.Length]);
-        double size = 0;
-        for (int atom = 0; atom < positions.Length; atom++)
-        {
-            var r = Double3.At(frame, atom) - centroid;
-            positions[atom] = r.ToVector3();
-            size += r.Dot(r);
-        }
-
-        return size;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -176,17 +165,17 @@ internal sealed class RmsdCenters
                 TV by = TV.Load(in b, at * GroupSize + GroupSize);
                 TV bz = TV.Load(in b, at * GroupSize + 2 * GroupSize);
                 TV ax = TV.Broadcast(Unsafe.Add(ref a, at));
-                xx = TV.MultiplyAdd(ax, bx, xx);
-                xy = TV.MultiplyAdd(ax, by, xy);
-                xz = TV.MultiplyAdd(ax, bz, xz);
+                TV.AddProduct(ref xx, ax, bx);
+                TV.AddProduct(ref xy, ax, by);
+                TV.AddProduct(ref xz, ax, bz);
                 TV ay = TV.Broadcast(Unsafe.Add(ref a, at + 1));
-                yx = TV.MultiplyAdd(ay, bx, yx);
-                yy = TV.MultiplyAdd(ay, by, yy);
-                yz = TV.MultiplyAdd(ay, bz, yz);
+                TV.AddProduct(ref yx, ay, bx);
+                TV.AddProduct(ref yy, ay, by);
+                TV.AddProduct(ref yz, ay, bz);
                 TV az = TV.Broadcast(Unsafe.Add(ref a, at + 2));
-                zx = TV.MultiplyAdd(az, bx, zx);
-                zy = TV.MultiplyAdd(az, by, zy);
-                zz = TV.MultiplyAdd(az, bz, zz);
+                TV.AddProduct(ref zx, az, bx);
+                TV.AddProduct(ref zy, az, by);
+                TV.AddProduct(ref zz, az, bz);
             }
 
             AddRow(xx, xy, xz, ref sums[lane]);

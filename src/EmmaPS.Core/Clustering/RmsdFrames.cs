@@ -82,7 +82,7 @@ internal sealed class RmsdFrames : MetricFrames
             return;
         }
 
-        var structures = new RmsdCenters(centers, Dimension, Simd.Widest);
+        var structures = new RmsdCenters(centers, Dimension, Simd.Widest, run);
         ForEachPiece(1, run, (first, length) =>
         {
             var found = new float[length];

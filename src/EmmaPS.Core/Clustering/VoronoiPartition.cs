@@ -7,7 +7,8 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
 {
     private readonly int[] all = [.. Enumerable.Range(0, centers.Length / dimension)];
 
-    private readonly Lazy<RmsdCenters> structures = new(() => new RmsdCenters(centers, dimension, Simd.Widest));
+    private readonly Lock layingOut = new();
+    private RmsdCenters? structures;
 
     public float[] Centers => centers;
 
@@ -30,8 +31,9 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
         if (centers.FrameCount == 0)
             throw EmmaException.Argument("NoInput", $"{parameter} has no frames.");
         RequireRoom(centers.FrameCount, centers.Dimension);
-        float[] rows = FrameSample.Read(ClusterInput.Prepare([centers], metric, run), null, run);
-        Array.Resize(ref rows, centers.FrameCount * centers.Dimension);
+        float[] rows = HugePages.Allocate<float>(centers.FrameCount * centers.Dimension);
+        var prepared = ClusterInput.Prepare([centers], metric, run).Trajectories[0];
+        prepared.ReadAll(() => rows, run);
         return new VoronoiPartition(rows, centers.Dimension, metric);
     }
 
@@ -48,11 +50,13 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
         }
     }
 
+    public void Prepare(RunContext run) => Structures(run);
+
     public void Assign(ReadOnlySpan<float> frames, Span<int> labels, Span<float> squares, RunContext run)
     {
-        if (metric == ClusterMetric.MinRmsd && RmsdCenters.Pays(centers, dimension))
+        if (Structures(run) is { } laidOut)
         {
-            structures.Value.FindNearest(frames, labels, squares, run);
+            laidOut.FindNearest(frames, labels, squares, run);
             return;
         }
 
@@ -78,4 +82,13 @@ internal sealed class VoronoiPartition(float[] centers, int dimension, ClusterMe
             dimension,
             metric
         );
+
+    /// <summary>The centres laid out for the minimal RMSD; null where that does not pay.</summary>
+    private RmsdCenters? Structures(RunContext run)
+    {
+        if (metric != ClusterMetric.MinRmsd || !RmsdCenters.Pays(centers, dimension))
+            return null;
+        lock (layingOut)
+            return structures ??= new RmsdCenters(centers, dimension, Simd.Widest, run);
+    }
 }

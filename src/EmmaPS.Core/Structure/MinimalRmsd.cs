@@ -39,7 +39,7 @@ internal static class MinimalRmsd
         int count = frame.Length / 3;
         centred = centred[..CentredLength(count)];
         centred[^(3 * Lanes + 2)..].Clear();
-        var centroid = Centroid(frame);
+        var centroid = Centring.Centroid(frame);
         double squares = 0;
         for (int first = 0; first < count; first += Lanes)
         {
@@ -56,16 +56,6 @@ internal static class MinimalRmsd
         centred[^2] = squares;
         centred[^1] = count;
         return centroid;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Double3 Centroid(ReadOnlySpan<float> frame)
-    {
-        int count = frame.Length / 3;
-        Double3 sum = default;
-        foreach (ref readonly var atom in MemoryMarshal.Cast<float, Vector3>(frame))
-            sum += new Double3(atom.X, atom.Y, atom.Z);
-        return sum / count;
     }
 
     /// <summary>
@@ -124,15 +114,15 @@ internal static class MinimalRmsd
                 TV bx = TV.Load(in b, at);
                 TV by = TV.Load(in b, at + Lanes);
                 TV bz = TV.Load(in b, at + 2 * Lanes);
-                xx = TV.MultiplyAdd(ax, bx, xx);
-                xy = TV.MultiplyAdd(ax, by, xy);
-                xz = TV.MultiplyAdd(ax, bz, xz);
-                yx = TV.MultiplyAdd(ay, bx, yx);
-                yy = TV.MultiplyAdd(ay, by, yy);
-                yz = TV.MultiplyAdd(ay, bz, yz);
-                zx = TV.MultiplyAdd(az, bx, zx);
-                zy = TV.MultiplyAdd(az, by, zy);
-                zz = TV.MultiplyAdd(az, bz, zz);
+                TV.AddProduct(ref xx, ax, bx);
+                TV.AddProduct(ref xy, ax, by);
+                TV.AddProduct(ref xz, ax, bz);
+                TV.AddProduct(ref yx, ay, bx);
+                TV.AddProduct(ref yy, ay, by);
+                TV.AddProduct(ref yz, ay, bz);
+                TV.AddProduct(ref zx, az, bx);
+                TV.AddProduct(ref zy, az, by);
+                TV.AddProduct(ref zz, az, bz);
             }
 
             StoreRow(xx, xy, xz, ref sums[lane]);

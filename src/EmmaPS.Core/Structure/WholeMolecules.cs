@@ -44,14 +44,16 @@ internal sealed class WholeMolecules
     )
     {
         var wantedMolecules = wanted?.Select(chain.MoleculeOf).ToHashSet();
-        Range[] molecules =
-        [
-            .. Enumerable
-                .Range(0, topology.AtomCount)
-                .GroupBy(chain.MoleculeOf)
-                .Where(atoms => wantedMolecules?.Contains(atoms.Key) ?? true)
-                .Select(atoms => atoms.First()..(atoms.Last() + 1)),
-        ];
+        List<Range> molecules = [];
+        int start = 0;
+        for (int end = 1; end <= topology.AtomCount; end++)
+        {
+            if (end < topology.AtomCount && chain.MoleculeOf(end) == chain.MoleculeOf(start))
+                continue;
+            if (wantedMolecules?.Contains(chain.MoleculeOf(start)) ?? true)
+                molecules.Add(start..end);
+            start = end;
+        }
 
         // The listed bonds are needed only where there is no structure.
         var bonds = structure is null ? topology.Bonds : [];
@@ -72,7 +74,7 @@ internal sealed class WholeMolecules
         }
 
         links = [.. found];
-        gathering = new MoleculeGathering(topology, molecules);
+        gathering = new MoleculeGathering(topology, [.. molecules]);
     }
 
     /// <summary>

@@ -128,19 +128,13 @@ public sealed class Trajectory
             "Use GetFrame, or import it with -Stride or -Select."
         );
         var matrix = new float[FrameCount, Dimension];
-        var run = new RunContext();
         Span<float> Values() =>
             MemoryMarshal.CreateSpan(
                 ref Unsafe.As<byte, float>(ref MemoryMarshal.GetArrayDataReference(matrix)),
                 matrix.Length
             );
         HugePages.Prefer(Values());
-        var blocks = new FrameRange(0, FrameCount).Split(ShortBlock).ToList();
-        run.For(blocks.Count, i =>
-        {
-            var (offset, range) = blocks[i];
-            Read(range, Values().Slice(offset * Dimension, range.Count * Dimension), [], run);
-        });
+        ReadAll(Values, new RunContext());
         return matrix;
     }
 
@@ -213,6 +207,18 @@ public sealed class Trajectory
         // Kept frames have no boxes.
         var source = boxes.IsEmpty ? kept ?? Frames : Frames;
         source.Read(range, values, boxes, run);
+    }
+
+    /// <summary>Writes all frames row by row into the <paramref name="target"/>, on all threads.</summary>
+    internal void ReadAll(Func<Span<float>> target, RunContext run)
+    {
+        int length = ShortBlock;
+        run.For((FrameCount + length - 1) / length, block =>
+        {
+            int first = block * length;
+            int count = Math.Min(length, FrameCount - first);
+            Read(new FrameRange(first, count), target().Slice(first * Dimension, count * Dimension), [], run);
+        });
     }
 
     /// <summary>

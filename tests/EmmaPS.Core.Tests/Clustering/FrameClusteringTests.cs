@@ -220,7 +220,12 @@ public class FrameClusteringTests
         Assert.Equal((2, 0f), (pairLabels[0], pairSquares[0]));
         foreach (var width in Enum.GetValues<SimdWidth>())
         {
-            new RmsdCenters(centers, dimension, width).FindNearest(frames, labels, squares, new RunContext());
+            new RmsdCenters(centers, dimension, width, new RunContext()).FindNearest(
+                frames,
+                labels,
+                squares,
+                new RunContext()
+            );
             Assert.Equal(pairLabels, labels);
             Assert.Equal(pairSquares, squares);
         }

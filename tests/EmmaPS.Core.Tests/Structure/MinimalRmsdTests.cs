@@ -16,6 +16,21 @@ public class MinimalRmsdTests
             { 1, 1e-4f },
         };
 
+    [Fact]
+    public void CentringMovesTheCentroidToTheOriginForAnyNumberOfAtoms()
+    {
+        for (int count = 1; count <= 13; count++)
+        {
+            // Atom i lies at (i, 2i, 3i) + 100, so Σ|r|² = 14 (n³ − n) / 12 about the middle one.
+            double middle = (count - 1) / 2.0;
+            var steps = Enumerable.Range(0, 3 * count).Select(i => (Atom: i / 3, Factor: i % 3 + 1)).ToList();
+            float[] frame = [.. steps.Select(step => 100f + step.Atom * step.Factor)];
+            var centred = new float[frame.Length];
+            Assert.Equal(14.0 * (count * count * count - count) / 12, Centring.Centre(frame, centred));
+            Assert.Equal(steps.Select(step => (float)((step.Atom - middle) * step.Factor)), centred);
+        }
+    }
+
     /// <summary>The factors squeeze y and z, down to a plane and a line.</summary>
     [Theory]
     [MemberData(nameof(Shapes))]
