@@ -34,7 +34,10 @@ internal sealed class PlusPlusSeeding
     /// The frames on which trial centres are compared, and their squared distances to the nearest centre.
     /// </summary>
     private readonly MetricFrames judges;
-    private float[] judgeSquares;
+    private readonly float[] judgeSquares;
+
+    /// <summary>What <see cref="judgeSquares"/> would become with each trial centre.</summary>
+    private readonly List<float[]> trialSquares = [];
 
     /// <summary>The number of centres that <see cref="weights"/> accounts for.</summary>
     private int settled;
@@ -138,15 +141,17 @@ internal sealed class PlusPlusSeeding
     private void AddBest(int[] trials)
     {
         float[] rows = frames.Rows(trials);
-        var outcomes = run.Map("Choosing first centres", trials.Length, trial =>
+        while (trialSquares.Count < trials.Length)
+            trialSquares.Add(new float[judgeSquares.Length]);
+        double[] totals = run.Map("Choosing first centres", trials.Length, trial =>
         {
-            float[] squares = [.. judgeSquares];
-            judges.Approach(rows, [trial], 0, squares);
-            return (Frame: trials[trial], Squares: squares, Total: MetricFrames.Total(squares));
+            judgeSquares.CopyTo(trialSquares[trial], 0);
+            judges.Approach(rows, [trial], 0, trialSquares[trial]);
+            return MetricFrames.Total(trialSquares[trial]);
         });
-        var best = outcomes.MinBy(outcome => outcome.Total);
-        judgeSquares = best.Squares;
-        frames.CopyFrame(best.Frame, centers.AsSpan(chosen.Count * frames.Dimension));
-        chosen.Add(best.Frame);
+        int best = Array.IndexOf(totals, totals.Min());
+        trialSquares[best].CopyTo(judgeSquares, 0);
+        frames.CopyFrame(trials[best], centers.AsSpan(chosen.Count * frames.Dimension));
+        chosen.Add(trials[best]);
     }
 }
