@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -6,50 +9,125 @@ namespace EmmaPS;
 internal sealed record NamedAngle(string Name, int[] Atoms);
 
 /// <summary>Angles in [0, π] and dihedrals in [−π, π] with the IUPAC sign, or the cosine and sine of each.</summary>
-/// <param name="geometry">Null to take each arm to its nearest image.</param>
-internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin, MoleculeGeometry? geometry = null) : IFeatureGroup
+internal sealed class AngleFeatures : IFeatureGroup
 {
-    public ColumnSet Columns { get; } = ColumnsOf(angles, cosSin);
+    private readonly bool cosSin;
+    private readonly MoleculeGeometry? geometry;
+
+    /// <summary>Neighbouring torsions share arms, and each is measured once.</summary>
+    private readonly Arm[] arms;
+
+    private readonly ArmsOfAngle[] angles;
+
+    /// <param name="geometry">Null to take each arm to its nearest image.</param>
+    public AngleFeatures(NamedAngle[] angles, bool cosSin, MoleculeGeometry? geometry = null)
+    {
+        this.cosSin = cosSin;
+        this.geometry = geometry;
+        Columns = ColumnsOf(angles, cosSin);
+        Dictionary<Arm, int> positions = [];
+        int ArmFrom(int[] atoms, int first)
+        {
+            var arm = new Arm(atoms[first], atoms[first + 1]);
+            positions.TryAdd(arm, positions.Count);
+            return positions[arm];
+        }
+
+        this.angles = new ArmsOfAngle[angles.Length];
+        for (int i = 0; i < angles.Length; i++)
+        {
+            int[] atoms = angles[i].Atoms;
+            int third = atoms.Length == 4 ? ArmFrom(atoms, 2) : ArmsOfAngle.None;
+            this.angles[i] = new ArmsOfAngle(ArmFrom(atoms, 0), ArmFrom(atoms, 1), third);
+        }
+
+        arms = new Arm[positions.Count];
+        foreach (var (arm, position) in positions)
+            arms[position] = arm;
+    }
+
+    public ColumnSet Columns { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Compute(ReadOnlySpan<float> frame, MinimumImage image, Span<float> values)
     {
         using var placed = geometry is null ? new PlacedFrame(frame, image) : geometry.Place(frame, image);
+        int length = angles.Length + Vector<double>.Count;
+        double[] buffer = ArrayPool<double>.Shared.Rent(3 * length + 3 * arms.Length);
+        var x = buffer.AsSpan(0, length);
+        var y = buffer.AsSpan(length, length);
+        var squares = buffer.AsSpan(2 * length, length);
+        var vectors = MemoryMarshal.Cast<double, Double3>(buffer.AsSpan(3 * length));
+        for (int i = 0; i < arms.Length; i++)
+            vectors[i] = Double3.From(placed.Displacement(arms[i].From, arms[i].To));
+        Measure(vectors, x, y, squares);
+        TakeRoots(x, y, squares);
         for (int i = 0; i < angles.Length; i++)
         {
-            int[] atoms = angles[i].Atoms;
-            var u = Bond(placed, atoms[0], atoms[1]);
-            var v = Bond(placed, atoms[1], atoms[2]);
-            var normal = u.Cross(v);
-
-            // x and y are the cosine and sine, times one positive factor.
-            double x;
-            double y;
-            if (atoms.Length == 3)
-            {
-                x = -u.Dot(v);
-                y = Math.Sqrt(normal.Dot(normal));
-            }
-            else
-            {
-                var w = Bond(placed, atoms[2], atoms[3]);
-                x = normal.Dot(v.Cross(w));
-                y = Math.Sqrt(v.Dot(v)) * normal.Dot(w);
-            }
-
-            // Atoms on a line define no dihedral; it is given as 0.
-            if (x == 0 && y == 0)
-                x = 1;
             if (cosSin)
             {
-                double scale = 1 / Math.Sqrt(x * x + y * y);
-                values[2 * i] = (float)(x * scale);
-                values[2 * i + 1] = (float)(y * scale);
+                values[2 * i] = (float)x[i];
+                values[2 * i + 1] = (float)y[i];
             }
             else
             {
-                values[i] = (float)Math.Atan2(y, x);
+                values[i] = (float)Math.Atan2(y[i], x[i]);
             }
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    /// <summary>Afterwards x and y √square are the cosine and sine of each angle, times one positive factor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Measure(ReadOnlySpan<Double3> vectors, Span<double> x, Span<double> y, Span<double> squares)
+    {
+        for (int i = 0; i < angles.Length; i++)
+        {
+            var angle = angles[i];
+            var u = vectors[angle.First];
+            var v = vectors[angle.Second];
+            var normal = u.Cross(v);
+            if (angle.Third == ArmsOfAngle.None)
+            {
+                x[i] = -u.Dot(v);
+                y[i] = 1;
+                squares[i] = normal.Dot(normal);
+            }
+            else
+            {
+                var w = vectors[angle.Third];
+                x[i] = normal.Dot(v.Cross(w));
+                y[i] = normal.Dot(w);
+                squares[i] = v.Dot(v);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Multiplies y by √square, and scales (x, y) to length 1 if that is what is asked for. The last vector may reach
+    /// into the spare room behind the angles.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void TakeRoots(Span<double> x, Span<double> y, ReadOnlySpan<double> squares)
+    {
+        for (int i = 0; i < angles.Length; i += Vector<double>.Count)
+        {
+            var cosines = new Vector<double>(x[i..]);
+            var sines = Vector.SquareRoot(new Vector<double>(squares[i..])) * new Vector<double>(y[i..]);
+
+            // Atoms on a line define no dihedral; it is given as 0.
+            var isUndefined = Vector.IsZero(cosines) & Vector.IsZero(sines);
+            cosines = Vector.ConditionalSelect(isUndefined, Vector<double>.One, cosines);
+            if (cosSin)
+            {
+                var scale = Vector<double>.One / Vector.SquareRoot(cosines * cosines + sines * sines);
+                cosines *= scale;
+                sines *= scale;
+            }
+
+            cosines.CopyTo(x[i..]);
+            sines.CopyTo(y[i..]);
         }
     }
 
@@ -61,6 +139,11 @@ internal sealed class AngleFeatures(NamedAngle[] angles, bool cosSin, MoleculeGe
         return new ColumnSet(2 * angles.Length, column => $"{functions[column % 2]}({angles[column / 2].Name})");
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Double3 Bond(in PlacedFrame placed, int from, int to) => Double3.From(placed.Displacement(from, to));
+    private sealed record Arm(int From, int To);
+
+    /// <summary>Positions in <see cref="arms"/>. Only a dihedral has a third.</summary>
+    private readonly record struct ArmsOfAngle(int First, int Second, int Third)
+    {
+        public const int None = -1;
+    }
 }
