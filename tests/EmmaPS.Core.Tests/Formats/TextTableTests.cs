@@ -239,6 +239,24 @@ public sealed class TextTableTests : IDisposable
         Expect.Warning(run, "table.txt", $"'{table.ColumnNames[1]}'");
     }
 
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    [InlineData("\r")]
+    [InlineData("\n\n")]
+    [InlineData("\r\n\r\n")]
+    [InlineData("\n# note\n")]
+    [InlineData("\n ")]
+    public void OneOddLineEndingAnywhereChangesNoRow(string ending)
+    {
+        int[] numbers = [.. Enumerable.Range(-30, 60)];
+        foreach (int odd in numbers)
+        {
+            string text = string.Concat(numbers.Select(number => $"{number}" + (number == odd ? ending : "\n")));
+            Assert.Equal(numbers.Select(number => (double)number), Import(text).Values());
+        }
+    }
+
     [Fact]
     public void NamesThatDifferInCaseStay()
     {

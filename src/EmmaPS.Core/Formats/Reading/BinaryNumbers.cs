@@ -74,4 +74,22 @@ internal static class BinaryNumbers
 
         return -1;
     }
+
+    /// <summary>Rounds to float32. False if a result is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryNarrow(ReadOnlySpan<double> values, Span<float> results)
+    {
+        int half = Vector<double>.Count;
+        int done = 0;
+        for (; done + 2 * half <= values.Length; done += 2 * half)
+        {
+            var lower = new Vector<double>(values[done..]);
+            var upper = new Vector<double>(values[(done + half)..]);
+            Vector.Narrow(lower, upper).CopyTo(results[done..]);
+        }
+
+        for (; done < values.Length; done++)
+            results[done] = (float)values[done];
+        return ScaleAndCheck(results[..values.Length], 1) < 0;
+    }
 }

@@ -105,6 +105,9 @@ internal abstract class NumberTable(InputFile file)
     public void Narrow(FrameRange rows, ReadOnlySpan<double> values, int firstColumn, Span<float> frames)
     {
         int width = ColumnCount;
+        int count = rows.Count * width;
+        if (firstColumn == 0 && frames.Length >= count && BinaryNumbers.TryNarrow(values[..count], frames))
+            return;
         int done = 0;
         for (int row = 0; row < rows.Count; row++)
         {

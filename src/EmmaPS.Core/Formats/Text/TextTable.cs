@@ -127,6 +127,12 @@ internal sealed class TextTable : NumberTable
     private (int Lines, int Rows, bool IsSuspect) Count(long start, long end)
     {
         using var reader = File.Open();
+
+        // A cell takes at least a digit and a delimiter.
+        bool IsTooShort(int rowCount) => 2L * rowCount * ColumnCount > end - start + 1;
+        if (end - start < 2 * ChunkBytes && PlainRows.Count(reader.Read(start, (int)(end - start))) is { } plain)
+            return (plain, plain, IsTooShort(plain));
+
         var lines = new LineReader(reader, new LineStart(start, 1), end);
         int rows = 0;
         bool suspect = false;
@@ -138,9 +144,7 @@ internal sealed class TextTable : NumberTable
                 suspect |= StartsOtherData(lines);
         }
 
-        // A cell takes at least a digit and a delimiter.
-        bool tooShort = 2L * rows * ColumnCount > end - start + 1;
-        return ((int)lines.Next.Number - 1, rows, suspect || tooShort);
+        return ((int)lines.Next.Number - 1, rows, suspect || IsTooShort(rows));
     }
 
     /// <summary>
