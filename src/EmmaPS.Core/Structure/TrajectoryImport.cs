@@ -65,7 +65,8 @@ internal sealed class TrajectoryImport(ImportRecord options, Topology? topology,
             );
     }
 
-    private Trajectory[] Open(int count, Func<int, InputFile> fileAt, bool concatenate)
+    /// <param name="fileAt">Opens each of the files, by its number.</param>
+    public Trajectory[] Open(int count, Func<int, InputFile> fileAt, bool concatenate)
     {
         var files = run.Map("Indexing files", count, index =>
         {

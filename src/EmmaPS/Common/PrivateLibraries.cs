@@ -54,7 +54,7 @@ public sealed class ModuleInitializer : IModuleAssemblyInitializer
     private static readonly Lazy<bool> Hooked = new(() =>
     {
         AssemblyLoadContext.Default.Resolving += PrivateLibraries.Resolve;
-        KernelWarmup.Start();
+        WarmUp.Start();
         return true;
     });
 

@@ -7,10 +7,10 @@ using System.Runtime.CompilerServices;
 namespace EmmaPS.Commands;
 
 /// <summary>
-/// Compiles the kernels on a spare core while PowerShell is still busy with the import or waits for a command. They are
-/// the methods marked AggressiveOptimization, which are never precompiled, since they use all of this processor.
+/// Compiles the kernels: the methods marked AggressiveOptimization. They are never precompiled, since they use all that
+/// this processor can do.
 /// </summary>
-internal static class KernelWarmup
+internal static class KernelCompiler
 {
     private const BindingFlags Declared =
         BindingFlags.DeclaredOnly
@@ -19,58 +19,11 @@ internal static class KernelWarmup
         | BindingFlags.Instance
         | BindingFlags.Static;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(5);
-
-    public static void Start()
+    /// <param name="beforeEach">Called before each kernel is compiled.</param>
+    public static void CompileAll(Action beforeEach)
     {
-        if (Environment.ProcessorCount > 1)
-            new Thread(CompileAll) { IsBackground = true, Name = "EmmaPS warm-up" }.Start();
-    }
-
-    /// <summary>The kernels of the usual pipeline, in the order of their use. All others follow.</summary>
-    private static Type[] FirstTypes() =>
-        [
-            typeof(XtcFrames),
-            typeof(FrameTimes),
-            typeof(CoordinateFrames),
-            typeof(XtcDecoder),
-            typeof(BinaryNumbers),
-            typeof(TextTable),
-            typeof(RowParser),
-            typeof(NumberTable),
-            typeof(MinimumImage),
-            typeof(FeatureFrames),
-            typeof(AngleFeatures),
-            typeof(PlacedFrame),
-            typeof(MoleculeLinks),
-            typeof(PairDistanceKernel),
-            typeof(StripReader),
-            typeof(Tile),
-            typeof(TileProduct),
-            typeof(VectorMath),
-            typeof(LinearMap),
-            typeof(FrameTiles),
-            typeof(NearestCenter),
-            typeof(ClusterAssignment),
-            typeof(StateIndex),
-            typeof(TransitionCounter),
-            typeof(SparseMatrix),
-            typeof(ReversibleLikelihood),
-        ];
-
-    private static void CompileAll()
-    {
-        try
-        {
-            foreach (var type in FirstTypes())
-                Compile(type);
-            foreach (var type in TypesWithKernels())
-                Compile(type);
-        }
-        catch (SystemException)
-        {
-            // An error on this thread would end PowerShell. The kernel's first use meets it again, and reports it.
-        }
+        foreach (var type in TypesWithKernels())
+            Compile(type, beforeEach);
     }
 
     /// <summary>
@@ -96,7 +49,7 @@ internal static class KernelWarmup
         return types;
     }
 
-    private static void Compile(Type type)
+    private static void Compile(Type type, Action beforeEach)
     {
         if (type.ContainsGenericParameters)
             return;
@@ -106,8 +59,7 @@ internal static class KernelWarmup
                 continue;
             foreach (var arguments in Instantiations(method.IsGenericMethod ? method.GetGenericArguments() : []))
             {
-                while (RunContext.BusyThreads >= Environment.ProcessorCount)
-                    Thread.Sleep(Pause);
+                beforeEach();
                 RuntimeHelpers.PrepareMethod(method.MethodHandle, arguments);
             }
         }
