@@ -40,7 +40,7 @@ function Build-Project([string] $Project) {
 
 function Invoke-CSharpier([string] $Command) {
     exec { dotnet tool restore --verbosity quiet } | Out-Null
-    exec { dotnet csharpier $Command src tests }
+    exec { dotnet csharpier $Command src tests build }
 }
 
 task Compile {
@@ -58,7 +58,8 @@ task Compile {
 
 # EMMAPS_PRECOMPILE=0 keeps the portable assemblies, for a quicker build or a folder that other platforms share.
 task Precompile -If ($env:EMMAPS_PRECOMPILE -ne '0') Compile, {
-    ./build/Invoke-Precompiler.ps1 -Folder "$BuildRoot/module/bin" -Cache "$BuildRoot/artifacts/precompiler"
+    $writeProfile = { param([string] $Path) Invoke-Isolated build/Write-MethodProfile.ps1 $Path }
+    ./build/Invoke-Precompiler.ps1 "$BuildRoot/module/bin" "$BuildRoot/artifacts/precompiler" $writeProfile
 }
 
 # Synopsis: Build the module and its help; then Import-Module ./EmmaPS.psd1.

@@ -6,8 +6,14 @@ An image is refused on another system or processor family. Where the compiler ca
 assemblies stay, and the module works as well once the runtime has compiled what it uses.
 .PARAMETER Cache
 Holds the compiler, and the images of assemblies that have not changed.
+.PARAMETER WriteProfile
+Writes the profile of the generic methods that the core needs, to the path that it is given.
 #>
-param([Parameter(Mandatory)] [string] $Folder, [Parameter(Mandatory)] [string] $Cache)
+param(
+    [Parameter(Mandatory)] [string] $Folder,
+    [Parameter(Mandatory)] [string] $Cache,
+    [Parameter(Mandatory)] [scriptblock] $WriteProfile
+)
 $ErrorActionPreference = 'Stop'
 
 function Find-Compiler {
@@ -39,10 +45,17 @@ foreach ($assembly in $assemblies) {
     $key = "$sources $options $runtime $compiler"
     if ($key -eq (Get-Content -LiteralPath "$image.key" -ErrorAction Ignore)) { continue }
     Remove-Item -LiteralPath "$image.key" -ErrorAction Ignore
-    $generics = "--non-local-generics-module:$($assembly.BaseName)"
+    $generics = @("--non-local-generics-module:$($assembly.BaseName)")
+    if ($assembly.Name -eq 'EmmaPS.Core.dll') {
+        try {
+            & $WriteProfile "$Cache/core.mibc"
+            $generics += '--mibc', "$Cache/core.mibc"
+        }
+        catch { "The profile could not be written, so less generic code is precompiled. $_" }
+    }
 
     # Arguments in a file are not expanded as wildcards by the shell.
-    $arguments = @($assembly.FullName, '--out', $image, $generics) + $options + $references
+    $arguments = @($assembly.FullName, '--out', $image) + $generics + $options + $references
     Set-Content -LiteralPath "$Cache/arguments.rsp" $arguments.ForEach({ "`"$_`"" })
     try { $log = & $compiler "@$Cache/arguments.rsp" 2>&1 }
     catch { return "The ReadyToRun compiler does not run here, so the module is not precompiled. $_" }
