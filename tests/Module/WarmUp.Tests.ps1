@@ -2,21 +2,21 @@ BeforeAll { . "$PSScriptRoot/Common.ps1" }
 
 # The warm-up hides its errors, so only these tests would show that it no longer runs to its end.
 Describe 'The warm-up' {
-    BeforeAll {
-        function Get-WarmUpMethod([string] $Class, [string] $Name) {
-            [EmmaPS.Commands.EmmaCommand].Assembly.GetType("EmmaPS.Commands.$Class").GetMethod($Name)
-        }
-    }
+    BeforeAll { $assembly = [EmmaPS.Commands.EmmaCommand].Assembly }
 
-    It 'rehearses from the files to three metastable sets' {
-        $sets = (Get-WarmUpMethod Rehearsal Run).Invoke($null, @([action] { }))
-        $sets.Index | Should -Be 0, 1, 2
-        ($sets | Measure-Object Population -Sum).Sum | Should -BeGreaterThan 0.999
+    It 'rehearses every stage, in <Order> order' -ForEach @{ Order = 'the usual' }, @{ Order = 'reverse' } {
+        $type = $assembly.GetType('EmmaPS.Commands.Rehearsal')
+        $rehearsal = [Activator]::CreateInstance($type)
+        $stages = $type::Stages
+        if ($Order -eq 'reverse') { [array]::Reverse($stages) }
+        $results = $stages | ForEach-Object { $rehearsal.Result($_) }
+        ($results | Where-Object { $_ -is [EmmaPS.MetastableSet] }).Index | Should -Be 0, 1, 2
+        ($results | Where-Object { $_ -is [EmmaPS.DiscreteTrajectory] }).ToArray() | Should -Be (0..7)
     }
 
     It 'compiles every kernel' {
         $kernels = [Collections.Generic.List[int]]::new()
-        $null = (Get-WarmUpMethod KernelCompiler CompileAll).Invoke($null, @([action] { $kernels.Add(1) }))
+        $assembly.GetType('EmmaPS.Commands.KernelCompiler')::CompileAll({ $kernels.Add(1) })
         $kernels.Count | Should -BeGreaterThan 100
     }
 }

@@ -36,9 +36,6 @@ internal sealed class RunContext(
     /// <summary>How the front end writes the options that warnings name.</summary>
     public Spelling Spelling { get; set; } = Option.InCmdlets;
 
-    /// <summary>For work in the background: called wherever it could be cancelled, and may make it wait.</summary>
-    public Action? GiveWay { get; init; }
-
     public ConcurrentQueue<string> Notes { get; } = new();
 
     /// <summary>The outermost activity under way.</summary>
@@ -47,7 +44,7 @@ internal sealed class RunContext(
     /// <summary>
     /// The same threads, memory and cancellation, for inner work whose messages the caller sums up or drops.
     /// </summary>
-    public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation) { Spelling = Spelling, GiveWay = GiveWay };
+    public RunContext Quiet() => new(ThreadCount, MemoryLimit, cancellation) { Spelling = Spelling };
 
     /// <summary>Passes on the messages of inner work whose result is kept.</summary>
     public void Relay(RunContext inner)
@@ -70,11 +67,7 @@ internal sealed class RunContext(
     /// <summary>Shown with -Verbose.</summary>
     public void Note(string message) => Notes.Enqueue(message);
 
-    public void ThrowIfCancelled()
-    {
-        cancellation.ThrowIfCancellationRequested();
-        GiveWay?.Invoke();
-    }
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
 
     public ProgressScope Begin(string activity, long total)
     {

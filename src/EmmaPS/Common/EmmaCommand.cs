@@ -36,7 +36,7 @@ public abstract class EmmaCommand : PSCmdlet, IDisposable
     protected sealed override void BeginProcessing() =>
         Guard(() =>
         {
-            WarmUp.NotePipeline(MyInvocation.PipelineLength);
+            WarmUp.Announce(this);
             RefuseStrayArgument();
             Begin();
         });

@@ -1,10 +1,12 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 
 namespace EmmaPS.Commands;
 
 /// <summary>
-/// .NET prepares code when it is first used, and most stages of an analysis run once. This does it on a spare core,
-/// while PowerShell is still busy with the import or waits for a command.
+/// .NET prepares code when it is first used, and most stages of an analysis run once. This does it beforehand, on a
+/// spare core. Compiling slows the other threads even from there, so what no command has announced waits until the
+/// process is idle.
 /// </summary>
 internal static class WarmUp
 {
@@ -13,16 +15,8 @@ internal static class WarmUp
     /// <summary>A process that computes for less than half of this time is waiting for its user.</summary>
     private static readonly TimeSpan LongPause = TimeSpan.FromMilliseconds(100);
 
-    /// <summary>A pipeline with this many commands goes on to a fit.</summary>
-    private const int LongPipeline = 4;
-
-    private static volatile bool isAwaited;
-
-    /// <summary>
-    /// The later stages of a long pipeline would have to prepare themselves on one thread, so the rehearsal then goes
-    /// on beside the earlier ones.
-    /// </summary>
-    public static void NotePipeline(int length) => isAwaited = length >= LongPipeline;
+    /// <summary>It is bounded, since nothing takes from it after the warm-up, or on one core.</summary>
+    private static readonly BlockingCollection<Rehearsal.Stage> Announced = new(boundedCapacity: 16);
 
     public static void Start()
     {
@@ -30,19 +24,26 @@ internal static class WarmUp
             new Thread(Run) { IsBackground = true, Name = "EmmaPS warm-up" }.Start();
     }
 
+    /// <summary>PowerShell begins all commands of a pipeline before the first one computes.</summary>
+    public static void Announce(PSCmdlet command)
+    {
+        if (Rehearsal.StageFor(command) is { } stage)
+            Announced.TryAdd(stage);
+    }
+
     private static void Run()
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         try
         {
-            Rehearsal.Run(() =>
+            var rehearsal = new Rehearsal();
+            RehearseUntilIdle(rehearsal);
+            foreach (var stage in Rehearsal.Stages)
             {
-                if (!isAwaited)
-                    WaitForSpareCore();
-            });
+                WaitForSpareCore();
+                rehearsal.Result(stage);
+            }
 
-            // Compiling slows the other threads even from a spare core, and a script uses few of the other kernels.
-            WaitForIdleProcess();
             KernelCompiler.CompileAll(WaitForSpareCore);
         }
         catch (Exception)
@@ -51,19 +52,21 @@ internal static class WarmUp
         }
     }
 
+    private static void RehearseUntilIdle(Rehearsal rehearsal)
+    {
+        while (true)
+        {
+            var before = Environment.CpuUsage.TotalTime;
+            if (Announced.TryTake(out var stage, LongPause))
+                rehearsal.Result(stage);
+            else if (Environment.CpuUsage.TotalTime - before < LongPause / 2)
+                return;
+        }
+    }
+
     private static void WaitForSpareCore()
     {
         while (RunContext.BusyThreads >= Environment.ProcessorCount)
             Thread.Sleep(ShortPause);
-    }
-
-    private static void WaitForIdleProcess()
-    {
-        TimeSpan before;
-        do
-        {
-            before = Environment.CpuUsage.TotalTime;
-            Thread.Sleep(LongPause);
-        } while (Environment.CpuUsage.TotalTime - before > LongPause / 2);
     }
 }
