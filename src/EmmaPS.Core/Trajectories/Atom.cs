@@ -33,4 +33,11 @@ public sealed record Atom(
     internal string ResidueLabel => $"{ResidueName}{ResidueNumber}{InsertionCode}";
 
     public override string ToString() => $"{ResidueLabel}-{Name}";
+
+    /// <summary>Whether all parts of <see cref="ToString"/> are the same.</summary>
+    internal bool HasLabelOf(Atom other) =>
+        Name == other.Name
+        && ResidueName == other.ResidueName
+        && ResidueNumber == other.ResidueNumber
+        && InsertionCode == other.InsertionCode;
 }

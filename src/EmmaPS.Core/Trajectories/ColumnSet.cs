@@ -27,6 +27,9 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
 
     public ReadOnlyCollection<string> Names => field ??= new(new ComputedList<string>(count, name));
 
+    /// <summary>Set if the columns are x, y and z of these atoms, and named after them.</summary>
+    public Atom[]? Atoms { get; init; }
+
     public static ColumnSet Of(IReadOnlyList<string> names, IReadOnlyList<string>? units = null) =>
         new(names.Count, column => names[column], units is null ? null : column => units[column]);
 
@@ -44,6 +47,20 @@ internal sealed class ColumnSet(int count, Func<int, string> name, Func<int, str
 
     /// <summary>Empty if the column has no unit or it is not known.</summary>
     public string UnitOf(int column) => unit?.Invoke(column) ?? "";
+
+    /// <summary>True only if all names are the same. It makes none of them, which would be slow for many atoms.</summary>
+    public bool HasAtomsOf(ColumnSet other)
+    {
+        if (Atoms is not { } own || other.Atoms is not { } others || own.Length != others.Length)
+            return false;
+        for (int i = 0; i < own.Length; i++)
+        {
+            if (!own[i].HasLabelOf(others[i]))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary>The position of the column with this name, in any letter case.</summary>
     public int IndexOf(string columnName)

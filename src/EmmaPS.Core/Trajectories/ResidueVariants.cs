@@ -21,7 +21,7 @@ internal static partial class ResidueVariants
         if (first.Count != second.Count)
             return null;
         SortedSet<string> variants = new(StringComparer.Ordinal);
-        if (ReferenceEquals(first, second) || !first.IsNamed || !second.IsNamed)
+        if (ReferenceEquals(first, second) || !first.IsNamed || !second.IsNamed || first.HasAtomsOf(second))
             return variants;
         for (int column = 0; column < first.Count; column++)
         {

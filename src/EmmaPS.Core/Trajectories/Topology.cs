@@ -22,7 +22,10 @@ public sealed class Topology
             3 * atoms.Length,
             column => $"{ColumnSet.Axes[column % 3]} {LabelOf(column / 3)}",
             _ => ColumnSet.Nanometres
-        );
+        )
+        {
+            Atoms = atoms,
+        };
     }
 
     public string Path { get; }

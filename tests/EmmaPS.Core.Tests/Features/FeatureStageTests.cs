@@ -163,6 +163,27 @@ public sealed class FeatureStageTests
     }
 
     [Fact]
+    public void CoordinatesOfTwoTopologiesAreComparedByEveryPartOfTheirLabels()
+    {
+        static Trajectory Changed(Func<Atom, Atom> change)
+        {
+            Atom[] atoms = [.. Molecule.Ala2.Atoms.SkipLast(1), change(Molecule.Ala2.Atoms[^1])];
+            return Molecule.Frames(new Topology("other.pdb", atoms, null, default, null), default, new float[66]);
+        }
+
+        static TrajectorySet With(Func<Atom, Atom> change) =>
+            TrajectorySet.Of([Changed(atom => atom), Changed(change)]);
+        var run = new RunContext();
+        With(atom => atom with { Chain = "Z" }).Keep(run);
+        Assert.Empty(run.Warnings);
+        With(atom => atom with { ResidueName = "NMA" }).Keep(run);
+        Expect.Warning(run, "name some residues differently");
+        Expect.Error("ColumnMismatch", () => With(atom => atom with { Name = "HX" }), "HX");
+        Expect.Error("ColumnMismatch", () => With(atom => atom with { ResidueNumber = 77 }), "77");
+        Expect.Error("ColumnMismatch", () => With(atom => atom with { InsertionCode = "B" }), "B-");
+    }
+
+    [Fact]
     public void AnotherSequenceIsNoMutant()
     {
         static Trajectory Peptide(string residue) =>
