@@ -99,7 +99,7 @@ internal abstract class MetricFrames(int count, int dimension)
     {
         Span<float> found = stackalloc float[squares.Length];
         FindNearest(centers, candidates, first, stackalloc int[squares.Length], found);
-        TensorPrimitives.Min(squares, found, squares);
+        VectorMath.Lower(squares, found);
     }
 
     /// <summary>The same, with one of these frames as the candidate.</summary>

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EmmaPS;
 
@@ -58,16 +59,15 @@ internal sealed class AngleFeatures : IFeatureGroup
         var y = buffer.AsSpan(length, length);
         var squares = buffer.AsSpan(2 * length, length);
         var vectors = MemoryMarshal.Cast<double, Double3>(buffer.AsSpan(3 * length));
-        for (int i = 0; i < arms.Length; i++)
-            vectors[i] = Double3.From(placed.Displacement(arms[i].From, arms[i].To));
+        Displace(placed, vectors);
         Measure(vectors, x, y, squares);
         TakeRoots(x, y, squares);
         for (int i = 0; i < angles.Length; i++)
         {
             if (cosSin)
             {
-                values[2 * i] = (float)x[i];
-                values[2 * i + 1] = (float)y[i];
+                var pair = Vector128.Create(x[i], y[i]);
+                Vector128.Narrow(pair, pair).AsVector2().CopyTo(values[(2 * i)..]);
             }
             else
             {
@@ -76,6 +76,13 @@ internal sealed class AngleFeatures : IFeatureGroup
         }
 
         ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Displace(in PlacedFrame placed, Span<Double3> vectors)
+    {
+        for (int i = 0; i < arms.Length; i++)
+            vectors[i] = Double3.From(placed.Displacement(arms[i].From, arms[i].To));
     }
 
     /// <summary>Afterwards x and y √square are the cosine and sine of each angle, times one positive factor.</summary>

@@ -71,6 +71,18 @@ internal static class VectorMath
             quotients[i] = x[i] / divisor;
     }
 
+    /// <summary>y = min(y, x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Lower(Span<float> y, ReadOnlySpan<float> x)
+    {
+        var xs = MemoryMarshal.Cast<float, Vector<float>>(x);
+        var ys = MemoryMarshal.Cast<float, Vector<float>>(y);
+        for (int block = 0; block < xs.Length; block++)
+            ys[block] = Vector.Min(ys[block], xs[block]);
+        for (int i = xs.Length * Vector<float>.Count; i < x.Length; i++)
+            y[i] = Math.Min(y[i], x[i]);
+    }
+
     /// <summary>Σ weights[i] × vectors[i].</summary>
     public static double[] Combine(IReadOnlyList<double[]> vectors, ReadOnlySpan<double> weights)
     {
