@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace EmmaPS;
@@ -42,7 +41,7 @@ internal sealed class LigandDistances(Trajectory coordinates, BindingPartners pa
                 for (int atom = 0; atom < ligand.Length; atom++)
                 {
                     kernel.Compute(ligand, [new PairRun(atom, 0, targets.Length, 0)], toAtom);
-                    TensorPrimitives.Min(toLigand, toAtom, toLigand);
+                    VectorMath.Lower(toLigand, toAtom);
                 }
 
                 LeastByResidue(toLigand, byResidue);
