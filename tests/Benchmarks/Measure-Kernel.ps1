@@ -31,8 +31,8 @@ function Get-ValueCount([object[]] $Trajectory) {
 
 $frames = Import-Trajectory "$Work/tica.npy"
 $tica = $frames | Invoke-Tica -Lag 10 -Dimension 96
-Measure-Rate Covariances (2 * (Get-ValueCount $frames) * ($frames.Dimension + 1)) 'GFLOP/s in float64' {
-    $frames | Invoke-Tica -Lag 10
+Measure-Rate Covariances ((Get-ValueCount $frames) * ($frames.Dimension + 1)) 'GFLOP/s in float64' {
+    $frames | Get-Covariance
 }
 Measure-Rate Projection (2 * (Get-ValueCount $frames) * $tica.Dimension) 'GFLOP/s in float64' {
     , ($frames | ConvertTo-Projection -Model $tica).ToMatrix()

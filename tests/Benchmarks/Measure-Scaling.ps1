@@ -1,6 +1,6 @@
 <#
 .SYNOPSIS
-Measures start-up, growth with size, the workloads with AVX2 alone and on one thread, and the kernels.
+Measures start-up, fresh memory, growth with size, the workloads with AVX2 alone and on one thread, and the kernels.
 .DESCRIPTION
 It uses the inputs that Compare-Peer.ps1 wrote.
 #>
@@ -21,6 +21,14 @@ $manifest = "$PSScriptRoot/../../EmmaPS.psd1" -replace "'", "''"
 $import = "(Measure-Command { Import-Module '$manifest' }).TotalSeconds.ToString([cultureinfo]::InvariantCulture)"
 $importSeconds = 1..3 | ForEach-Object { [double] (dotnet pwsh -NoProfile -Command $import) }
 'Import-Module: {0:F3} s' -f ($importSeconds | Measure-Object -Minimum).Minimum
+
+# A first run is over in a moment, so these take the median of five new processes.
+$empty = 1..5 | ForEach-Object { (Measure-Command { Invoke-NewProcess Invoke-EmptyStudy.ps1 }).TotalSeconds }
+'PowerShell without EmmaPS: {0:F2} s' -f (Get-Median $empty)
+$copies = 1..5 | ForEach-Object { , (Invoke-NewProcess Measure-Workload.ps1 copy, $work, $Data | ConvertFrom-Json) }
+$firstCopy = Get-Median $copies.ForEach({ $_[0].Seconds })
+$lastCopy = Get-Median $copies.ForEach({ $_[-1].Seconds })
+'Filling 155 MB: {0:F3} s at first, {1:F3} s later' -f $firstCopy, $lastCopy
 
 $growth = @(
     @{ Size = 'TICA, frames'; Name = 'tica'; Small = 'tica', '-Shrink', 'Frames' }

@@ -109,6 +109,12 @@ switch -Wildcard ($Name) {
         $centers = (0..39).ForEach({ $_ / 10 })
         $run = { $windows | New-Ensemble -Center $centers -ForceConstant 100 -KT 1 | Invoke-Mbar }
     }
+    copy {
+        # As much memory as the result of xtc, filled from memory by code that has run before.
+        $frames = New-Trajectory -Frame ([float[, ]]::new(200, 3 * 3239))
+        $null = $frames.ToMatrix()
+        $run = { foreach ($copy in 1..20) { , $frames.ToMatrix() } }
+    }
     lattice* {
         # The walk of the workload 'large' on a lattice of any size, with 500 frames per state, through to committors.
         Add-Type -Path "$PSScriptRoot/Machine.cs" -CompilerOptions /optimize
