@@ -75,6 +75,8 @@ if (Test-WorkloadData timescales $Data -As counting) {
 
 $model = Import-DiscreteTrajectory "$Work/walk.npy" | New-MarkovModel -Lag 2
 $entryCount = ($model | Get-Transition).Count
+
+# The curve of a reversible model takes 10 sqrt(k) products up to step k.
 Measure-Rate 'Sparse product' (12 * $entryCount * 500) GB/s {
-    $model | Get-CorrelationFunction -Observable $model.States -Step 500
+    $model | Get-CorrelationFunction -Observable $model.States -Step 2500
 }
