@@ -58,12 +58,7 @@ internal sealed class RmsdCenters
 
         // One for each factor, one for each sum within a stretch of atoms, and one for each stretch.
         rounding = UnitRounding * (2 + AtomsAtOnce + 1 + atomCount / AtomsAtOnce);
-        groups = GC.AllocateUninitializedArray<float>(
-            GroupCount * GroupSize * dimension + Simd.CacheLine,
-            pinned: true
-        );
-        HugePages.Prefer<float>(groups);
-        origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(groups, 0) & (Simd.CacheLine - 1)) / sizeof(float);
+        (groups, origin) = Simd.AllocateAligned<float>(GroupCount * GroupSize * dimension);
         run.For(GroupCount, group =>
         {
             var centred = new float[dimension];

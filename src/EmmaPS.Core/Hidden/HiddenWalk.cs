@@ -29,7 +29,7 @@ internal sealed unsafe class HiddenWalk : IDisposable
         int scales = frames / FramesPerScale + 1;
         memory = ArrayPool<double>.Shared.Rent(Simd.CacheLine + 2 * stride + counts + frames * stride + scales);
         pin = memory.AsMemory().Pin();
-        ahead = (double*)(((nint)pin.Pointer + Simd.CacheLine - 1) / Simd.CacheLine * Simd.CacheLine);
+        ahead = (double*)((byte*)pin.Pointer + Simd.BytesToCacheLine((nint)pin.Pointer));
         Started = ahead + 2 * stride;
         Pairs = Started + stride;
         Emitted = Pairs + stride * stride;

@@ -64,7 +64,7 @@ internal sealed class BlockProduct
         double[] buffer = ArrayPool<double>.Shared.Rent(stripCount * mostDepth * StripWidth + Simd.CacheLine);
         fixed (double* address = buffer)
         {
-            int origin = (int)(-(nint)address & (Simd.CacheLine - 1)) / sizeof(double);
+            int origin = Simd.BytesToCacheLine((nint)address) / sizeof(double);
             var strips = new MatrixBlock(buffer, origin, stripCount * mostDepth, StripWidth, StripWidth);
             var product = new BlockProduct(sum, lowerOnly, strips, stripCount);
             for (int first = 0; first < right.RowCount; first += Depth)

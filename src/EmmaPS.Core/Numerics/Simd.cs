@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -28,6 +29,21 @@ internal static class Simd
                 return SimdWidth.Bits512;
             return Vector256.IsHardwareAccelerated ? SimdWidth.Bits256 : SimdWidth.Bits128;
         }
+    }
+
+    /// <summary>The bytes from an address to the next start of a cache line.</summary>
+    public static int BytesToCacheLine(nint address) => (int)(-address & (CacheLine - 1));
+
+    /// <summary>
+    /// A pinned array that is not cleared, with room for <paramref name="length"/> values from Origin on. That is the
+    /// start of a cache line.
+    /// </summary>
+    public static unsafe (T[] Values, int Origin) AllocateAligned<T>(int length)
+        where T : unmanaged
+    {
+        var values = GC.AllocateUninitializedArray<T>(checked(length + CacheLine / sizeof(T)), pinned: true);
+        HugePages.Prefer<T>(values);
+        return (values, BytesToCacheLine(Marshal.UnsafeAddrOfPinnedArrayElement(values, 0)) / sizeof(T));
     }
 
     /// <summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace EmmaPS;
 
@@ -24,15 +23,8 @@ internal sealed class StripMatrix
         ColumnCount = columnCount;
         StripCount = (columnCount + StripWidth - 1) / StripWidth;
         StripLength = rowCount * StripWidth;
-
-        // One spare cache line leaves room to start on a boundary.
-        int length = checked(StripCount * StripLength + Simd.CacheLine / sizeof(double));
-        values = GC.AllocateUninitializedArray<double>(length, pinned: true);
-        HugePages.Prefer<double>(values);
+        (values, origin) = Simd.AllocateAligned<double>(checked(StripCount * StripLength));
         Array.Clear(values);
-        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(values, 0);
-        int bytesToBoundary = (int)(-address & (Simd.CacheLine - 1));
-        origin = bytesToBoundary / sizeof(double);
     }
 
     public int RowCount { get; }
