@@ -87,8 +87,7 @@ internal sealed class RmsdFrames : MetricFrames
         {
             var found = new float[length];
             structures.FindNearest(rows.AsSpan(first * Dimension, length * Dimension), new int[length], found, run);
-            for (int i = 0; i < length; i++)
-                squares[first + i] = Math.Min(squares[first + i], found[i]);
+            VectorMath.Lower(squares.AsSpan(first, length), found);
         });
     }
 

@@ -26,7 +26,7 @@ internal sealed class AngleFeatures : IFeatureGroup
         this.cosSin = cosSin;
         this.geometry = geometry;
         Columns = ColumnsOf(angles, cosSin);
-        Dictionary<Arm, int> positions = [];
+        OrderedDictionary<Arm, int> positions = [];
         int ArmFrom(int[] atoms, int first)
         {
             var arm = new Arm(atoms[first], atoms[first + 1]);
@@ -42,9 +42,7 @@ internal sealed class AngleFeatures : IFeatureGroup
             this.angles[i] = new ArmsOfAngle(ArmFrom(atoms, 0), ArmFrom(atoms, 1), third);
         }
 
-        arms = new Arm[positions.Count];
-        foreach (var (arm, position) in positions)
-            arms[position] = arm;
+        arms = [.. positions.Keys];
     }
 
     public ColumnSet Columns { get; }

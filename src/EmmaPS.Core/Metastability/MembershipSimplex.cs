@@ -76,16 +76,8 @@ internal static class MembershipSimplex
         List<DenseMatrix> candidates = [weights, Climb(weights, groups, points, run)];
         if (sets <= FewSets)
         {
-            candidates.Add(
-                Climb(
-                    weights,
-                    [
-                        [.. groups[0].Reverse()],
-                    ],
-                    points,
-                    run
-                )
-            );
+            int[] reversed = [.. groups[0].Reverse()];
+            candidates.Add(Climb(weights, [reversed], points, run));
         }
         return candidates.Aggregate((best, next) => Crispness(next) > Crispness(best) + Rounding ? next : best);
     }

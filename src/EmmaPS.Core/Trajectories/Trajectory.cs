@@ -212,12 +212,11 @@ public sealed class Trajectory
     /// <summary>Writes all frames row by row into the <paramref name="target"/>, on all threads.</summary>
     internal void ReadAll(Func<Span<float>> target, RunContext run)
     {
-        int length = ShortBlock;
-        run.For((FrameCount + length - 1) / length, block =>
+        var blocks = new FrameRange(0, FrameCount).Split(ShortBlock).ToList();
+        run.For(blocks.Count, i =>
         {
-            int first = block * length;
-            int count = Math.Min(length, FrameCount - first);
-            Read(new FrameRange(first, count), target().Slice(first * Dimension, count * Dimension), [], run);
+            var (offset, range) = blocks[i];
+            Read(range, target().Slice(offset * Dimension, range.Count * Dimension), [], run);
         });
     }
 

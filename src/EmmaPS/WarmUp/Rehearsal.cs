@@ -24,6 +24,8 @@ internal sealed class Rehearsal
     public Rehearsal()
     {
         Import("table.txt", null);
+
+        // The stages run on one thread, which leaves out the code that starts others.
         new RunContext(threadCount: 2).For(2, _ => { });
         coordinates = Import("ala2.xtc", TopologyFile.Read(Embedded("ala2.pdb"), run));
         coordinates.ToMatrix();

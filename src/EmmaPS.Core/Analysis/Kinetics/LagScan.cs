@@ -36,12 +36,9 @@ internal sealed class LagScan
     public ImpliedTimescale[] Rows(long longestLag)
     {
         int[] missing = [.. Lags.TakeWhile(lag => lag <= longestLag).Except(models.Keys)];
-        foreach (
-            var (lag, model) in missing.Zip(run.Map("Estimating models", missing.Length, i => Estimate(missing[i])))
-        )
-        {
+        var found = run.Map("Estimating models", missing.Length, i => Estimate(missing[i]));
+        foreach (var (lag, model) in missing.Zip(found))
             models[lag] = model;
-        }
         MarkovModel[] estimated = [.. models.Values.OfType<MarkovModel>()];
         var rows = run.Map("Finding timescales", estimated.Length, i =>
             ImpliedTimescale.Of(estimated[i], null, Interval.DefaultConfidence, run)
